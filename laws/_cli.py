@@ -30,12 +30,12 @@ def _check(given: argparse.Namespace) -> int:
 
 
 def _prove(given: argparse.Namespace) -> int:
+    from ._library import load
     from ._presenting.files import check_writable, write_json
     from ._presenting.proofs import report
     from ._proving.run import prove_all
     from ._proving.solver import require
     from ._running.session import results_of
-    from ._stating.loading import load
 
     require()
     check_writable(given.json)
@@ -67,8 +67,8 @@ def _coverage(given: argparse.Namespace) -> int:
 
 
 def _show(given: argparse.Namespace) -> int:
+    from ._library import load
     from ._presenting.show import describe, index
-    from ._stating.loading import load
 
     laws = load(given.paths or ())
     _say(index(laws) if given.name is None else describe(given.name, laws))

@@ -13,13 +13,14 @@ from typing import Any
 import pytest
 
 from ._checking.result import Result
+from ._library import load
 from ._presenting.checks import failure_text
 from ._presenting.files import check_writable
 from ._running.reporter import REPORTER, Reporter, attach
 from ._running.settings import SETTINGS, Settings, add_options
 from ._stating.errors import UsageError
 from ._stating.law import REGISTRY, Law
-from ._stating.loading import laws_of, load
+from ._stating.loading import laws_of
 
 __all__: list[str] = []
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import pytest
 
-from laws._stating.loading import load
+from laws._library import load
 
 IMPORTS = (
     "from laws import Model, Nat, Order, by, by_induction, calculation, equal, law\n"

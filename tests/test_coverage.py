@@ -11,11 +11,11 @@ from pathlib import Path
 import pytest
 
 from laws._checking.result import Result
+from laws._library import catalogue
 from laws._measuring.matrix import Row
 from laws._measuring.mutants import DEFINITIONS, Mutant
 from laws._measuring.report import Report
 from laws._presenting import coverage, page
-from laws._stating.loading import catalogue
 from laws.catalogue.statements import STATEMENTS
 
 pytestmark = pytest.mark.xdist_group("coverage")

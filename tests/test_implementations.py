@@ -5,12 +5,12 @@ from dataclasses import replace
 import pytest
 
 from laws import Model
-from laws._checking.adapting import adapt
 from laws._checking.checker import check
-from laws._checking.implementation import implementation
 from laws._checking.profiles import PROFILES
+from laws._implementations.adapting import adapt
+from laws._implementations.implementation import implementation
+from laws._library import catalogue
 from laws._stating.errors import UsageError
-from laws._stating.loading import catalogue
 
 IMPORTS = "import enum, itertools, numpy, model\nfrom model import L, R\n"
 CLAUSES = [law for law in catalogue() if law.defines]
@@ -142,7 +142,7 @@ def test_a_missing_module_is_refused(write, name, message):
 
 
 def test_a_call_that_ran_out_of_time_is_not_waited_for_again(monkeypatch):
-    monkeypatch.setattr("laws._checking.adapting._HUNG_AFTER", -1)
+    monkeypatch.setattr("laws._implementations.adapting._HUNG_AFTER", -1)
     odd = adapt("odd", lambda n: pytest.fail("Timeout") if n == 3 else n % 2)
     with pytest.raises(pytest.fail.Exception):
         odd(3)

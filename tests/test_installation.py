@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from laws._stating.loading import catalogue
+from laws._library import catalogue
 
 ROOT = Path(__file__).parent.parent
 

@@ -7,10 +7,10 @@ import pytest
 from laws import Model
 from laws._checking.checker import check
 from laws._checking.profiles import PROFILES
+from laws._library import load
+from laws._logic.formulas import formula_of
 from laws._presenting.notation import notation_of
-from laws._proving.formulas import formula_of
 from laws._stating.errors import UsageError
-from laws._stating.loading import load
 
 CLEAN = '''from laws import Model, equal, law
 from model import Curve

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import pytest
 
+from laws._library import catalogue
 from laws._measuring.equivalents import EQUIVALENT
 from laws._measuring.matrix import kill_matrix
 from laws._measuring.mutants import DEFINITIONS, mutants
 from laws._stating.interface import REFERENCE
-from laws._stating.loading import catalogue
 
 pytestmark = [
     pytest.mark.xdist_group("mutation"),

@@ -3,8 +3,8 @@
 import pytest
 
 from laws._cli import main
+from laws._library import catalogue
 from laws._presenting.notation import notation_of
-from laws._stating.loading import catalogue
 
 
 @pytest.fixture

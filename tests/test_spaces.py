@@ -8,9 +8,9 @@ from typing import Annotated, Literal
 import pytest
 
 from laws import Nat, Order, UpTo
-from laws._checking.annotations import Reader
-from laws._checking.printing import source
-from laws._checking.spaces import Cycles, Drawn
+from laws._inputs.annotations import Reader
+from laws._inputs.printing import source
+from laws._inputs.spaces import Cycles, Drawn
 from model import Curve, Rot, Stream, Turn
 
 

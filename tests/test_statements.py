@@ -6,11 +6,12 @@ import pytest
 
 from laws import Model, Order
 from laws._checking.checker import check
-from laws._checking.inputs import variants_of
 from laws._checking.profiles import PROFILES
+from laws._inputs.variants import variants_of
+from laws._library import catalogue
 from laws._proving.citations import reasons_of
-from laws._stating.loading import catalogue
-from laws.catalogue import duality, sequence
+from laws.catalogue import duality
+from laws.catalogue.beyond import sequence
 from laws.catalogue.statements import STATEMENTS, THEOREMS
 from model import L, R, dragon_m
 

@@ -6,15 +6,15 @@ from itertools import chain, cycle, islice
 
 from hypothesis.database import ExampleDatabase
 
+from laws._inputs.printing import source
+from laws._inputs.variants import Case, snapshot, variants_of
 from laws._stating.errors import MalformedLaw, describe
 from laws._stating.interface import Model
 from laws._stating.law import Law
 
 from .asserts import dropped_claim
 from .explaining import explain
-from .inputs import Case, snapshot, variants_of
 from .pins import Memory, case_of, named, pin_line
-from .printing import source
 from .profiles import Profile
 from .result import Result
 from .search import Search

@@ -2,13 +2,13 @@
 
 from typing import Any
 
+from laws._inputs.printing import abbreviate, show
 from laws._stating.claims import Calculation, Equation, same
 from laws._stating.errors import MalformedLaw, authors_frame, describe, display_path
 from laws._stating.law import Law
 from model import Stream
 
 from .pins import named
-from .printing import abbreviate, show
 from .trial import DEEP, Failure
 
 

@@ -13,14 +13,13 @@ from typing import Any, get_args, get_type_hints
 from hypothesis.database import ExampleDatabase
 
 import laws
+from laws._inputs.printing import source
+from laws._inputs.variants import Case
 from laws._stating.errors import MalformedLaw, describe
 from laws._stating.interface import Model
 from laws._stating.law import Law, Pin
 from laws._stating.values import Cycle, Table
 from model import A, C, L, R
-
-from .inputs import Case
-from .printing import source
 
 _VOCABULARY = {
     **{"L": L, "R": R, "C": C, "A": A, "Cycle": Cycle, "Table": Table},

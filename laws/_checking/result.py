@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from laws._library import topic_of
 from laws._stating.law import Law
-from laws._stating.loading import topic_of
 
 Status = Literal["holds", "refuted", "vacuous", "error"]
 Proof = Literal["proved", "definition", "unproved"]

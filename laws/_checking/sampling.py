@@ -9,12 +9,12 @@ from hypothesis import HealthCheck, Phase, Verbosity, errors
 from hypothesis import strategies as st
 from hypothesis.database import ExampleDatabase
 
+from laws._inputs.strategies import strategy_of
+from laws._inputs.variants import Case, Variant, snapshot
 from laws._stating.errors import MalformedLaw
 from laws._stating.values import Table
 
-from .inputs import Case, Variant, snapshot
 from .shrinking import shrink
-from .strategies import strategy_of
 from .trial import Failure, Trial
 
 _TRIES_FOR_AN_EXAMPLE = 15

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 from hypothesis.database import ExampleDatabase
 
-from .inputs import Case, Variant, size_of
+from laws._inputs.spaces import Cycles, Finite, Product, Tables
+from laws._inputs.variants import Case, Variant, size_of
+
 from .profiles import Profile
 from .sampling import sample
 from .shrinking import shrink
-from .spaces import Cycles, Finite, Product, Tables
 from .trial import DEEP, Failure, Trial
 
 _LARGEST_SIZE = 128

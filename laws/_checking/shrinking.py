@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from .inputs import Case, Variant
-from .labels import with_labels
-from .spaces import Drawn, Lists, Numbers, Space
+from laws._inputs.labels import with_labels
+from laws._inputs.spaces import Drawn, Lists, Numbers, Space
+from laws._inputs.variants import Case, Variant
+
 from .trial import Failure, Trial
 
 _ATTEMPTS = 2000

@@ -6,12 +6,12 @@ from inspect import signature
 from operator import itemgetter
 from typing import Any
 
+from laws._inputs.variants import Case
 from laws._stating.claims import STREAM_DEPTH, Calculation, Equation, same
 from laws._stating.errors import MalformedLaw
 from laws._stating.law import Law
 
 from .asserts import reaches_an_assert
-from .inputs import Case
 
 # The first cases of a law compare streams this far. A law about `lr` or `dragon` has no others.
 DEEP = 20_000

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from laws._logic.formulas import is_axiom
 from laws._proving.citations import must_be_proved
-from laws._proving.formulas import is_axiom
 from laws._proving.prover import Prover
 from laws._stating.law import Law
 from laws.catalogue.statements import STATEMENTS, THEOREMS, Section

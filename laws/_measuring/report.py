@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from tqdm import tqdm
 
 from laws._checking.result import Result
+from laws._library import catalogue
 from laws._proving import solver
 from laws._proving.run import prove_all
 from laws._stating.errors import UsageError
 from laws._stating.interface import Model
 from laws._stating.law import Law
-from laws._stating.loading import catalogue
 from laws.catalogue.statements import STATEMENTS
 
 from .dependencies import Dependencies, dependencies

@@ -4,8 +4,8 @@ import textwrap
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from laws._checking.printing import abbreviate
 from laws._checking.result import Result
+from laws._inputs.printing import abbreviate
 from laws._stating.law import Law
 from laws.catalogue.statements import STATEMENTS
 

@@ -4,10 +4,10 @@ import difflib
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from laws._library import topic_of
 from laws._proving.citations import BadCitation, Citations
 from laws._stating.errors import UsageError
 from laws._stating.law import Law
-from laws._stating.loading import topic_of
 
 from .checks import whereabouts
 from .notation import notation_of

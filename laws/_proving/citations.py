@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable, Sequence
 
+from laws._library import catalogue
+from laws._logic.formulas import formula_of, is_axiom
+from laws._logic.terms import Unfollowable
 from laws._stating.errors import MalformedLaw
 from laws._stating.law import Law
-from laws._stating.loading import catalogue
 from laws.catalogue.statements import MUST_BE_PROVED
-
-from .formulas import formula_of, is_axiom
-from .terms import Unfollowable
 
 
 class BadCitation(Exception):

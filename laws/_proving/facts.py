@@ -5,9 +5,9 @@ A trigger can only make a proof fail, never make a falsehood true.
 
 from collections.abc import Iterator, Sequence
 
-from . import terms
-from .formulas import Formula
-from .terms import ARITHMETIC, BOOL, CONSTRUCTORS, INT, LOGIC, Term, Type
+from laws._logic import terms
+from laws._logic.formulas import Formula
+from laws._logic.terms import ARITHMETIC, BOOL, CONSTRUCTORS, INT, LOGIC, Term, Type
 
 
 def is_function(term: Term) -> bool:

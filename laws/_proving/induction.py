@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from . import terms
-from .formulas import Formula
-from .terms import INT, Term
+from laws._logic import terms
+from laws._logic.formulas import Formula
+from laws._logic.terms import INT, Term
 
 
 class Case(NamedTuple):

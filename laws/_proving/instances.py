@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
-from . import terms
+from laws._logic import terms
+from laws._logic.terms import Term, Type
+
 from .facts import is_function
-from .terms import Term, Type
 
 # A function at one type: its name, and the types of its arguments and result.
 Symbol = tuple[str, Type]

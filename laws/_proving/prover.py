@@ -6,18 +6,18 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from laws._checking.result import Proof
+from laws._logic import terms
+from laws._logic.formulas import formula_of, is_axiom
+from laws._logic.terms import Term, Type, Unfollowable
 from laws._stating.claims import Reason
 from laws._stating.errors import MalformedLaw
 from laws._stating.law import Law
 from laws.catalogue.statements import BASICS
 
-from . import terms
 from .citations import BadCitation, Citations, must_be_proved, reasons_of
 from .facts import closure_facts, facts_of
-from .formulas import formula_of, is_axiom
 from .induction import plans
 from .solver import follows
-from .terms import Term, Type, Unfollowable
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import cache
 
-from .terms import ARITHMETIC, LOGIC, Term, Type
+from laws._logic.terms import ARITHMETIC, LOGIC, Term, Type
 
 _BUILT_IN = {"bool": "Bool", "int": "Int"}
 _ENUMS = {"Turn": "(L) (R)", "Rot": "(C) (A)"}

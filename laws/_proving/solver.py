@@ -3,14 +3,14 @@
 import importlib.util
 from collections.abc import Mapping, Sequence
 
+from laws._logic import terms
+from laws._logic.terms import Term
 from laws._stating.errors import UsageError
 from laws._stating.law import Law
 
-from . import terms
 from .facts import STRUCTURE, with_triggers
 from .instances import relevant
 from .smtlib import script
-from .terms import Term
 
 # Counts of Z3's own work, not seconds, so that a verdict does not depend on the machine's load.
 RESOURCE_LIMIT = 400_000

@@ -7,10 +7,10 @@ from contextlib import redirect_stdout
 
 import pytest
 
-from laws._checking.implementation import implementation
 from laws._checking.result import Result
+from laws._implementations.implementation import implementation
+from laws._library import load
 from laws._stating.errors import UsageError
-from laws._stating.loading import load
 
 from .reporter import REPORTER
 

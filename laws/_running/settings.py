@@ -9,12 +9,12 @@ from zlib import crc32
 
 import pytest
 
-from laws._checking.implementation import Implementation, implementation
 from laws._checking.profiles import PROFILES, Profile
 from laws._checking.result import Result
+from laws._implementations.implementation import Implementation, implementation
+from laws._library import load
 from laws._stating.errors import UsageError, display_path
 from laws._stating.law import Law
-from laws._stating.loading import load
 
 _SEED, _FOLDER = "laws_seed", "laws_folder"
 _SCRATCH = "pyexecnetcache"  # where xdist puts a remote worker that is given no chdir

@@ -1,15 +1,12 @@
-"""Find laws: in the catalogue, in files and in folders."""
+"""Find laws in files and in folders."""
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from types import ModuleType
 
-from laws.catalogue.statements import TOPICS
-
-from .errors import CATALOGUE_FOLDER, UsageError
+from .errors import UsageError
 from .importing import import_file, read_source
 from .law import REGISTRY, Law
 
@@ -47,7 +44,7 @@ def _law_files(folder: Path) -> Iterator[Path]:
                 yield path
 
 
-def _laws_at(given: str) -> list[Law]:
+def laws_at(given: str) -> list[Law]:
     path = Path(given)
     if not path.exists():
         raise UsageError(f"{given}: no such file or folder")
@@ -56,24 +53,3 @@ def _laws_at(given: str) -> list[Law]:
     if not found:
         raise UsageError(f"{given}: no laws here; a law is a function marked @law")
     return found
-
-
-def topic_of(law: Law) -> str:
-    """A catalogue file's title, or else the law's file."""
-    return TOPICS.get(Path(law.file).stem, law.file) if law.in_catalogue else law.file
-
-
-@cache
-def catalogue() -> tuple[Law, ...]:
-    """Every law in `laws/catalogue`, in the paper's order, with new files last."""
-    rank = {title: place for place, title in enumerate(TOPICS.values())}
-    laws = _laws_at(str(CATALOGUE_FOLDER))
-    laws.sort(key=lambda law: rank.get(topic_of(law), len(rank)))
-    return tuple(without_duplicates(laws))
-
-
-def load(paths: Sequence[str]) -> Sequence[Law]:
-    """The laws in `paths`, or the catalogue if there are none."""
-    if not paths:
-        return catalogue()
-    return without_duplicates(law for path in paths for law in _laws_at(path))

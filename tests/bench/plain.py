@@ -10,8 +10,8 @@ from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
 from laws import Model, Nat, UpTo
+from laws._library import catalogue
 from laws._stating.domains import CARRIER, DEFAULT_ORDER, Natural
-from laws._stating.loading import catalogue
 from laws._stating.values import Cycle
 from model import Rot, Stream, Turn
 

@@ -9,11 +9,11 @@ from itertools import chain, islice, product
 
 import model
 from laws import Model
-from laws._checking.inputs import variants_of
 from laws._checking.profiles import PROFILES
 from laws._checking.search import Search
 from laws._checking.trial import Trial
-from laws._stating.loading import catalogue
+from laws._inputs.variants import variants_of
+from laws._library import catalogue
 from model import Rot, Turn
 
 LAWS = {law.name: law for law in catalogue()}

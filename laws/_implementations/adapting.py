@@ -7,9 +7,8 @@ from itertools import count, islice
 from time import monotonic
 from typing import Any
 
+from laws._inputs.printing import show
 from model import A, C, L, R, Stream
-
-from .printing import show
 
 Function = Callable[..., Any]
 

@@ -6,10 +6,9 @@ from itertools import pairwise
 from typing import Annotated
 
 from laws import Claim, Model, Nat, Order, UpTo, equal, law
+from laws.catalogue.notation import Instructions
+from laws.catalogue.pictures import crease_factor, times
 from model import C, Curve, L, R, Turn
-
-from .notation import Instructions
-from .pictures import crease_factor, times
 
 
 def turn_at(rs: Instructions, i: int) -> Turn:

@@ -4,9 +4,8 @@ from collections.abc import Callable
 from typing import Annotated, TypeVar
 
 from laws import Carrier, Claim, Model, UpTo, equal, law
+from laws.catalogue.notation import NIL, Instructions, T, Three, Two, odd_length
 from model import A, C, Curve, L, R, Rot
-
-from .notation import NIL, Instructions, T, Three, Two, odd_length
 
 Flip = Callable[[tuple[T, ...]], tuple[T, ...]]
 

@@ -6,11 +6,11 @@ from itertools import pairwise
 from types import FunctionType
 from typing import Any, TypeVar, get_args
 
+from laws._library import catalogue
 from laws._stating.claims import Reason
 from laws._stating.domains import CARRIER, Natural
 from laws._stating.interface import REFERENCE, Model
 from laws._stating.law import Law
-from laws._stating.loading import catalogue
 
 from . import terms
 from .inference import marks_of, read_type

@@ -9,8 +9,8 @@ from hypothesis.errors import InvalidArgument
 from laws._stating.errors import MalformedLaw
 from laws._stating.values import Cycle
 
-from .inputs import Case, Variant
 from .spaces import UNBOUNDED, Cycles, Drawn, Finite, Lists, Numbers, Product, Space, Tables
+from .variants import Case, Variant
 
 _LONGEST = 48
 

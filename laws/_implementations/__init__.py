@@ -1,0 +1,1 @@
+"""`--model`: adapting and diagnosing the functions that someone else wrote."""

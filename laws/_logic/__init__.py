@@ -1,0 +1,1 @@
+"""Terms, and the way from Python to terms."""

@@ -1,0 +1,1 @@
+"""Laws that go beyond the paper."""
