@@ -12,6 +12,7 @@ from ._stating.claims import Claim, by, by_induction, calculation, equal
 from ._stating.domains import Carrier, Nat, Order, UpTo, lists, naturals
 from ._stating.interface import Model
 from ._stating.law import law
+from ._stating.statements import statement
 from ._stating.values import cons
 
 __all__ = [
@@ -29,4 +30,5 @@ __all__ = [
     "law",
     "lists",
     "naturals",
+    "statement",
 ]

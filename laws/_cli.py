@@ -35,13 +35,14 @@ def _prove(given: argparse.Namespace) -> int:
     from ._presenting.proofs import report
     from ._proving.run import prove_all
     from ._proving.solver import require
+    from ._processes import cores
     from ._running.session import results_of
 
     require()
     check_writable(given.json)
     profile = given.profile or ("default" if given.paths else "quick")
     limit = [] if given.timeout is None else [f"--timeout={given.timeout}"]
-    results = results_of(given.paths, [f"--laws-profile={profile}", *limit])
+    results = results_of(given.paths, [f"--laws-profile={profile}", *limit]).results
     _, failed = prove_all(load(given.paths), results)
     write_json(given.json, map(asdict, results), profile=profile)
     _say(report(results, failed, brief=not given.paths))
@@ -52,13 +53,13 @@ def _coverage(given: argparse.Namespace) -> int:
     from ._measuring.report import measure
     from ._presenting import coverage, page
     from ._presenting.files import check_writable, replace_whole, write_json
-    from ._running.session import cores, results_of
+    from ._running.session import results_of
 
     check_writable(given.json)
     check_writable(given.html)
     profile = given.profile or "default"
     options = [f"--laws-profile={profile}", "--laws-trace"]
-    report = measure(lambda on_law: results_of((), options, on_law), cores())
+    report = measure(lambda on_law: results_of((), options, on_law).results, cores())
     write_json(given.json, profile=profile, **coverage.as_json(report))
     if given.html is not None:
         replace_whole(given.html, page.render(report))
@@ -85,6 +86,14 @@ def _draw(given: argparse.Namespace) -> int:
     return 0
 
 
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version  # too slow to import for every command
+
+        _say([f"dragon-laws {version('dragon-laws')}"])
+        parser.exit()
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="laws",
@@ -92,6 +101,7 @@ def _parser() -> argparse.ArgumentParser:
         epilog=_EXIT_CODES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
     commands = parser.add_subparsers(dest="command", required=True)
 
     def command(name: str, job: object, about: str) -> argparse.ArgumentParser:
@@ -124,6 +134,18 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _start_afresh(hash_seed: int) -> None:
+    """Python fixes two things at its start that every process of a run must get right.
+
+    Under -O asserts are gone, and with different hash seeds a set is in different orders.
+    """
+    command = [word for word in sys.orig_argv[1:] if word not in ("-O", "-OO")]
+    environment = {"PYTHONHASHSEED": str(hash_seed), **os.environ}
+    environment.pop("PYTHONOPTIMIZE", None)
+    if os.name == "posix" and (environment != os.environ or command != sys.orig_argv[1:]):
+        os.execve(sys.executable, [sys.executable, *command], environment)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # not every console has ▷
@@ -132,6 +154,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if rest and given.job is not _check:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     given.rest = rest
+    if arguments is None and given.job not in (_show, _draw):
+        _start_afresh(int.from_bytes(os.urandom(3)) if given.job is _check else 0)
     try:
         code: int = given.job(given)
     except UsageError as error:

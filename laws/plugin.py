@@ -3,43 +3,50 @@
 Each `@law` in a test module becomes a test of its own.
 """
 
-import faulthandler
 import os
 from collections.abc import Callable, Generator
-from contextlib import nullcontext
-from functools import cache
 from typing import Any
 
 import pytest
 
 from ._checking.result import Result
 from ._library import load
-from ._presenting.checks import failure_text
 from ._presenting.files import check_writable
 from ._running.reporter import REPORTER, Reporter, attach
 from ._running.settings import SETTINGS, Settings, add_options
+from ._running.timing import Timer, can_interrupt
 from ._stating.errors import UsageError
-from ._stating.law import REGISTRY, Law
+from ._stating.law import GUARD, REGISTRY, Law
 from ._stating.loading import laws_of
 
 __all__: list[str] = []
 
-_PLACE = pytest.StashKey[int]()
 _RESULT = pytest.StashKey[Result]()
+_TIMER = pytest.StashKey[Timer]()
+_RESTARTS = 1000  # every law may kill a worker
 
 
-def _law_of(item: pytest.Item) -> Law | None:
+def _marker_of(item: pytest.Item) -> pytest.Mark | None:
     marker = item.get_closest_marker("law")
-    return marker.args[0] if marker and marker.args and isinstance(marker.args[0], Law) else None
+    return marker if marker and marker.args and isinstance(marker.args[0], Law) else None
 
 
-@cache
-def _nowhere() -> int:
-    return os.open(os.devnull, os.O_WRONLY)
+def _marks(law: Law, place: int, *outer: Any) -> list[Any]:
+    """Innermost first, as pytest keeps them. Ours says where the law goes in reports."""
+    groups = [*law.attached("pytestmark"), *outer]
+    marks = [x for group in groups for x in (group if isinstance(group, list | tuple) else [group])]
+    usable = [x for x in marks if x.name not in ("parametrize", "usefixtures")]
+    return [pytest.mark.law.with_args(law, place), *usable]
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     add_options(parser)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_cmdline_main(config: pytest.Config) -> None:
+    if config.getoption("maxworkerrestart", "absent") is None:
+        config.option.maxworkerrestart = str(_RESTARTS)
 
 
 @pytest.hookimpl(trylast=True)  # after a conftest.py has chosen the profile
@@ -49,7 +56,7 @@ def pytest_configure(config: pytest.Config) -> None:
         config.stash[SETTINGS] = settings = Settings.read(config)
         if not hasattr(config, "workerinput"):
             check_writable(config.getoption("laws_json"))
-            config.stash[REPORTER] = Reporter(settings)
+            config.stash[REPORTER] = Reporter(settings, settings.implementation)
             config.pluginmanager.register(config.stash[REPORTER])
     except UsageError as error:
         raise pytest.UsageError(str(error)) from None
@@ -60,23 +67,39 @@ def pytest_configure_node(node: Any) -> None:
     node.workerinput.update(node.config.stash[SETTINGS].for_workers())
 
 
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_make_scheduler(config: pytest.Config, log: Any) -> Any:
+    from ._running.scheduling import scheduler
+
+    return scheduler(config, log)
+
+
+def _collected(config: pytest.Config, find: Callable[[], Any]) -> list[Law]:
+    """A worker that raised while it was configured would only be started again."""
+    try:
+        config.stash[SETTINGS].implementation  # noqa: B018
+        return list(find())
+    except UsageError as error:
+        raise pytest.Collector.CollectError(str(error)) from None
+
+
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     if "each_law" in metafunc.fixturenames:
-        try:
-            laws = load(metafunc.config.getoption("laws_path"))
-        except UsageError as error:
-            raise pytest.Collector.CollectError(str(error)) from None
-        cases = [pytest.param(x, id=x.name, marks=pytest.mark.law.with_args(x)) for x in laws]
+        config = metafunc.config
+        laws = _collected(config, lambda: load(config.getoption("laws_path")))
+        cases = [
+            pytest.param(x, id=x.name, marks=_marks(x, place, x.home.get("pytestmark", [])))
+            for place, x in enumerate(laws)
+        ]
         metafunc.parametrize("each_law", cases)
 
 
-def _item_for(law: Law, module: pytest.Module) -> pytest.Item:
+def _item_for(law: Law, place: int, module: pytest.Module) -> pytest.Item:
     def test(check_law: Callable[[Law], None]) -> None:
         check_law(law)
 
-    item = pytest.Function.from_parent(module, name=law.name, callobj=test)
-    item.add_marker(pytest.mark.law.with_args(law))
-    return item
+    vars(test)["pytestmark"] = _marks(law, place)
+    return pytest.Function.from_parent(module, name=law.name, callobj=test)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -84,11 +107,9 @@ def pytest_pycollect_makeitem(
     collector: object, name: str, obj: object
 ) -> list[pytest.Item] | None:
     if name == REGISTRY and isinstance(collector, pytest.Module):
-        try:
-            return [_item_for(law, collector) for law in laws_of(collector.obj)]
-        except UsageError as error:
-            raise collector.CollectError(str(error)) from None
-    return [] if isinstance(obj, Law) else None
+        laws = _collected(collector.config, lambda: laws_of(collector.obj))
+        return [_item_for(law, place, collector) for place, law in enumerate(laws)]
+    return [] if isinstance(obj, Law) or name == GUARD else None
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -98,25 +119,34 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
         or config.getini("timeout")
         or os.environ.get("PYTEST_TIMEOUT")
     )
-    for place, item in enumerate(items):
-        if law := _law_of(item):
-            item.stash[_PLACE] = place
+    for item in items:
+        if marker := _marker_of(item):
+            law = marker.args[0]
             item.extra_keyword_matches |= {f"[{law.name}]", *law.states}
             if limited and not item.get_closest_marker("timeout"):
                 item.add_marker(pytest.mark.timeout(config.stash[SETTINGS].profile.timeout))
 
 
 @pytest.hookimpl(optionalhook=True)
-def pytest_timeout_set_timer(item: pytest.Item, settings: Any) -> None:
-    # A signal cannot stop a loop in C, or a law that swallows it. A worker can be given up.
-    if _law_of(item) and hasattr(item.config, "workerinput"):
-        faulthandler.dump_traceback_later(2 * settings.timeout + 1, exit=True, file=_nowhere())
+def pytest_timeout_set_timer(item: pytest.Item, settings: Any) -> bool | None:
+    if not (_marker_of(item) and can_interrupt()):
+        return None
+    from pytest_timeout import is_debugging
+
+    item.stash[_TIMER] = Timer(
+        settings.timeout,
+        settings.method,
+        in_worker=hasattr(item.config, "workerinput"),
+        patient=lambda: not settings.disable_debugger_detection and is_debugging(),
+    )
+    return True
 
 
 @pytest.hookimpl(optionalhook=True)
-def pytest_timeout_cancel_timer(item: pytest.Item) -> None:
-    if _law_of(item):
-        faulthandler.cancel_dump_traceback_later()
+def pytest_timeout_cancel_timer(item: pytest.Item) -> bool | None:
+    if timer := item.stash.get(_TIMER, None):
+        timer.cancel()
+    return True if timer else None
 
 
 @pytest.hookimpl(wrapper=True)
@@ -124,8 +154,9 @@ def pytest_runtest_makereport(
     item: pytest.Item, call: pytest.CallInfo[None]
 ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
     report = yield
-    if (law := _law_of(item)) and call.when != "teardown":
-        attach(report, item.stash[_PLACE], item.stash.get(_RESULT, Result.blank(law)))
+    if (marker := _marker_of(item)) and call.when != "teardown":
+        law, place = marker.args
+        attach(report, place, item.stash.get(_RESULT, Result.blank(law)))
     return report
 
 
@@ -133,24 +164,13 @@ def pytest_runtest_makereport(
 def check_law(request: pytest.FixtureRequest) -> Callable[[Law], None]:
     """Check a law, and fail the test with the smallest reason if it does not hold."""
     # Only workers get this far, so the process that starts them is spared these imports.
-    import hypothesis
+    from ._running.judging import fail, judge
 
-    from ._checking.checker import check
-    from ._measuring.tracing import tracing
-
-    settings, item = request.config.stash[SETTINGS], request.node
-    # Hypothesis drops its database on CI machines of its own accord; a kept folder should work.
-    profile = hypothesis.settings.get_current_profile_name()
-    database = hypothesis.settings.get_profile("default" if profile == "ci" else profile).database
+    item = request.node
 
     def check_one(law: Law) -> None:
-        model = settings.implementation.model
-        with tracing(law) if request.config.getoption("laws_trace") else nullcontext() as touches:
-            result = check(law, model, settings.profile, seed=settings.seed, database=database)
-        result.touches = touches
-        item.stash[_RESULT] = result
+        item.stash[_RESULT] = result = judge(law, item, item.stash.get(_TIMER, None))
         if result.status != "holds":
-            text = failure_text(law, result, settings.command(item, law, result))
-            pytest.fail(text, pytrace=False)
+            fail(law, item, result)
 
     return check_one

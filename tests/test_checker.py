@@ -18,6 +18,7 @@ from laws import Carrier, Model, Nat, Order, UpTo, by, calculation, cons, equal,
 from laws._checking.checker import check
 from laws._checking.pins import Memory
 from laws._checking.profiles import PROFILES
+from laws._checking.wishes import Wishes
 from model import Curve, L, R, Rot, Stream, Turn
 
 T = TypeVar("T")
@@ -179,7 +180,7 @@ def test_orders_that_a_law_adds_up_stay_in_range():
 def test_the_seed_decides_what_is_sampled():
     def sampled(seed):
         seen = []
-        check(law_of(lambda b: seen.append(b) is None, b=bytes), Model(), PROFILE, seed=seed)
+        check(law_of(lambda b: seen.append(b) is None, b=bytes), Model(), PROFILE, Wishes(seed))
         return seen
 
     assert sampled(1) == sampled(1) != sampled(2)
@@ -331,7 +332,7 @@ def test_a_seeded_random_law_is_not():
             "nothing can generate",
         ),
         (lambda x: True, None, {"x": Stream}, "say what the stream holds"),
-        (lambda x: True, None, {"x": Annotated[str, UpTo(3)]}, "UpTo limits numbers and tuple"),
+        (lambda x: True, None, {"x": Annotated[float, UpTo(3)]}, "UpTo limits integers and the"),
         (lambda x: True, None, {"x": Carrier[int]}, "a Carrier needs a finite type"),
         (lambda x: True, lambda y: True, {"x": int}, "the premise names 'y'"),
         (lambda x: True, False, {"x": int}, "when= takes a function"),
@@ -394,9 +395,7 @@ class TestTheLastFailure:
         def first_length(name, seed):
             seen.clear()
             short.__name__ = name
-            result = check(
-                law_of(short, xs=annotation), Model(), PROFILE, seed=seed, database=database
-            )
+            result = check(law_of(short, xs=annotation), Model(), PROFILE, Wishes(seed, database))
             assert result.status == "refuted"
             return seen[0]
 
@@ -406,7 +405,7 @@ class TestTheLastFailure:
         database, bound = InMemoryExampleDatabase(), [50]
         below = law_of(lambda n: n < bound[0], n=Nat)
         for bound[0], smallest in [(50, {"n": "50"}), (5, {"n": "5"}), (10**6, None)]:
-            assert check(below, Model(), PROFILE, database=database).counterexample == smallest
+            assert check(below, Model(), PROFILE, Wishes(0, database)).counterexample == smallest
         assert not any(database.data.values())
 
     @pytest.mark.parametrize("text", [b"n=sys.exit(1)", b"n=print(1)", b"n=L.__class__", b"\xff("])

@@ -1,8 +1,9 @@
-"""Whether a law that returned nothing has checked anything."""
+"""Whether a case on which a law returned nothing has checked anything."""
 
 import ast
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
 from types import FrameType
 from typing import Any
@@ -11,13 +12,50 @@ from laws._stating.errors import is_machinery
 from laws._stating.law import Law
 from laws._stating.syntax import node_of, statements_of, tree_of
 
+_CHECKERS = ("assert", "raises", "warns", "deprecated_call")
+
+
+def _called(node: ast.AST | None) -> str:
+    node = node.func if isinstance(node, ast.Call) else node
+    return str(getattr(node, "attr", None) or getattr(node, "id", ""))
+
+
+def _fails(block: list[ast.stmt]) -> bool:
+    return any(
+        (isinstance(each, ast.Raise) and _called(each.exc) == "AssertionError")
+        or (isinstance(each, ast.Expr) and _called(each.value) == "fail")
+        for each in block
+    )
+
+
+def _checks(tree: ast.AST) -> Iterator[int]:
+    """The lines of each `assert`, and of each test that guards a `pytest.fail` or the like."""
+    for node in ast.walk(tree):
+        match node:
+            case ast.Assert(test):
+                yield from range(test.lineno, (test.end_lineno or 0) + 1)
+            case ast.If(test, body, orelse) if _fails(body + orelse):
+                yield from range(test.lineno, (test.end_lineno or 0) + 1)
+            case ast.Try(body, handlers, orelse) if _fails(
+                [*body, *orelse, *(each for handler in handlers for each in handler.body)]
+            ):
+                yield body[0].lineno
+
 
 @cache
-def _assert_lines(filename: str) -> frozenset[int]:
-    if not __debug__:
-        return frozenset()
-    asserts = (node for node in ast.walk(tree_of(filename)) if isinstance(node, ast.Assert))
-    return frozenset(node.test.lineno for node in asserts)
+def _checking_lines(filename: str) -> frozenset[int]:
+    return frozenset(_checks(tree_of(filename)))
+
+
+def always_asserts(law: Law) -> bool:
+    """Whether its text shows that no call ends before an `assert`."""
+    node = node_of(law.code) if getattr(law.function, "__code__", None) is law.code else None
+    for statement in statements_of(node) if node else ():
+        if isinstance(statement, ast.Assert):
+            return True
+        if any(isinstance(each, ast.Return) for each in ast.walk(statement)):
+            break
+    return False
 
 
 def reaches_an_assert(law: Law, call: Callable[[], object]) -> bool:
@@ -28,27 +66,20 @@ def reaches_an_assert(law: Law, call: Callable[[], object]) -> bool:
         nonlocal reached
         file = frame.f_code.co_filename
         # A library's own asserts say nothing of the law, though a law may be installed among them.
-        if is_machinery(file) and file != law.code.co_filename:
-            reached |= frame.f_code.co_name.startswith(("assert", "raises"))
-            return None
-        reached |= event == "line" and frame.f_lineno in _assert_lines(file)
-        return trace
+        theirs = file == law.code.co_filename or not is_machinery(file)
+        if theirs:
+            reached = reached or (event == "line" and frame.f_lineno in _checking_lines(file))
+        else:
+            reached = reached or frame.f_code.co_name.startswith(_CHECKERS)
+        if reached:
+            sys.settrace(None)
+        return trace if theirs and not reached else None
 
     previous = sys.gettrace()
     sys.settrace(trace)
     try:
-        call()
+        with suppress(Exception):  # the run that counts has passed; this one only looks
+            call()
     finally:
         sys.settrace(previous)
     return reached
-
-
-def dropped_claim(law: Law) -> int | None:
-    """The line of an `equal(...)` or a comparison whose result the law throws away."""
-    node = node_of(law.code)
-    for statement in statements_of(node) if node else ():
-        for part in ast.walk(statement):
-            match part:
-                case ast.Expr(ast.Compare() | ast.Call(ast.Name("equal" | "calculation"))):
-                    return part.lineno
-    return None

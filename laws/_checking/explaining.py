@@ -3,7 +3,9 @@
 from typing import Any
 
 from laws._inputs.printing import abbreviate, show
-from laws._stating.claims import Calculation, Equation, same
+from laws._stating import equality
+from laws._stating.claims import Calculation, Equation
+from laws._stating.equality import same
 from laws._stating.errors import MalformedLaw, authors_frame, describe, display_path
 from laws._stating.law import Law
 from model import Stream
@@ -34,6 +36,8 @@ def _raised(error: BaseException) -> list[str]:
     if isinstance(error, MalformedLaw):
         return [str(error)]
     lines = [abbreviate(describe(error), 400)]
+    if isinstance(error, RecursionError):
+        lines.append("a far higher recursion limit did not help")
     if frame := authors_frame(error):
         lines.append(f"at {display_path(frame.filename)}:{frame.lineno}: {frame.line}")
     return lines
@@ -45,12 +49,13 @@ def _cause(failure: Failure) -> list[str]:
         return _raised(failure.raised)
     if isinstance(claim, Equation):
         return _sides(claim.left, claim.right)
-    if isinstance(claim, Calculation) and (step := claim.wrong_step(DEEP)):
+    if isinstance(claim, Calculation) and (step := claim.wrong_step()):
         sides = _sides(claim.lines[step - 1], claim.lines[step])
         return [f"step {step} ({claim.reasons[step - 1]}) is wrong", *sides]
     return ["the law returned False"]
 
 
 def explain(law: Law, failure: Failure) -> list[str]:
+    equality.depth = DEEP
     inputs = [f"{name} = {show(value)}" for name, value in named(law, failure.case).items()]
     return inputs + _cause(failure)

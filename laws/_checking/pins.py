@@ -6,6 +6,7 @@ import decimal
 import fractions
 import hashlib
 import uuid
+from collections import deque
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any, get_args, get_type_hints
@@ -15,6 +16,7 @@ from hypothesis.database import ExampleDatabase
 import laws
 from laws._inputs.printing import source
 from laws._inputs.variants import Case
+from laws._stating import shapes
 from laws._stating.errors import MalformedLaw, describe
 from laws._stating.interface import Model
 from laws._stating.law import Law, Pin
@@ -22,11 +24,21 @@ from laws._stating.values import Cycle, Table
 from model import A, C, L, R
 
 _VOCABULARY = {
-    **{"L": L, "R": R, "C": C, "A": A, "Cycle": Cycle, "Table": Table},
+    **{"L": L, "R": R, "C": C, "A": A, "Cycle": Cycle, "Table": Table, "deque": deque},
     **{"datetime": datetime, "Decimal": decimal.Decimal},
     **{"Fraction": fractions.Fraction, "UUID": uuid.UUID},
 }
-_DATA = (ast.Expression, ast.Constant, ast.Tuple, ast.Dict, ast.Name, ast.Load, ast.keyword)
+_DATA = (
+    ast.Expression,
+    ast.Constant,
+    ast.Tuple,
+    ast.List,
+    ast.Dict,
+    ast.Name,
+    ast.Load,
+    ast.keyword,
+)
+_BUILDERS = ("_", "Cycle", "Table", "set", "frozenset", "deque", "float")
 _SIGNS = (ast.UnaryOp, ast.USub, ast.BinOp, ast.Mult)
 
 
@@ -40,6 +52,14 @@ def _classes(hints: Iterable[Any], found: dict[str, Any]) -> dict[str, Any]:
             with suppress(Exception):
                 _classes(get_type_hints(hint).values(), found)
     return found
+
+
+def _classes_of(law: Law) -> dict[str, Any]:
+    """Shapes see through aliases, and annotations into what only Hypothesis can make."""
+    parts = shapes.within(*law.shapes.values())
+    kinds = [each.cls for each in parts if isinstance(each, shapes.Record)]
+    kinds += [kind for each in parts if isinstance(each, shapes.Choice) for kind in each.kinds]
+    return _classes([*law.parameters.values(), *kinds], {})
 
 
 def _inputs(law: Law) -> list[str]:
@@ -59,7 +79,7 @@ def as_text(law: Law, case: Case) -> str:
 def case_of(law: Law, pin: Pin, model: Model) -> Case:
     if isinstance(pin, str):
         # The vocabulary comes last: a file may well use A or C for a type variable.
-        names = law.namespace | _classes(law.parameters.values(), {}) | _VOCABULARY
+        names = law.namespace | _classes_of(law) | _VOCABULARY
         try:
             pin = eval(f"(lambda **values: values)({pin})", names)
         except Exception as error:
@@ -67,6 +87,14 @@ def case_of(law: Law, pin: Pin, model: Model) -> Case:
     if not isinstance(pin, dict) or set(pin) != set(_inputs(law)):
         raise MalformedLaw(f"a pin gives ({', '.join(pin)}), not ({', '.join(_inputs(law))})")
     return tuple(pin.get(name, model) for name in law.parameters)
+
+
+def example_pin(law: Law, example: Any) -> Pin:
+    """As under @given, positional values go to the last parameters."""
+    names = _inputs(law)[::-1]
+    if len(example.args) > len(names):
+        raise MalformedLaw(f"an @example gives {len(example.args)} values for {len(names)} inputs")
+    return dict(zip(names, example.args[::-1], strict=False)) | dict(example.kwargs)
 
 
 def pin_line(law: Law, case: Case) -> str | None:
@@ -83,12 +111,12 @@ def pin_line(law: Law, case: Case) -> str | None:
     return f"@{[*spellings, 'law'][0]}.pin({literal})"
 
 
-def _is_data(text: str) -> bool:
+def _is_data(text: str, records: Iterable[str]) -> bool:
     """A database may be shared, so what it holds may build values but must not run code."""
 
     def harmless(node: ast.AST) -> bool:
         if isinstance(node, ast.Call):
-            return isinstance(node.func, ast.Name) and node.func.id in ("_", "Cycle", "Table")
+            return isinstance(node.func, ast.Name) and node.func.id in (*_BUILDERS, *records)
         if isinstance(node, ast.Attribute):
             return isinstance(node.value, ast.Name) and not node.attr.startswith("_")
         return isinstance(node, _DATA + _SIGNS)
@@ -106,8 +134,12 @@ class Memory(ExampleDatabase):
         super().__init__()
         self._law, self._shared = law, shared
         # With the annotations in the key, a law whose types change forgets its old cases.
-        types = hashlib.sha256(repr(law.parameters).encode()).hexdigest()[:8]
-        self._last = f"last failure {types}".encode()
+        parts = shapes.within(*law.shapes.values())
+        self._records = [each.cls.__name__ for each in parts if isinstance(each, shapes.Record)]
+        fields = [each.fields() for each in parts if isinstance(each, shapes.Record)]
+        types = hashlib.sha256(repr(law.parameters).encode() + repr(fields or "").encode())
+
+        self._last = f"last failure {types.hexdigest()[:8]}".encode()
         self._prefix = f"{law.file}::{law.name}::".encode()
 
     def save(self, key: bytes, value: bytes) -> None:
@@ -122,7 +154,7 @@ class Memory(ExampleDatabase):
     def last_failures(self, model: Model) -> Iterator[Case]:
         for stored in list(self.fetch(self._last)):
             text = stored.decode(errors="replace")
-            if _is_data(text):
+            if _is_data(text, self._records):
                 with suppress(MalformedLaw):
                     yield case_of(self._law, text, model)
 

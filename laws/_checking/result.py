@@ -34,6 +34,16 @@ class Result:
     explanation: list[str] = field(default_factory=list)
     pin: str | None = None
     touches: dict[str, Any] | None = None
+    sampled_only: list[str] = field(default_factory=list)
+    overflow_size: int | None = None
+    events: dict[str, int] = field(default_factory=dict)
+    xfail: str | None = None  # why it is expected to fail, if it is and does
+    lemmas: list[str] = field(default_factory=list)
+    open_goal: str | None = None
+
+    @property
+    def failed(self) -> bool:
+        return self.status != "holds" and self.xfail is None
 
     @classmethod
     def blank(cls, law: Law) -> "Result":

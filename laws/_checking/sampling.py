@@ -1,108 +1,120 @@
 """Search with Hypothesis, which generates, shrinks and remembers."""
 
-import random
-import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
 import hypothesis
-from hypothesis import HealthCheck, Phase, Verbosity, errors
+from hypothesis import Phase, errors
 from hypothesis import strategies as st
-from hypothesis.database import ExampleDatabase
 
-from laws._inputs.strategies import strategy_of
-from laws._inputs.variants import Case, Variant, snapshot
-from laws._stating.errors import MalformedLaw
-from laws._stating.values import Table
+from laws._inputs.drawn import Drawn, from_hypothesis
+from laws._inputs.spaces import Recipe, Rejected
+from laws._inputs.strategies import given_by
+from laws._inputs.variants import Variant, snapshot
+from laws._stating.errors import MalformedLaw, describe
 
-from .shrinking import shrink
+from .hosting import PLAINLY, Found, notes_in, unseed
 from .trial import Failure, Trial
+from .wishes import Wishes
 
 _TRIES_FOR_AN_EXAMPLE = 15
-
-
-class _Found(Exception):
-    pass
+_POOL = 8
 
 
 class _Interrupted(BaseException):
-    """Carries a timeout past Hypothesis, which would take it for a failure and run it again."""
+    """Carries a skip or an xfail past Hypothesis, which would take it for a failure."""
 
 
-def _unseed() -> None:
-    """Hypothesis fixes the global generators for each case, which would hide a random law."""
-    random.seed()
-    if numpy_random := sys.modules.get("numpy.random"):
-        numpy_random.seed()
+def _explore(strategy: st.SearchStrategy[Any], test: Callable[[Any], None], wishes: Wishes) -> None:
+    """Raises `Found`, or whatever kept Hypothesis from finishing."""
+    phases = [each for each in wishes.phases if each not in (Phase.explicit, Phase.explain)]
+    settings = hypothesis.settings(
+        max_examples=wishes.examples or 1, database=wishes.database, phases=phases, **PLAINLY
+    )
+    try:
+        # `settings` goes outside `seed`, which would otherwise switch the database off.
+        settings(hypothesis.seed(wishes.seed)(hypothesis.given(strategy)(test)))()
+    except _Interrupted as interruption:
+        raise interruption.__cause__ or interruption from None
 
 
-def _freeze(value: object) -> None:
-    """A generated function cannot draw more results once Hypothesis has finished."""
-    if isinstance(value, Table):
-        value.fresh = None
-    elif type(value) is tuple:
-        for each in value:
-            _freeze(each)
+def _broken(error: Exception) -> MalformedLaw:
+    if isinstance(error, errors.Flaky):
+        return MalformedLaw("a strategy is flaky: what it draws depends on something outside it")
+    if isinstance(error, MalformedLaw):
+        return error
+    error.__notes__ = []
+    return MalformedLaw(f"nothing can generate its inputs: {describe(error)}")
+
+
+def fill(space: Drawn, seed: int) -> None:
+    """Draw the few values that stand for a strategy while other inputs are enumerated."""
+    values: list[Any] = []
+
+    def collect(value: Any) -> None:
+        values.append(value)
+
+    try:
+        _explore(given_by(space), collect, Wishes(seed, None, _POOL, (Phase.generate,)))
+    except Exception as error:
+        raise _broken(error) from None
+    space.keep(values)
+
+
+def _has_live_part(variant: Variant, recipe: Recipe) -> bool:
+    pending = [(variant.space, recipe)] if variant.drawn else []
+    while pending:
+        space, recipe = pending.pop()
+        if isinstance(space, Drawn) and from_hypothesis(recipe):
+            return True
+        pending += space.parts(recipe)  # type: ignore[arg-type]
+    return False
 
 
 def sample(
     trial: Trial,
-    variants: Sequence[Variant],
-    *,
-    examples: int,
-    seed: int,
-    database: ExampleDatabase | None,
-    on_met: Callable[[Case], None],
+    strategy: st.SearchStrategy[tuple[Variant, Recipe]],
+    wishes: Wishes,
+    on_met: Callable[[Variant, Recipe], None],
 ) -> Failure | None:
-    mutable = any(variant.space is None for variant in variants)
+    """It returns None only if the search ran to its end."""
     found: Failure | None = None
-    found_in = variants[0]
-    patience = trial.unmet + _TRIES_FOR_AN_EXAMPLE * examples
+    drawn, live = 0, False
+    patience = trial.unmet + trial.rejected + _TRIES_FOR_AN_EXAMPLE * (wishes.examples or 1)
 
-    # `settings` goes outside `seed`, which would otherwise switch the database off.
-    @hypothesis.settings(
-        max_examples=examples,
-        database=database,
-        derandomize=False,
-        deadline=None,
-        phases=(Phase.reuse, Phase.generate, Phase.shrink),
-        report_multiple_bugs=False,
-        suppress_health_check=list(HealthCheck),
-        verbosity=Verbosity.quiet,
-        print_blob=False,
-    )
-    @hypothesis.seed(seed)
-    @hypothesis.given(st.one_of([st.tuples(st.just(v), strategy_of(v)) for v in variants]))
-    def search(drawn: tuple[Variant, Case]) -> None:
-        nonlocal found, found_in
-        variant, case = drawn
-        before, unmet = snapshot(case) if mutable else case, trial.unmet
-        _unseed()
+    def search(pair: tuple[Variant, Recipe]) -> None:
+        nonlocal found, drawn, live
+        variant, recipe = pair
+        drawn, met = drawn + 1, trial.met
+        # With st.random_module() the generators have just been seeded, and must stay so.
+        if not (alive := _has_live_part(variant, recipe)):
+            unseed()
         try:
-            failure = trial.retry(case) if found else trial.sweep([case])
+            before = snapshot(variant.case(recipe)) if variant.drawn else None
+            failure = trial.retry(recipe, variant) if found else trial.sweep([recipe], variant)
+        except Rejected:
+            trial.rejected, failure = trial.rejected + 1, None
         except BaseException as error:
-            if type(error).__module__.startswith("hypothesis"):
+            if from_hypothesis(error):
                 raise
             raise _Interrupted from error
-        if failure and isinstance(failure.raised, errors.UnsatisfiedAssumption):
-            trial.failure = found
-            hypothesis.reject()
         if failure:
-            found, found_in, failure.case = failure, variant, before
-            _freeze(before)
-            raise _Found
-        if trial.unmet == unmet:
-            on_met(case)
-        elif trial.unmet < patience:
+            # A value from a strategy cannot be built again, so the copy stands for it.
+            found = failure if before is None else replace(failure, recipe=before, variant=None)
+            found.case = found.case if before is None else before
+            trial.failure, live = found, alive
+            raise Found
+        if trial.met > met:
+            on_met(variant, recipe)
+        elif trial.unmet + trial.rejected < patience and not found:
             hypothesis.reject()  # so that it does not count as one of the examples
 
     try:
-        search()
-    except _Interrupted as interruption:
-        raise interruption.__cause__ or interruption from None
-    except (_Found, errors.Flaky, errors.Unsatisfiable):
-        pass
-    except Exception as error:  # the law's own exceptions never get this far
-        cause = f"{type(error).__name__}: {error}"
-        raise MalformedLaw(f"nothing can generate its inputs: {cause}") from None
-    # A list drawn with a least length cannot shrink below it by itself.
-    return shrink(trial, found_in, found) if found and not mutable else found
+        _explore(strategy, search, wishes)
+    except Exception as error:
+        if found and live:
+            found.notes, found.flaky = notes_in(error), isinstance(error, errors.Flaky)
+        if not (found or (drawn and isinstance(error, errors.Unsatisfiable))):
+            raise _broken(error) from None
+    return found

@@ -1,21 +1,37 @@
-"""Run a law on cases, and count them."""
+"""Run a law on cases, and count those that ran to a true claim."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from inspect import signature
-from operator import itemgetter
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import timedelta
+from operator import ge, itemgetter
+from time import perf_counter
 from typing import Any
 
-from laws._inputs.variants import Case
-from laws._stating.claims import STREAM_DEPTH, Calculation, Equation, same
+import pytest
+from hypothesis.errors import DeadlineExceeded, UnsatisfiedAssumption
+
+from laws._inputs.shrinking import shrink
+from laws._inputs.spaces import Recipe, Rejected, size_of
+from laws._inputs.variants import Case, Variant, snapshot
+from laws._stating import claims, equality
+from laws._stating.annotations import signature_of
+from laws._stating.claims import Calculation, Equation
+from laws._stating.equality import STREAM_DEPTH, same
 from laws._stating.errors import MalformedLaw
 from laws._stating.law import Law
 
-from .asserts import reaches_an_assert
+from . import depth
+from .asserts import always_asserts, reaches_an_assert
+from .dropping import verdict_on
+from .hosting import observations
 
 # The first cases of a law compare streams this far. A law about `lr` or `dragon` has no others.
 DEEP = 20_000
 _DEEP_CASES = 2
+_SHRINKS = 150  # of a case that overflows the stack; each try is slow
 
 
 @dataclass
@@ -23,14 +39,20 @@ class Failure:
     case: Case
     claim: object = None
     raised: BaseException | None = None
+    variant: Variant | None = None  # with the recipe, unless the case was written by hand
+    recipe: Recipe = None
+    notes: list[str] | None = None  # set if Hypothesis has already run the case again
+    flaky: bool = False
 
     @property
     def refutes(self) -> bool:
-        return self.raised is None or isinstance(self.raised, AssertionError)
+        return self.raised is None or isinstance(
+            self.raised, AssertionError | pytest.fail.Exception
+        )
 
 
 def _positional(function: Callable[..., Any]) -> Callable[..., Any]:
-    parameters = signature(function).parameters
+    parameters = signature_of(function).parameters
     if all(each.kind is not each.KEYWORD_ONLY for each in parameters.values()):
         return function
     return lambda *values: function(**dict(zip(parameters, values, strict=True)))
@@ -47,67 +69,198 @@ def _premise_of(law: Law, outside: bool) -> Callable[[Case], Any] | None:
     return (lambda case: not when(*pick(case))) if outside else (lambda case: when(*pick(case)))
 
 
+def _timed(body: Callable[..., Any], deadline: timedelta) -> Callable[..., Any]:
+    def run(*case: Any) -> Any:
+        started, claim = perf_counter(), body(*case)
+        if (taken := timedelta(seconds=perf_counter() - started)) > deadline:
+            raise DeadlineExceeded(taken, deadline)
+        return claim
+
+    return run
+
+
+def _sizes(variant: Variant, recipe: Recipe) -> list[int]:
+    return [size_of(*part) for part in variant.space.parts(recipe)]
+
+
+@dataclass
 class Trial:
     """A law on the cases that meet its premise, or with `outside`, on those that do not."""
 
-    def __init__(self, law: Law, *, outside: bool = False) -> None:
-        self.law = law
-        self.body = _positional(law.function)
-        self.premise = _premise_of(law, outside)
-        self.met = self.unmet = 0
-        self.returned_nothing = self.asserted = False
-        self.failure: Failure | None = None  # the smallest so far
-        self.running: Case | None = None  # set when a timeout cuts a case short
+    law: Law
+    outside: bool = False
+    deadline: timedelta | None = None
+    goes_deep: bool = True  # whether a case that overflows the stack gets a larger one
+    met: int = 0
+    unmet: int = 0
+    rejected: int = 0  # recipes that made no case
+    silent: int = 0  # of the unmet: the law returned nothing, and had asserted nothing
+    asserted: bool = False
+    overflow_size: int | None = None
+    events: Counter[str] = field(default_factory=Counter)
+    failure: Failure | None = None  # the smallest so far
+    running: Case | None = None  # set when a timeout cuts a case short
+    # The sizes of the parameters, for cases from which on the stack does not reach.
+    _too_deep: list[tuple[Variant, list[int]]] = field(default_factory=list)
 
-    def sweep(self, cases: Iterable[Case], depth: int = STREAM_DEPTH) -> Failure | None:
-        """The first failure. This loop is the hot path of the whole suite."""
-        body, premise = self.body, self.premise
-        met, unmet = self.met, self.unmet
-        case: Case = ()
-        try:
-            for case in cases:
-                if premise is not None and not premise(case):
-                    unmet += 1
-                    continue
-                met += 1
-                claim = body(*case)
-                if claim is True:
-                    continue
-                if type(claim) is Equation:
-                    left = claim.left
-                    if type(left) is tuple and (left == claim.right) is True:
-                        continue
-                if not self._holds(claim, case, DEEP if met <= _DEEP_CASES else depth):
-                    self.failure = Failure(case, claim)
-                    return self.failure
-        except (Exception, SystemExit) as error:
-            self.failure = Failure(case, raised=error)
-            return self.failure
-        except BaseException:
-            self.running = case
-            raise
-        finally:
-            self.met, self.unmet = met, unmet
+    def __post_init__(self) -> None:
+        body = _positional(self.law.function)
+        self.body = _timed(body, self.deadline) if self.deadline else body
+        self.premise = _premise_of(self.law, self.outside)
+        self._always_asserts = always_asserts(self.law)
+
+    def sweep(
+        self, recipes: Iterable[Recipe], variant: Variant | None = None, depth: int = STREAM_DEPTH
+    ) -> Failure | None:
+        """The first failure. Without a variant, the recipes are the cases themselves."""
+        pending = iter(recipes)
+        while failure := self._run(self._within_reach(pending, variant), variant, depth):
+            if isinstance(failure.raised, RecursionError) and self.goes_deep:
+                failure = self._overflowed(failure, failure.raised)
+            if failure:
+                self.met += 1
+                self.failure = failure
+                return failure
         return None
 
-    def retry(self, case: Case) -> Failure | None:
+    def retry(self, recipe: Recipe, variant: Variant | None = None) -> Failure | None:
         """Run a case without counting it."""
-        counts = self.met, self.unmet
-        try:
-            return self.sweep([case], DEEP)
-        finally:
-            self.met, self.unmet = counts
+        with self._uncounted():
+            return self.sweep([recipe], variant, DEEP)
 
-    def _holds(self, claim: object, case: Case, depth: int) -> bool:
-        if isinstance(claim, Equation):
-            return same(claim.left, claim.right, depth)
-        if isinstance(claim, Calculation):
-            return claim.wrong_step(depth) is None
+    @contextmanager
+    def _uncounted(self) -> Iterator[None]:
+        counts = self.met, self.unmet, self.rejected, self.silent, self.events
+        self.events = Counter()
+        try:
+            yield
+        finally:
+            self.met, self.unmet, self.rejected, self.silent, self.events = counts
+
+    def _run(
+        self, recipes: Iterator[Recipe], variant: Variant | None, depth: int
+    ) -> Failure | None:
+        """This loop is the hot path of the whole suite."""
+        body, premise, (events, targets) = self.body, self.premise, observations()
+        build = snapshot if variant is None else variant.case if variant.space.build else None
+        claims.unheeded = unheeded = list[Any]()
+        equality.depth = depth
+        for recipe in recipes:
+            case, claim = recipe, None
+            try:
+                if events or targets or unheeded:
+                    events.clear(), targets.clear(), unheeded.clear()  # type: ignore[func-returns-value]
+                if build is not None:
+                    case = build(recipe)
+                if premise is not None and not premise(case):
+                    self.unmet += 1
+                    continue
+                if self.met < _DEEP_CASES:
+                    equality.depth = DEEP
+                claim = body(*case)
+                if type(claim) is Equation:
+                    claim.maker = None
+                    holds: bool | None = same(claim.left, claim.right)
+                else:
+                    holds = claim is True or self._holds(claim, build, recipe)
+                equality.depth = depth
+                if holds is False:
+                    return Failure(case, claim, None, variant, recipe)
+                for dropped in unheeded:
+                    if mistake := verdict_on(self.law, *dropped):
+                        raise mistake
+            except Rejected:
+                self.rejected += 1
+                continue
+            except UnsatisfiedAssumption:
+                holds = None
+            except (Exception, SystemExit, pytest.fail.Exception) as error:
+                if isinstance(error, pytest.xfail.Exception):
+                    raise
+                return Failure(case, None, error, variant, recipe)
+            except BaseException:
+                self.running = case
+                raise
+            if holds:
+                self.met += 1
+            else:
+                self.unmet += 1
+            if events:
+                self.events.update(f"{k}: {v}" if v != "" else k for k, v in events.items())
+        return None
+
+    def _holds(self, claim: object, build: Any, recipe: Recipe) -> bool | None:
+        """None if the case claimed nothing."""
         if claim is None:
-            self.returned_nothing = True
-            self.asserted = self.asserted or reaches_an_assert(self.law, lambda: self.body(*case))
-            return True
+            if self._always_asserts or self._asserts_on(build(recipe) if build else recipe):
+                self.asserted = True
+                return True
+            self.silent += 1
+            return None
         kind = type(claim)
-        if kind is bool or (kind.__module__, kind.__name__.rstrip("_")) == ("numpy", "bool"):
+        from_numpy = (kind.__module__, kind.__name__.rstrip("_")) == ("numpy", "bool")
+        if kind is bool or kind is Calculation or from_numpy:
             return bool(claim)
         raise MalformedLaw(f"it returned a value of type {kind.__name__}, not equal(...) or a bool")
+
+    def _asserts_on(self, case: Case) -> bool:
+        observations()[1].clear()
+        unheeded, claims.unheeded = claims.unheeded, None
+        try:
+            return reaches_an_assert(self.law, lambda: self.body(*case))
+        finally:
+            claims.unheeded = unheeded
+
+    # Deep recursion
+
+    def whole_up_to(self, size: int) -> int:
+        """That size, unless some smaller case was left out for its depth."""
+        return min([size, *(sum(sizes) - 1 for _, sizes in self._too_deep)])
+
+    def _within_reach(self, recipes: Iterator[Recipe], variant: Variant | None) -> Iterator[Recipe]:
+        limits = [sizes for where, sizes in self._too_deep if where is variant]
+        if not (limits and variant):
+            return recipes
+        return (
+            recipe
+            for recipe in recipes
+            if not any(all(map(ge, _sizes(variant, recipe), sizes)) for sizes in limits)
+        )
+
+    def _deeply(self, recipe: Recipe, variant: Variant | None) -> Failure | None:
+        """Double the recursion limit while that is what stops the case, and memory allows."""
+        limit = sys.getrecursionlimit()
+        while True:
+            limit = min(2 * limit, max(depth.HIGHEST_LIMIT, limit))
+            failure = depth.with_limit(limit, lambda: self._run(iter([recipe]), variant, DEEP))
+            error = failure.raised if failure else None
+            if not (isinstance(error, RecursionError) and depth.can_go_deeper(error, limit)):
+                return failure
+            failure = error = None  # their frames hold the memory
+
+    def _overflowed(self, failure: Failure, error: RecursionError) -> Failure | None:
+        variant, recipe, heavy = failure.variant, failure.recipe, depth.is_heavy(error)
+        error.__traceback__ = None
+        if variant is None:
+            return self._deeply(recipe, None)
+
+        def overflows(smaller: Recipe) -> bool:
+            found = self._run(iter([smaller]), variant, STREAM_DEPTH)
+            return found is not None and isinstance(found.raised, RecursionError)
+
+        if heavy or self.overflow_size is None:
+            with self._uncounted():
+                smallest = shrink(variant.space, recipe, overflows, _SHRINKS)
+            if again := self._deeply(smallest, variant):
+                return again
+            sizes = _sizes(variant, smallest)
+            self.overflow_size = min(sum(sizes), self.overflow_size or sum(sizes))
+            if heavy:
+                self._too_deep.append((variant, sizes))
+            if heavy or smallest is recipe:
+                return None
+        again = self._deeply(recipe, variant)
+        if again and isinstance(again.raised, RecursionError) and not depth.runs_away(again.raised):
+            self._too_deep.append((variant, _sizes(variant, recipe)))
+            return None
+        return again

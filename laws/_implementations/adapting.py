@@ -8,17 +8,19 @@ from time import monotonic
 from typing import Any
 
 from laws._inputs.printing import show
+from laws._stating.errors import Complaint
 from model import A, C, L, R, Stream
 
 Function = Callable[..., Any]
 
 STREAMS = ("lr", "rl", "dragon")
 _SYMBOLS = {"L": L, "R": R, "C": C, "A": A}
-_ON_ORDERS = ("dragon_m", "dragon_i", "general_m", "general_i")
+ON_ORDERS = ("dragon_m", "dragon_i", "general_m", "general_i")
+_HAIR = 1e-6
 _HUNG_AFTER = 0.5  # seconds in one call, when a timeout arrives
 
 
-class BadResult(Exception):
+class BadResult(Complaint):
     """A replaced function gave something that is not what its name promises."""
 
 
@@ -29,7 +31,8 @@ def _element(value: Any) -> Any:
 
 
 def _turn(value: Any) -> Any:
-    turn = _element(value)
+    name = value.name if isinstance(value, Enum) else value
+    turn = _SYMBOLS.get(name.upper()) if isinstance(name, str) else None
     if turn is not L and turn is not R:
         raise BadResult(f"{show(value)} is not a turn: expected L or R")
     return turn
@@ -39,6 +42,22 @@ def _truth(value: Any) -> bool:
     if value not in (0, 1):
         raise BadResult(f"{show(value)} is not a bool")
     return bool(value)
+
+
+def _vertex(value: Any) -> tuple[Any, ...]:
+    """A pair or a complex number. Sines and cosines leave it a hair off the lattice."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    try:
+        x, y = (value.real, value.imag) if isinstance(value, complex | int | float) else value
+        return tuple([round(n) if abs(n - round(n)) < _HAIR else n for n in (x, y)])
+    except (TypeError, ValueError, OverflowError):
+        raise BadResult(f"{show(value)} is not a vertex: a pair, or a complex number") from None
+
+
+def _count(value: Any) -> int:
+    if not hasattr(value, "__index__"):
+        raise BadResult(f"{show(value)} is not an integer")
+    return operator.index(value)
 
 
 def _nested(rows: Any) -> Any:
@@ -58,26 +77,39 @@ def _items(value: Any, longest: int) -> Iterable[Any]:
     return items
 
 
-_SCALARS: dict[str, Function] = {"inv": _turn, "odd": _truth, "length": operator.index}
+_SCALARS: dict[str, Function] = {"inv": _turn, "odd": _truth, "length": _count}
 _LISTS: dict[str, Function] = {
-    **dict.fromkeys((*_ON_ORDERS, "mirror_step", "interleave_step"), _turn),
+    **dict.fromkeys((*ON_ORDERS, "mirror_step", "interleave_step"), _turn),
     **dict.fromkeys(("fmap", "reverse", "interleave"), _element),
-    "path": tuple,
+    "path": _vertex,
 }
 
 
 def _longest(name: str, arguments: tuple[Any, ...]) -> int:
     """Far more than a right answer holds, so an endless generator cannot fill the memory."""
     size = sum(len(each) for each in arguments if isinstance(each, Sized))
-    if name in _ON_ORDERS:
+    if name in ON_ORDERS:
         return 1024 + (2 << (size if isinstance(arguments[0], Sized) else arguments[0]))
     return 1024 + 4 * size
+
+
+class _Metered(Stream[Any]):
+    """Made anew for each call, so a cache may keep it by its identity."""
+
+    __slots__ = ()
+    __hash__, __eq__ = object.__hash__, object.__eq__
+
+
+_Metered.__name__ = _Metered.__qualname__ = "Stream"  # as Python's own messages should call it
 
 
 class _Adapter:
     def __init__(self, name: str, function: Function) -> None:
         self.name, self.function = name, function
         self._hung_on: set[str] = set()
+
+    def __repr__(self) -> str:
+        return self.name
 
     def __call__(self, *arguments: Any) -> Any:
         if self._hung_on and show(arguments) in self._hung_on:
@@ -119,7 +151,7 @@ class _Adapter:
                 yield element
 
         def guard(value: Any) -> Any:
-            return Stream(lambda: metered(value)) if isinstance(value, Stream) else value
+            return _Metered(lambda: metered(value)) if isinstance(value, Stream) else value
 
         result = self.function(*map(guard, arguments))
         allowance = None

@@ -1,19 +1,23 @@
 """Load the module given to `--model`."""
 
 import difflib
-import importlib
 import inspect
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Sized
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 from types import ModuleType
+from typing import Any
 
-from laws._stating.errors import UsageError
-from laws._stating.importing import import_file, reporting_mistakes, searching
+from laws._stating.annotations import signature_of
+from laws._stating.errors import UsageError, is_machinery
+from laws._stating.importing import import_source
 from laws._stating.interface import REFERENCE, Model
 
-from .adapting import STREAMS, adapt
+from .adapting import ON_ORDERS, STREAMS, adapt
+from .diagnosing import diagnose
+
+CURVES = (*ON_ORDERS, "dragon")
 
 
 @dataclass(frozen=True)
@@ -21,16 +25,43 @@ class Implementation:
     model: Model
     replaced: tuple[str, ...] = ()
     near_misses: tuple[str, ...] = ()
+    passed_over: tuple[str, ...] = ()  # each with its reason
+    module: str = ""
+    functions: dict[str, Callable[..., Any]] = field(default_factory=dict)  # all the user's own
+
+    @property
+    def checks_a_curve(self) -> bool:
+        return any(name in CURVES for name in self.replaced)
+
+    @property
+    def unchecked(self) -> list[str]:
+        return [name for name in self.functions if name not in self.replaced]
+
+    def diagnosis(self) -> list[str]:
+        """Those that have our names go first, since they are the ones that were refuted."""
+        names = sorted(self.functions, key=lambda name: name not in CURVES)
+        chosen = {name: self.functions[name] for name in names if _takes(self.functions[name], 1)}
+        return diagnose(chosen, self.module)
 
 
-def _import(given: str) -> ModuleType:
-    for path in (Path(given), Path(f"{given}.py")):
-        if path.is_file():
-            return import_file(path)
-    if given.endswith(".py") or not all(map(str.isidentifier, given.split("."))):
-        raise UsageError(f"{given}: no such file")
-    with reporting_mistakes(given), searching(Path.cwd()):
-        return importlib.import_module(given)
+def _takes(function: Callable[..., Any], count: int) -> bool:
+    try:
+        signature_of(function).bind(*[None] * count)
+    except TypeError:
+        return False
+    except ValueError:  # some built-in functions do not tell
+        pass
+    return True
+
+
+def _own_functions(module: ModuleType) -> dict[str, Callable[..., Any]]:
+    def is_own(value: Any) -> bool:
+        value = inspect.unwrap(value) if callable(value) else None
+        if not inspect.isfunction(value):
+            return False
+        return value.__globals__ is vars(module) or not is_machinery(value.__code__.co_filename)
+
+    return {name: value for name, value in vars(module).items() if is_own(value)}
 
 
 def _near_misses(module: ModuleType, replaced: Iterable[str]) -> tuple[str, ...]:
@@ -44,19 +75,20 @@ def _near_misses(module: ModuleType, replaced: Iterable[str]) -> tuple[str, ...]
     return tuple(found)
 
 
-def _check_kind(given: str, name: str, value: object) -> None:
-    if name not in STREAMS:
-        if not callable(value):
-            raise UsageError(f"{given}: {name} must be a function, not {type(value).__name__}")
-        return
-    try:
-        inspect.signature(value).bind() if callable(value) else iter(value)  # type: ignore[call-overload]
-    except TypeError:
+def _misfit(name: str, value: Any) -> str | None:
+    """Why this cannot be our function of that name."""
+    if name in STREAMS:
+        endless = isinstance(value, Iterable) and not (
+            name == "dragon" and isinstance(value, Sized)
+        )
+        if _takes(value, 0) if callable(value) else endless:
+            return None
         advice = "; the curve of one order is dragon_m or dragon_i" * (name == "dragon")
-        raise UsageError(
-            f"{given}: {name} must be an endless iterable, "
-            f"or a function of no arguments that returns one{advice}"
-        ) from None
+        return f"{name} must be an endless iterable, or a function of no arguments for one{advice}"
+    if not callable(value):
+        return f"{name} must be a function, not {type(value).__name__}"
+    parameters = signature_of(REFERENCE[name]).parameters  # type: ignore[arg-type]
+    return None if _takes(value, len(parameters)) else f"{name} must take ({', '.join(parameters)})"
 
 
 @cache
@@ -64,19 +96,31 @@ def implementation(given: str | None) -> Implementation:
     """The reference, with whatever a file or an importable module defines put in its place."""
     if given is None:
         return Implementation(Model())
-    module = _import(given)
-    replaced = {
+    module = import_source(given)
+    named = {
         name: value
         for name, reference in REFERENCE.items()
         if (value := getattr(module, name, reference)) is not reference
         and not isinstance(value, ModuleType)  # as in `from os import path`
     }
-    near_misses = _near_misses(module, replaced)
+    misfits = {name: why for name, value in named.items() if (why := _misfit(name, value))}
+    replaced = {name: adapt(name, value) for name, value in named.items() if name not in misfits}
+    found = Implementation(
+        Model(**replaced),
+        tuple(replaced),
+        _near_misses(module, replaced),
+        tuple(misfits.values()),
+        Path(given).stem if given.endswith(".py") or "/" in given else given,
+        _own_functions(module),
+    )
+    # Nobody calls something `dragon_m` by chance, as they may `length` or `path`.
+    if meant := [why for name, why in misfits.items() if "_" in name]:
+        raise UsageError(f"{given}: {meant[0]}")
     if not replaced:
-        found = f" It has {', '.join(near_misses)}." if near_misses else ""
-        names = ", ".join(REFERENCE)
-        raise UsageError(f"{given} replaces nothing in the model.{found}\nThe names are: {names}")
-    for name, value in replaced.items():
-        _check_kind(given, name, value)
-    adapted = {name: adapt(name, value) for name, value in replaced.items()}
-    return Implementation(Model(**adapted), tuple(replaced), near_misses)
+        has = f" It has {', '.join(found.near_misses)}." * bool(found.near_misses)
+        lines = [f"{given} replaces nothing in the model, so no curve was checked.{has}"]
+        lines += [f"Passed over: {why}" for why in found.passed_over]
+        lines += [f"Not checked: {', '.join(found.unchecked)}"] * bool(found.unchecked)
+        lines += found.diagnosis() or [f"The names are: {', '.join(REFERENCE)}"]
+        raise UsageError("\n".join(lines).rstrip())
+    return found

@@ -3,6 +3,7 @@
 import dataclasses
 import inspect
 import math
+from collections import deque
 from collections.abc import Iterable
 from enum import Enum
 from typing import Any
@@ -12,6 +13,7 @@ from model import Rot, Stream, Turn
 
 _WIDTH = 160
 _REPEATS = 16
+_DECIMAL_BITS = 10_000  # Python will not read or write a much longer number in decimal
 
 
 def abbreviate(text: str, width: int = _WIDTH) -> str:
@@ -41,6 +43,8 @@ def _terms(value: Any) -> str:
         if value and all(isinstance(each, Turn | Rot) for each in ends):
             return "".join(ends)
         return f"[{', '.join(map(_terms, ends))}]"
+    if type(value) in (set, frozenset) and value:  # in an order that does not change between runs
+        return f"{{{', '.join(sorted(map(_terms, value)))}}}"
     if isinstance(value, Stream):
         return " : ".join(map(_terms, value.take(8))) + " : …"
     if isinstance(value, Table):
@@ -90,6 +94,12 @@ def source(value: Any) -> str:
             return f"{source(value[:1])} * {len(value)}"
         return f"({_listed(value)}{',' * (len(value) == 1)})"
     if kind is list:
+        if (
+            len(value) > _REPEATS
+            and type(value[0]) is int
+            and set(map(id, value)) == {id(value[0])}
+        ):
+            return f"{source(value[:1])} * {len(value)}"
         return f"[{_listed(value)}]"
     if kind in (set, frozenset):
         return f"{kind.__name__}([{', '.join(sorted(map(source, value)))}])"
@@ -100,6 +110,10 @@ def source(value: Any) -> str:
     if isinstance(value, Enum) and kind not in (Turn, Rot):
         named = value.name in kind.__members__
         return f"{kind.__name__}.{value.name}" if named else f"{kind.__name__}({value.value!r})"
+    if kind is deque:
+        return f"deque({source(list(value))})"
+    if kind is int and value.bit_length() > _DECIMAL_BITS:
+        return hex(value)
     if isinstance(value, Cycle):
         return f"Cycle({_listed([value.prefix, value.loop])})"
     if isinstance(value, Table):

@@ -1,27 +1,35 @@
-"""The values of a type, in order of size.
+"""The values of a type, in order of size: leaves, sums and products, and what they make.
 
-The size of a list is its length plus the sizes of its elements, and that of a number is its
-magnitude. Turns and other members of finite types have size 0.
+A space lists *recipes*, which nothing can change, and builds a fresh value from one on demand.
 """
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cache
 from itertools import chain, islice, product
-from math import prod
 from random import Random
 from typing import Any
 
-from laws._stating.values import Cycle, Table
-
 UNBOUNDED = 10**9
 _BATCH = 1024
-_LONGEST_CYCLE = 8
+
+Recipe = Any
+# Hands out the labels of one case.
+Letters = Iterator[Any]
+Builder = Callable[[Recipe, Letters], Any]
+
+
+class Rejected(Exception):
+    """A constructor or a bound does not accept what a recipe gives it, so there is no value."""
 
 
 class Space(ABC):
     largest = 0  # no value has a greater size
     doubling = False  # whether work doubles with each size, as it does for orders
+    partial = False  # whether the type has values that no size reaches
+    mutable = False  # whether a law could change a value
+    children: Sequence["Space"] = ()
+    build: Builder | None = None  # None where a recipe is its own value
 
     def __init__(self) -> None:
         self.count = cache(self._count)
@@ -29,49 +37,123 @@ class Space(ABC):
 
     @abstractmethod
     def _count(self, size: int) -> int:
-        """How many values have this size."""
+        """How many recipes have this size."""
 
     def _cost(self, size: int) -> int:
         """The same, with a case of high order weighed as the many small ones it is worth."""
         return self.count(size) << (max(0, size - 4) if self.doubling else 0)
 
     @abstractmethod
-    def level(self, size: int) -> Iterable[Any]:
-        """The values of this size, if there are any."""
+    def level(self, size: int) -> Iterable[Recipe]:
+        """The recipes of this size, if there are any."""
 
-    def pick(self, size: int, rng: Random) -> Any:
-        """A random value of this size, or of the largest there is."""
-        size = next(n for n in range(min(size, self.largest), -1, -1) if self.count(n))
+    def parts(self, recipe: Recipe) -> Sequence[tuple["Space", Recipe]]:
+        return ()
+
+    def with_parts(self, recipe: Recipe, parts: Sequence[Recipe]) -> Recipe:
+        return tuple(parts)
+
+    def rank(self, recipe: Recipe) -> tuple[int, int]:
+        """A recipe's size without its parts, and its place among others of that size."""
+        return 0, 0
+
+    def pick(self, scale: int, rng: Random) -> Recipe:
+        """A random recipe, of a size up to about `scale`."""
+        sizes = [n for n in range(min(scale, self.largest) + 1) if self.count(n)]
+        size = rng.choice(sizes) if sizes else self.least_size()
         return rng.choice(list(islice(self.level(size), _BATCH)))
 
+    def least_size(self) -> int:
+        for size in range(min(self.largest, _BATCH) + 1):
+            if self.count(size):
+                return size
+        raise Rejected
 
-class Finite(Space):
-    """
-    >>> Finite("LR").count(0), Finite("LR").count(1)
+    def least(self) -> Recipe:
+        return next(iter(self.level(self.least_size())))
+
+    def value(self, recipe: Recipe, letters: Letters) -> Any:
+        return self.build(recipe, letters) if self.build else recipe
+
+
+def spaces_within(space: Space) -> list[Space]:
+    found, pending = dict[Space, None](), [space]
+    while pending:
+        if (space := pending.pop()) not in found:
+            found[space] = None
+            pending += space.children
+    return list(found)
+
+
+def size_of(space: Space, recipe: Recipe) -> int:
+    return space.rank(recipe)[0] + sum(size_of(*part) for part in space.parts(recipe))
+
+
+class Tiers(Space):
+    """Some values, listed size by size. One tier makes a finite type.
+
+    >>> Tiers("LR").count(0), Tiers("LR").count(1)
     (2, 0)
     """
 
-    def __init__(self, values: Iterable[Any]) -> None:
+    def __init__(self, *tiers: Iterable[Any]) -> None:
         super().__init__()
-        self.values = tuple(values)
+        self.tiers = [tuple(tier) for tier in tiers]
+        self.values = tuple(chain(*self.tiers))
+        self.largest = len(tiers) - 1
+        # By identity first, since 0.0 == -0.0 and NaN equals nothing.
+        places = [(x, (n, i)) for n, tier in enumerate(self.tiers) for i, x in enumerate(tier)]
+        self._ranks = {id(x): rank for x, rank in places}
+        self._by_text = {repr(x): rank for x, rank in places}
 
     def _count(self, size: int) -> int:
-        return 0 if size else len(self.values)
+        return len(self.tiers[size]) if size <= self.largest else 0
 
     def level(self, size: int) -> Iterable[Any]:
-        return self.values
+        return self.tiers[size]
+
+    def rank(self, recipe: Any) -> tuple[int, int]:
+        known = self._ranks.get(id(recipe))
+        return known or self._by_text.get(repr(recipe), (self.largest + 1, 0))
+
+    def pick(self, scale: int, rng: Random) -> Any:
+        return rng.choice(self.values) if scale > self.largest else super().pick(scale, rng)
+
+
+def is_finite(space: Space) -> bool:
+    return type(space) is Tiers and not space.largest
 
 
 class Numbers(Space):
-    def __init__(self, largest: int, *, signed: bool = False, doubling: bool = False) -> None:
+    """The size of an integer is its distance from the one in range that is nearest to zero."""
+
+    def __init__(self, low: int | None, high: int | None, *, doubling: bool = False) -> None:
         super().__init__()
-        self.largest, self.signed, self.doubling = largest, signed, doubling
+        self.low, self.high, self.doubling = low, high, doubling
+        self.origin = low if low and low > 0 else high if high and high < 0 else 0
+        self.bounded = low is not None and high is not None
+        self.largest = UNBOUNDED
+        if low is not None and high is not None:
+            self.largest = max(0, high - self.origin, self.origin - low)
+
+    def holds(self, n: int) -> bool:
+        return (self.low is None or self.low <= n) and (self.high is None or n <= self.high)
 
     def _count(self, size: int) -> int:
-        return len(self.level(size)) if size <= self.largest else 0
+        return len(self.level(size))
 
     def level(self, size: int) -> tuple[int, ...]:
-        return (size, -size) if self.signed and size else (size,)
+        around = (self.origin + size, self.origin - size) if size else (self.origin,)
+        return tuple(filter(self.holds, around))
+
+    def rank(self, recipe: int) -> tuple[int, int]:
+        return abs(recipe - self.origin), int(recipe < self.origin)
+
+    def pick(self, scale: int, rng: Random) -> int:
+        reach = min(scale, 3) if self.doubling else scale
+        if not self.doubling and scale > 8 and rng.random() < 0.2:
+            reach = 1 << rng.randint(4, max(4, self.largest.bit_length() if self.bounded else 12))
+        return rng.choice(self.level(rng.randint(0, min(reach, self.largest))))
 
 
 def _combine(factors: Sequence[tuple[Space, int]]) -> Iterable[tuple[Any, ...]]:
@@ -94,147 +176,155 @@ def _combine(factors: Sequence[tuple[Space, int]]) -> Iterable[tuple[Any, ...]]:
 class Product(Space):
     """Tuples with one value from each part.
 
-    >>> list(Product([Numbers(9), Numbers(9)]).level(2))
+    >>> list(Product([Numbers(0, 9), Numbers(0, 9)]).level(2))
     [(0, 2), (1, 1), (2, 0)]
     """
 
-    def __init__(self, parts: Sequence[Space]) -> None:
+    def __init__(self, parts: Sequence[Space], rest: "Product | None" = None) -> None:
         super().__init__()
-        self.parts = tuple(parts)
+        self.children = tuple(parts)
         self.largest = sum(part.largest for part in parts)
-        self._rest = Product(parts[1:]) if parts else self
+        self._rest = rest or (Product(parts[1:]) if parts else self)
+        if any(builders := [part.build for part in parts]):
+            self.build = lambda recipe, letters: tuple(
+                [b(x, letters) if b else x for b, x in zip(builders, recipe, strict=True)]
+            )
 
     def _firsts(self, size: int) -> range:
         """The sizes that the first part can have."""
-        return range(max(0, size - self._rest.largest), min(size, self.parts[0].largest) + 1)
+        return range(max(0, size - self._rest.largest), min(size, self.children[0].largest) + 1)
 
     def _count(self, size: int) -> int:
-        if not self.parts:
+        if not self.children:
             return int(size == 0)
-        return sum(self.parts[0].count(n) * self._rest.count(size - n) for n in self._firsts(size))
+        first = self.children[0]
+        return sum(first.count(n) * self._rest.count(size - n) for n in self._firsts(size))
 
     def _cost(self, size: int) -> int:
-        if not self.parts:
+        if not self.children:
             return int(size == 0)
-        return sum(self.parts[0].cost(n) * self._rest.cost(size - n) for n in self._firsts(size))
+        first = self.children[0]
+        return sum(first.cost(n) * self._rest.cost(size - n) for n in self._firsts(size))
 
     def _shares(self, size: int) -> Iterator[tuple[int, ...]]:
-        if not self.parts:
+        if not self.children:
             yield ()
             return
         for n in self._firsts(size):
-            if self.parts[0].count(n) and self._rest.count(size - n):
+            if self.children[0].count(n) and self._rest.count(size - n):
                 yield from ((n, *rest) for rest in self._rest._shares(size - n))
 
     def level(self, size: int) -> Iterable[tuple[Any, ...]]:
         return chain.from_iterable(
-            _combine(list(zip(self.parts, share, strict=True))) for share in self._shares(size)
+            _combine(list(zip(self.children, share, strict=True))) for share in self._shares(size)
         )
 
+    def parts(self, recipe: Recipe) -> Sequence[tuple[Space, Recipe]]:
+        return list(zip(self.children, recipe, strict=True))
 
-class Lists(Space):
-    """
-    >>> list(Lists(Numbers(9)).level(2))
-    [(1,), (0, 0)]
-    """
+    def pick(self, scale: int, rng: Random) -> Recipe:
+        return tuple([part.pick(scale, rng) for part in self.children])
 
-    def __init__(self, element: Space, longest: int = UNBOUNDED, *, doubling: bool = False) -> None:
+    def least(self) -> Recipe:
+        return tuple(part.least() for part in self.children)
+
+
+class Sum(Space):
+    """A value from any one option. Its recipe is the option's number and the option's recipe."""
+
+    def __init__(self, options: Sequence[Space]) -> None:
         super().__init__()
-        self.element, self.longest, self.doubling = element, longest, doubling
-        self.largest = longest * (1 + element.largest)
-        self._of_length = cache(lambda length: Product([element] * length))
-
-    def _shapes(self, size: int) -> list[tuple[Product, int]]:
-        lengths = range(min(size, self.longest) + 1)
-        return [(self._of_length(length), size - length) for length in lengths]
+        self.children = tuple(options)
+        self.largest = max(option.largest for option in options)
+        self.build = lambda recipe, letters: options[recipe[0]].value(recipe[1], letters)
 
     def _count(self, size: int) -> int:
-        if isinstance(self.element, Finite):
-            return prod([self.element.count(0)] * size) if size <= self.longest else 0
-        return sum(shape.count(rest) for shape, rest in self._shapes(size))
+        return sum(option.count(size) for option in self.children)
 
-    def level(self, size: int) -> Iterable[Any]:
-        if isinstance(self.element, Finite):
-            return product(self.element.values, repeat=size)
-        shapes = self._shapes(size)
-        return chain.from_iterable(shape.level(rest) for shape, rest in shapes if shape.count(rest))
+    def _cost(self, size: int) -> int:
+        return sum(option.cost(size) for option in self.children)
 
-    def pick(self, size: int, rng: Random) -> Any:
-        length = min(size, self.longest)
-        if isinstance(self.element, Finite):
-            return tuple(rng.choices(self.element.values, k=length))
-        return tuple(self.element.pick(rng.randint(0, 3), rng) for _ in range(length))
+    def level(self, size: int) -> Iterable[Recipe]:
+        options = (each for each in enumerate(self.children) if each[1].count(size))
+        return ((number, recipe) for number, option in options for recipe in option.level(size))
+
+    def parts(self, recipe: Recipe) -> Sequence[tuple[Space, Recipe]]:
+        return [(self.children[recipe[0]], recipe[1])]
+
+    def with_parts(self, recipe: Recipe, parts: Sequence[Recipe]) -> Recipe:
+        return recipe[0], parts[0]
+
+    def rank(self, recipe: Recipe) -> tuple[int, int]:
+        return 0, recipe[0]
+
+    def pick(self, scale: int, rng: Random) -> Recipe:
+        sizes = [option.least_size() for option in self.children]
+        # Taking None as often as a node would make nearly every tree tiny.
+        weights = [
+            (least <= max(scale, min(sizes))) * (1 + scale * bool(option.largest))
+            for least, option in zip(sizes, self.children, strict=True)
+        ]
+        (number,) = rng.choices(range(len(weights)), weights)
+        return number, self.children[number].pick(scale, rng)
 
 
-class Cycles(Space):
-    """Streams that end in a loop, each written in its shortest way. The size is that length − 1.
+class Made(Space):
+    """The values of another space, each handed to a function, which may reject it."""
 
-    >>> [each.take(3) for each in Cycles((0, 1)).level(1)]
-    [(0, 1, 0), (1, 0, 1), (0, 1, 1), (1, 0, 0)]
-    """
-
-    def __init__(self, values: tuple[Any, ...]) -> None:
+    def __init__(self, inner: Space, make: Callable[[Any], Any], *, mutable: bool = False) -> None:
         super().__init__()
-        self.values = values
-        self.largest = _LONGEST_CYCLE - 1
-
-    def _loops(self, n: int) -> int:
-        """How many words of length `n` repeat no shorter word."""
-        repeats = sum(self._loops(d) for d in range(1, n) if n % d == 0)
-        return prod([len(self.values)] * n) - repeats
+        self.children, self.largest, self.mutable = (inner,), inner.largest, mutable
+        self.build = lambda recipe, letters: make(inner.value(recipe, letters))
 
     def _count(self, size: int) -> int:
-        if size > self.largest:
-            return 0
-        k = len(self.values)
-        prefixes = [1] + [(k - 1) * k**n for n in range(size)]
-        return sum(count * self._loops(size + 1 - n) for n, count in enumerate(prefixes))
+        return self.children[0].count(size)
 
-    def level(self, size: int) -> Iterator[Cycle[Any]]:
-        for cut in range(size + 1):
-            for word in product(self.values, repeat=size + 1):
-                prefix, loop = word[:cut], word[cut:]
-                repeats = any(loop == loop[n:] + loop[:n] for n in range(1, len(loop)))
-                if not repeats and prefix[-1:] != loop[-1:]:
-                    yield Cycle(prefix, loop)
+    def _cost(self, size: int) -> int:
+        return self.children[0].cost(size)
 
+    def level(self, size: int) -> Iterable[Recipe]:
+        return self.children[0].level(size)
 
-class _Entries(Finite):
-    """Results in a table. All but the first have size 1, so near-constant tables come first."""
+    def parts(self, recipe: Recipe) -> Sequence[tuple[Space, Recipe]]:
+        return [(self.children[0], recipe)]
 
-    largest = 1
+    def with_parts(self, recipe: Recipe, parts: Sequence[Recipe]) -> Recipe:
+        return parts[0]
 
-    def _count(self, size: int) -> int:
-        return len(self.level(size)) if size <= 1 else 0
+    def pick(self, scale: int, rng: Random) -> Recipe:
+        return self.children[0].pick(scale, rng)
 
-    def level(self, size: int) -> tuple[Any, ...]:
-        return self.values[1:] if size else self.values[:1]
+    def least(self) -> Recipe:
+        return self.children[0].least()
 
 
-class Tables(Space):
-    """All functions between two finite types."""
+class Knot(Made):
+    """A space that holds itself. Each time round adds one to the size, so levels are finite."""
 
-    def __init__(self, keys: Sequence[tuple[Any, ...]], values: tuple[Any, ...]) -> None:
-        super().__init__()
-        self.keys, self.values = keys, values
-        self._results = Product([_Entries(values)] * len(keys))
-        self.largest = self._results.largest
-
-    def make(self, results: Iterable[Any]) -> Table:
-        return Table(dict(zip(self.keys, results, strict=True)))
+    def __init__(self) -> None:
+        Space.__init__(self)
+        self.largest = UNBOUNDED
+        self.build = lambda recipe, letters: self.children[0].value(recipe, letters)
+        self._small_level = cache(lambda size: tuple(self.children[0].level(size - 1)))
 
     def _count(self, size: int) -> int:
-        return self._results.count(size)
+        return self.children[0].count(size - 1) if size else 0
 
-    def level(self, size: int) -> Iterable[Table]:
-        return map(self.make, self._results.level(size))
+    def _cost(self, size: int) -> int:
+        return self.children[0].cost(size - 1) if size else 0
 
-    def pick(self, size: int, rng: Random) -> Table:
-        return self.make(rng.choices(self.values, k=len(self.keys)))
+    def level(self, size: int) -> Iterable[Recipe]:
+        if self.count(size) <= _BATCH:
+            return self._small_level(size)
+        return self.children[0].level(size - 1)
 
+    def rank(self, recipe: Recipe) -> tuple[int, int]:
+        return 1, 0
 
-class Drawn:
-    """A type that cannot be enumerated. `build` makes its strategy from those of `parts`."""
+    def pick(self, scale: int, rng: Random) -> Recipe:
+        if scale <= 0:
+            return self.least()
+        return self.children[0].pick(rng.randint(scale // 3, (2 * scale - 1) // 3), rng)
 
-    def __init__(self, build: Callable[..., Any], *parts: "Space | Drawn") -> None:
-        self.build, self.parts = build, parts
+    def least(self) -> Recipe:
+        return Space.least(self)

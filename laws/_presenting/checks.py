@@ -13,6 +13,7 @@ from .notation import notation_of
 
 _LONGEST_PIN = 600
 _MOST_NAMES = 12
+_RARE, _FEW = 100, 30  # a premise met once in so many cases, or ten times as often by so few
 _VERBS = {"refuted": "is refuted", "vacuous": "is vacuous", "error": "ended in an error"}
 
 
@@ -74,10 +75,41 @@ def summary(results: Sequence[Result]) -> list[str]:
     width = max(map(len, topics))
     lines = []
     for topic, members in topics.items():
-        statuses = Counter(each.status for each in members)
+        statuses = Counter("xfail" if x.xfail is not None else x.status for x in members)
         held = f"{statuses.pop('holds', 0):>3} of {len(members):<3} hold"
         cases = counted(sum(each.cases for each in members), "case")
         failures = "".join(f"   {count} {status}" for status, count in statuses.items())
         lines.append(f"{topic:<{width}}  {held} {cases:>16}{failures}")
-    idle = (each.name for each in results if each.premise == "unneeded" and each.status == "holds")
-    return lines + listing("No case tried needs the premise of", idle)
+    return lines + remarks(results)
+
+
+def remarks(results: Sequence[Result]) -> list[str]:
+    """What a reader should know about laws that hold."""
+    held = [each for each in results if each.status == "holds"]
+    rare = [x for x in held if x.cases * (_RARE if x.cases >= _FEW else _RARE // 10) < x.unmet]
+    deep = [each for each in held if each.overflow_size is not None]
+    return [
+        *listing(
+            "No case tried needs the premise of", (x.name for x in held if x.premise == "unneeded")
+        ),
+        *(
+            f"Only {x.cases:,} of {x.cases + x.unmet:,} cases met the premise of {x.name}"
+            for x in rare
+        ),
+        *listing(
+            "Only sampled, for want of a way to enumerate them",
+            (f"{name} in {x.name}" for x in held for name in x.sampled_only),
+        ),
+        *listing(
+            "Holds only as far as the stack reaches, as deep recursion overflows it",
+            (f"{x.name} (from size {x.overflow_size:,})" for x in deep),
+        ),
+    ]
+
+
+def events(results: Sequence[Result]) -> list[str]:
+    return [
+        f"{each.name}: {count / max(1, each.cases + each.unmet):.1%} {event}"
+        for each in results
+        for event, count in Counter(each.events).most_common(_MOST_NAMES)
+    ]

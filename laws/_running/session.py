@@ -7,12 +7,12 @@ from contextlib import redirect_stdout
 
 import pytest
 
-from laws._checking.result import Result
 from laws._implementations.implementation import implementation
 from laws._library import load
+from laws._processes import cores
 from laws._stating.errors import UsageError
 
-from .reporter import REPORTER
+from .reporter import REPORTER, Reporter
 
 # The run must not depend on the pytest configuration of whatever folder it starts in, and a
 # worker on another machine finds the suite by its module name.
@@ -22,10 +22,6 @@ _ISOLATED = (
 )
 _SUITE = ("--pyargs", "laws._running.suite")
 _SELECTING = ("keyword", "markexpr", "deselect")
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class _Watcher:
@@ -41,9 +37,8 @@ class _Watcher:
         self._parse_only, self._on_law = parse_only, on_law
 
     @property
-    def results(self) -> list[Result]:
-        reporter = self.config.stash.get(REPORTER, None) if self.config else None
-        return reporter.results if reporter else []
+    def reporter(self) -> Reporter | None:
+        return self.config.stash.get(REPORTER, None) if self.config else None
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_cmdline_main(self, config: pytest.Config) -> int | None:
@@ -66,6 +61,8 @@ def _run(arguments: Sequence[str], watcher: _Watcher) -> int:
     code = pytest.main(list(arguments), [watcher])
     if watcher.interrupted:
         raise KeyboardInterrupt
+    if watcher.reporter and watcher.reporter.mistakes:
+        raise UsageError(next(iter(watcher.reporter.mistakes)))
     return code
 
 
@@ -84,9 +81,8 @@ def _without(arguments: Sequence[str], paths: Sequence[str]) -> list[str]:
     return rest
 
 
-def _invocation(paths: Sequence[str], laws: int) -> list[str]:
-    restarts = f"--max-worker-restart={laws + 4}"  # every law may kill a worker
-    return [*_ISOLATED, *_SUITE, *(f"--laws-path={path}" for path in paths), restarts]
+def _invocation(paths: Sequence[str]) -> list[str]:
+    return [*_ISOLATED, *_SUITE, *(f"--laws-path={path}" for path in paths)]
 
 
 def _workers(laws: int) -> list[str]:
@@ -102,7 +98,7 @@ def check(arguments: Sequence[str]) -> int:
     given = parser.config.option
     options, count = _without(arguments, given.file_or_dir), len(load(given.file_or_dir))
     implementation(given.model)
-    invocation = _invocation(given.file_or_dir, count)
+    invocation = _invocation(given.file_or_dir)
     if any(getattr(given, name) for name in _SELECTING):
         _silently([*invocation, *options, "--collect-only"], counter := _Watcher())
         if not (count := counter.selected):
@@ -114,17 +110,18 @@ def check(arguments: Sequence[str]) -> int:
     code = _run([*invocation, *options], watcher := _Watcher())
     if code == pytest.ExitCode.OK:
         return 0
-    failed = any(each.status != "holds" for each in watcher.results)
+    failed = watcher.reporter and watcher.reporter.texts
     return 1 if failed and code != pytest.ExitCode.USAGE_ERROR else 2
 
 
 def results_of(
     paths: Sequence[str], options: Sequence[str], on_law: Callable[[], object] | None = None
-) -> list[Result]:
+) -> Reporter:
     """Check laws without printing anything, for a command that goes on to do more."""
     count = len(load(paths))
-    arguments = [*_invocation(paths, count), *_workers(count), "-p", "no:cacheprovider", *options]
+    arguments = [*_invocation(paths), *_workers(count), "-p", "no:cacheprovider", *options]
     output = _silently(arguments, watcher := _Watcher(on_law=on_law))
-    if len(watcher.results) != count:
+    reporter = watcher.reporter
+    if reporter is None or len(reporter.results) + len(reporter.skipped) != count:
         raise UsageError(f"pytest did not check every law:\n{output}")
-    return watcher.results
+    return reporter

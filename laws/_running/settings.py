@@ -31,7 +31,7 @@ def add_options(parser: pytest.Parser) -> None:
         default=[],
         help="laws for `each_law`, in place of the catalogue",
     )
-    option("--laws-trace", action="store_true", help="record the lines of model that each law runs")
+    option("--laws-trace", action="append", metavar="FILE", help="record the lines run in it")
     option("--laws-command", action="store_true", help="`laws check` started this run")
 
 
@@ -44,9 +44,16 @@ def _join_controller(folder: str | None) -> None:
 @dataclass(frozen=True)
 class Settings:
     config: pytest.Config
-    implementation: Implementation
     profile: Profile
     seed: int
+
+    @property
+    def implementation(self) -> Implementation:
+        return implementation(self.config.getoption("model"))
+
+    @property
+    def seed_was_given(self) -> bool:
+        return self.config.getoption("hypothesis_seed", None) is not None
 
     @classmethod
     def read(cls, config: pytest.Config) -> "Settings":
@@ -61,7 +68,7 @@ class Settings:
         name = config.getoption("laws_profile") or "default"
         if name not in PROFILES:
             raise UsageError(f"no profile is called {name!r}; choose from {', '.join(PROFILES)}")
-        return cls(config, implementation(config.getoption("model")), PROFILES[name], seed)
+        return cls(config, PROFILES[name], seed)
 
     def for_workers(self) -> dict[str, object]:
         return {_SEED: self.seed, _FOLDER: os.getcwd()}
@@ -85,7 +92,7 @@ class Settings:
             words.append(profile)
         if option("timeout", None):
             words.append(f"--timeout={option('timeout'):g}")
-        if result.stages.get("sampled"):
+        if result.stages.get("sampled") or result.sampled_only:
             words.append(f"--hypothesis-seed={self.seed}")
         return shlex.join(words)
 

@@ -1,42 +1,46 @@
 """What a law returns: an equation or a calculation."""
 
+import sys
 from dataclasses import dataclass
 from itertools import pairwise
+from types import CodeType, FrameType
 from typing import Any
 
-from model import Stream
-
+from .equality import same
 from .law import Citation, cited_name
 
-STREAM_DEPTH = 64
-
-
-def same(left: Any, right: Any, depth: int = STREAM_DEPTH) -> bool:
-    """Equality, with streams compared on `depth` elements and arrays as wholes."""
-    if isinstance(left, Stream) and isinstance(right, Stream):
-        return left.take(depth) == right.take(depth)
-    if hasattr(left, "tolist") or hasattr(right, "tolist"):
-        left, right = (side.tolist() if hasattr(side, "tolist") else side for side in (left, right))
-    return bool(left == right)
+# Claims that were let go before anything asked whether they were true: the code and instruction
+# that made each, and those that let it go. It is a list only while a law is being checked.
+unheeded: list[tuple[CodeType, int, CodeType, int]] | None = None
 
 
 class _Truth:
     """A claim acts as the bool it stands for, so `and`, `not` and `==` mean what they say."""
 
-    __slots__ = ()
+    __slots__ = ("maker", "step")
+    maker: CodeType | None  # None once it has been judged
+    step: int
 
     def __eq__(self, other: object) -> bool:
         return bool(self) == other
+
+    def __del__(self) -> None:
+        if self.maker is not None and unheeded is not None:
+            holder = sys._getframe().f_back or sys._getframe()
+            unheeded.append((self.maker, self.step, holder.f_code, holder.f_lasti))
 
 
 class Equation(_Truth):
     __slots__ = ("left", "right")
 
-    def __init__(self, left: object, right: object) -> None:
+    def __init__(self, left: Any, right: Any, maker: FrameType) -> None:
         self.left = left
         self.right = right
+        self.maker = maker.f_code
+        self.step = maker.f_lasti
 
     def __bool__(self) -> bool:
+        self.maker = None
         return same(self.left, self.right)
 
     def __repr__(self) -> str:
@@ -54,15 +58,18 @@ class Reason:
         return ", ".join(self.cites) or "the premise and the basics"
 
 
-@dataclass(frozen=True, eq=False)
 class Calculation(_Truth):
-    lines: tuple[object, ...]
-    reasons: tuple[Reason, ...]
+    __slots__ = ("lines", "reasons")
 
-    def wrong_step(self, depth: int = STREAM_DEPTH) -> int | None:
+    def __init__(self, lines: tuple[Any, ...], reasons: tuple[Reason, ...], maker: FrameType):
+        self.lines, self.reasons = lines, reasons
+        self.maker, self.step = maker.f_code, maker.f_lasti
+
+    def wrong_step(self) -> int | None:
         """The number of the first step whose sides differ, counting from 1."""
+        self.maker = None
         steps = enumerate(pairwise(self.lines), start=1)
-        return next((number for number, sides in steps if not same(*sides, depth)), None)
+        return next((number for number, sides in steps if not same(*sides)), None)
 
     def __bool__(self) -> bool:
         return self.wrong_step() is None
@@ -73,7 +80,7 @@ Claim = Equation | Calculation | bool
 
 def equal(left: object, right: object) -> Equation:
     """Claim that two values are equal. A failure shows both, and where they first differ."""
-    return Equation(left, right)
+    return Equation(left, right, sys._getframe(1))
 
 
 def by(*laws: Citation) -> Reason:
@@ -96,4 +103,4 @@ def calculation(*lines: object) -> Calculation:
     alternate = all(isinstance(line, Reason) == bool(i % 2) for i, line in enumerate(lines))
     if not (alternate and reasons and len(lines) % 2):
         raise TypeError("a calculation is a value, then by(...) and a value for each step")
-    return Calculation(lines[::2], reasons)
+    return Calculation(lines[::2], reasons, sys._getframe(1))

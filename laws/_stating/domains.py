@@ -46,7 +46,7 @@ Carrier = Annotated[tuple[T, ...], CARRIER]
 
 
 def lists(elements: Carrier[T], up_to: int) -> tuple[tuple[T, ...], ...]:
-    """The range "all lists". Tests stop at length `up_to`; the prover does not.
+    """The range "all lists". Tests stop at length `up_to`; a proof may cover all.
 
     >>> lists((0, 1), up_to=1)
     ((), (0,), (1,))
@@ -55,5 +55,5 @@ def lists(elements: Carrier[T], up_to: int) -> tuple[tuple[T, ...], ...]:
 
 
 def naturals(up_to: int) -> range:
-    """The range "all naturals". Tests stop after `up_to`; the prover does not."""
+    """The range "all naturals". Tests stop after `up_to`; a proof may cover all."""
     return range(up_to + 1)

@@ -17,11 +17,15 @@ _LIBRARIES = (
 )
 
 
-class UsageError(Exception):
+class Complaint(Exception):
+    """Its message says all, so its name is never shown."""
+
+
+class UsageError(Complaint):
     """The call or a file is wrong, so nothing can run."""
 
 
-class MalformedLaw(Exception):
+class MalformedLaw(Complaint):
     """One law cannot run. The others still can."""
 
 
@@ -54,4 +58,7 @@ def describe(error: BaseException) -> str:
     >>> describe(SystemExit(3))
     'SystemExit: 3'
     """
-    return "".join(traceback.format_exception_only(error)).strip().replace("\n", " ")
+    text = " ".join("".join(traceback.format_exception_only(error)).split("\n")).strip()
+    # Without its module, which for a user's file has a made-up name.
+    named = text.removeprefix(f"{type(error).__module__}.")
+    return str(error) if isinstance(error, Complaint) else named

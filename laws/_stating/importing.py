@@ -4,7 +4,9 @@ import codecs
 import hashlib
 import importlib
 import importlib.util
+import io
 import sys
+import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -34,9 +36,21 @@ def _check_encoding(path: Path, source: bytes) -> None:
         raise UsageError(f"{display_path(path)}:{line}: {error}; {advice}") from None
 
 
+def _runs_as_a_script(error: BaseException) -> bool:
+    """Whether it failed for want of a user, a screen or a command line."""
+    lines = (frame.line or "" for frame in traceback.extract_tb(error.__traceback__))
+    return (
+        isinstance(error, EOFError | SystemExit)
+        or "tkinter" in f"{type(error).__module__} {getattr(error, 'name', '')}"
+        or any("argv" in line or "stdin" in line for line in lines)
+    )
+
+
 @contextmanager
 def reporting_mistakes(name: str) -> Iterator[None]:
     """Turn whatever goes wrong in an import into one line with its file, line and cause."""
+    # A script must meet here what it will meet in a worker: no one to ask, and no arguments.
+    usual, sys.stdin, sys.argv = (sys.stdin, sys.argv), io.StringIO(), [name]
     try:
         yield
     except (UsageError, KeyboardInterrupt):
@@ -47,7 +61,10 @@ def reporting_mistakes(name: str) -> Iterator[None]:
     except BaseException as error:
         frame = authors_frame(error)
         place = f"{display_path(frame.filename)}:{frame.lineno}" if frame else name
-        raise UsageError(f"{place}: {describe(error)}") from None
+        advice = '; put what it runs as a script under if __name__ == "__main__":'
+        raise UsageError(f"{place}: {describe(error)}{advice * _runs_as_a_script(error)}") from None
+    finally:
+        sys.stdin, sys.argv = usual
 
 
 def _forget_rival_helpers(folder: Path) -> None:
@@ -95,7 +112,7 @@ def import_file(path: Path) -> ModuleType:
             return importlib.import_module(_dotted_name(path, PACKAGE.parent))
         module = ModuleType(name)
         module.__file__ = str(path)
-        code = compile(source, str(path), "exec", dont_inherit=True)
+        code = compile(source, str(path), "exec", dont_inherit=True, optimize=0)
         sys.modules[name] = module  # dataclasses look their module up while it loads
         try:
             with searching(path.parent):
@@ -104,3 +121,14 @@ def import_file(path: Path) -> ModuleType:
             del sys.modules[name]
             raise
         return module
+
+
+def import_source(given: str) -> ModuleType:
+    """A file, or a module by its name."""
+    for path in (Path(given), Path(f"{given}.py")):
+        if path.is_file():
+            return import_file(path)
+    if given.endswith(".py") or not all(map(str.isidentifier, given.split("."))):
+        raise UsageError(f"{given}: no such file")
+    with reporting_mistakes(given), searching(Path.cwd()):
+        return importlib.import_module(given)

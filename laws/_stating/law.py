@@ -1,17 +1,26 @@
 """A law: one function, and what its decorator says about it."""
 
 import inspect
+import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from types import CodeType, SimpleNamespace
-from typing import Any, TypeVar, get_type_hints, overload
+from types import CodeType, FrameType
+from typing import Any, TypeVar, overload
 
-from .errors import MalformedLaw, describe, display_path
+from .annotations import evaluated, names_seen_by, shape_of, signature_of
+from .errors import MalformedLaw, display_path
+from .shapes import Shape
+from .syntax import node_of
 
 # Each module keeps a list of its laws under this name, so a redefined law is not lost.
 REGISTRY = "__laws__"
+GUARD = "_laws_need_their_plugin"
 _PINS = "__law_pins__"
+_MARKS_REFUSED = {
+    "parametrize": "annotate the parameter with Literal[...], or use @law.pin",
+    "usefixtures": "set things up inside the law, which runs many times",
+}
 
 Function = Callable[..., Any]
 Pin = str | dict[str, object]
@@ -27,6 +36,10 @@ class Law:
     uses: tuple[str, ...] | None = None
     induct: str | None = None
     pins: list[Pin] = field(default_factory=list)
+    # Where other decorators stand above @law: the frame that applies them.
+    decorated_in: FrameType | None = None
+    home: dict[str, Any] = field(default_factory=dict)  # the names of the module that made it
+    made_at: int = 0  # the line of that module
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         return self.function(*args, **kwargs)
@@ -37,6 +50,16 @@ class Law:
     @property
     def name(self) -> str:
         return self.function.__name__
+
+    @property
+    def __name__(self) -> str:
+        """pytest's marks take what has no name for an argument of theirs."""
+        return self.name
+
+    def attached(self, attribute: str) -> list[Any]:
+        """What decorators left under this name, below @law and then above it."""
+        holders = (self.function, self)
+        return [vars(each)[attribute] for each in holders if attribute in vars(each)]
 
     def answers_to(self, name: str) -> bool:
         """Whether this is its name, or the id of a statement that it states."""
@@ -71,19 +94,35 @@ class Law:
     @cached_property
     def parameters(self) -> dict[str, Any]:
         """Each parameter's annotation, evaluated."""
-        generics = {each.__name__: each for each in getattr(self.function, "__type_params__", ())}
+        self._check_decorators()
         found: dict[str, Any] = {}
-        for name, parameter in inspect.signature(self.function).parameters.items():
+        for name, parameter in signature_of(self.function).parameters.items():
             if parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
                 raise MalformedLaw(f"a law cannot take *{name}: name each parameter")
             if parameter.annotation is parameter.empty:
                 raise MalformedLaw(f"parameter {name!r} has no annotation, so it has no inputs")
-            holder = SimpleNamespace(__annotations__={name: parameter.annotation})
-            try:
-                found |= get_type_hints(holder, self.namespace, generics, include_extras=True)
-            except Exception as error:
-                raise MalformedLaw(f"the annotation of {name!r}: {describe(error)}") from None
+            found[name] = evaluated(name, parameter.annotation, names_seen_by(self.function))
         return found
+
+    @cached_property
+    def shapes(self) -> dict[str, Shape]:
+        found = {}
+        for name, hint in self.parameters.items():
+            try:
+                found[name] = shape_of(hint, names_seen_by(self.function))
+            except MalformedLaw as error:
+                raise MalformedLaw(f"parameter {name!r}: {error}") from None
+        return found
+
+    def _check_decorators(self) -> None:
+        if getattr(self.function, "is_hypothesis_test", False):
+            raise MalformedLaw("in place of @given, annotate: x: Annotated[int, st.integers()]")
+        for mark in (each for marks in self.attached("pytestmark") for each in marks):
+            if mark.name in _MARKS_REFUSED:
+                raise MalformedLaw(f"in place of the mark {mark.name}, {_MARKS_REFUSED[mark.name]}")
+        frame = self.decorated_in
+        if frame and not isinstance(frame.f_locals.get(self.code.co_name, self), Law):
+            raise MalformedLaw("a decorator above @law would have no effect: put @law outermost")
 
     @cached_property
     def premise_parameters(self) -> tuple[str, ...]:
@@ -91,7 +130,7 @@ class Law:
             return ()
         if not callable(self.when):
             raise MalformedLaw(f"when= takes a function of the law's parameters, not {self.when!r}")
-        names = tuple(inspect.signature(self.when).parameters)
+        names = tuple(signature_of(self.when).parameters)
         for name in names:
             if name not in self.parameters:
                 known = ", ".join(self.parameters) or "none"
@@ -112,12 +151,41 @@ def _names(given: Citation | Iterable[Citation]) -> tuple[str, ...]:
     return tuple(map(cited_name, [given] if isinstance(given, str | Law) else given))
 
 
-def _register(new: Law) -> None:
-    """File a law under the module being loaded, even if a factory elsewhere made it."""
-    frame = inspect.currentframe()
-    while frame and frame.f_code.co_name != "<module>":
+def loading_frame() -> FrameType:
+    """That of the module being loaded, which owns even what a factory elsewhere makes for it."""
+    frame = caller = sys._getframe(1)
+    while frame.f_code.co_name != "<module>":
+        if frame.f_back is None:
+            return caller
         frame = frame.f_back
-    (frame.f_globals if frame else new.namespace).setdefault(REGISTRY, []).append(new)
+    return frame
+
+
+def _guard() -> None:
+    """pytest takes this for a test in any module that has laws. The plugin takes it away again."""
+    __tracebackhide__ = True
+    raise AssertionError(
+        "this module's laws were not checked: run pytest with -p laws.plugin, "
+        'or put pytest_plugins = ["laws.plugin"] in conftest.py'
+    )
+
+
+vars(_guard)["__test__"] = True
+
+
+def _register(new: Law) -> None:
+    new.home = namespace = loading_frame().f_globals
+    new.made_at = loading_frame().f_lineno
+    namespace.setdefault(REGISTRY, []).append(new)
+    namespace[GUARD] = _guard
+    # While a decorator is applied, its frame is at the decorator's own line.
+    frame: FrameType | None = sys._getframe()
+    while frame and frame.f_code.co_filename == __file__:
+        frame = frame.f_back
+    written_there = frame and any(each is new.code for each in frame.f_code.co_consts)
+    if frame and written_there and frame.f_lineno > new.code.co_firstlineno:
+        node = node_of(new.code)
+        new.decorated_in = frame if node is None or frame.f_lineno < node.lineno else None
 
 
 class _LawDecorator:

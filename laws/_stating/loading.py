@@ -14,7 +14,9 @@ _MENTIONS_LAWS = re.compile(rb"\b(from|import)\s+laws\b|@(\w+\.)?law\b")
 
 
 def laws_of(module: ModuleType) -> list[Law]:
-    return without_duplicates(vars(module).get(REGISTRY, ()))
+    """In an order that is the same in every process, even for laws made in a loop over a set."""
+    made: list[Law] = vars(module).get(REGISTRY, [])
+    return without_duplicates(sorted(made, key=lambda law: (law.made_at, law.name)))
 
 
 def without_duplicates(laws: Iterable[Law]) -> list[Law]:
@@ -44,12 +46,15 @@ def _law_files(folder: Path) -> Iterator[Path]:
                 yield path
 
 
-def laws_at(given: str) -> list[Law]:
+def modules_at(given: str) -> list[ModuleType]:
     path = Path(given)
     if not path.exists():
         raise UsageError(f"{given}: no such file or folder")
-    files = _law_files(path) if path.is_dir() else [path]
-    found = [law for file in files for law in laws_of(import_file(file))]
+    return [*map(import_file, _law_files(path) if path.is_dir() else [path])]
+
+
+def laws_at(given: str) -> list[Law]:
+    found = [law for module in modules_at(given) for law in laws_of(module)]
     if not found:
         raise UsageError(f"{given}: no laws here; a law is a function marked @law")
     return found

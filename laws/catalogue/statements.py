@@ -1,7 +1,8 @@
 """All that the catalogue must state. A law names its statements in `states=`."""
 
 from enum import StrEnum
-from typing import NamedTuple
+
+from laws._stating.statements import Statement
 
 # File name → title, in the order of reports.
 TOPICS = {
@@ -31,13 +32,6 @@ class Section(StrEnum):
     PICTURES = "Pictures"
     SHARPENINGS = "Sharpenings"
     BEYOND = "Beyond the paper"
-
-
-class Statement(NamedTuple):
-    id: str
-    section: Section
-    place: str
-    title: str
 
 
 _TABLE = {

@@ -1,0 +1,94 @@
+"""Run code inside a Hypothesis test, where `assume`, `note`, `event` and `target` work."""
+
+import random
+import sys
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import hypothesis
+from hypothesis import HealthCheck, Phase, Verbosity
+from hypothesis import strategies as st
+
+T = TypeVar("T")
+
+# What every search of ours asks of Hypothesis, whatever profile is loaded.
+PLAINLY: dict[str, Any] = {
+    "deadline": None,
+    "derandomize": False,
+    "report_multiple_bugs": False,
+    "suppress_health_check": list(HealthCheck),
+    "verbosity": Verbosity.normal,
+    "print_blob": False,
+}
+
+
+class Found(Exception):
+    """Ends a Hypothesis test as a failure, which makes it hand over its notes."""
+
+
+def unseed() -> None:
+    """Hypothesis fixes the global generators for each case, which would hide a random law."""
+    random.seed()
+    if numpy_random := sys.modules.get("numpy.random"):
+        numpy_random.seed()
+
+
+def _once(test: Callable[[None], None]) -> None:
+    once = hypothesis.settings(max_examples=1, database=None, phases=[Phase.generate], **PLAINLY)
+    once(hypothesis.given(st.none())(test))()
+
+
+def _with_room(job: Callable[[], T]) -> T:
+    return job()
+
+
+# CPython keeps frames in small chunks, and a loop that calls across the end of one allocates a
+# chunk for every call. One huge frame makes it take a chunk with room for all the frames above.
+_with_room.__code__ = _with_room.__code__.replace(co_stacksize=70_000)
+
+
+def hosted(job: Callable[[], T]) -> T:
+    """One example holds a whole search: one for each case would be a hundred times slower."""
+    if hypothesis.currently_in_test_context():
+        return job()
+    results: list[T] = []
+    errors: list[BaseException] = []
+
+    def host(_: None) -> None:
+        unseed()
+        try:
+            results.append(_with_room(job))
+        except BaseException as error:  # Hypothesis would run the job again
+            errors.append(error)
+
+    _once(host)
+    if errors:
+        raise errors.pop()
+    return results[0]
+
+
+def observations() -> tuple[dict[str, Any], dict[str, Any]]:
+    """The example's events and targets. Cases that share it must each start without any."""
+    if not hypothesis.currently_in_test_context():
+        return {}, {}
+    data = hypothesis.control.current_build_context().data
+    return data.events, data.target_observations
+
+
+def notes_in(error: BaseException) -> list[str]:
+    """The first note is Hypothesis's own account of the inputs."""
+    return [line for note in getattr(error, "__notes__", ())[1:] for line in note.splitlines()]
+
+
+def notes_from(job: Callable[[], object]) -> list[str]:
+    """What `job` says with `note`."""
+
+    def noting(_: None) -> None:
+        job()
+        raise Found
+
+    try:
+        _once(noting)
+    except Found as found:
+        return notes_in(found)
+    return []

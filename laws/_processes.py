@@ -1,0 +1,88 @@
+"""Run jobs in forked processes, where code that hangs, crashes or swells harms nothing else."""
+
+import multiprocessing
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+from pathlib import Path
+from typing import Any
+
+CAN_FORK = hasattr(os, "fork")
+
+Send = Callable[[Any], None]
+Job = Callable[[Send], object]
+
+
+class Ended:
+    """The last message of every job, however it ended."""
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def cap_memory(more_bytes: int) -> None:
+    import resource
+
+    in_use = 2 * 2**30  # a guess, where the system does not tell
+    with suppress(OSError):
+        in_use = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    with suppress(ValueError, OSError):  # a lower cap is in force, or the system has none
+        hard = resource.getrlimit(resource.RLIMIT_AS)[1]
+        resource.setrlimit(resource.RLIMIT_AS, (in_use + more_bytes, hard))
+
+
+def cap_time(seconds: float) -> None:
+    """End this process after so much processor time, even in a loop in C, or after a long sleep."""
+    for timer, alarm, limit in (
+        (signal.ITIMER_PROF, signal.SIGPROF, seconds),
+        (signal.ITIMER_REAL, signal.SIGALRM, 10 * seconds),
+    ):
+        signal.signal(alarm, signal.SIG_DFL)
+        signal.setitimer(timer, limit)
+
+
+def _work(job: Job, parent: Connection) -> None:
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    for stream in (0, 1):  # users' code may print, or ask
+        os.dup2(nowhere, stream)
+    with open(nowhere, "w") as sys.stdout:
+        job(parent.send)
+
+
+def forked(jobs: Sequence[Job], workers: int) -> Iterator[tuple[int, Any]]:
+    """Each job's messages, with its number. Jobs added meanwhile are run too."""
+    forking = multiprocessing.get_context("fork")
+    started, running = 0, dict[Connection, tuple[BaseProcess, int]]()
+    try:
+        while started < len(jobs) or running:
+            while started < len(jobs) and len(running) < workers:
+                ours, theirs = forking.Pipe(duplex=False)
+                child = forking.Process(target=_work, args=(jobs[started], theirs))
+                # Children keep Ctrl-C blocked, and none can start without being noted for killing.
+                signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+                try:
+                    child.start()
+                    running[ours], started = (child, started), started + 1
+                finally:
+                    signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
+                theirs.close()
+            ready = wait(list(running))
+            for pipe in [each for each in running if each in ready]:
+                process, number = running[pipe]
+                try:
+                    message = pipe.recv()
+                except EOFError:
+                    del running[pipe]
+                    process.join()
+                    pipe.close()
+                    message = Ended
+                yield number, message
+    finally:
+        for process, _ in running.values():
+            process.kill()
+            process.join()

@@ -1,0 +1,49 @@
+"""Check the law of one pytest item, and fail that item as pytest's marks expect."""
+
+from collections.abc import Iterator
+from contextlib import nullcontext
+
+import pytest
+
+from laws._checking.checker import check
+from laws._checking.result import Result
+from laws._checking.wishes import wishes_of
+from laws._measuring.tracing import tracing
+from laws._presenting.checks import failure_text
+from laws._stating.law import Law
+
+from .settings import SETTINGS
+from .timing import Timer
+
+
+def judge(law: Law, item: pytest.Item, timer: Timer | None) -> Result:
+    settings, traced = item.config.stash[SETTINGS], item.config.getoption("laws_trace")
+    wishes = wishes_of(law, settings.seed, seed_was_given=settings.seed_was_given)
+    with tracing(law, tuple(traced)) if traced else nullcontext() as touches:
+        result = check(
+            law,
+            settings.implementation.model,
+            settings.profile,
+            wishes,
+            interruption=lambda: timer.rang if timer else None,
+        )
+    result.touches = touches
+    return result
+
+
+def _family(kind: type) -> Iterator[type]:
+    yield kind
+    children: list[type] = type.__subclasses__(kind)
+    for child in children:
+        yield from _family(child)
+
+
+def fail(law: Law, item: pytest.Item, result: Result) -> None:
+    text = failure_text(law, result, item.config.stash[SETTINGS].command(item, law, result))
+    for mark in item.iter_markers("xfail"):
+        raises = mark.kwargs.get("raises", ())
+        for kind in raises if isinstance(raises, tuple) else [raises]:
+            family = _family(kind) if isinstance(kind, type) else ()
+            if (result.raised or "AssertionError") in (each.__name__ for each in family):
+                raise kind.__new__(kind, text)
+    pytest.fail(text, pytrace=False)

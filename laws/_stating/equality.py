@@ -1,0 +1,60 @@
+"""When two values are equal, for a law."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from model import Stream
+
+STREAM_DEPTH = 64
+
+# How many elements of two streams are compared just now.
+depth = STREAM_DEPTH
+
+
+def _nested_lists(value: Any) -> Any:
+    value = value.tolist() if hasattr(value, "tolist") else value
+    return [*map(_nested_lists, value)] if isinstance(value, tuple | list) else value
+
+
+def same(left: Any, right: Any) -> bool:
+    """`==`, but for streams and arrays, which are compared by their elements.
+
+    >>> import array
+    >>> same(array.array("i", [1, 2]), (1, 2)), same([1, 2], (1, 2))
+    (True, False)
+    """
+    kind = type(left)
+    if kind is type(right) and kind in (tuple, list, dict):
+        try:
+            return bool(left == right)
+        except ValueError:  # an array inside has no single truth value
+            if kind is dict:
+                return left.keys() == right.keys() and all(same(left[k], right[k]) for k in left)
+            return len(left) == len(right) and all(map(same, left, right))
+    if isinstance(left, Stream) and isinstance(right, Stream):
+        return same(left.take(depth), right.take(depth))
+    if hasattr(left, "tolist") or hasattr(right, "tolist"):
+        return bool(_nested_lists(left) == _nested_lists(right))
+    return bool(left == right)
+
+
+def _by_elements(left: Stream[Any], right: object) -> Any:
+    return same(left, right) if isinstance(right, Stream) else NotImplemented
+
+
+def _unhashable(_: object) -> int:
+    raise TypeError("in a law a stream cannot be a key or a set's member: use equal(...) on it")
+
+
+@contextmanager
+def streams_by_elements() -> Iterator[None]:
+    """Inside, nothing rests on a stream's identity: not `==`, nor `in`, nor any container."""
+    if "__eq__" in vars(Stream):
+        yield
+        return
+    Stream.__eq__, Stream.__hash__ = _by_elements, _unhashable  # type: ignore[assignment,method-assign]
+    try:
+        yield
+    finally:
+        del Stream.__eq__, Stream.__hash__

@@ -1,0 +1,170 @@
+"""What a type is. Tests, proofs and suggestions all start from this one description."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+
+@dataclass(frozen=True)
+class Integer:
+    """`low` and `high` belong to the type. `up_to` and `order` only keep tests small."""
+
+    low: int | None = None
+    high: int | None = None
+    up_to: int | None = None
+    order: bool = False
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Finitely many values: a bool, an enum, a `Literal` or `None`."""
+
+    values: tuple[Any, ...]
+    # Part of its identity, since (False, True) == (0, 1).
+    kinds: tuple[type, ...] = field(init=False, repr=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "kinds", tuple(map(type, self.values)))
+
+
+@dataclass(frozen=True)
+class Atom:
+    """A float, or one element of a `str` or of `bytes`."""
+
+    kind: type
+
+
+@dataclass(frozen=True)
+class Collection:
+    """The elements of a `dict` are pairs. `abstract` says that other containers would do too."""
+
+    container: type
+    element: "Shape"
+    shortest: int = 0
+    longest: int | None = None
+    up_to: int | None = None
+    abstract: bool = False
+
+
+@dataclass(frozen=True)
+class Fixed:
+    """A tuple with a type for each place."""
+
+    parts: tuple["Shape", ...]
+
+
+@dataclass(frozen=True)
+class Either:
+    options: tuple["Shape", ...]
+
+
+@dataclass(frozen=True)
+class Record:
+    """A class that is built from annotated arguments. They are read late: they may lead back."""
+
+    cls: type
+    args: tuple["Shape", ...]
+    fields: Callable[[], dict[str, "Shape"]] = field(compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Alias:
+    """A name for a type that may mention itself."""
+
+    name: str
+    origin: object = field(repr=False)
+    args: tuple["Shape", ...]
+    body: Callable[[], "Shape"] = field(compare=False, repr=False)
+
+
+@dataclass(frozen=True)
+class Endless:
+    element: "Shape"
+
+
+@dataclass(frozen=True)
+class Function:
+    arguments: tuple["Shape", ...] | None  # None for any arguments
+    result: "Shape"
+
+
+@dataclass(frozen=True)
+class Variable:
+    variable: TypeVar
+
+
+@dataclass(frozen=True)
+class Every:
+    """A `Carrier`: one tuple, of every value of a type."""
+
+    element: "Shape"
+
+
+@dataclass(frozen=True)
+class Narrowed:
+    """The values of `base` that pass a test."""
+
+    base: "Shape"
+    test: Callable[[Any], object]
+    # Values at its bounds, for a range that holds none of the usual ones.
+    edges: tuple[Any, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Opaque:
+    """Only Hypothesis can make it: by the user's strategy if there is one, or else by its type."""
+
+    annotation: Any
+    strategy: Any = None
+
+
+@dataclass(frozen=True)
+class TheModel:
+    pass
+
+
+Shape = (
+    Integer
+    | Choice
+    | Atom
+    | Collection
+    | Fixed
+    | Either
+    | Record
+    | Alias
+    | Endless
+    | Function
+    | Variable
+    | Every
+    | Narrowed
+    | Opaque
+    | TheModel
+)
+
+BOOLEAN, NONE = Choice((False, True)), Choice((None,))
+
+
+def parts_of(shape: Shape) -> tuple[Shape, ...]:
+    match shape:
+        case Collection(element=part) | Endless(part) | Every(part) | Narrowed(part):
+            return (part,)
+        case Fixed(parts) | Either(parts):
+            return parts
+        case Record():
+            return (*shape.args, *shape.fields().values())
+        case Alias():
+            return (*shape.args, shape.body())
+        case Function(arguments, result):
+            return (*(arguments or ()), result)
+    return ()
+
+
+def within(*shapes: Shape) -> list[Shape]:
+    """These shapes and all that they are made of, each once."""
+    found: dict[Shape, None] = {}
+    pending = list(shapes[::-1])
+    while pending:
+        if (shape := pending.pop()) not in found:
+            found[shape] = None
+            pending += parts_of(shape)[::-1]
+    return list(found)

@@ -1,0 +1,30 @@
+"""A statement: something that laws ought to say, whether or not any does yet."""
+
+from typing import NamedTuple
+
+from .errors import display_path
+from .law import loading_frame
+
+# Each module keeps a list of its statements under this name.
+DECLARED = "__statements__"
+OWN_SECTION = "Your statements"
+
+
+class Statement(NamedTuple):
+    id: str
+    section: str
+    place: str
+    title: str
+
+
+def statement(id: str, title: str = "") -> str:
+    """Declare a statement, which `laws coverage` shows as missing until a law `states` it."""
+    if not (isinstance(id, str) and id.strip() and isinstance(title, str)):
+        raise TypeError('a statement takes an id and a title, as in statement("sorted", "…")')
+    frame = loading_frame()
+    place = f"{display_path(frame.f_code.co_filename)}:{frame.f_lineno}"
+    declared = frame.f_globals.setdefault(DECLARED, [])
+    if any(each.id == id for each in declared):
+        raise ValueError(f"the statement {id!r} is declared twice")
+    declared.append(Statement(id, OWN_SECTION, place, title or id))
+    return id
