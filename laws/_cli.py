@@ -31,21 +31,24 @@ def _check(given: argparse.Namespace) -> int:
 
 def _prove(given: argparse.Namespace) -> int:
     from ._library import load
+    from ._presenting.checks import listing
     from ._presenting.files import check_writable, write_json
     from ._presenting.proofs import report
     from ._proving.run import prove_all
     from ._proving.solver import require
-    from ._processes import cores
     from ._running.session import results_of
 
     require()
     check_writable(given.json)
     profile = given.profile or ("default" if given.paths else "quick")
     limit = [] if given.timeout is None else [f"--timeout={given.timeout}"]
-    results = results_of(given.paths, [f"--laws-profile={profile}", *limit]).results
-    _, failed = prove_all(load(given.paths), results)
-    write_json(given.json, map(asdict, results), profile=profile)
-    _say(report(results, failed, brief=not given.paths))
+    run = results_of(given.paths, [f"--laws-profile={profile}", *limit])
+    results = run.results
+    failed = prove_all(load(given.paths), results, PROFILES[profile]).failed
+    write_json(given.json, map(asdict, results), profile=profile, skipped=run.skipped)
+    _say(
+        [*listing("Skipped", sorted(run.skipped)), *report(results, failed, brief=not given.paths)]
+    )
     return int(bool(failed))
 
 

@@ -6,9 +6,9 @@ from random import Random
 from typing import Annotated, Literal
 
 import pytest
+from laws._inputs.annotations import Reader
 
 from laws import Nat, Order, UpTo
-from laws._inputs.annotations import Reader
 from laws._inputs.printing import source
 from laws._inputs.spaces import Cycles, Drawn
 from model import Curve, Rot, Stream, Turn

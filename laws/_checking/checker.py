@@ -36,6 +36,7 @@ def check(
     wishes: Wishes | None = None,
     *,
     verdict_only: bool = False,
+    audits: bool = True,
     goes_deep: bool = True,
     interruption: Callable[[], BaseException | None] = lambda: None,
 ) -> Result:
@@ -53,7 +54,12 @@ def check(
             raise swallowed
         if failure and not verdict_only:
             checker.examine(failure)
-        if law.when and result.status != "error" and not (verdict_only or checker.cut_short):
+        if (
+            law.when
+            and audits
+            and result.status != "error"
+            and not (verdict_only or checker.cut_short)
+        ):
             checker.audit()
 
     try:

@@ -1,53 +1,15 @@
-"""Types of terms: read from annotations, and inferred where Python gives none, as for `()`."""
+"""Infer the types that Python does not give, as for `()`, and bring two values to one type."""
 
-import collections.abc
+from collections.abc import Sequence
+from functools import reduce
 from itertools import count
-from types import UnionType
-from typing import Annotated, Any, TypeVar, Union, get_args, get_origin
 
-from laws._stating.domains import CARRIER, Natural, UpTo
-from model import Rot, Stream, Turn
-
-from .terms import BOOL, INT, ROT, TURN, Type, Unfollowable, function_of, list_of, stream_of
-
-_GROUND = {bool: BOOL, int: INT, Turn: TURN, Rot: ROT}
+from . import datatypes, terms
+from .datatypes import CLAIM, SEQUENCES, members, readable, tag
+from .terms import BOOL, NONE, Term, Type, Unfollowable
 
 
-def marks_of(annotation: Any) -> tuple[object, ...]:
-    return get_args(annotation)[1:] if get_origin(annotation) is Annotated else ()
-
-
-def read_type(annotation: Any, variables: dict[TypeVar, Type]) -> Type:
-    """Limits and a type variable's test types are dropped: a proof covers all values."""
-    origin, args = get_origin(annotation), get_args(annotation)
-    if isinstance(annotation, TypeVar):
-        return variables.setdefault(annotation, Type(f"'{annotation.__name__}{len(variables)}"))
-    if origin is Annotated:
-        if not all(isinstance(mark, Natural | UpTo) or mark is CARRIER for mark in args[1:]):
-            raise Unfollowable("an input with a strategy of its own")
-        return read_type(args[0], variables)
-    if isinstance(annotation, type) and annotation in _GROUND:
-        return _GROUND[annotation]
-    if origin is tuple and args[1:] == (...,):
-        return list_of(read_type(args[0], variables))
-    if origin is Stream:
-        return stream_of(read_type(args[0], variables))
-    if origin is collections.abc.Callable and args and args[0] is not ...:
-        arguments = [read_type(arg, variables) for arg in args[0]]
-        return function_of(arguments, read_type(args[1], variables))
-    raise Unfollowable(f"a value of type {getattr(annotation, '__name__', annotation)}")
-
-
-def as_tuple(annotation: Any) -> Any:
-    """The model accepts any sequence, or a string of instructions. Terms are only ever tuples."""
-    if get_origin(annotation) in (Union, UnionType):
-        annotation = get_args(annotation)[0]
-    if get_origin(annotation) is collections.abc.Sequence:
-        return tuple.__class_getitem__((get_args(annotation)[0], ...))
-    return annotation
-
-
-class Unifier:
+class Types:
     def __init__(self) -> None:
         self._solved: dict[Type, Type] = {}
         self._numbers = count()
@@ -55,15 +17,32 @@ class Unifier:
     def unknown(self) -> Type:
         return Type(f"?{next(self._numbers)}")
 
+    def variable(self, name: str, kind: Type, *, natural: bool = False) -> Term:
+        return Term(f"${name}.{next(self._numbers)}", (), kind, natural)
+
     def resolve(self, kind: Type) -> Type:
         if kind in self._solved:
             return self.resolve(self._solved[kind])
         return Type(kind.name, tuple(map(self.resolve, kind.args))) if kind.args else kind
 
+    def kind(self, term: Term) -> Type:
+        return self.resolve(term.type)
+
     def settle(self, kind: Type) -> Type:
         """What nothing has fixed may be any type."""
         kind = self.resolve(kind)
-        return Type(kind.name.replace("?", "'"), tuple(map(self.settle, kind.args)))
+        name = f"'_{kind.name[1:]}" if kind.name[0] == "?" else kind.name
+        return Type(name, tuple(map(self.settle, kind.args)))
+
+    def finish(self, term: Term) -> Term:
+        if term.op == "as":
+            return self.finish(term.args[0])
+        kind = datatypes.erased(self.settle(term.type))
+        return Term(term.op, tuple(map(self.finish, term.args)), kind, term.natural)
+
+    def _mixture(self, *kinds: Type) -> Unfollowable:
+        names = (readable(self.resolve(each)) for each in kinds)
+        return Unfollowable(f"a mixture of the types {' and '.join(names)}")
 
     def unify(self, left: Type, right: Type) -> None:
         left, right = self.resolve(left), self.resolve(right)
@@ -77,7 +56,107 @@ class Unifier:
             for pair in zip(left.args, right.args, strict=True):
                 self.unify(*pair)
         else:
-            raise Unfollowable(f"a mixture of the types {left} and {right}")
+            raise self._mixture(left, right)
+
+    def expect(self, term: Term, kind: Type) -> Term:
+        self.unify(term.type, kind)
+        return term
+
+    def join(self, left: Type, right: Type) -> Type:
+        """The least type that holds the values of both."""
+        left, right = self.resolve(left), self.resolve(right)
+        if left == right or "?" in (left.name[0], right.name[0]):
+            self.unify(left, right)
+            return self.resolve(left)
+        if {left, right} == {BOOL, CLAIM}:
+            return CLAIM
+        if left.name == right.name != "union" and len(left.args) == len(right.args):
+            return Type(left.name, tuple(map(self.join, left.args, right.args)))
+        if {left.name, right.name} <= {"fixed", "tuple"}:
+            return terms.list_of(reduce(self.join, left.args + right.args))
+        joined: dict[str, Type] = {}
+        for each in (*members(left), *members(right)):
+            if tag(each) in joined and "union" not in (left.name, right.name):
+                raise self._mixture(left, right)
+            joined[tag(each)] = self.join(joined.get(tag(each), each), each)
+        return datatypes.union(joined.values())
+
+    def coerce(self, term: Term, wanted: Type) -> Term:
+        """The same Python value, at a type that holds it."""
+        kind, wanted = self.kind(term), self.resolve(wanted)
+        if kind == wanted:
+            return term
+        if (kind, wanted) == (BOOL, CLAIM):
+            return retagged(term, CLAIM)
+        if wanted.name[0] == "?" or kind.name[0] == "?":
+            return self.expect(term, wanted)
+        if term.op == "ite":
+            test, yes, no = term.args
+            return terms.choice(test, self.coerce(yes, wanted), self.coerce(no, wanted))
+        if wanted.name == "union":
+            return self._into_union(term, kind, wanted)
+        if kind.name == "fixed" and wanted.name == "tuple":
+            return self.sequence(self.parts(term), wanted)
+        if kind.name == wanted.name == "fixed" and len(kind.args) == len(wanted.args):
+            return Term("!tuple", tuple(map(self.coerce, self.parts(term), wanted.args)), wanted)
+        if kind.name == wanted.name and kind.name in SEQUENCES:
+            if term.op == "!nil":
+                return Term("!nil", (), wanted)
+            if term.op in ("!cons", "append"):
+                first = self.coerce(term.args[0], wanted.args[0] if term.op == "!cons" else wanted)
+                return Term(term.op, (first, self.coerce(term.args[1], wanted)), wanted)
+        return self.expect(term, wanted)
+
+    def _into_union(self, term: Term, kind: Type, wanted: Type) -> Term:
+        def put(member: Type, value: Term) -> Term:
+            place = next((each for each in wanted.args if tag(each) == tag(member)), None)
+            if place is None:
+                raise self._mixture(kind, wanted)
+            inside = () if member == NONE else (self.coerce(value, place),)
+            return Term(f"!{tag(member)}", inside, wanted)
+
+        *others, (_, last) = [(test, put(m, x)) for test, m, x in self.alternatives(term)]
+        return reduce(lambda no, case: terms.choice(case[0], case[1], no), others, last)
+
+    def alternatives(self, term: Term) -> list[tuple[Term, Type, Term]]:
+        """For each member that the value may be: the test for it, its type, and the value as one."""
+        kind = self.kind(term)
+        if kind.name != "union":
+            return [(terms.TRUE, kind, term)]
+        found = [(terms.made_by(tag(each), term), each) for each in kind.args]
+        return [
+            (test, m, Term("!None", (), NONE) if m == NONE else terms.field(tag(m), 0, term, m))
+            for test, m in found
+            if test != terms.FALSE
+        ]
+
+    def parts(self, term: Term) -> list[Term]:
+        """Those of a pair, a longer fixed tuple, or a record."""
+        ((name, kinds),) = datatypes.constructors(self.kind(term)).items()
+        return [terms.field(name, place, term, kind) for place, kind in enumerate(kinds)]
+
+    def alike(self, values: Sequence[Term]) -> list[Term]:
+        kind = reduce(self.join, (each.type for each in values))
+        return [self.coerce(each, kind) for each in values]
+
+    def sequence(self, items: Sequence[Term], kind: Type) -> Term:
+        built = Term("!nil", (), kind)
+        for item in reversed(items):
+            built = terms.cons(self.coerce(item, kind.args[0]), built)
+        return built
+
+
+def retagged(term: Term, kind: Type) -> Term:
+    """As a type that differs only in what is erased. A variable must stay itself."""
+    if term.type == kind:
+        return term
+    if term.op == "as":
+        return retagged(term.args[0], kind)
+    if term.is_variable:
+        return Term("as", (term,), kind)
+    alike = {"ite": (1, 2), "!cons": (1,), "append": (0, 1)}.get(term.op, ())
+    parts = (retagged(arg, kind) if n in alike else arg for n, arg in enumerate(term.args))
+    return Term(term.op, tuple(parts), kind)
 
 
 def mentions(kind: Type, *names: str) -> bool:

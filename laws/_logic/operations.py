@@ -1,159 +1,321 @@
-"""Python's operators and the model's functions, on terms."""
+"""Python's operators, on terms."""
 
 import ast
-import hashlib
-from collections.abc import Callable, Sequence
-from itertools import count
-from typing import Any, TypeVar, get_type_hints
+import operator
+from collections.abc import Callable
+from enum import Enum
+from functools import reduce
+from typing import Any
 
-from model import Rot, Turn
+from . import datatypes, prelude, terms
+from .datatypes import CLAIM, ON_NATURALS, SEQUENCES, STR
+from .inference import retagged
+from .iteration import folded
+from .scopes import Span
+from .state import State
+from .terms import BOOL, INT, NONE, ZERO, Term, Type, Unfollowable, arithmetic, number
 
-from . import terms
-from .inference import Unifier, as_tuple, mentions, read_type
-from .terms import BOOL, INT, ROT, TURN, Term, Type, Unfollowable
-
-_COMPARISONS = {ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="}
-_ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.FloorDiv: "div", ast.Mod: "mod"}
+_ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*"}
+_CONSTANTS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 _LARGEST_UNARY = 32  # numbers up to this are also written 1 + (1 + …), so that clauses apply
+_NEAR = 4  # places this close to an end of a list are reached by taking it apart
 
 
-def _successors(n: Term, times: int) -> Term:
-    return _successors(terms.succ(n), times - 1) if times else n
+def successors(n: Term, times: int) -> Term:
+    return successors(terms.succ(n), times - 1) if times else n
 
 
-def _is_small(n: Term) -> bool:
+def is_small(n: Term) -> bool:
     return n.value is not None and 0 <= n.value <= _LARGEST_UNARY
 
 
 def _is_natural(n: Term) -> bool:
     if n.op in ("succ", "+", "*", "div"):
         return all(map(_is_natural, n.args))
-    return n.natural or n.op in ("length", "mod") or (n.value is not None and n.value >= 0)
+    return n.natural or n.op == "length" or (n.value is not None and n.value >= 0)
 
 
-def count_argument(n: Term) -> Term:
-    """The model refuses a negative count, and the clauses say nothing of one."""
-    if not _is_natural(n):
-        raise Unfollowable("a count or order that may be negative")
-    return n
+def rest_of(xs: Term, times: int = 1) -> Term:
+    return rest_of(terms.field("cons", 1, xs, xs.type), times - 1) if times else xs
 
 
-class Operations(Unifier):
-    def __init__(self) -> None:
-        super().__init__()
-        self.closures: list[Term] = []  # for each lambda, an equation that says what it computes
-        self._serials = count()
+def at_least(xs: Term, count: int) -> Term:
+    return terms.conjunction(terms.made_by("cons", rest_of(xs, n)) for n in range(count))
 
-    def variable(self, name: str, kind: Type, *, natural: bool = False) -> Term:
-        return Term(f"${name}.{next(self._serials)}", (), kind, natural)
 
-    def expect(self, term: Term, kind: Type) -> Term:
-        self.unify(term.type, kind)
-        return term
+class Operations(State):
+    def call(self, function: Any, arguments: Any, named: Any) -> Any:
+        raise NotImplementedError
 
-    def constant(self, value: object) -> Term:
-        """Types must match exactly: a subclass could mean anything by == or +."""
-        if type(value) is bool:
-            return terms.TRUE if value else terms.FALSE
-        if type(value) is int:
-            return terms.number(value)
-        if type(value) in (Turn, Rot):
-            return Term(str(value), (), TURN if type(value) is Turn else ROT)
-        if type(value) is tuple:
-            return self.display([(self.constant(each), False) for each in value])
-        raise Unfollowable(f"a value of type {type(value).__name__}")
+    def built_in(self, function: Callable[..., Any], *arguments: Term) -> Term:
+        """A function of the prelude. To it every list is a tuple."""
+        given = [
+            retagged(x, terms.list_of(kind.args[0]))
+            if (kind := self.kind(x)).name in SEQUENCES
+            else x
+            for x in arguments
+        ]
+        with self.apart():
+            return self.term(self.call(function, given, {}))
 
-    def display(self, items: Sequence[tuple[Term, bool]]) -> Term:
-        """A tuple display. Each item comes with whether it is starred."""
-        element = self.unknown()
-        built = terms.nil(element)
-        for place, (item, starred) in enumerate(reversed(items)):
-            if not starred:
-                built = terms.cons(self.expect(item, element), built)
-            else:
-                self.expect(item, terms.list_of(element))
-                built = terms.append(item, built) if place else item
-        return built
+    def demand_natural(self, n: Term) -> Term:
+        if not _is_natural(n):
+            self.demand(arithmetic("<=", ZERO, n))
+        return n
 
-    def binary(self, operator: ast.operator, left: Term, right: Term) -> Term:
-        self.unify(left.type, right.type)
-        op = _ARITHMETIC.get(type(operator))
-        if op == "+" and self.resolve(left.type).name == "tuple":
-            return terms.append(left, right)
-        # Z3 and Python agree on division only where the divisor is positive.
-        if op is None or (op in ("div", "mod") and (right.value or 0) <= 0):
-            raise Unfollowable("this operator")
-        self.expect(left, INT)
+    def sum(self, op: str, left: Term, right: Term) -> Term:
+        if left.value is not None and right.value is not None:
+            return self.term(_CONSTANTS[op](left.value, right.value))
         for small, other in ((left, right), (right, left)):
-            if op == "+" and _is_small(small):
-                return _successors(other, small.value or 0)
-        return Term(op, (left, right), INT)
+            if op == "+" and is_small(small):
+                return successors(other, small.value or 0)
+        return arithmetic(op, left, right)
 
-    def compare(self, operator: ast.cmpop, left: Term, right: Term) -> Term:
-        if type(operator) in _COMPARISONS:
-            sides = self.expect(left, INT), self.expect(right, INT)
-            return Term(_COMPARISONS[type(operator)], sides, BOOL)
-        if not isinstance(operator, ast.Eq | ast.NotEq):
-            raise Unfollowable("`is`" if isinstance(operator, ast.Is | ast.IsNot) else "`in`")
-        same = Term("==", (left, self.expect(right, left.type)), BOOL)
-        return same if isinstance(operator, ast.Eq) else terms.negation(same)
+    def binary(self, op: ast.operator, left: Any, right: Any) -> Term:
+        left, right = self.plain(left), self.plain(right)
+        listlike = [self.kind(each).name in (*SEQUENCES, "fixed") for each in (left, right)]
+        if isinstance(op, ast.Add) and any(listlike):
+            return terms.append(*self.alike([self.listed(left), self.listed(right)]))
+        if isinstance(op, ast.Mult) and any(listlike):
+            xs, n = (left, right) if listlike[0] else (right, left)
+            xs = self.listed(xs)
+            return retagged(self.built_in(prelude.repeated, xs, self.integer(n)), xs.type)
+        left, right = self.integer(left), self.integer(right)
+        if type(op) in _ARITHMETIC:
+            return self.sum(_ARITHMETIC[type(op)], left, right)
+        if isinstance(op, ast.FloorDiv | ast.Mod):
+            return self._divided("div" if isinstance(op, ast.FloorDiv) else "mod", left, right)
+        if isinstance(op, ast.Pow):
+            return self._power(left, right)
+        if isinstance(op, ast.LShift | ast.RShift):
+            scale = self._power(number(2), right)
+            return arithmetic("*" if isinstance(op, ast.LShift) else "div", left, scale)
+        raise Unfollowable("this operator")
 
-    def signature(self, function: Callable[..., Any]) -> tuple[dict[str, Type], Type]:
-        """A function's parameter types and result type, with its type variables unknown."""
-        hints = get_type_hints(function)
-        variables: dict[TypeVar, Type] = {}
-        types = {name: read_type(as_tuple(hint), variables) for name, hint in hints.items()}
-        unknowns = {variable: self.unknown() for variable in variables.values()}
-        types = {name: terms.specialise(kind, unknowns) for name, kind in types.items()}
-        result = types.pop("return")
-        return types, result
+    def _divided(self, op: str, left: Term, right: Term) -> Term:
+        """Z3 and Python agree only where the divisor is positive."""
+        if (right.value or 0) > 0:
+            return arithmetic(op, left, right)
+        self.demand(terms.negation(terms.equals(right, ZERO)))
+        flipped = arithmetic(op, self.sum("-", ZERO, left), self.sum("-", ZERO, right))
+        flipped = flipped if op == "div" else arithmetic("-", ZERO, flipped)
+        return terms.choice(arithmetic("<", ZERO, right), arithmetic(op, left, right), flipped)
 
-    def apply(self, op: str, arguments: Sequence[Term], result: Type) -> Term:
-        unary = (
-            _successors(terms.number(0), each.value or 0) if _is_small(each) else each
-            for each in arguments
-        )
-        return Term(op, tuple(unary), result)
+    def _power(self, base: Term, n: Term) -> Term:
+        self.demand_natural(n)  # a negative one gives a float
+        if base.value is not None and n.value is not None and n.value >= 0:
+            if base.value.bit_length() * n.value > 10**5:
+                raise Unfollowable("so large a constant")
+            return self.term(base.value**n.value)
+        if n.value is not None and 0 < n.value <= _NEAR:
+            return reduce(lambda so_far, x: arithmetic("*", so_far, x), [base] * n.value)
+        return self.built_in(prelude.power, base, n)
 
-    def closure(self, parameters: Sequence[Term], body: Term) -> Term:
-        """A lambda as a function symbol, applied to the parts that do not vary with its arguments.
+    # Comparisons
 
-        The symbol is named after the rest, so like lambdas in different laws are one function.
-        """
-        captured: dict[Term, Term] = {}
-
-        def hollow(term: Term) -> tuple[Term, str]:
-            if term.op == "forall":
-                raise Unfollowable("a quantifier inside a function value")
-            if term in parameters:
-                return term, f"p{parameters.index(term)}"
-            if terms.variables_of(term).keys().isdisjoint(parameters) and term.value is None:
-                captured[hole := self.variable("c", term.type)] = term
-                return hole, "_"
-            parts = [hollow(arg) for arg in term.args]
-            shape = f"{term.op}({' '.join(text for _, text in parts)})"
-            return term._replace(args=tuple(part for part, _ in parts)), shape
-
-        skeleton, shape = hollow(body)
-        op = f"lambda{hashlib.sha256(shape.encode()).hexdigest()[:24]}"
-        function = Term(
-            op, tuple(captured), terms.function_of([p.type for p in parameters], body.type)
-        )
-        meaning = Term(
-            "defined", (Term("apply", (function, *parameters), body.type), skeleton), BOOL
-        )
-        self.closures.append(meaning)
-        return function._replace(args=tuple(captured.values()))
-
-    def finish(self, term: Term) -> Term:
-        """Fill in the inferred types, and refuse comparisons that Python makes by identity."""
-        args = tuple(map(self.finish, term.args))
-        if term.op == "defined":
-            return terms.equals(*args)
-        if term.op in ("==", "="):
-            kind = args[0].type
-            by_elements = term.op == "=" and kind.name == "Stream"
-            if mentions(kind.args[0] if by_elements else kind, "Stream", "function"):
+    def equal(self, left: Any, right: Any, *, streams: bool = False) -> Term:
+        left, right = self.term(left), self.term(right)
+        kinds = {self.kind(left), self.kind(right)}
+        names = {"tuple" if each.name == "fixed" else each.name for each in kinds}
+        if len(names) == 2 and names <= set(SEQUENCES):
+            return terms.FALSE
+        if kinds == {BOOL, INT}:
+            left, right = self.integer(left), self.integer(right)
+        left, right = self.alike([left, right])
+        kind = self.kind(left)
+        for each in datatypes.types_within(
+            kind.args[0] if streams and kind.name == "Stream" else kind
+        ):
+            if each.name in ("Stream", "function", ON_NATURALS):
                 raise Unfollowable("comparing functions, or streams other than with equal(...)")
-            return terms.equals(*args)
-        return Term(term.op, args, self.settle(term.type), term.natural)
+        if left.op[0] == right.op[0] and left.op[0] in "#!" and not (left.args and right.args):
+            return terms.TRUE if left.op == right.op else terms.FALSE
+        return terms.equals(left, right)
+
+    def identical(self, left: Any, right: Any) -> Term:
+        """Only None, bools and the members of an enum are the same whenever they are equal."""
+        left, right = self.term(left), self.term(right)
+        for one, other in ((left, right), (right, left)):
+            kinds = datatypes.members(self.kind(other))
+            if self.kind(one) == NONE and all(each.name[0] not in "'?" for each in kinds):
+                cases = self.alternatives(other)
+                return terms.disjunction(test for test, kind, _ in cases if kind == NONE)
+        for kind in (each for x in (left, right) for each in datatypes.members(self.kind(x))):
+            is_enum = issubclass(datatypes.CLASSES.get(kind.name, object), Enum)
+            if not (is_enum or kind in (BOOL, NONE)):
+                raise Unfollowable("`is`, but for None, bools and enums")
+        return self.equal(left, right)
+
+    def contains(self, source: Term | Span, x: Any) -> Term:
+        if isinstance(source, Span):
+            n = self.expect(self.term(x), INT)
+            return terms.conjunction(
+                [arithmetic("<=", source.start, n), arithmetic("<", n, source.stop)]
+            )
+        if source.op == "!cons":
+            return terms.disjunction(
+                [self.equal(x, source.args[0]), self.contains(source.args[1], x)]
+            )
+        if source.op == "!nil":
+            return terms.FALSE
+        return self.searching("in", source, x, "or", lambda same: same)
+
+    def searching(
+        self, name: str, xs: Term, x: Any, op: str, worth: Callable[[Term], Term]
+    ) -> Term:
+        """With a variable for what is sought, so that every search is the same function."""
+        sought = self.variable("x", self.term(x).type)
+        found = folded(self, name, xs, op, lambda each: worth(self.equal(each, sought)))
+        return terms.substitute(found, {sought: self.term(x)})
+
+    def compare(self, op: ast.cmpop, left: Any, right: Any) -> Term:
+        if isinstance(op, ast.Eq | ast.NotEq | ast.Is | ast.IsNot):
+            same = (self.equal if isinstance(op, ast.Eq | ast.NotEq) else self.identical)(
+                left, right
+            )
+            return same if isinstance(op, ast.Eq | ast.Is) else terms.negation(same)
+        left, right = self.integer(left), self.integer(right)
+        if isinstance(op, ast.Gt | ast.GtE):
+            left, right = right, left
+        strict = isinstance(op, ast.Lt | ast.Gt)
+        if left.value is not None and right.value is not None:
+            return self.term(left.value + strict <= right.value)
+        return arithmetic("<" if strict else "<=", left, right)
+
+    def structural(self, test: Term) -> Term:
+        """A test of a small length as one of constructors, which a recursion can be split on."""
+        if test.op == "not":
+            return terms.negation(self.structural(test.args[0]))
+        sides = test.args if test.op in ("=", "<", "<=") else ()
+        for flipped, (one, other) in enumerate([sides, sides[::-1]] if sides else []):
+            if test.op == "=" and other.op == "!nil":
+                return terms.negation(terms.made_by("cons", one))
+            if one.op == "length" and (n := other.value) is not None and 0 <= n < _NEAR:
+                xs = self.listed(one.args[0])
+                if test.op == "=":
+                    return terms.conjunction(
+                        [at_least(xs, n), terms.negation(at_least(rest_of(xs, n), 1))]
+                    )
+                if flipped:
+                    return at_least(xs, n + (test.op == "<"))
+                return terms.negation(at_least(xs, n + (test.op == "<=")))
+        return test
+
+    # Lists
+
+    def _element(self, xs: Term, element: Term) -> Term:
+        """That of a str is a str."""
+        return terms.cons(element, Term("!nil", (), STR)) if xs.type == STR else element
+
+    def elements(self, value: Any) -> Term:
+        """What iterating gives, as a tuple."""
+        xs = self.listed(value)
+        if xs.type == STR:
+            return folded(
+                self,
+                "characters",
+                xs,
+                "append",
+                lambda x: self.display([self._element(xs, x)], "tuple"),
+            )
+        return retagged(xs, terms.list_of(xs.type.args[0]))
+
+    def _is_fixed(self, term: Term) -> bool:
+        kind = self.kind(term)
+        return kind.name == "fixed" or issubclass(datatypes.CLASSES.get(kind.name, object), tuple)
+
+    def index(self, value: Any, place: Any) -> Term:
+        whole, i = self.plain(value), self.integer(place)
+        n = i.value
+        if (
+            self._is_fixed(whole)
+            and n is not None
+            and -len(parts := self.parts(whole)) <= n < len(parts)
+        ):
+            return parts[n]
+        xs = self.listed(whole)
+        if n is not None and 0 <= n < _NEAR:
+            self.demand(at_least(xs, n + 1))
+            found = terms.field("cons", 0, rest_of(xs, n), xs.type.args[0])
+        elif n is not None and -_NEAR <= n < 0:
+            self.demand(arithmetic("<=", number(-n), terms.length(xs)))
+            found = self.built_in(prelude.last, self.slice(xs, None, n + 1 or None, None))
+        else:
+            i = self._from_the_front(xs, i)
+            self.demand(arithmetic("<", self.demand_natural(i), terms.length(xs)))
+            found = self.built_in(prelude.nth, xs, i)
+        return self._element(xs, found)
+
+    def _from_the_front(self, xs: Term, i: Term) -> Term:
+        if _is_natural(i):
+            return i
+        wrapped = arithmetic("+", terms.length(xs), i)
+        return (
+            wrapped if i.value is not None else terms.choice(arithmetic("<", i, ZERO), wrapped, i)
+        )
+
+    def slice(self, value: Any, lower: Any, upper: Any, step: Any) -> Term:
+        whole = xs = self.listed(value)
+        start, stop = (None if each is None else self.integer(each) for each in (lower, upper))
+        stride = 1 if step is None else self.integer(step).value
+        if not stride:
+            raise Unfollowable("a slice whose step is zero, or not a constant")
+        if stride < 0:
+            xs = self.built_in(prelude.backwards, xs)
+            start, stop = (x and self.sum("-", number(-1), x) for x in (start, stop))
+        if stop and -_NEAR <= (stop.value or 0) < 0:
+            xs = reduce(
+                lambda so_far, _: self.built_in(prelude.front, so_far),
+                range(-(stop.value or 0)),
+                xs,
+            )
+        elif stop:
+            xs = self.built_in(prelude.take, self._from_the_front(whole, stop), xs)
+        if start and start.value is not None and 0 <= start.value <= _NEAR:
+            for _ in range(start.value):
+                xs = terms.choice(self.decided(terms.made_by("cons", xs)), rest_of(xs), xs)
+        elif start:
+            xs = self.built_in(prelude.drop, self._from_the_front(whole, start), xs)
+        if abs(stride) > 1:
+            xs = self.built_in(prelude.every, number(abs(stride)), ZERO, xs)
+        return retagged(xs, whole.type)
+
+    def unpacked(
+        self, value: Any, count: int, star: int | None
+    ) -> tuple[Term, Callable[[], list[Term]]]:
+        """The test that a value has `count` parts, one of them starred, and then those parts."""
+        whole = self.plain(value)
+        if self._is_fixed(whole) and star is None:
+            return self.term(len(self.parts(whole)) == count), lambda: self.parts(whole)
+        xs = self.listed(whole)
+        ahead, needed = count if star is None else star, count - (star is not None)
+        test = at_least(xs, needed)
+        if star is None:
+            test = terms.conjunction([test, terms.negation(at_least(rest_of(xs, count), 1))])
+
+        def parts() -> list[Term]:
+            firsts = (terms.field("cons", 0, rest_of(xs, n), xs.type.args[0]) for n in range(ahead))
+            found = [self._element(xs, each) for each in firsts]
+            if star is not None:
+                middle = self.elements(
+                    self.slice(rest_of(xs, ahead), None, ahead - needed or None, None)
+                )
+                found.append(retagged(middle, Type("list", middle.type.args)))
+                with self.apart():  # the test has seen to the length
+                    found += [self.index(xs, n) for n in range(ahead - needed, 0)]
+            return found
+
+        return test, parts
+
+    def instance_of(self, value: Any, classes: Any) -> Term:
+        built_in = {"fixed": tuple, "tuple": tuple, "list": list, "str": str, "None": type(None)}
+        known = {"int": int, "bool": bool, **built_in, **datatypes.CLASSES}
+        classes = classes if type(classes) is tuple else (classes,)
+        if any(type(each) not in (type, type(Enum)) for each in classes):
+            raise Unfollowable("isinstance with anything but plain classes")
+        tests = []
+        for test, kind, _ in self.alternatives(self.term(value)):
+            if kind.name not in known or kind == CLAIM:
+                raise Unfollowable(f"isinstance of a value of type {datatypes.readable(kind)}")
+            tests += [test] * issubclass(known[kind.name], classes)
+        return terms.disjunction(tests)

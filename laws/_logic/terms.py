@@ -1,6 +1,6 @@
 """Typed first-order terms: what a law becomes when it runs on symbols."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 
@@ -18,7 +18,7 @@ class Type(NamedTuple):
         return f"{self.name}[{', '.join(map(str, self.args))}]" if self.args else self.name
 
 
-BOOL, INT, TURN, ROT = Type("bool"), Type("int"), Type("Turn"), Type("Rot")
+BOOL, INT, NONE = Type("bool"), Type("int"), Type("None")
 
 
 def list_of(element: Type) -> Type:
@@ -34,7 +34,11 @@ def function_of(arguments: Sequence[Type], result: Type) -> Type:
 
 
 class Term(NamedTuple):
-    """An `op` that starts with $ is a variable, and one with # an integer."""
+    """The first character of `op` may say what it is.
+
+    `$` is a variable and `#` an integer. `!c` is a constructor, `?c` the test for it, and
+    `.c:f` its field `f`.
+    """
 
     op: str
     args: tuple["Term", ...]
@@ -54,17 +58,32 @@ class Term(NamedTuple):
     def value(self) -> int | None:
         return int(self.op[1:]) if self.op[0] == "#" else None
 
+    def over(self, args: Iterable["Term"]) -> "Term":
+        return Term(self.op, tuple(args), self.type, self.natural)
 
-# Operations that Z3 knows. The rest mean only what the defining clauses say.
+
+# Operations that Z3 knows. The rest mean only what definitions and clauses say.
 LOGIC = {"true", "false", "not", "and", "or", "=>", "=", "ite", "forall"}
-ARITHMETIC = {"+", "-", "*", "div", "mod", "<", "<=", ">", ">="}
-CONSTRUCTORS = {"nil", "cons", "L", "R", "C", "A"}
+ARITHMETIC = {"+", "-", "*", "div", "mod", "<", "<=", "max", "min"}
 
 TRUE, FALSE = Term("true", (), BOOL), Term("false", (), BOOL)
 
 
+def is_function(term: Term) -> bool:
+    """Whether the term's operation is known only through facts."""
+    known = term.op in LOGIC or term.op in ARITHMETIC or term.op in ("variables", "trigger")
+    return not known and term.op[0] not in "$#!?."
+
+
 def number(n: int) -> Term:
     return Term(f"#{n}", (), INT)
+
+
+ZERO, ONE = number(0), number(1)
+
+
+def arithmetic(op: str, left: Term, right: Term) -> Term:
+    return Term(op, (left, right), BOOL if op[0] == "<" else INT)
 
 
 def succ(n: Term) -> Term:
@@ -73,15 +92,19 @@ def succ(n: Term) -> Term:
 
 
 def nil(element: Type) -> Term:
-    return Term("nil", (), list_of(element))
+    return Term("!nil", (), list_of(element))
 
 
 def cons(x: Term, xs: Term) -> Term:
-    return Term("cons", (x, xs), xs.type)
+    return Term("!cons", (x, xs), xs.type)
 
 
 def append(xs: Term, ys: Term) -> Term:
     return Term("append", (xs, ys), xs.type)
+
+
+def length(xs: Term) -> Term:
+    return Term("length", (xs,), INT)
 
 
 def head(stream: Term) -> Term:
@@ -96,26 +119,78 @@ def element_at(stream: Term, n: Term) -> Term:
     return Term("at", (stream, n), stream.type.args[0])
 
 
+def made_by(constructor: str, term: Term) -> Term:
+    if term.op[0] == "!":
+        return TRUE if term.op[1:] == constructor else FALSE
+    return Term(f"?{constructor}", (term,), BOOL)
+
+
+def field(constructor: str, place: int, term: Term, kind: Type) -> Term:
+    if term.op == f"!{constructor}":
+        return term.args[place]
+    if term.op == "ite" and all(each.op == f"!{constructor}" for each in term.args[1:]):
+        return choice(term.args[0], term.args[1].args[place], term.args[2].args[place])
+    return Term(f".{constructor}:{place}", (term,), kind)
+
+
+def selected(term: Term) -> tuple[str, int]:
+    """The constructor and the place of a field."""
+    constructor, _, place = term.op[1:].rpartition(":")
+    return constructor, int(place)
+
+
 def equals(left: Term, right: Term) -> Term:
     return Term("=", (left, right), BOOL)
 
 
 def negation(claim: Term) -> Term:
-    return Term("not", (claim,), BOOL)
+    if claim.op in ("true", "false"):
+        return TRUE if claim.op == "false" else FALSE
+    return claim.args[0] if claim.op == "not" else Term("not", (claim,), BOOL)
 
 
-def conjunction(claims: Sequence[Term]) -> Term:
-    claims = [claim for claim in claims if claim != TRUE] or [TRUE]
-    return claims[0] if len(claims) == 1 else Term("and", tuple(claims), BOOL)
+def _connect(op: str, claims: Iterable[Term], unit: Term, zero: Term) -> Term:
+    parts = [x for claim in claims for x in (claim.args if claim.op == op else [claim])]
+    parts = [each for each in dict.fromkeys(parts) if each.op != unit.op]
+    if any(each.op == zero.op for each in parts):
+        return zero
+    return Term(op, tuple(parts), BOOL) if len(parts) > 1 else parts[0] if parts else unit
+
+
+def conjunction(claims: Iterable[Term]) -> Term:
+    return _connect("and", claims, TRUE, FALSE)
+
+
+def disjunction(claims: Iterable[Term]) -> Term:
+    return _connect("or", claims, FALSE, TRUE)
+
+
+def conjuncts(claim: Term) -> list[Term]:
+    if claim.op == "not" and claim.args[0].op == "or":
+        return [each for part in claim.args[0].args for each in conjuncts(negation(part))]
+    if claim.op == "and":
+        return [each for part in claim.args for each in conjuncts(part)]
+    return [] if claim.op == "true" else [claim]
 
 
 def implies(premise: Term, claim: Term) -> Term:
-    return claim if premise == TRUE else Term("=>", (premise, claim), BOOL)
+    if premise.op == "false" or claim.op == "true":
+        return TRUE
+    return claim if premise.op == "true" else Term("=>", (premise, claim), BOOL)
+
+
+def choice(test: Term, yes: Term, no: Term) -> Term:
+    if test.op == "not":
+        return choice(test.args[0], no, yes)
+    if test.op in ("true", "false") or yes == no:
+        return no if test.op == "false" else yes
+    return Term("ite", (test, yes, no), yes.type)
 
 
 def forall(variables: Sequence[Term], claim: Term) -> Term:
     """Its arguments are the variables, the claim, and later its triggers."""
-    used = tuple(each for each in variables if each in variables_of(claim))
+    free = variables_of(claim)
+    used = tuple(each for each in dict.fromkeys(variables) if each in free)
     return Term("forall", (Term("variables", used, BOOL), claim), BOOL) if used else claim
 
 
@@ -126,21 +201,68 @@ def subterms(term: Term) -> Iterator[Term]:
         pending += reversed(term.args)
 
 
+def size(term: Term) -> int:
+    return 1 + sum(map(size, term.args))
+
+
+def guarded_subterms(
+    term: Term, guards: tuple[Term, ...] = ()
+) -> Iterator[tuple[Term, tuple[Term, ...]]]:
+    """Each subterm, with what must hold for the value of the whole to depend on it."""
+    yield term, guards
+    for place, arg in enumerate(term.args):
+        before = term.args[:place]
+        if term.op == "ite":
+            before = (term.args[0], negation(term.args[0]))[place - 1 : place] if place else ()
+        elif term.op == "or":
+            before = tuple(map(negation, before))
+        elif term.op not in ("and", "=>"):
+            before = ()
+        yield from guarded_subterms(arg, guards + before)
+
+
 def variables_of(term: Term) -> dict[Term, None]:
     """The free variables, in order."""
-    if term.is_variable:
+    if term.op[0] == "$":
         return {term: None}
-    found = {each: None for arg in term.args for each in variables_of(arg)}
+    found: dict[Term, None] = {}
+    for arg in term.args:
+        found |= variables_of(arg)
     if term.op == "forall":
         return {each: None for each in found if each not in term.args[0].args}
     return found
 
 
 def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
-    """Bound variables have names of their own, so none can be captured."""
-    if term in values:
-        return values[term]
-    return term._replace(args=tuple(substitute(arg, values) for arg in term.args))
+    """All at once. Bound variables have names of their own, so none can be captured."""
+    if (found := values.get(term)) is not None:
+        return found
+    if term.op == "forall":
+        values = {old: new for old, new in values.items() if old not in term.args[0].args}
+    return term.over([substitute(arg, values) for arg in term.args]) if term.args else term
+
+
+def rebuilt(term: Term, change: Callable[[Term], Term]) -> Term:
+    """With `change` applied to every subterm, from the inside out."""
+    return change(term.over([rebuilt(arg, change) for arg in term.args]) if term.args else term)
+
+
+def taken_apart(term: Term) -> Term:
+    """One step of what is plain from constructors alone."""
+    op, args = term.op, term.args
+    if op[0] in "?.":
+        return (
+            made_by(op[1:], *args) if op[0] == "?" else field(*selected(term), args[0], term.type)
+        )
+    if op == "=" and all(each.op[0] == "!" and not each.args for each in args):
+        return TRUE if args[0] == args[1] else FALSE
+    return choice(*args) if op == "ite" else negation(*args) if op == "not" else term
+
+
+def instance(claim: Term, values: Mapping[Term, Term]) -> Term:
+    """A claim about naturals says nothing of a value that may be negative."""
+    signs = [arithmetic("<=", ZERO, x) for v, x in values.items() if v.natural and not x.natural]
+    return implies(conjunction(signs), substitute(claim, values))
 
 
 def specialise(kind: Type, types: Mapping[Type, Type]) -> Type:
@@ -162,3 +284,8 @@ def match_type(pattern: Type, kind: Type, types: dict[Type, Type]) -> bool:
     return alike and all(
         match_type(*pair, types) for pair in zip(pattern.args, kind.args, strict=True)
     )
+
+
+def signature(term: Term) -> tuple[str, Type]:
+    """A function at one type: its name, and the types of its arguments and result."""
+    return term.op, function_of([arg.type for arg in term.args], term.type)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from tqdm import tqdm
 
+from laws._checking.profiles import PROFILES
 from laws._checking.result import Result
 from laws._library import catalogue
 from laws._proving import solver
@@ -100,7 +101,7 @@ def measure(check_all: Callable[[Callable[[], object]], list[Result]], workers: 
         failed, graph = [each for each in results if each.status != "holds"], None
         if solver.is_installed():
             bar.set_description_str("proofs")
-            prover, failed = prove_all(laws, results)
+            prover, failed = prove_all(laws, results, PROFILES["default"])
             graph = dependencies(laws, prover)
         bar.set_description_str("mutants")
         # A law that fails on the reference would seem to kill every mutant.

@@ -1,25 +1,31 @@
 """Which laws a proof names. They must exist, and must not lead back to it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
+from functools import cached_property
 
 from laws._library import catalogue
-from laws._logic.formulas import formula_of, is_axiom
+from laws._logic.formulas import Formula, formula_of, is_axiom
 from laws._logic.terms import Unfollowable
 from laws._stating.errors import MalformedLaw
 from laws._stating.law import Law
-from laws.catalogue.statements import MUST_BE_PROVED
+from laws.catalogue.statements import MUST_BE_PROVED, SIMPLIFYING
 
 
 class BadCitation(Exception):
     pass
 
 
+def _formula(law: Law) -> Formula | None:
+    try:
+        return formula_of(law)
+    except (Unfollowable, MalformedLaw):
+        return None
+
+
 def reasons_of(law: Law) -> list[tuple[str, ...]]:
     """What each step of a calculation cites. Any other law has no steps."""
-    try:
-        return [reason.cites for _, reason in formula_of(law).steps]
-    except (Unfollowable, MalformedLaw):
-        return []
+    return [reason.cites for _, reason in formula.steps] if (formula := _formula(law)) else []
 
 
 def must_be_proved(law: Law) -> bool:
@@ -37,10 +43,10 @@ class Citations:
         self.library = catalogue() if library is None else library
         self._own = {law.name: law for law in laws if not law.in_catalogue}
 
-    def resolve(self, citing: Law, names: Iterable[str]) -> list[Law]:
+    def resolve(self, citing: Law, names: Iterable[str], *, own: bool = True) -> list[Law]:
         found: list[Law] = []
         for name in names:
-            if name in self._own and not citing.in_catalogue:
+            if own and name in self._own and not citing.in_catalogue:
                 found.append(self._own[name])
                 continue
             named = [law for law in self.library if law.answers_to(name)]
@@ -54,10 +60,55 @@ class Citations:
         names = [*(law.uses or ()), *(name for step in reasons_of(law) for name in step)]
         return self.resolve(law, names)
 
-    def below(self, law: Law, trail: tuple[Law, ...] = ()) -> set[Law]:
-        """Every law that a proof rests on."""
-        if law in trail:
-            circle = " → ".join(each.name for each in (*trail[trail.index(law) :], law))
-            raise BadCitation(f"the citations go in a circle: {circle}")
-        cited = self.cited_by(law)
-        return set(cited).union(*(self.below(each, (*trail, law)) for each in cited))
+    def below(self, law: Law, under: Callable[[Law], list[Law]] | None = None) -> list[Law]:
+        """Every law that a proof rests on, each after those that it rests on itself."""
+        under = under or self.cited_by
+        done, trail = dict[Law, None](), {law: iter(under(law))}
+        while trail:
+            lemma = next(trail[next(reversed(trail))], None)
+            if lemma is None:
+                done[trail.popitem()[0]] = None
+            elif lemma in trail:
+                circle = [*list(trail)[list(trail).index(lemma) :], lemma]
+                raise BadCitation(
+                    f"the citations go in a circle: {' → '.join(x.name for x in circle)}"
+                )
+            elif lemma not in done:
+                trail[lemma] = iter(under(lemma))
+        return list(done)[:-1]
+
+    @cached_property
+    def axioms(self) -> list[Law]:
+        return [law for law in self.library if is_axiom(law) and _formula(law)]
+
+    def clauses_for(self, laws: Iterable[Law]) -> list[Law]:
+        """Those of each function of the model that these laws mention, or that the clauses do."""
+        found = list(laws)
+        for law in found:
+            mentioned = formula.mentions if (formula := _formula(law)) else ()
+            found += [
+                x for x in self.library if is_axiom(x) and x.defines in mentioned and x not in found
+            ]
+        return [each for each in found if is_axiom(each)]
+
+    @cached_property
+    def stock(self) -> list[Law]:
+        """The lemmas offered to a law that cites none. Their own proofs are all spelt out."""
+        stock = []
+        for law in filter(must_be_proved, self.library):
+            with suppress(BadCitation):
+                spelt_out = all(must_be_proved(x) or is_axiom(x) for x in self.below(law))
+                stock += (
+                    [law] if spelt_out and (formula := _formula(law)) and not formula.steps else []
+                )
+        return stock
+
+    @cached_property
+    def list_lemmas(self) -> list[Law]:
+        """Those of the stock that simplify, read from left to right."""
+        return [law for law in self.library if law.name in SIMPLIFYING and _formula(law)]
+
+    def warm(self, laws: Iterable[Law]) -> None:
+        """Translate now, and once, what forked processes would each translate for themselves."""
+        for law in (*laws, *self.axioms, *self.stock):
+            _formula(law)

@@ -6,14 +6,9 @@ A trigger can only make a proof fail, never make a falsehood true.
 from collections.abc import Iterator, Sequence
 
 from laws._logic import terms
-from laws._logic.formulas import Formula
-from laws._logic.terms import ARITHMETIC, BOOL, CONSTRUCTORS, INT, LOGIC, Term, Type
-
-
-def is_function(term: Term) -> bool:
-    """Whether the term's operation is known only through facts."""
-    known = term.op in LOGIC or term.op in ARITHMETIC or term.op in CONSTRUCTORS
-    return not known and term.op[0] not in "$#" and term.op not in ("variables", "trigger")
+from laws._logic.datatypes import few_values
+from laws._logic.formulas import Goal
+from laws._logic.terms import ARITHMETIC, BOOL, INT, LOGIC, Term, Type, is_function
 
 
 def _can_trigger(term: Term) -> bool:
@@ -43,7 +38,7 @@ def _flattened(term: Term) -> Term:
     """`(xs ++ [z]) ++ ys` as `xs ++ z : ys`, the other way that such a list turns up."""
     term = term._replace(args=tuple(map(_flattened, term.args)))
     match term:
-        case Term("append", (Term("append", (xs, Term("cons", (z, Term("nil"))))), ys)):
+        case Term("append", (Term("append", (xs, Term("!cons", (z, Term("!nil"))))), ys)):
             return terms.append(xs, terms.cons(z, ys))
     return term
 
@@ -55,12 +50,22 @@ def _is_abbreviation(left: Term, right: Term) -> bool:
 
 def with_triggers(term: Term, both_ways: bool = False) -> Term:
     """An equation is triggered by its left side, and with `both_ways` by its right side too."""
-    term = term._replace(args=tuple(with_triggers(arg, both_ways) for arg in term.args))
+    if term.op not in LOGIC:
+        return term
+    term = term.over([with_triggers(arg, both_ways) for arg in term.args])
     if term.op != "forall":
         return term
     variables, body = term.args[0].args, term.args[1]
-    premise, claim = body.args if body.op == "=>" else (terms.TRUE, body)
+    premise, claim = terms.TRUE, body
+    while claim.op == "=>":
+        premise, claim = terms.conjunction([premise, claim.args[0]]), claim.args[1]
     left, right = claim.args if claim.op == "=" else (claim, terms.TRUE)
+    if not _cover(variables, left, right, premise):
+        # A variable that no trigger can bind may have so few values that each can be written out.
+        for v in (each for each in variables if not _cover([each], left, right, premise)):
+            if values := few_values(v.type):
+                cases = (terms.forall(variables, terms.substitute(body, {v: x})) for x in values)
+                return terms.conjunction(with_triggers(each, both_ways) for each in cases)
     forwards, backwards = _cover(variables, left), _cover(variables, right)
     found = [forwards or backwards or _cover(variables, left, right, premise)]
     if both_ways or _is_abbreviation(left, right):
@@ -104,19 +109,16 @@ def _conjuncts(variables: list[Term], claim: Term) -> Iterator[tuple[list[Term],
         yield variables, claim
 
 
-def closure_facts(formula: Formula) -> list[Term]:
-    """What the formula's lambdas compute."""
-    return list(map(with_triggers, formula.closures))
-
-
-def facts_of(formula: Formula, *, clause: bool = False, both_ways: bool = False) -> list[Term]:
-    parts = list(_conjuncts(list(formula.variables), formula.conclusion))
-    if clause and formula.premise == terms.TRUE:
+def parts_of(goal: Goal, *, clause: bool = False) -> list[Goal]:
+    parts = list(_conjuncts(list(goal.variables), goal.conclusion))
+    if clause and goal.premise == terms.TRUE:
         parts = [each for part in parts for each in _by_observation(*part)]
-    return [
-        with_triggers(terms.forall(variables, terms.implies(formula.premise, claim)), both_ways)
-        for variables, claim in parts
-    ] + closure_facts(formula)
+    return [Goal(tuple(variables), goal.premise, claim) for variables, claim in parts]
+
+
+def facts_of(goal: Goal, *, clause: bool = False, both_ways: bool = False) -> list[Term]:
+    facts = (terms.forall(each.variables, each.claim) for each in parts_of(goal, clause=clause))
+    return [each for fact in facts for each in terms.conjuncts(with_triggers(fact, both_ways))]
 
 
 def _structure() -> list[Term]:
@@ -133,6 +135,12 @@ def _structure() -> list[Term]:
         (terms.element_at(s, terms.succ(n)), terms.element_at(terms.tail(s), n)),
     ]
     return [with_triggers(terms.forall([x, s, i, n], terms.equals(*each))) for each in equations]
+
+
+def hypothesis(variables: Sequence[Term], claim: Term) -> Term:
+    """For all values of those variables that a trigger can bind, or that have few values."""
+    calls = [x for each in _candidates(claim) for x in terms.variables_of(each)]
+    return terms.forall([v for v in variables if v in calls or few_values(v.type)], claim)
 
 
 STRUCTURE = _structure()

@@ -6,19 +6,14 @@ from functools import cache
 from laws._logic import terms
 from laws._logic.terms import Term, Type
 
-from .facts import is_function
-
 # A function at one type: its name, and the types of its arguments and result.
 Symbol = tuple[str, Type]
 _ROUNDS = 12
 
 
+@cache
 def _symbols(term: Term) -> tuple[Symbol, ...]:
-    found = (
-        (each.op, terms.function_of([arg.type for arg in each.args], each.type))
-        for each in terms.subterms(term)
-        if is_function(each)
-    )
+    found = (terms.signature(each) for each in terms.subterms(term) if terms.is_function(each))
     return tuple(dict.fromkeys(found))
 
 

@@ -1,24 +1,70 @@
 """Prove laws that have been tested, and note the verdicts in their results."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
 
+from laws._checking.checker import check
+from laws._checking.profiles import PROFILES, Profile
 from laws._checking.result import Result
+from laws._processes import CAN_FORK, Ended, Send, cap_time, cores, forked
+from laws._progress import progress
+from laws._stating.interface import Model
 from laws._stating.law import Law
 
 from .citations import Citations, must_be_proved
 from .prover import Prover
 
+# Few small cases, and all the long ones.
+_FOR_CLAUSES = replace(PROFILES["default"], budget=PROFILES["quick"].budget, examples=0)
 
-def prove_all(laws: Sequence[Law], results: Sequence[Result]) -> tuple[Prover, list[Result]]:
-    """The prover, which remembers its work, and the results that count as failures."""
-    pairs = list(zip(laws, results, strict=True))
-    prover = Prover(Citations(laws), (law for law, result in pairs if result.status != "holds"))
-    failed = []
-    for law, result in pairs:
+
+class Proofs(NamedTuple):
+    prover: Prover  # which remembers its work
+    failed: list[Result]  # in their tests, or in a proof that is required or wrongly written
+
+
+def _test(clause: Law, send: Send) -> None:
+    cap_time(_FOR_CLAUSES.timeout)
+    send(check(clause, Model(), _FOR_CLAUSES))
+
+
+def failing_clauses(clauses: Sequence[Law]) -> dict[Law, Result]:
+    results = {each: Result.blank(each) for each in clauses}
+    if CAN_FORK:
+        sent = forked([partial(_test, each) for each in clauses], cores())
+        results |= {clauses[number]: result for number, result in sent if result is not Ended}
+    else:
+        results = {each: check(each, Model(), _FOR_CLAUSES) for each in clauses}
+    return {clause: result for clause, result in results.items() if result.status != "holds"}
+
+
+def prove_all(laws: Sequence[Law], results: Sequence[Result], profile: Profile) -> Proofs:
+    """A law without a result was skipped, and nothing may rest on it."""
+    named = {each.name: each for each in results}
+    tested = {law: named[law.name] for law in laws if law.name in named}
+    passed = [law for law, result in tested.items() if result.status == "holds"]
+    prover = Prover(Citations(laws), set(laws) - set(passed))
+    with progress("proofs", len(passed)) as step:
+        prover.prepare([(law, None) for law in passed], step)
+    proved = [law for law in passed if prover.verdict(law).proof != "unproved"]
+    clauses = dict.fromkeys(each for law in proved for each in prover.clauses_under(law))
+    doubted = failing_clauses([x for x in clauses if x not in tested or not profile.clause_lengths])
+    prover.withdraw(doubted)
+    failed = [result for clause, result in doubted.items() if clause not in tested]
+    for law, result in tested.items():
         verdict = prover.verdict(law)
+        outcome = verdict.outcome
+        if refuted := doubted.get(law) or (outcome and outcome.refuted):
+            for key in ("status", "counterexample", "explanation", "raised", "pin"):
+                setattr(result, key, getattr(refuted, key))
         result.proof, result.proof_note = verdict.proof, verdict.note
         result.uses = [each.name for each in verdict.uses]
+        result.lemmas, result.open_goal = (
+            (outcome.lemmas, outcome.open_goal) if outcome else ([], None)
+        )
         missing = verdict.proof == "unproved" and must_be_proved(law)
-        if result.status != "holds" or verdict.broken or missing:
+        if result.failed or verdict.broken or missing:
             failed.append(result)
-    return prover, failed
+    return Proofs(prover, failed)

@@ -128,7 +128,12 @@ def raise_1(y: Three, x: One) -> Three:
     return 2 if y == 1 else y
 
 
-@law
+@law(induct="xs")
+def both_folds_stay_at_0(m: Model, xs: tuple[One, ...]) -> Claim:
+    return equal(m.foldr(drop_1, 0, xs), 0) and equal(m.foldl(raise_1, 0, xs), 0)
+
+
+@law(uses="both_folds_stay_at_0")
 def finer_duality_is_finer(m: Model, a: Carrier[One], b: Carrier[Three]) -> Claim:
     """With three values, the folds can agree though (7) fails at 1, where foldl never goes."""
     e = b[0]

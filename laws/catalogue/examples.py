@@ -1,6 +1,8 @@
 """The paper's worked examples."""
 
-from laws import Claim, Model, equal, law
+from typing import Annotated
+
+from laws import Claim, Model, UpTo, equal, law
 from model import Curve, L, R, Turn
 
 from .notation import odd_length
@@ -48,7 +50,12 @@ def example_reverse(m: Model, a: Turn, b: Turn, c: Turn) -> Claim:
     )
 
 
-@law(states="last-turn-parity")
+@law(induct="xs", uses=("length_interleave", "length_is_natural"))
+def last_turn(m: Model, t: Turn, xs: Annotated[Curve, UpTo(6)]) -> Claim:
+    return equal(m.interleave(m.alts(t), xs)[-1], m.inv(t) if odd_length(m, xs) else t)
+
+
+@law(states="last-turn-parity", uses=("last_turn", "length_interleave", "length_is_natural"))
 def last_turn_parity(m: Model, xs: Curve) -> Claim:
     """lr ▷ xs ends in R exactly when xs has odd length."""
     return equal(m.interleave(m.lr, xs)[-1] == R, odd_length(m, xs))

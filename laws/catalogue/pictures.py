@@ -1,4 +1,4 @@
-"""The paper's figures as exact geometry. A point (x, y) is the Gaussian integer x + iy."""
+"""The paper's figures as exact geometry."""
 
 from typing import Annotated
 
@@ -6,20 +6,7 @@ from laws import Claim, Model, Order, UpTo, equal, law
 from model import A, C, Curve, L, R, Rot, Turn
 
 from .notation import Instructions
-
-Point = tuple[int, int]
-
-
-def times(p: Point, q: Point) -> Point:
-    return p[0] * q[0] - p[1] * q[1], p[0] * q[1] + p[1] * q[0]
-
-
-def minus(p: Point, q: Point) -> Point:
-    return p[0] - q[0], p[1] - q[1]
-
-
-def crease_factor(r: Rot) -> Point:
-    return (1, 1) if r == C else (1, -1)
+from .plane import Point, creased, extended, rotated_backwards
 
 
 @law(defines="path")
@@ -30,30 +17,22 @@ def path_starts_east(m: Model) -> Claim:
 @law(defines="path")
 def path_turns(m: Model, ts: Curve, t: Turn) -> Claim:
     """A turn adds one vertex, after multiplying the heading by i (L) or by −i (R)."""
-    before = m.path(ts)
-    dx, dy = times(minus(before[-1], before[-2]), (0, 1) if t == L else (0, -1))
-    return equal(m.path((*ts, t)), (*before, (before[-1][0] + dx, before[-1][1] + dy)))
+    return equal(m.path((*ts, t)), extended(m.path(ts), t))
 
 
-def rotated_backwards(points: tuple[Point, ...], r: Rot) -> tuple[Point, ...]:
-    """The other points, last first, turned a quarter about the end point."""
-    ex, ey = points[-1]
-    sign = 1 if r == C else -1
-    return tuple((ex + sign * (y - ey), ey - sign * (x - ex)) for x, y in points[-2::-1])
-
-
-@law(states="geo-mirror")
+@law(states="geo-mirror", uses=("calc_geo_mirror", "path_is_a_walk", "length_is_natural"))
 def mirroring_rotates_a_copy(m: Model, r: Rot, ts: Curve) -> Claim:
     """The path goes on into its own copy, turned about the end point and walked backwards."""
     points = m.path(ts)
-    return equal(m.path(m.mirror_step(r, ts)), points + rotated_backwards(points, r))
+    return equal(
+        m.path(m.mirror_step(r, ts)), points + rotated_backwards(m, points, points[-1], r)[1:]
+    )
 
 
-@law(states="geo-crease")
+@law(states="geo-crease", uses=("walk_creased", "path_is_a_walk"))
 def creasing_keeps_the_vertices(m: Model, ts: Curve, r: Rot) -> Claim:
     """Every other vertex is an old one, times 1+i for C or 1−i for A."""
-    factor = crease_factor(r)
-    return equal(m.path(m.interleave_step(ts, r))[::2], tuple(times(p, factor) for p in m.path(ts)))
+    return equal(m.path(m.interleave_step(ts, r))[::2], m.fmap(lambda p: creased(p, r), m.path(ts)))
 
 
 def creases(rs: Instructions) -> Curve:

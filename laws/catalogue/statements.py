@@ -17,8 +17,10 @@ TOPICS = {
     "generalisation": "Generalisation",
     "calculations": "Calculations",
     "pictures": "Pictures",
+    "walks": "Lemmas for the pictures",
     "sharpenings": "Sharpenings",
     "sequence": "Beyond the paper: the sequence",
+    "paths": "Beyond the paper: paths",
     "product": "Beyond the paper: the product",
     "two_ways": "Beyond the paper: two ways",
 }
@@ -138,3 +140,6 @@ THEOREMS = {
 
 # What every step of a calculation may use without saying so.
 BASICS = ("append_nil", "append_cons", "append-assoc", "def-inv", "def-alts", "def-odd-len")
+
+# The lemmas that the search for a proof rewrites with, to see where a goal is stuck.
+SIMPLIFYING = ("append_assoc", "append_right_unit", "length_is_natural", "length_append")

@@ -12,11 +12,7 @@ Flip = Callable[[tuple[T, ...]], tuple[T, ...]]
 
 def lay(flip: Flip[T], u: tuple[T, ...], v: tuple[T, ...]) -> tuple[T, ...]:
     """v, flip v, flip (flip v), …, with the elements of u between them."""
-    laid = list(v)
-    for t in u:
-        v = flip(v)
-        laid += (t, *v)
-    return tuple(laid)
+    return v + (u[0],) + lay(flip, u[1:], flip(v)) if u else v
 
 
 # Products multiply lengths, so tests keep the factors short.
@@ -24,12 +20,12 @@ Word = Annotated[tuple[T, ...], UpTo(8)]
 Y = TypeVar("Y", Two, Three)
 
 
-@law(states="folding-product", defines="lay")
+@law(states="folding-product", uses=())
 def lay_nil(flip: Flip[T], v: Word[T]) -> Claim:
     return equal(lay(flip, (), v), v)
 
 
-@law(states="folding-product", defines="lay")
+@law(states="folding-product", uses=())
 def lay_cons(flip: Flip[T], t: T, u: Word[T], v: Word[T]) -> Claim:
     return equal(lay(flip, (t, *u), v), v + (t,) + lay(flip, u, flip(v)))
 
@@ -158,7 +154,7 @@ def stars_from_the_left(m: Model, us: tuple[Curve, ...]) -> Curve:
     return m.foldl(lambda u, v: star(m, u, v), NIL, us)
 
 
-Few = Annotated[Instructions, UpTo(12)]
+Few = Annotated[Instructions, UpTo(11)]  # lay recurs once for each turn of the product
 
 
 @law(states="folding-product", induct="rs", uses="mirror_step_is_star")

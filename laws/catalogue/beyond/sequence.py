@@ -1,27 +1,84 @@
-"""Beyond the paper: known facts about paper-folding sequences and their paths."""
+"""Beyond the paper: known facts about paper-folding sequences."""
 
-import re
-from functools import reduce
-from itertools import pairwise
+from enum import Enum
 from typing import Annotated
 
-from laws import Claim, Model, Nat, Order, UpTo, equal, law
-from laws.catalogue.notation import Instructions
-from laws.catalogue.pictures import crease_factor, times
-from model import C, Curve, L, R, Turn
+from laws import Claim, Model, Nat, Order, UpTo, by, by_induction, calculation, equal, law
+from laws.catalogue.notation import Instructions, odd_length
+from laws.catalogue.plane import middle
+from model import C, Curve, L, R, Rot, Turn
+
+# Lemmas are proved for all inputs, so their tests can keep to a few.
+Few = Annotated[Instructions, UpTo(4)]
+Count = Annotated[Nat, UpTo(20)]
+Short = Annotated[Curve, UpTo(6)]
 
 
-def turn_at(rs: Instructions, i: int) -> Turn:
-    """Turn i = 2ᵏ·j, counting from 1, with j odd."""
-    k = (i & -i).bit_length() - 1
-    j = i >> k
-    return L if (rs[-1 - k] == C) == (j % 4 == 1) else R
+@law(induct="xs")
+def interleave_snoc(m: Model, t: Turn, xs: Short, x: Turn) -> Claim:
+    last = t if odd_length(m, xs) else m.inv(t)
+    return equal(m.interleave(m.alts(t), xs + (x,)), m.interleave(m.alts(t), xs) + (x, last))
 
 
-@law(states="closed-form")
+@law(induct="n")
+def powers_are_positive(n: Count) -> Claim:
+    return 2**n >= 1
+
+
+# Each turn from its position
+
+
+def turn_at(last_first: Instructions, i: int) -> Turn:
+    """Turn i, counting from 1. Each factor 2 of i passes over one instruction, from the end."""
+    if last_first and i % 2 == 0:
+        return turn_at(last_first[1:], i // 2)
+    return L if (last_first[:1] == (C,)) == (i % 4 == 1) else R
+
+
+def first_turns(last_first: Instructions, n: int) -> Curve:
+    return tuple([turn_at(last_first, i + 1) for i in range(n)])
+
+
+@law(induct="n", uses="length_append")
+def count_of_first_turns(rs: Few, n: Count) -> Claim:
+    return equal(len(first_turns(rs, n)), n)
+
+
+@law(uses=("count_of_first_turns", "odd_is_remainder"))
+def calc_positions(m: Model, r: Rot, rs: Few, n: Count) -> Claim:
+    t = middle(r)
+    more = (turn_at(rs, 1 + n), t if n % 2 else m.inv(t))
+    return calculation(
+        m.interleave(m.alts(t), first_turns(rs, 1 + n)),
+        by("interleave_snoc"),
+        m.interleave(m.alts(t), first_turns(rs, n)) + more,
+        by_induction("creasing_doubles_positions"),
+        first_turns((r, *rs), 2 * n + 1) + more,
+        by(),
+        first_turns((r, *rs), 2 * (1 + n) + 1),
+    )
+
+
+@law(induct="n", uses="calc_positions")
+def creasing_doubles_positions(m: Model, r: Rot, rs: Few, n: Count) -> Claim:
+    new = m.interleave(m.alts(middle(r)), first_turns(rs, n))
+    return equal(new, first_turns((r, *rs), 2 * n + 1))
+
+
+@law(
+    induct="rs",
+    uses=("creasing_doubles_positions", "foldl_snoc", "powers_are_positive", "length_is_natural"),
+)
+def closed_form_from_the_end(m: Model, rs: Few) -> Claim:
+    return equal(m.general_i(m.reverse(rs)), first_turns(rs, 2 ** len(rs) - 1))
+
+
+@law(
+    states="closed-form", uses=("closed_form_from_the_end", "reverse_involution", "reverse_length")
+)
 def closed_form(m: Model, rs: Instructions) -> Claim:
     """Turn 2ᵏ·j is the middle turn of instruction k from the end, inverted if j mod 4 = 3."""
-    return equal(m.general_i(rs), tuple(turn_at(rs, i) for i in range(1, 2 ** len(rs))))
+    return equal(m.general_i(rs), first_turns(m.reverse(rs), 2 ** len(rs) - 1))
 
 
 def a014577(n: int) -> int:
@@ -29,36 +86,102 @@ def a014577(n: int) -> int:
     return a014577(n // 2) if n % 2 else 1 - n % 4 // 2
 
 
-@law(states="closed-form")
+def terms(n: int) -> Curve:
+    return tuple([L if a014577(i) else R for i in range(n)])
+
+
+@law(induct="n", uses="length_append")
+def count_of_terms(n: Count) -> Claim:
+    return equal(len(terms(n)), n)
+
+
+@law(uses=("count_of_terms", "odd_is_remainder"))
+def calc_terms(m: Model, n: Count) -> Claim:
+    more = (L if a014577(n) else R, L if n % 2 else R)
+    return calculation(
+        m.interleave(m.lr, terms(1 + n)),
+        by("interleave_snoc"),
+        m.interleave(m.lr, terms(n)) + more,
+        by_induction("interleaving_doubles_terms"),
+        terms(2 * n + 1) + more,
+        by(),
+        terms(2 * (1 + n) + 1),
+    )
+
+
+@law(induct="n", uses="calc_terms")
+def interleaving_doubles_terms(m: Model, n: Count) -> Claim:
+    return equal(m.interleave(m.lr, terms(n)), terms(2 * n + 1))
+
+
+@law(
+    states="closed-form",
+    induct="n",
+    uses=("interleaving_doubles_terms", "main_theorem", "powers_are_positive"),
+)
 def dragon_is_a014577(m: Model, n: Order) -> Claim:
     """With L as 1, the curve is the regular paper-folding sequence."""
-    return equal(m.dragon_m(n), tuple(L if a014577(i) else R for i in range(2**n - 1)))
+    return equal(m.dragon_m(n), terms(2**n - 1))
 
 
-def rewrite(rules: dict[str, str], word: str, n: int) -> str:
-    """Apply the rules to every letter at once, n times."""
+# The Lindenmayer system
+
+Letter = Enum("Letter", "X Y LEFT RIGHT")
+X, Y, LEFT, RIGHT = Letter
+Word = tuple[Letter, ...]
+
+
+def rewritten(word: Word) -> Word:
+    """X → X L Y and Y → X R Y, for every letter at once."""
+    new: list[Letter] = []
+    for s in word:
+        new += (X, LEFT, Y) if s is X else (X, RIGHT, Y) if s is Y else (s,)
+    return tuple(new)
+
+
+def generation(n: int) -> Word:
+    word: Word = (X,)
     for _ in range(n):
-        word = word.translate(str.maketrans(rules))
+        word = rewritten(word)
     return word
 
 
-@law(states="l-system")
+def turns_in(word: Word) -> Curve:
+    return tuple([L if s is LEFT else R for s in word if s is not X and s is not Y])
+
+
+def spelt(x_first: bool, ts: Curve) -> Word:
+    """The turns, with X and Y by turns before, between and after them."""
+    rest = (LEFT if ts[0] == L else RIGHT, *spelt(not x_first, ts[1:])) if ts else ()
+    return (X if x_first else Y, *rest)
+
+
+@law(induct="ts")
+def spelling_keeps_the_turns(x_first: bool, ts: Short) -> Claim:
+    return equal(turns_in(spelt(x_first, ts)), ts)
+
+
+@law(induct="ts")
+def rewriting_interleaves(m: Model, x_first: bool, ts: Short) -> Claim:
+    new = m.interleave(m.alts(L if x_first else R), ts)
+    return equal(rewritten(spelt(x_first, ts)), spelt(True, new))
+
+
+@law(induct="n", uses="rewriting_interleaves")
+def generations_spell_the_curve(m: Model, n: Annotated[Order, UpTo(6)]) -> Claim:
+    return equal(generation(n), spelt(True, m.dragon_i(n)))
+
+
+@law(
+    states="l-system",
+    uses=("generations_spell_the_curve", "spelling_keeps_the_turns", "main_theorem"),
+)
 def l_system(m: Model, n: Order) -> Claim:
-    word = rewrite({"X": "XLY", "Y": "XRY"}, "X", n)
-    return equal("".join(m.dragon_m(n)), re.sub("[XY]", "", word))
+    """Rewriting X n times, and dropping X and Y, gives the curve of order n."""
+    return equal(m.dragon_m(n), turns_in(generation(n)))
 
 
-@law(states="end-point")
-def end_point(m: Model, rs: Instructions) -> Claim:
-    """The path ends at the product of 1+i for each C and 1−i for each A."""
-    return equal(m.path(m.general_m(rs))[-1], reduce(times, map(crease_factor, rs), (1, 0)))
-
-
-@law(states="no-edge-twice")
-def no_edge_twice(m: Model, rs: Instructions) -> Claim:
-    """The 2ⁿ edges have 2ⁿ different midpoints."""
-    edges = pairwise(m.path(m.general_m(rs)))
-    return equal(len({(x0 + x1, y0 + y1) for (x0, y0), (x1, y1) in edges}), 2 ** len(rs))
+# Factors
 
 
 def square_lengths(ts: Curve) -> set[int]:

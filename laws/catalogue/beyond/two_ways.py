@@ -6,10 +6,10 @@ A turn is an angle in degrees, anticlockwise. A generator is the curve of order 
 from typing import Annotated
 
 from laws import Claim, Model, Nat, Order, UpTo, equal, law
-from model import L
+from laws.catalogue.notation import mirror
+from model import Curve, L
 
 from .product import Flip, lay, mirror_by, times
-from .sequence import rewrite
 
 Angles = tuple[int, ...]
 Short = Annotated[Angles, UpTo(3)]
@@ -93,7 +93,10 @@ def two_ways_mirrored(m: Model, g: Short, n: Shallow) -> Claim:
 
 def turtle(rule: str, angle: int, n: int) -> Angles:
     """The turns between the segments F of a Lindenmayer system."""
-    gaps = rewrite({"F": rule}, "F", n).split("F")[1:-1]
+    word = "F"
+    for _ in range(n):
+        word = word.replace("F", rule)
+    gaps = word.split("F")[1:-1]
     return tuple(angle * (gap.count("+") - gap.count("-")) for gap in gaps)
 
 
@@ -109,10 +112,23 @@ def terdragon(m: Model, n: Annotated[Order, UpTo(10)]) -> Claim:
     return equal(copy_and_join(m, keep, (120, -120), n), turtle("F+F-F", 120, n))
 
 
-@law(states="two-ways")
+def in_degrees(m: Model, ts: Curve) -> Angles:
+    return m.fmap(lambda t: 90 if t == L else -90, ts)
+
+
+@law(induct="ts", uses="map_append")
+def mirror_in_degrees(m: Model, ts: Annotated[Curve, UpTo(6)]) -> Claim:
+    return equal(in_degrees(m, mirror(m, ts)), backwards(m, in_degrees(m, ts)))
+
+
+@law(
+    states="two-ways",
+    induct="n",
+    uses=("mirror_in_degrees", "main_theorem", "map_append", "append_assoc"),
+)
 def dragon_in_degrees(m: Model, n: Order) -> Claim:
     """The dragon is the mirrored case, with a single right angle as its generator."""
     return equal(
         copy_and_join(m, lambda copy: backwards(m, copy), (90,), n),
-        m.fmap(lambda t: 90 if t == L else -90, m.dragon_i(n)),
+        in_degrees(m, m.dragon_i(n)),
     )

@@ -1,0 +1,1 @@
+"""Equations that tests do not refute: for lemmas in a proof, and for `laws suggest`."""

@@ -1,0 +1,93 @@
+"""Functions that a law defines: its own recursive ones, its loops, and its lambdas."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from . import terms
+from .inference import Types
+from .terms import BOOL, Term, Unfollowable
+
+FUNCTION, FINISHES, LAMBDA = "f#", "ok#", "lambda#"
+SAFE = "safe "  # begins the name of the function that says whether a loop raises
+
+
+@dataclass(frozen=True)
+class Definition:
+    """`call` equals `body`, once termination is proved. A call raises nothing where `safe` holds.
+
+    Its symbol is named after its shape, so like functions in different laws are one function.
+    """
+
+    name: str  # for people
+    call: Term  # the symbol, applied to the parameters
+    body: Term
+    safe: Term = terms.TRUE
+
+    @property
+    def symbol(self) -> Term:
+        """For a lambda, that is not `apply` but what it applies."""
+        return self.call.args[0] if self.call.op == "apply" else self.call
+
+
+def finishes(call: Term) -> Term:
+    """That the call returns, without raising."""
+    return Term(FINISHES + call.op.removeprefix(FUNCTION), call.args, BOOL)
+
+
+def _hollowed(
+    types: Types, parameters: Sequence[Term], bodies: Sequence[Term], own: Sequence[str]
+) -> tuple[list[Term], dict[Term, Term], str]:
+    """Put a new parameter for each part that does not vary with the others. And name the rest."""
+    holes: dict[Term, Term] = {}
+    known = {each: f"p{place}" for place, each in enumerate(parameters)}
+
+    def varies(term: Term) -> bool:
+        return any(each in known or each.op in own for each in terms.subterms(term))
+
+    def hollow(term: Term) -> tuple[Term, str]:
+        if term.op == "forall":
+            raise Unfollowable("a quantifier inside a loop, a recursion or a function value")
+        if term in known:
+            return term, known[term]
+        if term.op == "as":
+            inner, shape = hollow(term.args[0])
+            return term.over([inner]), shape
+        literal = term.op[0] in "#!" or term.op in ("true", "false")
+        if not literal and not varies(term):
+            if term not in holes:
+                holes[term] = types.variable(term.name if term.is_variable else "c", term.type)
+            return holes[term], f"c{list(holes).index(term)}"
+        parts = [hollow(arg) for arg in term.args]
+        op = f"self{own.index(term.op)}" if term.op in own else term.op
+        return term.over(x for x, _ in parts), f"{op}({' '.join(text for _, text in parts)})"
+
+    hollowed = [hollow(body) for body in bodies]
+    shape = f"{len(parameters)} {[text for _, text in hollowed]}"
+    return [x for x, _ in hollowed], holes, hashlib.sha256(shape.encode()).hexdigest()[:24]
+
+
+def define(
+    types: Types, name: str, call: Term, body: Term, safe: Term = terms.TRUE
+) -> tuple[Definition, tuple[Term, ...]]:
+    """`call` has a stand-in for its symbol. Also returns what to pass after its own arguments."""
+    own = call.op, finishes(call).op
+    (body, safe), holes, digest = _hollowed(types, call.args, [body, safe], own)
+    symbols = dict(zip(own, (FUNCTION + digest, FINISHES + digest), strict=True))
+
+    def named(term: Term) -> Term:
+        if term.op in symbols:
+            return Term(symbols[term.op], (*term.args, *holes.values()), term.type)
+        return term
+
+    finished = (terms.rebuilt(each, named) for each in (call, body, safe))
+    return Definition(name, *finished), tuple(holes)
+
+
+def closure(types: Types, parameters: Sequence[Term], body: Term) -> tuple[Definition, Term]:
+    """A lambda as a symbol applied to what it captures, and the equation that says what it does."""
+    (skeleton,), holes, digest = _hollowed(types, parameters, [body], ())
+    kind = terms.function_of([each.type for each in parameters], body.type)
+    function = Term(LAMBDA + digest, tuple(holes.values()), kind)
+    meaning = Definition("λ", Term("apply", (function, *parameters), body.type), skeleton)
+    return meaning, function.over(holes)
