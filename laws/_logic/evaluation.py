@@ -21,11 +21,12 @@ from .definitions import Definition
 from .terms import BOOL, INT, Term, Type
 
 CARRIER = (0, 1, 2)  # the values of a type variable
-_INFIX = {"=": "==", "div": "//", "mod": "%", "append": "+"}
+_INFIX = {"=": "==", "append": "+"}
 _INFIX |= {op: op for op in ("+", "-", "*", "<", "<=", "and", "or")}
 _FORMS = {
     **{"true": "True", "false": "False", "not": "(not {0})", "=>": "(not {0} or {1})"},
     **{"ite": "({1} if {0} else {2})", "max": "max({0}, {1})", "min": "min({0}, {1})"},
+    **{"div": "({0} // abs({1}) * (1 if {1} > 0 else -1))", "mod": "({0} % abs({1}))"},
     **{"succ": "({0} + 1)", "length": "len({0})", "take": "{0}.take({1})"},
     **{"!nil": "()", "!cons": "(({0},) + {1})", "?cons": "({0} != ())"},
     **{".cons:0": "{0}[0]", ".cons:1": "({0} or None)[1:]"},

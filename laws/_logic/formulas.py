@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from laws._stating import shapes
 from laws._stating.annotations import shape_of
 from laws._stating.claims import Reason
+from laws._stating.errors import MalformedLaw, describe
 from laws._stating.interface import REFERENCE
 from laws._stating.law import Law
 from laws._stating.syntax import statements_of
@@ -57,7 +58,7 @@ class Formula:
         assumed = [self.goal.premise, *_assumed(self.goal.conclusion), *_assumed(self.safety.claim)]
         assumed += [each.body for each in self.definitions]
         return any(
-            (each.op in self.bounds and each not in self.goal.variables)
+            (each.op == "variables" and any(v.op in self.bounds for v in each.args))
             or (each.op == "=" and each.args[0].type.name == "Stream")
             for term in assumed
             for each in terms.subterms(term)
@@ -210,6 +211,10 @@ def _attempt(law: Law) -> Formula | Unfollowable:
         return Unfollowable("a premise that always raises")
     except Unfollowable as refusal:
         return refusal
+    except MalformedLaw:
+        raise
+    except Exception as error:  # a fault of ours must not cost the other laws their verdicts
+        return Unfollowable(f"this law ({describe(error)})")
 
 
 def formula_of(law: Law) -> Formula:

@@ -127,7 +127,7 @@ class Functions(Statements):
         probes = len(self.probes)
         for _ in range(_PASSES):
             del self.probes[probes:]
-            entry.settled, first = True, len(self.definitions)
+            entry.settled, first, before = True, len(self.definitions), dict(entry.parameters)
             parameters = {
                 name: self.variable(name, kind) for name, kind in entry.parameters.items()
             }
@@ -135,6 +135,8 @@ class Functions(Statements):
                 try:
                     body = self.term(self.result_of(closure, values | parameters))
                 except Raises:
+                    if entry.parameters != before:  # at the wider types it may
+                        continue
                     raise Unfollowable(f"{closure.name}, a recursion that never returns") from None
             wider = self.join(entry.result or body.type, body.type)
             if entry.settled and entry.result and wider == self.resolve(entry.result):

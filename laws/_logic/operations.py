@@ -13,7 +13,7 @@ from .inference import retagged
 from .iteration import folded
 from .scopes import Span
 from .state import State
-from .terms import BOOL, INT, NONE, ZERO, Term, Type, Unfollowable, arithmetic, number
+from .terms import BOOL, INT, NONE, ONE, ZERO, Term, Type, Unfollowable, arithmetic, number
 
 _ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*"}
 _CONSTANTS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
@@ -30,7 +30,7 @@ def is_small(n: Term) -> bool:
 
 
 def _is_natural(n: Term) -> bool:
-    if n.op in ("succ", "+", "*", "div"):
+    if n.op in ("succ", "+", "*") or (n.op == "div" and (n.args[1].value or 0) > 0):
         return all(map(_is_natural, n.args))
     return n.natural or n.op == "length" or (n.value is not None and n.value >= 0)
 
@@ -93,13 +93,14 @@ class Operations(State):
         raise Unfollowable("this operator")
 
     def _divided(self, op: str, left: Term, right: Term) -> Term:
-        """Z3 and Python agree only where the divisor is positive."""
+        """Z3's remainder is never negative, and Python's has the sign of the divisor."""
+        found = arithmetic(op, left, right)
         if (right.value or 0) > 0:
-            return arithmetic(op, left, right)
+            return found
         self.demand(terms.negation(terms.equals(right, ZERO)))
-        flipped = arithmetic(op, self.sum("-", ZERO, left), self.sum("-", ZERO, right))
-        flipped = flipped if op == "div" else arithmetic("-", ZERO, flipped)
-        return terms.choice(arithmetic("<", ZERO, right), arithmetic(op, left, right), flipped)
+        exact = terms.equals(arithmetic("mod", left, right), ZERO)
+        other = arithmetic("-", found, ONE) if op == "div" else arithmetic("+", found, right)
+        return terms.choice(terms.disjunction([arithmetic("<", ZERO, right), exact]), found, other)
 
     def _power(self, base: Term, n: Term) -> Term:
         self.demand_natural(n)  # a negative one gives a float

@@ -89,6 +89,7 @@ class Statements(Expressions):
                 found = self.value(value, scope)
                 for target in targets:
                     self.bind_target(target, found, scope, owned=new)
+                self._own_each(targets, value, scope)
             case ast.AnnAssign(ast.Name() as target, _, value):
                 if value:
                     new = self.is_new_list(value, scope)
@@ -122,6 +123,22 @@ class Statements(Expressions):
         return Leaf("next", scope)
 
     # Lists that a function changes
+
+    def _own_each(self, targets: list[ast.expr], value: ast.expr, scope: Scope) -> None:
+        """As in `evens, odds = [], []`."""
+        match targets, value:
+            case [ast.Tuple(names)], ast.Tuple(parts) if not any(
+                isinstance(x, ast.Starred) for x in (*names, *parts)
+            ):
+                last = {
+                    x.id: part
+                    for x, part in zip(names, parts, strict=True)
+                    if isinstance(x, ast.Name)
+                }
+                if len(last) == len(names):
+                    scope.owned |= {
+                        name for name, x in last.items() if isinstance(x, ast.List | ast.ListComp)
+                    }
 
     def _holds_a_list(self, name: str, scope: Scope) -> bool:
         value = scope.look_up(name)

@@ -25,7 +25,7 @@ from .search import Found, Search
 from .solver import BRISK, CAREFUL, GROUND, PATIENT, OutOfWork, Solver
 from .theory import Theory, tidied
 
-ALLOWANCE = 32_000_000  # of Z3's units for one law: some 15 s on a slow core
+ALLOWANCE = 26_000_000  # of Z3's units for one law: some 15 s on a slow core
 _FOR_THE_REPORT = 1_000_000
 
 

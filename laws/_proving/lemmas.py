@@ -11,7 +11,7 @@ from laws._conjecturing.pruning import match
 from laws._conjecturing.testing import UNDEFINED, Cases, Symbol, Values, Vector
 from laws._logic import terms
 from laws._logic.datatypes import constructors
-from laws._logic.definitions import FINISHES, LAMBDA
+from laws._logic.definitions import FINISHES, FUNCTION, LAMBDA
 from laws._logic.evaluation import Evaluator, OutOfFuel, random_value
 from laws._logic.formulas import Goal
 from laws._logic.terms import BOOL, INT, TRUE, Term, Type, arithmetic
@@ -234,6 +234,7 @@ class Guesser:
                 (x for x in rights if _is_progress(left, x) and x != premise),
                 key=lambda x: _weight(x, left),
             )
+            usable = [x for x in usable if x == usable[0] or usable[0] not in terms.subterms(x)]
             goals = (
                 self.confirmed(premise, left if x == TRUE else terms.equals(left, x))
                 for x in usable[:4]
@@ -287,24 +288,32 @@ class Guesser:
 
     def conjectures(self, patterns: Sequence[Term]) -> Iterator[Goal]:
         """A term gets no equation if a more general one has just been given one."""
-        settled: list[Term] = []
+        always: list[Term] = []
+        sometimes: list[Term] = []
         for left in patterns:
-            if not any(match(general, left, {}, {}) for general in settled):
+            # Under a premise, an instance with more parts may still have an equation of its own.
+            joins = [x.op for x in terms.subterms(left)].count("append")
+            general = [
+                *always,
+                *(
+                    x
+                    for x in sometimes
+                    if joins == [y.op for y in terms.subterms(x)].count("append")
+                ),
+            ]
+            if not any(match(each, left, {}, {}) for each in general):
                 found = self.equations(left)
                 yield from (canonical(each.premise, each.conclusion)[0] for each in found)
                 for each in (x for x in found if x.conclusion.op == "="):
-                    settled += [left] * (
-                        each.premise == TRUE or not all(x.is_variable for x in left.args)
-                    )
+                    if each.premise == TRUE or not all(x.is_variable for x in left.args):
+                        (always if each.premise == TRUE else sometimes).append(left)
 
     # Generalisations
 
     def generalisations(self, stuck: Stuck) -> Iterator[tuple[Goal, dict[Term, Term]]]:
         """The goal with variables for parts that recur, and the values that give it back."""
         whole = Term("all", (stuck.goal, *stuck.plain), BOOL)
-        parts = [
-            x for x in terms.subterms(whole) if terms.is_function(x) and x.type != BOOL and x.args
-        ]
+        parts = [x for x in terms.subterms(whole) if x.op[0] != "!" and x.type != BOOL and x.args]
         repeated = [
             x
             for x in dict.fromkeys(parts)
@@ -339,10 +348,19 @@ def _is_progress(left: Term, right: Term) -> bool:
     """Not the same function again on more, as in a mere unfolding, nor the left side once more."""
     again = [x for x in terms.subterms(right) if x.op == left.op]
     if all(arg.is_variable for arg in left.args):
+        # Nor a function of more arguments, whose own equation would lead back here.
+        if any(
+            x.op.startswith(FUNCTION) and len(x.args) > len(left.args)
+            for x in terms.subterms(right)
+        ):
+            return False
         return left not in again and all(not arg.args for x in again for arg in x.args)
     return all(terms.size(x) <= terms.size(left) and x != left for x in again)
 
 
 def _weight(right: Term, left: Term) -> int:
-    """Functions weigh more than constructors, and the left side's own most."""
-    return sum(1 + terms.is_function(x) + (x.op == left.op) for x in terms.subterms(right))
+    """Functions weigh more than constructors, and most if they have many arguments."""
+    return sum(
+        1 + terms.is_function(x) + (x.op == left.op) + len(x.args) * x.op.startswith(FUNCTION)
+        for x in terms.subterms(right)
+    )

@@ -16,6 +16,8 @@ from .solver import BRISK, CAREFUL, GROUND, PATIENT, Effort, Lemmas, Solver
 from .splitting import Stuck, stuck_parts, with_hypotheses_used
 from .theory import Theory
 
+_MOST_PLANS = 8
+_AN_INSTANCE = 400  # in Z3's units
 _DEEPEST = 3  # lemmas for lemmas for lemmas
 _ROUNDS, _RETRIES, _MOST_PATTERNS, _MOST_GENERALISATIONS = 3, 4, 40, 4
 
@@ -70,6 +72,7 @@ class Search:
                 given, offered = grounded(
                     part.goal, given, facts, lemmas, self._simplifier(assuming)
                 )
+                self.solver.spend(_AN_INSTANCE * len(given))
             if (
                 core := self.solver.follows(
                     part.goal, given, offered, effort, clauses=self.with_clauses
@@ -112,15 +115,22 @@ class Search:
         candidates = self.plans(goal, induct)
         self._pending = [canonical(goal.premise, goal.conclusion)[0]]
         if found := self.directly(_usual(candidates), BRISK) or self.directly(
-            candidates[:1], PATIENT
+            candidates[:1], CAREFUL
         ):
             return found
-        for depth in range(_DEEPEST):
+        for depth in (
+            *range(_DEEPEST),
+            _DEEPEST,
+        ):  # the last time with all that has been proved since
+            known = len(self.proved)
             if found := self._deepen(goal, candidates, depth):
                 return found
-            if not depth and (
-                found := self.directly(candidates, GROUND) or self.directly(candidates, PATIENT)
-            ):
+
+            if depth >= _DEEPEST - 1 and len(self.proved) == known:
+                break
+            # Dearer ways without lemmas, once the cheap ways with them have failed.
+            effort = {0: GROUND, 1: PATIENT}.get(depth)
+            if effort and (found := self.directly(candidates[:_MOST_PLANS], effort)):
                 return found
         return None
 
@@ -191,6 +201,10 @@ class Search:
 
     def _by_guessing(self, goal: Goal, case: Case, depth: int) -> list[Hashable] | None:
         guesser, guesses, seen = self._guesser(goal), list[Goal](), set[Term]()
+        if not case.label:  # before any splitting hides what its parts have in common
+            whole = Stuck(tuple(terms.conjuncts(goal.premise)), goal.conclusion)
+            if (core := self._by_generalising(guesser, case, [[whole]], depth)) is not None:
+                return core
         for _ in range(_ROUNDS):
             simplify, known = self._simplifier(guesses), len(guesses)
             parts = list(self.stuck(case, guesses))
@@ -212,7 +226,8 @@ class Search:
                         return core
             if len(guesses) == known:
                 break
-        return self._by_generalising(guesser, case, depth)
+        parts = [[*with_hypotheses_used(x, self._simplifier()), x] for x in self.stuck(case)]
+        return self._by_generalising(guesser, case, parts, depth)
 
     def _by_some_of(self, guesses: list[Goal], case: Case, depth: int) -> list[Hashable] | None:
         """Only guesses that would close the case are worth proving. Those that fail are dropped."""
@@ -235,10 +250,11 @@ class Search:
             guesses.remove(failed)
         return None
 
-    def _by_generalising(self, guesser: Guesser, case: Case, depth: int) -> list[Hashable] | None:
+    def _by_generalising(
+        self, guesser: Guesser, case: Case, parts: list[list[Stuck]], depth: int
+    ) -> list[Hashable] | None:
         given, used = list(case.given), list[Hashable]()
-        for part in list(self.stuck(case)):
-            variants = [*with_hypotheses_used(part, self._simplifier()), part]
+        for variants in parts:
             candidates = (x for each in variants for x in guesser.generalisations(each))
             tried = 0
             for lemma, values in candidates:

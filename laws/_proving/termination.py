@@ -63,6 +63,8 @@ def smaller(new: Measure, old: Measure) -> Term:
     if not old:
         return terms.FALSE
     first, second = new[0], old[0]
+    if first.op == "ite" and second.type != INT:
+        return terms.choice(first.args[0], *(smaller((x, *new[1:]), old) for x in first.args[1:]))
     if first == second:
         return smaller(new[1:], old[1:])
     if second.type == INT:
