@@ -52,18 +52,35 @@ def _prove(given: argparse.Namespace) -> int:
     return int(bool(failed))
 
 
+def _needs_fork(command: str) -> None:
+    from ._processes import CAN_FORK
+
+    if not CAN_FORK:
+        raise UsageError(f"{command} runs code in forked processes, which needs Linux or macOS")
+
+
 def _coverage(given: argparse.Namespace) -> int:
-    from ._measuring.report import measure
+    from ._measuring.report import measure, statements_for
     from ._presenting import coverage, page
     from ._presenting.files import check_writable, replace_whole, write_json
     from ._running.session import results_of
+    from ._stating.sources import sources_of
 
+    _needs_fork("coverage")
     check_writable(given.json)
     check_writable(given.html)
-    profile = given.profile or "default"
-    options = [f"--laws-profile={profile}", "--laws-trace"]
-    report = measure(lambda on_law: results_of((), options, on_law).results, cores())
-    write_json(given.json, profile=profile, **coverage.as_json(report))
+    statements_for(given.paths)  # a mistake in them should not wait for the tests
+    profile, sources = PROFILES[given.profile or "default"], sources_of(given.source)
+    files = [
+        x
+        for each in sources
+        for x in (each.path.parent.glob("*.py") if each.is_model else [each.path])
+    ]
+    run = results_of(
+        given.paths, [f"--laws-profile={profile.name}", *(f"--laws-trace={x}" for x in files)]
+    )
+    report = measure(given.paths, sources, run.results, profile)
+    write_json(given.json, profile=profile.name, skipped=run.skipped, **coverage.as_json(report))
     if given.html is not None:
         replace_whole(given.html, page.render(report))
     _say(coverage.screen(report))
@@ -127,6 +144,16 @@ def _parser() -> argparse.ArgumentParser:
     prove.add_argument("paths", nargs="*", metavar="PATH")
     prove.add_argument("--timeout", type=float, metavar="S", help="the limit for testing one law")
     coverage = command("coverage", _coverage, "measure lemma coverage and the mutation score")
+    coverage.add_argument(
+        "paths", nargs="*", metavar="PATH", help="laws, in place of the catalogue"
+    )
+    coverage.add_argument(
+        "--source",
+        action="append",
+        default=[],
+        metavar="FILE-OR-MODULE",
+        help="code, in place of the model",
+    )
     coverage.add_argument("--html", metavar="FILE", help="write a self-contained page here")
     show = command("show", _show, "list the laws, or print one in the paper's notation")
     show.add_argument("name", nargs="?", metavar="NAME", help="a law, or a statement's id")

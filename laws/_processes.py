@@ -4,7 +4,7 @@ import multiprocessing
 import os
 import signal
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
@@ -54,7 +54,7 @@ def _work(job: Job, parent: Connection) -> None:
         job(parent.send)
 
 
-def forked(jobs: Sequence[Job], workers: int) -> Iterator[tuple[int, Any]]:
+def forked(jobs: Sequence[Job], workers: int) -> Generator[tuple[int, Any]]:
     """Each job's messages, with its number. Jobs added meanwhile are run too."""
     forking = multiprocessing.get_context("fork")
     started, running = 0, dict[Connection, tuple[BaseProcess, int]]()

@@ -114,7 +114,7 @@ class Interpreter(Functions):
                 start = {"so_far": self.term(self.value(first, scope))}
                 turn = lambda x, old: Leaf(
                     "next", Scope({"so_far": self.call(step, [old["so_far"], x], {})}, {})
-                )  # noqa: E731
+                )
                 return iterate(self, "reduce", source, start, turn)["so_far"]
         return None
 

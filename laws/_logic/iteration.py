@@ -208,6 +208,8 @@ def iterate(
     exits: bool = False,
 ) -> Values:
     """The variables after the loop. If it may `return`, also `RETURNED` and `RESULT`."""
+    if isinstance(source, Term) and source.op == "!nil":
+        return start
     if isinstance(source, Span) and exits:
         source = spanned(run, source)
     element = None

@@ -1,29 +1,38 @@
-"""Run every law on every mutant, each mutant in a process of its own under caps."""
+"""Run the laws on every mutant, each mutant in a process of its own under caps."""
 
-import multiprocessing
-import signal
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+import os
+import re
+import time
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
-from multiprocessing.connection import Connection, wait
-from multiprocessing.process import BaseProcess
-from pathlib import Path
-from typing import Literal
+from functools import partial
+from typing import Any, Literal
+
+import pytest
 
 from laws._checking.checker import check
-from laws._checking.profiles import PROFILES
+from laws._checking.depth import STACK_BYTES
+from laws._checking.hosting import hosted
+from laws._checking.profiles import PROFILES, Profile
 from laws._checking.result import Result
+from laws._processes import Ended, Send, cap_memory, cap_time, cores, forked
 from laws._stating.errors import describe
 from laws._stating.interface import Model
 from laws._stating.law import Law
 
+from .differing import Difference, difference
 from .equivalents import EQUIVALENT
 from .mutants import Mutant
+from .planting import plant
 
-CPU_SECONDS = 3.0  # for one law on one mutant; processor time, which load does not change
+# For one law on one mutant: processor time, which load does not change.
+LEAST_SECONDS, SLOWDOWN = 1.0, 10
 MEMORY_BYTES = 512 * 2**20
+_SEARCH_SECONDS = 20
+_REMEMBERS = re.compile(r"cache|\bglobal\b|\bnonlocal\b")
 
-Fate = Literal["killed", "unloadable", "stopped", "equivalent", "survived"]
+Fate = Literal["killed", "unloadable", "stopped", "equivalent", "survived", "alike"]
 
 
 @dataclass
@@ -32,10 +41,14 @@ class Row:
     kills: dict[str, str] = field(default_factory=dict)  # law → its status on this mutant
     stopped_in: str | None = None  # the law that met a cap; later laws did not run
     broken: str | None = None  # why it could not even be imported
+    difference: Difference | None = None
+    compared: bool = False  # whether a search for one was made, to its end
+    recurses: bool = False  # for ever, as far as a law could tell
 
     @property
     def reason(self) -> str | None:
-        return EQUIVALENT.get((self.mutant.function, self.mutant.after))
+        listed = EQUIVALENT.get((self.mutant.function, self.mutant.after))
+        return listed if self.mutant.source.is_model else None
 
     @property
     def fate(self) -> Fate:
@@ -45,87 +58,121 @@ class Row:
             return "unloadable"
         if self.kills:
             return "killed"
-        return "equivalent" if self.reason else "survived"
+        if self.reason:
+            return "equivalent"
+        unseen = self.compared and not self.difference and not self.mutant.source.is_model
+        return "alike" if unseen else "survived"
+
+    @property
+    def only_raises(self) -> bool:
+        """Any test that ran its line would kill it."""
+        return self.fate == "killed" and set(self.kills.values()) == {"error"}
 
 
-def try_law(law: Law, model: Model) -> Result:
-    return check(law, model, PROFILES["quick"], verdict_only=True)
+@dataclass(frozen=True)
+class Judge:
+    """A law that holds of the unmutated code."""
+
+    name: str
+    touches: Mapping[str, Any]
+    seconds: float | None  # that the quick profile takes; None if the law does not hold under it
+    goes_deep: bool = False
+
+    def reaches(self, mutant: Mutant) -> bool:
+        lines = self.touches.get(mutant.source.file, {}).get("lines", ())
+        return any(line in mutant.lines for line in lines)
 
 
-def _cap_memory() -> None:
-    import resource
-
-    in_use = 2 * 2**30  # a guess, where the system does not tell
-    with suppress(OSError):
-        in_use = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-    with suppress(ValueError, OSError):  # a lower cap is in force, or the system has none
-        hard = resource.getrlimit(resource.RLIMIT_AS)[1]
-        resource.setrlimit(resource.RLIMIT_AS, (in_use + MEMORY_BYTES, hard))
-
-
-def _try_mutant(mutant: Mutant, laws: Sequence[Law], parent: Connection, seconds: float) -> None:
-    """Announce each law, then its status. SIGPROF ends the process even inside a loop in C."""
-    _cap_memory()
-    signal.signal(signal.SIGPROF, signal.SIG_DFL)
-    signal.setitimer(signal.ITIMER_PROF, seconds)
+def _try(law: Law, profile: Profile, goes_deep: bool) -> Result:
     try:
-        model = mutant.model()
+        return check(law, Model(), profile, verdict_only=True, goes_deep=goes_deep)
+    except (pytest.skip.Exception, pytest.xfail.Exception):
+        return Result.blank(law)
+
+
+def _measure(tested: Sequence[tuple[Law, Result]], send: Send) -> None:
+    for law, result in tested:
+        started = time.process_time()
+        quick = _try(law, PROFILES["quick"], True)
+        seconds = time.process_time() - started if quick.status == "holds" else None
+        send(Judge(law.name, result.touches or {}, seconds, result.overflow_size is not None))
+
+
+def judges_of(tested: Sequence[tuple[Law, Result]]) -> list[Judge]:
+    jobs = [partial(_measure, tested[n :: cores()]) for n in range(cores())]
+    found = {judge.name: judge for _, judge in forked(jobs, cores()) if judge is not Ended}
+    return [found[law.name] for law, _ in tested if law.name in found]
+
+
+def _try_mutant(
+    mutant: Mutant, paths: Sequence[str], judges: Sequence[Judge], profile: Profile, send: Send
+) -> None:
+    """Announce each law, then its status."""
+    os.dup2(1, 2)
+    cap_memory(MEMORY_BYTES + STACK_BYTES * any(each.goes_deep for each in judges))
+    cap_time(5 * LEAST_SECONDS)
+    try:
+        planted = plant(mutant, paths)
     except Exception as error:
-        parent.send(("broken", describe(error)))
-        return
-    for law in laws:
-        parent.send(("running", law.name))
-        signal.setitimer(signal.ITIMER_PROF, seconds)
-        result = try_law(law, model)
+        return send(("broken", describe(error)))
+    laws, killed = {law.name: law for law in planted.laws}, False
+    # Code that remembers may have run the line for one law, and answer another from memory.
+    everyone = planted.ran_on_import or _REMEMBERS.search(mutant.text)
+
+    def ask(judge: Judge, how: Profile, seconds: float) -> None:
+        nonlocal killed
+        send(("running", judge.name))
+        cap_time(seconds)
+        result = _try(laws[judge.name], how, judge.goes_deep)
         if result.raised == "MemoryError":
+            os._exit(0)
+        killed |= result.status != "holds"
+        send(("recurses" if result.raised == "RecursionError" else result.status, judge.name))
+
+    def ask_all() -> None:
+        asked = [x for x in judges if x.name in laws and (everyone or x.reaches(mutant))]
+        for judge in (each for each in asked if each.seconds is not None):
+            ask(judge, PROFILES["quick"], LEAST_SECONDS + SLOWDOWN * (judge.seconds or 0))
+        send(("searching", None))
+        if killed or Row(mutant).reason:
             return
-        parent.send((result.status, law.name))
-    signal.setitimer(signal.ITIMER_PROF, 0)
+        cap_time(_SEARCH_SECONDS)
+        send(("searched", found := difference(mutant, planted.module)))
+        # The quick profile is for speed. A mutant survives only if the whole search misses it too.
+        for judge in asked if found is not True else ():
+            if not killed and (profile.name != "quick" or judge.seconds is None):
+                ask(judge, profile, 5 * LEAST_SECONDS + 10 * SLOWDOWN * (judge.seconds or 0.1))
+
+    return hosted(ask_all)
 
 
-def _note(row: Row, event: str, subject: str) -> None:
+def _note(row: Row, event: str, subject: Any) -> None:
     row.stopped_in = subject if event == "running" else None
     if event == "broken":
         row.broken = subject
-    elif event not in ("running", "holds"):
-        row.kills[subject] = event
+    elif event == "searched":
+        row.compared, row.difference = (
+            bool(subject),
+            subject if isinstance(subject, Difference) else None,
+        )
+    elif event not in ("running", "searching", "holds"):
+        row.recurses |= event == "recurses"
+        row.kills[subject] = "error" if event == "recurses" else event
 
 
 def kill_matrix(
     mutants: Sequence[Mutant],
-    laws: Sequence[Law],
-    workers: int,
+    paths: Sequence[str],
+    judges: Sequence[Judge],
+    profile: Profile,
     on_done: Callable[[], object],
-    seconds: float = CPU_SECONDS,
 ) -> list[Row]:
-    forking = multiprocessing.get_context("fork")
     rows = [Row(mutant, stopped_in="import") for mutant in mutants]
-    waiting, running = rows[::-1], dict[Connection, tuple[BaseProcess, Row]]()
-    try:
-        while waiting or running:
-            while waiting and len(running) < workers:
-                row, (ours, theirs) = waiting.pop(), forking.Pipe(duplex=False)
-                child = forking.Process(
-                    target=_try_mutant, args=(row.mutant, laws, theirs, seconds)
-                )
-                # Children keep Ctrl-C blocked, and none can start without being noted for killing.
-                signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-                try:
-                    child.start()
-                    running[ours] = child, row
-                finally:
-                    signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
-                theirs.close()
-            ready = wait(list(running))
-            for pipe in [each for each in running if each in ready]:
-                try:
-                    _note(running[pipe][1], *pipe.recv())
-                except EOFError:
-                    running.pop(pipe)[0].join()
-                    pipe.close()
-                    on_done()
-    finally:
-        for process, _ in running.values():
-            process.kill()
-            process.join()
+    jobs = [partial(_try_mutant, mutant, paths, judges, profile) for mutant in mutants]
+    with closing(forked(jobs, cores())) as messages:
+        for number, message in messages:
+            if message is Ended:
+                on_done()
+            else:
+                _note(rows[number], *message)
     return rows

@@ -1,28 +1,29 @@
 """Lemma coverage: gather a real run, the proofs and the kill matrix into one report."""
 
-import sys
 from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 
-from tqdm import tqdm
-
-from laws._checking.profiles import PROFILES
+from laws._checking.profiles import Profile
 from laws._checking.result import Result
-from laws._library import catalogue
+from laws._library import load
+from laws._progress import progress
 from laws._proving import solver
 from laws._proving.run import prove_all
 from laws._stating.errors import UsageError
-from laws._stating.interface import Model
 from laws._stating.law import Law
+from laws._stating.loading import modules_at
+from laws._stating.sources import Source
+from laws._stating.statements import DECLARED, Statement
 from laws.catalogue.statements import STATEMENTS
 
 from .dependencies import Dependencies, dependencies
-from .matrix import Row, kill_matrix, try_law
-from .mutants import mutants
+from .matrix import Row, judges_of, kill_matrix
+from .mutants import has_general_operators, mutants
 
 # Weakest last. A clause does not weaken the proved laws that stand beside it.
-STANDINGS = ("definition", "proved", "exhaustive", "sampled", "failing")
+STANDINGS = ("definition", "proved", "exhaustive", "sampled", "failing", "missing")
 
 
 def standing(result: Result) -> str:
@@ -37,9 +38,17 @@ def standing(result: Result) -> str:
 class Report:
     laws: Sequence[Law]
     results: Sequence[Result]
-    failed: Sequence[Result]  # in tests, or in a required proof
-    dependencies: Dependencies | None  # None without Z3
-    matrix: Sequence[Row]
+    statements: Mapping[str, Statement]
+    sources: Sequence[Source]
+    failed: Sequence[Result] = ()  # in tests, or in a required proof
+    dependencies: Dependencies | None = None  # None without Z3
+    matrix: Sequence[Row] = ()
+    stopped: bool = False  # before the mutants, as a law fails without them
+    general_operators: bool = field(default_factory=has_general_operators)
+
+    @property
+    def of_the_paper(self) -> bool:
+        return all(law.in_catalogue for law in self.laws) and self.statements == STATEMENTS
 
     def stating(self, statement: str) -> list[Result]:
         return [each for each in self.results if statement in each.states]
@@ -49,15 +58,18 @@ class Report:
         standings = [standing(each) for each in self.stating(statement)]
         return max(standings, key=STANDINGS.index, default="missing")
 
-    def kills(self, law: str) -> list[int]:
-        return [place for place, row in enumerate(self.matrix) if law in row.kills]
+    def kills(self, *laws: str) -> list[int]:
+        return [place for place, row in enumerate(self.matrix) if any(x in row.kills for x in laws)]
+
+    def with_fate(self, fate: str) -> list[Row]:
+        return [row for row in self.matrix if row.fate == fate]
 
     @property
     def fates(self) -> Counter[str]:
         return Counter(row.fate for row in self.matrix)
 
     def score(self, *, with_clauses: bool) -> tuple[int, int]:
-        """Mutants that some law kills, out of those that load, finish and are not equivalent."""
+        """Mutants that some law kills, out of those that load, finish and are seen to differ."""
         judges = {each.name for each in self.results if with_clauses or not each.defines}
         rows = [row for row in self.matrix if row.fate in ("killed", "survived")]
         return sum(not judges.isdisjoint(row.kills) for row in rows), len(rows)
@@ -66,47 +78,71 @@ class Report:
     def toothless(self) -> list[str]:
         return [each.name for each in self.results if self.matrix and not self.kills(each.name)]
 
+    @cached_property
+    def sufficient(self) -> list[str]:
+        """A small set of laws that kills all that the whole set does. None of them can be spared."""
+        kills = {each.name: set(self.kills(each.name)) for each in self.results}
+        left, chosen = set[int]().union(*kills.values()), list[str]()
+        while left:
+            chosen.append(max(kills, key=lambda name: len(kills[name] & left)))
+            left -= kills[chosen[-1]]
+        for name in list(chosen):
+            if kills[name] <= set[int]().union(*(kills[x] for x in chosen if x != name)):
+                chosen.remove(name)
+        return chosen
+
     @property
     def shortfalls(self) -> list[str]:
         found = [
             f"no passing law states {name}"
-            for name in STATEMENTS
+            for name in self.statements
             if not any(each.status == "holds" for each in self.stating(name))
         ]
         found += [
             f"{each.name} ({each.location}) names the unknown statement {name!r}"
             for each in self.results
             for name in each.states
-            if name not in STATEMENTS
+            if name not in self.statements
         ]
         found += [
             f"{each.name}: {each.proof_note if each.status == 'holds' else each.status}"
             for each in self.failed
         ]
-        survivors = (row.mutant for row in self.matrix if row.fate == "survived")
-        return found + [f"a mutant of {each.function} survives" for each in survivors]
+        return found + [
+            f"a mutant of {row.mutant.function} survives" for row in self.with_fate("survived")
+        ]
 
 
-def measure(check_all: Callable[[Callable[[], object]], list[Result]], workers: int) -> Report:
-    """`check_all` tests the catalogue, and calls its argument after each law."""
-    if sys.platform == "win32":
-        raise UsageError("coverage forks and caps its mutants, which needs Linux or macOS")
-    laws, changes = catalogue(), mutants()
-    tqdm.monitor_interval = 0  # a process that forks should have no other thread
-    shape = "{desc:8}{percentage:3.0f}% |{bar}| {elapsed}"
-    pause = 0.1 if sys.stderr.isatty() else 10
-    total = len(laws) + len(changes)
-    with tqdm(total=total, desc="laws", bar_format=shape, mininterval=pause, leave=False) as bar:
-        results = check_all(bar.update)
-        failed, graph = [each for each in results if each.status != "holds"], None
-        if solver.is_installed():
-            bar.set_description_str("proofs")
-            prover, failed = prove_all(laws, results, PROFILES["default"])
-            graph = dependencies(laws, prover)
-        bar.set_description_str("mutants")
-        # A law that fails on the reference would seem to kill every mutant.
-        passing = (law for law, each in zip(laws, results, strict=True) if each.status == "holds")
-        exposed = (law for law in passing if Model in law.parameters.values())
-        judges = [law for law in exposed if try_law(law, Model()).status == "holds"]
-        matrix = kill_matrix(changes, judges, workers, bar.update)
-    return Report(laws, results, failed, graph, matrix)
+def statements_for(paths: Sequence[str]) -> dict[str, Statement]:
+    """Those that the files declare, and those of the paper that their laws name."""
+    if not paths:
+        return STATEMENTS
+    found: dict[str, Statement] = {}
+    for module in dict.fromkeys(each for path in paths for each in modules_at(path)):
+        for each in vars(module).get(DECLARED, ()):
+            if (first := found.setdefault(each.id, each)) != each:
+                raise UsageError(
+                    f"{each.place}: the statement {each.id!r} is declared at {first.place} too"
+                )
+    named = {name for law in load(paths) for name in law.states}
+    return found | {name: each for name, each in STATEMENTS.items() if name in named - found.keys()}
+
+
+def measure(
+    paths: Sequence[str], sources: Sequence[Source], results: Sequence[Result], profile: Profile
+) -> Report:
+    """`results` are those of a run that traced the sources."""
+    laws = load(paths)
+    report = Report(laws, results, statements_for(paths), sources, [x for x in results if x.failed])
+    if solver.is_installed() and not (paths and report.failed):
+        prover, report.failed = prove_all(laws, results, profile)
+        report.dependencies = dependencies(laws, prover)
+    # A law that fails on the unmutated code would seem to kill every mutant.
+    report.stopped = bool(paths) and any(each.failed for each in results)
+    if not report.stopped:
+        named = {law.name: law for law in laws}
+        judges = judges_of([(named[x.name], x) for x in results if x.status == "holds"])
+        changes = [each for source in sources for each in mutants(source)]
+        with progress("mutants", len(changes)) as step:
+            report.matrix = kill_matrix(changes, paths, judges, profile, step)
+    return report

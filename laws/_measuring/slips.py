@@ -1,22 +1,29 @@
-"""This field's own mistakes, which no general mutation library makes."""
+"""Mistakes that Cosmic Ray does not make: this field's own, and a few that any code invites."""
 
 import ast
-from collections.abc import Iterator
+import builtins
+from collections.abc import Container, Iterator
 
 _RIVALS = {"L": "R", "C": "A", "lr": "rl", "foldr": "foldl", "firsts": "seconds", "dx": "dy"}
+_RIVALS |= {"min": "max", "all": "any"}
 _RIVALS |= {second: first for first, second in _RIVALS.items()}
+_CHANGES = ("append", "extend", "insert", "add", "update", "pop", "remove", "sort", "reverse")
 _ORDERED = ("f", "interleave", "interleave_streams")
 
 
-def slips(node: ast.AST) -> Iterator[tuple[str, str]]:
+def slips(node: ast.AST, names: Container[str] = ()) -> Iterator[tuple[str, str]]:
     """For each slip that fits this expression, its name and the text to put in its place.
+
+    `names` are those that the code knows.
 
     >>> list(slips(ast.parse("reverse(ts)", mode="eval").body))
     [('dropped reverse', 'ts')]
     """
     text = ast.unparse
     match node:
-        case ast.Name(name, ast.Load()) if name in _RIVALS:
+        case ast.Name(name, ast.Load()) if name in _RIVALS and (
+            _RIVALS[name] in names or hasattr(builtins, name)
+        ):
             yield f"{_RIVALS[name]} for {name}", _RIVALS[name]
         case ast.Call(ast.Name("reverse" | "inv" as name), [argument]):
             yield f"dropped {name}", text(argument)
@@ -36,5 +43,27 @@ def slips(node: ast.AST) -> Iterator[tuple[str, str]]:
             yield "swapped arguments", f"{name}({text(second)}, {text(first)})"
         case ast.BinOp(left, ast.Add(), ast.Call() | ast.Tuple() as right):
             yield "swapped operands", f"({text(right)} + {text(left)})"
-        case ast.Tuple([], ast.Load()):
+        case ast.Tuple([], ast.Load()) if "L" in names:
             yield "a turn for []", "(L,)"
+        case ast.Call(ast.Name("sorted" | "reversed" | "abs" as name), [argument]):
+            yield (
+                f"dropped {name}",
+                f"({text(argument)})" if name == "abs" else f"list({text(argument)})",
+            )
+        case ast.Compare(left, [ast.In() | ast.NotIn() as test], [right]):
+            other = ast.NotIn() if isinstance(test, ast.In) else ast.In()
+            yield "the other membership", text(ast.Compare(left, [other], [right]))
+        case ast.AugAssign(target, op, value):
+            yield "dropped statement", "pass"
+            yield "assigned, not updated", f"{text(target)} = {text(value)}"
+            if isinstance(op, ast.Add | ast.Sub):
+                yield (
+                    "the other sign",
+                    text(
+                        ast.AugAssign(
+                            target, ast.Sub() if isinstance(op, ast.Add) else ast.Add(), value
+                        )
+                    ),
+                )
+        case ast.Expr(ast.Call(ast.Attribute(_, method))) if method in _CHANGES:
+            yield "dropped statement", "pass"

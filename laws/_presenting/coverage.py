@@ -1,18 +1,20 @@
-"""The coverage report as one screen of text, and as JSON."""
+"""The coverage report as text, and as JSON."""
 
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any, get_args
 
-from laws._measuring.matrix import Fate
+from laws._measuring import mutants
+from laws._measuring.matrix import Fate, Row
 from laws._measuring.report import Report, standing
-from laws._proving.solver import INSTALL_ADVICE
-from laws.catalogue.statements import STATEMENTS, Section
+from laws._proving import solver
+from laws.catalogue.statements import Section
 
-from .checks import counted, listing
+from .checks import counted, headline, listing
 
-_MOST = 4  # names, survivors or shortfalls that fit on the screen
+_MOST = 4  # names or shortfalls that fit on a line or two
+_MOST_SHOWN = 20  # mutants
 
 
 def fraction(part: int, whole: int) -> str:
@@ -24,8 +26,14 @@ def fraction(part: int, whole: int) -> str:
 
 
 def _statements(report: Report) -> Iterator[str]:
+    if report.statements:
+        yield "Statements, each standing as its weakest law does"
+    if not report.of_the_paper:
+        width = max(map(len, report.statements), default=0)
+        yield from (f"  {name:<{width}}  {report.standing_of(name)}" for name in report.statements)
+        return
     for section in Section:
-        names = [name for name, each in STATEMENTS.items() if each.section is section]
+        names = [name for name, each in report.statements.items() if each.section is section]
         standings = Counter(map(report.standing_of, names))
         passing = len(names) - standings["missing"] - standings["failing"]
         parts = ", ".join(f"{count} {name}" for name, count in standings.items())
@@ -37,38 +45,88 @@ def _effort(report: Report) -> Iterator[str]:
     results = report.results
     cases, unmet = sum(each.cases for each in results), sum(each.unmet for each in results)
     premises = Counter(each.premise for each in results)
-    yield f"{counted(len(results), 'law')}: {cases:,} cases, and {unmet:,} outside a premise"
-    yield f"  Premises: {premises['needed']} needed, {premises['unneeded']} unneeded"
+    proved = f", {sum(x.proof == 'proved' for x in results)} proved" * bool(report.dependencies)
+    yield f"{counted(len(results), 'law')}{proved}: {cases:,} cases, and {unmet:,} outside a premise"
+    if premises["needed"] or premises["unneeded"]:
+        yield f"  Premises: {premises['needed']} needed, {premises['unneeded']} unneeded"
     touched = [(file, seen) for each in results for file, seen in (each.touches or {}).items()]
     lines = {(file, line) for file, seen in touched for line in seen["lines"]}
     branches = {(file, *branch) for file, seen in touched for branch in seen["branches"]}
-    yield f"  They run {counted(len(lines), 'line')} and {len(branches)} branches of model"
+    where = ", ".join("model" if each.is_model else each.file for each in report.sources)
+    yield f"  They run {counted(len(lines), 'line')} and {len(branches)} branches of {where}"
     if report.dependencies is None:
-        yield f"  Nothing is proved, since {INSTALL_ADVICE}"
+        yield f"  Nothing is proved, since {solver.INSTALL_ADVICE}"
         return
     yield from listing("  Citations to spare in", report.dependencies.unneeded, _MOST)
     yield from listing("  Lemmas that no theorem uses", report.dependencies.unused, _MOST)
 
 
+def telling(row: Row) -> list[str]:
+    """How a survivor differs from its original."""
+    if found := row.difference:
+        return [f"{found.call}", f"  original: {found.original}", f"  mutant:   {found.mutant}"]
+    return [
+        "no difference was found"
+        if row.compared
+        else "annotate it, to be shown an input on which it differs"
+    ]
+
+
+def _shown(title: str, rows: list[Row], *, told: bool = False) -> Iterator[str]:
+    for row in rows[:_MOST_SHOWN]:
+        yield f"  {title} in {row.mutant.function}, {row.mutant.source.file} line {row.mutant.line}:"
+        yield from (f"    {line}" for line in (*row.mutant.diff.splitlines(), *telling(row) * told))
+    if len(rows) > _MOST_SHOWN:
+        yield f"  and {len(rows) - _MOST_SHOWN} more, which --json and --html show"
+
+
 def _mutation(report: Report) -> Iterator[str]:
-    fates = ", ".join(f"{report.fates[x]} {x}" for x in get_args(Fate))
-    yield f"{counted(len(report.matrix), 'mutant')}: {fates}"
-    yield (
-        f"  Score: {fraction(*report.score(with_clauses=True))}; "
-        f"without the defining clauses, {fraction(*report.score(with_clauses=False))}"
+    fates = ", ".join(
+        f"{report.fates[x]} {x}" for x in get_args(Fate) if report.fates[x] or x != "alike"
     )
+    yield f"{counted(len(report.matrix), 'mutant')}: {fates}"
+    if not report.general_operators:
+        yield f"  These are only this field's own, since {mutants.INSTALL_ADVICE}"
+    score = f"  Score: {fraction(*report.score(with_clauses=True))}"
+    if any(each.defines for each in report.results):
+        score += f"; without the defining clauses, {fraction(*report.score(with_clauses=False))}"
+    yield score
+    endless = sum(row.recurses and row.only_raises for row in report.matrix)
+    recursing = f" ({endless} recurse for ever)" * bool(endless)
+    yield f"  Killed only by raising, as any test would: {sum(x.only_raises for x in report.matrix)}{recursing}"
+    stopped = (f"{x.mutant.function} line {x.mutant.line}" for x in report.with_fate("stopped"))
+    yield from listing("  Stopped, as they loop for ever or fill the memory", stopped, _MOST)
+    enough = f"  {counted(len(report.sufficient), 'law')} would kill as many"
+    yield from listing(enough, report.sufficient, _MOST if report.of_the_paper else _MOST_SHOWN)
     yield from listing("  Laws that kill nothing", report.toothless, _MOST)
-    for row in [row for row in report.matrix if row.fate == "survived"][:_MOST]:
-        yield f"  Survivor in {row.mutant.function}, line {row.mutant.line}:"
-        yield from (f"    {line}" for line in row.mutant.diff.splitlines())
+    yield from _shown("No difference found for a mutant", report.with_fate("alike"))
+    yield from _shown("Survivor", report.with_fate("survived"), told=True)
 
 
 def screen(report: Report) -> Iterator[str]:
-    yield "Statements, each standing as its weakest law does"
+    if report.stopped:
+        for each in (x for x in report.results if x.failed):
+            yield from [*headline(each), *(f"  {line}" for line in each.explanation), ""]
+        yield "A law fails on the unmutated code, so nothing is measured. Mend that first."
+        return
     yield from _statements(report)
     yield from _effort(report)
     yield from _mutation(report)
-    yield from listing("Coverage falls short", report.shortfalls, _MOST) or ["Nothing falls short."]
+    shortfalls = dict.fromkeys(report.shortfalls)
+    yield from listing("Coverage falls short", shortfalls, _MOST) or ["Nothing falls short."]
+
+
+def _mutant(row: Row) -> dict[str, Any]:
+    return {
+        **{key: getattr(row.mutant, key) for key in ("function", "operator", "line", "diff")},
+        **{
+            key: getattr(row, key)
+            for key in ("fate", "reason", "stopped_in", "broken", "only_raises")
+        },
+        "file": row.mutant.source.file,
+        "killed_by": row.kills,
+        "difference": asdict(row.difference) if row.difference and not row.kills else None,
+    }
 
 
 def as_json(report: Report) -> dict[str, Any]:
@@ -90,15 +148,7 @@ def as_json(report: Report) -> dict[str, Any]:
             "laws": [result.name for result in report.stating(name)],
             "standing": report.standing_of(name),
         }
-        for name, each in STATEMENTS.items()
-    ]
-    mutants = [
-        {
-            **{key: getattr(row.mutant, key) for key in ("function", "operator", "line", "diff")},
-            **{key: getattr(row, key) for key in ("fate", "reason", "stopped_in", "broken")},
-            "killed_by": row.kills,
-        }
-        for row in report.matrix
+        for name, each in report.statements.items()
     ]
     scores = {
         name: dict(zip(("killed", "of"), report.score(with_clauses=choice), strict=True))
@@ -107,9 +157,11 @@ def as_json(report: Report) -> dict[str, Any]:
     return {
         "laws": laws,
         "statements": statements,
+        "sources": [each.file for each in report.sources],
         "unused_lemmas": graph.unused if graph else [],
-        "mutants": mutants,
+        "mutants": [*map(_mutant, report.matrix)],
         "score": scores,
         "laws_that_kill_nothing": report.toothless,
+        "sufficient_laws": report.sufficient,
         "shortfalls": report.shortfalls,
     }

@@ -3,34 +3,21 @@
 import ast
 from dataclasses import dataclass, field
 from types import FunctionType
-from typing import Annotated, Any, get_args, get_origin
 
+from laws._logic.writing import PAPER_NAMES, PAPER_SIGNS
+from laws._stating import shapes
+from laws._stating.annotations import shape_of, written_annotations
 from laws._stating.errors import MalformedLaw, is_machinery
-from laws._stating.interface import Model
+from laws._stating.interface import REFERENCE
 from laws._stating.law import Law
 from laws._stating.syntax import FunctionNode, node_of, statements_of
+from model import Rot, Turn
 
 # How tightly each form binds.
 _BINDER, _OR, _AND, _RELATION, _INFIX, _CONS, _SUM, _PRODUCT, _POWER, _APPLY, _ATOM = range(11)
 
-_NAMES = {
-    "NIL": "[]",
-    "fmap": "map",
-    "fold_n": "foldN",
-    "dragon_m": "dragonM",
-    "general_m": "dragonM",
-    "dragon_i": "dragonI",
-    "general_i": "dragonI",
-}
-_INFIXES = {
-    "interleave": "▷",
-    "interleave_streams": "▷",
-    "mirror_step": "⊕M",
-    "interleave_step": "⊕I",
-    "oplus": "⊕",
-    "otimes": "⊗",
-    "star": "⋆",
-}
+_NAMES = {"NIL": "[]", **PAPER_NAMES}
+_INFIXES = {**PAPER_SIGNS, "oplus": "⊕", "otimes": "⊗", "star": "⋆"}
 _RETURN_LISTS = {*_NAMES, *_INFIXES, "reverse", "mirror", "path"} - {"fold_n", "oplus", "otimes"}
 _RELATIONS = {ast.Eq: "=", ast.NotEq: "≠", ast.Lt: "<", ast.LtE: "≤", ast.Gt: ">", ast.GtE: "≥"}
 _OPERATORS = {
@@ -71,22 +58,35 @@ def _spelt(name: str) -> str:
     return f"({_INFIXES[name]})" if name in _INFIXES else _NAMES.get(name, name)
 
 
-def _is_list_type(hint: Any) -> bool:
-    return (
-        _is_list_type(get_args(hint)[0])
-        if get_origin(hint) is Annotated
-        else get_origin(hint) is tuple
-    )
+def _is_list_type(shape: shapes.Shape) -> bool:
+    return isinstance(shape, shapes.Collection) and shape.container in (tuple, list)
+
+
+def _shapes_of(helper: FunctionType) -> dict[str, shapes.Shape]:
+    try:
+        return {n: shape_of(x, helper.__globals__) for n, x in written_annotations(helper).items()}
+    except MalformedLaw:
+        return {}
+
+
+def _is_truth(node: ast.expr) -> bool:
+    called = getattr(getattr(node, "func", None), "id", None)
+    return isinstance(node, ast.Compare | ast.BoolOp) or called in ("equal", "all", "any")
 
 
 class _Printer:
     def __init__(self, law: Law) -> None:
         try:
-            hints = law.parameters
+            hints = law.shapes
         except MalformedLaw:
             hints = {}
-        self.models = {name for name, hint in hints.items() if hint is Model} or {"m"} - set(hints)
+        self.models = {name for name, x in hints.items() if x == shapes.TheModel()} or {"m"} - set(
+            hints
+        )
         self.lists = {name for name, hint in hints.items() if _is_list_type(hint)}
+        symbols = shapes.Choice(tuple(Turn)), shapes.Choice(tuple(Rot))
+        self.turns = {*"LRCA", *(name for name, hint in hints.items() if hint in symbols)}
+        self.listed: set[ast.expr] = set()  # tuples whose place shows that they are no pairs
         self.namespace = law.namespace
         self.inlined: dict[str, Text] = {}
         self.helpers: dict[str, FunctionType] = {}
@@ -108,11 +108,29 @@ class _Printer:
             case ast.BinOp(left, ast.Add(), right):
                 return self.is_list(left) or self.is_list(right)
             case ast.Call(function):
-                return self.name(function) in _RETURN_LISTS
-        return isinstance(node, ast.Tuple) or self.name(node) in self.lists
+                gives = self._helpers_shapes(function).get("return")
+                return self.name(function) in _RETURN_LISTS or bool(gives and _is_list_type(gives))
+            case ast.Tuple(items):
+                odd = len(items) < 2 or any(isinstance(each, ast.Starred) for each in items)
+                return odd or node in self.listed or any(self.name(x) in self.turns for x in items)
+        return isinstance(node, ast.List) or self.name(node) in self.lists
+
+    def _helpers_shapes(self, function: ast.expr) -> dict[str, shapes.Shape]:
+        name = self.name(function) or ""
+        helper = self.namespace.get(name) if isinstance(function, ast.Name) else REFERENCE.get(name)
+        return _shapes_of(helper) if isinstance(helper, FunctionType) else {}
+
+    def defined(self, left: str, value: ast.expr) -> str:
+        return f"{left} {'⇔' if _is_truth(value) else '='} {self.at(value)}"
 
     def parameters(self, node: FunctionNode) -> list[str]:
-        names = (each.arg for each in node.args.args if each.arg not in self.models)
+        given = node.args
+        names = [
+            each.arg for each in (*given.posonlyargs, *given.args) if each.arg not in self.models
+        ]
+        names += [f"*{given.vararg.arg}"] if given.vararg else []
+        names += [each.arg for each in given.kwonlyargs]
+        names += [f"**{given.kwarg.arg}"] if given.kwarg else []
         return [_spelt(name) for name in names]
 
     def text(self, node: ast.expr) -> Text:
@@ -122,9 +140,17 @@ class _Printer:
             self._note_helper(name)
             return _spelt(name), _ATOM
         match node:
-            case ast.Tuple(items):
+            case ast.Tuple(items) if not self.is_list(node):
+                return f"({', '.join(map(self.at, items))})", _ATOM
+            case ast.Tuple(items) | ast.List(items):
                 return self._list(items)
-            case ast.BinOp(left, ast.Add(), right) if self.is_list(node):
+            case ast.Starred(value):
+                return f"*{self.at(value, _ATOM)}", _ATOM
+            case ast.BinOp(left, ast.Add(), right) if self.is_list(node) or ast.Tuple in (
+                type(left),
+                type(right),
+            ):
+                self.listed |= {left, right}
                 bracketed = (left.lineno, left.col_offset) != (node.lineno, node.col_offset)
                 level = _SUM + 1 if bracketed else _SUM
                 return f"{self.at(left, level)} ++ {self.at(right, _SUM + 1)}", _SUM
@@ -147,6 +173,12 @@ class _Printer:
             case ast.GeneratorExp(item, [ast.comprehension(target, source, [])]):
                 return f"[{self.at(item)} | {ast.unparse(target)} ← {self.at(source)}]", _ATOM
             case ast.Call(function, [_, *_] as arguments, []):
+                wanted = zip(arguments, self._helpers_shapes(function).values(), strict=False)
+                self.listed |= {
+                    x
+                    for x, shape in wanted
+                    if any(map(_is_list_type, getattr(shape, "options", [shape])))
+                }
                 given = [each for each in arguments if self.name(each) not in self.models]
                 return self._call(function, given)
         plain = isinstance(
@@ -160,6 +192,7 @@ class _Printer:
             self.helpers.setdefault(name, helper)
 
     def _relation(self, left: ast.expr, sign: str, right: ast.expr) -> Text:
+        self.listed |= {left, right} if self.is_list(left) or self.is_list(right) else set()
         return f"{self.at(left, _INFIX)} {sign} {self.at(right, _INFIX)}", _RELATION
 
     def _list(self, items: list[ast.expr]) -> Text:
@@ -229,9 +262,10 @@ def _add_statement(
             if inline:
                 printer.inlined[name] = printer.text(value)
             else:
-                notation.where.append(f"{name} = {printer.at(value)}")
+                notation.where.append(printer.defined(name, value))
             printer.lists |= {name} if printer.is_list(value) else set()
         case ast.Return(ast.Call(function, parts)) if printer.name(function) == "calculation":
+            printer.listed |= set(parts) if any(map(printer.is_list, parts)) else set()
             notation.lines = [printer.at(line) for line in parts[::2]]
             notation.reasons = [printer.reason(each) for each in parts[1::2]]
         case ast.Return(ast.BoolOp(ast.And(), parts)):
@@ -260,5 +294,5 @@ def notation_of(law: Law) -> Notation:
         if definition := _only_expression(printer.helpers[name]):
             printer.namespace = printer.helpers[name].__globals__
             left = " ".join([name, *printer.parameters(definition[0])])
-            notation.where.append(f"{left} = {printer.at(definition[1])}")
+            notation.where.append(printer.defined(left, definition[1]))
     return notation

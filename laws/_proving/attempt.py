@@ -21,7 +21,7 @@ from .facts import facts_of, parts_of
 from .guarding import disagreement
 from .induction import Case, Plan
 from .refuting import refutation
-from .search import Found, Search
+from .search import Found, Search, Ways
 from .solver import BRISK, CAREFUL, GROUND, PATIENT, OutOfWork, Solver
 from .theory import Theory, tidied
 
@@ -37,6 +37,7 @@ class Outcome:
     lemmas: list[str] = field(default_factory=list)  # that were found and proved on the way
     open_goal: str | None = None
     refuted: Result | None = None
+    ways: Ways = field(default_factory=Ways)
     broken: bool = False  # the proof is wrongly written, not merely out of reach
 
 
@@ -75,8 +76,14 @@ def _stated(law: Law, assumed: tuple[Term, ...], both_ways: bool) -> list[Term]:
 
 class Attempt:
     def __init__(
-        self, law: Law, citations: Citations, axioms: Sequence[Law], dropped: Law | None = None
+        self,
+        law: Law,
+        citations: Citations,
+        axioms: Sequence[Law],
+        dropped: Law | None = None,
+        ways: Ways | None = None,
     ) -> None:
+        self.ways = ways or Ways()
         self.law, self.citations, self.dropped = law, citations, dropped
         self.formula, self.solver = formula_of(law), Solver(allowance=ALLOWANCE)
         self.theory = Theory(self.solver)
@@ -103,7 +110,9 @@ class Attempt:
             for law in (*self.axioms, *simplifying)
             for x in parts_of(formula_of(law).goal, clause=is_axiom(law))
         )
-        return Search(self.solver, self.theory, lemmas, list(rules))
+        search = Search(self.solver, self.theory, lemmas, list(rules))
+        search.ways = self.ways
+        return search
 
     def _holds(self, goal: Goal, with_lemmas: bool) -> bool:
         search = self.side_search
@@ -137,7 +146,8 @@ class Attempt:
             return Outcome(False, "it ran out of work before its functions were shown to finish")
         except _Open as stop:
             return stop.outcome
-        if wrong := disagreement(formula, self.theory.equations):
+        outcome.ways = self.ways
+        if wrong := not self.dropped and disagreement(formula, self.theory.equations):
             return Outcome(
                 False, f"the prover reads {wrong} otherwise than Python does", broken=True
             )
@@ -209,7 +219,8 @@ class Attempt:
             worked_out = True
         self.solver.allowance, label, rest = _FOR_THE_REPORT, "", goal.claim
         with suppress(OutOfWork):
-            label, rest = search.left_open(goal, plans) if own or not unguided else (label, rest)
+            if (own or not unguided) and not self.dropped:
+                label, rest = search.left_open(goal, plans)
         note = f"induction leaves open {label}" if label else "rewriting does not close it"
         note = "it is not shown that nothing raises and every call returns" if safety else note
         raise _Open(

@@ -33,6 +33,8 @@ def _small(value: Any) -> Any:
         type(value) is tuple and len(value) > 64
     ):
         raise OverflowError
+    if type(value) is object:  # what a search gives where it finds nothing
+        raise ValueError
     return value
 
 

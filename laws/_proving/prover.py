@@ -14,6 +14,7 @@ from laws.catalogue.statements import BASICS
 
 from .attempt import Attempt, Outcome
 from .citations import BadCitation, Citations, reasons_of
+from .search import Ways
 
 _BACKSTOP = 60  # seconds of processor time, should Z3 overrun the work that it is allowed
 _STOPPED = Outcome(False, "the prover was stopped, having overrun its limits")
@@ -97,7 +98,7 @@ class Prover:
                 self._outcomes[key] = message
                 if key in asked:
                     on_done()
-                if message.closed:
+                if message.closed and key[1] is None:
                     add((lemma, None) for lemma in (*self._needs(key[0]), *self._assumed(key[0])))
             else:
                 self._outcomes |= dict.fromkeys(batches[number], _STOPPED)
@@ -116,7 +117,8 @@ class Prover:
         axioms = [each for each in self.citations.axioms if each not in self._failing]
         try:
             self.citations.below(law)
-            return Attempt(law, self.citations, axioms, dropped).run()
+            ways = Ways(only=self._outcome(law).ways.taken) if dropped else None
+            return Attempt(law, self.citations, axioms, dropped, ways).run()
         except (BadCitation, MalformedLaw) as mistake:
             return Outcome(False, str(mistake), broken=True)
         except Unfollowable as refusal:

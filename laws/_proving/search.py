@@ -30,13 +30,24 @@ class Found:
     )  # laws, and goals that were proved on the way
 
 
+@dataclass
+class Ways:
+    """The plans and efforts that closed goals. A proof that is only varied keeps to its own."""
+
+    taken: set[tuple[str, Effort]] = field(default_factory=set)
+    only: set[tuple[str, Effort]] | None = None
+
+    def allows(self, plan: Plan, effort: Effort) -> bool:
+        return self.only is None or (plan.method, effort) in self.only
+
+
 class Search:
     def __init__(
         self, solver: Solver, theory: Theory, offered: Lemmas, rules: Sequence[Goal]
     ) -> None:
         """`rules` are equations among the facts and the offered lemmas, to simplify with."""
         self.solver, self.theory, self._rules = solver, theory, rules
-        self._lemmas = dict(offered)
+        self._lemmas, self.ways = dict(offered), Ways()
         self.with_clauses = True  # in a calculation they count only where they are cited
         self.proved: dict[Goal, Found] = {}
         self._failed: dict[Goal, tuple[int, int]] = {}  # at what depth, and with how many lemmas
@@ -83,13 +94,14 @@ class Search:
         return used
 
     def directly(self, candidates: Sequence[Plan], effort: Effort) -> Found | None:
-        for plan in candidates:
+        for plan in (x for x in candidates if self.ways.allows(x, effort)):
             found = Found(plan.method)
             for case in plan.cases[::-1]:  # the last is the one that fails
                 if (core := self._closes(case, effort)) is None:
                     break
                 found.used += core
             else:
+                self.ways.taken.add((plan.method, effort))
                 return found
         return None
 

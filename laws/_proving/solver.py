@@ -168,7 +168,7 @@ def _count(solver: Any) -> int:
     statistics = solver.statistics()
     return (
         int(statistics.get_key_value("rlimit count")) if "rlimit count" in statistics.keys() else 0
-    )  # noqa: SIM118
+    )
 
 
 def _value(found: Any, kind: Type) -> Any:

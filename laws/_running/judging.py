@@ -6,6 +6,7 @@ from contextlib import nullcontext
 import pytest
 
 from laws._checking.checker import check
+from laws._checking.profiles import PROFILES
 from laws._checking.result import Result
 from laws._checking.wishes import wishes_of
 from laws._measuring.tracing import tracing
@@ -19,14 +20,20 @@ from .timing import Timer
 def judge(law: Law, item: pytest.Item, timer: Timer | None) -> Result:
     settings, traced = item.config.stash[SETTINGS], item.config.getoption("laws_trace")
     wishes = wishes_of(law, settings.seed, seed_was_given=settings.seed_was_given)
-    with tracing(law, tuple(traced)) if traced else nullcontext() as touches:
+    model = settings.implementation.model
+    # Tracing takes three times as long, and a few cases of the catalogue's run all that many do.
+    briefly = law.in_catalogue and settings.profile.name != "quick"
+    with tracing(law, tuple(traced)) if traced and not briefly else nullcontext() as touches:
         result = check(
             law,
-            settings.implementation.model,
+            model,
             settings.profile,
             wishes,
             interruption=lambda: timer.rang if timer else None,
         )
+    if traced and briefly:
+        with tracing(law, tuple(traced)) as touches:
+            check(law, model, PROFILES["quick"], verdict_only=True)
     result.touches = touches
     return result
 

@@ -10,6 +10,7 @@ import pytest
 from laws._implementations.implementation import implementation
 from laws._library import load
 from laws._processes import cores
+from laws._progress import progress
 from laws._stating.errors import UsageError
 
 from .reporter import REPORTER, Reporter
@@ -114,13 +115,12 @@ def check(arguments: Sequence[str]) -> int:
     return 1 if failed and code != pytest.ExitCode.USAGE_ERROR else 2
 
 
-def results_of(
-    paths: Sequence[str], options: Sequence[str], on_law: Callable[[], object] | None = None
-) -> Reporter:
+def results_of(paths: Sequence[str], options: Sequence[str]) -> Reporter:
     """Check laws without printing anything, for a command that goes on to do more."""
     count = len(load(paths))
     arguments = [*_invocation(paths), *_workers(count), "-p", "no:cacheprovider", *options]
-    output = _silently(arguments, watcher := _Watcher(on_law=on_law))
+    with progress("tests", count) as step:
+        output = _silently(arguments, watcher := _Watcher(on_law=step))
     reporter = watcher.reporter
     if reporter is None or len(reporter.results) + len(reporter.skipped) != count:
         raise UsageError(f"pytest did not check every law:\n{output}")

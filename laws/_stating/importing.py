@@ -15,6 +15,8 @@ from types import ModuleType
 from .errors import CATALOGUE_FOLDER, PACKAGE, UsageError, authors_frame, describe, display_path
 
 _folders: set[Path] = set()
+# In the process of a mutant: the text that stands in for a file.
+REPLACED: dict[Path, str] = {}
 
 
 def read_source(path: Path) -> bytes:
@@ -112,7 +114,7 @@ def import_file(path: Path) -> ModuleType:
             return importlib.import_module(_dotted_name(path, PACKAGE.parent))
         module = ModuleType(name)
         module.__file__ = str(path)
-        code = compile(source, str(path), "exec", dont_inherit=True, optimize=0)
+        code = compile(REPLACED.get(path, source), str(path), "exec", dont_inherit=True, optimize=0)
         sys.modules[name] = module  # dataclasses look their module up while it loads
         try:
             with searching(path.parent):
@@ -132,3 +134,23 @@ def import_source(given: str) -> ModuleType:
         raise UsageError(f"{given}: no such file")
     with reporting_mistakes(given), searching(Path.cwd()):
         return importlib.import_module(given)
+
+
+def import_by_name(path: Path) -> ModuleType | None:
+    """A file or a package as the files beside it would import it, so that they share one module."""
+    path = path.resolve()
+    file = path / "__init__.py" if path.is_dir() else path
+    if not (file.is_file() and file.suffix == ".py"):
+        return None
+    parts, root = [] if file.stem == "__init__" else [file.stem], file.parent
+    while (root / "__init__.py").exists():
+        parts, root = [root.name, *parts], root.parent
+    if not all(map(str.isidentifier, parts)):
+        return None
+    _check_encoding(file, read_source(file))
+    with reporting_mistakes(display_path(file)), searching(root):
+        # Its name may be taken, as `model` or `random` is.
+        top = importlib.util.find_spec(parts[0])
+        if not (top and top.origin and Path(top.origin).resolve().is_relative_to(root)):
+            return None
+        return importlib.import_module(".".join(parts))

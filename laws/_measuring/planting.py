@@ -1,0 +1,92 @@
+"""Put a mutant in the place of its original, however that is imported. For a forked process only."""
+
+import importlib
+import sys
+from collections.abc import Sequence
+from importlib.machinery import ModuleSpec, SourceFileLoader
+from pathlib import Path
+from types import CodeType, FrameType, ModuleType
+from typing import Any, NamedTuple
+
+import model
+from laws._library import load
+from laws._stating import importing
+from laws._stating.errors import is_machinery
+from laws._stating.interface import REFERENCE, Model
+from laws._stating.law import Law
+
+from .mutants import Mutant
+
+
+class Planted(NamedTuple):
+    module: ModuleType
+    laws: Sequence[Law]
+    ran_on_import: bool  # then a law may depend on the change without running its line
+
+
+class _Finder:
+    def __init__(self, path: Path, code: CodeType) -> None:
+        self._path, self._code = path, code
+
+    def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
+        others = (x.find_spec(name, path, target) for x in sys.meta_path if x is not self)
+        spec = next(filter(None, others), None)
+        if spec and spec.origin and Path(spec.origin).resolve() == self._path:
+            # Not by way of a cached file, and without writing one.
+            loader = type("Loader", (SourceFileLoader,), {"get_code": lambda *_: self._code})
+            spec.loader = loader(name, spec.origin)
+        return spec
+
+
+def _forget_users_modules(package: str) -> None:
+    for name, module in list(sys.modules.items()):
+        file = getattr(module, "__dict__", {}).get("__file__")
+        top = name.partition(".")[0]
+        if (
+            file
+            and top not in ("laws", "model", "__main__")
+            and (top == package or not is_machinery(file))
+        ):
+            del sys.modules[name]
+
+
+def _plant_in_the_model(code: CodeType) -> ModuleType:
+    """It keeps its Turn, Rot and Stream, since this package holds on to those."""
+    module = ModuleType("model._definitions")
+    module.__package__ = "model"
+    exec(code, vars(module))
+    vars(sys.modules["model._interface"])["reference"] = module
+    vars(model).update(vars(Model()))
+    REFERENCE.update(vars(Model()))
+    return module
+
+
+def plant(mutant: Mutant, paths: Sequence[str]) -> Planted:
+    source, ran = mutant.source, False
+    code = compile(mutant.text, str(source.path), "exec", dont_inherit=True)
+
+    def watch(frame: FrameType, *_: object) -> Any:
+        nonlocal ran
+        ours = frame.f_code.co_filename == code.co_filename
+        ran = ran or (
+            ours and frame.f_lineno in mutant.lines and frame.f_code.co_name != "<module>"
+        )
+        return watch if ours else None
+
+    _forget_users_modules(source.module.__name__.partition(".")[0])
+    previous = sys.gettrace()
+    sys.settrace(watch)
+    try:
+        if source.is_model:
+            module = _plant_in_the_model(code)
+        else:
+            importing.REPLACED[source.path] = mutant.text
+            sys.meta_path.insert(0, _Finder(source.path, code))
+            module = (
+                importlib.import_module(source.name)
+                if source.name
+                else importing.import_file(source.path)
+            )
+        return Planted(module, load(paths), ran or not mutant.lines)
+    finally:
+        sys.settrace(previous)
