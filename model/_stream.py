@@ -33,7 +33,9 @@ class Stream(Generic[T_co]):
 
     def take(self, n: int) -> tuple[T_co, ...]:
         """The first `n` elements."""
-        prefix = tuple(islice(self._start(), natural(n, "a length")))
+        if type(n) is not int or n < 0:  # the call costs as much as a short prefix
+            n = natural(n, "a length")
+        prefix = tuple(islice(self._start(), n))
         if len(prefix) < n:
             raise ValueError(f"a Stream must be endless, but this one has {len(prefix)} elements")
         return prefix

@@ -1,9 +1,10 @@
 """Check one law: find its verdict, and audit its premise."""
 
+import gc
 import random
 import sys
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 
 import pytest
 
@@ -27,6 +28,17 @@ from .wishes import Wishes
 
 _RETRIES = 20
 _NOT_VERDICTS = (KeyboardInterrupt, pytest.skip.Exception, pytest.xfail.Exception)
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Cases are made and dropped by the million, and hardly any of them in a cycle."""
+    usual = gc.get_threshold()
+    gc.set_threshold(max(usual[0], 50_000) if usual[0] else 0)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
 
 
 def check(
@@ -65,7 +77,7 @@ def check(
     try:
         if sys.flags.optimize:
             raise MalformedLaw("python -O removes asserts: run without -O and PYTHONOPTIMIZE")
-        with streams_by_elements():
+        with streams_by_elements(), _collecting_seldom():
             hosted(stages)
     except _NOT_VERDICTS:
         raise

@@ -24,7 +24,7 @@ class Progress:
     met: int = 0
     tried: int = 0
     sieve: Sieve | None = None
-    _yield: float = 1 / _RARE  # the share of the last sifted size that met the whole premise
+    sifted: int = 0  # the cost of the cases that the sieve has let through past the budget
 
     @property
     def complete(self) -> bool:
@@ -38,31 +38,23 @@ class Progress:
         largest = _LARGEST_LABELLED if variant.labelled else LARGEST_SIZE
         if size != self.reach + 1 or size > min(largest, variant.space.largest):
             return None
-        if self.sieve is None:
-            cost = self.spent + variant.space.cost(size)
-            if cost <= self.budget:
-                self.spent = cost
-                return variant.level(size)
-            if self.met * _RARE >= self.tried:
-                return None
-            conditions = [] if variant.labelled else self.conditions
-            if not (sieve := Sieve(variant, conditions, _SIEVE_WORK * self.budget)):
-                fits = cost <= self.budget * _RARE
-                self.spent += variant.space.cost(size) * fits
-                return variant.level(size) if fits else None
-            self.sieve = sieve
+        cost = self.spent + variant.space.cost(size)
+        starved = self.met * _RARE < self.tried
+        if starved and cost > self.budget and self.sieve is None and not variant.labelled:
+            self.sieve = Sieve(variant, self.conditions, _SIEVE_WORK * self.budget) or None
         try:
-            cost = self.sieve.cost(size)
+            left = self.sieve.cost(size) if self.sieve else None
         except OutOfWork:
             return None
-        if self.spent + cost > self.budget * _RARE or self.met + cost * self._yield > self.budget:
-            return None
-        self.spent += cost
-        return self.sieve.level(size)
+        if cost > self.budget * (_RARE if starved else 1):
+            # Past that, only a size of which the sieve leaves little is worth having.
+            if left is None or self.sifted + left > self.budget:
+                return None
+            self.sifted += left
+        self.spent = cost
+        return self.sieve.level(size) if self.sieve else variant.level(size)
 
     def record(self, size: int, met: int, unmet: int) -> None:
         self.reach = size
         self.met += met
         self.tried += met + unmet
-        if self.sieve and met + unmet:
-            self._yield = met / (met + unmet)

@@ -19,6 +19,7 @@ from .trial import Failure, Trial
 from .wishes import Wishes
 
 _TRIES_FOR_AN_EXAMPLE = 15
+_PLENTY = 100
 _POOL = 8
 
 
@@ -81,7 +82,9 @@ def sample(
     """It returns None only if the search ran to its end."""
     found: Failure | None = None
     drawn, live = 0, False
-    patience = trial.unmet + trial.rejected + _TRIES_FOR_AN_EXAMPLE * (wishes.examples or 1)
+    # Trying again and again for a rare premise is worth it only while few cases have met it.
+    tries = _TRIES_FOR_AN_EXAMPLE if trial.met < _PLENTY else 2
+    patience = trial.unmet + trial.rejected + tries * (wishes.examples or 1)
 
     def search(pair: tuple[Variant, Recipe]) -> None:
         nonlocal found, drawn, live

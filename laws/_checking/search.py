@@ -121,13 +121,16 @@ class Search:
             for progress in self._progress:
                 dropped = progress.sieve.dropped if progress.sieve else 0
                 recipes = progress.next_level(size)
-                trial.unmet += (progress.sieve.dropped if progress.sieve else 0) - dropped
+                dropped = (progress.sieve.dropped if progress.sieve else 0) - dropped
+                trial.unmet += dropped
                 if recipes is None:
                     continue
                 met, unmet = trial.met, trial.unmet + trial.rejected
                 if failure := self._try(progress.variant, recipes, "enumerated"):
                     return failure
-                progress.record(size, trial.met - met, trial.unmet + trial.rejected - unmet)
+                progress.record(
+                    size, trial.met - met, trial.unmet + trial.rejected - unmet + dropped
+                )
                 if trial.met > met:
                     self.largest = max(self.largest, size)
         return None
@@ -152,8 +155,8 @@ class Search:
         def picks(progress: Progress) -> Iterator[Recipe]:
             variant, rng = progress.variant, random.Random(0)
             count = progress.budget // 8 * (variant.wide and bool(self.profile.lengths))
-            if sum(bool(each.largest) for each in variant.within if not each.children) == 1:
-                count //= 1 if any(isinstance(each, Lists) for each in variant.within) else 8
+            if not any(isinstance(x, Lists) and x.element.largest for x in variant.within):
+                count //= 4  # then enumeration has covered much of the same ground
             return (variant.space.pick(scale, rng) for scale in islice(cycle(_SCALES), count))
 
         return self._beyond(picks, STREAM_DEPTH)

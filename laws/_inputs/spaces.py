@@ -34,6 +34,7 @@ class Space(ABC):
     def __init__(self) -> None:
         self.count = cache(self._count)
         self.cost = cache(self._cost)
+        self.small_level = cache(lambda size: tuple(self.level(size)))
 
     @abstractmethod
     def _count(self, size: int) -> int:
@@ -159,9 +160,14 @@ class Numbers(Space):
 def _combine(factors: Sequence[tuple[Space, int]]) -> Iterable[tuple[Any, ...]]:
     """Like `product`, which would hold each factor in memory, but a batch at a time."""
 
-    def batches(space: Space, size: int) -> Iterator[tuple[Any, ...]]:
+    def batches(space: Space, size: int) -> Iterable[tuple[Any, ...]]:
+        if space.count(size) <= _BATCH:
+            return [space.small_level(size)]
         values = iter(space.level(size))
         return iter(lambda: tuple(islice(values, _BATCH)), ())
+
+    if all(space.count(size) <= _BATCH for space, size in factors):
+        return product(*[space.small_level(size) for space, size in factors])
 
     def blocks(chosen: tuple[tuple[Any, ...], ...]) -> Iterator[Iterable[tuple[Any, ...]]]:
         if len(chosen) == len(factors):
@@ -305,7 +311,6 @@ class Knot(Made):
         Space.__init__(self)
         self.largest = UNBOUNDED
         self.build = lambda recipe, letters: self.children[0].value(recipe, letters)
-        self._small_level = cache(lambda size: tuple(self.children[0].level(size - 1)))
 
     def _count(self, size: int) -> int:
         return self.children[0].count(size - 1) if size else 0
@@ -314,8 +319,7 @@ class Knot(Made):
         return self.children[0].cost(size - 1) if size else 0
 
     def level(self, size: int) -> Iterable[Recipe]:
-        if self.count(size) <= _BATCH:
-            return self._small_level(size)
+
         return self.children[0].level(size - 1)
 
     def rank(self, recipe: Recipe) -> tuple[int, int]:

@@ -168,7 +168,11 @@ def _compare(
 
 def _subjects(mutant: Mutant) -> Iterator[str]:
     """The changed function itself, or the class whose default changed. Else all that may call it."""
-    if not mutant.lines and "." in mutant.function and not callable(_named(mutant.source.module, mutant.function)):
+    if (
+        not mutant.lines
+        and "." in mutant.function
+        and not callable(_named(mutant.source.module, mutant.function))
+    ):
         yield mutant.function.rpartition(".")[0]
     if _annotations(mutant.source.module, mutant.function) is not None:
         yield mutant.function
@@ -184,7 +188,9 @@ def difference(mutant: Mutant, planted: ModuleType) -> Difference | bool:
     old, searched = mutant.source.module, False
     for name in _subjects(mutant):
         choices = [_annotations(old, name, defaults=each) for each in (True, False)]
-        for annotations in (x for n, x in enumerate(choices) if x is not None and x not in choices[:n]):
+        for annotations in (
+            x for n, x in enumerate(choices) if x is not None and x not in choices[:n]
+        ):
             found = _compare(name, annotations, old, planted)
             if isinstance(found, Difference):
                 return found

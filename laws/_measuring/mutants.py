@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from itertools import count, takewhile
 from typing import NamedTuple
 
+import model
 from laws._stating.sources import Source
 
 from .slips import slips
@@ -126,7 +127,9 @@ def mutants(source: Source) -> list[Mutant]:
     text, found = source.text, dict[str, Mutant]()
     tree, old = ast.parse(text), text.split("\n")
     places = list(_places(tree.body))
-    names = {x.id for x in ast.walk(tree) if isinstance(x, ast.Name)} | set(vars(source.module))
+    names = {x.id for x in ast.walk(tree) if isinstance(x, ast.Name)} | set(
+        vars(model if source.is_model else source.module)
+    )
     changes = [
         *_by_slips(text, places, names),
         *(_by_library(text) if has_general_operators() else ()),

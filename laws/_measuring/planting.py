@@ -53,7 +53,7 @@ def _forget_users_modules(package: str) -> None:
 def _plant_in_the_model(code: CodeType) -> ModuleType:
     """It keeps its Turn, Rot and Stream, since this package holds on to those."""
     module = ModuleType("model._definitions")
-    module.__package__ = "model"
+    vars(module).update(__package__="model", A=model.A)  # a mutant may name A, as the text does not
     exec(code, vars(module))
     vars(sys.modules["model._interface"])["reference"] = module
     vars(model).update(vars(Model()))

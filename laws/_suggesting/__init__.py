@@ -1,0 +1,1 @@
+"""`laws suggest`: equations that hold of some code, and that its laws do not yet say."""
