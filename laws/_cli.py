@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
+from pathlib import Path
 
 from ._checking.profiles import PROFILES
 from ._stating.errors import UsageError
@@ -87,6 +88,38 @@ def _coverage(given: argparse.Namespace) -> int:
     return int(bool(report.shortfalls))
 
 
+def _suggest(given: argparse.Namespace) -> int:
+    from ._library import load
+    from ._presenting import suggestions
+    from ._presenting.files import check_writable, replace_whole, write_json
+    from ._stating.sources import sources_of
+    from ._suggesting.run import Request, suggest
+
+    _needs_fork("suggest")
+    check_writable(given.json)
+    check_writable(given.output, python=True)
+    sources = sources_of(given.source)
+    known = load(given.paths) if given.paths or not given.source else []
+    output = Path(given.output).resolve() if given.output else None
+    if output in (each.path for each in sources):
+        raise UsageError(f"{given.output}: will not write laws over the code that they are about")
+    if output and output.is_file() and not given.force:
+        raise UsageError(f"{given.output}: exists; give --force to overwrite it")
+    names = [name for each in given.only for name in each.split(",")]
+    found = suggest(Request(sources, known, names, given.size, given.most, given.background))
+    write_json(given.json, profile="default", **suggestions.as_json(found))
+    if output and found.found:
+        replace_whole(given.output, found.drafter.file([x for x, _ in found.found], output.parent))
+    _say(suggestions.screen(found, given.most))
+    return 0
+
+
+def _positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"expected a number from 1 up, not {text!r}")
+    return int(text)
+
+
 def _show(given: argparse.Namespace) -> int:
     from ._library import load
     from ._presenting.show import describe, index
@@ -155,6 +188,30 @@ def _parser() -> argparse.ArgumentParser:
         help="code, in place of the model",
     )
     coverage.add_argument("--html", metavar="FILE", help="write a self-contained page here")
+    suggest = command(
+        "suggest", _suggest, "find small laws that hold of some code, and are not yet stated"
+    )
+    suggest.add_argument("paths", nargs="*", metavar="PATH", help="the laws that are known already")
+    suggest.add_argument(
+        "--source",
+        action="append",
+        default=[],
+        metavar="FILE-OR-MODULE",
+        help="code, in place of the model",
+    )
+    suggest.add_argument(
+        "-o", "--output", metavar="FILE", help="write the suggestions as a law file"
+    )
+    suggest.add_argument("--force", action="store_true", help="let -o overwrite a file")
+    suggest.add_argument("--json", metavar="FILE", help="write every suggestion here")
+    suggest.add_argument(
+        "--only", action="append", default=[], metavar="NAME,…", help="the functions to use"
+    )
+    suggest.add_argument("--size", type=_positive, metavar="N", help="the most symbols on one side")
+    suggest.add_argument("--most", type=_positive, default=40, metavar="N", help="how many to show")
+    suggest.add_argument(
+        "--background", action="store_true", help="also laws about +, len and the like alone"
+    )
     show = command("show", _show, "list the laws, or print one in the paper's notation")
     show.add_argument("name", nargs="?", metavar="NAME", help="a law, or a statement's id")
     show.add_argument("--from", dest="paths", action="append", metavar="PATH", help="your own laws")

@@ -9,7 +9,9 @@ from contextlib import suppress
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 CAN_FORK = hasattr(os, "fork")
 
@@ -44,6 +46,25 @@ def cap_time(seconds: float) -> None:
     ):
         signal.signal(alarm, signal.SIG_DFL)
         signal.setitimer(timer, limit)
+
+
+class TooLong(BaseException):
+    """Not an Exception, so that the code which it interrupts does not catch it."""
+
+
+def _ring(*_: object) -> None:
+    raise TooLong
+
+
+def within_time(seconds: float, job: Callable[[], T]) -> T:
+    """Raises `TooLong` after so much processor time. For a forked process only."""
+    if signal.getsignal(signal.SIGVTALRM) is not _ring:
+        signal.signal(signal.SIGVTALRM, _ring)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    try:
+        return job()
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
 def _work(job: Job, parent: Connection) -> None:

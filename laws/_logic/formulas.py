@@ -150,11 +150,8 @@ def _called(run: Interpreter, roots: list[Term]) -> tuple[Definition, ...]:
     return tuple(reversed(found.values()))
 
 
-def _translate(law: Law) -> Formula:
-    run, symbols = (
-        Interpreter({id(value): name for name, value in REFERENCE.items()}),
-        _symbols(law),
-    )
+def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
+    run, symbols = Interpreter(modelled), _symbols(law)
     inputs = {name: each for name, each in symbols.items() if type(each) is Term}
     limits = [fits(run, law.shapes[name], each) for name, each in inputs.items()]
     signs = [terms.arithmetic("<=", terms.ZERO, each) for each in inputs.values() if each.natural]
@@ -201,20 +198,26 @@ def _translate(law: Law) -> Formula:
     )
 
 
+def translated(law: Law, modelled: Mapping[int, str]) -> Formula:
+    """`modelled` names, by id, the functions that stay symbols instead of being read."""
+    try:
+        return _translate(law, modelled)
+    except RecursionError:
+        raise Unfollowable("so deep a value") from None
+    except Raises:
+        raise Unfollowable("a premise that always raises") from None
+    except (Unfollowable, MalformedLaw):
+        raise
+    except Exception as error:  # a fault of ours must not cost the other laws their verdicts
+        raise Unfollowable(f"this law ({describe(error)})") from None
+
+
 @cache
 def _attempt(law: Law) -> Formula | Unfollowable:
     try:
-        return _translate(law)
-    except RecursionError:
-        return Unfollowable("so deep a value")
-    except Raises:
-        return Unfollowable("a premise that always raises")
+        return translated(law, {id(value): name for name, value in REFERENCE.items()})
     except Unfollowable as refusal:
         return refusal
-    except MalformedLaw:
-        raise
-    except Exception as error:  # a fault of ours must not cost the other laws their verdicts
-        return Unfollowable(f"this law ({describe(error)})")
 
 
 def formula_of(law: Law) -> Formula:

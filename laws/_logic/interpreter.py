@@ -3,6 +3,7 @@
 import ast
 import dataclasses
 import functools
+import inspect
 import itertools
 import operator
 import sys
@@ -13,8 +14,9 @@ from types import FunctionType
 from typing import Any, TypeVar
 
 import laws
+import model
 from laws._stating import shapes
-from laws._stating.annotations import shape_of, signature_of, written_annotations
+from laws._stating.annotations import names_seen_by, shape_of, signature_of, written_annotations
 from laws._stating.claims import Reason
 from laws._stating.law import Law
 
@@ -31,7 +33,6 @@ from .terms import BOOL, INT, ONE, ZERO, Term, Type, Unfollowable, arithmetic
 
 _JOINS: list[tuple[Any, str]] = [(sum, "+"), (all, "and"), (any, "or")]
 _OPERATORS: list[tuple[Any, ast.operator]] = [(operator.add, ast.Add()), (operator.mul, ast.Mult())]
-_COUNTS = ("dragon_m", "dragon_i", "fold_n")  # their `n` cannot be negative
 
 
 def _among(function: Any, *known: Any) -> bool:
@@ -40,8 +41,9 @@ def _among(function: Any, *known: Any) -> bool:
 
 def _as_modelled(shape: shapes.Shape) -> shapes.Shape:
     """The model accepts any sequence, or a string of instructions. Its clauses speak of tuples."""
-    shape = shape.options[0] if isinstance(shape, shapes.Either) else shape
-    if isinstance(shape, shapes.Collection):
+    if isinstance(shape, shapes.Either) and isinstance(shape.options[0], shapes.Collection):
+        shape = shape.options[0]
+    if isinstance(shape, shapes.Collection) and shape.abstract:
         return shapes.Collection(tuple, shape.element)
     return shape
 
@@ -347,20 +349,20 @@ class Interpreter(Functions):
         unknowns: dict[TypeVar, Type] = {}
         types = {
             name: datatypes.type_of(
-                _as_modelled(shape_of(hint, function.__globals__)),
+                _as_modelled(shape_of(hint, names_seen_by(function))),
                 lambda v: unknowns.setdefault(v, self.unknown()),
             )
-            for name, hint in written_annotations(function).items()
+            for name, hint in written_annotations(inspect.unwrap(function)).items()
         }
         result, given = types.pop("return"), bind(signature_of(function), arguments, named)
-        if op == "fmap" and self.kind(self.term(given["xs"])).name == "Stream":
+        if function is model.fmap and self.kind(self.term(given["xs"])).name == "Stream":
             op, result = "fmap_stream", terms.stream_of(result.args[0])
             types["xs"] = terms.stream_of(types["xs"].args[0])
         found: dict[str, Term] = {}
         # Functions go last: by then the types of their parameters are known.
         for name in sorted(types, key=lambda name: types[name].name == "function"):
             found[name] = self._argument(given[name], types[name])
-        if op in _COUNTS:
+        if _among(function, model.dragon_m, model.dragon_i, model.fold_n):
             self.demand_natural(found["n"])
         return _applied(op, [found[name] for name in types], self.resolve(result))
 

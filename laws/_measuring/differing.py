@@ -2,7 +2,6 @@
 
 import copy
 import inspect
-import signal
 import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -16,6 +15,7 @@ from laws._checking.checker import check
 from laws._checking.profiles import PROFILES
 from laws._inputs.comparing import fingerprint, settled
 from laws._inputs.printing import abbreviate, source
+from laws._processes import TooLong, within_time
 from laws._stating.annotations import evaluated, names_seen_by, signature_of
 from laws._stating.errors import MalformedLaw, describe
 from laws._stating.interface import Model
@@ -41,16 +41,8 @@ class Difference:
         return f"{self.function}({', '.join(f'{name}={x}' for name, x in self.arguments.items())})"
 
 
-class _TooLong(BaseException):
-    pass
-
-
 class _GivenUp(KeyboardInterrupt):
     """Ends the search, as only this kind of exception does."""
-
-
-def _ring(*_: object) -> None:
-    raise _TooLong
 
 
 def _outcome(function: Callable[..., Any], values: dict[str, Any]) -> tuple[object, str]:
@@ -58,15 +50,10 @@ def _outcome(function: Callable[..., Any], values: dict[str, Any]) -> tuple[obje
     given = signature_of(function).bind_partial()
     given.arguments.update(values)
     before = fingerprint(values)
-    signal.signal(signal.SIGVTALRM, _ring)
     try:
-        signal.setitimer(signal.ITIMER_VIRTUAL, _CALL_SECONDS)
-        try:
-            result = settled(function(*given.args, **given.kwargs))
-            found, after = fingerprint(result), fingerprint(values)
-        finally:
-            signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-    except (_TooLong, MemoryError, RecursionError):
+        result = within_time(_CALL_SECONDS, lambda: settled(function(*given.args, **given.kwargs)))
+        found, after = fingerprint(result), fingerprint(values)
+    except (TooLong, MemoryError, RecursionError):
         return _ENDLESS, _ENDLESS
     except (Exception, SystemExit) as error:
         return type(error).__name__, f"raises {describe(error)}"

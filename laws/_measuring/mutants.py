@@ -6,10 +6,12 @@ import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import count, takewhile
 from typing import NamedTuple
 
 import model
+from laws._processes import Ended, Send, cores, forked
 from laws._stating.sources import Source
 
 from .slips import slips
@@ -99,14 +101,21 @@ def _places(statements: list[ast.stmt], prefix: str = "") -> Iterator[_Place]:
                     yield _Place(prefix + name, value, range(0))
 
 
-def _by_library(text: str) -> Iterator[tuple[str, str]]:
+def _by_library(text: str) -> list[tuple[str, str]]:
     from cosmic_ray.mutating import mutate_code
     from cosmic_ray.plugins import get_operator, operator_names
 
-    for name in filter(_OPERATORS.fullmatch, sorted(operator_names())):
-        operator = get_operator(name)()
-        attempts = (mutate_code(text, operator, occurrence) for occurrence in count())
-        yield from ((name.removeprefix("core/"), each) for each in takewhile(bool, attempts))
+    def apply(names: list[str], send: Send) -> None:
+        for name in names:
+            operator = get_operator(name)()
+            attempts = (mutate_code(text, operator, occurrence) for occurrence in count())
+            send((name, list(takewhile(bool, attempts))))
+
+    # It parses the text again for each mutant, which is worth sharing out.
+    names = list(filter(_OPERATORS.fullmatch, sorted(operator_names())))
+    jobs = [partial(apply, names[n :: 2 * cores()]) for n in range(2 * cores())]
+    made = dict(each for _, each in forked(jobs, cores()) if each is not Ended)
+    return [(name.removeprefix("core/"), each) for name in names for each in made[name]]
 
 
 def _by_slips(text: str, places: list[_Place], names: set[str]) -> Iterator[tuple[str, str]]:

@@ -10,6 +10,7 @@ from laws._checking.result import Result
 from laws._library import load
 from laws._progress import progress
 from laws._proving import solver
+from laws._proving.attempt import ALLOWANCE
 from laws._proving.run import prove_all
 from laws._stating.errors import UsageError
 from laws._stating.law import Law
@@ -21,6 +22,8 @@ from laws.catalogue.statements import STATEMENTS
 from .dependencies import Dependencies, dependencies
 from .matrix import Row, judges_of, kill_matrix
 from .mutants import has_general_operators, mutants
+
+_FOR_A_PROOF = ALLOWANCE // 3  # of a user's law: `laws prove` is the place to wait for one
 
 # Weakest last. A clause does not weaken the proved laws that stand beside it.
 STANDINGS = ("definition", "proved", "exhaustive", "sampled", "failing", "missing")
@@ -135,7 +138,7 @@ def measure(
     laws = load(paths)
     report = Report(laws, results, statements_for(paths), sources, [x for x in results if x.failed])
     if solver.is_installed() and not (paths and report.failed):
-        prover, report.failed = prove_all(laws, results, profile)
+        prover, report.failed = prove_all(laws, results, profile, _FOR_A_PROOF)
         report.dependencies = dependencies(laws, prover)
     # A law that fails on the unmutated code would seem to kill every mutant.
     report.stopped = bool(paths) and any(each.failed for each in results)

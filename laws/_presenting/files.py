@@ -13,14 +13,14 @@ from laws._stating.errors import UsageError
 JSON_VERSION = 1
 
 
-def check_writable(name: str | None) -> None:
+def check_writable(name: str | None, *, python: bool = False) -> None:
     """Fail before the work is done, not after."""
     if name is None:
         return
     path = Path(name).resolve()
     if path.is_dir():
         raise UsageError(f"{name}: is a folder; name a file to write")
-    if path.suffix == ".py":
+    if path.suffix == ".py" and not python:
         raise UsageError(f"{name}: will not write output over a Python file")
     if not path.parent.is_dir():
         raise UsageError(f"{name}: its folder does not exist")

@@ -26,7 +26,6 @@ from .solver import BRISK, CAREFUL, GROUND, PATIENT, OutOfWork, Solver
 from .theory import Theory, tidied
 
 ALLOWANCE = 26_000_000  # of Z3's units for one law: some 15 s on a slow core
-_FOR_THE_REPORT = 1_000_000
 
 
 @dataclass
@@ -85,7 +84,7 @@ class Attempt:
     ) -> None:
         self.ways = ways or Ways()
         self.law, self.citations, self.dropped = law, citations, dropped
-        self.formula, self.solver = formula_of(law), Solver(allowance=ALLOWANCE)
+        self.formula, self.solver = formula_of(law), Solver()
         self.theory = Theory(self.solver)
         self.cited = [each for each in citations.cited_by(law) if each is not dropped]
         about = citations.clauses_for([law, *self.cited])
@@ -124,8 +123,9 @@ class Attempt:
         self.side_uses += found.used if found else ()
         return found is not None
 
-    def run(self) -> Outcome:
-        law, formula = self.law, self.formula
+    def run(self, allowance: int) -> Outcome:
+        law, formula, self.solver.allowance = self.law, self.formula, allowance
+        self._for_the_report = allowance // 25
         if law.induct not in (None, *(variable.name for variable in formula.goal.variables)):
             raise MalformedLaw(f"induct={law.induct!r} names none of its variables")
         # What the law may use is no concern of the proof that its functions finish.
@@ -217,7 +217,7 @@ class Attempt:
                 return found
         except OutOfWork:
             worked_out = True
-        self.solver.allowance, label, rest = _FOR_THE_REPORT, "", goal.claim
+        self.solver.allowance, label, rest = self._for_the_report, "", goal.claim
         with suppress(OutOfWork):
             if (own or not unguided) and not self.dropped:
                 label, rest = search.left_open(goal, plans)

@@ -7,8 +7,8 @@ instantiate; that an instance of a fact is a fact is all that is trusted here.
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from itertools import islice
 
-from laws._conjecturing.pruning import instantiated, match
 from laws._logic import terms
+from laws._logic.matching import instantiated, match
 from laws._logic.terms import Term, Type
 
 from .facts import with_triggers

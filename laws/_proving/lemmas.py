@@ -7,13 +7,13 @@ from random import Random
 from typing import Any
 
 from laws._conjecturing.exploring import Bank
-from laws._conjecturing.pruning import match
 from laws._conjecturing.testing import UNDEFINED, Cases, Symbol, Values, Vector
 from laws._logic import terms
 from laws._logic.datatypes import constructors
 from laws._logic.definitions import FINISHES, FUNCTION, LAMBDA
 from laws._logic.evaluation import Evaluator, OutOfFuel, random_value
 from laws._logic.formulas import Goal
+from laws._logic.matching import match
 from laws._logic.terms import BOOL, INT, TRUE, Term, Type, arithmetic
 
 from .solver import Solver

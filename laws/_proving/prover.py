@@ -12,7 +12,7 @@ from laws._stating.errors import MalformedLaw, describe
 from laws._stating.law import Law
 from laws.catalogue.statements import BASICS
 
-from .attempt import Attempt, Outcome
+from .attempt import ALLOWANCE, Attempt, Outcome
 from .citations import BadCitation, Citations, reasons_of
 from .search import Ways
 
@@ -36,9 +36,11 @@ class Verdict:
 
 
 class Prover:
-    def __init__(self, citations: Citations, failing: Iterable[Law] = ()) -> None:
+    def __init__(
+        self, citations: Citations, failing: Iterable[Law] = (), allowance: int = ALLOWANCE
+    ) -> None:
         """No proof may rest on a law in `failing`, which the tests did not pass."""
-        self.citations = citations
+        self.citations, self._allowance = citations, allowance
         self._failing = set(failing)
         self._outcomes: dict[Key, Outcome] = {}
         self._verdicts: dict[Law, Verdict] = {}
@@ -118,7 +120,8 @@ class Prover:
         try:
             self.citations.below(law)
             ways = Ways(only=self._outcome(law).ways.taken) if dropped else None
-            return Attempt(law, self.citations, axioms, dropped, ways).run()
+            allowance = ALLOWANCE if law.in_catalogue else self._allowance
+            return Attempt(law, self.citations, axioms, dropped, ways).run(allowance)
         except (BadCitation, MalformedLaw) as mistake:
             return Outcome(False, str(mistake), broken=True)
         except Unfollowable as refusal:

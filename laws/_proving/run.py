@@ -13,6 +13,7 @@ from laws._progress import progress
 from laws._stating.interface import Model
 from laws._stating.law import Law
 
+from .attempt import ALLOWANCE
 from .citations import Citations, must_be_proved
 from .prover import Prover
 
@@ -40,12 +41,14 @@ def failing_clauses(clauses: Sequence[Law]) -> dict[Law, Result]:
     return {clause: result for clause, result in results.items() if result.status != "holds"}
 
 
-def prove_all(laws: Sequence[Law], results: Sequence[Result], profile: Profile) -> Proofs:
+def prove_all(
+    laws: Sequence[Law], results: Sequence[Result], profile: Profile, allowance: int = ALLOWANCE
+) -> Proofs:
     """A law without a result was skipped, and nothing may rest on it."""
     named = {each.name: each for each in results}
     tested = {law: named[law.name] for law in laws if law.name in named}
     passed = [law for law, result in tested.items() if result.status == "holds"]
-    prover = Prover(Citations(laws), set(laws) - set(passed))
+    prover = Prover(Citations(laws), set(laws) - set(passed), allowance)
     with progress("proofs", len(passed)) as step:
         prover.prepare([(law, None) for law in passed], step)
     proved = [law for law in passed if prover.verdict(law).proof != "unproved"]

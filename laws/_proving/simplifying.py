@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from laws._conjecturing.pruning import instantiated, match
 from laws._logic import terms
 from laws._logic.datatypes import constructors
 from laws._logic.formulas import Goal
+from laws._logic.matching import instantiated, match
 from laws._logic.terms import BOOL, FALSE, INT, TRUE, Term, Type, arithmetic, number
 
 from .theory import Theory

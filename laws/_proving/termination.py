@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, permutations
 
-from laws._conjecturing.pruning import instantiated
 from laws._logic import terms
 from laws._logic.datatypes import constructors
 from laws._logic.definitions import Definition, finishes
 from laws._logic.formulas import Goal
+from laws._logic.matching import instantiated
 from laws._logic.terms import INT, ZERO, Term, Type, arithmetic
 
 # Compared in turn, as words are. Each is an integer, a list, or a tree.

@@ -21,6 +21,7 @@ TOPICS = {
     "sharpenings": "Sharpenings",
     "sequence": "Beyond the paper: the sequence",
     "paths": "Beyond the paper: paths",
+    "symmetries": "Beyond the paper: symmetries",
     "product": "Beyond the paper: the product",
     "two_ways": "Beyond the paper: two ways",
 }
@@ -106,6 +107,7 @@ _TABLE = {
         ("end-point", "beyond the paper", "Where a curve ends"),
         ("no-edge-twice", "beyond the paper", "No edge is drawn twice"),
         ("factors", "beyond the paper", "Squares, palindromes and the number of factors"),
+        ("symmetries", "beyond the paper", "Reversing, inverting and growing a curve"),
         ("folding-product", "beyond the paper", "Both steps are one associative product"),
         ("two-ways", "beyond the paper", "Copying and replacing are two bracketings"),
     ],
@@ -136,6 +138,7 @@ THEOREMS = {
     "eq-5-unconditional",
     "folding-product",
     "two-ways",
+    *("geo-mirror", "geo-crease", "closed-form", "l-system", "end-point", "no-edge-twice"),
 }
 
 # What every step of a calculation may use without saying so.
