@@ -101,7 +101,7 @@ def _suggest(given: argparse.Namespace) -> int:
     sources = sources_of(given.source)
     known = load(given.paths) if given.paths or not given.source else []
     output = Path(given.output).resolve() if given.output else None
-    if output in (each.path for each in sources):
+    if any(each.path == output for each in sources):
         raise UsageError(f"{given.output}: will not write laws over the code that they are about")
     if output and output.is_file() and not given.force:
         raise UsageError(f"{given.output}: exists; give --force to overwrite it")

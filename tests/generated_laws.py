@@ -91,7 +91,8 @@ STATEMENTS = [
     "while k > 0:\n    k -= 2\n    n += {I} % 2",
     "match {L}:\n    case []:\n        k = 1\n    case [a, b] if a < b:\n        n = b"
     "\n    case [0 | 1, *xs]:\n        pass\n    case [*_, k]:\n        pass",
-    "match {C}:\n    case Link(0):\n        return 5\n    case Link(key=k, rest=Link(n)):\n        pass",
+    "match {C}:\n    case Link(0):\n        return 5"
+    "\n    case Link(key=k, rest=Link(n)):\n        pass",
     "match {O}:\n    case None:\n        n = 3\n    case int(k):\n        pass",
 ]
 NUMBERS = (-2, -1, 0, 1, 2, 3)

@@ -9,6 +9,7 @@ from laws._library import catalogue, load
 from laws._logic import terms
 from laws._logic.formulas import formula_of, is_axiom
 from laws._proving import solver
+
 from laws._proving.citations import Citations, must_be_proved
 from laws._proving.facts import facts_of
 from laws._proving.prover import Prover

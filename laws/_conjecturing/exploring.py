@@ -69,7 +69,7 @@ class Bank:
                         )
 
     def grow(self, most: int | None = None) -> list[Equation]:
-        """Add the terms of the next size. Those that equal an earlier one come back as equations."""
+        """Add the terms of the next size. Those equal to earlier ones come back as equations."""
         level: dict[Type, list[Entry]] = {}
         found = []
         for entry in islice(self._candidates(len(self.levels)), most):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import islice
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from laws._logic import terms
 from laws._logic.terms import Term
@@ -12,7 +12,7 @@ from .exploring import Equation
 _STEPS, _MOST_SEEN, _MOST_WAYS = 3, 30, 40
 
 # A term without its types: its operation, and then its arguments.
-Tree = tuple["str | Tree", ...]
+Tree = tuple[Any, ...]
 Values = dict[str, Tree]
 
 
@@ -51,8 +51,8 @@ class Pruner:
 
     def _simplest(self, tree: Tree, values: Values | None = None) -> Tree:
         if values and tree[0] in values:
-            return values[str(tree[0])]
-        tree = (tree[0], *[self._simplest(part, values) for part in tree[1:]])  # type: ignore[arg-type]
+            return values[tree[0]]
+        tree = (tree[0], *[self._simplest(part, values) for part in tree[1:]])
         return self._least.get(tree, tree)
 
     def _matches(self, patterns: Tree, trees: Tree, values: Values) -> Iterator[Values]:
@@ -60,12 +60,12 @@ class Pruner:
             yield values
             return
         pattern, tree = patterns[0], trees[0]
-        op = str(pattern[0])
+        op = pattern[0]
         if op[0] == "$":
             if values.get(op, tree) == tree:
-                yield from self._matches(patterns[1:], trees[1:], values | {op: tree})  # type: ignore[operator]
+                yield from self._matches(patterns[1:], trees[1:], values | {op: tree})
             return
-        for form in (tree, *self._equals.get(tree, {}).get(op, ())[:_MOST_WAYS]):  # type: ignore[arg-type]
+        for form in (tree, *self._equals.get(tree, {}).get(op, ())[:_MOST_WAYS]):
             if form[0] == op and len(form) == len(pattern):
                 yield from self._matches(
                     (*pattern[1:], *patterns[1:]), (*form[1:], *trees[1:]), values
@@ -80,7 +80,7 @@ class Pruner:
         for place, part in enumerate(tree[1:], start=1):
             # A part that is among the terms has had its turn, unless there is a premise.
             if truths[1:] or part not in self._equals:
-                for other in self._steps(part, truths):  # type: ignore[arg-type]
+                for other in self._steps(part, truths):
                     yield self._simplest((*tree[:place], other, *tree[place + 1 :]))
 
     def follows(self, equation: Equation) -> bool:

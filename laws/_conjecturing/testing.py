@@ -42,7 +42,7 @@ class _Results(dict[tuple[int, ...], int]):
 
 class Values:
     def __init__(self, key: Callable[[Any], Hashable] = lambda value: value) -> None:
-        """Values of one type are the same if their keys are. `key` raises on one that is too big."""
+        """Values of one type are the same if their keys are. `key` raises on one too big."""
         self.known: list[Any] = [None]
         self.work = 0  # calls made
         self._key = key

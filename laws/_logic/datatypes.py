@@ -47,9 +47,8 @@ def _generated(method: object) -> bool:
 def _oddity(cls: Any) -> str | None:
     """What keeps a class from being just its fields."""
     is_enum, named = issubclass(cls, Enum), issubclass(cls, tuple)
-    own = [
-        base for base in cls.__mro__ if base.__module__ not in ("builtins", "enum", "typing", "abc")
-    ]
+    bases = cls.__mro__
+    own = [base for base in bases if base.__module__ not in ("builtins", "enum", "typing", "abc")]
     written = {n for base in own for n, method in vars(base).items() if not _generated(method)}
     special = ("__eq__", "__ne__", "__bool__") if is_enum else ("__eq__", "__init__", *_SPECIAL)
     if changed := [name for name in special if name in written]:
@@ -60,7 +59,7 @@ def _oddity(cls: Any) -> str | None:
         return "is not a dataclass that compares its fields"
     if "__setattr__" in written or type(cls).__call__ is not type.__call__:
         return "changes how it is constructed"
-    if any(base.__module__ == "builtins" for base in cls.__mro__[:-1]):
+    if any(base.__module__ == "builtins" for base in bases[:-1]):
         return "extends a built-in type"
     for each in dataclasses.fields(cls):
         found = getattr(cls, each.name, None)

@@ -1,7 +1,7 @@
 """Compute terms on concrete values, by turning them into Python.
 
-A list or a pair is a tuple, an enum's member is itself, and any other datatype is a tuple that starts with
-the name of its constructor.
+A list or a pair is a tuple, an enum's member is itself, and any other datatype is a tuple that
+starts with the name of its constructor.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence

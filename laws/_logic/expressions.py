@@ -257,7 +257,7 @@ class Expressions(Operations):
     # Iterating
 
     def source(self, node: ast.expr, scope: Scope, *, of_text: bool = True) -> Term | Span:
-        """What iterating gives. An iterator is understood only here, where it is used up at once."""
+        """What iterating gives. An iterator is understood only here, where it is used up."""
         with self.at(node):
             if isinstance(node, ast.GeneratorExp):
                 return self.gather(node, scope, "append")
@@ -323,11 +323,12 @@ class Expressions(Operations):
             return self._quantified(domain, loop.target, partial(inside, scope), op == "and")
         source = self.source(loop.iter, scope)
         name = {"append": "comprehension", "+": "sum", "and": "all", "or": "any"}[op]
-        return self.with_variables(
+        whole: Term = self.with_variables(
             scope,
             names_in(node),
             lambda outer: folded(self, name, source, op, partial(inside, outer)),
         )
+        return whole
 
     def with_variables(self, scope: Scope, names: set[str], job: Callable[[Scope], Any]) -> Any:
         """Run a loop with variables for the locals it reads, so that it is one function whatever

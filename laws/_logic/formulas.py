@@ -54,7 +54,7 @@ class Formula:
 
     @property
     def unbounded(self) -> bool:
-        """Whether it assumes more than the law does: all of something, where Python looks at some."""
+        """Whether it assumes all of something, where Python looks only at some."""
         assumed = [self.goal.premise, *_assumed(self.goal.conclusion), *_assumed(self.safety.claim)]
         assumed += [each.body for each in self.definitions]
         return any(

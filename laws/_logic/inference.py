@@ -119,7 +119,7 @@ class Types:
         return reduce(lambda no, case: terms.choice(case[0], case[1], no), others, last)
 
     def alternatives(self, term: Term) -> list[tuple[Term, Type, Term]]:
-        """For each member that the value may be: the test for it, its type, and the value as one."""
+        """For each member that it may be: the test for that, the type, and the value as one."""
         kind = self.kind(term)
         if kind.name != "union":
             return [(terms.TRUE, kind, term)]

@@ -114,9 +114,11 @@ class Interpreter(Functions):
             case [step, items, first] if function is functools.reduce and not named:
                 step, source = self.value(step, scope), self.source(items, scope)
                 start = {"so_far": self.term(self.value(first, scope))}
-                turn = lambda x, old: Leaf(
-                    "next", Scope({"so_far": self.call(step, [old["so_far"], x], {})}, {})
-                )
+
+                def turn(x: Term | None, old: dict[str, Term]) -> Leaf:
+                    new = self.call(step, [old["so_far"], x], {})
+                    return Leaf("next", Scope({"so_far": new}, {}))
+
                 return iterate(self, "reduce", source, start, turn)["so_far"]
         return None
 

@@ -68,7 +68,7 @@ class _Loop:
     ends: list[tuple[bool, Values]]  # for each leaf: whether the loop goes on, and with what
 
     def result(self, output: str) -> Term:
-        """An accumulator is left out of the recursion, which makes it far easier to reason about."""
+        """An accumulator is left out of the recursion, which makes proofs far easier."""
         old = self.variables[output]
         if all(values[output] == old for _, values in self.ends) and output != _SAFE:
             return self.start[output]

@@ -64,10 +64,10 @@ def fits(
         case shapes.Record():
             whole = run.variable("x", x.type)
             call = Term(FUNCTION + run.unknown().name, (whole,), BOOL)
-            parts = dict(zip(datatypes.fields_of(run.kind(x)), run.parts(whole), strict=True))
+            named = dict(zip(datatypes.fields_of(run.kind(x)), run.parts(whole), strict=True))
             fields = (
                 fits(run, shape.fields()[n], part, open_ones | {shape: call})
-                for n, part in parts.items()
+                for n, part in named.items()
             )
             return call_of(run, "within_bounds", call, terms.conjunction(fields), [x], total=True)
         case shapes.Function(_, result):

@@ -64,7 +64,7 @@ class Typed(NamedTuple):
 
 
 class Probe(NamedTuple):
-    """A call of a real function, to compare with Python: on `path`, if `safe`, it gives `result`."""
+    """A call to compare with Python: on `path`, if `safe`, the function gives `result`."""
 
     function: Any
     arguments: dict[str, Any]
@@ -166,7 +166,7 @@ class State(Types):
         if isinstance(value, Chain):
             raise Unfollowable("a calculation that is not the law's whole result")
         if is_record_class(kind):
-            names = datatypes.fields_of(datatypes.class_type(kind))
+            names = datatypes.fields_of(datatypes.class_type(value.__class__))
             return self.record(kind, {name: getattr(value, name) for name in names})
         what = "a function" if callable(value) or hasattr(value, "node") else None
         raise Unfollowable(f"{what} kept as data" if what else f"a value of type {kind.__name__}")

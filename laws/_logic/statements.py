@@ -147,6 +147,7 @@ class Statements(Expressions):
 
     def _change(self, name: str, how: str, given: Sequence[ast.expr], scope: Scope) -> None:
         xs = self.listed(scope.look_up(name))
+        more: Term | None
         match how, given:
             case "append", [item]:
                 more = self.display([self.term(self.value(item, scope))], "list")

@@ -7,7 +7,6 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum
-from functools import reduce
 from types import ModuleType
 from typing import Any
 
@@ -88,7 +87,9 @@ def _in_module(module: ModuleType, value: Any, old: ModuleType) -> Any:
 
 
 def _named(module: ModuleType, name: str) -> Any:
-    found = reduce(lambda owner, part: getattr(owner, part, None), name.split("."), module)
+    found: Any = module
+    for part in name.split("."):
+        found = getattr(found, part, None)
     return found.fget if isinstance(found, property) else found
 
 
@@ -154,7 +155,7 @@ def _compare(
 
 
 def _subjects(mutant: Mutant) -> Iterator[str]:
-    """The changed function itself, or the class whose default changed. Else all that may call it."""
+    """The changed function, or the class whose default changed. Else all that may call it."""
     if (
         not mutant.lines
         and "." in mutant.function

@@ -2,7 +2,6 @@
 
 import ast
 import importlib.util
-import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -148,7 +147,8 @@ def mutants(source: Source) -> list[Mutant]:
         lines = [n for n, pair in enumerate(zip(old, new, strict=False), 1) if pair[0] != pair[1]]
         if not lines or any(_LEFT_OUT.search(old[n - 1]) for n in lines):
             continue
-        column = len(os.path.commonprefix([old[lines[0] - 1], new[lines[0] - 1]]).encode())
+        pairs = zip(old[lines[0] - 1].encode(), new[lines[0] - 1].encode(), strict=False)
+        column = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
         place = next((each for each in places if _spans(each.node, lines[0], column)), None)
         try:
             key = ast.dump(ast.parse(mutated))

@@ -1,4 +1,4 @@
-"""Put a mutant in the place of its original, however that is imported. For a forked process only."""
+"""Put a mutant in the place of its original, however that is imported. In a forked process."""
 
 import importlib
 import sys

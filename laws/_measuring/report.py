@@ -83,7 +83,7 @@ class Report:
 
     @cached_property
     def sufficient(self) -> list[str]:
-        """A small set of laws that kills all that the whole set does. None of them can be spared."""
+        """A small set of laws that kills all that the whole set does, with none to spare."""
         kills = {each.name: set(self.kills(each.name)) for each in self.results}
         left, chosen = set[int]().union(*kills.values()), list[str]()
         while left:

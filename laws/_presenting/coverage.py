@@ -46,7 +46,8 @@ def _effort(report: Report) -> Iterator[str]:
     cases, unmet = sum(each.cases for each in results), sum(each.unmet for each in results)
     premises = Counter(each.premise for each in results)
     proved = f", {sum(x.proof == 'proved' for x in results)} proved" * bool(report.dependencies)
-    yield f"{counted(len(results), 'law')}{proved}: {cases:,} cases, and {unmet:,} outside a premise"
+    laws = counted(len(results), "law")
+    yield f"{laws}{proved}: {cases:,} cases, and {unmet:,} outside a premise"
     if premises["needed"] or premises["unneeded"]:
         yield f"  Premises: {premises['needed']} needed, {premises['unneeded']} unneeded"
     touched = [(file, seen) for each in results for file, seen in (each.touches or {}).items()]
@@ -74,7 +75,8 @@ def telling(row: Row) -> list[str]:
 
 def _shown(title: str, rows: list[Row], *, told: bool = False) -> Iterator[str]:
     for row in rows[:_MOST_SHOWN]:
-        yield f"  {title} in {row.mutant.function}, {row.mutant.source.file} line {row.mutant.line}:"
+        mutant = row.mutant
+        yield f"  {title} in {mutant.function}, {mutant.source.file} line {mutant.line}:"
         yield from (f"    {line}" for line in (*row.mutant.diff.splitlines(), *telling(row) * told))
     if len(rows) > _MOST_SHOWN:
         yield f"  and {len(rows) - _MOST_SHOWN} more, which --json and --html show"
@@ -93,7 +95,8 @@ def _mutation(report: Report) -> Iterator[str]:
     yield score
     endless = sum(row.recurses and row.only_raises for row in report.matrix)
     recursing = f" ({endless} recurse for ever)" * bool(endless)
-    yield f"  Killed only by raising, as any test would: {sum(x.only_raises for x in report.matrix)}{recursing}"
+    raising = sum(row.only_raises for row in report.matrix)
+    yield f"  Killed only by raising, which any test would notice: {raising}{recursing}"
     stopped = (f"{x.mutant.function} line {x.mutant.line}" for x in report.with_fate("stopped"))
     yield from listing("  Stopped, as they loop for ever or fill the memory", stopped, _MOST)
     enough = f"  {counted(len(report.sufficient), 'law')} would kill as many"

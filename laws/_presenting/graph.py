@@ -1,11 +1,14 @@
 """Lay out which lemma rests on which: each stands to the right of all that it uses."""
 
+import re
+import textwrap
 from collections.abc import Mapping, Sequence
 from graphlib import TopologicalSorter
 from statistics import mean
 from typing import NamedTuple
 
-_ROW, _LETTER, _GAP, _SWEEPS = 17, 6.1, 46, 4
+_LINE, _SPACE, _LETTER, _GAP, _SWEEPS = 11, 9, 6.1, 34, 4
+_LONGEST_LINE = 15
 
 
 class Node(NamedTuple):
@@ -13,6 +16,8 @@ class Node(NamedTuple):
     x: float
     y: float
     width: float
+    height: float
+    lines: list[str]
 
 
 class Graph(NamedTuple):
@@ -20,6 +25,17 @@ class Graph(NamedTuple):
     edges: list[tuple[Node, Node]]
     width: float
     height: float
+
+
+def _lines(name: str) -> list[str]:
+    """A name is broken after its underscores, and a formula at its spaces."""
+    if " " in name:
+        return textwrap.wrap(name, 2 * _LONGEST_LINE)
+    lines = [""]
+    for word in re.split(r"(?<=_)", name):
+        lines += [""] * (bool(lines[-1]) and len(lines[-1] + word) > _LONGEST_LINE)
+        lines[-1] += word
+    return lines
 
 
 def laid_out(uses: Mapping[str, Sequence[str]]) -> Graph:
@@ -39,7 +55,8 @@ def laid_out(uses: Mapping[str, Sequence[str]]) -> Graph:
     columns = [
         [x for x in order if depth[x] == n] for n in range(1 + max(depth.values(), default=-1))
     ]
-    height = _ROW * max(map(len, columns), default=0)
+    tall = {name: _LINE * len(_lines(name)) + 4 for name in order}
+    height = max((sum(tall[x] + _SPACE for x in column) for column in columns), default=0)
     ys: dict[str, float] = {}
     for _ in range(_SWEEPS):
         for column in columns:
@@ -48,10 +65,12 @@ def laid_out(uses: Mapping[str, Sequence[str]]) -> Graph:
                 for x in column
             }
             column.sort(key=lambda name: mean(near[name] or [ys.get(name, 0)]))
-            ys |= {name: height * (n + 0.5) / len(column) for n, name in enumerate(column)}
+            space, y = (height - sum(tall[x] for x in column)) / len(column), 0.0
+            for name in column:
+                ys[name], y = y + (tall[name] + space) / 2, y + tall[name] + space
     nodes, x = dict[str, Node](), 0.0
     for column in columns:
-        nodes |= {name: Node(name, x, ys[name], _LETTER * len(name) + 8) for name in column}
+        nodes |= {name: Node(name, x, ys[name], _LETTER * max(map(len, _lines(name))) + 8, tall[name], _lines(name)) for name in column}
         x += max(nodes[name].width for name in column) + _GAP
     return Graph(
         list(nodes.values()), [(nodes[a], nodes[b]) for a, b in links], max(0, x - _GAP), height

@@ -19,11 +19,13 @@ def screen(suggestions: Suggestions, most: int) -> Iterator[str]:
     found = suggestions.found
     yield from (f"Passed over {name}: {why}" for name, why in suggestions.passed_over.items())
     for number, (draft, result) in enumerate(found[:most], start=1):
-        yield f"{number:>3}. {_standing(result)}  {notation(draft.equation)}{'  (on small inputs)' * draft.small}"
+        limit = "  (tested on small inputs only)" * (draft.small and result.proof != "proved")
+        yield f"{number:>3}. {_standing(result)}  {notation(draft.equation)}{limit}"
     if more := len(found[most:]):
         yield f"There {'is' if more == 1 else 'are'} {more} more, which --most, -o and --json give."
     if suggestions.unchecked:
-        yield f"{counted(suggestions.unchecked, 'larger equation')} went unchecked; --most or --only reaches them."
+        larger = counted(suggestions.unchecked, "larger equation")
+        yield f"{larger} went unchecked; --most or --only reaches them."
     yield (
         CAVEAT
         if found

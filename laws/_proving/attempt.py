@@ -1,4 +1,4 @@
-"""One law's proof, taking on trust the laws that it cites. Whether they stand is asked elsewhere."""
+"""One law's proof, taking on trust the laws that it cites. The prover asks if they stand."""
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress

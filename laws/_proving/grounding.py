@@ -32,7 +32,7 @@ def _matches(
 
 
 def _instances(fact: Term, pool: Pool, *, general: bool) -> Iterator[Term]:
-    """Only a `general` fact holds at other types, and only its bound variables can be given values."""
+    """Only a `general` fact holds at other types, and only bound variables take values."""
     if fact.op == "and":
         yield from (x for part in fact.args for x in _instances(part, pool, general=general))
     elif fact.op == "=>":

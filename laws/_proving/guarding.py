@@ -36,7 +36,7 @@ def _in_python(value: Any) -> Any:
 
 
 def _cases(probe: Probe, evaluator: Evaluator) -> Iterator[tuple[dict[str, Any], list[Any]]]:
-    """Arguments on which the formula says that the call returns, with what it says of the result."""
+    """Arguments on which the formula says that the call returns, and what it says it gives."""
     typed = {name: each for name, each in probe.arguments.items() if type(each) is Typed}
     parts = [each.term for each in (*typed.values(), probe.result, *probe.sides)]
     variables = list(

@@ -60,7 +60,7 @@ class Search:
         self._lemmas |= {each: facts_of(each) for each in other.proved}
 
     def under(self, used: Iterable[Hashable]) -> tuple[list[Hashable], list[Goal]]:
-        """The offered lemmas and the found ones that these rest on, in the order of their proofs."""
+        """The offered lemmas, and the found ones in the order of proof, that these rest on."""
         reached = list(dict.fromkeys(used))
         for each in reached:
             more = self.proved[each].used if isinstance(each, Goal) else ()
@@ -75,7 +75,8 @@ class Search:
         lemmas = self._lemmas | {each: facts_of(each) for each in assuming}
         used: list[Hashable] = []
         for part in by_values(case) if effort.ground else [case]:
-            given, offered = part.given, lemmas
+            given = part.given
+            offered: Lemmas = lemmas
             if effort.ground and not is_ground(part.goal):
                 return None
             if effort.ground:
@@ -202,7 +203,7 @@ class Search:
                 yield each
 
     def _guesser(self, goal: Goal) -> Guesser:
-        key = frozenset(
+        key = frozenset[object](
             terms.signature(x) for x in terms.subterms(goal.claim) if terms.is_function(x)
         )
         key |= {x.type for x in terms.subterms(goal.claim)}
@@ -238,8 +239,8 @@ class Search:
                         return core
             if len(guesses) == known:
                 break
-        parts = [[*with_hypotheses_used(x, self._simplifier()), x] for x in self.stuck(case)]
-        return self._by_generalising(guesser, case, parts, depth)
+        variants = [[*with_hypotheses_used(x, self._simplifier()), x] for x in self.stuck(case)]
+        return self._by_generalising(guesser, case, variants, depth)
 
     def _by_some_of(self, guesses: list[Goal], case: Case, depth: int) -> list[Hashable] | None:
         """Only guesses that would close the case are worth proving. Those that fail are dropped."""

@@ -141,7 +141,7 @@ def _written(term: Term, weight: int) -> tuple[str, Declarations]:
 def script(assertions: Sequence[tuple[str | None, Term, int]]) -> str:
     """Assert each term, with the weight of its quantifiers: the heavier, the fewer instances.
 
-    A weight of 0 says that it has none. One that has a switch counts only when that boolean is assumed.
+    A weight of 0 says that it has none. One with a switch counts only when that is assumed.
     """
     writer = _Writer()
     declarations = writer.declarations = dict.fromkeys(_PRELUDE)

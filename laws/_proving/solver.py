@@ -1,7 +1,7 @@
 """Ask Z3 whether a goal follows from some facts."""
 
 import importlib.util
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -38,7 +38,7 @@ CAREFUL = Effort(100_000, 2_000, 4, 6, blindly=False)
 GROUND = Effort(300_000, 2_000, 1, 1, blindly=False, ground=True)
 PATIENT = Effort(600_000, 10_000, 1, 4, blindly=False)
 
-Lemmas = Mapping[Hashable, Sequence[Term]]
+Lemmas = Mapping[Any, Sequence[Term]]
 
 
 class OutOfWork(Exception):
@@ -166,9 +166,8 @@ class Solver:
 
 def _count(solver: Any) -> int:
     statistics = solver.statistics()
-    return (
-        int(statistics.get_key_value("rlimit count")) if "rlimit count" in statistics.keys() else 0
-    )
+    keys = statistics.keys()
+    return int(statistics.get_key_value("rlimit count")) if "rlimit count" in keys else 0
 
 
 def _value(found: Any, kind: Type) -> Any:

@@ -18,8 +18,9 @@ _COUNTED = (*REFERENCE, "take")  # their clauses match on `succ`
 
 def tidied(term: Term, *, counted: bool = False) -> Term:
     """The same term with `[x] ++ ys` as `x : ys`, and with `succ` just where clauses need it."""
-    if counted and term.op == "+" and 0 < (n := term.args[1].value or 0) < 8:
-        term = terms.succ(term.over([term.args[0], terms.number(n - 1)]) if n > 1 else term.args[0])
+    if counted and term.op == "+" and 0 < (more := term.args[1].value or 0) < 8:
+        less = term.over([term.args[0], terms.number(more - 1)])
+        term = terms.succ(less if more > 1 else term.args[0])
     inside = (term.op in _COUNTED and term.op != "length") or (counted and term.op == "succ")
     term = term.over([tidied(arg, counted=inside) for arg in term.args])
     match term:

@@ -107,7 +107,7 @@ class Reporter:
             yield
         finally:
             stats.pop("failed")
-            stats |= hidden
+            stats.update(hidden.items())
         if self._finished:
             terminalreporter.section("laws")
             for line in self._lines():

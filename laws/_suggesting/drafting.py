@@ -46,11 +46,9 @@ def _annotation(shape: Shape) -> str:
             whole = isinstance(values[0], Enum) and values == tuple(kinds[0])  # type: ignore[arg-type]
             return name_of(kinds[0]) if whole else f"Literal[{', '.join(map(spelling_of, values))}]"
         case shapes.Collection(container, element, up_to=up_to):
-            inside = (
-                ", ".join(map(_annotation, element.parts))
-                if container is dict
-                else _annotation(element)
-            )  # type: ignore[union-attr]
+            inside = ", ".join(
+                map(_annotation, shapes.parts_of(element) if container is dict else [element])
+            )
             name = name_of(container).removeprefix("builtins.")
             text = (
                 name

@@ -75,7 +75,7 @@ def functions_of(
     sources: Sequence[Source], chosen: Sequence[str]
 ) -> tuple[list[Function], dict[str, str]]:
     """Those that can be used, and why each of the others cannot."""
-    found, passed_over = [], {}
+    found, passed_over = list[Function](), dict[str, str]()
     for source in sources:
         if source.name is None:
             raise UsageError(
@@ -114,7 +114,7 @@ class Signature:
         elements = Counter(
             x.element for x in lists if isinstance(x.element, shapes.Choice | shapes.Integer)
         )
-        self._element = next((x for x, _ in elements.most_common()), shapes.Integer())
+        self._element: Shape = next((x for x, _ in elements.most_common()), shapes.Integer())
         self._container = next((x.container for x in lists if not x.abstract), list)
         if any(f.spelling.startswith("m.") for f in self.functions):
             self._element, self._container = shape_of(Turn), tuple
@@ -209,8 +209,7 @@ class Signature:
         lists = [
             kind
             for kind in self.held
-            if self.is_list(kind)
-            and (kind in taken or not taken & set(filter(self.is_list, self.held)))
+            if self.is_list(kind) and (kind in taken or not any(map(self.is_list, taken)))
         ]
         for kind in lists:
             container = self.held[kind].container  # type: ignore[union-attr]

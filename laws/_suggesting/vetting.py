@@ -42,6 +42,10 @@ def some_value(shape: Shape, scale: int, rng: Random) -> Any:
     raise Rejected
 
 
+def _result(function: Any, given: Sequence[Any]) -> Any:
+    return settled(function(*given))
+
+
 def _fault(function: Any, arguments: Sequence[Shape]) -> tuple[str | None, int]:
     """What rules a function out, if anything does, and on how many inputs it raised."""
     rng, raised, hangs = Random(0), 0, 0
@@ -50,9 +54,8 @@ def _fault(function: Any, arguments: Sequence[Shape]) -> tuple[str | None, int]:
         try:
             values = tuple(some_value(each, 1 + n % 5, rng) for each in arguments)
             for given in (snapshot(values), snapshot(values)):
-                outcomes.append(
-                    fingerprint(within_time(CALL_SECONDS, lambda: settled(function(*given))))
-                )
+                call = partial(_result, function, given)
+                outcomes.append(fingerprint(within_time(CALL_SECONDS, call)))
                 if fingerprint(given) != fingerprint(values):
                     return "it changes its arguments", raised
         except (TooLong, RecursionError, MemoryError):

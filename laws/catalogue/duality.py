@@ -130,7 +130,8 @@ def raise_1(y: Three, x: One) -> Three:
 
 @law(induct="xs")
 def both_folds_stay_at_0(m: Model, xs: tuple[One, ...]) -> Claim:
-    return equal(m.foldr(drop_1, 0, xs), 0) and equal(m.foldl(raise_1, 0, xs), 0)
+    e: Three = 0
+    return equal(m.foldr(drop_1, e, xs), e) and equal(m.foldl(raise_1, e, xs), e)
 
 
 @law(uses="both_folds_stay_at_0")

@@ -22,7 +22,7 @@ def interleave_snoc(m: Model, t: Turn, xs: Short, x: Turn) -> Claim:
 
 @law(induct="n")
 def powers_are_positive(n: Count) -> Claim:
-    return 2**n >= 1
+    return bool(2**n >= 1)
 
 
 # Each turn from its position
