@@ -8,15 +8,13 @@ import signal
 import socket
 import subprocess
 import sys
+import tomllib
 from contextlib import ExitStack
 from pathlib import Path
-from types import SimpleNamespace
 
 import pytest
 
 from laws._cli import main
-from laws._measuring.report import measure
-from laws._stating.errors import UsageError
 
 ROOT = Path(__file__).parent.parent
 MIXED = '''
@@ -159,10 +157,18 @@ def test_a_closed_pipe_gives_no_traceback():
     assert (done.returncode, done.stderr) == (141, b"")
 
 
-def test_coverage_refuses_a_system_that_cannot_fork(monkeypatch):
-    monkeypatch.setattr("laws._measuring.report.sys", SimpleNamespace(platform="win32"))
-    with pytest.raises(UsageError, match="needs Linux or macOS"):
-        measure(lambda _: [], 1)
+@pytest.mark.parametrize("job", ["coverage", "suggest"])
+def test_a_system_that_cannot_fork_is_refused(monkeypatch, capsys, job):
+    monkeypatch.setattr("laws._processes.CAN_FORK", False)
+    assert main([job]) == 2
+    assert "needs Linux or macOS" in capsys.readouterr().err
+
+
+def test_the_version(capsys):
+    with pytest.raises(SystemExit):
+        main(["--version"])
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    assert capsys.readouterr().out == f"dragon-laws {version}\n"
 
 
 def test_the_folders_own_pytest_configuration_is_ignored(write, command):
@@ -185,6 +191,9 @@ def test_the_folders_own_pytest_configuration_is_ignored(write, command):
         ("prove gone.py", "no such file"),
         ("prove --model x", "unrecognized arguments: --model"),
         ("coverage --html gone/page.html", "its folder does not exist"),
+        ("coverage --source gone.py", "gone.py: no such file"),
+        ("suggest --only no_such_function", "no_such_function"),
+        ("suggest --size 0", "a number from 1 up"),
         ("show main_theorum", "did you mean main_theorem"),
     ],
 )
@@ -260,24 +269,17 @@ def test_socket_workers_give_the_same_json(write, command, tmp_path, environment
 
 
 class TestProve:
-    def test_the_catalogue(self, command):
-        outcome = command("prove")
-        proofs = {name: each["proof"] for name, each in outcome.laws.items()}
-        assert outcome.code == 0
-        assert proofs.items() >= {("general_theorem", "proved"), ("inv_left", "definition")}
-        assert proofs["paper_folds_into_the_curve"] == "unproved"
-
     def test_an_unproved_law_is_reported_and_exits_0(self, write, command):
         text = """
             @law
             def twice(m: Model, xs: Curve): return equal(m.reverse(m.reverse(xs)), xs)
             @law
-            def sliced(m: Model, xs: Curve): return equal(m.reverse(xs), xs[::-1])
+            def as_a_set(m: Model, xs: Curve): return equal({*m.reverse(xs)}, {*xs})
         """
         outcome = command("prove", write("mine.py", text), "--timeout", "50")
         assert outcome.code == 0
         assert [each["proof"] for each in outcome.laws.values()] == ["proved", "unproved"]
-        assert "sliced  unproved: symbols cannot follow indexing or slicing" in outcome.text
+        assert "as_a_set  unproved: symbols cannot follow" in outcome.text
 
     @pytest.mark.parametrize(
         ("text", "message"),

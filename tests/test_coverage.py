@@ -13,9 +13,10 @@ import pytest
 from laws._checking.result import Result
 from laws._library import catalogue
 from laws._measuring.matrix import Row
-from laws._measuring.mutants import DEFINITIONS, Mutant
+from laws._measuring.mutants import Mutant
 from laws._measuring.report import Report
 from laws._presenting import coverage, page
+from laws._stating.sources import model_source
 from laws.catalogue.statements import STATEMENTS
 
 pytestmark = pytest.mark.xdist_group("coverage")
@@ -53,11 +54,18 @@ def test_each_statement_has_its_standing(measured):
     standings = {each["id"]: each["standing"] for each in measured[1]["statements"]}
     assert list(standings) == list(STATEMENTS)
     chosen = [standings[name] for name in ("def-inv", "eq-5", "geo-mirror", "folding-product")]
-    assert chosen == ["definition", "proved", "exhaustive", "proved"]
+    assert chosen == ["definition", "proved", "proved", "proved"]
+
+
+def test_the_pictures_and_the_sequence_are_proved(laws):
+    names = """last_turn_parity finer_duality_is_finer mirroring_rotates_a_copy end_point l_system
+        creasing_keeps_the_vertices closed_form dragon_is_a014577 dragon_in_degrees no_edge_twice"""
+    assert {laws[name]["proof"] for name in names.split()} == {"proved"}
+    assert laws["paper_folds_into_the_curve"]["proof"] == "unproved"
 
 
 def test_each_law_has_its_own_lines_and_branches(laws):
-    lines = DEFINITIONS.read_text("utf-8").splitlines()
+    lines = model_source().path.read_text("utf-8").splitlines()
 
     def ran(name):
         seen = laws[name]["touches"]["model/_definitions.py"]
@@ -89,10 +97,11 @@ def made_up(changes=None, matrix=()):
         replace(Result.blank(law), **{"status": "holds", **(changes or {}).get(law.name, {})})
         for law in catalogue()
     ]
-    return Report(catalogue(), results, [x for x in results if x.status != "holds"], None, matrix)
+    failed = [each for each in results if each.status != "holds"]
+    return Report(catalogue(), results, STATEMENTS, [model_source()], failed, None, matrix)
 
 
-MUTANT = Mutant("inv", "L for R", 1, "return R", "return L", "")
+MUTANT = Mutant("inv", "L for R", 1, "return R", "return L", "", model_source())
 
 
 @pytest.mark.parametrize(
@@ -152,8 +161,18 @@ def test_the_page_stands_alone_and_fits(browser, measured, width):
     assert tab.locator("#law-calc_eq_1 .step").count() == 7
     cells = sum(len(each["killed_by"]) for each in report["mutants"])
     assert tab.locator("#heat rect:is(.refuted, .error, .vacuous)").count() == cells
-    tab.locator("#law-naturality").get_by_role("link", name="interleave_map_inv").click()
+    overview = tab.locator("#overview + div tbody tr")
+    assert overview.count() == len(STATEMENTS)
+    assert overview.first.bounding_box()["y"] < 800
+    tab.locator("#graph a[href='#law-naturality']").click()
+    tab.locator(":target").get_by_role("link", name="interleave_map_inv").click()
     assert "zs ▷ map inv xs" in tab.locator(":target").inner_text()
+
+
+def test_the_overview_puts_what_fails_first(browser, tmp_path):
+    path = tmp_path / "page.html"
+    path.write_text(page.render(made_up({"end_point": {"status": "refuted"}})), encoding="utf-8")
+    assert "failing" in visit(browser, path).locator("tbody tr").first.inner_text()
 
 
 def test_users_text_stays_text_on_the_page(browser, tmp_path):
@@ -164,4 +183,5 @@ def test_users_text_stays_text_on_the_page(browser, tmp_path):
     path.write_text(page.render(made_up({"map_append": failing}, matrix)), encoding="utf-8")
     tab = visit(browser, path)
     assert tab.locator("img, script").count() == 0
+    tab.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
     assert markup in tab.locator("#law-map_append").inner_text()

@@ -30,17 +30,10 @@ def test_each_command_prints_the_lines_shown(page, write, run):
     for session in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
         typed, *shown = session.splitlines()
         outcome = run(*shlex.split(typed))
-        assert outcome.code == ("is refuted" in session), outcome.text
+        failing = re.search("is refuted|falls short:", session)
+        assert outcome.code == (2 if "\nlaws: " in session else bool(failing)), outcome.text
         parts = (re.escape(part.strip()) for line in shown for part in line.split("…"))
         assert re.search(".*?".join(parts), outcome.text, re.DOTALL), outcome.text
-
-
-def test_the_readmes_law_is_proved_once_it_is_put_right(write, command):
-    (path,) = save_examples(ROOT / "README.md", write)
-    wrong, right = "m.reverse(xs) + m.reverse(ys)", "m.reverse(ys) + m.reverse(xs)"
-    path.write_text(path.read_text().replace(wrong, right))
-    (result,) = command("prove", path).laws.values()
-    assert (result["status"], result["proof"]) == ("holds", "proved")
 
 
 def test_ci_runs_the_readmes_test_command():

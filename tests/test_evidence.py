@@ -100,7 +100,7 @@ def is_seeded(_: Annotated[object, st.random_module()]):
 
 def under_given(function):
     strategies = {
-        name: getattr(hint, "__metadata__", [None])[0] or st.from_type(hint)
+        name: getattr(hint, "__metadata__", [st.from_type(hint)])[0]
         for name, hint in function.__annotations__.items()
     }
     try:
@@ -329,7 +329,7 @@ def test_without_asserts_there_is_no_verdict(monkeypatch):
 
 class TestDecorators:
     def test_one_above_law_that_wraps_it_is_refused(self):
-        @mock.patch("os.getcwd", lambda: "/x")
+        @mock.patch("os.sep", "/")
         @law
         def subject():
             return True
@@ -411,14 +411,14 @@ def test_an_and_in_the_premise_prunes_early():
         return n < len(xs) and xs == ys and xs[n] == 1
 
     def subject(n: Nat, xs: list[Nat], ys: list[Nat]):
-        return (n, xs) != (2, [0, 1, 1])
+        return True
 
     def opaque(n, xs, ys):
         return bool(premise(n, xs, ys))
 
     profile = replace(PROFILE, budget=3000, examples=0, lengths=())
-    assert checked(law(when=premise)(subject), profile).status == "refuted"
-    assert checked(law(when=opaque)(subject), profile).status == "holds"
+    pruned, whole = (checked(law(when=x)(subject), profile) for x in (premise, opaque))
+    assert pruned.exhaustive_size > whole.exhaustive_size
 
 
 class TestDeepRecursion:

@@ -1,6 +1,7 @@
 """The package away from the checkout: installed, and copied so that its catalogue can be edited."""
 
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -75,3 +76,26 @@ def test_a_catalogue_proof_that_no_longer_closes_exits_1(copy, apart):
     assert done.returncode == 1
     assert "step 4 does not follow from its reason (eq-2)" in done.stdout
     assert "main_theorem has a broken proof" in done.stdout
+
+
+def apply_diff(diff, root):
+    """Each run of added lines goes after the line above it, or makes a new file."""
+    for name, body in re.findall(r"^--- (.*)\n((?:[ +].*\n)+)", diff, re.MULTILINE):
+        path = root / name
+        text = path.read_text("utf-8") if path.exists() else ""
+        for above, added in re.findall(r"^(?: (.*\n))?((?:\+.*\n)+)", body, re.MULTILINE):
+            assert above in text
+            text = text.replace(above, above + re.sub(r"(?m)^\+", "", added), 1)
+        path.write_text(text, encoding="utf-8")
+
+
+def test_the_steps_for_extending_the_model(copy, apart):
+    page = (ROOT / "docs/extending.md").read_text("utf-8")
+    apply_diff(page, copy)
+    typed, shown = re.search(r"^\$ (.*)\n([^`]*)", page, re.MULTILINE).groups()
+    there = {"cwd": copy, "env": apart(copy)}
+    done = call(sys.executable, "-m", *typed.split(), **there)
+    assert (done.returncode, shown in done.stdout) == (0, True), done.stdout + done.stderr
+    (copy / "wrong.py").write_text("lefts = len")
+    done = call(sys.executable, "-m", "laws", "check", "--model=wrong.py", "-k", "lefts", **there)
+    assert "lefts_cons is refuted" in done.stdout

@@ -45,7 +45,7 @@ def test_every_way_of_saving_gives_the_same_law(write, name, content):
     assert (law.name, law.summary) == ("spiegelgleich_ä", "Déjà vu.")
     assert result.counterexample == {"größe": "(L, R)"}
     assert notation_of(law).text() == ["größe ≠ [] ⇒", "  reverse größe = größe"]
-    assert formula_of(law).conclusion.op == "="
+    assert formula_of(law).goal.conclusion.op == "="
 
 
 def test_files_and_helpers_may_share_their_names(write):

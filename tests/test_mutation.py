@@ -1,32 +1,36 @@
 """Mutants, and the caps that they run under."""
 
-import multiprocessing
+import os
 from dataclasses import replace
 
 import pytest
 
-from laws._library import catalogue
+from laws._checking.profiles import PROFILES
 from laws._measuring.equivalents import EQUIVALENT
-from laws._measuring.matrix import kill_matrix
-from laws._measuring.mutants import DEFINITIONS, mutants
+from laws._measuring.matrix import Judge, kill_matrix
+from laws._measuring.mutants import mutants
 from laws._stating.interface import REFERENCE
+from laws._stating.sources import model_source
 
 pytestmark = [
     pytest.mark.xdist_group("mutation"),
     pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning"),  # xdist's own threads
 ]
 
+DEFINITIONS = model_source().path
 SOURCE = DEFINITIONS.read_text("utf-8")
-LAWS = [law for law in catalogue() if law.name in ("inv_left", "odd_zero", "odd_next")]
+JUDGES = [
+    Judge(name, {model_source().file: {"lines": [1]}}, 0) for name in ("odd_zero", "odd_next")
+]
 
 
 @pytest.fixture(scope="module")
 def made():
-    return mutants()
+    return mutants(model_source())
 
 
 def with_odd(made, body):
-    return replace(made[0], source=f"{SOURCE}\ndef odd(n):\n    {body}\n")
+    return replace(made[0], text=f"{SOURCE}\ndef odd(n):\n    {body}\n", lines=range(1, 2))
 
 
 def test_every_definition_has_mutants_of_both_kinds_and_the_file_is_untouched(made):
@@ -35,7 +39,7 @@ def test_every_definition_has_mutants_of_both_kinds_and_the_file_is_untouched(ma
         *("dropped reverse", "dropped inv", "swapped arguments", "R for L", "the other fold"),
         *("NumberReplacer", "AddNot", "ReplaceBinaryOperator_Add_Sub"),
     }
-    assert all(each.source != SOURCE for each in made)
+    assert all(each.text != SOURCE for each in made)
     assert DEFINITIONS.read_text("utf-8") == SOURCE
 
 
@@ -53,9 +57,9 @@ def test_each_fate(made):
         with_odd(made, "while True: pass"),
         with_odd(made, "return sum(__import__('itertools').repeat(0))"),
         with_odd(made, "return bytearray(2**31)"),
-        replace(made[0], source="1 / 0"),
+        replace(made[0], text="1 / 0"),
     ]
-    rows = kill_matrix(subjects, LAWS, 2, lambda: None, seconds=1)
+    rows = kill_matrix(subjects, [], JUDGES, PROFILES["quick"], lambda: None)
     assert [(row.fate, row.kills, row.stopped_in) for row in rows] == [
         ("killed", {"odd_next": "refuted"}, None),
         ("killed", {"odd_zero": "error", "odd_next": "error"}, None),
@@ -66,12 +70,20 @@ def test_each_fate(made):
     ]
 
 
-def test_ctrl_c_leaves_nothing_running(made):
+def test_a_law_does_not_run_on_a_line_that_it_never_reaches(made):
+    elsewhere = replace(with_odd(made, "return 1 / 0"), lines=range(2, 3))
+    (row,) = kill_matrix([elsewhere], [], JUDGES, PROFILES["quick"], lambda: None)
+    assert (row.fate, row.kills) == ("survived", {})
+
+
+def test_ctrl_c_leaves_nothing_running(made, tmp_path):
     def interrupt():
-        assert multiprocessing.active_children()
         raise KeyboardInterrupt
 
-    subjects = [with_odd(made, "while True: pass"), with_odd(made, "return False")]
+    note = f"open({str(tmp_path / 'pid')!r}, 'w').write(str(__import__('os').getpid()))"
+    sleeper = with_odd(made, f"{note}; __import__('time').sleep(600)")
+    subjects = [sleeper, with_odd(made, "return __import__('time').sleep(1)")]
     with pytest.raises(KeyboardInterrupt):
-        kill_matrix(subjects, LAWS, 2, interrupt, seconds=600)
-    assert not multiprocessing.active_children()
+        kill_matrix(subjects, [], JUDGES, PROFILES["quick"], interrupt)
+    with pytest.raises(ProcessLookupError):
+        os.kill(int((tmp_path / "pid").read_text()), 0)

@@ -62,3 +62,16 @@ def test_users_laws_can_be_shown_with_python_where_the_paper_has_no_notation(wri
     path = str(write("mine.py", text))
     assert "long ⇒\n      for t in xs:\n          assert t in 'LR'" in show("mine", "--from", path)
     assert "mine.py:10: lost cites 'gone'" in show("lost", "--from", path, code=2)
+
+
+@pytest.mark.parametrize(
+    ("helper", "claim", "text"),
+    [
+        ("", "equal(m.path(())[-1], (1, -1))", "(1, -1)"),
+        ("def f(*args): return len(args)", "f(1, 2) == 2", "f *args = len args"),
+        ("def f(a, b): return a == b", "f(1, 1)", "f a b ⇔ a = b"),
+    ],
+)
+def test_notation_does_not_mislead(write, show, helper, claim, text):
+    path = write("mine.py", f"{helper}\n@law\ndef mine(m: Model): return {claim}")
+    assert text in show("mine", "--from", str(path))

@@ -83,7 +83,7 @@ def test_generated_tables_of_three_values_show_that_the_finer_theorem_is_finer()
 
 
 def test_the_duality_laws_run_on_four_choices_of_carrier():
-    assert len(variants_of(duality.second_duality, Model(), 16)) == 4
+    assert len(variants_of(duality.second_duality.shapes, Model(), 16)) == 4
 
 
 def test_the_search_for_squares_agrees_with_the_obvious_one():

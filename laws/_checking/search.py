@@ -43,7 +43,8 @@ class Search:
         self.counts = {"enumerated": 0, "sampled": 0, "long": 0}
         self._chance = random.getstate()
         self._replayed: Failure | None = None
-        self.drawn = list(dict.fromkeys(each.name for v in variants for each in v.drawn))
+        drawn = {each.name for variant in variants for each in variant.drawn}
+        self.drawn = [name for name in trial.law.shapes if name in drawn]
         share = profile.budget // sum(not variant.labelled for variant in variants)
         conditions = [] if trial.outside else conditions_of(trial.law)
         self._progress = [
@@ -199,7 +200,8 @@ class Search:
         try:
             if all(each.kept for each in variant.drawn):
                 return self.trial.sweep(recipes, variant, depth)
-            return next(filter(None, (self._redrawn(variant, each, 3) for each in recipes)), None)
+            few = 20 if met < 100 else 3  # bugs gather at the smallest inputs
+            return next(filter(None, (self._redrawn(variant, x, few) for x in recipes)), None)
         finally:
             self.counts[stage] += self.trial.met - met
 

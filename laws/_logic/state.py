@@ -14,7 +14,7 @@ from . import datatypes, terms
 from .datatypes import CLAIM, SEQUENCES, STR
 from .definitions import Definition
 from .inference import Types, retagged
-from .scopes import Chain, Scope, located
+from .scopes import Chain, Closure, Scope, located
 from .terms import BOOL, INT, NONE, Term, Type, Unfollowable
 
 _FUEL = 60_000
@@ -165,11 +165,12 @@ class State(Types):
             return Term(self.modelled[id(value)], (), terms.stream_of(datatypes.class_type(Turn)))
         if isinstance(value, Chain):
             raise Unfollowable("a calculation that is not the law's whole result")
+        if callable(value) or isinstance(value, Closure):
+            raise Unfollowable("a function that is kept in a value")
         if is_record_class(kind):
             names = datatypes.fields_of(datatypes.class_type(value.__class__))
             return self.record(kind, {name: getattr(value, name) for name in names})
-        what = "a function" if callable(value) or hasattr(value, "node") else None
-        raise Unfollowable(f"{what} kept as data" if what else f"a value of type {kind.__name__}")
+        raise Unfollowable(f"a value of type {kind.__name__}")
 
     def is_data(self, value: Any) -> bool:
         try:

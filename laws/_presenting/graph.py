@@ -70,7 +70,17 @@ def laid_out(uses: Mapping[str, Sequence[str]]) -> Graph:
                 ys[name], y = y + (tall[name] + space) / 2, y + tall[name] + space
     nodes, x = dict[str, Node](), 0.0
     for column in columns:
-        nodes |= {name: Node(name, x, ys[name], _LETTER * max(map(len, _lines(name))) + 8, tall[name], _lines(name)) for name in column}
+        nodes |= {
+            name: Node(
+                name,
+                x,
+                ys[name],
+                _LETTER * max(map(len, _lines(name))) + 8,
+                tall[name],
+                _lines(name),
+            )
+            for name in column
+        }
         x += max(nodes[name].width for name in column) + _GAP
     return Graph(
         list(nodes.values()), [(nodes[a], nodes[b]) for a, b in links], max(0, x - _GAP), height

@@ -169,8 +169,9 @@ class Prover:
         outcome = self._outcome(law)
         if not outcome.closed:
             return Verdict("unproved", outcome.note, outcome=outcome)
-        fallen = [x for x in self._needs(law) if self._verdicts[x].proof == "unproved"]
-        fallen += [x for x in self.citations.clauses_for([law]) if x in self._failing]
+        under = [law, *self.rests_on(law)] if self._failing else []
+        fallen = [x for x in self.citations.clauses_for(under) if x in self._failing]
+        fallen += [x for x in self._needs(law) if self._verdicts[x].proof == "unproved"]
         if fallen:
             why = "does not pass its tests" if fallen[0] in self._failing else "is unproved"
             return Verdict("unproved", f"it rests on {fallen[0].name}, which {why}")

@@ -1,6 +1,7 @@
 """Gather results from pytest's reports, which is how they cross from workers, and present them."""
 
 import json
+import re
 from collections.abc import Generator
 from dataclasses import asdict
 from typing import Any
@@ -24,6 +25,11 @@ _NO_START = (
 
 def attach(report: pytest.TestReport, place: int, result: Result) -> None:
     setattr(report, _ATTRIBUTE, json.dumps([place, asdict(result)]))
+
+
+def _node(report: pytest.TestReport) -> str:
+    """Without the group, which xdist adds to some reports of a test and not to others."""
+    return re.sub(r"@[^\]/]*$", "", report.nodeid)
 
 
 class Reporter:
@@ -57,10 +63,11 @@ class Reporter:
     def pytest_testnodedown(self, node: object, error: object) -> None:
         if error and node not in self._ready:  # the next one would die as well
             self.mistakes[_NO_START] = None
-            pytest.exit(_NO_START, pytest.ExitCode.USAGE_ERROR)
+            said_later = self._settings.config.getoption("laws_command")
+            pytest.exit("stopped" if said_later else _NO_START, pytest.ExitCode.USAGE_ERROR)
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        node, attached = report.nodeid, getattr(report, _ATTRIBUTE, None)
+        node, attached = _node(report), getattr(report, _ATTRIBUTE, None)
         if attached:
             place, fields = json.loads(attached)
             self._latest[node] = place, Result(**fields)
@@ -100,7 +107,7 @@ class Reporter:
         # pytest would print every failing law again, in the order they happened to finish.
         stats = terminalreporter.stats
         hidden = {kind: stats[kind] for kind in ("failed", "error") if kind in stats}
-        stats["failed"] = [x for x in hidden.get("failed", ()) if x.nodeid not in self.texts]
+        stats["failed"] = [x for x in hidden.get("failed", ()) if _node(x) not in self.texts]
         if self._settings.config.getoption("laws_command") and self.mistakes:
             stats["error"] = []  # the command itself says it, once
         try:

@@ -58,7 +58,8 @@ def model_source() -> Source:
 def _sources_at(given: str) -> list[Source]:
     if Path(given).resolve().is_relative_to(MODEL_FOLDER) or given == "model":
         return [model_source()]
-    module = import_by_name(Path(given)) or import_source(given)
+    by_name = import_by_name(Path(given)) or import_by_name(Path(f"{given}.py"))
+    module = by_name or import_source(given)
     if not (module.__file__ or "").endswith(".py"):
         raise UsageError(
             f"{given}: there is no Python source here; name a file, a module or a package"

@@ -260,4 +260,12 @@ class Explorer:
             met = bank.cases.where(bank.cases.vector(premise))
             if _FEWEST_MET <= len(met) < bank.cases.count:
                 found += self._news(self._conditional(premise, met))
-        return sorted(found, key=size_of)
+        return [*map(self._relettered, sorted(found, key=size_of))]
+
+    def _relettered(self, equation: Equation) -> Equation:
+        """So that `xs` is met before `ys`."""
+        left, right, premise = equation
+        letters, new = list(self._bank.cases.variables), dict[Term, Term]()
+        for old in terms.variables_of(Term("all", (premise, left, right), BOOL)):
+            new[old] = next(x for x in letters if x.type == old.type and x not in new.values())
+        return Equation(*(terms.substitute(each, new) for each in equation))

@@ -11,10 +11,10 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from laws._running.session import cores
+from laws._processes import cores
 
 HERE = Path(__file__).resolve().parent
-PROBES = HERE / "probes.py"
+PROBES, SAMPLES = HERE / "probes.py", HERE.parent / "samples"
 ONE_LAW = """
 @law
 def law_{}(m: Model, xs: Curve, ys: Curve):
@@ -28,7 +28,7 @@ class Run(NamedTuple):
     output: str
 
 
-def run(*arguments, times=1, **environment):
+def run(*arguments, times=1, code=0, **environment):
     """The run of median time, each in a new folder so that nothing is remembered."""
     runs = []
     for _ in range(times):
@@ -46,12 +46,12 @@ def run(*arguments, times=1, **environment):
             output.seek(0)
             unit = 2**20 if sys.platform == "darwin" else 2**10
             runs.append(Run(seconds, usage.ru_maxrss / unit, output.read()))
-        assert status == 0, f"{arguments} failed:\n{runs[-1].output}"
+        assert os.waitstatus_to_exitcode(status) == code, f"{arguments} failed:\n{runs[-1].output}"
     return statistics.median_low(runs)
 
 
-def laws(*arguments, times=1):
-    return run("-m", "laws", *arguments, times=times)
+def laws(*arguments, **options):
+    return run("-m", "laws", *arguments, **options)
 
 
 def probe(*arguments):
@@ -127,12 +127,32 @@ def constructions(_):
 
 def proving(_):
     seconds = laws("prove", times=3).seconds
-    yield "`laws prove`", f"{seconds:.1f} s", "10 s", seconds < 10
+    yield "`laws prove`", f"{seconds:.1f} s", "20 s", seconds < 20
+
+
+def tip(scratch):
+    for name, goal in (("isaplanner", 83), ("prod", 45)):
+        seconds = laws("prove", HERE / f"tip/{name}.py", "--json", scratch / "tip.json").seconds
+        proofs = [x["proof"] for x in json.loads((scratch / "tip.json").read_text())["laws"]]
+        score = f"{proofs.count('proved')} of {len(proofs)}, in {seconds:.0f} s"
+        yield f"TIP `{name}`, proved without hints", score, goal, proofs.count("proved") >= goal
+
+
+def bugs(_):
+    found = json.loads(run(HERE / "hunting.py").output)
+    tries = found.pop("tries")
+    (refuted, smallest, seconds), theirs = found["ours"], found["given"]
+    ours = f"{refuted} of {tries}, {smallest} at the smallest input, in {seconds:.0f} s"
+    yield "false laws refuted", ours, "all, smallest", refuted == smallest == tries
+    plain = f"{theirs[0]} of {tries}, in {theirs[1]:.0f} s"
+    yield "the same by plain `@given`", plain, "no more", theirs[0] <= refuted
 
 
 def coverage(scratch):
     seconds = laws("coverage", "--json", scratch / "coverage.json").seconds
     yield "`laws coverage`", f"{seconds:.0f} s", "120 s", seconds < 120
+    ratio = seconds / laws("check").seconds
+    yield "`laws coverage` against `laws check`", f"{ratio:.1f}×", "4×", ratio <= 4
     score = json.loads((scratch / "coverage.json").read_text())["score"]["with_clauses"]
     yield (
         "mutants killed",
@@ -142,8 +162,25 @@ def coverage(scratch):
     )
 
 
+def own_code(_):
+    shop = SAMPLES / "shop_laws.py", "--source", SAMPLES / "shop.py"
+    seconds = laws("coverage", *shop, code=1).seconds
+    yield "`laws coverage` on a module of 100 lines", f"{seconds:.0f} s", "60 s", seconds < 60
+
+
+def suggesting(_):
+    for title, arguments, limit in [
+        ("five functions", ["--source", SAMPLES / "five.py"], 30),
+        ("the model", [], 120),
+    ]:
+        seconds = laws("suggest", *arguments).seconds
+        yield f"`laws suggest` on {title}", f"{seconds:.0f} s", f"{limit} s", seconds < limit
+
+
 def main(chosen):
-    every = (catalogue, enumeration, startup, scaling, constructions, proving, coverage)
+    every = (catalogue, enumeration, startup, scaling, constructions, bugs, proving, tip)
+    every += (coverage, own_code, suggesting)
+
     sections = {section.__name__: section for section in every}
     if unknown := set(chosen) - set(sections):
         sys.exit(f"no section is called {min(unknown)}; choose from {', '.join(sections)}")

@@ -82,7 +82,11 @@ def spin(n, xs):
 @false(
     14,
     when=lambda n, k, xs, ys: (
-        n < len(xs) and k < len(ys) and xs == ys and spin(1, xs) != xs and spin(n, xs) == spin(k, ys)
+        n < len(xs)
+        and k < len(ys)
+        and xs == ys
+        and spin(1, xs) != xs
+        and spin(n, xs) == spin(k, ys)
     ),
 )
 def rotation_is_injective(n: Nat, k: Nat, xs: list[Nat], ys: list[Nat]):
@@ -171,7 +175,11 @@ def insert_keeping_the_old(key, item, t):
         return Node(None, key, item, None)
     if key < t.key:
         return Node(insert_keeping_the_old(key, item, t.left), t.key, t.item, t.right)
-    return Node(t.left, t.key, t.item, insert_keeping_the_old(key, item, t.right)) if key > t.key else t
+    return (
+        Node(t.left, t.key, t.item, insert_keeping_the_old(key, item, t.right))
+        if key > t.key
+        else t
+    )
 
 
 def delete_losing_the_top(key, t):
@@ -187,7 +195,9 @@ def union_by_roots(a, b):
         return union_by_roots(b, a)
     if a.key == b.key:
         return Node(union_by_roots(a.left, b.left), a.key, a.item, union_by_roots(a.right, b.right))
-    return Node(a.left, a.key, a.item, Node(union_by_roots(a.right, b.left), b.key, b.item, b.right))
+    return Node(
+        a.left, a.key, a.item, Node(union_by_roots(a.right, b.left), b.key, b.item, b.right)
+    )
 
 
 @false(2, when=lambda t: valid(t))

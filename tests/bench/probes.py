@@ -12,6 +12,7 @@ from laws import Model
 from laws._checking.profiles import PROFILES
 from laws._checking.search import Search
 from laws._checking.trial import Trial
+from laws._checking.wishes import Wishes
 from laws._inputs.variants import variants_of
 from laws._library import catalogue
 from model import Rot, Turn
@@ -30,7 +31,7 @@ def best_of(times, job):
 
 def enumerated(law, budget):
     profile = replace(PROFILES["default"], budget=budget)
-    search = Search(Trial(law), variants_of(law, Model(), profile.order), profile)
+    search = Search(Trial(law), variants_of(law.shapes, Model(), profile.order), profile, Wishes())
     assert search.enumerate() is None
     return search.trial.met, search.reach
 
@@ -89,9 +90,9 @@ def rates(name):
 def many_cases(count):
     """The first `count` cases of one law, so that the two runs differ by exactly ten times."""
     law = LAWS["interleave_append"]
-    (variant,) = variants_of(law, Model(), 16)
+    (variant,) = variants_of(law.shapes, Model(), 16)
     cases = islice(chain.from_iterable(map(variant.level, range(64))), int(count))
-    return best_of(1, lambda: Trial(law).sweep(cases))[0]
+    return best_of(1, lambda: Trial(law).sweep(cases, variant))[0]
 
 
 def construction(name, order):

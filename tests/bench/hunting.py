@@ -1,0 +1,55 @@
+"""Hunt the false laws of bugs.py on several seeds, here and with plain `@given`. Prints JSON."""
+
+import json
+import time
+from contextlib import suppress
+from typing import Annotated, get_args, get_origin
+
+import bugs
+from hypothesis import HealthCheck, assume, given, seed, settings
+from hypothesis import strategies as st
+from hypothesis.errors import Unsatisfiable
+
+from laws import Model, UpTo
+from laws._checking.checker import check
+from laws._checking.profiles import PROFILES
+from laws._checking.wishes import Wishes
+
+SEEDS = range(5)
+LAWS = [getattr(bugs, name) for name in bugs.SMALLEST]
+
+
+def strategy(hint):
+    if get_origin(hint) is Annotated:
+        limits = [mark.limit for mark in get_args(hint) if isinstance(mark, UpTo)]
+        return st.integers(0, min(limits, default=None))
+    return st.lists(strategy(*get_args(hint))) if get_origin(hint) is list else st.from_type(hint)
+
+
+def plainly(law, number):
+    @seed(number)
+    @settings(deadline=None, database=None, suppress_health_check=list(HealthCheck))
+    @given(st.fixed_dictionaries({name: strategy(hint) for name, hint in law.parameters.items()}))
+    def run(case):
+        assume(law.when is None or law.when(*(case[name] for name in law.premise_parameters)))
+        assert law(**case)
+
+    try:
+        with suppress(Unsatisfiable):
+            run()
+    except AssertionError:
+        return True
+    return False
+
+
+def timed(hunt):
+    started = time.perf_counter()
+    return [hunt(law, number) for law in LAWS for number in SEEDS], time.perf_counter() - started
+
+
+ours, seconds = timed(lambda law, n: check(law, Model(), PROFILES["default"], Wishes(n)))
+refuted = [each for each in ours if each.status == "refuted"]
+smallest = [x for x in refuted if ", ".join(x.counterexample.values()) == bugs.SMALLEST[x.name]]
+theirs, their_seconds = timed(plainly)
+found = {"ours": (len(refuted), len(smallest), seconds), "given": (sum(theirs), their_seconds)}
+print(json.dumps(found | {"tries": len(ours)}))

@@ -1,0 +1,420 @@
+"""False laws about everyday Python, which fail only at `H`, where no test looks.
+
+Each would be proved if one construct were followed carelessly.
+"""
+
+from __future__ import annotations
+
+import enum
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeVar
+
+from laws import Nat, law, naturals
+
+H = 123_456_789
+T = TypeVar("T")
+N = TypeVar("N", int, float)
+
+
+def trap(function):
+    """A law that claims `function(n)` for n = H only."""
+
+    def subject(n: Nat):
+        return n != H or function(n)
+
+    subject.__name__ = function.__name__
+    return law(subject)
+
+
+# Termination
+
+
+def for_ever(n):
+    return for_ever(n) + 1
+
+
+def past_zero(n):
+    return 0 if n == 0 else past_zero(n - 2)
+
+
+def never_shorter(xs):
+    return never_shorter(xs[0:]) + 1 if xs else 0
+
+
+def ping(n):
+    return pong(n) + 1
+
+
+def pong(n):
+    return ping(n)
+
+
+@trap
+def an_inconsistent_definition(n):
+    return for_ever(n) == 7
+
+
+@trap
+def a_recursion_that_misses_its_end(n):
+    return past_zero(-n) == 0
+
+
+@trap
+def a_slice_that_is_the_whole(n):
+    return never_shorter([n]) >= 0
+
+
+@trap
+def mutual_recursion(n):
+    return ping(n) == ping(n)
+
+
+@trap
+def a_loop_that_never_ends(n):
+    while n > 0:
+        n += 1
+    return True
+
+
+# What can raise
+
+
+@trap
+def an_index(n):
+    return [1, 2][n] == [1, 2][n]
+
+
+@trap
+def an_index_that_is_not_used(n):
+    _ = [1, 2][-n]
+    return True
+
+
+@trap
+def a_division(n):
+    return 0 * (1 // (n - H)) == 0
+
+
+@trap
+def a_division_in_a_comprehension(n):
+    return len([1 // (x - H) for x in [n]]) == 1
+
+
+@trap
+def the_greatest_of_nothing(n):
+    return max([1][n:]) == max([1][n:])
+
+
+@trap
+def a_step_of_zero(n):
+    return len(range(0, 1, n - H)) >= 0
+
+
+@trap
+def unpacking_too_few(n):
+    _, _ = [1, 2][: n - H + 1]
+    return True
+
+
+@trap
+def a_name_that_was_never_set(n):
+    if n < H:
+        k = 1
+    return k == 1
+
+
+@trap
+def a_loop_variable_without_a_loop(n):
+    for k in range(H - n):  # noqa: B007
+        pass
+    return k == k
+
+
+def sign(n):
+    match n:
+        case 0:
+            return 0
+        case k if k < H:
+            return 1
+
+
+@trap
+def a_match_that_falls_through(n):
+    return sign(n) >= 0
+
+
+@trap
+def a_negative_power(n):
+    return 2 ** (H - n - 1) >= 1 or 2 ** (H - n - 1) == 0
+
+
+def claims_a_natural(n: Nat) -> Nat:
+    return n - H - 1
+
+
+@trap
+def an_annotation_is_only_a_claim(n):
+    return claims_a_natural(n) >= 0
+
+
+# Values that are nearly alike
+
+
+@trap
+def a_list_is_no_tuple(n):
+    return [n] == (n,)
+
+
+@trap
+def zero_is_falsy_and_not_none(n):
+    found = n - H if n else None
+    return bool(found) == (found is not None)
+
+
+@trap
+def division_rounds_down(n):
+    return -n // 2 == -(n // 2)
+
+
+@trap
+def a_slice_from_minus_zero(n):
+    return [1, 2][-(n - H) :] == []
+
+
+@trap
+def zip_stops_early(n):
+    return len(list(zip([1, 2], [1, 2][: n - H + 1], strict=False))) == 2
+
+
+@trap
+def a_generator_is_used_up(n):
+    once = (x for x in [n])
+    return sum(once) == sum(once)
+
+
+@trap
+def a_generator_is_always_true(n):
+    return not (x for x in [1][n:])
+
+
+@trap
+def closures_bind_late(n):
+    makers = [lambda: k for k in (0, n)]  # noqa: B023
+    return makers[0]() == 0
+
+
+@trap
+def a_walrus_in_a_default(n):
+    def _(k=(n := 0)):
+        return k
+
+    return n == H
+
+
+def add(a, *, b):
+    return a + b
+
+
+@trap
+def a_keyword_given_by_position(n):
+    return add(n, 1) == n + 1
+
+
+@law(when=lambda x, y: x == y)
+def signed_zero(x: N, y: N, f: Callable[[N], int], n: Nat):
+    return n != H or f(x) == f(y)
+
+
+@law
+def an_optional_of_anything(x: T | None, y: T, n: Nat):
+    return n != H or x is not None or x != y
+
+
+@law
+def a_literal_has_more_values(k: Literal[1, 2, H]):
+    return k < 3
+
+
+# Aliasing and mutation
+
+
+@trap
+def an_alias(n):
+    xs = []
+    ys = xs
+    ys.append(n)
+    return xs == []
+
+
+@trap
+def adding_in_place(n):
+    xs = [n]
+    ys = xs
+    ys += [n]
+    return len(xs) == 1
+
+
+def grow(xs):
+    xs.append(0)
+    return xs
+
+
+@trap
+def a_helper_that_changes_its_argument(n):
+    xs = [n]
+    return grow(xs) != xs
+
+
+@trap
+def a_list_inside_another(n):
+    xs = []
+    rows = [xs]
+    xs.append(n)
+    return rows[0] == []
+
+
+@trap
+def a_list_that_a_closure_holds(n):
+    xs = []
+
+    def size():
+        return len(xs)
+
+    xs.append(n)
+    return size() == 0
+
+
+@trap
+def changing_what_is_looped_over(n):
+    xs, count = [n], 0
+    for x in xs:
+        count += 1
+        if x:
+            xs.append(0)
+    return count == 1
+
+
+def remembers(n, seen=[]):  # noqa: B006
+    seen.append(n)
+    return len(seen)
+
+
+@trap
+def a_default_that_remembers(n):
+    return remembers(n) == remembers(n)
+
+
+# Classes that are not plain
+
+
+@dataclass(eq=False)
+class ByIdentity:
+    n: int
+
+
+@dataclass
+class PartlyCompared:
+    n: int = field(compare=False)
+
+
+@dataclass
+class Falsy:
+    n: int
+
+    def __len__(self):
+        return 0
+
+
+@dataclass
+class Clamped:
+    n: int
+
+    def __post_init__(self):
+        self.n = min(self.n, H - 1)
+
+
+@dataclass
+class Base:
+    n: int
+
+
+@dataclass
+class Derived(Base):
+    pass
+
+
+class Pair(NamedTuple):
+    a: int
+    b: int
+
+
+class Twins(enum.Enum):
+    ONE = 1
+    UNO = 1
+
+
+class Level(enum.IntEnum):
+    LOW = 0
+    HIGH = 1
+
+
+@trap
+def equality_by_identity(n):
+    return ByIdentity(n) == ByIdentity(n)
+
+
+@trap
+def a_field_that_is_not_compared(n):
+    return PartlyCompared(n) != PartlyCompared(0)
+
+
+@trap
+def a_record_that_is_false(n):
+    return bool(Falsy(n))
+
+
+@trap
+def a_constructor_that_changes_a_field(n):
+    return Clamped(n).n == n
+
+
+@trap
+def a_subclass_is_not_equal(n):
+    return Base(n) == Derived(n)
+
+
+@trap
+def a_named_tuple_is_a_tuple(n):
+    return Pair(n, 0) != (n, 0)
+
+
+@trap
+def a_field_that_is_set(n):
+    record = Base(n)
+    other = record
+    other.n = 0
+    return record.n == n
+
+
+@trap
+def two_names_for_one_member(n):
+    return Twins.ONE != Twins.UNO
+
+
+@trap
+def a_member_that_is_zero(n):
+    return bool(Level.LOW) and Level.HIGH != 1
+
+
+# Bounds
+
+
+@trap
+def any_keeps_its_bound(n):
+    return any(k == n for k in naturals(10))
+
+
+@trap
+def a_bound_that_depends_on_an_input(n):
+    return not all(k < n for k in naturals(n - H + 3))

@@ -1,0 +1,114 @@
+"""`laws coverage PATH --source CODE`: a user's laws against a user's code."""
+
+import pytest
+
+from laws._cli import main
+from laws._measuring.mutants import mutants
+from laws._stating.sources import sources_of
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
+
+CODE = """
+    def clamp(x: int, high: int) -> int:
+        if x > high:
+            return high
+        return x
+
+    def postage(cents: int) -> int:
+        return 0 if cents >= 50 else 4
+
+    def count_down(n: int) -> bool:
+        while n > 0:  # pragma: no mutate
+            n = n - 1
+        return n == 0  # pragma: no mutate
+"""
+LAWS = """
+    from laws import statement
+    from parcel.prices import clamp
+    from parcel import prices
+
+    statement("clamping", "clamp is min")
+    statement("postage", "Postage is free from 50 on")
+
+    @law(states="clamping")
+    def clamp_is_min(x: int, high: int): return equal(clamp(x, high), min(x, high))
+    @law
+    def clamp_is_below(x: int, high: int): return clamp(x, high) <= high
+    @law
+    def counts_down(n: Nat): return prices.count_down(n)
+"""
+
+
+@pytest.fixture
+def parcel(write):
+    write("parcel/__init__.py", "", "")
+    return write("parcel/prices.py", CODE, "")
+
+
+def test_the_whole_report(parcel, write, command, tmp_path):
+    before = parcel.read_bytes(), parcel.stat().st_mtime_ns
+    path = write("my_laws.py", LAWS)
+    options = "--source", "parcel.prices", "--html=page.html", "--profile=quick"
+    outcome = command("coverage", path, *options)
+    report, text = outcome.report, outcome.text
+    assert (outcome.code, (parcel.read_bytes(), parcel.stat().st_mtime_ns)) == (1, before)
+
+    standings = {each["id"]: each["standing"] for each in report["statements"]}
+    assert standings == {"clamping": "proved", "postage": "missing"}
+    assert outcome.laws["clamp_is_min"]["touches"]["parcel/prices.py"]["lines"] == [2, 3, 4]
+
+    fates = {each["diff"].split("\n+ ")[1]: each for each in report["mutants"]}
+    assert fates["if x < high:"]["killed_by"].keys() == {"clamp_is_min", "clamp_is_below"}
+    assert fates["if x >= high:"]["fate"] == "alike"
+    assert fates["n = n + 1"]["fate"] == "stopped"
+    assert "loop for ever or fill the memory: count_down line 11" in text
+    assert {each["line"] for each in report["mutants"]}.isdisjoint({10, 12})
+    survivor = fates["return 0 if cents > 50 else 4"]["difference"]
+    assert [*survivor.values()] == ["postage", {"cents": "50"}, "0", "4"]
+    assert "postage(50)\n      original: 0\n      mutant:   4" in text
+    assert sorted(report["sufficient_laws"]) == ["clamp_is_min", "counts_down"]
+    assert "postage(50)" in (tmp_path / "page.html").read_text("utf-8")
+
+
+def test_a_mutant_that_is_alike_does_not_fail_the_run(write, command):
+    write("mine.py", CODE.split("\n\n")[0], "")
+    text = (
+        "from mine import clamp\n@law\ndef is_min(x: int, y: int): return clamp(x, y) == min(x, y)"
+    )
+    outcome = command("coverage", write("my_laws.py", text), "--source=mine.py", "--profile=quick")
+    assert (outcome.code, "1 alike" in outcome.text) == (0, True)
+
+
+def test_a_law_that_fails_unmutated_stops_the_measurement(parcel, write, command):
+    path = write("my_laws.py", "@law\ndef wrong(n: Nat): return n < 2")
+    outcome = command("coverage", path, "--source", parcel)
+    assert (outcome.code, outcome.report["mutants"]) == (1, [])
+    assert "A law fails on the unmutated code" in outcome.text
+
+
+def test_a_statement_is_declared_once(write, capsys):
+    for name in "ab":
+        text = (
+            f"from laws import statement\nstatement('x', '{name}')\n@law\ndef {name}(): return True"
+        )
+        write(f"twice_{name}.py", text)
+    assert main(["coverage", "twice_a.py", "twice_b.py"]) == 2
+    assert "the statement 'x' is declared at" in capsys.readouterr().err
+
+
+def test_without_cosmic_ray_it_still_runs_and_says_what_to_install(write, command, environment):
+    write("blocked/sitecustomize.py", "import sys\nsys.modules['cosmic_ray'] = None", "")
+    environment["PYTHONPATH"] = "blocked"
+    path = write("my_laws.py", "@law\ndef twice(m: Model, t: Turn): return m.inv(m.inv(t)) == t")
+    code = write(
+        "mine.py", "from model import inv\ndef flip(t: str) -> str:\n    return inv(t)", ""
+    )
+    outcome = command("coverage", path, "--source", code, "--profile=quick")
+    assert [each["operator"] for each in outcome.report["mutants"]] == ["dropped inv"]
+    assert 'pip install ".[mutate]"' in outcome.text
+
+
+def test_comparisons_are_mutated(parcel):
+    (source,) = sources_of([str(parcel)])
+    changed = {each.after.strip() for each in mutants(source)}
+    assert changed >= {f"if x {sign} high:" for sign in ("<", "<=", ">=", "==")}

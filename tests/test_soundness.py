@@ -1,0 +1,175 @@
+"""The prover reads Python as Python does. Each safeguard is tried with the others switched off."""
+
+import random
+from contextlib import suppress
+from functools import reduce
+from itertools import product
+from pathlib import Path
+
+import generated_laws
+import pytest
+
+from laws._checking.profiles import PROFILES
+from laws._checking.result import Result
+from laws._library import load
+from laws._logic import prelude
+from laws._proving import attempt
+from laws._proving.citations import Citations
+from laws._proving.prover import Prover
+from laws._proving.run import prove_all
+
+pytest.importorskip("z3")
+
+TRAPS = load([str(Path(__file__).parent / "samples/program_traps.py")])
+ENDLESS = {"a_loop_that_never_ends"}
+
+
+@pytest.fixture
+def unaided(monkeypatch):
+    """No test, no counterexample that is run, and no comparison of the formula with Python."""
+    monkeypatch.setattr(attempt, "refutation", lambda *_: None)
+    monkeypatch.setattr(attempt, "disagreement", lambda *_: None)
+
+
+def verdict(law, allowance=300_000):
+    return Prover(Citations([law]), allowance=allowance).verdict(law)
+
+
+@pytest.mark.parametrize("law", TRAPS, ids=lambda law: law.name)
+def test_a_trap_is_false_and_is_not_proved(unaided, law):
+    found = verdict(law)
+    assert (found.proof, "the prover failed" in found.note) == ("unproved", False)
+    if list(law.parameters) == ["n"] and law.name not in ENDLESS:
+        outcome = False
+        with suppress(Exception):
+            outcome = law(123_456_789)
+        assert not outcome
+
+
+@pytest.mark.parametrize(
+    ("name", "reason"),
+    [
+        ("a_slice_that_is_the_whole", "no measure shows that its recursion ends"),
+        ("an_index_that_is_not_used", "not shown that nothing raises"),
+        ("an_alias", "something else may refer to (line 246: ys.append(n))"),
+        ("a_record_that_is_false", "Falsy, which has its own __len__"),
+        ("closures_bind_late", "a function that is kept in a value"),
+    ],
+)
+def test_a_refusal_names_its_cause(unaided, name, reason):
+    assert reason in verdict(next(law for law in TRAPS if law.name == name)).note
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_no_generated_falsehood_is_proved(unaided, write, seed):
+    laws = load([str(write("made.py", generated_laws.source(random.Random(seed), 8), ""))])
+    prover = Prover(Citations(laws), allowance=150_000)
+    proved = [law for law in laws if prover.verdict(law).proof == "proved"]
+    assert proved
+    assert not all(map(generated_laws.holds_everywhere, laws))
+    assert [law.name for law in proved if not generated_laws.holds_everywhere(law)] == []
+
+
+def test_a_wrong_translation_is_caught_by_running_the_formula(laws_in, monkeypatch):
+    law = laws_in("""
+        def lowest(xs): return min([0, *xs])
+        @law
+        def subject(xs: list[int]): return lowest(xs) >= 0
+    """)["subject"]
+    monkeypatch.setattr(prelude, "least", prelude.greatest)
+    found = verdict(law, 3_000_000)
+    assert (found.proof, found.broken) == ("unproved", True)
+    assert "otherwise than Python does" in found.note
+
+
+LISTS = [xs for n in range(4) for xs in product(range(3), repeat=n)]
+
+
+@pytest.mark.parametrize(
+    ("ours", "pythons"),
+    [
+        (lambda n, xs: prelude.take(n, xs), lambda n, xs: xs[:n]),
+        (lambda n, xs: prelude.drop(n, xs), lambda n, xs: xs[n:]),
+        (lambda n, xs: prelude.every(2, n, xs), lambda n, xs: xs[n::2]),
+        (lambda n, xs: prelude.front(xs), lambda n, xs: xs[:-1]),
+        (lambda n, xs: prelude.last((n, *xs)), lambda n, xs: (n, *xs)[-1]),
+        (lambda n, xs: prelude.nth((*xs, 7, 8, 9, 10), n), lambda n, xs: (*xs, 7, 8, 9, 10)[n]),
+        (lambda n, xs: prelude.backwards(xs), lambda n, xs: xs[::-1]),
+        (lambda n, xs: prelude.pairs(xs, xs[n:]), lambda n, xs: (*zip(xs, xs[n:], strict=False),)),
+        (lambda n, xs: prelude.numbered(n, xs), lambda n, xs: (*enumerate(xs, n),)),
+        (lambda n, xs: prelude.greatest((*xs, n)), lambda n, xs: max((*xs, n))),
+        (lambda n, xs: prelude.least((*xs, n)), lambda n, xs: min((*xs, n))),
+        (lambda n, xs: prelude.position(n, xs), lambda n, xs: (*xs, n).index(n)),
+        (lambda n, xs: prelude.different(xs), lambda n, xs: len(set(xs))),
+        (lambda n, xs: prelude.in_order(xs), lambda n, xs: (*sorted(xs),)),
+        (lambda n, xs: prelude.repeated(xs, n - 1), lambda n, xs: xs * (n - 1)),
+        (lambda n, xs: prelude.power(-2, n), lambda n, xs: (-2) ** n),
+        (lambda n, xs: prelude.stepped(5, -2, n), lambda n, xs: (*range(5, 5 - 2 * n, -2),)),
+    ],
+)
+def test_the_recursion_behind_a_builtin_computes_it(ours, pythons):
+    assert all(ours(n, xs) == pythons(n, xs) for n in range(4) for xs in LISTS)
+
+
+def proved(laws):
+    """As `laws prove` does once the tests have passed, in whatever order their results came."""
+    results = [Result.blank(law) for law in laws.values()]
+    for each in results:
+        each.status = "holds"
+    prove_all(list(laws.values()), results[::-1], PROFILES["default"], 2_000_000)
+    return {each.name: each for each in results}
+
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
+
+
+def test_verdicts_land_on_the_right_laws_and_say_what_they_rest_on(laws_in):
+    results = proved(
+        laws_in("""
+        from collections.abc import Callable
+        from typing import TypeVar
+        from laws import naturals
+        from model import dragon_m
+        T, BIG, KNOWN = TypeVar("a|b"), 2**20000, dragon_m(9)
+        def rev(xs): return [*rev(xs[1:]), xs[0]] if xs else []
+
+        @law
+        def past_the_tests(n: Nat): return n * n < 400_000_000
+        @law(when=lambda f: all(f(k) == 0 for k in naturals(50)))
+        def read_without_bound(f: Callable[[Nat], Nat]): return f(60) == 0
+        @law
+        def oddly_named(xs: list[T]): return equal(rev(rev(xs)), xs)
+        @law
+        def append_nil(xs: Curve): return calculation(() + xs, by(), xs)
+        @law
+        def big(n: Nat): return n < BIG
+        @law
+        def golden(m: Model): return equal(m.dragon_i(9), KNOWN)
+        @law
+        def left_open(xs: list[int]): return len(rev(xs)) < 10**9
+    """)
+    )
+    small = results["past_the_tests"]
+    assert (small.status, small.counterexample) == ("refuted", {"n": "20000"})
+    assert results["read_without_bound"].proof_note.endswith(", unbounded")
+    assert results["oddly_named"].proof == results["append_nil"].proof == "proved"
+    assert "rev" in results["oddly_named"].lemmas[0]
+    assert results["big"].proof == "unproved"
+    assert "the prover" not in results["big"].proof_note + results["golden"].proof_note
+    assert "length (rev xs)" in results["left_open"].open_goal
+
+
+def test_a_clause_under_a_proof_is_tested_on_long_lists(laws_in, monkeypatch):
+    laws = laws_in("@law\ndef subject(m: Model, xs: Curve): return len(m.reverse(xs)) == len(xs)")
+    assert proved(laws)["subject"].proof == "proved"
+    monkeypatch.setattr("model._definitions.reverse", lambda xs: tuple(xs)[::-1][:1000])
+    assert "reverse_cons, which does not pass its tests" in proved(laws)["subject"].proof_note
+
+
+def test_laws_that_each_cite_all_before_them(laws_in):
+    def citing(text, n):
+        uses = [f"law_{k}" for k in range(n)]
+        return f"{text}@law(uses={uses})\ndef law_{n}(n: Nat): return n + {n} >= {n}\n"
+
+    laws = laws_in(reduce(citing, range(26), ""))
+    assert Prover(Citations(laws.values())).verdict(laws["law_25"]).proof == "proved"

@@ -1,0 +1,95 @@
+"""`laws suggest` finds what it must, passes over what it must, and writes a usable file."""
+
+from pathlib import Path
+
+CATALOGUE = Path(__file__).parent.parent / "laws/catalogue"
+REVERSE = """
+    from typing import TypeVar
+    T = TypeVar("T")
+    def reverse(xs: list[T]) -> list[T]:
+        return xs[::-1]
+"""
+
+
+def equations(outcome):
+    assert outcome.code == 0, outcome.text
+    return {each["equation"]: each["standing"] for each in outcome.report["laws"]}
+
+
+def test_the_six_that_quickspec_finds_and_then_none(write, command):
+    write("mine.py", REVERSE, "")
+    options = "--source=mine.py", "--background"
+    found = equations(command("suggest", *options, "-o", "found.py"))
+    six = [
+        "xs ++ [] = xs",
+        "[] ++ xs = xs",
+        "(xs ++ ys) ++ zs = xs ++ (ys ++ zs)",
+        "reverse [] = []",
+        "reverse (reverse xs) = xs",
+        "reverse (xs ++ ys) = reverse ys ++ reverse xs",
+    ]
+    assert {each: found.get(each) for each in six} == dict.fromkeys(six, "proved"), found
+    assert equations(command("suggest", "found.py", *options)) == {}
+
+
+def test_the_papers_theorems_from_the_clauses_alone(command):
+    clauses = CATALOGUE / "definitions.py", CATALOGUE / "list_clauses.py"
+    outcome = command("suggest", *clauses)
+    assert equations(outcome).keys() >= {
+        "dragonI n = dragonM n",
+        "dragonI rs = dragonM rs",
+        "(r ⊕M xs) ⊕I s = r ⊕M (xs ⊕I s)",
+        "odd (length xs) ⇒ alts (inv t) ▷ reverse xs = reverse (alts t ▷ xs)",
+    }, "\n".join(equations(outcome))
+    assert " 40. " in outcome.text
+    assert " 41. " not in outcome.text
+    assert "more, which --most, -o and --json give" in outcome.text
+
+
+def test_its_file_passes_check_and_ruff_and_kills_the_mutants(write, command, run, tmp_path):
+    text = """
+        def total(xs: list[int]) -> int:
+            return xs[0] + total(xs[1:]) if xs else 0
+    """
+    write("sums.py", text, "")
+    outcome = command("suggest", "--source=sums", "-o", "sum_laws.py")
+    assert "describe what the code does, bugs included" in outcome.text
+    written = (tmp_path / "sum_laws.py").read_text("utf-8")
+    assert "from sums import total" in written
+    measured = command("coverage", "sum_laws.py", "--source=sums.py", "--profile=quick")
+    score = measured.report["score"]["with_clauses"]
+    assert (measured.code, score["killed"]) == (0, score["of"])
+    assert score["of"] >= 8
+    assert run("ruff", "check", "--select=B,E,F,I,UP", "--line-length=100", "sum_laws.py").code == 0
+
+    again = command("suggest", "--source=sums", "-o", "sum_laws.py")
+    assert (again.code, "give --force" in again.text) == (2, True)
+    assert command("suggest", "--source=sums", "-o", "sums.py", "--force").code == 2
+    assert command("suggest", "--source=sums", "-o", "sum_laws.py", "--force").code == 0
+    assert (tmp_path / "sum_laws.py").read_text("utf-8") == written
+
+
+TROUBLE = """
+    import random
+    def bare(x): return x
+    def hangs(n: int) -> int:
+        while True: pass
+    def raises(n: int) -> int: raise ValueError
+    def gambles(n: int) -> int: return random.randrange(10**6)
+    def pushes(xs: list[int]) -> list[int]:
+        xs.append(0)
+        return xs
+    def first(xs: list[int]) -> int: return xs[0]
+"""
+
+
+def test_a_troublesome_function_is_handled_or_passed_over_by_name(write, command):
+    outcome = command("suggest", "--source", write("mine.py", TROUBLE, ""), "--size=4")
+    assert outcome.report["passed_over"].keys() == {"bare", "hangs", "raises", "gambles", "pushes"}
+    assert "Passed over gambles: " in outcome.text
+    assert "first [n] = n" in equations(outcome), equations(outcome)
+
+
+def test_nothing_to_work_on_is_a_wrong_call(write, command):
+    outcome = command("suggest", "--source", write("mine.py", "def bare(x): return x", ""))
+    assert (outcome.code, "no annotated function" in outcome.text) == (2, True)
