@@ -65,9 +65,9 @@ def test_the_whole_report(parcel, write, command, tmp_path):
     assert {each["line"] for each in report["mutants"]}.isdisjoint({10, 12})
     survivor = fates["return 0 if cents > 50 else 4"]["difference"]
     assert [*survivor.values()] == ["postage", {"cents": "50"}, "0", "4"]
-    assert "postage(50)\n      original: 0\n      mutant:   4" in text
+    assert "postage(cents=50)\n      original: 0\n      mutant:   4" in text
     assert sorted(report["sufficient_laws"]) == ["clamp_is_min", "counts_down"]
-    assert "postage(50)" in (tmp_path / "page.html").read_text("utf-8")
+    assert "postage(cents=50)" in (tmp_path / "page.html").read_text("utf-8")
 
 
 def test_a_mutant_that_is_alike_does_not_fail_the_run(write, command):

@@ -55,7 +55,7 @@ def test_its_file_passes_check_and_ruff_and_kills_the_mutants(write, command, ru
     outcome = command("suggest", "--source=sums", "-o", "sum_laws.py")
     assert "describe what the code does, bugs included" in outcome.text
     written = (tmp_path / "sum_laws.py").read_text("utf-8")
-    assert "from sums import total" in written
+    assert "import sums" in written
     measured = command("coverage", "sum_laws.py", "--source=sums.py", "--profile=quick")
     score = measured.report["score"]["with_clauses"]
     assert (measured.code, score["killed"]) == (0, score["of"])

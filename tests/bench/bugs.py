@@ -13,7 +13,7 @@ from typing import Annotated
 
 from laws import Nat, UpTo, equal, law
 
-# By law: the size of its smallest counterexample, as docs/writing-laws.md counts sizes.
+# By law: the size of its smallest counterexample, as docs/inputs.md counts sizes.
 SMALLEST = {}
 
 
@@ -118,7 +118,7 @@ def adding_zero_keeps_the_sign(x: float):
     return math.isnan(x) or math.copysign(1, x + 0.0) == math.copysign(1, x)
 
 
-@false(5)
+@false(4)
 def filtering_commutes_with_mapping(f: Callable[[int], int], xs: list[int]):
     return equal([f(x) for x in xs if x >= 0], [y for y in map(f, xs) if y >= 0]) or len(xs) < 2
 
@@ -210,7 +210,7 @@ def deleting_keeps_the_rest(key: int, t: Node | None):
     return equal(pairs(delete_losing_the_top(key, t)), [x for x in pairs(t) if x[0] != key])
 
 
-@false(5, when=lambda a, b: valid(a) and valid(b))
+@false(4, when=lambda a, b: valid(a) and valid(b))
 def a_union_is_valid(a: Node | None, b: Node | None):
     return valid(union_by_roots(a, b))
 

@@ -3,6 +3,7 @@
 import json
 import time
 from contextlib import suppress
+from dataclasses import is_dataclass
 from typing import Annotated, get_args, get_origin
 
 import bugs
@@ -42,6 +43,23 @@ def plainly(law, number):
     return False
 
 
+def size(value):
+    if isinstance(value, str):
+        return len(value) + sum(each != "0" for each in value)
+    if isinstance(value, float):
+        return int(repr(value) != "0.0")
+    if isinstance(value, dict):
+        return len(value) + sum(map(size, [*value, *value.values()]))
+    if isinstance(value, list | set):
+        return len(value) + sum(map(size, value))
+    return 1 + sum(map(size, vars(value).values())) if is_dataclass(value) else abs(value or 0)
+
+
+def size_of(result):
+    names = vars(bugs) | {"Table": lambda rows: sum(map(abs, rows.values()))}
+    return sum(size(eval(text, names)) for text in result.counterexample.values())
+
+
 def timed(hunt):
     started = time.perf_counter()
     return [hunt(law, number) for law in LAWS for number in SEEDS], time.perf_counter() - started
@@ -49,7 +67,7 @@ def timed(hunt):
 
 ours, seconds = timed(lambda law, n: check(law, Model(), PROFILES["default"], Wishes(n)))
 refuted = [each for each in ours if each.status == "refuted"]
-smallest = [x for x in refuted if ", ".join(x.counterexample.values()) == bugs.SMALLEST[x.name]]
+smallest = [x for x in refuted if size_of(x) == bugs.SMALLEST[x.name]]
 theirs, their_seconds = timed(plainly)
 found = {"ours": (len(refuted), len(smallest), seconds), "given": (sum(theirs), their_seconds)}
 print(json.dumps(found | {"tries": len(ours)}))
