@@ -58,6 +58,13 @@ def environment():
 
 
 @pytest.fixture
+def untraced(environment):
+    """For long runs through code that shorter ones cover: tracing takes three times as long."""
+    for name in [each for each in environment if "COVERAGE" in each]:
+        del environment[name]
+
+
+@pytest.fixture
 def run(tmp_path, environment):
     """Run `laws` or `pytest` in the test's folder. -P keeps that off the path, as a script does."""
 

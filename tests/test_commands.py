@@ -54,6 +54,7 @@ def test_a_failure_tells_the_whole_story_and_how_to_repeat_and_pin_it(write, com
     assert again.laws["palindrome"]["cases"] == 1
 
 
+@pytest.mark.usefixtures("untraced")
 def test_a_law_that_goes_astray_is_an_error_and_the_others_still_run(write, command):
     text = """
         import itertools, os, sys
@@ -80,6 +81,7 @@ def test_a_law_that_goes_astray_is_an_error_and_the_others_still_run(write, comm
     assert "unannotated ended in an error\n  astray.py:14" in outcome.text
 
 
+@pytest.mark.usefixtures("untraced")
 def test_one_law_gets_one_worker_and_a_time_limit(write, command):
     text = """
         import os, signal
@@ -94,6 +96,7 @@ def test_one_law_gets_one_worker_and_a_time_limit(write, command):
     assert command("check", "-k", "alone", "alone.py").statuses == {"alone": "holds"}
 
 
+@pytest.mark.usefixtures("untraced")
 def test_the_last_failure_is_replayed_first_in_the_next_process(write, command, tmp_path):
     text = """
         @law
@@ -109,6 +112,7 @@ def test_the_last_failure_is_replayed_first_in_the_next_process(write, command, 
         (tmp_path / "seen").unlink()
 
 
+@pytest.mark.usefixtures("untraced")
 def test_stopping_at_the_first_failure_still_exits_1(write, command):
     assert command("check", "-x", write("mine.py", MIXED)).code == 1
 
@@ -171,6 +175,7 @@ def test_the_version(capsys):
     assert capsys.readouterr().out == f"dragon-laws {version}\n"
 
 
+@pytest.mark.usefixtures("untraced")
 def test_the_folders_own_pytest_configuration_is_ignored(write, command):
     write("pytest.ini", "[pytest]\naddopts = --no-such-option", imports="")
     write("conftest.py", "raise SystemExit", imports="")
@@ -241,6 +246,7 @@ class TestThePlugin:
         assert "no profile is called 'thoruogh'" in outcome.text
 
 
+@pytest.mark.usefixtures("untraced")
 def test_socket_workers_give_the_same_json(write, command, tmp_path, environment):
     write("mine.py", MIXED)
     arguments = [

@@ -91,7 +91,7 @@ def expects_an_example_to_fail(n: int):
 
 
 def draws(n: int, data: Annotated[object, st.data()]):
-    assert data.draw(st.integers(0, 100), label="k") < 5 or n != 0
+    assert data.draw(st.integers(0, 100), label="k") < 5 or n > 0
 
 
 def is_seeded(_: Annotated[object, st.random_module()]):
@@ -104,7 +104,9 @@ def under_given(function):
         for name, hint in function.__annotations__.items()
     }
     try:
-        settings(database=None, derandomize=True, deadline=None)(given(**strategies)(function))()
+        settings(max_examples=500, database=None, derandomize=True, deadline=None)(
+            given(**strategies)(function)
+        )()
     except (AssertionError, pytest.fail.Exception) as error:
         return "refuted", "\n".join(error.__notes__)
     return "holds", ""

@@ -63,6 +63,7 @@ def test_what_people_really_return_is_accepted(loaded, form):
     assert failures(catalogue(), loaded(RIGHT[form]).model, PROFILES["quick"]) == []
 
 
+@pytest.mark.usefixtures("untraced")
 def test_the_shipped_example_passes_every_law_that_it_bears_on(command):
     outcome = command("check", "--model", "laws.examples.closed_form", "-k", "dragon or general")
     assert (outcome.code, set(outcome.statuses.values())) == (0, {"holds"})

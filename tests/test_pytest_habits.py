@@ -81,6 +81,7 @@ def test_without_the_plugin_laws_do_not_pass_in_silence(write, run):
     assert (outcome.code, "laws.plugin" in outcome.text) == (1, True)
 
 
+@pytest.mark.usefixtures("untraced")
 def test_optimising_removes_no_assert_and_sets_have_one_order(write, command, environment):
     text = """
         def helper(n): assert n < 3
@@ -101,6 +102,7 @@ def test_optimising_removes_no_assert_and_sets_have_one_order(write, command, en
     assert "7 proved, 0 unproved, 1 failed" in outcome.text
 
 
+@pytest.mark.usefixtures("untraced")
 def test_ctrl_c_during_a_proof_exits_130(write, command):
     text = """
         import os, signal, threading

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import pytest
+
 CATALOGUE = Path(__file__).parent.parent / "laws/catalogue"
 REVERSE = """
     from typing import TypeVar
@@ -32,6 +34,7 @@ def test_the_six_that_quickspec_finds_and_then_none(write, command):
     assert equations(command("suggest", "found.py", *options)) == {}
 
 
+@pytest.mark.usefixtures("untraced")
 def test_the_papers_theorems_from_the_clauses_alone(command):
     clauses = CATALOGUE / "definitions.py", CATALOGUE / "list_clauses.py"
     outcome = command("suggest", *clauses)
@@ -46,6 +49,7 @@ def test_the_papers_theorems_from_the_clauses_alone(command):
     assert "more, which --most, -o and --json give" in outcome.text
 
 
+@pytest.mark.usefixtures("untraced")
 def test_its_file_passes_check_and_ruff_and_kills_the_mutants(write, command, run, tmp_path):
     text = """
         def total(xs: list[int]) -> int:

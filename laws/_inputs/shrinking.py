@@ -9,6 +9,7 @@ from .spaces import Knot, Numbers, Recipe, Rejected, Space, Sum, Tiers
 
 _ATTEMPTS = 6000
 _SHORT = 64
+_COSTLY = 1000  # parts of a case that count as one more attempt
 _MOST_NUMBERS = 12  # beyond this many, trying every two of them would take all the attempts
 
 Path = tuple[int, ...]
@@ -62,8 +63,10 @@ def _shorter(space: Lists, items: tuple[Recipe, ...]) -> Iterator[tuple[Recipe, 
         yield items[:n]
         yield items[len(items) - n :]
     if items:
-        yield (space.element.least(),) * len(items)
+        yield (plain := (space.element.least(),) * len(items))
     if len(items) > _SHORT:
+        for n in (1, 2, len(items) // 2):
+            yield from (items[:n] + plain[n:], plain[:-n] + items[-n:])
         return
     yield from (items[:i] + items[i + n :] for n in (1, 2) for i in range(len(items)))
     for i in range(len(items) - 1):
@@ -145,14 +148,15 @@ def shrink(
         order = _order(space, recipe)
         for candidate in _neighbours(space, recipe):
             if _order(space, candidate) < order:
-                attempts -= 1
+                attempts -= 1 + len(order[1]) // _COSTLY
+
                 try:
                     if fails(candidate):
                         recipe = candidate
                         break
                 except Rejected:
                     pass
-                if not attempts:
+                if attempts <= 0:
                     break
         else:
             break

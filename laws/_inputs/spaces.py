@@ -5,7 +5,7 @@ A space lists *recipes*, which nothing can change, and builds a fresh value from
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, cached_property
 from itertools import chain, islice, product
 from random import Random
 from typing import Any
@@ -105,7 +105,10 @@ class Tiers(Space):
         # By identity first, since 0.0 == -0.0 and NaN equals nothing.
         places = [(x, (n, i)) for n, tier in enumerate(self.tiers) for i, x in enumerate(tier)]
         self._ranks = {id(x): rank for x, rank in places}
-        self._by_text = {repr(x): rank for x, rank in places}
+
+    @cached_property
+    def _by_text(self) -> dict[str, tuple[int, int]]:
+        return {repr(x): self._ranks[id(x)] for x in self.values}
 
     def _count(self, size: int) -> int:
         return len(self.tiers[size]) if size <= self.largest else 0

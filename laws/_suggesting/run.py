@@ -61,11 +61,13 @@ def _explore(explorer: Explorer, size: int | None, send: Send) -> None:
 
 
 def _equations(explorer: Explorer, size: int | None) -> list[Equation]:
+    found = None
     with progress("terms", size or USUAL_SIZE) as step:
         for _, message in forked([partial(_explore, explorer, size)], 1):
-            if isinstance(message, list):
-                return message
+            found = message if isinstance(message, list) else found
             step()
+    if found is not None:
+        return found
     raise UsageError(
         "the search ran out of memory, or a function ended its process; try --size or --only"
     )
