@@ -113,3 +113,61 @@ def test_comparisons_are_mutated(parcel):
     (source,) = sources_of([str(parcel)])
     changed = {each.after.strip() for each in mutants(source)}
     assert changed >= {f"if x {sign} high:" for sign in ("<", "<=", ">=", "==")}
+
+
+RECORDS = """
+    from dataclasses import dataclass
+    from enum import Enum
+    from typing import NamedTuple
+
+    LIMIT = 3
+
+    class Kind(Enum):
+        PLAIN = "plain"
+
+    class Tag(NamedTuple):
+        kind: Kind
+
+    @dataclass
+    class Item:
+        price: int
+        tags: dict[bool, Tag]
+        def is_free(self) -> bool:
+            return not self.price
+
+    def _size(x):
+        return abs(x)
+
+    def note(item: Item, seen: list[int]) -> None:
+        if item.tags and item.price not in seen:
+            seen.append(_size(item.price))
+
+    def limit() -> int:
+        return LIMIT
+"""
+
+
+def test_differences_are_found_through_records_methods_helpers_and_constants(write, command):
+    write("mine.py", RECORDS, "")
+    path = write("my_laws.py", "import mine\n@law\ndef positive(): return mine.limit() > 0")
+    outcome = command("coverage", path, "--source=mine.py", "--profile=quick")
+    changes = {x["diff"].split("\n+ ")[1]: x["difference"] for x in outcome.report["mutants"]}
+    found = {" ".join(text.split()): each for text, each in changes.items()}
+    assert found["LIMIT = 4"]["function"] == "limit"
+    assert found["return self.price"]["arguments"] == {"self": "Item(price=0, tags={})"}
+    assert "price=-1" in found["return (x)"]["arguments"]["item"]
+    assert found["pass"]["original"].endswith("seen=[0]")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("statement('')", "takes an id and a title"), ("statement('a')\n" * 2, "declared twice")],
+)
+def test_a_miswritten_statement_is_refused(write, capsys, text, message):
+    assert main(["coverage", str(write("mine.py", f"from laws import statement\n{text}"))]) == 2
+    assert message in capsys.readouterr().err
+
+
+def test_a_source_must_be_python(write, capsys):
+    assert main(["coverage", "--source=math"]) == 2
+    assert "there is no Python source here" in capsys.readouterr().err

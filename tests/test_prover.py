@@ -1,20 +1,26 @@
 """The prover closes what it must, and never a falsehood."""
 
+import os
+import re
 from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from laws._checking.result import Result
 from laws._library import catalogue, load
 from laws._logic import terms
 from laws._logic.formulas import formula_of, is_axiom
+from laws._presenting.proofs import report
 from laws._proving import solver
+from laws._proving.attempt import Attempt
 from laws._proving.citations import Citations, must_be_proved
 from laws._proving.facts import facts_of
 from laws._proving.prover import Prover
 from laws.catalogue.statements import MUST_BE_PROVED
 
 pytest.importorskip("z3")
+pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
 
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -253,3 +259,29 @@ def test_a_users_law_can_cite_another_and_cannot_displace_the_catalogues(laws_in
             return equal(m.length(m.reverse(m.fmap(lambda t: t, xs))), m.length(xs))
     """)
     assert Prover(Citations(own.values())).verdict(own["both"]).proof == "proved"
+
+
+def test_the_catalogues_report_has_a_line_for_each_topic():
+    names = "inv_left", "inv_right", "koch_curve", "second_duality"
+    results = [replace(Result.blank(LAWS[name]), status="holds") for name in names]
+    for each, proof in zip(results, ["definition"] * 2 + ["unproved", "proved"], strict=True):
+        each.proof, each.proof_note = proof, "rewriting, unbounded" * (proof == "proved")
+    text = "\n".join(report(results, [], brief=True))
+    assert re.search("Definitions +2 definition\n", text)
+    assert "read as unbounded: second_duality" in text
+    assert "Tested only (--json has the reasons): koch_curve" in text
+
+
+def test_a_prover_that_fails_or_dies_costs_only_that_verdict(laws_in, monkeypatch):
+    text = "".join(f"@law\ndef {name}(): return True\n" for name in ("raises", "dies", "fine"))
+    laws, run = list(laws_in(text).values()), Attempt.run
+
+    def faulty(self, allowance):
+        if self.law.name == "dies":
+            os._exit(1)
+        return run(self, allowance) if self.law.name == "fine" else 1 / 0
+
+    monkeypatch.setattr(Attempt, "run", faulty)
+    prover = Prover(Citations(laws))
+    prover.prepare((law, None) for law in laws)
+    assert [prover.verdict(law).proof for law in laws] == ["unproved", "unproved", "proved"]

@@ -97,3 +97,20 @@ def test_a_troublesome_function_is_handled_or_passed_over_by_name(write, command
 def test_nothing_to_work_on_is_a_wrong_call(write, command):
     outcome = command("suggest", "--source", write("mine.py", "def bare(x): return x", ""))
     assert (outcome.code, "no annotated function" in outcome.text) == (2, True)
+
+
+def test_records_options_and_functions_as_arguments(write, command):
+    text = """
+        from collections.abc import Callable
+        from dataclasses import dataclass
+        @dataclass(frozen=True)
+        class Point:
+            x: int
+            y: int
+        def swap(p: Point) -> Point: return Point(p.y, p.x)
+        def twice(f: Callable[[Point], Point], p: Point) -> Point: return f(f(p))
+        def pair(s: str, o: bool | None) -> tuple[str, bool | None]: return s, o
+    """
+    outcome = command("suggest", "--source", write("mine.py", text, ""), "--size=3", "--most=1")
+    assert "swap (swap p) = p" in equations(outcome), equations(outcome)
+    assert "There is 1 more" in outcome.text

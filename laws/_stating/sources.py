@@ -60,7 +60,7 @@ def _sources_at(given: str) -> list[Source]:
         return [model_source()]
     by_name = import_by_name(Path(given)) or import_by_name(Path(f"{given}.py"))
     module = by_name or import_source(given)
-    if not (module.__file__ or "").endswith(".py"):
+    if not (getattr(module, "__file__", None) or "").endswith(".py"):
         raise UsageError(
             f"{given}: there is no Python source here; name a file, a module or a package"
         )

@@ -24,7 +24,11 @@ def strategy(hint):
     if get_origin(hint) is Annotated:
         limits = [mark.limit for mark in get_args(hint) if isinstance(mark, UpTo)]
         return st.integers(0, min(limits, default=None))
-    return st.lists(strategy(*get_args(hint))) if get_origin(hint) is list else st.from_type(hint)
+    return (
+        st.lists(strategy(*get_args(hint)))
+        if get_origin(hint) is list
+        else st.from_type(hint or type(None))
+    )
 
 
 def plainly(law, number):

@@ -33,6 +33,8 @@ def strategy(hint, limit=None):
         limits = [mark.limit for mark in args if isinstance(mark, UpTo)]
         limits += [mark.largest for mark in args if isinstance(mark, Natural)]
         return st.integers(0, min(limits)) if args[0] is int else strategy(args[0], min(limits))
+    if origin is tuple and ... not in args:
+        return st.tuples(*map(strategy, args))
     if origin is tuple:
         longest = limit or (DEFAULT_ORDER if args[0] is Rot else None)
         return st.lists(strategy(args[0]), max_size=longest).map(tuple)
