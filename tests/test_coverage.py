@@ -79,7 +79,7 @@ def test_each_law_has_its_own_lines_and_branches(laws):
 def test_what_rests_on_each_lemma(measured, laws):
     assert "interleave_map_inv" in laws["naturality"]["used_by"]
     assert laws["general_theorem"]["unneeded_citations"] == ["steps_start_alike"]
-    assert "odd_is_remainder" in measured[1]["unused_lemmas"]
+    assert "reverse_map" in measured[1]["unused_lemmas"]
     assert not {"naturality", "append_assoc"} & set(measured[1]["unused_lemmas"])
 
 
