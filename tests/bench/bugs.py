@@ -118,7 +118,7 @@ def adding_zero_keeps_the_sign(x: float):
     return math.isnan(x) or math.copysign(1, x + 0.0) == math.copysign(1, x)
 
 
-@false(4)
+@false(3)
 def filtering_commutes_with_mapping(f: Callable[[int], int], xs: list[int]):
     return equal([f(x) for x in xs if x >= 0], [y for y in map(f, xs) if y >= 0]) or len(xs) < 2
 
