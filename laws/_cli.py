@@ -147,6 +147,16 @@ class _Version(argparse.Action):
         parser.exit()
 
 
+def _add_source(command: argparse.ArgumentParser) -> None:
+    command.add_argument(
+        "--source",
+        action="append",
+        default=[],
+        metavar="FILE-OR-MODULE",
+        help="code, in place of the model",
+    )
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="laws",
@@ -180,25 +190,13 @@ def _parser() -> argparse.ArgumentParser:
     coverage.add_argument(
         "paths", nargs="*", metavar="PATH", help="laws, in place of the catalogue"
     )
-    coverage.add_argument(
-        "--source",
-        action="append",
-        default=[],
-        metavar="FILE-OR-MODULE",
-        help="code, in place of the model",
-    )
+    _add_source(coverage)
     coverage.add_argument("--html", metavar="FILE", help="write a self-contained page here")
     suggest = command(
         "suggest", _suggest, "find small laws that hold of some code, and are not yet stated"
     )
     suggest.add_argument("paths", nargs="*", metavar="PATH", help="the laws that are known already")
-    suggest.add_argument(
-        "--source",
-        action="append",
-        default=[],
-        metavar="FILE-OR-MODULE",
-        help="code, in place of the model",
-    )
+    _add_source(suggest)
     suggest.add_argument(
         "-o", "--output", metavar="FILE", help="write the suggestions as a law file"
     )

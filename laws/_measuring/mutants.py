@@ -134,7 +134,7 @@ def _by_slips(text: str, places: list[_Place], names: set[str]) -> Iterator[tupl
 def mutants(source: Source) -> list[Mutant]:
     text, found = source.text, dict[str, Mutant]()
     tree, old = ast.parse(text), text.split("\n")
-    places = list(_places(tree.body))
+    places, unchanged = list(_places(tree.body)), ast.dump(tree)
     names = {x.id for x in ast.walk(tree) if isinstance(x, ast.Name)} | set(
         vars(model if source.is_model else source.module)
     )
@@ -155,7 +155,7 @@ def mutants(source: Source) -> list[Mutant]:
             compile(mutated, "", "exec", dont_inherit=True)
         except SyntaxError:
             continue
-        if place and key != ast.dump(tree):
+        if place and key != unchanged:
             before, after = (
                 "\n".join(x[n - 1].strip() for n in lines if x[n - 1].strip() != "\\")
                 for x in (old, new)

@@ -172,8 +172,8 @@ class Prover:
         outcome = self._outcome(law)
         if not outcome.closed:
             return Verdict("unproved", outcome.note, outcome=outcome)
-        under = [law, *self.rests_on(law)] if self._failing else []
-        fallen = [x for x in self.citations.clauses_for(under) if x in self._failing]
+        clauses = self.clauses_under(law) if self._failing else []
+        fallen = [x for x in clauses if x in self._failing]
         fallen += [x for x in self._needs(law) if self._verdicts[x].proof == "unproved"]
         if fallen:
             why = "does not pass its tests" if fallen[0] in self._failing else "is unproved"

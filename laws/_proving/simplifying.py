@@ -25,7 +25,7 @@ def _linear(term: Term, scale: int = 1, found: Sum | None = None) -> Sum:
             _linear(right, scale if op == "+" else -scale, _linear(left, scale, found))
         case Term("succ", (n,)):
             _linear(n, scale, found)[_CONSTANT] += scale
-        case Term("*", (n, x)) | Term("*", (x, n)) if n.value is not None:
+        case Term("*", (n, x)) if n.value is not None:
             _linear(x, scale * n.value, found)
         case Term("*", (x, n)) if n.value is not None:
             _linear(x, scale * n.value, found)
@@ -150,11 +150,7 @@ class Simplifier:
         if op in ("not", "=>", "ite"):
             return {"not": terms.negation, "=>": terms.implies, "ite": terms.choice}[op](*args)  # type: ignore[operator,no-any-return]
         if op[0] in "?.":
-            return (
-                terms.made_by(op[1:], *args)
-                if op[0] == "?"
-                else terms.field(*terms.selected(term), args[0], term.type)
-            )
+            return terms.taken_apart(term)
         if op == "=":
             return self._equation(*args)
         if not terms.is_function(term):

@@ -8,6 +8,7 @@ from laws._logic import terms
 from laws._logic.datatypes import constructors, erased
 from laws._logic.terms import FALSE, TRUE, Term, arithmetic, number
 
+from .grounding import is_ground
 from .induction import Case
 from .simplifying import Simplifier
 
@@ -23,7 +24,7 @@ class Stuck:
 
     @property
     def plain(self) -> list[Term]:
-        return [x for x in self.given if not any(y.op == "forall" for y in terms.subterms(x))]
+        return list(filter(is_ground, self.given))
 
     def with_value(self, variable: Term, value: Term, origins: dict[Term, Term]) -> "Stuck":
         change = {variable: value}

@@ -174,8 +174,9 @@ vars(_guard)["__test__"] = True
 
 
 def _register(new: Law) -> None:
-    new.home = namespace = loading_frame().f_globals
-    new.made_at = loading_frame().f_lineno
+    loading = loading_frame()
+    new.home = namespace = loading.f_globals
+    new.made_at = loading.f_lineno
     namespace.setdefault(REGISTRY, []).append(new)
     namespace[GUARD] = _guard
     # While a decorator is applied, its frame is at the decorator's own line.

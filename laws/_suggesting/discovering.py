@@ -209,23 +209,11 @@ class Explorer:
 
     def _premises(self) -> Iterator[Term]:
         """Each about the first variables of its types, since the others would only repeat it."""
-        variables = list(self._bank.cases.variables)
         for entry in self._bank.entries(BOOL, _LARGEST_PREMISE):
-            used = list(terms.variables_of(entry.term))
-            firsts = [
-                [v for v in variables if v.type == x.type][
-                    [y for y in used if y.type == x.type].index(x)
-                ]
-                for x in used
-            ]
+            letters = self._first_letters(entry.term)
+            first = letters and all(old == new for old, new in letters.items())
             plain = all(x.is_variable or x.op in (LENGTH, "length") for x in entry.term.args)
-            if (
-                used
-                and used == firsts
-                and entry.term.args
-                and plain
-                and UNDEFINED not in entry.vector
-            ):
+            if first and entry.term.args and plain and UNDEFINED not in entry.vector:
                 yield entry.term
 
     def _conditional(self, premise: Term, met: list[int]) -> list[Equation]:
@@ -265,7 +253,12 @@ class Explorer:
     def _relettered(self, equation: Equation) -> Equation:
         """So that `xs` is met before `ys`."""
         left, right, premise = equation
-        letters, new = list(self._bank.cases.variables), dict[Term, Term]()
-        for old in terms.variables_of(Term("all", (premise, left, right), BOOL)):
-            new[old] = next(x for x in letters if x.type == old.type and x not in new.values())
+        new = self._first_letters(Term("all", (premise, left, right), BOOL))
         return Equation(*(terms.substitute(each, new) for each in equation))
+
+    def _first_letters(self, term: Term) -> dict[Term, Term]:
+        """For each of its variables in turn, the first of that type that is still free."""
+        letters, new = self._bank.cases.variables, dict[Term, Term]()
+        for old in terms.variables_of(term):
+            new[old] = next(x for x in letters if x.type == old.type and x not in new.values())
+        return new
