@@ -1,5 +1,6 @@
 """Run jobs in forked processes, where code that hangs, crashes or swells harms nothing else."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -27,7 +28,7 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def cap_memory(more_bytes: int) -> None:
+def _cap_memory(more_bytes: int) -> None:
     import resource
 
     in_use = 2 * 2**30  # a guess, where the system does not tell
@@ -46,6 +47,13 @@ def cap_time(seconds: float) -> None:
     ):
         signal.signal(alarm, signal.SIG_DFL)
         signal.setitimer(timer, limit)
+
+
+def confine(more_bytes: int, seconds: float = 0) -> None:
+    """Ready a forked process for users' code. 0 seconds is no limit."""
+    os.dup2(1, 2)  # which leads nowhere by now
+    _cap_memory(more_bytes)
+    cap_time(seconds)
 
 
 class TooLong(BaseException):
@@ -68,6 +76,7 @@ def within_time(seconds: float, job: Callable[[], T]) -> T:
 
 
 def _work(job: Job, parent: Connection) -> None:
+    gc.freeze()  # to look for garbage among what it inherits, a child would have to copy it all
     nowhere = os.open(os.devnull, os.O_RDWR)
     for stream in (0, 1):  # users' code may print, or ask
         os.dup2(nowhere, stream)

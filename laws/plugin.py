@@ -3,6 +3,7 @@
 Each `@law` in a test module becomes a test of its own.
 """
 
+import gc
 import os
 from collections.abc import Callable, Generator
 from typing import Any
@@ -60,6 +61,12 @@ def pytest_configure(config: pytest.Config) -> None:
             config.pluginmanager.register(config.stash[REPORTER])
     except UsageError as error:
         raise pytest.UsageError(str(error)) from None
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_unconfigure(config: pytest.Config) -> None:
+    if config.getoption("laws_command"):
+        gc.freeze()  # or pytest would go on to search the whole heap for garbage, five times over
 
 
 @pytest.hookimpl(optionalhook=True)

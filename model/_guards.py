@@ -14,15 +14,15 @@ _TURNS = {turn: turn for turn in Turn}
 
 
 def integer(n: int, what: str) -> int:
+    if type(n) is int:
+        return n
     if isinstance(n, bool) or not hasattr(n, "__index__"):
         raise TypeError(f"{what} must be an integer, not {short(n)}")
     return operator.index(n)
 
 
 def natural(n: int, what: str) -> int:
-    if type(n) is not int:
-        n = integer(n, what)
-    if n < 0:
+    if (n := integer(n, what)) < 0:
         raise ValueError(f"{what} cannot be negative: {n}")
     return n
 

@@ -9,7 +9,7 @@ from itertools import permutations
 from types import FrameType
 from typing import Any, TypeVar
 
-from .hosting import hosted
+from .hosting import hosted, run_by
 
 T = TypeVar("T")
 
@@ -62,28 +62,10 @@ def runs_away(error: RecursionError) -> bool:
     return all(later.get(key, distance) >= distance for key, distance in _distances(before))
 
 
-def with_limit(limit: int, job: Callable[[], T]) -> T:
-    """Run `job` where that much recursion cannot crash the process."""
-    results: list[T] = []
-    errors: list[BaseException] = []
-
-    def raised() -> T:
-        usual = sys.getrecursionlimit()
-        sys.setrecursionlimit(limit)
-        try:
-            return job()
-        finally:
-            sys.setrecursionlimit(usual)
-
-    def run() -> None:
-        try:
-            results.append(hosted(raised))
-        except BaseException as error:
-            errors.append(error)
-
+def _on_a_large_stack(job: Callable[[], None]) -> None:
     usual_stack = threading.stack_size(STACK_BYTES)
     try:
-        thread = threading.Thread(target=run, daemon=True)
+        thread = threading.Thread(target=job, daemon=True)
         thread.start()
     finally:
         threading.stack_size(usual_stack)
@@ -93,6 +75,17 @@ def with_limit(limit: int, job: Callable[[], T]) -> T:
         stop = ctypes.c_ulong(thread.ident or 0), ctypes.py_object(KeyboardInterrupt)
         ctypes.pythonapi.PyThreadState_SetAsyncExc(*stop)
         raise
-    if errors:
-        raise errors.pop()
-    return results[0]
+
+
+def with_limit(limit: int, job: Callable[[], T]) -> T:
+    """Run `job` where that much recursion cannot crash the process."""
+
+    def raised() -> T:
+        usual = sys.getrecursionlimit()
+        sys.setrecursionlimit(limit)
+        try:
+            return job()
+        finally:
+            sys.setrecursionlimit(usual)
+
+    return run_by(_on_a_large_stack, lambda: hosted(raised))

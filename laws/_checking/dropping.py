@@ -114,6 +114,7 @@ def _statements(node: ast.AST) -> Iterator[ast.Expr]:
             yield from _statements(child)
 
 
+@cache
 def refuse_dropped_truths(law: Law) -> None:
     """A bool leaves no trace when it is thrown away, so the law and its helpers are read."""
     functions = [inspect.unwrap(law.function)]

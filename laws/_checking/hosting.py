@@ -47,24 +47,40 @@ def _with_room(job: Callable[[], T]) -> T:
 _with_room.__code__ = _with_room.__code__.replace(co_stacksize=70_000)
 
 
-def hosted(job: Callable[[], T]) -> T:
-    """One example holds a whole search: one for each case would be a hundred times slower."""
-    if hypothesis.currently_in_test_context():
-        return job()
+def run_by(runner: Callable[[Callable[[], None]], object], job: Callable[[], T]) -> T:
+    """What `job` returns or raises, though the `runner` that calls it hears of neither."""
     results: list[T] = []
     errors: list[BaseException] = []
 
-    def host(_: None) -> None:
-        unseed()
+    def quietly() -> None:
         try:
-            results.append(_with_room(job))
-        except BaseException as error:  # Hypothesis would run the job again
+            results.append(job())
+        except BaseException as error:
             errors.append(error)
 
-    _once(host)
+    runner(quietly)
     if errors:
         raise errors.pop()
     return results[0]
+
+
+def _in_one_example(job: Callable[[], None]) -> None:
+    def host(_: None) -> None:
+        unseed()
+        _with_room(job)
+
+    _once(host)
+
+
+def hosted(job: Callable[[], T]) -> T:
+    """One example holds a whole search: one for each case would be a hundred times slower."""
+    return job() if hypothesis.currently_in_test_context() else run_by(_in_one_example, job)
+
+
+def warm_up() -> None:
+    """Hypothesis reads all modules for constants once. Forked processes would each do that."""
+    few = hypothesis.settings(max_examples=20, database=None, phases=[Phase.generate], **PLAINLY)
+    few(hypothesis.given(st.integers())(lambda _: None))()
 
 
 def observations() -> tuple[dict[str, Any], dict[str, Any]]:

@@ -9,7 +9,7 @@ from itertools import islice, permutations
 from typing import Any, NamedTuple
 
 import model
-from laws._processes import CAN_FORK, Ended, Send, cap_memory, cap_time, cores, forked
+from laws._processes import CAN_FORK, Ended, Send, confine, cores, forked
 from laws._stating.interface import REFERENCE
 
 _SECONDS = 0.5  # of processor time, for each function
@@ -88,9 +88,7 @@ def _diagnosis(name: str, function: Callable[..., Any], module: str, form: _Form
 
 def _try(name: str, function: Callable[..., Any], module: str, folder: str, send: Send) -> None:
     os.chdir(folder)  # the function may draw, and save what it drew
-    os.dup2(1, 2)
-    cap_memory(_MEMORY)
-    cap_time(_SECONDS)
+    confine(_MEMORY, _SECONDS)
     for form in _FORMS:
         try:
             if lines := _diagnosis(name, function, module, form):

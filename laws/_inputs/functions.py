@@ -79,7 +79,7 @@ def prefix_and_loop(element: Space) -> Product:
 def tables(keys: Sequence[tuple[Any, ...]], values: tuple[Any, ...]) -> Space:
     """All functions between two finite types. Those that are nearly constant come first."""
     results = Product([Tiers(values[:1], values[1:])] * len(keys))
-    return Made(results, lambda each: Table(dict(zip(keys, each, strict=True))))
+    return Made(results, lambda each: Table(zip(keys, each, strict=True)))
 
 
 class Answers(Made):

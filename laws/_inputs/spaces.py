@@ -194,10 +194,15 @@ class Product(Space):
         self.children = tuple(parts)
         self.largest = sum(part.largest for part in parts)
         self._rest = rest or (Product(parts[1:]) if parts else self)
-        if any(builders := [part.build for part in parts]):
-            self.build = lambda recipe, letters: tuple(
-                [b(x, letters) if b else x for b, x in zip(builders, recipe, strict=True)]
-            )
+        if builders := [(place, part.build) for place, part in enumerate(parts) if part.build]:
+
+            def build(recipe: Recipe, letters: Letters) -> tuple[Any, ...]:
+                values = [*recipe]
+                for place, builder in builders:
+                    values[place] = builder(values[place], letters)
+                return tuple(values)
+
+            self.build = build
 
     def _firsts(self, size: int) -> range:
         """The sizes that the first part can have."""

@@ -86,10 +86,7 @@ class Evaluator:
     def _text(self, term: Term) -> str:
         op = term.op
         if op == "forall":
-            loops = (
-                f"for {self._text(v)} in {self._name(('all', v), self._range(v))}"
-                for v in term.args[0].args
-            )
+            loops = (f"for {self._text(v)} in {self._all(v)}" for v in term.args[0].args)
             return f"all({self._text(term.args[1])} {' '.join(loops)})"
         args = [self._text(arg) for arg in term.args]
         if op == "=" and term.args[0].type.name == "Stream":
@@ -124,6 +121,11 @@ class Evaluator:
             )
         name = self._name(op, known)
         return name if isinstance(known, Stream) else f"{name}({', '.join(args)})"
+
+    def _all(self, variable: Term) -> str:
+        if (name := self._name(("all", variable))) not in self._names:
+            self._names[name] = self._range(variable)
+        return name
 
     def _range(self, variable: Term) -> list[Any]:
         """What Python would try, where that is known, and otherwise some values."""

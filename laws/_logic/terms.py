@@ -1,6 +1,8 @@
 """Typed first-order terms: what a law becomes when it runs on symbols."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import repeat
 from typing import NamedTuple
 
 
@@ -265,10 +267,15 @@ def instance(claim: Term, values: Mapping[Term, Term]) -> Term:
     return implies(conjunction(signs), substitute(claim, values))
 
 
+@cache
+def _is_concrete(kind: Type) -> bool:
+    return kind.name[0] != "'" and all(map(_is_concrete, kind.args))
+
+
 def specialise(kind: Type, types: Mapping[Type, Type]) -> Type:
-    if not kind.args:
+    if not (types and kind.args):
         return types.get(kind, kind)
-    return Type(kind.name, tuple(specialise(arg, types) for arg in kind.args))
+    return Type(kind.name, tuple([specialise(arg, types) for arg in kind.args]))
 
 
 def retype(term: Term, types: Mapping[Type, Type]) -> Term:
@@ -278,12 +285,12 @@ def retype(term: Term, types: Mapping[Type, Type]) -> Term:
 
 def match_type(pattern: Type, kind: Type, types: dict[Type, Type]) -> bool:
     """Extend `types` so that it specialises `pattern` to `kind`, if that can be done."""
+    if _is_concrete(pattern):
+        return pattern == kind
     if pattern.name[0] == "'":
         return types.setdefault(pattern, kind) == kind
     alike = pattern.name == kind.name and len(pattern.args) == len(kind.args)
-    return alike and all(
-        match_type(*pair, types) for pair in zip(pattern.args, kind.args, strict=True)
-    )
+    return alike and all(map(match_type, pattern.args, kind.args, repeat(types)))
 
 
 def signature(term: Term) -> tuple[str, Type]:

@@ -13,10 +13,11 @@ import pytest
 
 from laws._checking.checker import check
 from laws._checking.depth import STACK_BYTES
+from laws._checking.dropping import refuse_dropped_truths
 from laws._checking.hosting import hosted
 from laws._checking.profiles import PROFILES, Profile
 from laws._checking.result import Result
-from laws._processes import Ended, Send, cap_memory, cap_time, cores, forked
+from laws._processes import Ended, Send, cap_time, confine, cores, forked
 from laws._stating.errors import describe
 from laws._stating.interface import Model
 from laws._stating.law import Law
@@ -24,7 +25,7 @@ from laws._stating.law import Law
 from .differing import Difference, difference
 from .equivalents import EQUIVALENT
 from .mutants import Mutant
-from .planting import plant
+from .planting import plant, users_modules
 
 # For one law on one mutant: processor time, which load does not change.
 LEAST_SECONDS, SLOWDOWN = 1.0, 10
@@ -99,20 +100,25 @@ def _measure(tested: Sequence[tuple[Law, Result]], send: Send) -> None:
 
 
 def judges_of(tested: Sequence[tuple[Law, Result]]) -> list[Judge]:
+    for law, _ in tested:
+        refuse_dropped_truths(law)  # now and once, not in the process of each mutant
     jobs = [partial(_measure, tested[n :: cores()]) for n in range(cores())]
     found = {judge.name: judge for _, judge in forked(jobs, cores()) if judge is not Ended}
     return [found[law.name] for law, _ in tested if law.name in found]
 
 
 def _try_mutant(
-    mutant: Mutant, paths: Sequence[str], judges: Sequence[Judge], profile: Profile, send: Send
+    mutant: Mutant,
+    paths: Sequence[str],
+    stale: Sequence[str],
+    judges: Sequence[Judge],
+    profile: Profile,
+    send: Send,
 ) -> None:
     """Announce each law, then its status."""
-    os.dup2(1, 2)
-    cap_memory(MEMORY_BYTES + STACK_BYTES * any(each.goes_deep for each in judges))
-    cap_time(5 * LEAST_SECONDS)
+    confine(MEMORY_BYTES + STACK_BYTES * any(x.goes_deep for x in judges), 5 * LEAST_SECONDS)
     try:
-        planted = plant(mutant, paths)
+        planted = plant(mutant, paths, stale)
     except Exception as error:
         return send(("broken", describe(error)))
     laws, killed = {law.name: law for law in planted.laws}, False
@@ -168,7 +174,8 @@ def kill_matrix(
     on_done: Callable[[], object],
 ) -> list[Row]:
     rows = [Row(mutant, stopped_in="import") for mutant in mutants]
-    jobs = [partial(_try_mutant, mutant, paths, judges, profile) for mutant in mutants]
+    stale = {source: users_modules(source) for source in {each.source for each in mutants}}
+    jobs = [partial(_try_mutant, x, paths, stale[x.source], judges, profile) for x in mutants]
     with closing(forked(jobs, cores())) as messages:
         for number, message in messages:
             if message is Ended:

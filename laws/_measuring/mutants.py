@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import count, takewhile
+from itertools import takewhile
 from typing import NamedTuple
 
 import model
@@ -101,20 +101,28 @@ def _places(statements: list[ast.stmt], prefix: str = "") -> Iterator[_Place]:
 
 
 def _by_library(text: str) -> list[tuple[str, str]]:
+    from cosmic_ray.ast import ast_nodes, get_ast
     from cosmic_ray.mutating import mutate_code
     from cosmic_ray.plugins import get_operator, operator_names
 
-    def apply(names: list[str], send: Send) -> None:
-        for name in names:
-            operator = get_operator(name)()
-            attempts = (mutate_code(text, operator, occurrence) for occurrence in count())
-            send((name, list(takewhile(bool, attempts))))
+    names = filter(_OPERATORS.fullmatch, sorted(operator_names()))
+    operators, nodes = {name: get_operator(name)() for name in names}, [*ast_nodes(get_ast(text))]
+    wanted = [
+        (name, occurrence)
+        for name, operator in operators.items()
+        for occurrence, _ in enumerate(
+            x for each in nodes for x in operator.mutation_positions(each)
+        )
+    ]
+
+    def apply(share: list[tuple[str, int]], send: Send) -> None:
+        for name, occurrence in share:
+            send(((name, occurrence), mutate_code(text, operators[name], occurrence)))
 
     # It parses the text again for each mutant, which is worth sharing out.
-    names = list(filter(_OPERATORS.fullmatch, sorted(operator_names())))
-    jobs = [partial(apply, names[n :: 2 * cores()]) for n in range(2 * cores())]
+    jobs = [partial(apply, wanted[n :: cores()]) for n in range(cores())]
     made = dict(each for _, each in forked(jobs, cores()) if each is not Ended)
-    return [(name.removeprefix("core/"), each) for name in names for each in made[name]]
+    return [(key[0].removeprefix("core/"), made[key]) for key in wanted]
 
 
 def _by_slips(text: str, places: list[_Place], names: set[str]) -> Iterator[tuple[str, str]]:

@@ -14,6 +14,7 @@ from laws._stating import importing
 from laws._stating.errors import is_machinery
 from laws._stating.interface import REFERENCE, Model
 from laws._stating.law import Law
+from laws._stating.sources import Source
 
 from .mutants import Mutant
 
@@ -38,16 +39,17 @@ class _Finder:
         return spec
 
 
-def _forget_users_modules(package: str) -> None:
-    for name, module in list(sys.modules.items()):
-        file = getattr(module, "__dict__", {}).get("__file__")
-        top = name.partition(".")[0]
-        if (
-            file
-            and top not in ("laws", "model", "__main__")
-            and (top == package or not is_machinery(file))
-        ):
-            del sys.modules[name]
+def users_modules(source: Source) -> list[str]:
+    """The loaded modules that may hold on to the source's functions."""
+    package = source.module.__name__.partition(".")[0]
+    files = {name: getattr(x, "__dict__", {}).get("__file__") for name, x in sys.modules.items()}
+    return [
+        name
+        for name, file in files.items()
+        if file
+        and (top := name.partition(".")[0]) not in ("laws", "model", "__main__")
+        and (top == package or not is_machinery(file))
+    ]
 
 
 def _plant_in_the_model(code: CodeType) -> ModuleType:
@@ -61,7 +63,8 @@ def _plant_in_the_model(code: CodeType) -> ModuleType:
     return module
 
 
-def plant(mutant: Mutant, paths: Sequence[str]) -> Planted:
+def plant(mutant: Mutant, paths: Sequence[str], stale: Sequence[str]) -> Planted:
+    """The modules named in `stale` are imported afresh."""
     source, ran = mutant.source, False
     code = compile(mutant.text, str(source.path), "exec", dont_inherit=True)
 
@@ -73,7 +76,8 @@ def plant(mutant: Mutant, paths: Sequence[str]) -> Planted:
         )
         return watch if ours else None
 
-    _forget_users_modules(source.module.__name__.partition(".")[0])
+    for name in stale:
+        del sys.modules[name]
     previous = sys.gettrace()
     sys.settrace(watch)
     try:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 from laws._checking.result import Result
@@ -36,7 +36,7 @@ class Outcome:
     lemmas: list[str] = field(default_factory=list)  # that were found and proved on the way
     open_goal: str | None = None
     refuted: Result | None = None
-    ways: Ways = field(default_factory=Ways)
+    ways: Ways = field(default_factory=Ways)  # in which to try it again, with a citation less
     broken: bool = False  # the proof is wrongly written, not merely out of reach
 
 
@@ -82,9 +82,12 @@ class Attempt:
         dropped: Law | None = None,
         ways: Ways | None = None,
     ) -> None:
-        self.ways = ways or Ways()
+        self.ways = replace(ways or Ways(), taken=set())
         self.law, self.citations, self.dropped = law, citations, dropped
-        self.formula, self.solver = formula_of(law), Solver()
+        self.formula, self.solver = (
+            formula_of(law),
+            Solver(most_for_a_call=self.ways.most_for_a_call),
+        )
         self.theory = Theory(self.solver)
         self.cited = [each for each in citations.cited_by(law) if each is not dropped]
         about = citations.clauses_for([law, *self.cited])
@@ -146,7 +149,7 @@ class Attempt:
             return Outcome(False, "it ran out of work before its functions were shown to finish")
         except _Open as stop:
             return stop.outcome
-        outcome.ways = self.ways
+        outcome.ways = self.ways.varied(self.solver.dearest)
         if wrong := not self.dropped and disagreement(formula, self.theory.equations):
             return Outcome(
                 False, f"the prover reads {wrong} otherwise than Python does", broken=True

@@ -42,6 +42,11 @@ class Citations:
     def __init__(self, laws: Sequence[Law] = (), library: Sequence[Law] | None = None) -> None:
         self.library = catalogue() if library is None else library
         self._own = {law.name: law for law in laws if not law.in_catalogue}
+        self._answering: dict[str, list[Law]] = {}
+        for law in self.library:
+            for name in (law.name, *law.states):
+                self._answering.setdefault(name, []).append(law)
+        self._cited: dict[Law, list[Law]] = {}
 
     def resolve(self, citing: Law, names: Iterable[str], *, own: bool = True) -> list[Law]:
         found: list[Law] = []
@@ -49,16 +54,17 @@ class Citations:
             if own and name in self._own and not citing.in_catalogue:
                 found.append(self._own[name])
                 continue
-            named = [law for law in self.library if law.answers_to(name)]
-            if not named:
+            if name not in self._answering:
                 raise BadCitation(f"{citing.name} cites {name!r}, which is no law or statement")
-            found += named
+            found += self._answering[name]
         return list(dict.fromkeys(found))
 
     def cited_by(self, law: Law) -> list[Law]:
         """An induction hypothesis is assumed rather than cited, so it is not among these."""
-        names = [*(law.uses or ()), *(name for step in reasons_of(law) for name in step)]
-        return self.resolve(law, names)
+        if law not in self._cited:
+            names = [*(law.uses or ()), *(name for step in reasons_of(law) for name in step)]
+            self._cited[law] = self.resolve(law, names)
+        return self._cited[law]
 
     def below(self, law: Law, under: Callable[[Law], list[Law]] | None = None) -> list[Law]:
         """Every law that a proof rests on, each after those that it rests on itself."""
@@ -83,12 +89,10 @@ class Citations:
 
     def clauses_for(self, laws: Iterable[Law]) -> list[Law]:
         """Those of each function of the model that these laws mention, or that the clauses do."""
-        found = list(laws)
+        found, clauses = list(laws), list(filter(is_axiom, self.library))
         for law in found:
             mentioned = formula.mentions if (formula := _formula(law)) else ()
-            found += [
-                x for x in self.library if is_axiom(x) and x.defines in mentioned and x not in found
-            ]
+            found += [x for x in clauses if x.defines in mentioned and x not in found]
         return [each for each in found if is_axiom(each)]
 
     @cached_property

@@ -10,12 +10,10 @@ from laws._logic.terms import Unfollowable
 from laws._processes import CAN_FORK, Ended, Send, cap_time, cores, forked
 from laws._stating.errors import MalformedLaw, describe
 from laws._stating.law import Law
-from laws.catalogue.statements import BASICS, MUST_BE_PROVED, THEOREMS
+from laws.catalogue.statements import BASICS
 
 from .attempt import ALLOWANCE, Attempt, Outcome
 from .citations import BadCitation, Citations, reasons_of
-from .search import Ways
-from .solver import PATIENT
 
 _BACKSTOP = 60  # seconds of processor time, should Z3 overrun the work that it is allowed
 _STOPPED = Outcome(False, "the prover was stopped, having overrun its limits")
@@ -120,9 +118,7 @@ class Prover:
         axioms = [each for each in self.citations.axioms if each not in self._failing]
         try:
             self.citations.below(law)
-            ways = Ways(only=set(self._outcome(law).ways.taken)) if dropped else None
-            if ways and ways.only and MUST_BE_PROVED & THEOREMS & set(law.states):
-                ways.only |= {(method, PATIENT) for method, _ in ways.only}  # these are few
+            ways = self._outcome(law).ways if dropped else None
             allowance = ALLOWANCE if law.in_catalogue else self._allowance
             return Attempt(law, self.citations, axioms, dropped, ways).run(allowance)
         except (BadCitation, MalformedLaw) as mistake:
@@ -143,8 +139,8 @@ class Prover:
         return [] if is_axiom(law) else self.citations.resolve(law, formula_of(law).hypotheses)
 
     def _uses(self, law: Law) -> list[Law]:
-        found = [x for x in self.citations.library if x.name in self._outcome(law).used]
-        cited = self.citations.cited_by(law)
+        used, cited = self._outcome(law).used, self.citations.cited_by(law)
+        found = (x for x in self.citations.library if x.name in used) if used else ()
         return cited + [each for each in found if each not in cited]
 
     def _needs(self, law: Law) -> list[Law]:

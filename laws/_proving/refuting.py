@@ -16,7 +16,7 @@ from laws._inputs.spaces import Numbers, Product
 from laws._logic.evaluation import to_python
 from laws._logic.formulas import Formula, Goal
 from laws._logic.state import Typed
-from laws._processes import CAN_FORK, Ended, Send, cap_memory, cap_time, forked
+from laws._processes import CAN_FORK, Ended, Send, confine, forked
 from laws._stating import shapes
 from laws._stating.domains import LARGEST_NAT
 from laws._stating.interface import Model
@@ -42,8 +42,7 @@ def _is_within_limits(shape: shapes.Shape, value: Any) -> bool:
 
 
 def _run(law: Law, values: Mapping[str, Any], send: Send) -> None:
-    cap_memory(_MEMORY)
-    cap_time(_SECONDS)
+    confine(_MEMORY, _SECONDS)
     numbers = {n: x for n, x in law.shapes.items() if isinstance(x, shapes.Integer)}
 
     def fails(chosen: tuple[int, ...]) -> bool:

@@ -2,15 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from typing import NamedTuple
 
-from laws._checking.checker import check
+from laws._checking.apart import check_apart
 from laws._checking.profiles import PROFILES, Profile
 from laws._checking.result import Result
-from laws._processes import CAN_FORK, Ended, Send, cap_time, cores, forked
 from laws._progress import progress
-from laws._stating.interface import Model
 from laws._stating.law import Law
 
 from .attempt import ALLOWANCE
@@ -26,21 +23,6 @@ class Proofs(NamedTuple):
     failed: list[Result]  # in their tests, or in a proof that is required or wrongly written
 
 
-def _test(clause: Law, send: Send) -> None:
-    cap_time(_FOR_CLAUSES.timeout)
-    send(check(clause, Model(), _FOR_CLAUSES))
-
-
-def failing_clauses(clauses: Sequence[Law]) -> dict[Law, Result]:
-    results = {each: Result.blank(each) for each in clauses}
-    if CAN_FORK:
-        sent = forked([partial(_test, each) for each in clauses], cores())
-        results |= {clauses[number]: result for number, result in sent if result is not Ended}
-    else:
-        results = {each: check(each, Model(), _FOR_CLAUSES) for each in clauses}
-    return {clause: result for clause, result in results.items() if result.status != "holds"}
-
-
 def prove_all(
     laws: Sequence[Law], results: Sequence[Result], profile: Profile, allowance: int = ALLOWANCE
 ) -> Proofs:
@@ -53,7 +35,9 @@ def prove_all(
         prover.prepare([(law, None) for law in passed], step)
     proved = [law for law in passed if prover.verdict(law).proof != "unproved"]
     clauses = dict.fromkeys(each for law in proved for each in prover.clauses_under(law))
-    doubted = failing_clauses([x for x in clauses if x not in tested or not profile.clause_lengths])
+    untried = [x for x in clauses if x not in tested or not profile.clause_lengths]
+    tried = zip(untried, check_apart(untried, _FOR_CLAUSES), strict=True)
+    doubted = {clause: result for clause, result in tried if result.status != "holds"}
     prover.withdraw(doubted)
     failed = [result for clause, result in doubted.items() if clause not in tested]
     for law, result in tested.items():

@@ -18,6 +18,7 @@ from .theory import Theory
 
 _MOST_PLANS = 8
 _AN_INSTANCE = 400  # in Z3's units
+_LEAST_FOR_A_CALL = 20_000
 _DEEPEST = 3  # lemmas for lemmas for lemmas
 _ROUNDS, _RETRIES, _MOST_PATTERNS, _MOST_GENERALISATIONS = 3, 4, 40, 4
 
@@ -36,6 +37,14 @@ class Ways:
 
     taken: set[tuple[str, Effort]] = field(default_factory=set)
     only: set[tuple[str, Effort]] | None = None
+    most_for_a_call: int = PATIENT.resources
+
+    def varied(self, dearest: int) -> "Ways":
+        """A call that fails uses all that it is given, and one that succeeds seldom needs more."""
+        patiently = {(method, PATIENT) for method, _ in self.taken}
+        return Ways(
+            only=self.taken | patiently, most_for_a_call=max(_LEAST_FOR_A_CALL, 2 * dearest)
+        )
 
     def allows(self, plan: Plan, effort: Effort) -> bool:
         return self.only is None or (plan.method, effort) in self.only

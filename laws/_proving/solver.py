@@ -65,6 +65,8 @@ class Solver:
     clauses: list[Term] = field(default_factory=list)
     definitions: list[tuple[Term, list[Term]]] = field(default_factory=list)  # whole, and by cases
     allowance: float = float("inf")
+    most_for_a_call: int = PATIENT.resources
+    dearest: int = 0  # the most that a call took to close its goal
     _context: Any = None  # one for each law, so that no proof steers the search in another
 
     def spend(self, work: float) -> None:
@@ -115,15 +117,18 @@ class Solver:
 
         context = self._context = self._context or z3.Context()
         solver = z3.SimpleSolver(ctx=context)
-        solver.set("rlimit", effort.resources, "auto_config", False, "mbqi", False, "ctrl_c", False)
+        solver.set("rlimit", min(effort.resources, self.most_for_a_call))
+        solver.set("auto_config", False, "mbqi", False, "ctrl_c", False)
         solver.set("qi.max_instances", effort.instances, "qi.eager_threshold", _DEPTH)
         solver.set("candidate_models", True)
         solver.from_string(text := script(assertions))
         names = dict.fromkeys(switch for switch, _, _ in assertions if switch)
         before = _count(solver)
-        answer = solver.check(*(z3.Bool(name, context) for name in names))
-        self.spend(_A_CALL + len(text) + _count(solver) - before)
-        return solver, answer == z3.unsat
+        closed = solver.check(*(z3.Bool(name, context) for name in names)) == z3.unsat
+        work = _count(solver) - before
+        self.dearest = max(self.dearest, work * closed)
+        self.spend(_A_CALL + len(text) + work)
+        return solver, closed
 
     def follows(
         self,

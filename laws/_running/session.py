@@ -48,6 +48,8 @@ class _Watcher:
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         self.selected = session.testscollected
+        # Its summary has nothing to say of laws, and would import all of Hypothesis to say it.
+        session.config.pluginmanager.set_blocked("hypothesispytest")
 
     def pytest_keyboard_interrupt(self, excinfo: pytest.ExceptionInfo[BaseException]) -> None:
         # xdist stops for -x with a subclass of KeyboardInterrupt.

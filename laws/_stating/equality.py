@@ -25,7 +25,7 @@ def same(left: Any, right: Any) -> bool:
     (True, False)
     """
     kind = type(left)
-    if kind is type(right) and kind in (tuple, list, dict):
+    if kind is type(right) and (kind is tuple or kind in (list, dict)):
         try:
             return bool(left == right)
         except ValueError:  # an array inside has no single truth value

@@ -87,7 +87,7 @@ class Law:
     def location(self) -> str:
         return f"{self.file}:{self.code.co_firstlineno}"
 
-    @property
+    @cached_property
     def in_catalogue(self) -> bool:
         return self.function.__module__.startswith("laws.catalogue.")
 

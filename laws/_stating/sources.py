@@ -5,6 +5,7 @@ import inspect
 import pkgutil
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from importlib.util import decode_source
 from pathlib import Path
 from types import ModuleType
@@ -20,15 +21,15 @@ class Source:
     module: ModuleType
     name: str | None  # by which it can be imported from its own folder, if it can be
 
-    @property
+    @cached_property
     def path(self) -> Path:
         return Path(self.module.__file__ or "").resolve()
 
-    @property
+    @cached_property
     def file(self) -> str:
         return display_path(self.path)
 
-    @property
+    @cached_property
     def is_model(self) -> bool:
         return self.path.is_relative_to(MODEL_FOLDER)
 

@@ -1,7 +1,7 @@
 """Streams and functions as data, so that a counterexample can be printed and pinned."""
 
 import itertools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self, TypeVar
 
 from model import Stream
@@ -54,7 +54,11 @@ class Table:
 
     __slots__ = ("fresh", "rows")
 
-    def __init__(self, rows: Mapping[Any, Any], fresh: Callable[[], Any] | None = None) -> None:
+    def __init__(
+        self,
+        rows: Mapping[Any, Any] | Iterable[tuple[Any, Any]],
+        fresh: Callable[[], Any] | None = None,
+    ) -> None:
         self.rows = dict(rows)
         self.fresh = fresh
 

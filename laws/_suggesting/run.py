@@ -1,26 +1,25 @@
 """Find equations, drop what is known, check the rest as laws, and try to prove them."""
 
-import os
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-from laws._checking.checker import check
+from laws._checking.apart import check_apart
 from laws._checking.profiles import PROFILES
 from laws._checking.result import Result
 from laws._conjecturing.exploring import Equation
 from laws._library import load
 from laws._logic.terms import INT
-from laws._processes import Ended, Send, cap_memory, cap_time, cores, forked
+from laws._processes import Ended, Send, confine, forked
 from laws._progress import progress
 from laws._proving import solver
 from laws._proving.attempt import ALLOWANCE
 from laws._proving.run import prove_all
 from laws._stating import shapes
 from laws._stating.errors import UsageError
-from laws._stating.interface import Model
 from laws._stating.law import Law
 from laws._stating.sources import Source
 
@@ -31,7 +30,7 @@ from .signature import Signature, functions_of
 from .vetting import MEMORY, NATURAL, vetted
 
 MOST_CHECKED = 120
-_CHECK_SECONDS = 8
+_BRISKLY = replace(PROFILES["default"], timeout=8)
 _PROOF_WORK = 3 * ALLOWANCE  # for all suggestions together; `laws prove` tries each far harder
 _LEAST_FOR_ONE, _MOST_FOR_ONE = 1_000_000, 6_000_000
 
@@ -55,8 +54,7 @@ class Suggestions:
 
 
 def _explore(explorer: Explorer, size: int | None, send: Send) -> None:
-    os.dup2(1, 2)
-    cap_memory(4 * MEMORY)
+    confine(4 * MEMORY)
     send(explorer.explore(size, lambda: send(None)))
 
 
@@ -73,12 +71,13 @@ def _equations(explorer: Explorer, size: int | None) -> list[Equation]:
     )
 
 
-def _as_laws(drafter: Drafter, drafts: Sequence[Draft], folder: Path) -> Sequence[Law]:
-    if not drafts:
-        return []
-    path = folder / f"suggested_{len(list(folder.iterdir()))}.py"
-    path.write_text(drafter.file(drafts, folder), encoding="utf-8")
-    return load([str(path)])
+@contextmanager
+def _as_laws(drafter: Drafter, drafts: Sequence[Draft]) -> Iterator[Sequence[Law]]:
+    """From a file, which stays while they are in use, since the prover reads it."""
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch).resolve() / "suggested.py"
+        path.write_text(drafter.file(drafts, path.parent), encoding="utf-8")
+        yield load([str(path)]) if drafts else []
 
 
 def _news(knowledge: Knowledge, laws: Sequence[Law], request: Request, send: Send) -> None:
@@ -86,22 +85,13 @@ def _news(knowledge: Knowledge, laws: Sequence[Law], request: Request, send: Sen
         send(each)
 
 
-def _check(law: Law, send: Send) -> None:
-    os.dup2(1, 2)
-    cap_memory(MEMORY)
-    cap_time(_CHECK_SECONDS)
-    send(check(law, Model(), PROFILES["default"], audits=False))
+def _checked(drafter: Drafter, drafts: Sequence[Draft]) -> list[tuple[Draft, Result]]:
+    with _as_laws(drafter, drafts) as laws, progress("checks", len(laws)) as step:
+        return [*zip(drafts, check_apart(laws, _BRISKLY, step), strict=True)]
 
 
-def _checked(laws: Sequence[Law]) -> list[Result]:
-    results = [Result.blank(law) for law in laws]
-    with progress("checks", len(laws)) as step:
-        for number, message in forked([partial(_check, law) for law in laws], cores()):
-            if message is Ended:
-                step()
-            else:
-                results[number] = message
-    return results
+def _holding(tried: Iterable[tuple[Draft, Result]]) -> list[tuple[Draft, Result]]:
+    return [(draft, result) for draft, result in tried if result.status == "holds"]
 
 
 def _signature(request: Request) -> tuple[Signature, set[str], dict[str, str]]:
@@ -117,40 +107,40 @@ def _signature(request: Request) -> tuple[Signature, set[str], dict[str, str]]:
     return signature, findings.doubling, passed_over
 
 
-def suggest(request: Request) -> Suggestions:
+def conjectured(request: Request) -> tuple[Suggestions, list[Draft]]:
+    """No suggestion yet, and the equations that are news, simplest first."""
     signature, doubling, passed_over = _signature(request)
-    knowledge, drafter = (
-        Knowledge(signature, request.known),
-        Drafter(signature, doubling, request.sources),
-    )
+    knowledge = Knowledge(signature, request.known)
+    drafter = Drafter(signature, doubling, request.sources)
     explorer = Explorer(signature, doubling, list(knowledge.equations()), request.with_background)
     drafts = named(_equations(explorer, request.size), {law.name for law in request.known})
-    with tempfile.TemporaryDirectory() as scratch:
-        as_laws = partial(_as_laws, drafter, folder=Path(scratch).resolve())
-        if solver.is_installed():
-            with progress("pruning", len(drafts)) as step:
-                job = partial(_news, knowledge, as_laws(drafts), request)
-                new = []
-                for _, each in forked([job], 1):
-                    new += [each] * (each is not Ended)
-                    step()
-            drafts = [draft for n, draft in enumerate(drafts) if n >= len(new) or new[n]]
-        count = max(request.most, MOST_CHECKED)
-        suggestions = Suggestions(drafter, passed_over, unchecked=len(drafts[count:]))
-        tried = dict(zip(drafts[:count], _checked(as_laws(drafts[:count])), strict=True))
-        # One that only ran out of time, or of stack, may still hold of small inputs.
-        slow = [
-            x
-            for x, result in tried.items()
-            if result.status == "error" and result.raised in (None, "MemoryError")
-        ]
-        smaller = [replace(each, small=True) for each in slow]
-        again = dict(zip(slow, zip(smaller, _checked(as_laws(smaller)), strict=True), strict=True))
-        held = [again.get(draft, (draft, result)) for draft, result in tried.items()]
-        held = [(draft, result) for draft, result in held if result.status == "holds"]
-        if solver.is_installed():
-            laws = as_laws([draft for draft, _ in held])
-            share = min(_MOST_FOR_ONE, max(_LEAST_FOR_ONE, _PROOF_WORK // max(1, len(laws))))
+    if solver.is_installed():
+        with _as_laws(drafter, drafts) as laws, progress("pruning", len(drafts)) as step:
+            new = []
+            for _, each in forked([partial(_news, knowledge, laws, request)], 1):
+                new += [each] * (each is not Ended)
+                step()
+        drafts = [draft for n, draft in enumerate(drafts) if n >= len(new) or new[n]]
+    return Suggestions(drafter, passed_over), drafts
+
+
+def confirmed(drafter: Drafter, drafts: Sequence[Draft]) -> list[tuple[Draft, Result]]:
+    """Those that hold as laws, each with a proof if one is found soon."""
+    tried = _checked(drafter, drafts)
+    # One that only ran out of time, or of stack, may still hold of small inputs.
+    slow = [x for x, r in tried if r.status == "error" and r.raised in (None, "MemoryError")]
+    again = dict(zip(slow, _checked(drafter, [replace(x, small=True) for x in slow]), strict=True))
+    held = _holding(again.get(draft, (draft, result)) for draft, result in tried)
+    if solver.is_installed():
+        share = min(_MOST_FOR_ONE, max(_LEAST_FOR_ONE, _PROOF_WORK // max(1, len(held))))
+        with _as_laws(drafter, [draft for draft, _ in held]) as laws:
             prove_all(laws, [result for _, result in held], PROFILES["default"], share)
-    suggestions.found = [(draft, result) for draft, result in held if result.status == "holds"]
+    return _holding(held)  # Z3 may have refuted some
+
+
+def suggest(request: Request) -> Suggestions:
+    suggestions, drafts = conjectured(request)
+    most = max(request.most, MOST_CHECKED)
+    suggestions.found = confirmed(suggestions.drafter, drafts[:most])
+    suggestions.unchecked = len(drafts[most:])
     return suggestions

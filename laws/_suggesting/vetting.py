@@ -1,6 +1,5 @@
 """Try each function alone, to see whether equations can speak of it at all."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -13,7 +12,7 @@ from laws._inputs.functions import letters
 from laws._inputs.reading import Reader
 from laws._inputs.spaces import Numbers, Rejected
 from laws._inputs.variants import snapshot
-from laws._processes import Ended, Send, TooLong, cap_memory, cap_time, cores, forked, within_time
+from laws._processes import Ended, Send, TooLong, confine, cores, forked, within_time
 from laws._stating import shapes
 from laws._stating.domains import LARGEST_NAT
 from laws._stating.shapes import Shape
@@ -88,9 +87,7 @@ def _doubles(function: Any, arguments: Sequence[Shape]) -> bool:
 
 
 def _vet(signature: Signature, place: int, send: Send) -> None:
-    os.dup2(1, 2)
-    cap_memory(MEMORY)
-    cap_time(5)
+    confine(MEMORY, 5)
     symbol = signature.symbols[place]
     arguments = [signature.held[each] for each in symbol.arguments]
     fault, raised = _fault(symbol.function, arguments)
