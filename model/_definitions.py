@@ -70,15 +70,13 @@ def inv(t: Turn) -> Turn:
     raise not_a_turn(t)
 
 
+lr: Stream[Turn] = Stream(lambda: cycle((L, R)))
+rl: Stream[Turn] = Stream(lambda: cycle((R, L)))
+
+
 def alts(t: Turn) -> Stream[Turn]:
     """`t`, `inv t`, `t`, and so on."""
-    other = inv(t)
-    pair = (inv(other), other)  # a Turn in front, even where `t` is the plain string "L"
-    return Stream(lambda: cycle(pair))
-
-
-lr = alts(L)
-rl = alts(R)
+    return lr if inv(t) == R else rl
 
 
 def interleave(stream: Stream[T], xs: Sequence[T]) -> tuple[T, ...]:

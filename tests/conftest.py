@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import subprocess
@@ -5,9 +6,11 @@ import sys
 import textwrap
 from dataclasses import dataclass
 
+import coverage
 import pytest
 
 from laws._library import load
+from tests import warm
 
 IMPORTS = (
     "from laws import Model, Nat, Order, by, by_induction, calculation, equal, law\n"
@@ -50,38 +53,68 @@ def laws_in(write):
     return lambda text: {law.name: law for law in load([str(write("my_laws.py", text))])}
 
 
-@pytest.fixture
-def environment():
-    """As a user has it: nothing of this pytest run is inherited."""
+def as_a_user_has_it():
+    """Nothing of this pytest run is inherited."""
     ours = ("PYTEST_", "LAWS_")
     return {name: value for name, value in os.environ.items() if not name.startswith(ours)}
 
 
 @pytest.fixture
-def untraced(environment):
-    """For long runs through code that shorter ones cover: tracing takes three times as long."""
-    for name in [each for each in environment if "COVERAGE" in each]:
-        del environment[name]
+def environment(request):
+    untraced = request.node.get_closest_marker("untraced")
+    return warm.without_coverage(as_a_user_has_it()) if untraced else as_a_user_has_it()
+
+
+def pytest_collection_finish():
+    gc.freeze()  # what is loaded by now stays, and need not be searched for garbage again and again
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_protocol(item):
+    measuring = item.get_closest_marker("untraced") and coverage.Coverage.current()
+    if measuring:
+        measuring.stop()
+        measuring.save()  # or each fork would write out all that it inherits
+    try:
+        return (yield)
+    finally:
+        if measuring:
+            measuring.start()
+
+
+@pytest.fixture(scope="session")
+def server():
+    warm.start_server(as_a_user_has_it())
 
 
 @pytest.fixture
-def run(tmp_path, environment):
-    """Run `laws` or `pytest` in the test's folder. -P keeps that off the path, as a script does."""
+def run(request, tmp_path, environment):
+    """Run `laws` or `pytest` in the test's folder, as its marks `afresh` and `workers` ask."""
+    marked = request.node.get_closest_marker
 
-    def run_command(module, *arguments, report=None):
-        command = [sys.executable, "-P", "-m", module, *map(str, arguments)]
-        target = tmp_path / "report.json"
-        target.unlink(missing_ok=True)
+    def afresh(module, words):
+        # -P keeps the folder off the path, as a script does.
         done = subprocess.run(
-            command + [f"{report}={target}"] * bool(report),
+            [sys.executable, "-P", "-m", module, *words],
             cwd=tmp_path,
             env=environment,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",
         )
+        return done.returncode, done.stdout
+
+    def warmly(module, words):
+        request.getfixturevalue("server")
+        return warm.run(module, words, tmp_path, environment, workers=bool(marked("workers")))
+
+    def run_command(module, *arguments, report=None):
+        target = tmp_path / "report.json"
+        target.unlink(missing_ok=True)
+        words = [*map(str, arguments), *[f"{report}={target}"] * bool(report)]
+        code, text = (afresh if marked("afresh") or module == "ruff" else warmly)(module, words)
         written = json.loads(target.read_text("utf-8")) if target.exists() else None
-        return Outcome(done.returncode, done.stdout, written)
+        return Outcome(code, text, written)
 
     return run_command
 

@@ -199,6 +199,7 @@ class TestPremises:
             (lambda x: len(x) == 6, list[bool]),
         ],
     )
+    @pytest.mark.untraced
     def test_a_rare_one_does_not_starve_the_law(self, premise, annotation):
         met = []
         result = checked(lambda x: premise(x) and met.append(x) is None, premise, x=annotation)

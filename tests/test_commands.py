@@ -54,34 +54,38 @@ def test_a_failure_tells_the_whole_story_and_how_to_repeat_and_pin_it(write, com
     assert again.laws["palindrome"]["cases"] == 1
 
 
-@pytest.mark.usefixtures("untraced")
+@pytest.mark.untraced
+@pytest.mark.workers
 def test_a_law_that_goes_astray_is_an_error_and_the_others_still_run(write, command):
     text = """
-        import itertools, os, sys
+        import itertools, os, pytest, sys
         @law
         def exits(): sys.exit(0)
         @law
         def kills_its_worker(): os._exit(0)
         @law
+        @pytest.mark.timeout(1, func_only=True)
         def loops(n: Nat):
             while n == 3: pass
             return True
         @law
+        @pytest.mark.timeout(0.1, func_only=True)
         def loops_in_c(): return sum(itertools.repeat(0)) == 0
         @law
         def unannotated(n): return True
         @law
         def fine(): return True
     """
-    outcome = command("check", write("astray.py", text), "--timeout", "4")
+    outcome = command("check", write("astray.py", text))
     assert outcome.code == 1
     assert list(outcome.statuses.values()) == ["error"] * 5 + ["holds"]
     assert outcome.laws["loops"]["counterexample"] == {"n": "3"}
     assert "kills_its_worker ended in an error\n  astray.py:6\n  its process died" in outcome.text
-    assert "unannotated ended in an error\n  astray.py:14" in outcome.text
+    assert "unannotated ended in an error\n  astray.py:16" in outcome.text
 
 
-@pytest.mark.usefixtures("untraced")
+@pytest.mark.untraced
+@pytest.mark.workers
 def test_one_law_gets_one_worker_and_a_time_limit(write, command):
     text = """
         import os, signal
@@ -96,7 +100,12 @@ def test_one_law_gets_one_worker_and_a_time_limit(write, command):
     assert command("check", "-k", "alone", "alone.py").statuses == {"alone": "holds"}
 
 
-@pytest.mark.usefixtures("untraced")
+def test_the_time_limit_can_be_given(write, command):
+    write("mine.py", "import time\n@law\ndef sleeps(): return time.sleep(30) is None")
+    outcome = command("check", "mine.py", "--timeout", "0.5")
+    assert (outcome.code, "ran for more than 0.5 s" in outcome.text) == (1, True)
+
+
 def test_the_last_failure_is_replayed_first_in_the_next_process(write, command, tmp_path):
     text = """
         @law
@@ -112,18 +121,20 @@ def test_the_last_failure_is_replayed_first_in_the_next_process(write, command, 
         (tmp_path / "seen").unlink()
 
 
-@pytest.mark.usefixtures("untraced")
+@pytest.mark.untraced
+@pytest.mark.workers
 def test_stopping_at_the_first_failure_still_exits_1(write, command):
-    assert command("check", "-x", write("mine.py", MIXED)).code == 1
+    assert command("check", "-x", "--profile=quick", write("mine.py", MIXED)).code == 1
 
 
+@pytest.mark.afresh
 def test_ctrl_c_exits_130_and_reports_no_unfinished_law(write, command):
     text = """
         import os, signal, time
         @law
         def interrupts():
             os.kill(os.getppid(), signal.SIGINT)
-            time.sleep(2)
+            time.sleep(0.5)
     """
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job has none
     try:
@@ -133,6 +144,7 @@ def test_ctrl_c_exits_130_and_reports_no_unfinished_law(write, command):
     assert (outcome.code, outcome.report) == (130, None)
 
 
+@pytest.mark.workers
 def test_a_file_that_workers_cannot_load_exits_2(write, command):
     write(
         "mine.py",
@@ -175,7 +187,7 @@ def test_the_version(capsys):
     assert capsys.readouterr().out == f"dragon-laws {version}\n"
 
 
-@pytest.mark.usefixtures("untraced")
+@pytest.mark.untraced
 def test_the_folders_own_pytest_configuration_is_ignored(write, command):
     write("pytest.ini", "[pytest]\naddopts = --no-such-option", imports="")
     write("conftest.py", "raise SystemExit", imports="")
@@ -225,13 +237,15 @@ class TestThePlugin:
     def test_takes_a_model(self, write, run):
         write("mine.py", MIXED)
         write("same.py", "reverse = lambda xs: xs")
-        assert run("pytest", "-p", "laws.plugin", "mine.py", "--model", "same.py").code == 0
+        options = "--model", "same.py", "--laws-profile=quick"
+        assert run("pytest", "-p", "laws.plugin", "mine.py", *options).code == 0
 
     def test_refuses_a_duplicate_name(self, write, run):
         outcome = run("pytest", "-p", "laws.plugin", write("twice.py", MIXED * 2))
         assert outcome.code == 2
         assert "duplicate law name 'palindrome'" in outcome.text
 
+    @pytest.mark.afresh
     def test_is_not_loaded_into_other_peoples_runs(self, write, run):
         text = "import sys\ndef test_it(): assert not {'laws', 'model'} & set(sys.modules)"
         assert run("pytest", write("test_theirs.py", text, imports="")).code == 0
@@ -246,7 +260,8 @@ class TestThePlugin:
         assert "no profile is called 'thoruogh'" in outcome.text
 
 
-@pytest.mark.usefixtures("untraced")
+@pytest.mark.untraced
+@pytest.mark.workers
 def test_socket_workers_give_the_same_json(write, command, tmp_path, environment):
     write("mine.py", MIXED)
     arguments = [
@@ -254,6 +269,8 @@ def test_socket_workers_give_the_same_json(write, command, tmp_path, environment
         "mine.py",
         ROOT / "laws/catalogue/distributivity.py",
         "--hypothesis-seed=1",
+        "-k",
+        "palindrome or naturality",
     ]
     local, remote = command(*arguments), []
     with ExitStack() as servers:
@@ -269,7 +286,7 @@ def test_socket_workers_give_the_same_json(write, command, tmp_path, environment
             remote += ["--tx", f"socket={address}"]
         outcome = command(*arguments, *remote)
     assert outcome.code == 1
-    assert len(outcome.laws) == 11
+    assert len(outcome.laws) == 3
     assert outcome.report == local.report
     assert (tmp_path / "first/pyexecnetcache").exists(), "the server was never used"
 
@@ -305,6 +322,7 @@ class TestProve:
         assert 'pip install ".[prove]"' in capsys.readouterr().err
 
 
+@pytest.mark.afresh
 def test_json_can_go_down_a_pipe(run):
     outcome = run("laws", "check", "-k", "inv_left", "--json", "/dev/stderr")
     report, _ = json.JSONDecoder().raw_decode(outcome.text[outcome.text.index("{") :])

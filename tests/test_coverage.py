@@ -26,7 +26,7 @@ pytestmark = pytest.mark.xdist_group("coverage")
 def measured(tmp_path_factory):
     folder = tmp_path_factory.mktemp("coverage")
     options = ["--profile=quick", "--json=report.json", "--html=report.html"]
-    environment = {k: v for k, v in os.environ.items() if not k.startswith("PYTEST_")}
+    environment = {k: v for k, v in os.environ.items() if not k.startswith(("PYTEST_", "COVERAGE"))}
     done = subprocess.run(
         [sys.executable, "-m", "laws", "coverage", *options],
         cwd=folder,
@@ -85,8 +85,8 @@ def test_what_rests_on_each_lemma(measured, laws):
 
 def test_every_mutant_dies_or_is_equivalent(measured, laws):
     mutants = measured[1]["mutants"]
-    assert {each["fate"] for each in mutants} == {"killed", "unloadable", "equivalent"}
-    assert measured[1]["score"]["with_clauses"]["killed"] >= 130
+    assert {each["fate"] for each in mutants} == {"killed", "equivalent"}
+    assert measured[1]["score"]["with_clauses"]["killed"] >= 143
     assert {mutants[n]["function"] for n in laws["inv_left"]["kills"]} == {"inv"}
     assert "append_assoc" in measured[1]["laws_that_kill_nothing"]
 
@@ -148,6 +148,7 @@ def visit(browser, path: Path, width=1200):
 
 
 @pytest.mark.parametrize("width", [1200, 360])
+@pytest.mark.untraced
 def test_the_page_stands_alone_and_fits(browser, measured, width):
     _, report, path = measured
     tab = visit(browser, path, width)
@@ -175,6 +176,7 @@ def test_the_overview_puts_what_fails_first(browser, tmp_path):
     assert "failing" in visit(browser, path).locator("tbody tr").first.inner_text()
 
 
+@pytest.mark.untraced
 def test_users_text_stays_text_on_the_page(browser, tmp_path):
     markup = '"><img src=x><script>console.log(1)</script>'
     failing = {"status": "error", "explanation": [markup], "states": [markup], "topic": markup}

@@ -1,6 +1,8 @@
 """A law holds only on evidence, and what works under `@given` works in a law."""
 
+import ast
 import datetime
+import itertools
 import random
 import warnings
 from dataclasses import dataclass, replace
@@ -15,11 +17,13 @@ from hypothesis import strategies as st
 from hypothesis.database import InMemoryExampleDatabase
 
 from laws import Model, Nat, by, calculation, equal, law
+from laws._checking.asserts import _checks
 from laws._checking.checker import check
+from laws._checking.depth import runs_away
 from laws._checking.profiles import PROFILES
 from laws._checking.wishes import wishes_of
 from laws._presenting.checks import remarks
-from model import L, Turn, alts, lr
+from model import Stream, Turn, alts, lr
 
 PROFILE = replace(PROFILES["default"], budget=200, examples=8, lengths=(100,))
 
@@ -250,6 +254,20 @@ def test_a_swallowed_timeout_is_still_one():
     assert (result.status, said(result)) == ("error", "TimeIsUp: late")
 
 
+@pytest.mark.parametrize(
+    ("text", "lines"),
+    [
+        ("x = 1\nassert (x\n  and y)", [2, 3]),
+        ("if x: raise AssertionError('no')", [1]),
+        ("if x: pass\nelse: pytest.fail()", [1]),
+        ("try: f()\nexcept KeyError: fail()", [1]),
+        ("if x: raise ValueError\ntry: f()\nexcept KeyError: print()", []),
+    ],
+)
+def test_which_lines_check_something(text, lines):
+    assert [*_checks(ast.parse(text))] == lines
+
+
 def test_a_case_that_asserts_nothing_does_not_count():
     def subject(n: Nat):
         if n != 3:
@@ -300,21 +318,25 @@ class Holder:
     stream: object
 
 
+def anew(stream):
+    return Stream(lambda: stream)
+
+
 @pytest.mark.parametrize(
     ("claim", "status"),
     [
-        (lambda t: alts(t) == alts(t) and alts(t) != 1, "holds"),
-        (lambda t: alts(t) != alts(t), "refuted"),
-        (lambda t: alts(L) not in [lr], "refuted"),
-        (lambda t: equal({1: (alts(t), Holder(alts(L)))}, {1: (alts(t), Holder(lr))}), "holds"),
+        (lambda t: alts(t) == anew(alts(t)) and alts(t) != 1, "holds"),
+        (lambda t: alts(t) != anew(alts(t)), "refuted"),
+        (lambda t: anew(lr) not in [lr], "refuted"),
+        (lambda t: equal({1: (anew(lr), Holder(anew(lr)))}, {1: (lr, Holder(lr))}), "holds"),
         (lambda t: equal([alts(t)], [lr]), "refuted"),
-        (lambda t: len({alts(t), alts(t)}) == 2, "error"),
+        (lambda t: len({anew(lr), lr}) == 2, "error"),
     ],
 )
 def test_no_verdict_rests_on_the_identity_of_streams(claim, status):
     claim.__annotations__ = {"t": Turn}
     assert checked(claim).status == status
-    assert len({alts(L), alts(L), lr, lr}) == 3
+    assert len({anew(lr), anew(lr), lr, lr}) == 3
 
 
 def test_an_array_equals_a_tuple_or_a_list_with_its_elements():
@@ -468,3 +490,23 @@ class TestDeepRecursion:
             return depth(n) in (n, 1)
 
         assert checked(subject, self.PROFILE).status == status
+
+    @pytest.mark.parametrize(
+        ("start", "step", "endless"),
+        [
+            (0, lambda n: n + 1, True),
+            (99, lambda n: n - 1, False),
+            ("x" * 99, lambda text: text[1:], False),
+            (object(), lambda _: object(), False),
+        ],
+    )
+    def test_is_endless_only_if_it_comes_no_nearer_to_anything(self, start, step, endless):
+        def walk(value):
+            if next(calls) > 20:
+                raise RecursionError
+            walk(step(value))
+
+        calls = itertools.count()
+        with pytest.raises(RecursionError) as caught:
+            walk(start)
+        assert runs_away(caught.value) == endless

@@ -58,18 +58,40 @@ RIGHT = {
 }
 
 
+@pytest.fixture(scope="module")
+def bearing_on():
+    """The laws that look at any of some parts of the model. No other could tell them replaced."""
+
+    class Watched(Model):
+        def __getattribute__(self, name):
+            seen.add(name)
+            return super().__getattribute__(name)
+
+    looks = {}
+    for law in catalogue():
+        looks[law] = seen = set()
+        assert failures([law], Watched(), PROFILES["quick"]) == []
+    return lambda names: [law for law in looks if looks[law].intersection(names)]
+
+
+@pytest.mark.xdist_group("forms")
 @pytest.mark.parametrize("form", RIGHT)
-def test_what_people_really_return_is_accepted(loaded, form):
-    assert failures(catalogue(), loaded(RIGHT[form]).model, PROFILES["quick"]) == []
+@pytest.mark.untraced
+def test_what_people_really_return_is_accepted(loaded, bearing_on, form):
+    used = loaded(RIGHT[form])
+    laws = bearing_on(used.replaced)
+    assert {law.defines for law in laws} >= set(used.replaced)
+    assert failures(laws, used.model, PROFILES["quick"]) == []
 
 
-@pytest.mark.usefixtures("untraced")
-def test_the_shipped_example_passes_every_law_that_it_bears_on(command):
+@pytest.mark.untraced
+@pytest.mark.xdist_group("forms")
+def test_the_shipped_example_passes_every_law_that_it_bears_on(command, bearing_on):
     outcome = command("check", "--model", "laws.examples.closed_form", "-k", "dragon or general")
     assert (outcome.code, set(outcome.statuses.values())) == (0, {"holds"})
     assert "Replaced in the model: dragon_m, dragon_i, general_m, general_i, dragon" in outcome.text
-    example = implementation("laws.examples.closed_form").model
-    assert failures(catalogue(), example, PROFILES["quick"]) == []
+    used = implementation("laws.examples.closed_form")
+    assert failures(bearing_on(used.replaced), used.model, PROFILES["quick"]) == []
 
 
 WRONG = [
@@ -91,6 +113,7 @@ WRONG = [
 
 
 @pytest.mark.parametrize(("text", "clause"), WRONG)
+@pytest.mark.untraced
 def test_a_wrong_implementation_breaks_its_own_clause(loaded, text, clause):
     used = loaded(text)
     own = [law for law in CLAUSES if law.defines in used.replaced]

@@ -12,6 +12,7 @@ import pytest
 from laws._library import catalogue
 
 ROOT = Path(__file__).parent.parent
+pytestmark = pytest.mark.untraced  # it is a copy that runs
 
 
 def call(*words, **options):
@@ -29,9 +30,8 @@ def copy(tmp_path):
 
 @pytest.fixture
 def apart(environment):
-    """An environment that finds the package in a given folder, and does not measure that copy."""
-    plain = {name: value for name, value in environment.items() if "COVERAGE" not in name}
-    return lambda folder: plain | {"PYTHONPATH": str(folder)}
+    """An environment that finds the package in a given folder."""
+    return lambda folder: environment | {"PYTHONPATH": str(folder)}
 
 
 def wheel(copy):
@@ -46,11 +46,16 @@ def git_url(copy):
     return f"git+{copy.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [wheel, git_url])
-def test_installed_it_checks_the_whole_catalogue_from_any_folder(source, copy, tmp_path, apart):
+def installed(source, site):
+    offline = ["--no-deps", "--no-index", "--no-build-isolation", "--no-compile", "--target", site]
+    call(sys.executable, "-m", "pip", "install", *offline, source, check=True)
+    files = (x for x in site.rglob("*") if x.is_file() and ".dist-info" not in str(x))
+    return {each.relative_to(site): each.read_bytes() for each in files}
+
+
+def test_installed_either_way_it_checks_the_whole_catalogue_from_any_folder(copy, tmp_path, apart):
     site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
-    offline = ["--no-deps", "--no-index", "--no-build-isolation", "--target", site]
-    call(sys.executable, "-m", "pip", "install", *offline, source(copy), check=True)
+    assert installed(git_url(copy), tmp_path / "from git") == installed(wheel(copy), site)
     elsewhere.mkdir()
     there = {"cwd": elsewhere, "env": apart(site), "check": True}
     assert str(site) in call(sys.executable, "-c", "import laws; print(laws)", **there).stdout
@@ -70,6 +75,9 @@ def test_a_new_file_in_the_catalogue_needs_no_registering(copy, apart):
 
 
 def test_a_catalogue_proof_that_no_longer_closes_exits_1(copy, apart):
+    shutil.rmtree(copy / "laws/catalogue/beyond")  # these take long, and come after the theorem
+    for name in ("duality", "examples", "generalisation", "pictures", "sharpenings", "walks"):
+        (copy / f"laws/catalogue/{name}.py").unlink()
     path = copy / "laws/catalogue/calculations.py"
     path.write_text(path.read_text("utf-8").replace('by("eq-3")', 'by("eq-2")'), encoding="utf-8")
     done = call(sys.executable, "-m", "laws", "prove", cwd=copy, env=apart(copy))

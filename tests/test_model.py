@@ -82,6 +82,7 @@ def test_each_traversal_of_a_stream_starts_afresh():
     assert repr(lr) == "Stream(L, R, L, R, L, R, L, R, ...)"
 
 
+@pytest.mark.untraced
 def test_long_curves_meet_no_recursion_limit():
     curve = model.dragon_i(20)
     assert curve == model.dragon_m(20) == model.dragon.take(2**20 - 1)

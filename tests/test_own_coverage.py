@@ -45,6 +45,7 @@ def parcel(write):
     return write("parcel/prices.py", CODE, "")
 
 
+@pytest.mark.untraced
 def test_the_whole_report(parcel, write, command, tmp_path):
     before = parcel.read_bytes(), parcel.stat().st_mtime_ns
     path = write("my_laws.py", LAWS)
@@ -70,7 +71,6 @@ def test_the_whole_report(parcel, write, command, tmp_path):
     assert "postage(cents=50)" in (tmp_path / "page.html").read_text("utf-8")
 
 
-@pytest.mark.usefixtures("untraced")
 def test_a_mutant_that_is_alike_does_not_fail_the_run(write, command):
     write("mine.py", CODE.split("\n\n")[0], "")
     text = (
@@ -97,6 +97,8 @@ def test_a_statement_is_declared_once(write, capsys):
     assert "the statement 'x' is declared at" in capsys.readouterr().err
 
 
+@pytest.mark.afresh
+@pytest.mark.untraced
 def test_without_cosmic_ray_it_still_runs_and_says_what_to_install(write, command, environment):
     write("blocked/sitecustomize.py", "import sys\nsys.modules['cosmic_ray'] = None", "")
     environment["PYTHONPATH"] = "blocked"

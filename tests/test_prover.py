@@ -61,12 +61,25 @@ def test_the_general_theorem_comes_from_the_duality_theorem(prover):
     assert not prover.closes_without(LAWS["general_theorem"], LAWS["finer_duality_if"])
 
 
-@pytest.mark.parametrize("law", EVERYDAY, ids=by_name)
+# Between them, these few take most of the prover's ways.
+TRACED = """counted_is_present swapping_keeps_the_value reverse_thrice reversing_keeps_the_sum
+    what_is_inserted_is_found inverted_interleave some_turn_inverts powers_of_two_add_up map_fusion"""
+
+
+@pytest.mark.parametrize(
+    "law",
+    [
+        pytest.param(x, marks=() if x.name in TRACED.split() else pytest.mark.untraced)
+        for x in EVERYDAY
+    ],
+    ids=by_name,
+)
 def test_everyday_facts_need_no_hints(prover, law):
     assert prover.verdict(law).proof == "proved"
 
 
 @pytest.mark.parametrize("law", TRAPS, ids=by_name)
+@pytest.mark.untraced
 def test_no_falsehood_is_proved(doubter, law):
     assert doubter.verdict(law).proof == "unproved"
 
@@ -148,6 +161,7 @@ def test_a_file_that_changed_after_it_was_loaded_is_not_trusted(laws_in, write):
     assert "whose source cannot be found" in Prover(Citations([law])).verdict(law).note
 
 
+@pytest.mark.untraced
 class TestTheAxioms:
     @staticmethod
     def prove_false(*extra):
@@ -183,6 +197,7 @@ class TestTheAxioms:
 @pytest.mark.parametrize(
     "name", ["reverse_length", "interleave_mirror", "main_theorem", "finer_duality", "times_assoc"]
 )
+@pytest.mark.untraced
 def test_a_proof_breaks_without_its_lemmas(name):
     assert verdict_with(name, name, uses=()).proof == "unproved"
 
@@ -191,6 +206,7 @@ def test_a_proof_breaks_without_its_lemmas(name):
     "name",
     ["interleave_append", "reverse_interleave", "dragon_odd", "second_duality", "fold_n_is_unique"],
 )
+@pytest.mark.untraced
 def test_a_proof_breaks_without_its_premise(name):
     assert verdict_with(name, name, when=None).proof == "unproved"
 
@@ -199,6 +215,7 @@ def test_a_step_needs_the_premise_of_the_lemma_it_cites():
     assert verdict_with("calc_eq_1", "calc_eq_1", when=None).note.startswith("step 3 ")
 
 
+@pytest.mark.untraced
 def test_a_theorem_falls_with_a_lemma_under_it():
     verdict = verdict_with("general_theorem", "naturality", induct=None, uses=())
     assert (verdict.proof, verdict.note[:11]) == ("unproved", "it rests on")

@@ -75,13 +75,15 @@ def test_a_law_that_kills_its_worker_runs_once_under_loadgroup(write, run, tmp_p
     assert (tmp_path / "runs").read_text() == "x"
 
 
+@pytest.mark.afresh
 def test_without_the_plugin_laws_do_not_pass_in_silence(write, run):
     write("test_mine.py", "@law\ndef wrong(): return False\ndef test_plain(): assert 1")
     outcome = run("pytest")
     assert (outcome.code, "laws.plugin" in outcome.text) == (1, True)
 
 
-@pytest.mark.usefixtures("untraced")
+@pytest.mark.untraced
+@pytest.mark.afresh
 def test_optimising_removes_no_assert_and_sets_have_one_order(write, command, environment):
     text = """
         def helper(n): assert n < 3
@@ -102,7 +104,8 @@ def test_optimising_removes_no_assert_and_sets_have_one_order(write, command, en
     assert "7 proved, 0 unproved, 1 failed" in outcome.text
 
 
-@pytest.mark.usefixtures("untraced")
+@pytest.mark.untraced
+@pytest.mark.afresh
 def test_ctrl_c_during_a_proof_exits_130(write, command):
     text = """
         import os, signal, threading

@@ -73,6 +73,7 @@ def test_a_guess_never_makes_a_pass(write, command):
 
 
 @pytest.mark.parametrize("trouble", ["input('How many folds? ')", "os._exit(3)"])
+@pytest.mark.workers
 def test_a_script_that_a_worker_cannot_import_gets_one_message(write, command, trouble):
     text = f"import os\ndragon_m = lambda n: ''\nif 'PYTEST_XDIST_WORKER' in os.environ: {trouble}"
     outcome = command("check", "--model", write("mine.py", text, ""))

@@ -60,7 +60,9 @@ def test_a_refusal_names_its_cause(unaided, name, reason):
     assert reason in verdict(next(law for law in TRAPS if law.name == name)).note
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(n, marks=pytest.mark.untraced) for n in (1, 2, 3))]
+)
 def test_no_generated_falsehood_is_proved(unaided, write, seed):
     laws = load([str(write("made.py", generated_laws.source(random.Random(seed), 8), ""))])
     prover = Prover(Citations(laws), allowance=150_000)
@@ -123,6 +125,7 @@ def proved(laws):
 pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
 
 
+@pytest.mark.untraced
 def test_verdicts_land_on_the_right_laws_and_say_what_they_rest_on(laws_in):
     results = proved(
         laws_in("""
@@ -159,6 +162,7 @@ def test_verdicts_land_on_the_right_laws_and_say_what_they_rest_on(laws_in):
     assert "length (rev xs)" in results["left_open"].open_goal
 
 
+@pytest.mark.untraced
 def test_a_clause_under_a_proof_is_tested_on_long_lists(laws_in, monkeypatch):
     laws = laws_in("@law\ndef subject(m: Model, xs: Curve): return len(m.reverse(xs)) == len(xs)")
     assert proved(laws)["subject"].proof == "proved"

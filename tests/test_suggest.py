@@ -1,8 +1,21 @@
 """`laws suggest` finds what it must, passes over what it must, and writes a usable file."""
 
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
+
+from laws._checking.result import Result
+from laws._cli import main
+from laws._conjecturing.exploring import Equation
+from laws._library import catalogue, load
+from laws._logic.terms import INT, Term
+from laws._proving import solver
+from laws._stating.sources import model_source
+from laws._suggesting.drafting import named, notation
+from laws._suggesting.run import MOST_CHECKED, Request, Suggestions, confirmed, conjectured
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
 
 CATALOGUE = Path(__file__).parent.parent / "laws/catalogue"
 REVERSE = """
@@ -18,6 +31,7 @@ def equations(outcome):
     return {each["equation"]: each["standing"] for each in outcome.report["laws"]}
 
 
+@pytest.mark.untraced
 def test_the_six_that_quickspec_finds_and_then_none(write, command):
     write("mine.py", REVERSE, "")
     options = "--source=mine.py", "--background"
@@ -34,22 +48,36 @@ def test_the_six_that_quickspec_finds_and_then_none(write, command):
     assert equations(command("suggest", "found.py", *options)) == {}
 
 
-@pytest.mark.usefixtures("untraced")
-def test_the_papers_theorems_from_the_clauses_alone(command):
-    clauses = CATALOGUE / "definitions.py", CATALOGUE / "list_clauses.py"
-    outcome = command("suggest", *clauses)
-    assert equations(outcome).keys() >= {
+@pytest.mark.untraced
+def test_the_papers_theorems_from_the_clauses_alone(monkeypatch):
+    theorems = {
         "dragonI n = dragonM n",
         "dragonI rs = dragonM rs",
         "(r ⊕M xs) ⊕I s = r ⊕M (xs ⊕I s)",
         "odd (length xs) ⇒ alts (inv t) ▷ reverse xs = reverse (alts t ▷ xs)",
-    }, "\n".join(equations(outcome))
-    assert " 40. " in outcome.text
-    assert " 41. " not in outcome.text
-    assert "more, which --most, -o and --json give" in outcome.text
+    }
+    clauses = load([str(CATALOGUE / name) for name in ("definitions.py", "list_clauses.py")])
+    suggestions, drafts = conjectured(Request([model_source()], clauses))
+    chosen = [each for each in drafts[:MOST_CHECKED] if notation(each.equation) in theorems]
+    monkeypatch.setattr(solver, "is_installed", lambda: False)  # the catalogue has their proofs
+    held = confirmed(suggestions.drafter, chosen)
+    assert {notation(draft.equation) for draft, _ in held} == theorems
 
 
-@pytest.mark.usefixtures("untraced")
+def test_forty_are_shown_unless_more_are_asked_for(monkeypatch, capsys):
+    x = Term("$x", (), INT)
+    (draft,) = named([Equation(x, x)], set())
+    found = [(draft, Result.blank(catalogue()[0]))] * 43
+    drafter = SimpleNamespace(law=repr)
+    monkeypatch.setattr("laws._suggesting.run.suggest", lambda _: Suggestions(drafter, {}, found))
+    assert main(["suggest"]) == 0
+    assert (
+        " 40. tested  x = x\nThere are 3 more, which --most, -o and --json give"
+        in capsys.readouterr().out
+    )
+
+
+@pytest.mark.untraced
 def test_its_file_passes_check_and_ruff_and_kills_the_mutants(write, command, run, tmp_path):
     text = """
         def total(xs: list[int]) -> int:
@@ -114,3 +142,10 @@ def test_records_options_and_functions_as_arguments(write, command):
     outcome = command("suggest", "--source", write("mine.py", text, ""), "--size=3", "--most=1")
     assert "swap (swap p) = p" in equations(outcome), equations(outcome)
     assert "There is 1 more" in outcome.text
+
+
+def test_what_the_known_laws_give_is_left_out(command):
+    options = "--only=reverse,length,dragon_m,lr", "--size=3"
+    found = equations(command("suggest", CATALOGUE / "list_clauses.py", *options))
+    assert "reverse (reverse xs) = xs" in found
+    assert "reverse [] = []" not in found

@@ -31,6 +31,8 @@ def _element(value: Any) -> Any:
 
 
 def _turn(value: Any) -> Any:
+    if value is L or value is R:  # asking an enum for its name is slow
+        return value
     name = value.name if isinstance(value, Enum) else value
     turn = _SYMBOLS.get(name.upper()) if isinstance(name, str) else None
     if turn is not L and turn is not R:

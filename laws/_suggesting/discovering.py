@@ -231,7 +231,7 @@ class Explorer:
                 elif (
                     terms.variables_of(term).keys() >= about
                     and term != premise
-                    and term.args != premise.args
+                    and (term.args != premise.args or first.is_variable)
                 ):
                     found.append(Equation(term, first, premise))
         return found

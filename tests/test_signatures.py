@@ -1,0 +1,97 @@
+"""What `laws suggest` makes of functions' annotations, and what it writes for them."""
+
+from dataclasses import replace
+
+import pytest
+
+from laws import Model
+from laws._checking.checker import check
+from laws._checking.profiles import PROFILES
+from laws._stating.errors import UsageError
+from laws._stating.sources import sources_of
+from laws._suggesting.discovering import Explorer
+from laws._suggesting.drafting import Drafter, named, notation
+from laws._suggesting.signature import Signature, functions_of
+
+IMPORTS = """
+from collections.abc import Callable, Sequence
+from typing import Annotated, Literal, TypeVar
+from annotated_types import Interval
+from laws import Nat, Order, UpTo
+from model import Stream, Turn
+T, Flag = TypeVar("T"), TypeVar("Flag", bound=bool)
+"""
+
+
+@pytest.fixture
+def sources_with(write, request):
+    name = f"code_{id(request.node)}.py"  # a module is imported once under each name
+    return lambda text: sources_of([str(write(name, text, IMPORTS))])
+
+
+def explored(sources, size):
+    signature = Signature(functions_of(sources, ())[0])
+    equations = Explorer(signature, set(), []).explore(size, lambda: None)
+    return Drafter(signature, set(), sources), named(equations, set())
+
+
+@pytest.mark.parametrize(
+    ("heading", "reason"),
+    [
+        ("f(x) -> int", "x has no annotation"),
+        ("f(*, x: int) -> int", "x is not given by position"),
+        ("f(x: int)", "its result has no annotation"),
+        ("f(x: int) -> None", "it returns nothing"),
+        ("f(x: 'Gone') -> int", "Gone"),
+        ("f(x: complex) -> int", "its arguments cannot be enumerated"),
+    ],
+)
+def test_why_a_function_is_passed_over(sources_with, heading, reason):
+    functions, passed_over = functions_of(sources_with(f"def {heading}: pass"), ())
+    assert functions == []
+    assert reason in passed_over["f"]
+
+
+def test_a_source_needs_a_name_that_can_be_imported(write):
+    with pytest.raises(UsageError, match="rename it"):
+        functions_of(sources_of([str(write("my code.py", "", ""))]), ())
+
+
+@pytest.mark.parametrize(
+    ("given", "written"),
+    [
+        ("Nat", "Nat"),
+        (
+            "Annotated[int, Interval(ge=1, le=5)]",
+            "Annotated[Nat, annotated_types.Interval(ge=1, le=5)]",
+        ),
+        ("Annotated[list[bool], UpTo(3)]", "Annotated[list[bool], UpTo(3)]"),
+        ("tuple[Turn, ...]", "tuple[model.Turn, ...]"),
+        ("tuple[Literal[1, 2], str]", "tuple[Literal[1, 2], str]"),
+        ("None | float", "float | None"),
+        ("dict[str, Flag]", "dict[str, bool]"),
+        ("Sequence[T]", "list[int]"),
+        ("Stream[Turn]", "model.Stream[model.Turn]"),
+        ("Callable[[T], bool]", "Callable[[int], bool]"),
+    ],
+)
+def test_a_written_law_has_the_functions_own_inputs_and_holds(
+    sources_with, laws_in, tmp_path, given, written
+):
+    text = f"def never(x: {given}, unused=0) -> bool: return False"
+    drafter, drafts = explored(sources_with(text), 2)
+    (draft,) = [each for each in drafts if each.name == "never_is_false"]
+    assert f": {written}" in drafter.law(draft)
+    law = laws_in(drafter.file([draft], tmp_path))[draft.name]
+    assert check(law, Model(), replace(PROFILES["quick"], budget=20)).status == "holds"
+
+
+def test_an_equation_may_have_a_premise(sources_with):
+    text = """
+        def is_sorted(xs: list[int]) -> bool: return xs == sorted(xs)
+        def sort(xs: list[int]) -> list[int]: return sorted(xs)
+    """
+    drafter, drafts = explored(sources_with(text), 4)
+    written = {notation(each.equation): drafter.law(each) for each in drafts}
+    assert "@law(when=lambda xs: " in written["is_sorted xs ⇒ sort xs = xs"]
+    assert "xs + ys" in written["sort (xs ++ ys) = sort (ys ++ xs)"]

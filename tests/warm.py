@@ -1,0 +1,78 @@
+"""Run a command in a fork of a server that has imported everything, and so at once."""
+
+import gc
+import importlib
+import multiprocessing
+import os
+import pkgutil
+import sys
+import tempfile
+from contextlib import chdir, suppress
+from multiprocessing import forkserver
+from unittest import mock
+
+import coverage
+import pytest
+from hypothesis.configuration import set_hypothesis_home_dir
+
+from laws._checking.hosting import warm_up
+from laws._cli import main
+from laws._library import catalogue
+from laws._proving.citations import Citations
+from laws._running import session
+
+_SERVING = "LAWS_TESTS_SERVING"
+_PATH = [each for each in sys.path if each]
+_LIBRARIES = ("z3", "tqdm", "pytest_timeout", "xdist.plugin", "cosmic_ray.mutating")
+
+
+def without_coverage(environment):
+    return {name: value for name, value in environment.items() if "COVERAGE" not in name}
+
+
+def start_server(environment):
+    forkserver.set_forkserver_preload([__name__])
+    own = without_coverage(environment) | {"PYTHONHASHSEED": "0", _SERVING: "1"}
+    with mock.patch.dict(os.environ, own, clear=True):
+        forkserver.ensure_running()
+
+
+def _prepare_server():
+    for each in pkgutil.walk_packages(sys.modules["laws"].__path__, "laws."):
+        importlib.import_module(each.name)
+    for name in _LIBRARIES:
+        with suppress(ImportError):
+            importlib.import_module(name)
+    Citations().warm(catalogue())
+    with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
+        warm_up()
+    gc.freeze()
+
+
+def _run(module, arguments, folder, environment, output, workers):
+    os.chdir(folder)
+    sys.path[:] = _PATH
+    os.environ.clear()
+    os.environ.update(environment, PYTHONHASHSEED="0")
+    set_hypothesis_home_dir(folder / ".hypothesis")
+    written = os.open(output, os.O_WRONLY | os.O_APPEND)
+    for stream in (1, 2):
+        os.dup2(written, stream)
+    coverage.process_startup()
+    if not workers:
+        session._workers = lambda _: []
+    sys.exit({"laws": main, "pytest": pytest.main}[module](arguments))
+
+
+def run(module, arguments, folder, environment, *, workers):
+    """The exit code, and all that was printed. Without `workers`, laws run in that one process."""
+    with tempfile.NamedTemporaryFile("r", encoding="utf-8") as output:
+        given = module, arguments, folder, environment, output.name, workers
+        child = multiprocessing.get_context("forkserver").Process(target=_run, args=given)
+        child.start()
+        child.join()
+        return child.exitcode, output.read()
+
+
+if os.environ.get(_SERVING):
+    _prepare_server()
