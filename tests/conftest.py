@@ -1,4 +1,5 @@
 import gc
+import importlib
 import json
 import os
 import subprocess
@@ -67,19 +68,19 @@ def environment(request):
 
 def pytest_collection_finish():
     gc.freeze()  # what is loaded by now stays, and need not be searched for garbage again and again
+    # Under coverage.py's own, each fork of this process would write out all that it inherits.
+    os._exit = importlib.import_module(os.name)._exit
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_protocol(item):
-    measuring = item.get_closest_marker("untraced") and coverage.Coverage.current()
-    if measuring:
-        measuring.stop()
-        measuring.save()  # or each fork would write out all that it inherits
+    tracer = sys.gettrace()
+    if item.get_closest_marker("untraced") and coverage.Coverage.current():
+        sys.settrace(None)
     try:
         return (yield)
     finally:
-        if measuring:
-            measuring.start()
+        sys.settrace(tracer)  # a test that overflows the stack loses it too
 
 
 @pytest.fixture(scope="session")

@@ -293,6 +293,7 @@ def asserts_itself(xs):
         (lambda xs: numpy.testing.assert_equal(len(xs), len(xs)), "holds", ""),
     ],
 )
+@pytest.mark.untraced
 def test_a_law_must_claim_something(function, status, message):
     result = checked(function, xs=Curve)
     assert result.status == status

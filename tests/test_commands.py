@@ -128,6 +128,7 @@ def test_stopping_at_the_first_failure_still_exits_1(write, command):
 
 
 @pytest.mark.afresh
+@pytest.mark.untraced
 def test_ctrl_c_exits_130_and_reports_no_unfinished_law(write, command):
     text = """
         import os, signal, time
@@ -246,6 +247,7 @@ class TestThePlugin:
         assert "duplicate law name 'palindrome'" in outcome.text
 
     @pytest.mark.afresh
+    @pytest.mark.untraced
     def test_is_not_loaded_into_other_peoples_runs(self, write, run):
         text = "import sys\ndef test_it(): assert not {'laws', 'model'} & set(sys.modules)"
         assert run("pytest", write("test_theirs.py", text, imports="")).code == 0
@@ -323,6 +325,7 @@ class TestProve:
 
 
 @pytest.mark.afresh
+@pytest.mark.untraced
 def test_json_can_go_down_a_pipe(run):
     outcome = run("laws", "check", "-k", "inv_left", "--json", "/dev/stderr")
     report, _ = json.JSONDecoder().raw_decode(outcome.text[outcome.text.index("{") :])

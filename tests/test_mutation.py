@@ -13,6 +13,7 @@ from laws._stating.interface import REFERENCE
 from laws._stating.sources import model_source
 
 pytestmark = [
+    pytest.mark.untraced,
     pytest.mark.xdist_group("mutation"),
     pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning"),  # xdist's own threads
 ]
@@ -82,7 +83,8 @@ def test_ctrl_c_leaves_nothing_running(made, tmp_path):
 
     note = f"open({str(tmp_path / 'pid')!r}, 'w').write(str(__import__('os').getpid()))"
     sleeper = with_odd(made, f"{note}; __import__('time').sleep(600)")
-    subjects = [sleeper, with_odd(made, "return __import__('time').sleep(1)")]
+    waiter = with_odd(made, f"while not open({str(tmp_path / 'pid')!r}, 'a').tell(): pass")
+    subjects = [sleeper, waiter]
     with pytest.raises(KeyboardInterrupt):
         kill_matrix(subjects, [], JUDGES, PROFILES["quick"], interrupt)
     with pytest.raises(ProcessLookupError):

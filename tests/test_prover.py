@@ -63,7 +63,7 @@ def test_the_general_theorem_comes_from_the_duality_theorem(prover):
 
 # Between them, these few take most of the prover's ways.
 TRACED = """counted_is_present swapping_keeps_the_value reverse_thrice reversing_keeps_the_sum
-    what_is_inserted_is_found inverted_interleave some_turn_inverts powers_of_two_add_up map_fusion"""
+    what_is_inserted_is_found inverted_interleave some_turn_inverts powers_of_two_add_up"""
 
 
 @pytest.mark.parametrize(
@@ -126,6 +126,7 @@ def test_an_unproved_law_says_why(doubter, name, reason):
         ("return m.fmap(lambda t: all(u == t for u in Turn), xs) == ()", "a quantifier inside"),
     ],
 )
+@pytest.mark.untraced
 def test_other_python_is_refused(laws_in, body, reason):
     helpers = (
         "made = eval('lambda xs: xs')\n"

@@ -55,6 +55,7 @@ def test_marks_work_under_either_method_of_timing(write, command, method):
     assert "3 failed, 1 passed, 3 skipped, 2 xfailed" in outcome.text
 
 
+@pytest.mark.untraced
 def test_a_law_that_kills_its_worker_runs_once_under_loadgroup(write, run, tmp_path):
     text = """
         import os, pytest
