@@ -15,6 +15,7 @@ from hypothesis import strategies as st
 from hypothesis.database import InMemoryExampleDatabase
 
 from laws import Carrier, Model, Nat, Order, UpTo, by, calculation, cons, equal, law
+from laws._checking.apart import check_apart
 from laws._checking.checker import check
 from laws._checking.pins import Memory
 from laws._checking.profiles import PROFILES
@@ -418,3 +419,18 @@ class TestTheLastFailure:
         assert list(memory.last_failures(Model())) == [(3,)]
         database.save(next(iter(database.data)), text)
         assert list(memory.last_failures(Model())) == [(3,)]
+
+
+@pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
+def test_a_law_that_is_checked_apart_harms_no_other(laws_in):
+    laws = laws_in("""
+        import itertools
+        @law
+        def hangs(): return sum(itertools.repeat(0)) == 0
+        @law
+        def swells(): return len(bytearray(2**32)) > 0
+        @law
+        def fine(): return True
+    """)
+    results = check_apart([*laws.values()], replace(PROFILES["quick"], timeout=0.5))
+    assert [each.status for each in results] == ["error", "error", "holds"]

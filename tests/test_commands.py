@@ -310,11 +310,12 @@ class TestProve:
         ("text", "message"),
         [
             ("@law\ndef wrong(xs: Curve): return len(xs) < 2", "wrong is refuted"),
+            ("@law\ndef late(n: int): return n < 10**30", f"n = {10**30}"),
             ("@law(uses='gone')\ndef lost(): return True", "lost has a broken proof"),
         ],
     )
     def test_a_refuted_law_or_a_broken_citation_exits_1(self, write, command, text, message):
-        outcome = command("prove", write("mine.py", text))
+        outcome = command("prove", write("mine.py", text), "--profile=quick")
         assert outcome.code == 1
         assert message in outcome.text
 

@@ -1,18 +1,22 @@
 """`--model`: right implementations pass in any form, and wrong ones break their own clauses."""
 
 from dataclasses import replace
+from enum import Enum
 
+import numpy
 import pytest
 
 from laws import Model
 from laws._checking.checker import check
 from laws._checking.profiles import PROFILES
-from laws._implementations.adapting import adapt
+from laws._implementations.adapting import BadResult, adapt
 from laws._implementations.implementation import implementation
 from laws._library import catalogue
 from laws._stating.errors import UsageError
+from model import L
 
 IMPORTS = "import enum, itertools, numpy, model\nfrom model import L, R\n"
+Side = Enum("Side", "L R")
 CLAUSES = [law for law in catalogue() if law.defines]
 
 
@@ -163,6 +167,28 @@ def test_an_unusable_module_is_refused(loaded, text, message):
 def test_a_missing_module_is_refused(write, name, message):
     with pytest.raises(UsageError, match=message):
         implementation(name)
+
+
+@pytest.mark.parametrize(
+    ("name", "result", "adapted"),
+    [
+        ("length", numpy.int64(2), 2),
+        ("reverse", numpy.array([[1], [2]]), ((1,), (2,))),
+        ("reverse", iter([Side.L, 3]), (L, 3)),
+        ("path", [1j, (0.9999999, 2)], ((0, 1), (1, 2))),
+    ],
+)
+def test_a_result_is_put_in_the_models_form(name, result, adapted):
+    assert repr(adapt(name, lambda xs: result)(())) == repr(adapted)
+
+
+@pytest.mark.parametrize(
+    ("name", "result", "message"),
+    [("length", 2.0, "is not an integer"), ("path", ["abc"], "is not a vertex")],
+)
+def test_or_is_refused(name, result, message):
+    with pytest.raises(BadResult, match=message):
+        adapt(name, lambda xs: result)(())
 
 
 def test_a_call_that_ran_out_of_time_is_not_waited_for_again(monkeypatch):

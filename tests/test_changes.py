@@ -1,0 +1,71 @@
+"""The slips that make mutants, and the search for an input on which one shows."""
+
+import ast
+from types import ModuleType
+
+import pytest
+
+from laws._measuring.differing import difference
+from laws._measuring.mutants import Mutant
+from laws._measuring.slips import slips
+from laws._stating.sources import Source
+
+
+@pytest.mark.parametrize(
+    ("text", "slipped"),
+    [
+        ("lr", "rl"),
+        ("reverse(xs)", "xs"),
+        ("fmap(inv, xs)", "xs"),
+        ("foldr(f, e, xs)", "foldl(lambda a, b: f(b, a), e, xs)"),
+        ("finite(xs)", "finite(xs)[::-1]"),
+        ("len(xs)", "(len(xs) - 1)"),
+        ("range(n)", "range(n + 1)"),
+        ("interleave(s, xs)", "interleave(xs, s)"),
+        ("xs + (x,)", "((x,) + xs)"),
+        ("()", "(L,)"),
+        ("n += 2", "n -= 2"),
+        ("n *= 2", "n = 2"),
+    ],
+)
+def test_a_slip(text, slipped):
+    (statement,) = ast.parse(text).body
+    node = statement.value if isinstance(statement, ast.Expr) else statement
+    assert slipped in [new for _, new in slips(node, {"L", "rl"})]
+
+
+def module_of(text):
+    module = ModuleType("mine")
+    module.__file__ = "mine.py"
+    exec(text, vars(module))
+    return module
+
+
+def difference_in(function, text, before, after):
+    mutated = text.replace(before, after)
+    source = Source(module_of(text), "mine")
+    mutant = Mutant(function, "", 1, before, after, mutated, source, range(1, 2))
+    return difference(mutant, module_of(mutated))
+
+
+@pytest.mark.parametrize(
+    ("text", "call", "outcome"),
+    [
+        ("def f(n: int): return 0 // (n * n + 1)", "f(n=1)", "raises ZeroDivisionError"),
+        (
+            "def f(n: int):\n if n == 2 and 1 + 1 == 0: raise MemoryError",
+            "f(n=2)",
+            "does not finish",
+        ),
+        ("def f(n): return n + 1\nclass Own:\n def g(n: int): return f(n)", "Own.g(n=0)", "-1"),
+        ("def f(n: 'Gone'): return n + 1\ndef g(n: int, k=1): return f(n)", "g(n=0)", "-1"),
+    ],
+)
+def test_a_difference_has_the_smallest_call_and_what_came_of_it(text, call, outcome):
+    found = difference_in("f", text, "+ 1", "- 1")
+    assert (found.call, outcome in found.mutant) == (call, True)
+
+
+def test_where_the_original_never_finishes_nothing_is_compared():
+    text = "def f(b: bool):\n raise MemoryError(1 + 1)"
+    assert difference_in("f", text, "+ 1", "- 1") is False
