@@ -219,16 +219,18 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _start_afresh(hash_seed: int) -> None:
+def _settle_python(*, workers_only: bool) -> None:
     """Python fixes two things at its start that every process of a run must get right.
 
-    Under -O asserts are gone, and with different hash seeds a set is in different orders.
+    Under -O asserts are gone, and with different hash seeds a set is in different orders. Workers
+    need only agree with each other on a seed; proofs need the same one every time.
     """
+    seeded = workers_only or "PYTHONHASHSEED" in os.environ
+    os.environ.setdefault("PYTHONHASHSEED", str(int.from_bytes(os.urandom(3)) * workers_only))
     command = [word for word in sys.orig_argv[1:] if word not in ("-O", "-OO")]
-    environment = {"PYTHONHASHSEED": str(hash_seed), **os.environ}
-    environment.pop("PYTHONOPTIMIZE", None)
-    if os.name == "posix" and (environment != os.environ or command != sys.orig_argv[1:]):
-        os.execve(sys.executable, [sys.executable, *command], environment)
+    optimised = os.environ.pop("PYTHONOPTIMIZE", "") or command != sys.orig_argv[1:]
+    if os.name == "posix" and (optimised or not seeded):
+        os.execv(sys.executable, [sys.executable, *command])
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -240,7 +242,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     given.rest = rest
     if arguments is None and given.job not in (_show, _draw):
-        _start_afresh(int.from_bytes(os.urandom(3)) if given.job is _check else 0)
+        _settle_python(workers_only=given.job is _check)
     try:
         code: int = given.job(given)
     except UsageError as error:

@@ -126,3 +126,17 @@ def test_ctrl_c_during_a_proof_exits_130(write, command):
     finally:
         signal.signal(signal.SIGINT, previous)
     assert (outcome.code, outcome.report, "Traceback" in outcome.text) == (130, None, False)
+
+
+@pytest.mark.untraced
+@pytest.mark.afresh
+def test_the_workers_of_a_check_agree_on_the_order_of_a_set(write, command, environment):
+    text = """
+        for name in set("abcdefgh"):
+            def subject(): return True
+            subject.__name__ = name
+            law(subject)
+    """
+    environment.pop("PYTHONHASHSEED", None)
+    outcome = command("check", write("mine.py", text), "-n2")
+    assert (outcome.code, sorted(outcome.laws)) == (0, [*"abcdefgh"])

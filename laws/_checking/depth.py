@@ -1,6 +1,5 @@
 """Tell recursion that is only deep from recursion that never ends."""
 
-import ctypes
 import sys
 import threading
 import traceback
@@ -72,6 +71,8 @@ def _on_a_large_stack(job: Callable[[], None]) -> None:
     try:
         thread.join()
     except BaseException:  # the time limit, or Ctrl-C, which only this thread hears
+        import ctypes  # too slow to import for every law
+
         stop = ctypes.c_ulong(thread.ident or 0), ctypes.py_object(KeyboardInterrupt)
         ctypes.pythonapi.PyThreadState_SetAsyncExc(*stop)
         raise
