@@ -1,11 +1,10 @@
 """The paper's functions, in its order. Loops stand in for its recursion."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import cycle
 from typing import TypeVar, overload
 
 from ._guards import finite, instruction, instructions, integer, natural, not_a_turn, order, turns
-from ._stream import Stream, endless
+from ._stream import LoopingStream, Stream, endless
 from ._symbols import C, Curve, L, R, Rot, Turn
 
 T = TypeVar("T")
@@ -70,8 +69,8 @@ def inv(t: Turn) -> Turn:
     raise not_a_turn(t)
 
 
-lr: Stream[Turn] = Stream(lambda: cycle((L, R)))
-rl: Stream[Turn] = Stream(lambda: cycle((R, L)))
+lr: Stream[Turn] = LoopingStream(L, R)
+rl: Stream[Turn] = LoopingStream(R, L)
 
 
 def alts(t: Turn) -> Stream[Turn]:

@@ -49,7 +49,8 @@ def not_a_turn(t: object) -> ValueError:
 def turns(ts: Sequence[Turn]) -> Curve:
     ts = finite(ts)
     try:
-        return tuple(map(_TURNS.__getitem__, ts))
+        # An itemgetter takes half the time, but gives a tuple only for two or more.
+        return operator.itemgetter(*ts)(_TURNS) if len(ts) > 1 else tuple(_TURNS[t] for t in ts)
     except (KeyError, TypeError):
         raise not_a_turn(next(t for t in ts if t not in tuple(Turn))) from None
 

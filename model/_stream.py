@@ -1,7 +1,7 @@
 """Endless sequences."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from itertools import cycle, islice
 from typing import Generic, TypeVar
 
 from ._guards import natural
@@ -42,6 +42,21 @@ class Stream(Generic[T_co]):
 
     def __repr__(self) -> str:
         return f"Stream({', '.join(map(repr, islice(self, 8)))}, ...)"
+
+
+class LoopingStream(Stream[T_co]):
+    """Some elements over and over. Copying out a prefix is quicker than iterating over it."""
+
+    __slots__ = ("_loop",)
+
+    def __init__(self, *loop: T_co) -> None:
+        super().__init__(lambda: cycle(loop))
+        self._loop = loop
+
+    def take(self, n: int) -> tuple[T_co, ...]:
+        if type(n) is not int or n < 0:
+            n = natural(n, "a length")
+        return (self._loop * (n // len(self._loop) + 1))[:n]
 
 
 def endless(xs: Stream[T_co]) -> Stream[T_co]:

@@ -201,6 +201,8 @@ def test_the_folders_own_pytest_configuration_is_ignored(write, command):
         ("check gone.py", "gone.py: no such file or folder"),
         ("check --model gone.py", "gone.py: no such file"),
         ("check -k no_such_law", "no law is selected"),
+        ("check -k not", "Wrong expression"),
+        ("check -k inv_left -m afresh", "no law is selected"),
         ("check -k (", "Wrong expression"),
         ("check --no-such-option", "--no-such-option"),
         ("check --json mine.py", "will not write output over a Python file"),

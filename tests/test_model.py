@@ -5,6 +5,7 @@ from itertools import count
 import pytest
 
 import model
+from laws._stating.values import Cycle
 from model import A, C, L, R, Stream, lr
 
 
@@ -31,6 +32,7 @@ from model import A, C, L, R, Stream, lr
         (lambda: model.path([L, []]), ValueError, r"\[\] is not a turn"),
         (lambda: model.interleave((L, R), (L,)), TypeError, "expected an endless Stream"),
         (lambda: model.interleave_streams(lr, (L,)), TypeError, "expected an endless Stream"),
+        (lambda: Stream(lambda: lr).take(-1), ValueError, "cannot be negative"),
         (lambda: Stream([L]), TypeError, "needs a function"),
         (lambda: Stream(lambda: [L]).take(2), ValueError, "must be endless"),
         (lambda: model.interleave_streams(Stream(list), lr).take(1), ValueError, "must be endless"),
@@ -87,3 +89,10 @@ def test_long_curves_meet_no_recursion_limit():
     curve = model.dragon_i(20)
     assert curve == model.dragon_m(20) == model.dragon.take(2**20 - 1)
     assert model.foldr(lambda _, n: n + 1, 0, curve) == len(curve)
+
+
+@pytest.mark.parametrize("stream", [lr, model.rl, Cycle((1, 2), (3, 4, 5))])
+def test_a_prefix_that_is_copied_out_is_what_iterating_gives(stream):
+    assert all(stream.take(n) == tuple(itertools.islice(stream, n)) for n in range(12))
+    with pytest.raises(TypeError, match="must be an integer"):
+        stream.take(True)

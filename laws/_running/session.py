@@ -2,6 +2,8 @@
 
 import io
 import os
+import re
+from argparse import Namespace
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
 
@@ -12,6 +14,7 @@ from laws._library import load
 from laws._processes import cores
 from laws._progress import progress
 from laws._stating.errors import UsageError
+from laws._stating.law import Law
 
 from .reporter import REPORTER, Reporter
 
@@ -22,7 +25,6 @@ _ISOLATED = (
     *("--noconftest", "--import-mode=importlib", "--assert=plain", "--no-header", "-q"),
 )
 _SUITE = ("--pyargs", "laws._running.suite")
-_SELECTING = ("keyword", "markexpr", "deselect")
 
 
 class _Watcher:
@@ -93,16 +95,25 @@ def _workers(laws: int) -> list[str]:
     return [f"--numprocesses={min(laws, cores())}", "--maxschedchunk=2"]
 
 
+def _plainly_selected(laws: Sequence[Law], given: Namespace) -> int:
+    """How many laws a part of a name selects, which saves asking pytest. 0 if it must be asked."""
+    part = given.keyword.lower()
+    plain = re.fullmatch(r"[][\w]*", part) and part not in ("and", "or", "not")
+    if not plain or given.markexpr or given.deselect:
+        return 0
+    return sum(part in f"[{law.name.lower()}]" for law in laws)
+
+
 def check(arguments: Sequence[str]) -> int:
     """Run `laws check`. Only pytest can tell the paths from the values of its own options."""
     _run([*_ISOLATED, *arguments], parser := _Watcher(parse_only=True))
     if parser.config is None:
         raise UsageError("pytest did not accept these options")
     given = parser.config.option
-    options, count = _without(arguments, given.file_or_dir), len(load(given.file_or_dir))
+    options, laws = _without(arguments, given.file_or_dir), load(given.file_or_dir)
     implementation(given.model)
     invocation = _invocation(given.file_or_dir)
-    if any(getattr(given, name) for name in _SELECTING):
+    if not (count := _plainly_selected(laws, given)):
         _silently([*invocation, *options, "--collect-only"], counter := _Watcher())
         if not (count := counter.selected):
             raise UsageError("no law is selected")

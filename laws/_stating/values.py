@@ -33,8 +33,12 @@ class Cycle(Stream[T]):
 
     def __init__(self, prefix: tuple[T, ...], loop: tuple[T, ...]) -> None:
         super().__init__(lambda: itertools.chain(prefix, itertools.cycle(loop)))
-        self.prefix = prefix
-        self.loop = loop
+        self.prefix, self.loop = tuple(prefix), tuple(loop)
+
+    def take(self, n: int) -> tuple[T, ...]:
+        if type(n) is not int or n < 0 or not self.loop:
+            return super().take(n)
+        return (self.prefix + self.loop * (n // len(self.loop) + 1))[:n]
 
     def __call__(self, n: int) -> T:
         if n < 0:
