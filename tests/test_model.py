@@ -1,6 +1,6 @@
 """What the laws do not say about the model: its guards, and its limits."""
 
-from itertools import count
+from itertools import count, islice
 
 import pytest
 
@@ -93,6 +93,6 @@ def test_long_curves_meet_no_recursion_limit():
 
 @pytest.mark.parametrize("stream", [lr, model.rl, Cycle((1, 2), (3, 4, 5))])
 def test_a_prefix_that_is_copied_out_is_what_iterating_gives(stream):
-    assert all(stream.take(n) == tuple(itertools.islice(stream, n)) for n in range(12))
+    assert all(stream.take(n) == tuple(islice(stream, n)) for n in range(12))
     with pytest.raises(TypeError, match="must be an integer"):
         stream.take(True)
