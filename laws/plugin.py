@@ -128,8 +128,7 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
     )
     for item in items:
         if marker := _marker_of(item):
-            law = marker.args[0]
-            item.extra_keyword_matches |= {f"[{law.name}]", *law.states}
+            item.extra_keyword_matches |= marker.args[0].keywords
             if limited and not item.get_closest_marker("timeout"):
                 item.add_marker(pytest.mark.timeout(config.stash[SETTINGS].profile.timeout))
 

@@ -1,7 +1,7 @@
 """Endless sequences."""
 
 from collections.abc import Callable, Iterable, Iterator
-from itertools import cycle, islice
+from itertools import chain, cycle, islice
 from typing import Generic, TypeVar
 
 from ._guards import natural
@@ -45,18 +45,18 @@ class Stream(Generic[T_co]):
 
 
 class LoopingStream(Stream[T_co]):
-    """Some elements over and over. Copying out a prefix is quicker than iterating over it."""
+    """A prefix, then a loop for ever. Copying out the first elements is quicker than iterating."""
 
-    __slots__ = ("_loop",)
+    __slots__ = ("loop", "prefix")
 
-    def __init__(self, *loop: T_co) -> None:
-        super().__init__(lambda: cycle(loop))
-        self._loop = loop
+    def __init__(self, *loop: T_co, prefix: tuple[T_co, ...] = ()) -> None:
+        super().__init__(lambda: chain(prefix, cycle(loop)) if prefix else cycle(loop))
+        self.prefix, self.loop = prefix, loop
 
     def take(self, n: int) -> tuple[T_co, ...]:
-        if type(n) is not int or n < 0:
-            n = natural(n, "a length")
-        return (self._loop * (n // len(self._loop) + 1))[:n]
+        if type(n) is not int or n < 0 or not self.loop:
+            return super().take(n)
+        return (self.prefix + self.loop * (n // len(self.loop) + 1))[:n]
 
 
 def endless(xs: Stream[T_co]) -> Stream[T_co]:

@@ -54,16 +54,10 @@ def laws_in(write):
     return lambda text: {law.name: law for law in load([str(write("my_laws.py", text))])}
 
 
-def as_a_user_has_it():
-    """Nothing of this pytest run is inherited."""
-    ours = ("PYTEST_", "LAWS_")
-    return {name: value for name, value in os.environ.items() if not name.startswith(ours)}
-
-
 @pytest.fixture
 def environment(request):
     untraced = request.node.get_closest_marker("untraced")
-    return warm.without_coverage(as_a_user_has_it()) if untraced else as_a_user_has_it()
+    return warm.users_environment(traced=not untraced)
 
 
 def pytest_collection_finish():
@@ -85,7 +79,7 @@ def pytest_runtest_protocol(item):
 
 @pytest.fixture(scope="session")
 def server():
-    warm.start_server(as_a_user_has_it())
+    warm.start_server()
 
 
 @pytest.fixture

@@ -421,7 +421,6 @@ class TestTheLastFailure:
         assert list(memory.last_failures(Model())) == [(3,)]
 
 
-@pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
 def test_a_law_that_is_checked_apart_harms_no_other(laws_in):
     laws = laws_in("""
         import itertools

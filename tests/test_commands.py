@@ -9,12 +9,15 @@ import socket
 import subprocess
 import sys
 import tomllib
+from argparse import Namespace
 from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 
 from laws._cli import main
+from laws._library import catalogue
+from laws._running.session import _plainly_selected
 
 ROOT = Path(__file__).parent.parent
 MIXED = '''
@@ -98,6 +101,13 @@ def test_one_law_gets_one_worker_and_a_time_limit(write, command):
     """
     write("alone.py", text)
     assert command("check", "-k", "alone", "alone.py").statuses == {"alone": "holds"}
+
+
+@pytest.mark.parametrize("word", ["geo", "DUALITY", "[naturality]"])
+def test_a_plain_word_counts_the_laws_that_pytest_selects(run, word):
+    given = Namespace(keyword=word, markexpr="", deselect=None)
+    count = _plainly_selected(catalogue(), given)
+    assert run("laws", "check", "-k", word, "--collect-only").text.count("::test_law[") == count
 
 
 def test_the_time_limit_can_be_given(write, command):

@@ -18,6 +18,7 @@ from laws._measuring.report import Report
 from laws._presenting import coverage, page
 from laws._stating.sources import model_source
 from laws.catalogue.statements import STATEMENTS
+from tests.warm import users_environment
 
 pytestmark = pytest.mark.xdist_group("coverage")
 
@@ -26,11 +27,10 @@ pytestmark = pytest.mark.xdist_group("coverage")
 def measured(tmp_path_factory):
     folder = tmp_path_factory.mktemp("coverage")
     options = ["--profile=quick", "--json=report.json", "--html=report.html"]
-    environment = {k: v for k, v in os.environ.items() if not k.startswith(("PYTEST_", "COVERAGE"))}
     done = subprocess.run(
         [sys.executable, "-m", "laws", "coverage", *options],
         cwd=folder,
-        env=environment,
+        env=users_environment(traced=False),
         capture_output=True,
         encoding="utf-8",
     )

@@ -15,7 +15,6 @@ from laws._stating.sources import model_source
 pytestmark = [
     pytest.mark.untraced,
     pytest.mark.xdist_group("mutation"),
-    pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning"),  # xdist's own threads
 ]
 
 DEFINITIONS = model_source().path

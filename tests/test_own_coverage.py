@@ -6,8 +6,6 @@ from laws._cli import main
 from laws._measuring.mutants import mutants
 from laws._stating.sources import sources_of
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
-
 CODE = """
     def clamp(x: int, high: int) -> int:
         if x > high:

@@ -20,7 +20,6 @@ from laws._proving.prover import Prover
 from laws.catalogue.statements import MUST_BE_PROVED
 
 pytest.importorskip("z3")
-pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
 
 
 SAMPLES = Path(__file__).parent / "samples"

@@ -8,8 +8,6 @@ from laws._implementations.implementation import implementation
 from laws._library import catalogue
 from laws._stating.errors import UsageError
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
-
 CURVE = "import model\ndef curve(n): return [SPELLING[t] for t in model.dragon_m(n + SHIFT)]\n"
 
 

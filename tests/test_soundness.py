@@ -122,9 +122,6 @@ def proved(laws):
     return {each.name: each for each in results}
 
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
-
-
 @pytest.mark.untraced
 def test_verdicts_land_on_the_right_laws_and_say_what_they_rest_on(laws_in):
     results = proved(

@@ -15,8 +15,6 @@ from laws._stating.sources import model_source
 from laws._suggesting.drafting import named, notation
 from laws._suggesting.run import MOST_CHECKED, Request, Suggestions, confirmed, conjectured
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*use of fork:DeprecationWarning")
-
 CATALOGUE = Path(__file__).parent.parent / "laws/catalogue"
 REVERSE = """
     from typing import TypeVar

@@ -26,13 +26,15 @@ _PATH = [each for each in sys.path if each]
 _LIBRARIES = ("z3", "tqdm", "pytest_timeout", "xdist.plugin", "cosmic_ray.mutating")
 
 
-def without_coverage(environment):
-    return {name: value for name, value in environment.items() if "COVERAGE" not in name}
+def users_environment(*, traced):
+    """Nothing of this pytest run is inherited, but for coverage.py if `traced`."""
+    ours = ("PYTEST_", "LAWS_", *(() if traced else ("COVERAGE",)))
+    return {name: value for name, value in os.environ.items() if not name.startswith(ours)}
 
 
-def start_server(environment):
+def start_server():
     forkserver.set_forkserver_preload([__name__])
-    own = without_coverage(environment) | {"PYTHONHASHSEED": "0", _SERVING: "1"}
+    own = users_environment(traced=False) | {"PYTHONHASHSEED": "0", _SERVING: "1"}
     with mock.patch.dict(os.environ, own, clear=True):
         forkserver.ensure_running()
 

@@ -33,9 +33,14 @@ def unseed() -> None:
         numpy_random.seed()
 
 
+def _generating(examples: int) -> hypothesis.settings:
+    return hypothesis.settings(
+        max_examples=examples, database=None, phases=[Phase.generate], **PLAINLY
+    )
+
+
 def _once(test: Callable[[None], None]) -> None:
-    once = hypothesis.settings(max_examples=1, database=None, phases=[Phase.generate], **PLAINLY)
-    once(hypothesis.given(st.none())(test))()
+    _generating(1)(hypothesis.given(st.none())(test))()
 
 
 def _with_room(job: Callable[[], T]) -> T:
@@ -79,8 +84,7 @@ def hosted(job: Callable[[], T]) -> T:
 
 def warm_up() -> None:
     """Hypothesis reads all modules for constants once. Forked processes would each do that."""
-    few = hypothesis.settings(max_examples=20, database=None, phases=[Phase.generate], **PLAINLY)
-    few(hypothesis.given(st.integers())(lambda _: None))()
+    _generating(20)(hypothesis.given(st.integers())(lambda _: None))()
 
 
 def observations() -> tuple[dict[str, Any], dict[str, Any]]:

@@ -48,7 +48,7 @@ def _described(law: Law, citations: Citations) -> Iterator[str]:
 
 def describe(name: str, laws: Sequence[Law]) -> Iterator[str]:
     """`name` is a law's name or a statement's id."""
-    chosen = [law for law in laws if law.answers_to(name)]
+    chosen = [law for law in laws if name in law.names]
     if not chosen:
         known = {each for law in laws for each in (law.name, *law.states)}
         close = difflib.get_close_matches(name, known)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cache
 
 from laws._checking.result import Result
@@ -82,12 +82,10 @@ class Attempt:
         dropped: Law | None = None,
         ways: Ways | None = None,
     ) -> None:
-        self.ways = replace(ways or Ways(), taken=set())
+        self.ways = ways or Ways()
         self.law, self.citations, self.dropped = law, citations, dropped
-        self.formula, self.solver = (
-            formula_of(law),
-            Solver(most_for_a_call=self.ways.most_for_a_call),
-        )
+        self.formula = formula_of(law)
+        self.solver = Solver(most_for_a_call=self.ways.most_for_a_call)
         self.theory = Theory(self.solver)
         self.cited = [each for each in citations.cited_by(law) if each is not dropped]
         about = citations.clauses_for([law, *self.cited])

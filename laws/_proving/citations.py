@@ -44,7 +44,7 @@ class Citations:
         self._own = {law.name: law for law in laws if not law.in_catalogue}
         self._answering: dict[str, list[Law]] = {}
         for law in self.library:
-            for name in (law.name, *law.states):
+            for name in law.names:
                 self._answering.setdefault(name, []).append(law)
         self._cited: dict[Law, list[Law]] = {}
 

@@ -96,12 +96,12 @@ def _workers(laws: int) -> list[str]:
 
 
 def _plainly_selected(laws: Sequence[Law], given: Namespace) -> int:
-    """How many laws a part of a name selects, which saves asking pytest. 0 if it must be asked."""
+    """How many laws one plain word selects, which saves asking pytest. 0 if it must be asked."""
     part = given.keyword.lower()
     plain = re.fullmatch(r"[][\w]*", part) and part not in ("and", "or", "not")
     if not plain or given.markexpr or given.deselect:
         return 0
-    return sum(part in f"[{law.name.lower()}]" for law in laws)
+    return sum(any(part in word.lower() for word in law.keywords) for law in laws)
 
 
 def check(arguments: Sequence[str]) -> int:

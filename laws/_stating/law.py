@@ -61,9 +61,15 @@ class Law:
         holders = (self.function, self)
         return [vars(each)[attribute] for each in holders if attribute in vars(each)]
 
-    def answers_to(self, name: str) -> bool:
-        """Whether this is its name, or the id of a statement that it states."""
-        return name == self.name or name in self.states
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Its own, and the ids of the statements that it states."""
+        return self.name, *self.states
+
+    @property
+    def keywords(self) -> set[str]:
+        """What `-k` matches parts of. With its brackets, the name matches only as a whole."""
+        return {f"[{self.name}]", *self.states}
 
     @property
     def summary(self) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self, TypeVar
 
 from model import Stream
+from model._stream import LoopingStream
 
 T = TypeVar("T")
 
@@ -22,23 +23,17 @@ class Label(str):
     __slots__ = ()
 
 
-class Cycle(Stream[T]):
+class Cycle(LoopingStream[T]):
     """A prefix, then a loop for ever. It also serves as a function on the naturals.
 
     >>> Cycle((0,), (1, 2)).take(5), Cycle((0,), (1, 2))(4)
     ((0, 1, 2, 1, 2), 2)
     """
 
-    __slots__ = ("loop", "prefix")
+    __slots__ = ()
 
     def __init__(self, prefix: tuple[T, ...], loop: tuple[T, ...]) -> None:
-        super().__init__(lambda: itertools.chain(prefix, itertools.cycle(loop)))
-        self.prefix, self.loop = tuple(prefix), tuple(loop)
-
-    def take(self, n: int) -> tuple[T, ...]:
-        if type(n) is not int or n < 0 or not self.loop:
-            return super().take(n)
-        return (self.prefix + self.loop * (n // len(self.loop) + 1))[:n]
+        super().__init__(*loop, prefix=tuple(prefix))
 
     def __call__(self, n: int) -> T:
         if n < 0:

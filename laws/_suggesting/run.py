@@ -74,10 +74,13 @@ def _equations(explorer: Explorer, size: int | None) -> list[Equation]:
 @contextmanager
 def _as_laws(drafter: Drafter, drafts: Sequence[Draft]) -> Iterator[Sequence[Law]]:
     """From a file, which stays while they are in use, since the prover reads it."""
+    if not drafts:
+        yield []
+        return
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch).resolve() / "suggested.py"
         path.write_text(drafter.file(drafts, path.parent), encoding="utf-8")
-        yield load([str(path)]) if drafts else []
+        yield load([str(path)])
 
 
 def _news(knowledge: Knowledge, laws: Sequence[Law], request: Request, send: Send) -> None:
