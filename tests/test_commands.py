@@ -9,7 +9,6 @@ import socket
 import subprocess
 import sys
 import tomllib
-from argparse import Namespace
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -17,7 +16,7 @@ import pytest
 
 from laws._cli import main
 from laws._library import catalogue
-from laws._running.session import _plainly_selected
+from laws._running.selecting import plainly_selected
 
 ROOT = Path(__file__).parent.parent
 MIXED = '''
@@ -105,9 +104,22 @@ def test_one_law_gets_one_worker_and_a_time_limit(write, command):
 
 @pytest.mark.parametrize("word", ["geo", "DUALITY", "[naturality]"])
 def test_a_plain_word_counts_the_laws_that_pytest_selects(run, word):
-    given = Namespace(keyword=word, markexpr="", deselect=None)
-    count = _plainly_selected(catalogue(), given)
+    count = plainly_selected(catalogue(), word)
     assert run("laws", "check", "-k", word, "--collect-only").text.count("::test_law[") == count
+
+
+@pytest.mark.parametrize(
+    ("name", "other"),
+    [
+        ("run", "@law"),
+        ("slow", "@law(states='slow-start')"),
+        ("skip", "import pytest\n@pytest.mark.skipif(False, reason='never')\n@law"),
+    ],
+)
+def test_the_command_to_repeat_a_failure_selects_that_law_alone(write, command, name, other):
+    write("mine.py", f"@law\ndef {name}(): return False\n{other}\ndef other(): return True")
+    (typed,) = re.findall(r"laws (check mine.py -k .*)", command("check", "mine.py").text)
+    assert command(*shlex.split(typed)).statuses == {name: "refuted"}
 
 
 def test_the_time_limit_can_be_given(write, command):

@@ -2,8 +2,6 @@
 
 import io
 import os
-import re
-from argparse import Namespace
 from collections.abc import Callable, Sequence
 from contextlib import redirect_stdout
 
@@ -14,9 +12,9 @@ from laws._library import load
 from laws._processes import cores
 from laws._progress import progress
 from laws._stating.errors import UsageError
-from laws._stating.law import Law
 
 from .reporter import REPORTER, Reporter
+from .selecting import plainly_selected
 
 # The run must not depend on the pytest configuration of whatever folder it starts in, and a
 # worker on another machine finds the suite by its module name.
@@ -95,15 +93,6 @@ def _workers(laws: int) -> list[str]:
     return [f"--numprocesses={min(laws, cores())}", "--maxschedchunk=2"]
 
 
-def _plainly_selected(laws: Sequence[Law], given: Namespace) -> int:
-    """How many laws one plain word selects, which saves asking pytest. 0 if it must be asked."""
-    part = given.keyword.lower()
-    plain = re.fullmatch(r"[][\w]*", part) and part not in ("and", "or", "not")
-    if not plain or given.markexpr or given.deselect:
-        return 0
-    return sum(any(part in word.lower() for word in law.keywords) for law in laws)
-
-
 def check(arguments: Sequence[str]) -> int:
     """Run `laws check`. Only pytest can tell the paths from the values of its own options."""
     _run([*_ISOLATED, *arguments], parser := _Watcher(parse_only=True))
@@ -113,7 +102,8 @@ def check(arguments: Sequence[str]) -> int:
     options, laws = _without(arguments, given.file_or_dir), load(given.file_or_dir)
     implementation(given.model)
     invocation = _invocation(given.file_or_dir)
-    if not (count := _plainly_selected(laws, given)):
+    count = plainly_selected(laws, given.keyword)
+    if not count or given.markexpr or given.deselect:
         _silently([*invocation, *options, "--collect-only"], counter := _Watcher())
         if not (count := counter.selected):
             raise UsageError("no law is selected")

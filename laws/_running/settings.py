@@ -16,6 +16,8 @@ from laws._library import load
 from laws._stating.errors import UsageError, display_path
 from laws._stating.law import Law
 
+from .selecting import plainly_selected
+
 _SEED, _FOLDER = "laws_seed", "laws_folder"
 _SCRATCH = "pyexecnetcache"  # where xdist puts a remote worker that is given no chdir
 
@@ -79,8 +81,8 @@ class Settings:
         if option("laws_command"):
             paths = [] if law.in_catalogue else [law.file]
             # -k matches parts of names, but a name in brackets only as a whole.
-            alike = sum(law.name.lower() in each.name.lower() for each in load(option("laws_path")))
-            words = ["laws", "check", *paths, "-k", f"[{law.name}]" if alike > 1 else law.name]
+            alone = plainly_selected(load(option("laws_path")), law.name) == 1
+            words = ["laws", "check", *paths, "-k", law.name if alone else f"[{law.name}]"]
             profile = f"--profile={self.profile.name}"
         else:
             plugins = [word for name in option("plugins") for word in ("-p", name)]
