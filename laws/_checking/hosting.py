@@ -84,7 +84,8 @@ def hosted(job: Callable[[], T]) -> T:
 
 def warm_up() -> None:
     """Hypothesis reads all modules for constants once. Forked processes would each do that."""
-    _generating(20)(hypothesis.given(st.integers())(lambda _: None))()
+    # It does so for about one integer in twenty, so hundreds must be drawn.
+    _generating(10)(hypothesis.given(st.tuples(*[st.integers()] * 50))(lambda _: None))()
 
 
 def observations() -> tuple[dict[str, Any], dict[str, Any]]:

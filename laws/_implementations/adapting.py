@@ -9,7 +9,7 @@ from typing import Any
 
 from laws._inputs.printing import show
 from laws._stating.errors import Complaint
-from model import A, C, L, R, Stream
+from model import A, C, L, R, Stream, Turn
 
 Function = Callable[..., Any]
 
@@ -87,6 +87,12 @@ _LISTS: dict[str, Function] = {
 }
 
 
+def _converted(items: tuple[Any, ...], convert: Function) -> tuple[Any, ...]:
+    if set(map(type, items)) <= {str, Turn}:  # a long curve has only two letters to convert
+        convert = {each: convert(each) for each in dict.fromkeys(items)}.__getitem__
+    return tuple(map(convert, items))
+
+
 def _longest(name: str, arguments: tuple[Any, ...]) -> int:
     """Far more than a right answer holds, so an endless generator cannot fill the memory."""
     size = sum(len(each) for each in arguments if isinstance(each, Sized))
@@ -137,7 +143,7 @@ class _Adapter:
             return Stream(lambda: map(convert, self._guarded(arguments)))
         result = self._guarded(arguments)
         if name in _LISTS:
-            return tuple(map(_LISTS[name], _items(result, _longest(name, arguments))))
+            return _converted(tuple(_items(result, _longest(name, arguments))), _LISTS[name])
         return _SCALARS[name](result) if name in _SCALARS else result
 
     def _guarded(self, arguments: tuple[Any, ...]) -> Any:

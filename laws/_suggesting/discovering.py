@@ -20,7 +20,7 @@ from laws._stating import shapes
 from laws._stating.values import Table
 
 from .signature import LENGTH, Signature
-from .vetting import CALL_SECONDS, some_value
+from .vetting import CALL_SECONDS, some_value, values_of
 
 _CASES, _FURTHER_CASES, _FEWEST_MET = 40, 150, 6
 _MOST_VARIABLES, _MOST_PREMISES, _LARGEST_PREMISE, _LARGEST_GROUND = 3, 10, 3, 3
@@ -152,9 +152,8 @@ class Explorer:
             large = 12 if v.type == INT and not self.doubling else 6
             scales = [(2, 3, 4, 3, 5, large)[n % 6] for n in range(count)]
             try:
-                columns[v] = [
-                    some_value(self.signature.held[v.type], scale, rng) for scale in scales
-                ]
+                space = values_of(self.signature.held[v.type])
+                columns[v] = [some_value(space, scale, rng) for scale in scales]
             except Rejected:
                 continue
         return Cases(self._values, self._symbols, columns, count)

@@ -10,7 +10,7 @@ from laws._inputs.comparing import fingerprint, settled
 from laws._inputs.containers import Lists
 from laws._inputs.functions import letters
 from laws._inputs.reading import Reader
-from laws._inputs.spaces import Numbers, Rejected
+from laws._inputs.spaces import Numbers, Rejected, Space
 from laws._inputs.variants import snapshot
 from laws._processes import Ended, Send, TooLong, confine, cores, forked, within_time
 from laws._stating import shapes
@@ -31,8 +31,11 @@ class Findings:
     needs_naturals: bool = False
 
 
-def some_value(shape: Shape, scale: int, rng: Random) -> Any:
-    space = Reader({}, _ORDER).read(shape)
+def values_of(shape: Shape) -> Space:
+    return Reader({}, _ORDER).read(shape)
+
+
+def some_value(space: Space, scale: int, rng: Random) -> Any:
     for _ in range(50):
         try:
             return space.value(space.pick(scale, rng), letters())
@@ -51,7 +54,7 @@ def _fault(function: Any, arguments: Sequence[Shape]) -> tuple[str | None, int]:
     for n in range(_TRIES):
         outcomes = []
         try:
-            values = tuple(some_value(each, 1 + n % 5, rng) for each in arguments)
+            values = tuple(some_value(values_of(each), 1 + n % 5, rng) for each in arguments)
             for given in (snapshot(values), snapshot(values)):
                 call = partial(_result, function, given)
                 outcomes.append(fingerprint(within_time(CALL_SECONDS, call)))
