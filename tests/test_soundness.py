@@ -1,6 +1,7 @@
 """The prover reads Python as Python does. Each safeguard is tried with the others switched off."""
 
 import random
+import re
 from contextlib import suppress
 from functools import reduce
 from itertools import product
@@ -36,9 +37,11 @@ def verdict(law, allowance=300_000):
 
 
 @pytest.mark.parametrize("law", TRAPS, ids=lambda law: law.name)
+@pytest.mark.filterwarnings("ignore:in 3.12 __contains__")
 def test_a_trap_is_false_and_is_not_proved(unaided, law):
     found = verdict(law)
-    assert (found.proof, "the prover failed" in found.note) == ("unproved", False)
+    assert found.proof == "unproved"
+    assert not re.search("the prover failed|cannot follow this law", found.note)
     if list(law.parameters) == ["n"] and law.name not in ENDLESS:
         outcome = False
         with suppress(Exception):
@@ -58,6 +61,27 @@ def test_a_trap_is_false_and_is_not_proved(unaided, law):
 )
 def test_a_refusal_names_its_cause(unaided, name, reason):
     assert reason in verdict(next(law for law in TRAPS if law.name == name)).note
+
+
+@pytest.mark.parametrize(
+    ("body", "proof"),
+    [
+        ("def f(xs: list[int] | None) -> 'Anything': return xs", "proved"),
+        ("def f(x: Missing): return x", "unproved"),
+        ("def f(x) -> 'Tree' | None: return x", "unproved"),
+        ("def f(x: xs[0]): return x", "unproved"),
+        ("ys = []; k = ys.count(1); zs = ys.copy(); ys.append(k); zs.append(k)", "proved"),
+        ("_ = [k for _ in xs for _ in xs for k in map(xs.count, xs)]", "proved"),
+        ("for x in (x for x in xs): xs_seen = x", "proved"),
+        ("assert L and L in Turn and len({t for t in [L, R]}) == 2", "proved"),
+        ("match [1]:\n        case [x] | [x, _]: assert x == 1", "proved"),
+    ],
+)
+@pytest.mark.untraced
+def test_only_what_is_hazardous_is_refused(laws_in, body, proof):
+    law = laws_in(f"@law\ndef subject(xs: list[int]):\n    {body}\n    return True")["subject"]
+    found = verdict(law)
+    assert (found.proof, "which may raise" in found.note) == (proof, proof == "unproved")
 
 
 @pytest.mark.parametrize(

@@ -5,9 +5,11 @@ a tuple or a str, a claim from a bool, a function on the naturals from any other
 """
 
 import dataclasses
+import inspect
 from collections.abc import Callable, Iterable
 from enum import Enum, Flag
 from functools import cache
+from itertools import combinations
 from typing import Any, TypeVar
 
 from laws._stating import shapes
@@ -26,6 +28,8 @@ _SPECIAL = (
     *("__new__", "__post_init__", "__ne__", "__bool__", "__len__"),
     *("__getattribute__", "__getattr__", "__getitem__", "__iter__", "__class__"),
 )
+
+_HASHES = (Enum.__hash__, int.__hash__, str.__hash__)
 
 # The enums and records that have been met, by the names of their types.
 CLASSES: dict[str, Any] = {}
@@ -50,11 +54,19 @@ def _oddity(cls: Any) -> str | None:
     bases = cls.__mro__
     own = [base for base in bases if base.__module__ not in ("builtins", "enum", "typing", "abc")]
     written = {n for base in own for n, method in vars(base).items() if not _generated(method)}
-    special = ("__eq__", "__ne__", "__bool__") if is_enum else ("__eq__", "__init__", *_SPECIAL)
+    special = (
+        ("__eq__", "__ne__", "__bool__", "__len__")
+        if is_enum
+        else ("__eq__", "__init__", *_SPECIAL)
+    )
     if changed := [name for name in special if name in written]:
         return f"has its own {changed[0]}"
-    if is_enum or named:
-        return "is a Flag" if issubclass(cls, Flag) else None
+    if is_enum:
+        twins = any(one == other for one, other in combinations(cls, 2))
+        return "is a Flag" if issubclass(cls, Flag) else "has equal members" if twins else None
+    if named:
+        hidden = (n for n in cls._fields if sum(n in vars(base) for base in own) > 1)
+        return next((f"treats its field {name} specially" for name in hidden), None)
     if not dataclasses.is_dataclass(cls) or "__eq__" not in vars(cls):
         return "is not a dataclass that compares its fields"
     if "__setattr__" in written or type(cls).__call__ is not type.__call__:
@@ -62,8 +74,8 @@ def _oddity(cls: Any) -> str | None:
     if any(base.__module__ == "builtins" for base in bases[:-1]):
         return "extends a built-in type"
     for each in dataclasses.fields(cls):
-        found = getattr(cls, each.name, None)
-        computed = hasattr(found, "__set__") and type(found).__name__ != "member_descriptor"
+        found = inspect.getattr_static(cls, each.name, None)
+        computed = inspect.isdatadescriptor(found) and not inspect.ismemberdescriptor(found)
         if computed or not (each.init and each.compare):
             return f"treats its field {each.name} specially"
     return None
@@ -168,6 +180,24 @@ def types_within(kind: Type) -> list[Type]:
         if len(found) > 200:
             raise Unfollowable("so large a type")
     return found
+
+
+def refuse_incomparable(kind: Type) -> None:
+    if any(each.name in ("Stream", "function", ON_NATURALS) for each in types_within(kind)):
+        raise Unfollowable("comparing functions, or streams other than with equal(...)")
+
+
+def refuse_arrays(kind: Type) -> None:
+    if any(hasattr(CLASSES.get(each.name), "tolist") for each in members(kind)):
+        raise Unfollowable("equal(...) on a class with tolist, which may pass for an array")
+
+
+def refuse_unhashable(kind: Type) -> None:
+    for each in types_within(kind):
+        plain = each.name in ("int", "bool", "None", "union", "tuple", "fixed", "str")
+        enum = each.name in CLASSES and not is_record(each)
+        if not (plain or each.name[0] == "?" or (enum and CLASSES[each.name].__hash__ in _HASHES)):
+            raise Unfollowable("a set of values that may have no hash")
 
 
 def readable(kind: Type) -> str:

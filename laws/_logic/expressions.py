@@ -17,6 +17,7 @@ from laws._stating.interface import REFERENCE, Model
 from model import Stream
 
 from . import datatypes, terms
+from .hazards import refuse_raising_annotations, refuse_rebinding
 from .inference import retagged
 from .iteration import folded, refuse_late_readers, spanned
 from .operations import Operations
@@ -32,6 +33,11 @@ _KEYWORDS = {
     ast.JoinedStr: "an f-string",
     **dict.fromkeys((ast.Dict, ast.DictComp), "a dict"),
     **dict.fromkeys((ast.Set, ast.SetComp), "a set"),
+}
+_METHODS = {
+    **dict.fromkeys(("fixed", "tuple", "str"), ("count", "index")),
+    "list": ("count", "index", "copy"),
+    "Stream": ("take",),
 }
 Comprehension = ast.GeneratorExp | ast.ListComp
 
@@ -58,6 +64,13 @@ class Expressions(Operations):
         with self.at(node):
             return self.small_enough(self._value(node, scope))
 
+    def callee(self, node: ast.expr, scope: Scope) -> Any:
+        """The value of what is called at once."""
+        if not isinstance(node, ast.Attribute):
+            return self.peek(node, scope)
+        with self.at(node):
+            return self.attribute(self.peek(node.value, scope), node.attr)
+
     def _value(self, node: ast.expr, scope: Scope) -> Any:
         peek = partial(self.peek, scope=scope)
         match node:
@@ -66,7 +79,8 @@ class Expressions(Operations):
             case ast.Name(name):
                 return scope.look_up(name)
             case ast.Attribute(owner, name):
-                return self.attribute(peek(owner), name)
+                # A method that is kept, as in `f = xs.count`, goes on referring to its list.
+                return self.attribute(self.value(owner, scope), name)
             case ast.Tuple(items) | ast.List(items):
                 return self._display(items, type(node).__name__.lower(), scope)
             case ast.BinOp(left, op, right):
@@ -164,7 +178,7 @@ class Expressions(Operations):
         if isinstance(op, ast.In | ast.NotIn):
             if links[1:]:
                 raise Unfollowable("`in` in a chain of comparisons")
-            inside = self.contains(self.source(node, scope, of_text=False), left)
+            inside = self.contains(self.source(node, scope, sought=self.term(left)), left)
             return inside if isinstance(op, ast.In) else terms.negation(inside)
         right = self.peek(node, scope)
         test = self.compare(op, left, right)
@@ -201,9 +215,11 @@ class Expressions(Operations):
             raise Unfollowable("this attribute")
         term = self.term(owner)
         kinds = [each for each in datatypes.members(self.kind(term)) if each != terms.NONE]
-        if name in ("take", "count", "index", "copy") and not any(map(datatypes.is_record, kinds)):
+        if kinds and all(name in _METHODS.get(each.name, ()) for each in kinds):
             return Method(self.plain(term), name)
-        if any(type(self.class_attribute(each, name)) is FunctionType for each in kinds):
+        having = [x for x in kinds if type(self.class_attribute(x, name)) is FunctionType]
+        if having:
+            self.demand(terms.disjunction(t for t, x, _ in self.alternatives(term) if x in having))
             return Method(term, name)
         return self.dispatch(term, lambda kind, x: self._field(kind, x, name))
 
@@ -252,27 +268,34 @@ class Expressions(Operations):
         scope.share(
             names_in(node) - {each.arg for each in parameters} - assigned_in(node), capture=True
         )
+        refuse_raising_annotations(node, scope)
         return Closure(node, scope, defaults)
 
     # Iterating
 
-    def source(self, node: ast.expr, scope: Scope, *, of_text: bool = True) -> Term | Span:
-        """What iterating gives. An iterator is understood only here, where it is used up."""
+    def source(self, node: ast.expr, scope: Scope, sought: Term | None = None) -> Term | Span:
+        """What iterating gives, or what `sought in` looks through.
+
+        An iterator is understood only here, where it is used up.
+        """
         with self.at(node):
             if isinstance(node, ast.GeneratorExp):
                 return self.gather(node, scope, "append")
             if isinstance(node, ast.Call) and (found := self.iterator(node, scope)):
                 return found
-            return self.source_of(self.peek(node, scope), of_text=of_text)
+            return self.source_of(self.peek(node, scope), sought)
 
-    def source_of(self, value: Any, *, of_text: bool = True) -> Term | Span:
+    def source_of(self, value: Any, sought: Term | None = None) -> Term | Span:
         if isinstance(value, type(Enum)):
+            members_only = sought and self.kind(sought) == datatypes.class_type(value)
+            if sought and not (members_only and type(value) is type(Enum)):
+                raise Unfollowable("`in` on an enum, but for its own members")
             value = list(value)
         if isinstance(value, Domain):
             if not (value.natural and value.up_to):
                 raise Unfollowable("a Carrier or lists(...) outside all(...) and any(...)")
             return Span(terms.ZERO, self.sum("+", value.up_to, terms.ONE))
-        if not of_text and self.kind(self.listed(value)) == datatypes.STR:
+        if sought and self.kind(self.listed(value)) == datatypes.STR:
             raise Unfollowable("`in` on a str")
         return self.elements(value)
 
@@ -309,6 +332,7 @@ class Expressions(Operations):
             return self.integer(found) if op == "+" else self.display([found], "tuple")
         loop = node.generators[place]
         local = frozenset(name for each in node.generators for name in names_in(each.target))
+        refuse_rebinding(node)
         unit: Any = {"append": (), "+": 0, "and": True, "or": False}[op]
 
         def inside(outer: Scope, element: Term) -> Term:

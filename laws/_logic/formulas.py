@@ -166,6 +166,7 @@ def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
     before = terms.conjunction(run.obligations)
     with run.apart() as obligations:
         conclusion, chain = _outcome(run, law, symbols)
+    run.check_types_again()
     safe = terms.conjunction([before, terms.implies(premise, terms.conjunction(obligations))])
     whole = terms.conjunction([bounds, premise])
     probes = [*run.probes, Probe(law.function, symbols, whole, safe, conclusion)]

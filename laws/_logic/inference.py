@@ -1,6 +1,6 @@
 """Infer the types that Python does not give, as for `()`, and bring two values to one type."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import reduce
 from itertools import count
 
@@ -13,6 +13,7 @@ class Types:
     def __init__(self) -> None:
         self._solved: dict[Type, Type] = {}
         self._numbers = count()
+        self._unsettled: list[tuple[Type, Callable[[Type], None]]] = []
 
     def unknown(self) -> Type:
         return Type(f"?{next(self._numbers)}")
@@ -39,6 +40,15 @@ class Types:
             return self.finish(term.args[0])
         kind = datatypes.erased(self.settle(term.type))
         return Term(term.op, tuple(map(self.finish, term.args)), kind, term.natural)
+
+    def check_type(self, kind: Type, check: Callable[[Type], None]) -> None:
+        """Now, and again at the end: only a later line of a loop may say what a list holds."""
+        check(self.resolve(kind))
+        self._unsettled.append((kind, check))
+
+    def check_types_again(self) -> None:
+        for kind, check in dict.fromkeys(self._unsettled):
+            check(self.resolve(kind))
 
     def _mixture(self, *kinds: Type) -> Unfollowable:
         names = (readable(self.resolve(each)) for each in kinds)

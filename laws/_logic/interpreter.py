@@ -52,7 +52,7 @@ class Interpreter(Functions):
     def is_new_list(self, node: ast.expr, scope: Scope) -> bool:
         match node:
             case ast.Call(ast.Attribute(_, "copy") as method):
-                found = self.peek(method, scope)
+                found = self.callee(method, scope)
                 return type(found) is Method and self.kind(found.owner).name == "list"
             case ast.Call(ast.Name(name)):
                 return _among(scope.look_up(name), list, sorted)
@@ -63,7 +63,7 @@ class Interpreter(Functions):
     def assumed(self, node: ast.expr, scope: Scope) -> Term | None:
         match node, getattr(sys.modules.get("hypothesis"), "assume", None):
             case ast.Call(function, [test], []), assume if assume and self.claims is not None:
-                if self.peek(function, scope) is assume:
+                if self.callee(function, scope) is assume:
                     return self.truth(test, scope, branching=False)
         return None
 
@@ -75,7 +75,7 @@ class Interpreter(Functions):
         return result
 
     def _call_at(self, node: ast.Call, scope: Scope) -> Any:
-        function = self.peek(node.func, scope)
+        function = self.callee(node.func, scope)
         if any(each.arg is None for each in node.keywords):
             raise Unfollowable("a call with **")
         named = {str(each.arg): self.value(each.value, scope) for each in node.keywords}
@@ -123,9 +123,7 @@ class Interpreter(Functions):
         return None
 
     def _count_different(self, xs: Term) -> Term:
-        for kind in datatypes.types_within(self.kind(xs)):
-            if kind.name == "list" or kind.name[0] == "'" or datatypes.is_record(kind):
-                raise Unfollowable("a set of values that may have no hash")
+        self.check_type(xs.type, datatypes.refuse_unhashable)
         return self.built_in(prelude.different, xs)
 
     def _joined(self, function: Any, source: Term | Span) -> Term:
@@ -150,7 +148,7 @@ class Interpreter(Functions):
         return self.by_cases(cases)
 
     def iterator(self, node: ast.Call, scope: Scope) -> Term | Span | None:
-        function = self.peek(node.func, scope)
+        function = self.callee(node.func, scope)
         items, named = (
             partial(self.sequence_at, scope=scope),
             {x.arg: x.value for x in node.keywords},
@@ -159,7 +157,7 @@ class Interpreter(Functions):
             case [_, *_], [] if function is range and len(node.args) <= 3:
                 return self._range(*(self.integer(self.peek(each, scope)) for each in node.args))
             case [whole], [] if function is reversed:
-                ranged = isinstance(whole, ast.Call) and self.peek(whole.func, scope) is range
+                ranged = isinstance(whole, ast.Call) and self.callee(whole.func, scope) is range
                 xs = items(whole) if ranged else self.elements(self.peek(whole, scope))
                 return self.built_in(prelude.backwards, xs)
             case [left, right], [] | ["strict"] if function is zip:

@@ -8,7 +8,7 @@ from functools import reduce
 from typing import Any
 
 from . import datatypes, prelude, terms
-from .datatypes import CLAIM, ON_NATURALS, SEQUENCES, STR
+from .datatypes import CLAIM, SEQUENCES, STR
 from .inference import retagged
 from .iteration import folded
 from .scopes import Span
@@ -124,11 +124,10 @@ class Operations(State):
             left, right = self.integer(left), self.integer(right)
         left, right = self.alike([left, right])
         kind = self.kind(left)
-        for each in datatypes.types_within(
-            kind.args[0] if streams and kind.name == "Stream" else kind
-        ):
-            if each.name in ("Stream", "function", ON_NATURALS):
-                raise Unfollowable("comparing functions, or streams other than with equal(...)")
+        elements = streams and kind.name == "Stream"
+        self.check_type(kind.args[0] if elements else kind, datatypes.refuse_incomparable)
+        if streams:
+            self.check_type(kind, datatypes.refuse_arrays)
         if left.op[0] == right.op[0] and left.op[0] in "#!" and not (left.args and right.args):
             return terms.TRUE if left.op == right.op else terms.FALSE
         return terms.equals(left, right)
@@ -223,7 +222,9 @@ class Operations(State):
 
     def _is_fixed(self, term: Term) -> bool:
         kind = self.kind(term)
-        return kind.name == "fixed" or issubclass(datatypes.CLASSES.get(kind.name, object), tuple)
+        return kind.name == "fixed" or (
+            datatypes.is_record(kind) and issubclass(datatypes.CLASSES[kind.name], tuple)
+        )
 
     def index(self, value: Any, place: Any) -> Term:
         whole, i = self.plain(value), self.integer(place)

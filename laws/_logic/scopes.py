@@ -181,6 +181,11 @@ def _compiled(filename: str) -> frozenset[CodeType]:
     return frozenset(walk(compile(text, filename, "exec", dont_inherit=True, optimize=0)))
 
 
+def _is_private(node: ast.AST) -> bool:
+    name = getattr(node, "id", None) or getattr(node, "arg", None) or ""
+    return name.startswith("__") and not name.endswith("__")
+
+
 @cache
 def closure_of(function: FunctionType) -> Closure:
     """A real function's text, once it is known to be the text of the code that tests run."""
@@ -188,6 +193,8 @@ def closure_of(function: FunctionType) -> Closure:
     node = node_of(code)
     if node is None or code not in _compiled(code.co_filename):
         raise Unfollowable(f"{function.__name__}, whose source cannot be found")
+    if "." in code.co_qualname and any(map(_is_private, ast.walk(node))):
+        raise Unfollowable("a name such as __x, which means another inside a class")
     cells = zip(code.co_freevars, function.__closure__ or (), strict=True)
     try:
         free = {name: cell.cell_contents for name, cell in cells}

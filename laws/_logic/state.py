@@ -249,14 +249,17 @@ class State(Types):
             elif kind.name in SEQUENCES:
                 truth = terms.made_by("cons", term)
             elif kind.name in ("None", "fixed") or (
-                kind.name in datatypes.CLASSES
-                and not issubclass(cls, int | str | tuple | float | bytes)
+                kind.name in datatypes.CLASSES and _is_always_true(cls)
             ):
                 truth = terms.FALSE if kind == NONE else terms.TRUE
             else:
                 raise Unfollowable(f"the truth of a value of type {datatypes.readable(kind)}")
             cases.append(terms.conjunction([test, truth]))
         return self.decided(terms.disjunction(cases))
+
+
+def _is_always_true(cls: type) -> bool:
+    return all(cls) if issubclass(cls, Enum) else not issubclass(cls, tuple)
 
 
 def is_record_class(value: Any) -> bool:

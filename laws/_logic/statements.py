@@ -7,6 +7,7 @@ from typing import Any
 
 from . import datatypes, terms
 from .expressions import Expressions, refusal
+from .hazards import refuse_overtaken_generators
 from .inference import retagged
 from .iteration import RESULT, RETURNED, Values, iterate
 from .scopes import Scope, assigned_in, names_in
@@ -180,6 +181,7 @@ class Statements(Expressions):
         exits = any(isinstance(each, ast.Break | ast.Return) for each in ast.walk(inside))
         if node.orelse:
             raise Unfollowable("a loop with `else`")
+        refuse_overtaken_generators(node)
         scope.share(read & changed)  # the loop would see its own changes
         ordered = [name for name in scope.values if name in changed]
         start = {name: self.term(scope.values[name]) for name in ordered}
@@ -256,6 +258,7 @@ class Statements(Expressions):
                 return terms.TRUE, [(name, subject)] if name else []
             case ast.MatchOr(options):
                 found = [self._pattern(each, subject, scope) for each in options]
+                found = [each for each in found if each[0] != terms.FALSE] or found[:1]
                 with self.apart():  # one of them has matched by the time a name is used
                     bound = [
                         (n, self.by_cases([(t, dict(b)[n]) for t, b in found]))

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeVar
 
-from laws import Nat, law, naturals
+from laws import Nat, equal, law, naturals
 
 H = 123_456_789
 T = TypeVar("T")
@@ -305,6 +305,39 @@ def a_default_that_remembers(n):
     return remembers(n) == remembers(n)
 
 
+@trap
+def a_method_that_is_kept(n):
+    xs = []
+    occurrences = xs.count
+    xs.append(n)
+    return occurrences(n) == 0
+
+
+# What runs later than where it is written
+
+
+@trap
+def a_generator_sees_its_loop(n):
+    best, count = 0, 0
+    for x in (x for x in [n, 5] if x > best):
+        best, count = x, count + 1
+    return count == 2
+
+
+@trap
+def two_loops_over_one_name(n):
+    return [0 for k in [n] for _ in [1, 2] if k > 0 for k in [0]] == [0, 0]
+
+
+@trap
+def a_type_that_is_known_only_later(n):
+    seen, total = [], 0
+    for x in [n, n]:
+        total += len(set(seen))
+        seen.append([x])
+    return total == 1
+
+
 # Classes that are not plain
 
 
@@ -405,6 +438,143 @@ def two_names_for_one_member(n):
 @trap
 def a_member_that_is_zero(n):
     return bool(Level.LOW) and Level.HIGH != 1
+
+
+class Shifted(Pair):
+    @property
+    def a(self):
+        return 0
+
+
+class AtMostTen:
+    def __get__(self, instance, owner):
+        return 0 if instance is None else instance.kept
+
+    def __set__(self, instance, value):
+        instance.kept = min(value, 10)
+
+
+@dataclass
+class Gauge:
+    level: int = AtMostTen()
+
+
+@dataclass
+class Queue:
+    front: list[int]
+
+    def tolist(self):
+        return self.front
+
+    def secret(self):
+        return __which
+
+
+__which, _Queue__which = 1, 2
+
+
+class Bag(frozenset, enum.Enum):
+    EMPTY = ()
+
+
+class Sized(enum.Enum):
+    NOTHING = 0
+
+    def __len__(self):
+        return 0
+
+
+class Unhashable(enum.Enum):
+    ONLY = 0
+    __hash__ = None
+
+
+class Way(tuple, enum.Enum):
+    UP = (0, 1)
+
+
+class Labelled(int, enum.Enum):
+    def __new__(cls, n, label):
+        made = int.__new__(cls, n)
+        made._value_ = label
+        return made
+
+    GOOD = 0, "good"
+    FINE = 0, "fine"
+
+
+class Maybe(enum.Enum):
+    NO = None
+
+
+@trap
+def a_field_behind_a_property(n):
+    return Shifted(n, 0).a == n
+
+
+@trap
+def a_field_behind_a_descriptor(n):
+    return Gauge(n).level == n
+
+
+@trap
+def a_record_that_passes_for_an_array(n):
+    return not equal(Queue([n]), [n])
+
+
+@trap
+def a_private_name(n):
+    return Queue([n]).secret() == 1
+
+
+@trap
+def a_member_that_is_empty(n):
+    return bool(Bag.EMPTY)
+
+
+@trap
+def a_member_with_a_length(n):
+    return bool(Sized.NOTHING)
+
+
+@trap
+def a_member_without_a_hash(n):
+    return len({x for x in [Unhashable.ONLY]}) == 1
+
+
+@trap
+def a_member_that_is_a_pair(n):
+    match Way.UP:
+        case (_, _):
+            return False
+    return True
+
+
+@trap
+def members_that_are_equal(n):
+    return Labelled.GOOD != Labelled.FINE
+
+
+@trap
+def what_is_no_member_in_an_enum(n):
+    return None not in Maybe
+
+
+@trap
+def a_claim_has_no_hash(n):
+    return len({equal(x, n) for x in [n]}) == 1
+
+
+@trap
+def a_method_that_is_not_there(n):
+    _ = n.count
+    return True
+
+
+@trap
+def a_method_of_none(n):
+    _ = (None if n else Queue([])).secret
+    return True
 
 
 # Bounds
