@@ -22,6 +22,7 @@ from laws._checking.checker import check
 from laws._checking.depth import runs_away
 from laws._checking.profiles import PROFILES
 from laws._checking.wishes import wishes_of
+from laws._inputs.comparing import fingerprint
 from laws._presenting.checks import remarks
 from model import Stream, Turn, alts, lr
 
@@ -301,6 +302,123 @@ def test_a_claim_that_is_thrown_away_is_an_error(laws_in, body, line):
     text = f"{helpers}@law\ndef subject(n: Nat):\n    {body}\n    return True\n"
     result = checked(laws_in(text + "def is_zero(n): return n == 0")["subject"])
     assert (result.status, f"line {line} is thrown away" in said(result)) == ("error", True)
+
+
+IDLE = """
+import functools, re
+from dataclasses import dataclass
+@dataclass
+class Stack:
+    items: list[int]
+    def is_empty(self): return not self.items
+    @property
+    def exists(self): return True
+async def later(xs): assert not xs
+def slip(xs): assert (not xs, "why")
+def is_short(xs):
+    if len(xs) < 2: return True
+def each_is_an_int(xs):
+    for x in xs: assert isinstance(x, int)
+@law
+def subject(xs: list[int], stack: Stack):
+"""
+
+
+@pytest.mark.filterwarnings("ignore:assertion is always true")
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("assert (not xs, 'why')", "line 19 cannot fail, as a tuple"),
+        ("slip(xs)", "line 12 cannot fail, as a tuple"),
+        ("assert (x > 0 for x in xs)", "a generator is always true"),
+        ("assert [x > 0 for x in [1, *xs]]", "a list is true whatever it holds"),
+        ("assert True and map(bool, xs)", "what map returns"),
+        ("return all((x > y for x in xs) for y in xs)", "a generator is always true"),
+        ("assert stack.is_empty", "is_empty is a method"),
+        ("own = Stack(xs); return own.is_empty and True", "is_empty is a method"),
+        ("assert xs.clear", "clear is a method"),
+        ("assert is_short", "is_short is a function"),
+        ("assert True; later(xs)", "later is a generator or a coroutine"),
+        ("try: assert not xs\n    except ValueError: raise\n    except: pass", "caught"),
+        ("try: assert not xs\n    except Exception: return True", "caught and ignored"),
+        ("assert stack\n    return is_short(xs)", "xs = [0, 0]"),
+        ("assert stack\n    ok = re.match('.?$', 'x' * len(xs))\n    return ok and True", "None"),
+    ],
+)
+def test_a_check_that_cannot_fail_is_an_error(laws_in, body, message):
+    result = checked(laws_in(f"{IDLE}    {body}")["subject"])
+    assert (result.status, message in said(result)) == ("error", True), said(result)
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "assert stack.exists and [x for x in [1, *xs] if x > 0] and (*xs, 1)",
+        "stack = re.match('', ''); assert stack.re",
+        "is_short = map = lambda *_: 1; assert is_short and map(xs)",
+        "try: assert xs\n    except AssertionError: pass\n    return True",
+        "try: assert xs\n    except Exception: return True\n    return len(xs) > 0",
+        "try: assert True\n    except ValueError: pass",
+        "assert stack\n    return xs.sort()",
+        "assert stack\n    return equal(xs, xs) if xs else None",
+        "if not xs: return True\n    assert stack\n    return each_is_an_int(xs)",
+    ],
+)
+@pytest.mark.filterwarnings("ignore:assertion is always true")
+def test_one_that_only_looks_so_is_not(laws_in, body):
+    result = checked(laws_in(f"{IDLE}    {body}")["subject"])
+    assert result.status == "holds", said(result)
+
+
+@pytest.mark.parametrize("claim_of", [equal, lambda a, b: calculation(a, by(), b)])
+def test_a_claim_is_about_the_values_as_they_were(claim_of):
+    def claiming(added):
+        def subject(xs: list[int]):
+            expected = [*xs, *added]
+            xs.append(0)
+            claim = claim_of(xs, expected)
+            xs.pop()
+            return claim
+
+        return checked(subject)
+
+    assert claiming([0]).status == "holds"
+    assert "left:  [0]\nright: []" in said(claiming([]))
+
+
+@dataclass
+class Lengths:
+    values: object
+    unit: str
+
+    def tolist(self):
+        return list(self.values)
+
+
+class Bare:
+    def __init__(self, *values):
+        self.tolist = lambda: list(values)
+
+
+class Elementwise(Bare):
+    def __eq__(self, other):
+        return [a == b for a, b in zip(self.tolist(), other.tolist(), strict=True)]
+
+
+@pytest.mark.parametrize(
+    ("left", "right", "holds"),
+    [
+        (Lengths([1], "m"), Lengths([1], "ft"), False),
+        (Lengths([1], "m"), [1], True),
+        (Lengths(numpy.ones(2), "m"), Lengths(numpy.ones(2), "m"), True),
+        (Lengths(numpy.ones(2), "m"), Lengths(numpy.ones(2), "ft"), False),
+        (Bare(1), Bare(1), True),
+        (Elementwise(1), Elementwise(2), False),
+    ],
+)
+def test_tolist_does_not_hide_a_difference(left, right, holds):
+    assert bool(equal(left, right)) == holds
+    assert holds or fingerprint(left) != fingerprint(right) or isinstance(left, Bare)
 
 
 def test_a_claim_that_another_makes_needless_is_not():

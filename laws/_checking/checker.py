@@ -16,8 +16,8 @@ from laws._stating.errors import MalformedLaw, describe
 from laws._stating.interface import Model
 from laws._stating.law import Law
 
-from .dropping import refuse_dropped_truths
 from .explaining import explain
+from .foregone import refuse_idle_checks
 from .hosting import hosted, notes_from
 from .pins import Memory, named, pin_line
 from .profiles import Profile
@@ -116,7 +116,7 @@ class _Checker:
 
     def decide(self, goes_deep: bool) -> Failure | None:
         law, result, wishes = self.law, self.result, self.wishes
-        refuse_dropped_truths(law)
+        refuse_idle_checks(law)
         trial = Trial(law, deadline=wishes.deadline, goes_deep=goes_deep)
         search = Search(trial, self.variants, self.profile, wishes)
         memory = None if wishes.database is None else Memory(law, wishes.database)
@@ -130,10 +130,10 @@ class _Checker:
             result.overflow_size = trial.overflow_size
         if memory and not search.drawn:
             memory.remember(failure.case if failure else None)
-        if failure:
+        if failure := failure or trial.unanswered():
             result.status = "refuted" if failure.refutes else "error"
             result.raised = type(failure.raised).__name__ if failure.raised else None
-        elif trial.silent and not trial.asserted:
+        elif trial.silent and not trial.asserting:
             raise MalformedLaw("it returns nothing and asserts nothing")
         elif trial.met:
             result.status = "holds"

@@ -85,14 +85,14 @@ def _named(node: ast.expr, function: FunctionType) -> FunctionType | None:
     return value if usable else None
 
 
-def _is_a_truth(node: ast.expr | None, function: FunctionType, depth: int = 0) -> bool:
+def is_a_truth(node: ast.expr | None, function: FunctionType, depth: int = 0) -> bool:
     match node:
         case ast.Compare() | ast.Call(ast.Name("all" | "any" | "isinstance")):
             return True
         case ast.UnaryOp(ast.Not()):
             return True
         case ast.BoolOp(_, parts) | ast.Tuple(parts):
-            return bool(parts) and _is_a_truth(parts[-1], function, depth)
+            return bool(parts) and is_a_truth(parts[-1], function, depth)
         case ast.Call(called) if depth < 3 and (helper := _named(called, function)):
             # Only a helper that does nothing but answer: others may be called for their effect.
             text = node_of(helper.__code__)
@@ -101,7 +101,7 @@ def _is_a_truth(node: ast.expr | None, function: FunctionType, depth: int = 0) -
                 isinstance(x, ast.Assign) and isinstance(x.targets[0], ast.Name) for x in steps
             )
             answer = last.value if isinstance(last, ast.Return) else None
-            return all(named) and _is_a_truth(answer, helper, depth + 1)
+            return all(named) and is_a_truth(answer, helper, depth + 1)
     return False
 
 
@@ -114,15 +114,20 @@ def _statements(node: ast.AST) -> Iterator[ast.Expr]:
             yield from _statements(child)
 
 
-@cache
-def refuse_dropped_truths(law: Law) -> None:
-    """A bool leaves no trace when it is thrown away, so the law and its helpers are read."""
+def texts_under(law: Law) -> Iterator[tuple[FunctionType, FunctionNode]]:
+    """The law's function, and the helpers that it calls by name."""
     functions = [inspect.unwrap(law.function)]
     for function in functions:
-        node = node_of(function.__code__)
-        for statement in _statements(node) if node else ():
-            if _is_a_truth(statement.value, function):
+        if node := node_of(function.__code__):
+            yield function, node
+            calls = (each for each in ast.walk(node) if isinstance(each, ast.Call))
+            helpers = dict.fromkeys(_named(call.func, function) for call in calls)
+            functions += [each for each in helpers if each and each not in functions]
+
+
+def refuse_dropped_truths(law: Law) -> None:
+    """A bool leaves no trace when it is thrown away, so the law and its helpers are read."""
+    for function, node in texts_under(law):
+        for statement in _statements(node):
+            if is_a_truth(statement.value, function):
                 raise _thrown_away(law, function.__code__.co_filename, statement.lineno)
-        calls = (each for each in ast.walk(node or ast.Pass()) if isinstance(each, ast.Call))
-        helpers = dict.fromkeys(_named(call.func, function) for call in calls)
-        functions += [each for each in helpers if each and each not in functions]

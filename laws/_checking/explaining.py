@@ -49,7 +49,7 @@ def _cause(failure: Failure) -> list[str]:
         return _raised(failure.raised)
     if isinstance(claim, Equation):
         return _sides(claim.left, claim.right)
-    if isinstance(claim, Calculation) and (step := claim.wrong_step()):
+    if isinstance(claim, Calculation) and (step := claim.wrong_step):
         sides = _sides(claim.lines[step - 1], claim.lines[step])
         return [f"step {step} ({claim.reasons[step - 1]}) is wrong", *sides]
     return ["the law returned False"]

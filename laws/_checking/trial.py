@@ -19,12 +19,12 @@ from laws._inputs.variants import Case, Variant, snapshot
 from laws._stating import claims, equality
 from laws._stating.annotations import signature_of
 from laws._stating.claims import Calculation, Equation
-from laws._stating.equality import STREAM_DEPTH, same
+from laws._stating.equality import STREAM_DEPTH
 from laws._stating.errors import MalformedLaw
 from laws._stating.law import Law
 
 from . import depth
-from .asserts import always_asserts, reaches_an_assert
+from .asserts import Reached, always_asserts, reaches_an_assert
 from .dropping import verdict_on
 from .hosting import observations
 
@@ -95,7 +95,8 @@ class Trial:
     unmet: int = 0
     rejected: int = 0  # recipes that made no case
     silent: int = 0  # of the unmet: the law returned nothing, and had asserted nothing
-    asserted: bool = False
+    asserting: int = 0  # of the met: the law returned nothing, and had asserted something
+    _unanswered: Case | None = None  # the first of those where None may have meant "no"
     overflow_size: int | None = None
     events: Counter[str] = field(default_factory=Counter)
     failure: Failure | None = None  # the smallest so far
@@ -130,12 +131,13 @@ class Trial:
 
     @contextmanager
     def _uncounted(self) -> Iterator[None]:
-        counts = self.met, self.unmet, self.rejected, self.silent, self.events
-        self.events = Counter()
+        counts = self.met, self.unmet, self.rejected, self.silent, self.asserting
+        events, self.events = self.events, Counter()
         try:
             yield
         finally:
-            self.met, self.unmet, self.rejected, self.silent, self.events = counts
+            self.met, self.unmet, self.rejected, self.silent, self.asserting = counts
+            self.events = events
 
     def _run(
         self, recipes: Iterator[Recipe], variant: Variant | None, depth: int
@@ -160,7 +162,7 @@ class Trial:
                 claim = body(*case)
                 if type(claim) is Equation:
                     claim.maker = None
-                    holds: bool | None = same(claim.left, claim.right)
+                    holds: bool | None = claim.holds
                 else:
                     holds = claim is True or self._holds(claim, build, recipe)
                 equality.depth = depth
@@ -192,18 +194,31 @@ class Trial:
     def _holds(self, claim: object, build: Any, recipe: Recipe) -> bool | None:
         """None if the case claimed nothing."""
         if claim is None:
-            if self._always_asserts or self._asserts_on(build(recipe) if build else recipe):
-                self.asserted = True
-                return True
-            self.silent += 1
-            return None
+            return self._has_asserted(lambda: build(recipe) if build else recipe) or None
         kind = type(claim)
         from_numpy = (kind.__module__, kind.__name__.rstrip("_")) == ("numpy", "bool")
         if kind is bool or kind is Calculation or from_numpy:
             return bool(claim)
         raise MalformedLaw(f"it returned a value of type {kind.__name__}, not equal(...) or a bool")
 
-    def _asserts_on(self, case: Case) -> bool:
+    def _has_asserted(self, fresh: Callable[[], Case]) -> bool:
+        reached = Reached.AN_ASSERT if self._always_asserts else self._asserts_on(fresh())
+        if reached is Reached.NO_ASSERT:
+            self.silent += 1
+            return False
+        if reached is Reached.AN_EARLIER_ASSERT and self._unanswered is None:
+            self._unanswered = fresh()
+        self.asserting += 1
+        return True
+
+    def unanswered(self) -> Failure | None:
+        """A case on which the law passed on a None, if on others it gave a verdict."""
+        if self._unanswered is None or self.met <= self.asserting:
+            return None
+        mistake = MalformedLaw("it returns None here and a verdict elsewhere: return a bool")
+        return Failure(self._unanswered, raised=mistake)
+
+    def _asserts_on(self, case: Case) -> Reached:
         observations()[1].clear()
         unheeded, claims.unheeded = claims.unheeded, None
         try:

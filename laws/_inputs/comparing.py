@@ -5,6 +5,7 @@ from enum import Enum
 from itertools import islice
 from typing import Any
 
+from laws._stating.equality import is_array
 from laws._stating.values import Table
 from model import Stream
 
@@ -34,7 +35,7 @@ def fingerprint(value: Any) -> Hashable:
         )
     if isinstance(value, Stream):
         return "Stream", *map(fingerprint, value.take(_STREAM))
-    if hasattr(value, "tolist"):
+    if is_array(value):
         return fingerprint(value.tolist())
     if isinstance(value, Table) or (callable(value) and hasattr(value, "__qualname__")):
         return "function"

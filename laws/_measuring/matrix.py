@@ -13,7 +13,7 @@ import pytest
 
 from laws._checking.checker import check
 from laws._checking.depth import STACK_BYTES
-from laws._checking.dropping import refuse_dropped_truths
+from laws._checking.foregone import refuse_idle_checks
 from laws._checking.hosting import hosted
 from laws._checking.profiles import PROFILES, Profile
 from laws._checking.result import Result
@@ -101,7 +101,7 @@ def _measure(tested: Sequence[tuple[Law, Result]], send: Send) -> None:
 
 def judges_of(tested: Sequence[tuple[Law, Result]]) -> list[Judge]:
     for law, _ in tested:
-        refuse_dropped_truths(law)  # now and once, not in the process of each mutant
+        refuse_idle_checks(law)  # now and once, not in the process of each mutant
     jobs = [partial(_measure, tested[n :: cores()]) for n in range(cores())]
     found = {judge.name: judge for _, judge in forked(jobs, cores()) if judge is not Ended}
     return [found[law.name] for law, _ in tested if law.name in found]

@@ -1,10 +1,14 @@
 """What a law returns: an equation or a calculation."""
 
+import copy
 import sys
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 from types import CodeType, FrameType
 from typing import Any
+
+from model import Stream
 
 from .equality import same
 from .law import Citation, cited_name
@@ -15,11 +19,19 @@ unheeded: list[tuple[CodeType, int, CodeType, int]] | None = None
 
 
 class _Truth:
-    """A claim acts as the bool it stands for, so `and`, `not` and `==` mean what they say."""
+    """A claim acts as the bool it stands for, so `and`, `not` and `==` mean what they say.
 
-    __slots__ = ("maker", "step")
-    maker: CodeType | None  # None once it has been judged
+    It is decided when it is made, since the law may go on to change the values.
+    """
+
+    __slots__ = ("holds", "maker", "step")
+    holds: bool
+    maker: CodeType | None  # None once something has asked whether it holds
     step: int
+
+    def __bool__(self) -> bool:
+        self.maker = None
+        return self.holds
 
     def __eq__(self, other: object) -> bool:
         return bool(self) == other
@@ -30,18 +42,22 @@ class _Truth:
             unheeded.append((self.maker, self.step, holder.f_code, holder.f_lasti))
 
 
+def _as_it_is(value: Any) -> Any:
+    """For the report of a failure. Curves are long, and cannot change."""
+    with suppress(Exception):
+        return value if isinstance(value, tuple | Stream) else copy.deepcopy(value)
+    return value
+
+
 class Equation(_Truth):
     __slots__ = ("left", "right")
 
-    def __init__(self, left: Any, right: Any, maker: FrameType) -> None:
+    def __init__(self, left: Any, right: Any, holds: bool, maker: FrameType) -> None:
+        self.holds = holds
         self.left = left
         self.right = right
         self.maker = maker.f_code
         self.step = maker.f_lasti
-
-    def __bool__(self) -> bool:
-        self.maker = None
-        return same(self.left, self.right)
 
     def __repr__(self) -> str:
         return f"equal({self.left!r}, {self.right!r})"
@@ -59,20 +75,17 @@ class Reason:
 
 
 class Calculation(_Truth):
-    __slots__ = ("lines", "reasons")
+    __slots__ = ("lines", "reasons", "wrong_step")
 
-    def __init__(self, lines: tuple[Any, ...], reasons: tuple[Reason, ...], maker: FrameType):
-        self.lines, self.reasons = lines, reasons
-        self.maker, self.step = maker.f_code, maker.f_lasti
-
-    def wrong_step(self) -> int | None:
-        """The number of the first step whose sides differ, counting from 1."""
-        self.maker = None
-        steps = enumerate(pairwise(self.lines), start=1)
-        return next((number for number, sides in steps if not same(*sides)), None)
-
-    def __bool__(self) -> bool:
-        return self.wrong_step() is None
+    def __init__(
+        self,
+        lines: tuple[Any, ...],
+        reasons: tuple[Reason, ...],
+        wrong_step: int | None,  # the first whose sides differ, counting from 1
+        maker: FrameType,
+    ) -> None:
+        self.lines, self.reasons, self.wrong_step = lines, reasons, wrong_step
+        self.holds, self.maker, self.step = wrong_step is None, maker.f_code, maker.f_lasti
 
 
 Claim = Equation | Calculation | bool
@@ -80,7 +93,9 @@ Claim = Equation | Calculation | bool
 
 def equal(left: object, right: object) -> Equation:
     """Claim that two values are equal. A failure shows both, and where they first differ."""
-    return Equation(left, right, sys._getframe(1))
+    if same(left, right):
+        return Equation(left, right, True, sys._getframe(1))
+    return Equation(_as_it_is(left), _as_it_is(right), False, sys._getframe(1))
 
 
 def by(*laws: Citation) -> Reason:
@@ -103,4 +118,7 @@ def calculation(*lines: object) -> Calculation:
     alternate = all(isinstance(line, Reason) == bool(i % 2) for i, line in enumerate(lines))
     if not (alternate and reasons and len(lines) % 2):
         raise TypeError("a calculation is a value, then by(...) and a value for each step")
-    return Calculation(lines[::2], reasons, sys._getframe(1))
+    values = lines[::2]
+    wrong = next((n for n, sides in enumerate(pairwise(values), 1) if not same(*sides)), None)
+    kept = tuple(map(_as_it_is, values)) if wrong else values
+    return Calculation(kept, reasons, wrong, sys._getframe(1))

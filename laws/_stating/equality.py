@@ -1,7 +1,9 @@
 """When two values are equal, for a law."""
 
+from array import array
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import fields, is_dataclass
 from typing import Any
 
 from model import Stream
@@ -17,11 +19,34 @@ def _nested_lists(value: Any) -> Any:
     return [*map(_nested_lists, value)] if isinstance(value, tuple | list) else value
 
 
+def is_array(value: Any) -> bool:
+    """A `tolist` alone does not say so: it may leave out a unit, say, that `==` looks at."""
+    known = hasattr(type(value), "__array__") or isinstance(value, array | memoryview)
+    return known and hasattr(value, "tolist")
+
+
+def _goes_by_elements(value: Any) -> bool:
+    kind: Any = type(value)
+    uncompared = kind.__eq__ is object.__eq__ and hasattr(value, "tolist")
+    return uncompared or kind in (tuple, list) or is_array(value)
+
+
+def _same_with_tolist(left: Any, right: Any) -> bool:
+    if not (_goes_by_elements(left) or _goes_by_elements(right)):
+        try:
+            if type(verdict := left == right) is bool:
+                return verdict
+        except ValueError:  # an array inside has no single truth value
+            if is_dataclass(left) and type(left) is type(right):
+                compared = (each.name for each in fields(left) if each.compare)
+                return all(same(getattr(left, x), getattr(right, x)) for x in compared)
+    return bool(_nested_lists(left) == _nested_lists(right))
+
+
 def same(left: Any, right: Any) -> bool:
     """`==`, but for streams and arrays, which are compared by their elements.
 
-    >>> import array
-    >>> same(array.array("i", [1, 2]), (1, 2)), same([1, 2], (1, 2))
+    >>> same(array("i", [1, 2]), (1, 2)), same([1, 2], (1, 2))
     (True, False)
     """
     kind = type(left)
@@ -35,7 +60,7 @@ def same(left: Any, right: Any) -> bool:
     if isinstance(left, Stream) and isinstance(right, Stream):
         return same(left.take(depth), right.take(depth))
     if hasattr(left, "tolist") or hasattr(right, "tolist"):
-        return bool(_nested_lists(left) == _nested_lists(right))
+        return _same_with_tolist(left, right)
     return bool(left == right)
 
 
