@@ -291,9 +291,7 @@ class Expressions(Operations):
             if sought and not (members_only and type(value) is type(Enum)):
                 raise Unfollowable("`in` on an enum, but for its own members")
             value = list(value)
-        if isinstance(value, Domain):
-            if not (value.natural and value.up_to):
-                raise Unfollowable("a Carrier or lists(...) outside all(...) and any(...)")
+        if isinstance(value, Domain) and value.natural and value.up_to:
             return Span(terms.ZERO, self.sum("+", value.up_to, terms.ONE))
         if sought and self.kind(self.listed(value)) == datatypes.STR:
             raise Unfollowable("`in` on a str")

@@ -14,7 +14,7 @@ from . import datatypes, terms
 from .datatypes import CLAIM, SEQUENCES, STR
 from .definitions import Definition
 from .inference import Types, retagged
-from .scopes import Chain, Closure, Scope, located
+from .scopes import Chain, Closure, Domain, Method, Scope, located
 from .terms import BOOL, INT, NONE, Term, Type, Unfollowable
 
 _FUEL = 60_000
@@ -165,7 +165,9 @@ class State(Types):
             return Term(self.modelled[id(value)], (), terms.stream_of(datatypes.class_type(Turn)))
         if isinstance(value, Chain):
             raise Unfollowable("a calculation that is not the law's whole result")
-        if callable(value) or isinstance(value, Closure):
+        if isinstance(value, Domain):
+            raise Unfollowable("a Carrier or lists(...) outside all(...) and any(...)")
+        if callable(value) or isinstance(value, Closure | Method):
             raise Unfollowable("a function that is kept in a value")
         if is_record_class(kind):
             names = datatypes.fields_of(datatypes.class_type(value.__class__))

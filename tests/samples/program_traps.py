@@ -10,7 +10,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple, TypeVar
 
-from laws import Nat, equal, law, naturals
+from laws import Carrier, Nat, equal, law, naturals
 
 H = 123_456_789
 T = TypeVar("T")
@@ -572,12 +572,25 @@ def a_method_that_is_not_there(n):
 
 
 @trap
+def a_pattern_that_is_no_class(n):
+    either = (int, str)
+    match n:
+        case either():
+            return True
+
+
+@trap
 def a_method_of_none(n):
     _ = (None if n else Queue([])).secret
     return True
 
 
 # Bounds
+
+
+@law
+def a_carrier_is_a_tuple(n: Nat, truths: Carrier[bool]):
+    return n != H or not isinstance(truths, tuple)
 
 
 @trap
