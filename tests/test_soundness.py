@@ -96,6 +96,17 @@ def test_no_generated_falsehood_is_proved(unaided, write, seed):
     assert [law.name for law in proved if not generated_laws.holds_everywhere(law)] == []
 
 
+def test_a_class_need_not_have_been_met_before(laws_in):
+    law = laws_in("""
+        import enum
+        Fresh = enum.Enum("Fresh", "ONE")
+        ONE = Fresh.ONE
+        @law
+        def subject(): return isinstance(ONE, Fresh)
+    """)["subject"]
+    assert verdict(law).proof == "proved"
+
+
 def test_a_wrong_translation_is_caught_by_running_the_formula(laws_in, monkeypatch):
     law = laws_in("""
         def lowest(xs): return min([0, *xs])

@@ -310,13 +310,14 @@ class Operations(State):
         return test, parts
 
     def instance_of(self, value: Any, classes: Any) -> Term:
+        term = self.term(value)  # first, since its class may be new to CLASSES
         built_in = {"fixed": tuple, "tuple": tuple, "list": list, "str": str, "None": type(None)}
         known = {"int": int, "bool": bool, **built_in, **datatypes.CLASSES}
         classes = classes if type(classes) is tuple else (classes,)
         if any(type(each) not in (type, type(Enum)) for each in classes):
             raise Unfollowable("isinstance with anything but plain classes")
         tests = []
-        for test, kind, _ in self.alternatives(self.term(value)):
+        for test, kind, _ in self.alternatives(term):
             if kind.name not in known or kind == CLAIM:
                 raise Unfollowable(f"isinstance of a value of type {datatypes.readable(kind)}")
             tests += [test] * issubclass(known[kind.name], classes)

@@ -590,7 +590,7 @@ def a_method_of_none(n):
 
 @law
 def a_carrier_is_a_tuple(n: Nat, truths: Carrier[bool]):
-    return n != H or not isinstance(truths, tuple)
+    return n != H or truths != (False, True)
 
 
 @trap
