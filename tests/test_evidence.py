@@ -4,6 +4,7 @@ import ast
 import datetime
 import itertools
 import random
+import sys
 import warnings
 from dataclasses import dataclass, replace
 from typing import Annotated, NewType
@@ -20,8 +21,9 @@ from laws import Model, Nat, by, calculation, equal, law
 from laws._checking.asserts import _checks
 from laws._checking.checker import check
 from laws._checking.depth import runs_away
+from laws._checking.pins import Memory
 from laws._checking.profiles import PROFILES
-from laws._checking.wishes import wishes_of
+from laws._checking.wishes import Wishes, wishes_of
 from laws._inputs.comparing import fingerprint
 from laws._presenting.checks import remarks
 from model import Stream, Turn, alts, lr
@@ -566,6 +568,18 @@ def test_an_and_in_the_premise_prunes_early():
 class TestDeepRecursion:
     PROFILE = replace(PROFILE, examples=0, budget=20, lengths=(3000, 6000))
 
+    def test_a_last_failure_that_is_now_too_deep_is_forgotten(self):
+        def depth(n):
+            return depth(n - 1) + 1 if n else 0
+
+        def subject(n: int):
+            return depth(abs(n)) == abs(n)
+
+        subject = law(subject)
+        wishes = Wishes(database=InMemoryExampleDatabase())
+        Memory(subject, wishes.database).remember((100_000,))
+        assert check(subject, Model(), replace(self.PROFILE, lengths=()), wishes).status == "holds"
+
     def test_on_numbers_is_no_bug(self):
         def depth(n):
             return sum(depth(k) for k in [n - 1]) + 1 if n else 0
@@ -574,7 +588,9 @@ class TestDeepRecursion:
             return depth(n) == n
 
         result = checked(subject, self.PROFILE)
-        assert (result.status, result.largest_size) == ("holds", 10_000)
+        # Since 3.12, recursion through a built-in such as `sum` has a limit that cannot be raised.
+        reached = 10_000 if sys.version_info < (3, 12) else 3000
+        assert (result.status, result.largest_size >= reached) == ("holds", True)
         assert 400 < result.overflow_size < 3000
         assert f"subject (from size {result.overflow_size:,})" in " ".join(remarks([result]))
 

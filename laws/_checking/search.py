@@ -109,7 +109,10 @@ class Search:
     def replay(self, model: Model, memory: Memory | None) -> None:
         """Where inputs come from a user's strategy, Hypothesis replays, as only it can."""
         last = memory.last_failures(model) if memory and not self.drawn else ()
-        self._replayed = next(filter(None, map(self.trial.retry, last)), None)
+        failures = filter(None, map(self.trial.retry, last))
+        # Only the later stages can tell endless recursion from a case that is too deep for Python.
+        kept = (each for each in failures if not isinstance(each.raised, RecursionError))
+        self._replayed = next(kept, None)
 
     def enumerate(self) -> Failure | None:
         trial = self.trial
