@@ -69,7 +69,8 @@ def _oddity(cls: Any) -> str | None:
         return next((f"treats its field {name} specially" for name in hidden), None)
     if not dataclasses.is_dataclass(cls) or "__eq__" not in vars(cls):
         return "is not a dataclass that compares its fields"
-    if "__setattr__" in written or type(cls).__call__ is not type.__call__:
+    inherited = "__init__" not in vars(cls)
+    if inherited or "__setattr__" in written or type(cls).__call__ is not type.__call__:
         return "changes how it is constructed"
     if any(base.__module__ == "builtins" for base in bases[:-1]):
         return "extends a built-in type"

@@ -473,6 +473,16 @@ class Queue:
 __which, _Queue__which = 1, 2
 
 
+@dataclass
+class Basket:
+    items: list[int] = field(default_factory=list)
+
+
+@dataclass(init=False)
+class FullBasket(Basket):
+    items: list[int] = field(default_factory=lambda: [1])
+
+
 class Bag(frozenset, enum.Enum):
     EMPTY = ()
 
@@ -520,6 +530,11 @@ def a_field_behind_a_descriptor(n):
 @trap
 def a_record_that_passes_for_an_array(n):
     return not equal(Queue([n]), [n])
+
+
+@trap
+def a_constructor_that_is_inherited(n):
+    return FullBasket().items == [1]
 
 
 @trap
