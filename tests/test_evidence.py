@@ -4,6 +4,7 @@ import ast
 import datetime
 import itertools
 import random
+import re
 import sys
 import warnings
 from dataclasses import dataclass, replace
@@ -334,6 +335,7 @@ def subject(xs: list[int], stack: Stack):
         ("slip(xs)", "line 12 cannot fail, as a tuple"),
         ("assert (x > 0 for x in xs)", "a generator is always true"),
         ("assert [x > 0 for x in [1, *xs]]", "a list is true whatever it holds"),
+        ("assert [not xs, not stack.items]", "a list is true whatever it holds"),
         ("assert True and map(bool, xs)", "what map returns"),
         ("return all((x > y for x in xs) for y in xs)", "a generator is always true"),
         ("assert stack.is_empty", "is_empty is a method"),
@@ -356,6 +358,7 @@ def test_a_check_that_cannot_fail_is_an_error(laws_in, body, message):
     "body",
     [
         "assert stack.exists and [x for x in [1, *xs] if x > 0] and (*xs, 1)",
+        "assert is_short and is_short([])",
         "stack = re.match('', ''); assert stack.re",
         "is_short = map = lambda *_: 1; assert is_short and map(xs)",
         "try: assert xs\n    except AssertionError: pass\n    return True",
@@ -372,7 +375,9 @@ def test_one_that_only_looks_so_is_not(laws_in, body):
     assert result.status == "holds", said(result)
 
 
-@pytest.mark.parametrize("claim_of", [equal, lambda a, b: calculation(a, by(), b)])
+@pytest.mark.parametrize(
+    "claim_of", [equal, lambda a, b: calculation(a, by(), b), lambda a, b: equal((a,), (b,))]
+)
 def test_a_claim_is_about_the_values_as_they_were(claim_of):
     def claiming(added):
         def subject(xs: list[int]):
@@ -385,7 +390,7 @@ def test_a_claim_is_about_the_values_as_they_were(claim_of):
         return checked(subject)
 
     assert claiming([0]).status == "holds"
-    assert "left:  [0]\nright: []" in said(claiming([]))
+    assert re.search(r"left:  \[+0\]+\nright: \[+\]", said(claiming([])))
 
 
 @dataclass

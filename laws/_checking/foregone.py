@@ -48,6 +48,11 @@ class _Text:
         found = self._global(called)
         return inspect.isfunction(found) and bool(found.__code__.co_flags & _UNSTARTED)
 
+    def _is_never_called(self, name: ast.Name) -> bool:
+        """In `assert fast and fast(x)` the question is whether there is such a function."""
+        called = (each.func for each in ast.walk(self.node) if isinstance(each, ast.Call))
+        return inspect.isfunction(self._global(name)) and name.id not in map(ast.unparse, called)
+
     def _why_true(self, test: ast.expr) -> str | None:
         match test:
             case ast.BoolOp(ast.And(), parts):
@@ -56,7 +61,7 @@ class _Text:
                 return "a tuple is always true: leave out the brackets"
             case ast.GeneratorExp():
                 return "a generator is always true: use all(...)"
-            case ast.ListComp(item) if is_a_truth(item, self.function):
+            case ast.ListComp(item) | ast.List([item, *_]) if is_a_truth(item, self.function):
                 return "a list is true whatever it holds: use all(...)"
             case ast.Call(called, [ast.GeneratorExp(item) | ast.ListComp(item)]) if (
                 self._global(called) is all
@@ -68,7 +73,7 @@ class _Text:
                 return f"what {name} returns is always true: use all(...)"
             case ast.Call(called) if self._only_starts(called):
                 return f"{ast.unparse(called)} is a generator or a coroutine, which nothing runs"
-            case ast.Name(name) if inspect.isfunction(self._global(test)):
+            case ast.Name(name) if self._is_never_called(test):
                 return f"{name} is a function: call it"
             case ast.Attribute(ast.Name(owner), name) if _is_a_method(self._class_of(owner), name):
                 return f"{name} is a method: call it"

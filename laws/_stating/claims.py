@@ -43,9 +43,12 @@ class _Truth:
 
 
 def _as_it_is(value: Any) -> Any:
-    """For the report of a failure. Curves are long, and cannot change."""
+    """A copy for the report of a failure. What has a hash, as a curve does, will not change."""
     with suppress(Exception):
-        return value if isinstance(value, tuple | Stream) else copy.deepcopy(value)
+        if isinstance(value, Stream) or (isinstance(value, tuple) and hash(value)):
+            return value
+    with suppress(Exception):
+        return copy.deepcopy(value)
     return value
 
 
