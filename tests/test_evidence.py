@@ -308,7 +308,7 @@ def test_a_claim_that_is_thrown_away_is_an_error(laws_in, body, line):
 
 
 IDLE = """
-import functools, re
+import re
 from dataclasses import dataclass
 @dataclass
 class Stack:

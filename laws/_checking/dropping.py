@@ -3,7 +3,7 @@
 import ast
 import dis
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cache
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
@@ -125,9 +125,9 @@ def texts_under(law: Law) -> Iterator[tuple[FunctionType, FunctionNode]]:
             functions += [each for each in helpers if each and each not in functions]
 
 
-def refuse_dropped_truths(law: Law) -> None:
+def refuse_dropped_truths(law: Law, texts: Iterable[tuple[FunctionType, FunctionNode]]) -> None:
     """A bool leaves no trace when it is thrown away, so the law and its helpers are read."""
-    for function, node in texts_under(law):
+    for function, node in texts:
         for statement in _statements(node):
             if is_a_truth(statement.value, function):
                 raise _thrown_away(law, function.__code__.co_filename, statement.lineno)

@@ -3,8 +3,9 @@
 import ast
 import builtins
 import inspect
+from collections import Counter
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, cached_property
 from types import FunctionType
 from typing import Any, get_origin
 
@@ -24,18 +25,19 @@ class _Text:
     def __init__(self, function: FunctionType, node: FunctionNode, types: dict[str, Any]) -> None:
         self.function, self.node, self.types = function, node, types
 
-    def _bindings(self, name: str) -> int:
-        return sum(name == _bound(each) for each in ast.walk(self.node))
+    @cached_property
+    def _bindings(self) -> Counter[str | None]:
+        return Counter(map(_bound, ast.walk(self.node)))
 
     def _global(self, node: ast.expr) -> Any:
         name, function = getattr(node, "id", ""), self.function
-        if self._bindings(name) or name in function.__code__.co_freevars:
+        if self._bindings[name] or name in function.__code__.co_freevars:
             return None
         return function.__globals__.get(name, getattr(builtins, name, None))
 
     def _class_of(self, name: str) -> Any:
         """From its annotation, or from the one line that makes it."""
-        if self._bindings(name) != 1:
+        if self._bindings[name] != 1:
             return None
         for each in ast.walk(self.node):
             match each:
@@ -122,8 +124,9 @@ def _swallows(handlers: list[ast.ExceptHandler], *, at_the_end: bool) -> bool:
 
 @cache
 def refuse_idle_checks(law: Law) -> None:
-    refuse_dropped_truths(law)
-    for function, node in texts_under(law):
+    texts = list(texts_under(law))
+    refuse_dropped_truths(law, texts)
+    for function, node in texts:
         # Code under test in another file may have such a slip, and its laws still mean something.
         if function.__code__.co_filename == law.code.co_filename:
             is_law = function.__code__ is law.code

@@ -8,10 +8,11 @@ import hypothesis
 from hypothesis import Phase, errors
 from hypothesis import strategies as st
 
-from laws._inputs.drawn import Drawn, from_hypothesis
+from laws._inputs.drawn import Drawn
 from laws._inputs.spaces import Recipe, Rejected
 from laws._inputs.strategies import given_by
 from laws._inputs.variants import Variant, snapshot
+from laws._stating.copying import from_hypothesis
 from laws._stating.errors import MalformedLaw, describe
 
 from .hosting import PLAINLY, Found, notes_in, unseed

@@ -6,8 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from laws._stating.interface import Model
-from model import Stream
+from laws._stating.copying import copied, from_hypothesis
 
 from .spaces import Recipe, Space
 
@@ -19,21 +18,6 @@ PENDING = object()
 class _Kept:
     value: Any
     size: int
-
-
-def from_hypothesis(value: object) -> bool:
-    """Whether a value works only inside the example that drew it, as `st.data()` does."""
-    return type(value).__module__.startswith("hypothesis")
-
-
-def copied(value: Any) -> Any:
-    """A copy that a law cannot change, as far as the value can be changed and copied."""
-    if isinstance(value, Model | Stream) or from_hypothesis(value):
-        return value
-    try:
-        return copy.deepcopy(value)
-    except Exception:
-        return value
 
 
 def _can_be_kept(value: Any) -> bool:

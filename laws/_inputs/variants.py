@@ -6,6 +6,7 @@ from itertools import product
 from random import Random
 from typing import Any, TypeVar
 
+from laws._stating.copying import copied
 from laws._stating.domains import LARGEST_NAT
 from laws._stating.errors import MalformedLaw
 from laws._stating.interface import Model
@@ -14,7 +15,7 @@ from laws._stating.values import Label
 from model import Turn
 
 from .containers import Lists
-from .drawn import Drawn, copied
+from .drawn import Drawn
 from .functions import Answers, Labels, letters
 from .reading import Reader, variables_in
 from .spaces import Made, Numbers, Product, Recipe, Space, Sum, spaces_within

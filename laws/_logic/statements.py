@@ -267,8 +267,9 @@ class Statements(Expressions):
                 return terms.disjunction(test for test, _ in found), bound
             case ast.MatchSequence(parts):
                 return self._parts(node, subject, (tuple, list), parts, scope)
-            case ast.MatchClass(cls, parts, _, keyed) if isinstance(self.peek(cls, scope), type):
-                return self._parts(node, subject, self.peek(cls, scope), parts + keyed, scope)
+            case ast.MatchClass(named, parts, _, keyed):
+                if isinstance(cls := self.peek(named, scope), type):
+                    return self._parts(node, subject, cls, parts + keyed, scope)
         raise refusal(node)
 
     def _parts(

@@ -50,7 +50,7 @@ def describe(name: str, laws: Sequence[Law]) -> Iterator[str]:
     """`name` is a law's name or a statement's id."""
     chosen = [law for law in laws if name in law.names]
     if not chosen:
-        known = {each for law in laws for each in (law.name, *law.states)}
+        known = {each for law in laws for each in law.names}
         close = difflib.get_close_matches(name, known)
         advice = f"did you mean {' or '.join(close)}?" if close else "`laws show` lists them"
         raise UsageError(f"no law or statement is called {name!r}; {advice}")

@@ -1,6 +1,5 @@
 """What a law returns: an equation or a calculation."""
 
-import copy
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
@@ -8,8 +7,7 @@ from itertools import pairwise
 from types import CodeType, FrameType
 from typing import Any
 
-from model import Stream
-
+from .copying import copied
 from .equality import same
 from .law import Citation, cited_name
 
@@ -45,11 +43,9 @@ class _Truth:
 def _as_it_is(value: Any) -> Any:
     """A copy for the report of a failure. What has a hash, as a curve does, will not change."""
     with suppress(Exception):
-        if isinstance(value, Stream) or (isinstance(value, tuple) and hash(value)):
+        if isinstance(value, tuple) and hash(value):
             return value
-    with suppress(Exception):
-        return copy.deepcopy(value)
-    return value
+    return copied(value)
 
 
 class Equation(_Truth):

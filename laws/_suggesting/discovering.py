@@ -11,12 +11,12 @@ from laws._conjecturing.exploring import Bank, Equation
 from laws._conjecturing.pruning import Pruner
 from laws._conjecturing.testing import UNDEFINED, Cases, Symbol, Values
 from laws._inputs.comparing import fingerprint, settled
-from laws._inputs.drawn import copied
 from laws._inputs.spaces import Rejected
 from laws._logic import terms
 from laws._logic.terms import BOOL, INT, Term, Type
 from laws._processes import TooLong, within_time
 from laws._stating import shapes
+from laws._stating.copying import copied
 from laws._stating.values import Table
 
 from .signature import LENGTH, Signature
