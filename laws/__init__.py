@@ -8,12 +8,12 @@
 equal(('a', 'b'), ('a', 'b'))
 """
 
-from ._stating.claims import Claim, by, by_induction, calculation, equal
-from ._stating.domains import Carrier, Nat, Order, UpTo, lists, naturals
-from ._stating.interface import Model
-from ._stating.law import law
-from ._stating.statements import statement
-from ._stating.values import cons
+from laws._engine.language.claims import Claim, by, by_induction, calculation, equal
+from laws._engine.language.domains import Carrier, Nat, Order, UpTo, lists, naturals
+from laws._engine.language.interface import Model
+from laws._engine.language.law import law
+from laws._engine.language.statements import statement
+from laws._engine.language.values import cons
 
 __all__ = [
     "Carrier",

@@ -1,4 +1,4 @@
-from ._cli import main
+from laws._engine.runner.cli import main
 
 if __name__ == "__main__":
     raise SystemExit(main())

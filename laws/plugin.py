@@ -10,15 +10,15 @@ from typing import Any
 
 import pytest
 
-from ._checking.result import Result
-from ._library import load
-from ._presenting.files import check_writable
-from ._running.reporter import REPORTER, Reporter, attach
-from ._running.settings import SETTINGS, Settings, add_options
-from ._running.timing import Timer, can_interrupt
-from ._stating.errors import UsageError
-from ._stating.law import GUARD, REGISTRY, Law
-from ._stating.loading import laws_of
+from laws._engine.checker.result import Result
+from laws._engine.language.errors import UsageError
+from laws._engine.language.law import GUARD, REGISTRY, Law
+from laws._engine.language.library import load
+from laws._engine.language.loading import laws_of
+from laws._engine.reports.files import check_writable
+from laws._engine.runner.reporter import REPORTER, Reporter, attach
+from laws._engine.runner.settings import SETTINGS, Settings, add_options
+from laws._engine.runner.timeout import Timer, can_interrupt
 
 __all__: list[str] = []
 
@@ -76,7 +76,7 @@ def pytest_configure_node(node: Any) -> None:
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_xdist_make_scheduler(config: pytest.Config, log: Any) -> Any:
-    from ._running.scheduling import scheduler
+    from laws._engine.runner.xdist_scheduler import scheduler
 
     return scheduler(config, log)
 
@@ -170,7 +170,7 @@ def pytest_runtest_makereport(
 def check_law(request: pytest.FixtureRequest) -> Callable[[Law], None]:
     """Check a law, and fail the test with the smallest reason if it does not hold."""
     # Only workers get this far, so the process that starts them is spared these imports.
-    from ._running.judging import fail, judge
+    from laws._engine.runner.law_item import fail, judge
 
     item = request.node
 

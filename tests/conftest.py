@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import coverage
 import pytest
 
-from laws._library import load
+from laws._engine.language.library import load
 from tests import warm
 
 IMPORTS = (

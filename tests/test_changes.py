@@ -5,10 +5,10 @@ from types import ModuleType
 
 import pytest
 
-from laws._measuring.differing import difference
-from laws._measuring.mutants import Mutant
-from laws._measuring.slips import slips
-from laws._stating.sources import Source
+from laws._engine.language.sources import Source
+from laws._engine.mutation.differences import difference
+from laws._engine.mutation.mutants import Mutant
+from laws._engine.mutation.slips import slips
 
 
 @pytest.mark.parametrize(

@@ -15,11 +15,11 @@ from hypothesis import strategies as st
 from hypothesis.database import InMemoryExampleDatabase
 
 from laws import Carrier, Model, Nat, Order, UpTo, by, calculation, cons, equal, law
-from laws._checking.apart import check_apart
-from laws._checking.checker import check
-from laws._checking.pins import Memory
-from laws._checking.profiles import PROFILES
-from laws._checking.wishes import Wishes
+from laws._engine.checker.hypothesis_settings import Wishes
+from laws._engine.checker.pins import Memory
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.subprocess import check_apart
+from laws._engine.checker.verdict import check
 from model import Curve, L, R, Rot, Stream, Turn
 
 T = TypeVar("T")

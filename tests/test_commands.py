@@ -14,9 +14,9 @@ from pathlib import Path
 
 import pytest
 
-from laws._cli import main
-from laws._library import catalogue
-from laws._running.selecting import plainly_selected
+from laws._engine.language.library import catalogue
+from laws._engine.runner.cli import main
+from laws._engine.runner.keywords import plainly_selected
 
 ROOT = Path(__file__).parent.parent
 MIXED = '''
@@ -43,7 +43,7 @@ def test_a_failure_tells_the_whole_story_and_how_to_repeat_and_pin_it(write, com
         "  xs = LR\n  left:  RL\n  right: LR\n"
         "  first difference at index 0: R against L\n"
     ) in outcome.text
-    assert not re.search("Traceback|_checking|site-packages", outcome.text)
+    assert not re.search("Traceback|_engine|site-packages", outcome.text)
     assert "No case tried needs the premise of: palindrome_twice" in outcome.text
     assert outcome.report["version"] == 1
     expected = {"states": ["eq-4"], "counterexample": {"xs": "(L, R)"}, "premise": None}
@@ -198,7 +198,7 @@ def test_a_closed_pipe_gives_no_traceback():
 
 @pytest.mark.parametrize("job", ["coverage", "suggest"])
 def test_a_system_that_cannot_fork_is_refused(monkeypatch, capsys, job):
-    monkeypatch.setattr("laws._processes.CAN_FORK", False)
+    monkeypatch.setattr("laws._engine.processes.fork.CAN_FORK", False)
     assert main([job]) == 2
     assert "needs Linux or macOS" in capsys.readouterr().err
 

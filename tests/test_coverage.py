@@ -10,13 +10,13 @@ from pathlib import Path
 
 import pytest
 
-from laws._checking.result import Result
-from laws._library import catalogue
-from laws._measuring.matrix import Row
-from laws._measuring.mutants import Mutant
-from laws._measuring.report import Report
-from laws._presenting import coverage, page
-from laws._stating.sources import model_source
+from laws._engine.checker.result import Result
+from laws._engine.language.library import catalogue
+from laws._engine.language.sources import model_source
+from laws._engine.mutation.matrix import Row
+from laws._engine.mutation.mutants import Mutant
+from laws._engine.mutation.report import Report
+from laws._engine.reports import coverage, page
 from laws.catalogue.statements import STATEMENTS
 from tests.warm import users_environment
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from laws._library import catalogue
-from laws._presenting.drawing import curve_picture
+from laws._engine.dragon.drawing import curve_picture
+from laws._engine.language.library import catalogue
 
 ROOT = Path(__file__).parent.parent
 PAGES = {

@@ -6,8 +6,8 @@ from xml.etree import ElementTree
 
 import pytest
 
-from laws._cli import main
-from laws._presenting.drawing import interleaving_picture, mirroring_picture
+from laws._engine.dragon.drawing import interleaving_picture, mirroring_picture
+from laws._engine.runner.cli import main
 
 
 @pytest.fixture

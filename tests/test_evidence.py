@@ -19,14 +19,14 @@ from hypothesis import strategies as st
 from hypothesis.database import InMemoryExampleDatabase
 
 from laws import Model, Nat, by, calculation, equal, law
-from laws._checking.asserts import _checks
-from laws._checking.checker import check
-from laws._checking.depth import runs_away
-from laws._checking.pins import Memory
-from laws._checking.profiles import PROFILES
-from laws._checking.wishes import Wishes, wishes_of
-from laws._inputs.comparing import fingerprint
-from laws._presenting.checks import remarks
+from laws._engine.checker.assert_tracing import _checks
+from laws._engine.checker.hypothesis_settings import Wishes, wishes_of
+from laws._engine.checker.pins import Memory
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.recursion import runs_away
+from laws._engine.checker.verdict import check
+from laws._engine.inputs.fingerprints import fingerprint
+from laws._engine.reports.checks import remarks
 from model import Stream, Turn, alts, lr
 
 PROFILE = replace(PROFILES["default"], budget=200, examples=8, lengths=(100,))
@@ -472,7 +472,7 @@ def test_an_array_equals_a_tuple_or_a_list_with_its_elements():
 
 
 def test_without_asserts_there_is_no_verdict(monkeypatch):
-    monkeypatch.setattr("laws._checking.checker.sys", mock.Mock())
+    monkeypatch.setattr("laws._engine.checker.verdict.sys", mock.Mock())
     assert "python -O removes asserts" in said(checked(lambda: True))
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from laws._library import catalogue
+from laws._engine.language.library import catalogue
 
 ROOT = Path(__file__).parent.parent
 pytestmark = pytest.mark.untraced  # it is a copy that runs
@@ -62,7 +62,7 @@ def test_installed_either_way_it_checks_the_whole_catalogue_from_any_folder(copy
     call(sys.executable, site / "bin/laws", "check", "--profile=quick", "--json=out.json", **there)
     results = json.loads((elsewhere / "out.json").read_text("utf-8"))["laws"]
     assert [(x["name"], x["status"]) for x in results] == [(x.name, "holds") for x in catalogue()]
-    shipped = ("laws/py.typed", "model/py.typed", "laws/_presenting/templates/coverage.html")
+    shipped = ("laws/py.typed", "model/py.typed", "laws/_engine/reports/templates/coverage.html")
     assert all((site / name).exists() for name in shipped)
 
 

@@ -5,12 +5,12 @@ import codecs
 import pytest
 
 from laws import Model
-from laws._checking.checker import check
-from laws._checking.profiles import PROFILES
-from laws._library import load
-from laws._logic.formulas import formula_of
-from laws._presenting.notation import notation_of
-from laws._stating.errors import UsageError
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.verdict import check
+from laws._engine.language.errors import UsageError
+from laws._engine.language.library import load
+from laws._engine.reader.formulas import formula_of
+from laws._engine.reports.notation import notation_of
 
 CLEAN = '''from laws import Model, equal, law
 from model import Curve

@@ -5,7 +5,7 @@ from itertools import count, islice
 import pytest
 
 import model
-from laws._stating.values import Cycle
+from laws._engine.language.values import Cycle
 from model import A, C, L, R, Stream, lr
 
 

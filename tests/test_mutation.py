@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import pytest
 
-from laws._checking.profiles import PROFILES
-from laws._measuring.equivalents import EQUIVALENT
-from laws._measuring.matrix import Judge, kill_matrix
-from laws._measuring.mutants import mutants
-from laws._stating.interface import REFERENCE
-from laws._stating.sources import model_source
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.language.interface import REFERENCE
+from laws._engine.language.sources import model_source
+from laws._engine.mutation.equivalents import EQUIVALENT
+from laws._engine.mutation.matrix import Judge, kill_matrix
+from laws._engine.mutation.mutants import mutants
 
 pytestmark = [
     pytest.mark.untraced,

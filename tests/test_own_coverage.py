@@ -2,9 +2,9 @@
 
 import pytest
 
-from laws._cli import main
-from laws._measuring.mutants import mutants
-from laws._stating.sources import sources_of
+from laws._engine.language.sources import sources_of
+from laws._engine.mutation.mutants import mutants
+from laws._engine.runner.cli import main
 
 CODE = """
     def clamp(x: int, high: int) -> int:

@@ -7,16 +7,16 @@ from pathlib import Path
 
 import pytest
 
-from laws._checking.result import Result
-from laws._library import catalogue, load
-from laws._logic import terms
-from laws._logic.formulas import formula_of, is_axiom
-from laws._presenting.proofs import report
-from laws._proving import solver
-from laws._proving.attempt import Attempt
-from laws._proving.citations import Citations, must_be_proved
-from laws._proving.facts import facts_of
-from laws._proving.prover import Prover
+from laws._engine.checker.result import Result
+from laws._engine.language.library import catalogue, load
+from laws._engine.logic import terms
+from laws._engine.prover import solver
+from laws._engine.prover.attempt import Attempt
+from laws._engine.prover.citations import Citations, must_be_proved
+from laws._engine.prover.facts import facts_of
+from laws._engine.prover.prover import Prover
+from laws._engine.reader.formulas import formula_of, is_axiom
+from laws._engine.reports.proofs import report
 from laws.catalogue.statements import MUST_BE_PROVED
 
 pytest.importorskip("z3")

@@ -110,7 +110,7 @@ def test_optimising_removes_no_assert_and_sets_have_one_order(write, command, en
 def test_ctrl_c_during_a_proof_exits_130(write, command):
     text = """
         import os, signal, threading
-        from laws._proving import attempt
+        from laws._engine.prover import attempt
         command, run = os.getpid(), attempt.Attempt.run
         def interrupted(self, allowance):
             threading.Timer(0.5, os.kill, (command, signal.SIGINT)).start()

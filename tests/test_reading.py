@@ -7,11 +7,11 @@ from itertools import islice, product
 import pytest
 
 from laws import Model
-from laws._inputs.variants import variants_of
-from laws._logic.definitions import Definition, finishes
-from laws._logic.evaluation import Evaluator, from_python
-from laws._logic.formulas import formula_of
-from laws._logic.terms import Unfollowable, forall
+from laws._engine.inputs.variants import variants_of
+from laws._engine.logic.definitions import Definition, finishes
+from laws._engine.logic.evaluation import Evaluator, from_python
+from laws._engine.logic.terms import Unfollowable, forall
+from laws._engine.reader.formulas import formula_of
 
 HELPERS = """
 import operator

@@ -5,7 +5,7 @@ import shutil
 from dataclasses import asdict
 from pathlib import Path
 
-from laws._checking.result import Result
+from laws._engine.checker.result import Result
 
 KEPT = Path(__file__).parent / "samples/released"
 REPORT = json.loads((KEPT / "kept_report.json").read_text("utf-8"))

@@ -2,11 +2,11 @@
 
 import pytest
 
-from laws._checking.checker import check
-from laws._checking.profiles import PROFILES
-from laws._implementations.implementation import implementation
-from laws._library import catalogue
-from laws._stating.errors import UsageError
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.verdict import check
+from laws._engine.dragon.implementation import implementation
+from laws._engine.language.errors import UsageError
+from laws._engine.language.library import catalogue
 
 CURVE = "import model\ndef curve(n): return [SPELLING[t] for t in model.dragon_m(n + SHIFT)]\n"
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from laws._cli import main
-from laws._library import catalogue
-from laws._presenting.notation import notation_of
+from laws._engine.language.library import catalogue
+from laws._engine.reports.notation import notation_of
+from laws._engine.runner.cli import main
 
 
 @pytest.fixture

@@ -5,13 +5,13 @@ from dataclasses import replace
 import pytest
 
 from laws import Model
-from laws._checking.checker import check
-from laws._checking.profiles import PROFILES
-from laws._stating.errors import UsageError
-from laws._stating.sources import sources_of
-from laws._suggesting.discovering import Explorer
-from laws._suggesting.drafting import Drafter, named, notation
-from laws._suggesting.signature import Signature, functions_of
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.verdict import check
+from laws._engine.language.errors import UsageError
+from laws._engine.language.sources import sources_of
+from laws._engine.suggestions.exploration import Explorer
+from laws._engine.suggestions.law_file import Drafter, named, notation
+from laws._engine.suggestions.signature import Signature, functions_of
 
 IMPORTS = """
 from collections.abc import Callable, Sequence

@@ -10,14 +10,14 @@ from pathlib import Path
 import generated_laws
 import pytest
 
-from laws._checking.profiles import PROFILES
-from laws._checking.result import Result
-from laws._library import load
-from laws._logic import prelude
-from laws._proving import attempt
-from laws._proving.citations import Citations
-from laws._proving.prover import Prover
-from laws._proving.run import prove_all
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.result import Result
+from laws._engine.language.library import load
+from laws._engine.prover import attempt
+from laws._engine.prover.citations import Citations
+from laws._engine.prover.prover import Prover
+from laws._engine.prover.run import prove_all
+from laws._engine.reader import prelude
 
 pytest.importorskip("z3")
 

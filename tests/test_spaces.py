@@ -18,13 +18,13 @@ import pytest
 from hypothesis import strategies as st
 
 from laws import Nat, Order, UpTo
-from laws._inputs.drawn import Drawn
-from laws._inputs.functions import Cycles, letters
-from laws._inputs.printing import source
-from laws._inputs.reading import Reader
-from laws._inputs.spaces import Rejected, Tiers, size_of, spaces_within
-from laws._stating.annotations import shape_of
-from laws._stating.errors import MalformedLaw
+from laws._engine.inputs.drawn import Drawn
+from laws._engine.inputs.from_shapes import Reader
+from laws._engine.inputs.functions import Cycles, letters
+from laws._engine.inputs.printing import source
+from laws._engine.inputs.spaces import Rejected, Tiers, size_of, spaces_within
+from laws._engine.language.annotations import shape_of
+from laws._engine.language.errors import MalformedLaw
 from model import Curve, Rot, Stream, Turn
 
 T = TypeVar("T")

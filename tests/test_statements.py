@@ -5,11 +5,11 @@ from itertools import product
 import pytest
 
 from laws import Model, Order
-from laws._checking.checker import check
-from laws._checking.profiles import PROFILES
-from laws._inputs.variants import variants_of
-from laws._library import catalogue
-from laws._proving.citations import reasons_of
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.verdict import check
+from laws._engine.inputs.variants import variants_of
+from laws._engine.language.library import catalogue
+from laws._engine.prover.citations import reasons_of
 from laws.catalogue import duality
 from laws.catalogue.beyond import sequence
 from laws.catalogue.statements import STATEMENTS, THEOREMS

@@ -5,15 +5,15 @@ from types import SimpleNamespace
 
 import pytest
 
-from laws._checking.result import Result
-from laws._cli import main
-from laws._conjecturing.exploring import Equation
-from laws._library import catalogue, load
-from laws._logic.terms import INT, Term
-from laws._proving import solver
-from laws._stating.sources import model_source
-from laws._suggesting.drafting import named, notation
-from laws._suggesting.run import MOST_CHECKED, Request, Suggestions, confirmed, conjectured
+from laws._engine.checker.result import Result
+from laws._engine.conjectures.term_bank import Equation
+from laws._engine.language.library import catalogue, load
+from laws._engine.language.sources import model_source
+from laws._engine.logic.terms import INT, Term
+from laws._engine.prover import solver
+from laws._engine.runner.cli import main
+from laws._engine.suggestions.law_file import named, notation
+from laws._engine.suggestions.run import MOST_CHECKED, Request, Suggestions, confirmed, conjectured
 
 CATALOGUE = Path(__file__).parent.parent / "laws/catalogue"
 REVERSE = """
@@ -67,7 +67,9 @@ def test_forty_are_shown_unless_more_are_asked_for(monkeypatch, capsys):
     (draft,) = named([Equation(x, x)], set())
     found = [(draft, Result.blank(catalogue()[0]))] * 43
     drafter = SimpleNamespace(law=repr)
-    monkeypatch.setattr("laws._suggesting.run.suggest", lambda _: Suggestions(drafter, {}, found))
+    monkeypatch.setattr(
+        "laws._engine.suggestions.run.suggest", lambda _: Suggestions(drafter, {}, found)
+    )
     assert main(["suggest"]) == 0
     assert (
         " 40. tested  x = x\nThere are 3 more, which --most, -o and --json give"

@@ -15,11 +15,11 @@ import coverage
 import pytest
 from hypothesis.configuration import set_hypothesis_home_dir
 
-from laws._checking.hosting import warm_up
-from laws._cli import main
-from laws._library import catalogue
-from laws._proving.citations import Citations
-from laws._running import session
+from laws._engine.checker.hypothesis_context import warm_up
+from laws._engine.language.library import catalogue
+from laws._engine.prover.citations import Citations
+from laws._engine.runner import session
+from laws._engine.runner.cli import main
 
 _SERVING = "LAWS_TESTS_SERVING"
 _PATH = [each for each in sys.path if each]

@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from laws._stating.statements import Statement
+from laws._engine.language.statements import Statement
 
 # File name → title, in the order of reports.
 TOPICS = {

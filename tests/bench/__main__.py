@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-from laws._processes import cores
+from laws._engine.processes.fork import cores
 
 HERE = Path(__file__).resolve().parent
 PROBES, SAMPLES = HERE / "probes.py", HERE.parent / "samples"

@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from hypothesis.errors import Unsatisfiable
 
 from laws import Model, UpTo
-from laws._checking.checker import check
-from laws._checking.profiles import PROFILES
-from laws._checking.wishes import Wishes
+from laws._engine.checker.hypothesis_settings import Wishes
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.verdict import check
 
 SEEDS = range(5)
 LAWS = [getattr(bugs, name) for name in bugs.SMALLEST]

@@ -10,9 +10,9 @@ from hypothesis import HealthCheck, assume, given, settings
 from hypothesis import strategies as st
 
 from laws import Model, Nat, UpTo
-from laws._library import catalogue
-from laws._stating.domains import CARRIER, DEFAULT_ORDER, Natural
-from laws._stating.values import Cycle
+from laws._engine.language.domains import CARRIER, DEFAULT_ORDER, Natural
+from laws._engine.language.library import catalogue
+from laws._engine.language.values import Cycle
 from model import Rot, Stream, Turn
 
 MODEL = Model()

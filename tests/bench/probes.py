@@ -9,12 +9,12 @@ from itertools import chain, islice, product
 
 import model
 from laws import Model
-from laws._checking.profiles import PROFILES
-from laws._checking.search import Search
-from laws._checking.trial import Trial
-from laws._checking.wishes import Wishes
-from laws._inputs.variants import variants_of
-from laws._library import catalogue
+from laws._engine.checker.hypothesis_settings import Wishes
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.search import Search
+from laws._engine.checker.trial import Trial
+from laws._engine.inputs.variants import variants_of
+from laws._engine.language.library import catalogue
 from model import Rot, Turn
 
 LAWS = {law.name: law for law in catalogue()}

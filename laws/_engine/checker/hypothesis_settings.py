@@ -1,0 +1,57 @@
+"""What `@settings`, `@seed`, `@example` and the loaded Hypothesis profile ask of a law's search."""
+
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+from zlib import crc32
+
+import hypothesis
+from hypothesis import Phase
+from hypothesis.database import ExampleDatabase
+
+from laws._engine.language.law import Law
+
+_USUAL_EXAMPLES = 100
+_USUAL_DEADLINE = timedelta(milliseconds=200)
+
+
+@dataclass(frozen=True)
+class Wishes:
+    seed: int = 0
+    database: ExampleDatabase | None = None
+    examples: int | None = None  # None leaves it to the profile
+    phases: tuple[Phase, ...] = tuple(Phase)
+    deadline: timedelta | None = None
+
+
+def examples_of(law: Law) -> list[Any]:
+    return [each for group in law.attached("hypothesis_explicit_examples") for each in group[::-1]]
+
+
+def _shipped_ci(settings: hypothesis.settings) -> bool:
+    """Whether this is the profile that Hypothesis loads of its own accord on a CI machine."""
+    return (
+        hypothesis.settings.get_current_profile_name() == "ci"
+        and settings.database is None
+        and (settings.derandomize, settings.print_blob) == (True, True)
+        and settings.max_examples == _USUAL_EXAMPLES
+    )
+
+
+def wishes_of(law: Law, seed: int, *, seed_was_given: bool = False) -> Wishes:
+    loaded = hypothesis.settings()
+    own = law.attached("_hypothesis_internal_use_settings")
+    settings = own[-1] if own else loaded
+    database = settings.database
+    # A folder that is kept between runs on such a machine should still work.
+    if _shipped_ci(loaded) and not own:
+        database = hypothesis.settings.get_profile("default").database
+    if seeds := law.attached("_hypothesis_internal_use_seed"):
+        seed = seeds[-1] if isinstance(seeds[-1], int) else crc32(repr(seeds[-1]).encode())
+    elif settings.derandomize and not seed_was_given:
+        seed = crc32(law.name.encode())
+    chosen = own or settings.max_examples != _USUAL_EXAMPLES
+    # The usual deadline would let a busy machine change a verdict.
+    deadline = None if settings.deadline == _USUAL_DEADLINE else settings.deadline
+    examples = settings.max_examples if chosen else None
+    return Wishes(seed, database, examples, tuple(settings.phases), deadline)

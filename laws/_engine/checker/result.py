@@ -1,0 +1,50 @@
+"""What is known about one law. It is plain data, to travel in pytest's reports and in JSON."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from laws._engine.language.law import Law
+from laws._engine.language.library import topic_of
+
+Status = Literal["holds", "refuted", "vacuous", "error"]
+Proof = Literal["proved", "definition", "unproved"]
+
+
+@dataclass
+class Result:
+    name: str
+    states: list[str]
+    topic: str
+    location: str
+    defines: str | None
+    status: Status = "error"
+    cases: int = 0
+    unmet: int = 0
+    stages: dict[str, int] = field(default_factory=dict)
+    exhaustive_size: int | None = None
+    exhausted: bool = False
+    largest_size: int = 0
+    counterexample: dict[str, str] | None = None
+    premise: Literal["needed", "unneeded"] | None = None
+    witness: dict[str, str] | None = None
+    proof: Proof | None = None
+    proof_note: str | None = None
+    uses: list[str] = field(default_factory=list)
+    raised: str | None = None
+    explanation: list[str] = field(default_factory=list)
+    pin: str | None = None
+    touches: dict[str, Any] | None = None
+    sampled_only: list[str] = field(default_factory=list)
+    overflow_size: int | None = None
+    events: dict[str, int] = field(default_factory=dict)
+    xfail: str | None = None  # why it is expected to fail, if it is and does
+    lemmas: list[str] = field(default_factory=list)
+    open_goal: str | None = None
+
+    @property
+    def failed(self) -> bool:
+        return self.status != "holds" and self.xfail is None
+
+    @classmethod
+    def blank(cls, law: Law) -> "Result":
+        return cls(law.name, list(law.states), topic_of(law), law.location, law.defines)

@@ -1,0 +1,256 @@
+"""The stages of a search for a failing case. Each returns one, or runs to its end."""
+
+import random
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import chain, cycle, islice
+
+from hypothesis import Phase
+from hypothesis import strategies as st
+
+from laws._engine.inputs.containers import Lists
+from laws._engine.inputs.shrinking import shrink
+from laws._engine.inputs.spaces import Made, Numbers, Recipe, Rejected
+from laws._engine.inputs.strategies import recipes_of, redrawing
+from laws._engine.inputs.variants import Variant, snapshot
+from laws._engine.language.equality import STREAM_DEPTH
+from laws._engine.language.errors import MalformedLaw
+from laws._engine.language.interface import Model
+
+from .enumeration import LARGEST_SIZE, Progress
+from .hypothesis_settings import Wishes, examples_of
+from .pins import Memory, case_of, example_pin
+from .premise_filter import conditions_of
+from .profiles import Profile
+from .sampling import fill, sample
+from .trial import DEEP, Failure, Trial
+
+ENOUGH_FOR_CHANCE = 1000  # runs of a law that is seen to draw on `random`
+_FEWEST_EXAMPLES = 20
+_SCALES = (4, 6, 9, 5, 12, 7, 16, 24)
+
+Stage = Callable[[], Failure | None]
+
+
+class Search:
+    def __init__(
+        self, trial: Trial, variants: Sequence[Variant], profile: Profile, wishes: Wishes
+    ) -> None:
+        self.trial, self.variants, self.profile, self.wishes = trial, variants, profile, wishes
+        self.largest = 0  # the longest list or greatest number that met the premise
+        self.counts = {"enumerated": 0, "sampled": 0, "long": 0}
+        self._chance = random.getstate()
+        self._replayed: Failure | None = None
+        drawn = {each.name for variant in variants for each in variant.drawn}
+        self.drawn = [name for name in trial.law.shapes if name in drawn]
+        share = profile.budget // sum(not variant.labelled for variant in variants)
+        conditions = [] if trial.outside else conditions_of(trial.law)
+        self._progress = [
+            Progress(variant, share // 10 if variant.labelled else share, conditions)
+            for variant in variants
+            if not variant.drawn or _has_more_than_draws(variant)
+        ]
+
+    def run(self, model: Model, memory: Memory | None = None) -> Failure | None:
+        stages: list[tuple[Phase, Stage]] = [
+            (Phase.explicit, partial(self.pinned, model)),
+            (Phase.reuse, partial(self.replay, model, memory)),
+            (Phase.generate, self.enumerate),
+            (Phase.reuse, lambda: self._replayed),  # a changed law may have had a smaller failure
+            (Phase.generate, self.repeat_if_random),
+            (Phase.generate, self.stretch),
+            (Phase.generate, self.scatter),
+            (Phase.generate, partial(self.sample, memory)),
+        ]
+        for phase, stage in stages:
+            if phase in self.wishes.phases and (failure := stage()):
+                return self._finished(failure)
+        return None
+
+    # What the search has covered
+
+    @property
+    def complete(self) -> bool:
+        return not self.drawn and all(each.complete for each in self._progress)
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether the law has finitely many inputs, and all were tried."""
+        spaces = (space for variant in self.variants for space in variant.within)
+        return self.complete and not any(isinstance(each, Numbers | Lists) for each in spaces)
+
+    @property
+    def reach(self) -> int | None:
+        """The size up to which every input was tried. Labels are extra, and do not count."""
+        plain = [each for each in self._progress if not each.variant.labelled]
+        unfinished = [each.reach for each in plain if each.reach < each.variant.space.largest]
+        reach = min(unfinished) if unfinished else max((each.reach for each in plain), default=-1)
+        return self.trial.whole_up_to(reach) if reach >= 0 else None
+
+    # The stages
+
+    def pinned(self, model: Model) -> Failure | None:
+        trial, law = self.trial, self.trial.law
+        if trial.outside:
+            return None
+        wanted = [(pin, None) for pin in law.pins]
+        wanted += [(example_pin(law, each), each.raises) for each in examples_of(law)]
+        for case, raises in [(case_of(law, pin, model), raises) for pin, raises in wanted]:
+            failure = trial.retry(case) if raises else trial.sweep([case], None, DEEP)
+            if raises and not failure:
+                raise MalformedLaw("an @example is marked xfail, but the law holds of it")
+            if failure and not (raises and isinstance(failure.raised or AssertionError(), raises)):
+                return failure
+            trial.failure = None
+        return None
+
+    def replay(self, model: Model, memory: Memory | None) -> None:
+        """Where inputs come from a user's strategy, Hypothesis replays, as only it can."""
+        last = memory.last_failures(model) if memory and not self.drawn else ()
+        failures = filter(None, map(self.trial.retry, last))
+        # Only the later stages can tell endless recursion from a case that is too deep for Python.
+        kept = (each for each in failures if not isinstance(each.raised, RecursionError))
+        self._replayed = next(kept, None)
+
+    def enumerate(self) -> Failure | None:
+        trial = self.trial
+        for progress in self._progress:
+            for space in progress.variant.drawn:
+                fill(space, self.wishes.seed)
+            if not all(space.kept for space in progress.variant.drawn):
+                progress.budget = max(_FEWEST_EXAMPLES, 2 * self.profile.examples)
+        for size in range(LARGEST_SIZE + 1):
+            for progress in self._progress:
+                dropped = progress.sieve.dropped if progress.sieve else 0
+                recipes = progress.next_level(size)
+                dropped = (progress.sieve.dropped if progress.sieve else 0) - dropped
+                trial.unmet += dropped
+                if recipes is None:
+                    continue
+                met, unmet = trial.met, trial.unmet + trial.rejected
+                if failure := self._try(progress.variant, recipes, "enumerated"):
+                    return failure
+                progress.record(
+                    size, trial.met - met, trial.unmet + trial.rejected - unmet + dropped
+                )
+                if trial.met > met:
+                    self.largest = max(self.largest, size)
+        return None
+
+    def repeat_if_random(self) -> Failure | None:
+        """A few cases would say little of a law that draws on `random`."""
+        if random.getstate() == self._chance or self.drawn or self.trial.met >= ENOUGH_FOR_CHANCE:
+            return None
+        sizes = range((self.reach or 0) + 1)
+        cases = ((each, v) for v in self.variants for n in sizes for each in v.level(n))
+        runs = (self.trial.retry(*each) for each in islice(cycle(cases), ENOUGH_FOR_CHANCE))
+        return next(filter(None, runs), None)
+
+    def stretch(self) -> Failure | None:
+        profile = self.profile
+        lengths = profile.clause_lengths if self.trial.law.defines else profile.lengths
+        return self._beyond(lambda p: p.variant.long_cases(lengths, p.reach) if lengths else ())
+
+    def scatter(self) -> Failure | None:
+        """Cases of middling size: random, but the same in every run."""
+
+        def picks(progress: Progress) -> Iterator[Recipe]:
+            variant, rng = progress.variant, random.Random(0)
+            count = progress.budget // 8 * (variant.wide and bool(self.profile.lengths))
+            if not any(isinstance(x, Lists) and x.element.largest for x in variant.within):
+                count //= 4  # then enumeration has covered much of the same ground
+            return (variant.space.pick(scale, rng) for scale in islice(cycle(_SCALES), count))
+
+        return self._beyond(picks, STREAM_DEPTH)
+
+    def sample(self, memory: Memory | None) -> Failure | None:
+        examples = self.wishes.examples or self.profile.examples
+        if (self.drawn or self.reach is None) and not self.wishes.examples:
+            examples = max(examples * 5, _FEWEST_EXAMPLES)
+        if self.complete or not examples:
+            return None
+        strategy = st.one_of([st.tuples(st.just(v), recipes_of(v)) for v in self.variants])
+        wishes, met = replace(self.wishes, examples=examples, database=memory), self.trial.met
+        try:
+            return self._shrunk(sample(self.trial, strategy, wishes, self._note_size))
+        finally:
+            self.counts["sampled"] = self.trial.met - met
+
+    # What the stages share
+
+    def _beyond(
+        self, recipes_for: Callable[[Progress], Iterable[Recipe]], depth: int = DEEP // 50
+    ) -> Failure | None:
+        for progress in self._progress:
+            variant = progress.variant
+            if progress.complete or not all(each.kept for each in variant.drawn):
+                continue
+            with suppress(Rejected):  # a type in it has no values at all
+                for recipe in recipes_for(progress):
+                    met = self.trial.met
+                    if failure := self._try(variant, [recipe], "long", depth):
+                        return self._shrunk(failure)
+                    if self.trial.met > met:
+                        self._note_size(variant, recipe)
+        return None
+
+    def _try(
+        self, variant: Variant, recipes: Iterable[Recipe], stage: str, depth: int = STREAM_DEPTH
+    ) -> Failure | None:
+        met = self.trial.met
+        try:
+            if all(each.kept for each in variant.drawn):
+                return self.trial.sweep(recipes, variant, depth)
+            few = 20 if met < 100 else 3  # bugs gather at the smallest inputs
+            return next(filter(None, (self._redrawn(variant, x, few) for x in recipes)), None)
+        finally:
+            self.counts[stage] += self.trial.met - met
+
+    def _redrawn(self, variant: Variant, recipe: Recipe, examples: int) -> Failure | None:
+        """Let Hypothesis vary what comes from strategies, and nothing else."""
+        strategy = st.tuples(st.just(variant), redrawing(variant.space, recipe))
+        wishes = replace(self.wishes, examples=examples, database=None)
+        return sample(self.trial, strategy, wishes, self._note_size)
+
+    def _shrunk(self, failure: Failure | None) -> Failure | None:
+        if failure and (variant := failure.variant) and Phase.shrink in self.wishes.phases:
+            shrink(variant.space, failure.recipe, lambda each: self.trial.retry(each, variant))
+            return self.trial.failure
+        return failure
+
+    def _finished(self, failure: Failure) -> Failure:
+        """With values from strategies shrunk, and inputs as they were before the law ran."""
+        trial, variant = self.trial, failure.variant
+        if variant and variant.drawn and Phase.shrink in self.wishes.phases:
+            counts = trial.met, trial.unmet
+            with suppress(MalformedLaw):  # a failure stands, however its strategy behaves later
+                failure = self._redrawn(variant, failure.recipe, 200) or failure
+            trial.met, trial.unmet = counts
+        if (variant := failure.variant) and variant.mutable:
+            failure.case = variant.case(failure.recipe)
+            if any(each.partial and each.children for each in variant.within):
+                trial.retry(snapshot(failure.case))  # fills in the rows of generated functions
+        elif failure.variant is None:
+            failure.case = failure.recipe
+        return failure
+
+    def _note_size(self, variant: Variant, recipe: Recipe) -> None:
+        sizes = chain.from_iterable(map(_magnitudes, variant.space.children, recipe))
+        self.largest = max(self.largest, *sizes, 0)
+
+
+def _has_more_than_draws(variant: Variant) -> bool:
+    return any(
+        part not in variant.drawn and (part.largest or part.count(0) > 1)
+        for part in variant.space.children
+    )
+
+
+def _magnitudes(space: object, recipe: Recipe) -> Iterator[int]:
+    """A list's length or a number's magnitude."""
+    while isinstance(space, Made) and not space.partial:
+        space = space.children[0]
+    if isinstance(space, Numbers | Lists):
+        yield abs(recipe) if isinstance(space, Numbers) else len(recipe)

@@ -1,0 +1,285 @@
+"""Run a law on cases, and count those that ran to a true claim."""
+
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import timedelta
+from operator import ge, itemgetter
+from time import perf_counter
+from typing import Any
+
+import pytest
+from hypothesis.errors import DeadlineExceeded, UnsatisfiedAssumption
+
+from laws._engine.inputs.shrinking import shrink
+from laws._engine.inputs.spaces import Recipe, Rejected, size_of
+from laws._engine.inputs.variants import Case, Variant, snapshot
+from laws._engine.language import claims, equality
+from laws._engine.language.annotations import signature_of
+from laws._engine.language.claims import Calculation, Equation
+from laws._engine.language.equality import STREAM_DEPTH
+from laws._engine.language.errors import MalformedLaw
+from laws._engine.language.law import Law
+
+from . import recursion
+from .assert_tracing import Reached, always_asserts, reaches_an_assert
+from .dropped_claims import verdict_on
+from .hypothesis_context import observations
+
+# The first cases of a law compare streams this far. A law about `lr` or `dragon` has no others.
+DEEP = 20_000
+_DEEP_CASES = 2
+_SHRINKS = 150  # of a case that overflows the stack; each try is slow
+
+
+@dataclass
+class Failure:
+    case: Case
+    claim: object = None
+    raised: BaseException | None = None
+    variant: Variant | None = None  # with the recipe, unless the case was written by hand
+    recipe: Recipe = None
+    notes: list[str] | None = None  # set if Hypothesis has already run the case again
+    flaky: bool = False
+
+    @property
+    def refutes(self) -> bool:
+        return self.raised is None or isinstance(
+            self.raised, AssertionError | pytest.fail.Exception
+        )
+
+
+def _positional(function: Callable[..., Any]) -> Callable[..., Any]:
+    parameters = signature_of(function).parameters
+    if all(each.kind is not each.KEYWORD_ONLY for each in parameters.values()):
+        return function
+    return lambda *values: function(**dict(zip(parameters, values, strict=True)))
+
+
+def _premise_of(law: Law, outside: bool) -> Callable[[Case], Any] | None:
+    places = [list(law.parameters).index(name) for name in law.premise_parameters]
+    if law.when is None:
+        return None
+    when = _positional(law.when)
+    # With one index an itemgetter gives a bare value, so a slice stands in for it.
+    few = slice(places[0], places[0] + 1) if places else slice(0)
+    pick = itemgetter(*places) if len(places) > 1 else itemgetter(few)
+    return (lambda case: not when(*pick(case))) if outside else (lambda case: when(*pick(case)))
+
+
+def _timed(body: Callable[..., Any], deadline: timedelta) -> Callable[..., Any]:
+    def run(*case: Any) -> Any:
+        started, claim = perf_counter(), body(*case)
+        if (taken := timedelta(seconds=perf_counter() - started)) > deadline:
+            raise DeadlineExceeded(taken, deadline)
+        return claim
+
+    return run
+
+
+def _sizes(variant: Variant, recipe: Recipe) -> list[int]:
+    return [size_of(*part) for part in variant.space.parts(recipe)]
+
+
+@dataclass
+class Trial:
+    """A law on the cases that meet its premise, or with `outside`, on those that do not."""
+
+    law: Law
+    outside: bool = False
+    deadline: timedelta | None = None
+    goes_deep: bool = True  # whether a case that overflows the stack gets a larger one
+    met: int = 0
+    unmet: int = 0
+    rejected: int = 0  # recipes that made no case
+    silent: int = 0  # of the unmet: the law returned nothing, and had asserted nothing
+    asserting: int = 0  # of the met: the law returned nothing, and had asserted something
+    _unanswered: Case | None = None  # the first of those where None may have meant "no"
+    overflow_size: int | None = None
+    events: Counter[str] = field(default_factory=Counter)
+    failure: Failure | None = None  # the smallest so far
+    running: Case | None = None  # set when a timeout cuts a case short
+    # The sizes of the parameters, for cases from which on the stack does not reach.
+    _too_deep: list[tuple[Variant, list[int]]] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        body = _positional(self.law.function)
+        self.body = _timed(body, self.deadline) if self.deadline else body
+        self.premise = _premise_of(self.law, self.outside)
+        self._always_asserts = always_asserts(self.law)
+
+    def sweep(
+        self, recipes: Iterable[Recipe], variant: Variant | None = None, depth: int = STREAM_DEPTH
+    ) -> Failure | None:
+        """The first failure. Without a variant, the recipes are the cases themselves."""
+        pending = iter(recipes)
+        while failure := self._run(self._within_reach(pending, variant), variant, depth):
+            if isinstance(failure.raised, RecursionError) and self.goes_deep:
+                failure = self._overflowed(failure, failure.raised)
+            if failure:
+                self.met += 1
+                self.failure = failure
+                return failure
+        return None
+
+    def retry(self, recipe: Recipe, variant: Variant | None = None) -> Failure | None:
+        """Run a case without counting it."""
+        with self._uncounted():
+            return self.sweep([recipe], variant, DEEP)
+
+    @contextmanager
+    def _uncounted(self) -> Iterator[None]:
+        counts = self.met, self.unmet, self.rejected, self.silent, self.asserting
+        events, self.events = self.events, Counter()
+        try:
+            yield
+        finally:
+            self.met, self.unmet, self.rejected, self.silent, self.asserting = counts
+            self.events = events
+
+    def _run(
+        self, recipes: Iterator[Recipe], variant: Variant | None, depth: int
+    ) -> Failure | None:
+        """This loop is the hot path of the whole suite."""
+        body, premise, (events, targets) = self.body, self.premise, observations()
+        build = snapshot if variant is None else variant.case if variant.space.build else None
+        claims.unheeded = unheeded = list[Any]()
+        equality.depth = depth
+        for recipe in recipes:
+            case, claim = recipe, None
+            try:
+                if events or targets or unheeded:
+                    events.clear(), targets.clear(), unheeded.clear()  # type: ignore[func-returns-value]
+                if build is not None:
+                    case = build(recipe)
+                if premise is not None and not premise(case):
+                    self.unmet += 1
+                    continue
+                if self.met < _DEEP_CASES:
+                    equality.depth = DEEP
+                claim = body(*case)
+                if type(claim) is Equation:
+                    claim.maker = None
+                    holds: bool | None = claim.holds
+                else:
+                    holds = claim is True or self._holds(claim, build, recipe)
+                equality.depth = depth
+                if holds is False:
+                    return Failure(case, claim, None, variant, recipe)
+                for dropped in unheeded:
+                    if mistake := verdict_on(self.law, *dropped):
+                        raise mistake
+            except Rejected:
+                self.rejected += 1
+                continue
+            except UnsatisfiedAssumption:
+                holds = None
+            except (Exception, SystemExit, pytest.fail.Exception) as error:
+                if isinstance(error, pytest.xfail.Exception):
+                    raise
+                return Failure(case, None, error, variant, recipe)
+            except BaseException:
+                self.running = case
+                raise
+            if holds:
+                self.met += 1
+            else:
+                self.unmet += 1
+            if events:
+                self.events.update(f"{k}: {v}" if v != "" else k for k, v in events.items())
+        return None
+
+    def _holds(self, claim: object, build: Any, recipe: Recipe) -> bool | None:
+        """None if the case claimed nothing."""
+        if claim is None:
+            return self._has_asserted(lambda: build(recipe) if build else recipe) or None
+        kind = type(claim)
+        from_numpy = (kind.__module__, kind.__name__.rstrip("_")) == ("numpy", "bool")
+        if kind is bool or kind is Calculation or from_numpy:
+            return bool(claim)
+        raise MalformedLaw(f"it returned a value of type {kind.__name__}, not equal(...) or a bool")
+
+    def _has_asserted(self, fresh: Callable[[], Case]) -> bool:
+        reached = Reached.AN_ASSERT if self._always_asserts else self._asserts_on(fresh())
+        if reached is Reached.NO_ASSERT:
+            self.silent += 1
+            return False
+        if reached is Reached.AN_EARLIER_ASSERT and self._unanswered is None:
+            self._unanswered = fresh()
+        self.asserting += 1
+        return True
+
+    def unanswered(self) -> Failure | None:
+        """A case on which the law passed on a None, if on others it gave a verdict."""
+        if self._unanswered is None or self.met <= self.asserting:
+            return None
+        mistake = MalformedLaw("it returns None here and a verdict elsewhere: return a bool")
+        return Failure(self._unanswered, raised=mistake)
+
+    def _asserts_on(self, case: Case) -> Reached:
+        observations()[1].clear()
+        unheeded, claims.unheeded = claims.unheeded, None
+        try:
+            return reaches_an_assert(self.law, lambda: self.body(*case))
+        finally:
+            claims.unheeded = unheeded
+
+    # Deep recursion
+
+    def whole_up_to(self, size: int) -> int:
+        """That size, unless some smaller case was left out for its depth."""
+        return min([size, *(sum(sizes) - 1 for _, sizes in self._too_deep)])
+
+    def _within_reach(self, recipes: Iterator[Recipe], variant: Variant | None) -> Iterator[Recipe]:
+        limits = [sizes for where, sizes in self._too_deep if where is variant]
+        if not (limits and variant):
+            return recipes
+        return (
+            recipe
+            for recipe in recipes
+            if not any(all(map(ge, _sizes(variant, recipe), sizes)) for sizes in limits)
+        )
+
+    def _deeply(self, recipe: Recipe, variant: Variant | None) -> Failure | None:
+        """Double the recursion limit while that is what stops the case, and memory allows."""
+        limit = sys.getrecursionlimit()
+        while True:
+            limit = min(2 * limit, max(recursion.HIGHEST_LIMIT, limit))
+            failure = recursion.with_limit(limit, lambda: self._run(iter([recipe]), variant, DEEP))
+            error = failure.raised if failure else None
+            if not (isinstance(error, RecursionError) and recursion.can_go_deeper(error, limit)):
+                return failure
+            failure = error = None  # their frames hold the memory
+
+    def _overflowed(self, failure: Failure, error: RecursionError) -> Failure | None:
+        variant, recipe, heavy = failure.variant, failure.recipe, recursion.is_heavy(error)
+        error.__traceback__ = None
+        if variant is None:
+            return self._deeply(recipe, None)
+
+        def overflows(smaller: Recipe) -> bool:
+            found = self._run(iter([smaller]), variant, STREAM_DEPTH)
+            return found is not None and isinstance(found.raised, RecursionError)
+
+        if heavy or self.overflow_size is None:
+            with self._uncounted():
+                smallest = shrink(variant.space, recipe, overflows, _SHRINKS)
+            if again := self._deeply(smallest, variant):
+                return again
+            sizes = _sizes(variant, smallest)
+            self.overflow_size = min(sum(sizes), self.overflow_size or sum(sizes))
+            if heavy:
+                self._too_deep.append((variant, sizes))
+            if heavy or smallest is recipe:
+                return None
+        again = self._deeply(recipe, variant)
+        if (
+            again
+            and isinstance(again.raised, RecursionError)
+            and not recursion.runs_away(again.raised)
+        ):
+            self._too_deep.append((variant, _sizes(variant, recipe)))
+            return None
+        return again

@@ -1,0 +1,184 @@
+"""Check one law: find its verdict, and audit its premise."""
+
+import gc
+import random
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+
+import pytest
+
+from laws._engine.inputs.printing import source
+from laws._engine.inputs.variants import Case, variants_of
+from laws._engine.language import claims
+from laws._engine.language.equality import streams_by_elements
+from laws._engine.language.errors import MalformedLaw, describe
+from laws._engine.language.interface import Model
+from laws._engine.language.law import Law
+
+from .explanation import explain
+from .hypothesis_context import hosted, notes_from
+from .hypothesis_settings import Wishes
+from .pins import Memory, named, pin_line
+from .profiles import Profile
+from .result import Result
+from .search import ENOUGH_FOR_CHANCE, Search
+from .trial import Failure, Trial
+from .trivial_asserts import refuse_idle_checks
+
+_RETRIES = 20
+_NOT_VERDICTS = (KeyboardInterrupt, pytest.skip.Exception, pytest.xfail.Exception)
+
+
+@contextmanager
+def _collecting_seldom() -> Iterator[None]:
+    """Cases are made and dropped by the million, and hardly any of them in a cycle."""
+    usual = gc.get_threshold()
+    gc.set_threshold(max(usual[0], 50_000) if usual[0] else 0)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+def check(
+    law: Law,
+    model: Model,
+    profile: Profile,
+    wishes: Wishes | None = None,
+    *,
+    verdict_only: bool = False,
+    audits: bool = True,
+    goes_deep: bool = True,
+    interruption: Callable[[], BaseException | None] = lambda: None,
+) -> Result:
+    """Whatever the law does, short of skipping or ending the process, comes back as a result.
+
+    With `verdict_only`, a failure is not explained and the premise is not audited. `interruption`
+    tells of a timeout that was raised, since a law's own `except` may have swallowed it.
+    """
+    result = Result.blank(law)
+
+    def stages() -> None:
+        checker = _Checker(law, model, profile, wishes or Wishes(), result)
+        failure = checker.decide(goes_deep)
+        if not failure and (swallowed := interruption()):
+            raise swallowed
+        if failure and not verdict_only:
+            checker.examine(failure)
+        if (
+            law.when
+            and audits
+            and result.status != "error"
+            and not (verdict_only or checker.cut_short)
+        ):
+            checker.audit()
+
+    try:
+        if sys.flags.optimize:
+            raise MalformedLaw("python -O removes asserts: run without -O and PYTHONOPTIMIZE")
+        with streams_by_elements(), _collecting_seldom():
+            hosted(stages)
+    except _NOT_VERDICTS:
+        raise
+    except BaseException as error:
+        result.status = "error"
+        result.explanation = [describe(error)]
+    finally:
+        claims.unheeded = None
+    return result
+
+
+class _Checker:
+    def __init__(
+        self, law: Law, model: Model, profile: Profile, wishes: Wishes, result: Result
+    ) -> None:
+        self.law, self.model, self.profile = law, model, profile
+        self.wishes, self.result = wishes, result
+        self.variants = variants_of(law.shapes, model, profile.order)
+        self.cut_short = False
+
+    def _sources(self, case: Case) -> dict[str, str]:
+        return {name: source(value) for name, value in named(self.law, case).items()}
+
+    def _search(self, search: Search, memory: Memory | None = None) -> Failure | None:
+        trial = search.trial
+        try:
+            return search.run(self.model, memory)
+        except (KeyboardInterrupt, Exception):
+            raise
+        except BaseException as error:  # a timeout, perhaps while a known failure was shrinking
+            skipping = isinstance(error, _NOT_VERDICTS) and not trial.outside
+            if trial.failure is None and (skipping or trial.running is None):
+                raise
+            self.cut_short = True
+            return trial.failure or Failure(trial.running or (), raised=error)
+
+    def decide(self, goes_deep: bool) -> Failure | None:
+        law, result, wishes = self.law, self.result, self.wishes
+        refuse_idle_checks(law)
+        trial = Trial(law, deadline=wishes.deadline, goes_deep=goes_deep)
+        search = Search(trial, self.variants, self.profile, wishes)
+        memory = None if wishes.database is None else Memory(law, wishes.database)
+        try:
+            failure = self._search(search, memory)
+        finally:
+            result.cases, result.unmet, result.stages = trial.met, trial.unmet, search.counts
+            result.exhaustive_size = None if search.drawn else search.reach
+            result.exhausted, result.largest_size = search.exhausted, search.largest
+            result.sampled_only, result.events = search.drawn, dict(trial.events)
+            result.overflow_size = trial.overflow_size
+        if memory and not search.drawn:
+            memory.remember(failure.case if failure else None)
+        if failure := failure or trial.unanswered():
+            result.status = "refuted" if failure.refutes else "error"
+            result.raised = type(failure.raised).__name__ if failure.raised else None
+        elif trial.silent and not trial.asserting:
+            raise MalformedLaw("it returns nothing and asserts nothing")
+        elif trial.met:
+            result.status = "holds"
+        else:
+            result.status, result.explanation = "vacuous", [_why_vacuous(trial)]
+        return failure
+
+    def examine(self, failure: Failure) -> None:
+        result = self.result
+        result.counterexample = self._sources(failure.case)
+        result.explanation = explain(self.law, failure)
+        if isinstance(failure.raised, MalformedLaw):
+            return
+        costly = self.cut_short or isinstance(failure.raised, MemoryError | RecursionError)
+        if failure.notes is None and not costly:
+            trial = Trial(self.law, deadline=self.wishes.deadline)
+            failure.flaky = not _always_fails(trial, failure.case)
+            with suppress(Exception):
+                failure.notes = notes_from(lambda: trial.retry(failure.case))
+        result.explanation += failure.notes or ()
+        if failure.flaky:
+            result.status = "error"
+            result.explanation.append("flaky: these inputs both fail and pass; seed what is random")
+        else:
+            result.pin = pin_line(self.law, failure.case)
+
+    def audit(self) -> None:
+        """A timeout counts as a failure here: the premise may be what makes the law finish."""
+        trial = Trial(self.law, outside=True, goes_deep=False)
+        failure = self._search(Search(trial, self.variants, self.profile, self.wishes))
+        self.result.premise = "needed" if failure else "unneeded"
+        self.result.witness = self._sources(failure.case) if failure else None
+
+
+def _why_vacuous(trial: Trial) -> str:
+    if trial.unmet:
+        return f"none of the {trial.unmet:,} cases tried met the premise"
+    if trial.rejected:
+        return f"constructors and bounds rejected all {trial.rejected:,} inputs tried"
+    return "no case was tried"
+
+
+def _always_fails(trial: Trial, case: Case) -> bool:
+    def fails(times: int) -> bool:
+        return all(trial.retry(case) for _ in range(times))
+
+    chance = random.getstate()
+    return fails(_RETRIES) and (random.getstate() == chance or fails(ENOUGH_FOR_CHANCE))

@@ -1,0 +1,126 @@
+"""Load the module given to `--model`."""
+
+import difflib
+import inspect
+from collections.abc import Callable, Iterable, Sized
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from laws._engine.language.annotations import signature_of
+from laws._engine.language.errors import UsageError, is_machinery
+from laws._engine.language.importing import import_source
+from laws._engine.language.interface import REFERENCE, Model
+
+from .adapters import ON_ORDERS, STREAMS, adapt
+from .diagnosis import diagnose
+
+CURVES = (*ON_ORDERS, "dragon")
+
+
+@dataclass(frozen=True)
+class Implementation:
+    model: Model
+    replaced: tuple[str, ...] = ()
+    near_misses: tuple[str, ...] = ()
+    passed_over: tuple[str, ...] = ()  # each with its reason
+    module: str = ""
+    functions: dict[str, Callable[..., Any]] = field(default_factory=dict)  # all the user's own
+
+    @property
+    def checks_a_curve(self) -> bool:
+        return any(name in CURVES for name in self.replaced)
+
+    @property
+    def unchecked(self) -> list[str]:
+        return [name for name in self.functions if name not in self.replaced]
+
+    def diagnosis(self) -> list[str]:
+        """Those that have our names go first, since they are the ones that were refuted."""
+        names = sorted(self.functions, key=lambda name: name not in CURVES)
+        chosen = {name: self.functions[name] for name in names if _takes(self.functions[name], 1)}
+        return diagnose(chosen, self.module)
+
+
+def _takes(function: Callable[..., Any], count: int) -> bool:
+    try:
+        signature_of(function).bind(*[None] * count)
+    except TypeError:
+        return False
+    except ValueError:  # some built-in functions do not tell
+        pass
+    return True
+
+
+def _own_functions(module: ModuleType) -> dict[str, Callable[..., Any]]:
+    def is_own(value: Any) -> bool:
+        value = inspect.unwrap(value) if callable(value) else None
+        if not inspect.isfunction(value):
+            return False
+        return value.__globals__ is vars(module) or not is_machinery(value.__code__.co_filename)
+
+    return {name: value for name, value in vars(module).items() if is_own(value)}
+
+
+def _near_misses(module: ModuleType, replaced: Iterable[str]) -> tuple[str, ...]:
+    open_names = {name.replace("_", ""): name for name in REFERENCE if name not in replaced}
+    found = []
+    for name, value in vars(module).items():
+        own = callable(value) and not isinstance(value, type) and not name.startswith("_")
+        if own and name not in REFERENCE:
+            close = difflib.get_close_matches(name.lower().replace("_", ""), open_names, 1, 0.7)
+            found += [f"{name} (did you mean {open_names[each]}?)" for each in close]
+    return tuple(found)
+
+
+def _misfit(name: str, value: Any) -> str | None:
+    """Why this cannot be our function of that name."""
+    if name in STREAMS:
+        endless = isinstance(value, Iterable) and not (
+            name == "dragon" and isinstance(value, Sized)
+        )
+        if _takes(value, 0) if callable(value) else endless:
+            return None
+        advice = "; the curve of one order is dragon_m or dragon_i" * (name == "dragon")
+        return f"{name} must be an endless iterable, or a function of no arguments for one{advice}"
+    if not callable(value):
+        return f"{name} must be a function, not {type(value).__name__}"
+    parameters = signature_of(REFERENCE[name]).parameters  # type: ignore[arg-type]
+    return None if _takes(value, len(parameters)) else f"{name} must take ({', '.join(parameters)})"
+
+
+@cache
+def implementation(given: str | None) -> Implementation:
+    """The reference, with whatever a file or an importable module defines put in its place."""
+    if given is None:
+        return Implementation(Model())
+    module = import_source(given)
+    named = {
+        name: value
+        for name, reference in REFERENCE.items()
+        if (value := getattr(module, name, reference)) is not reference
+        and not isinstance(value, ModuleType)  # as in `from os import path`
+    }
+    misfits = {name: why for name, value in named.items() if (why := _misfit(name, value))}
+    replaced = {name: adapt(name, value) for name, value in named.items() if name not in misfits}
+    found = Implementation(
+        Model(**replaced),
+        tuple(replaced),
+        _near_misses(module, replaced),
+        tuple(misfits.values()),
+        Path(given).stem if given.endswith(".py") or "/" in given else given,
+        _own_functions(module),
+    )
+    # Nobody calls something `dragon_m` by chance, as they may `length` or `path`.
+    if meant := [why for name, why in misfits.items() if "_" in name]:
+        raise UsageError(f"{given}: {meant[0]}")
+    if not replaced:
+        has = f" It has {', '.join(found.near_misses)}." * bool(found.near_misses)
+        lines = [f"{given} replaces nothing in the model, so no curve was checked.{has}"]
+        lines += [f"Passed over: {why}" for why in found.passed_over]
+        lines += [f"Not checked: {', '.join(found.unchecked)}"] * bool(found.unchecked)
+        lines += found.diagnosis() or [f"The names are: {', '.join(REFERENCE)}"]
+        raise UsageError("\n".join(lines).rstrip())
+    return found

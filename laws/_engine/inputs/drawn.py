@@ -1,0 +1,64 @@
+"""The space of a type that only a Hypothesis strategy can give."""
+
+import copy
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from laws._engine.language.copying import copied, from_hypothesis
+
+from .spaces import Recipe, Space
+
+# In a recipe, where Hypothesis has still to draw a value.
+PENDING = object()
+
+
+@dataclass(frozen=True, eq=False)
+class _Kept:
+    value: Any
+    size: int
+
+
+def _can_be_kept(value: Any) -> bool:
+    with suppress(Exception):
+        return not (callable(value) or from_hypothesis(value)) and bool(
+            copy.deepcopy(value) == value
+        )
+    return False
+
+
+class Drawn(Space):
+    """A few values are drawn beforehand, so that the inputs beside it can still be enumerated.
+
+    If they cannot be kept and copied, its one recipe is `PENDING`.
+    """
+
+    partial = mutable = True
+    largest = 3
+
+    def __init__(self, strategy: Callable[[], Any], name: str) -> None:
+        super().__init__()
+        self.strategy, self.name = strategy, name
+        self._pool: list[Any] = []
+        self.build = lambda recipe, _: copied(recipe.value) if type(recipe) is _Kept else recipe
+
+    @property
+    def kept(self) -> bool:
+        return bool(self._pool)
+
+    def keep(self, values: list[Any]) -> None:
+        if all(map(_can_be_kept, values)):
+            first = values[: 2**self.largest]
+            self._pool = [_Kept(x, place.bit_length()) for place, x in enumerate(first)]
+
+    def _count(self, size: int) -> int:
+        return len(list(self.level(size)))
+
+    def level(self, size: int) -> Iterable[Recipe]:
+        if not self._pool:
+            return [] if size else [PENDING]
+        return [each for each in self._pool if each.size == size]
+
+    def rank(self, recipe: Recipe) -> tuple[int, int]:
+        return (recipe.size if type(recipe) is _Kept else 0), 0

@@ -1,0 +1,190 @@
+"""From a shape to the space of its values."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Any, Literal, TypeVar
+
+from laws._engine.language import shapes
+from laws._engine.language.annotations import shape_of
+from laws._engine.language.domains import LARGEST_NAT
+from laws._engine.language.errors import MalformedLaw
+from laws._engine.language.interface import Model
+from laws._engine.language.shapes import Shape
+from laws._engine.language.values import Cycle, Label
+from model import Rot
+
+from .containers import Keyed, Lists
+from .drawn import Drawn
+from .functions import Answers, Cycles, Labels, prefix_and_loop, rejecting, tables
+from .spaces import UNBOUNDED, Knot, Made, Numbers, Product, Rejected, Space, Sum, Tiers, is_finite
+
+_LARGEST_TABLE = 32
+_LETTERS = Literal["a", "b", "c", "d", "e", "f", "g", "h"]
+_ATOMS: dict[type, list[Any]] = {
+    str: ["0", "a ", "1Ab\n", "-,\"'\\./_", "\t\r\0éßİ%😀"],
+    bytes: [[0], [1, 255], [10, 32, 48, 97], [13, 127, 128]],
+    float: [[0.0], [1.0, -0.0, math.nan], [-1.0, math.inf, -math.inf], [0.5, 0.1, 2.0, 1e308]],
+}
+
+
+class Atoms(Tiers):
+    """A few telling floats, characters or bytes. Hypothesis knows the rest."""
+
+    partial = True
+
+    def __init__(self, kind: type, edges: tuple[Any, ...] = ()) -> None:
+        first, *others = _ATOMS[kind]
+        super().__init__([*first, *edges], *others)
+        self.kind = kind
+
+
+def _checked(test: Callable[[Any], object]) -> Callable[[Any], Any]:
+    def passed(value: Any) -> Any:
+        if not test(value):
+            raise Rejected
+        return value
+
+    return passed
+
+
+@dataclass
+class Reader:
+    """Reads shapes, with each type variable standing for one type, or with `Label` for labels."""
+
+    types: dict[TypeVar, Any]
+    order: int
+    model: Model = field(default_factory=Model)
+    parameter: str = ""  # the one being read
+    _knots: dict[Shape, Knot] = field(default_factory=dict)
+
+    def read(self, shape: Shape) -> Space:
+        match shape:
+            case shapes.TheModel():
+                return Tiers([self.model])
+            case shapes.Variable(variable):
+                chosen = self.types[variable]
+                return Labels() if chosen is Label else self.read(shape_of(chosen))
+            case shapes.Choice(values):
+                return Tiers(values)
+            case shapes.Atom(kind):
+                return Atoms(kind)
+            case shapes.Integer():
+                return self._numbers(shape)
+            case shapes.Collection():
+                return self._collection(shape)
+            case shapes.Fixed(parts):
+                return Product([*map(self.read, parts)])
+            case shapes.Either(options):
+                spaces = [*map(self.read, options)]
+                if all(map(is_finite, spaces)):
+                    return Tiers(value for space in spaces for value in space.level(0))
+                return Sum(spaces)
+            case shapes.Record() | shapes.Alias():
+                return self._named(shape)
+            case shapes.Narrowed(base, test, edges):
+                return Made(Atoms(float, edges) if edges else self.read(base), _checked(test))
+            case shapes.Endless(element):
+                return self._streams(self.read(element))
+            case shapes.Function():
+                return self._functions(shape)
+            case shapes.Every(element):
+                if not is_finite(members := self.read(element)):
+                    raise MalformedLaw(
+                        "a Carrier needs a finite type, or a TypeVar of finite types"
+                    )
+                return Tiers([tuple(members.level(0))])
+        return Drawn(lambda: self._strategy(shape), self.parameter)
+
+    def _strategy(self, shape: shapes.Opaque) -> Any:
+        from hypothesis import strategies
+
+        if shape.strategy is not None:
+            return shape.strategy
+        annotation = shape.annotation
+        if variables := () if isinstance(annotation, type) else variables_in(shape):
+            types = (self.types[each] for each in variables)
+            annotation = annotation[tuple(_LETTERS if each is Label else each for each in types)]
+        return strategies.from_type(annotation)
+
+    def _numbers(self, shape: shapes.Integer) -> Space:
+        low, high, limit = shape.low, shape.high, shape.up_to
+        if limit is not None:
+            if limit == LARGEST_NAT and (low or 0) > limit:
+                limit += low or 0
+            limit = min(limit, self.order) if shape.order else limit
+            low = -limit if low is None else max(low, -limit)
+            high = limit if high is None else min(high, limit)
+        if low is not None and high is not None and low > high:
+            raise MalformedLaw("no integer is within its bounds")
+        return Numbers(low, high, doubling=shape.order)
+
+    def _collection(self, shape: shapes.Collection) -> Space:
+        element, container, shortest = self.read(shape.element), shape.container, shape.shortest
+        longest = min(n for n in (shape.longest, shape.up_to, UNBOUNDED) if n is not None)
+        if shortest > longest:
+            raise MalformedLaw("no length is within its bounds")
+        if shape.element == shapes.Choice(tuple(Rot)) and container in (tuple, list):
+            lists = Lists(element, shortest, min(longest, self.order), doubling=True)
+        else:
+            lists = Lists(element, shortest, longest)
+        if container not in (set, frozenset, dict):
+            make = "".join if container is str else container
+            mutable = container not in (str, bytes)
+            return lists if container is tuple else Made(lists, make, mutable=mutable)
+        keys, values = element.children if container is dict else (element, Tiers([None]))
+        # Labels differ of their own accord.
+        entries = Keyed(keys, values, shortest, longest)
+        pairs = Lists(entries.element, shortest, longest) if isinstance(keys, Labels) else entries
+        long_enough = _checked(lambda made: len(made) >= shortest)
+        return Made(pairs, lambda each: long_enough(container(dict(each))), mutable=True)
+
+    def _named(self, shape: shapes.Record | shapes.Alias) -> Space:
+        if shape in self._knots:
+            return self._knots[shape]
+        knot = Knot() if shape in shapes.within(*shapes.parts_of(shape)) else None
+        if knot:
+            self._knots[shape] = knot
+        if isinstance(shape, shapes.Alias):
+            space = self.read(shape.body())
+        else:
+            cls, fields = shape.cls, shape.fields()
+            make = rejecting(lambda values: cls(**dict(zip(fields, values, strict=True))))
+            space = Made(Product([*map(self.read, fields.values())]), make, mutable=True)
+        if knot:
+            knot.children = (space,)
+        return knot or space
+
+    @staticmethod
+    def _streams(element: Space) -> Space:
+        if isinstance(element, Tiers) and is_finite(element):
+            return Cycles(element)
+        labelled = isinstance(element, Labels)
+        pairs = Product([Tiers([()]), Product([element] * 14)]) if labelled else None
+        space = Made(pairs or prefix_and_loop(element), lambda pair: Cycle(*pair))
+        space.partial = True
+        return space
+
+    def _functions(self, shape: shapes.Function) -> Space:
+        result = self.read(shape.result)
+        if not (isinstance(result, Tiers) and is_finite(result)) or shape.arguments is None:
+            return Answers(result)
+        if shape.arguments == (shapes.Integer(0, None, LARGEST_NAT),):
+            return Cycles(result)
+        parts = [*map(self.read, shape.arguments)]
+        domains = [tuple(part.level(0)) for part in parts if is_finite(part)]
+        if len(domains) < len(parts) or math.prod(map(len, domains)) > _LARGEST_TABLE:
+            return Answers(result)
+        return tables(list(product(*domains)), result.values)
+
+
+def variables_in(*roots: Shape) -> list[TypeVar]:
+    found: list[TypeVar] = []
+    for shape in shapes.within(*roots):
+        if isinstance(shape, shapes.Variable):
+            found.append(shape.variable)
+        elif isinstance(shape, shapes.Opaque) and not isinstance(shape.annotation, type):
+            open_ones = getattr(shape.annotation, "__parameters__", ())
+            found += [each for each in open_ones if isinstance(each, TypeVar)]
+    return list(dict.fromkeys(found))

@@ -1,0 +1,64 @@
+"""The two kinds of mistake, and where an exception came from."""
+
+import sysconfig
+import traceback
+from functools import cache
+from pathlib import Path
+
+import model
+
+PACKAGE = Path(__file__).resolve().parents[2]
+MODEL_FOLDER = Path(model.__file__).resolve().parent
+CATALOGUE_FOLDER = PACKAGE / "catalogue"
+_LIBRARIES = (
+    PACKAGE,
+    MODEL_FOLDER,
+    *(Path(sysconfig.get_path(name)).resolve() for name in ("stdlib", "purelib", "platlib")),
+)
+
+
+class Complaint(Exception):
+    """Its message says all, so its name is never shown."""
+
+
+class UsageError(Complaint):
+    """The call or a file is wrong, so nothing can run."""
+
+
+class MalformedLaw(Complaint):
+    """One law cannot run. The others still can."""
+
+
+@cache
+def is_machinery(filename: str) -> bool:
+    """Whether a file belongs to this package or a library, and not to a law's author."""
+    path = Path(filename).resolve()
+    if path.is_relative_to(CATALOGUE_FOLDER):
+        return False
+    return filename.startswith("<") or any(path.is_relative_to(folder) for folder in _LIBRARIES)
+
+
+def display_path(filename: str | Path) -> str:
+    """A path as short as it can be from here. Our own files are named alike on every machine."""
+    path = Path(filename).resolve()
+    ours = path.is_relative_to(PACKAGE) or path.is_relative_to(MODEL_FOLDER)
+    base = PACKAGE.parent if ours else Path.cwd()
+    return (path.relative_to(base) if path.is_relative_to(base) else path).as_posix()
+
+
+def authors_frame(error: BaseException) -> traceback.FrameSummary | None:
+    """The innermost frame that is not machinery."""
+    frames = reversed(traceback.extract_tb(error.__traceback__))
+    return next((frame for frame in frames if not is_machinery(frame.filename)), None)
+
+
+def describe(error: BaseException) -> str:
+    """An exception on one line.
+
+    >>> describe(SystemExit(3))
+    'SystemExit: 3'
+    """
+    text = " ".join("".join(traceback.format_exception_only(error)).split("\n")).strip()
+    # Without its module, which for a user's file has a made-up name.
+    named = text.removeprefix(f"{type(error).__module__}.")
+    return str(error) if isinstance(error, Complaint) else named

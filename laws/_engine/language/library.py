@@ -1,0 +1,32 @@
+"""The catalogue as a list of laws, which is what a command takes when it is given no path."""
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from laws.catalogue.statements import TOPICS
+
+from .errors import CATALOGUE_FOLDER
+from .law import Law
+from .loading import laws_at, without_duplicates
+
+
+def topic_of(law: Law) -> str:
+    """A catalogue file's title, or else the law's file."""
+    return TOPICS.get(Path(law.file).stem, law.file) if law.in_catalogue else law.file
+
+
+@cache
+def catalogue() -> tuple[Law, ...]:
+    """Every law in `laws/catalogue`, in the paper's order, with new files last."""
+    rank = {title: place for place, title in enumerate(TOPICS.values())}
+    laws = laws_at(str(CATALOGUE_FOLDER))
+    laws.sort(key=lambda law: rank.get(topic_of(law), len(rank)))
+    return tuple(without_duplicates(laws))
+
+
+def load(paths: Sequence[str]) -> Sequence[Law]:
+    """The laws in `paths`, or the catalogue if there are none."""
+    if not paths:
+        return catalogue()
+    return without_duplicates(law for path in paths for law in laws_at(path))

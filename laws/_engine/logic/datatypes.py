@@ -1,0 +1,276 @@
+"""The types of terms: what they are for a shape, and the constructors that they have.
+
+While a law is read, a type also says what Python can tell apart and logic need not: a list from
+a tuple or a str, a claim from a bool, a function on the naturals from any other. `erased` drops it.
+"""
+
+import dataclasses
+import inspect
+from collections.abc import Callable, Iterable
+from enum import Enum, Flag
+from functools import cache
+from itertools import combinations
+from typing import Any, TypeVar
+
+from laws._engine.language import shapes
+from laws._engine.language.annotations import shape_of
+from laws._engine.language.errors import MalformedLaw
+from laws._engine.language.shapes import Shape
+
+from . import terms
+from .terms import BOOL, INT, NONE, Term, Type, Unfollowable
+
+CLAIM, STR = Type("claim"), Type("str", (INT,))
+SEQUENCES = ("tuple", "list", "str")
+ON_NATURALS = "function on naturals"
+_ERASED = {"list": "tuple", "str": "tuple", "claim": "bool", ON_NATURALS: "function"}
+_SPECIAL = (
+    *("__new__", "__post_init__", "__ne__", "__bool__", "__len__"),
+    *("__getattribute__", "__getattr__", "__getitem__", "__iter__", "__class__"),
+)
+
+_HASHES = (Enum.__hash__, int.__hash__, str.__hash__)
+
+# The enums and records that have been met, by the names of their types.
+CLASSES: dict[str, Any] = {}
+
+
+def _name_of(cls: type) -> str:
+    """Its own name, unless another class has that already."""
+    name = f"<{cls.__name__}>"
+    while CLASSES.setdefault(name, cls) is not cls:
+        name += "'"
+    return name
+
+
+def _generated(method: object) -> bool:
+    method = getattr(method, "__wrapped__", method)
+    return getattr(getattr(method, "__code__", None), "co_filename", "").startswith("<")
+
+
+def _oddity(cls: Any) -> str | None:
+    """What keeps a class from being just its fields."""
+    is_enum, named = issubclass(cls, Enum), issubclass(cls, tuple)
+    bases = cls.__mro__
+    own = [base for base in bases if base.__module__ not in ("builtins", "enum", "typing", "abc")]
+    written = {n for base in own for n, method in vars(base).items() if not _generated(method)}
+    special = (
+        ("__eq__", "__ne__", "__bool__", "__len__")
+        if is_enum
+        else ("__eq__", "__init__", *_SPECIAL)
+    )
+    if changed := [name for name in special if name in written]:
+        return f"has its own {changed[0]}"
+    if is_enum:
+        twins = any(one == other for one, other in combinations(cls, 2))
+        return "is a Flag" if issubclass(cls, Flag) else "has equal members" if twins else None
+    if named:
+        hidden = (n for n in cls._fields if sum(n in vars(base) for base in own) > 1)
+        return next((f"treats its field {name} specially" for name in hidden), None)
+    if not dataclasses.is_dataclass(cls) or "__eq__" not in vars(cls):
+        return "is not a dataclass that compares its fields"
+    inherited = "__init__" not in vars(cls)
+    if inherited or "__setattr__" in written or type(cls).__call__ is not type.__call__:
+        return "changes how it is constructed"
+    if any(base.__module__ == "builtins" for base in bases[:-1]):
+        return "extends a built-in type"
+    for each in dataclasses.fields(cls):
+        found = inspect.getattr_static(cls, each.name, None)
+        computed = inspect.isdatadescriptor(found) and not inspect.ismemberdescriptor(found)
+        if computed or not (each.init and each.compare):
+            return f"treats its field {each.name} specially"
+    return None
+
+
+@cache
+def class_type(cls: type) -> Type:
+    """With its type parameters, if it has any, as type variables."""
+    if oddity := _oddity(cls):
+        raise Unfollowable(f"the class {cls.__name__}, which {oddity}")
+    parameters = getattr(cls, "__parameters__", ())
+    return Type(_name_of(cls), tuple(Type(f"'{n}") for n in range(len(parameters))))
+
+
+def is_record(kind: Type) -> bool:
+    return kind.name in CLASSES and not issubclass(CLASSES[kind.name], Enum)
+
+
+@cache
+def _fields(cls: Any) -> dict[str, Type]:
+    try:
+        shape = shape_of(cls)
+    except MalformedLaw as error:
+        raise Unfollowable(f"the class {cls.__name__} ({error})") from None
+    names = getattr(cls, "_fields", None) or [each.name for each in dataclasses.fields(cls)]
+    if not isinstance(shape, shapes.Record) or set(shape.fields()) != set(names):
+        raise Unfollowable(f"the class {cls.__name__}, which is not built from just its fields")
+    own = dict(zip(getattr(cls, "__parameters__", ()), class_type(cls).args, strict=True))
+
+    def variable(found: TypeVar) -> Type:
+        if found not in own:
+            raise Unfollowable(f"the class {cls.__name__}, which is not generic in {found}")
+        return own[found]
+
+    return {name: type_of(shape.fields()[name], variable) for name in names}
+
+
+def fields_of(kind: Type) -> dict[str, Type]:
+    cls = CLASSES[kind.name]
+    types = dict(zip(class_type(cls).args, kind.args, strict=True))
+    return {name: terms.specialise(each, types) for name, each in _fields(cls).items()}
+
+
+def tag(member: Type) -> str:
+    """The constructor that puts a member into a union."""
+    if member == NONE:
+        return "None"
+    is_dataclass = is_record(member) and not issubclass(CLASSES[member.name], tuple)
+    return f"as {member.name}" if is_dataclass else "as value"
+
+
+def members(kind: Type) -> tuple[Type, ...]:
+    return kind.args if kind.name == "union" else (kind,)
+
+
+def union(kinds: Iterable[Type]) -> Type:
+    """Values of different members are never equal: all but one are None or dataclasses."""
+    found = sorted({each for kind in kinds for each in members(kind)}, key=tag)
+    if len(found) == 1:
+        return found[0]
+    if len(set(map(tag, found))) < len(found):
+        raise Unfollowable(f"a mixture of the types {' and '.join(map(readable, found))}")
+    if any(each.name[0] in "'?" for each in found):
+        raise Unfollowable("a union with a type variable, which might itself be None")
+    return Type("union", tuple(found))
+
+
+def constructors(kind: Type) -> dict[str, tuple[Type, ...]]:
+    """With the types of their fields. A type that is not a datatype has none."""
+    if kind.name in SEQUENCES:
+        return {"nil": (), "cons": (kind.args[0], kind)}
+    if kind.name == "fixed":
+        return {"tuple": kind.args}
+    if kind.name in ("union", "None"):
+        return {tag(each): () if each == NONE else (each,) for each in members(kind)}
+    if is_record(kind):
+        return {kind.name: tuple(fields_of(kind).values())}
+    return {f"{kind.name}.{each.name}": () for each in CLASSES.get(kind.name, ())}
+
+
+def few_values(kind: Type) -> list[Term]:
+    """All those of a bool or a small enum. For any other type, none."""
+    options = constructors(kind)
+    if kind == BOOL:
+        return [terms.TRUE, terms.FALSE]
+    return (
+        []
+        if any(options.values()) or len(options) > 4
+        else [Term(f"!{x}", (), kind) for x in options]
+    )
+
+
+def erased(kind: Type) -> Type:
+    return Type(_ERASED.get(kind.name, kind.name), tuple(map(erased, kind.args)))
+
+
+def types_within(kind: Type) -> list[Type]:
+    found = [kind]
+    for each in found:
+        parts = [*each.args, *(fields_of(each).values() if is_record(each) else ())]
+        found += [part for part in dict.fromkeys(parts) if part not in found]
+        if len(found) > 200:
+            raise Unfollowable("so large a type")
+    return found
+
+
+def refuse_incomparable(kind: Type) -> None:
+    if any(each.name in ("Stream", "function", ON_NATURALS) for each in types_within(kind)):
+        raise Unfollowable("comparing functions, or streams other than with equal(...)")
+
+
+def refuse_arrays(kind: Type) -> None:
+    if any(hasattr(CLASSES.get(each.name), "tolist") for each in members(kind)):
+        raise Unfollowable("equal(...) on a class with tolist, which may pass for an array")
+
+
+def refuse_unhashable(kind: Type) -> None:
+    for each in types_within(kind):
+        plain = each.name in ("int", "bool", "None", "union", "tuple", "fixed", "str")
+        enum = each.name in CLASSES and not is_record(each)
+        if not (plain or each.name[0] == "?" or (enum and CLASSES[each.name].__hash__ in _HASHES)):
+            raise Unfollowable("a set of values that may have no hash")
+
+
+def readable(kind: Type) -> str:
+    if kind.name == "union":
+        return " | ".join(map(readable, kind.args))
+    name = {"fixed": "tuple"}.get(kind.name, kind.name.strip("<>'?"))
+    more = ", ..." * (kind.name == "tuple")
+    return (
+        f"{name}[{', '.join(map(readable, kind.args))}{more}]"
+        if kind.args and kind != STR
+        else name
+    )
+
+
+def enum_member(value: Enum) -> Term:
+    kind = class_type(type(value))
+    return Term(f"!{kind.name}.{value.name}", (), kind)
+
+
+def _choice_type(value: Any) -> Type:
+    if isinstance(value, Enum):
+        return enum_member(value).type
+    simple = {bool: BOOL, int: INT, str: STR, type(None): NONE}
+    if type(value) not in simple:
+        raise Unfollowable(f"a value of type {type(value).__name__}")
+    return simple[type(value)]
+
+
+def type_of(shape: Shape, variable: Callable[[TypeVar], Type], depth: int = 0) -> Type:
+    """Bounds are not part of a type: they become premises."""
+
+    def of(part: Shape) -> Type:
+        return type_of(part, variable, depth + 1)
+
+    match shape:
+        case _ if depth > 30:
+            raise Unfollowable("a recursive alias that is not made of dataclasses")
+        case shapes.Integer():
+            return INT
+        case shapes.Choice(values):
+            return union(map(_choice_type, values))
+        case shapes.Variable(found):
+            return variable(found)
+        case shapes.Collection(container, abstract=False) if container is str:
+            return STR
+        case shapes.Collection(container, element, abstract=False) if container in (tuple, list):
+            return Type(container.__name__, (of(element),))
+        case shapes.Fixed(parts) if len(parts) > 1:
+            return Type("fixed", tuple(map(of, parts)))
+        case shapes.Either(options):
+            return union(map(of, options))
+        case shapes.Record(cls, args) if len(args) == len(class_type(cls).args):
+            return Type(class_type(cls).name, tuple(map(of, args)))
+        case shapes.Alias():
+            return of(shape.body())
+        case shapes.Endless(element):
+            return terms.stream_of(of(element))
+        case shapes.Function(arguments, result) if arguments is not None:
+            natural = any(isinstance(x, shapes.Integer) and x.low is not None for x in arguments)
+            return Type(ON_NATURALS if natural else "function", (*map(of, arguments), of(result)))
+        case shapes.Opaque(strategy=strategy) if strategy is not None:
+            raise Unfollowable("an input with a strategy of its own")
+        case shapes.Collection(abstract=True):
+            raise Unfollowable("an abstract container: say tuple or list")
+        case shapes.Narrowed():
+            raise Unfollowable("a type that is narrowed by a test")
+    what: Any = next(
+        (
+            getattr(shape, key)
+            for key in ("container", "kind", "cls", "annotation")
+            if hasattr(shape, key)
+        ),
+        "this kind",
+    )
+    raise Unfollowable(f"a value of type {getattr(what, '__name__', what)}")

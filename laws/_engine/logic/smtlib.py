@@ -1,0 +1,155 @@
+"""Terms as SMT-LIB text."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+from .datatypes import constructors, erased
+from .terms import ARITHMETIC, LOGIC, Term, Type
+
+_BUILT_IN = {"bool": "Bool", "int": "Int"}
+_PRELUDE = (
+    "(define-fun max ((a Int) (b Int)) Int (ite (< a b) b a))",
+    "(define-fun min ((a Int) (b Int)) Int (ite (< b a) b a))",
+)
+
+# Declarations, in an order that Z3 can read them in.
+Declarations = dict[str, None]
+
+
+@cache
+def _quoted(name: str) -> str:
+    """Different names stay different, whatever they hold."""
+    safe = (
+        x if x.isascii() and x.isprintable() and x not in "|\\%" else f"%{ord(x)};" for x in name
+    )
+    return f"|{''.join(safe)}|"
+
+
+def _fields(kind: Type) -> list[Type]:
+    return [erased(each) for parts in constructors(kind).values() for each in parts]
+
+
+@cache
+def _reached(kind: Type) -> tuple[Type, ...]:
+    found = [kind]
+    for each in found:
+        found += [part for part in dict.fromkeys(_fields(each)) if part not in found]
+    return tuple(found)
+
+
+@cache
+def _name(kind: Type) -> str:
+    return _BUILT_IN.get(kind.name) or _quoted(str(kind))
+
+
+def _datatype(kind: Type) -> str:
+    def constructor(name: str, parts: tuple[Type, ...]) -> str:
+        fields = (
+            f"({_quoted(f'.{name}:{n} {kind}')} {_name(erased(x))})" for n, x in enumerate(parts)
+        )
+        return f"({_quoted(f'!{name} {kind}')} {' '.join(fields)})"
+
+    return f"({' '.join(constructor(*each) for each in constructors(kind).items())})"
+
+
+@cache
+def _needs(kind: Type) -> Declarations:
+    if not constructors(kind):
+        return {} if kind.name in _BUILT_IN else {f"(declare-sort {_name(kind)} 0)": None}
+    # Types that hold each other are declared together.
+    knot = sorted(each for each in _reached(kind) if kind in _reached(each))
+    needs = {x: None for each in _reached(kind) if each not in knot for x in _needs(each)}
+    names, shapes = " ".join(f"({_name(each)} 0)" for each in knot), " ".join(map(_datatype, knot))
+    return needs | {f"(declare-datatypes ({names}) ({shapes}))": None}
+
+
+def _applied(op: str, args: Iterable[str]) -> str:
+    return f"({op} {text})" if (text := " ".join(args)) else op
+
+
+@cache
+def _head(
+    op: str, arguments: tuple[Type, ...], result: Type, natural: bool
+) -> tuple[str, Declarations, Declarations]:
+    """How an operation is written, and what must be declared for its types and for itself."""
+    if op[0] == "#":
+        return op[1:] if op[1] != "-" else f"(- {op[2:]})", {}, {}
+    if op in LOGIC or op in ARITHMETIC:
+        return op, {}, {}
+    sorts = {x: None for kind in (*arguments, result) for x in _needs(kind)}
+    if op[0] in "!.":
+        return _quoted(f"{op} {result if op[0] == '!' else arguments[0]}"), sorts, {}
+    if op[0] == "?":
+        return f"(_ is {_quoted(f'!{op[1:]} {arguments[0]}')})", sorts, {}
+    name = _quoted(f"{op} :: {' '.join(map(str, (*arguments, result)))}{' natural' * natural}")
+    own = [f"(declare-fun {name} ({' '.join(map(_name, arguments))}) {_name(result)})"]
+    return name, sorts, dict.fromkeys(own + [f"(assert (>= {name} 0))"] * natural)
+
+
+class _Writer:
+    def __init__(self, weight: int = 1) -> None:
+        self.declarations: Declarations = {}
+        self._weight = weight
+        self._seen: dict[int, str] = {}
+        self._names: dict[str, str] = {}
+
+    def _head(self, term: Term, *, free: bool) -> str:
+        name, sorts, own = _head(
+            term.op, tuple([arg.type for arg in term.args]), term.type, term.natural
+        )
+        self.declarations.update(sorts)
+        if free:
+            self.declarations.update(own)
+        return name
+
+    def write(self, term: Term, bound: frozenset[Term]) -> str:
+        if term.op == "forall":
+            return self._quantified(term, bound)
+        args = [self.write(arg, bound) for arg in term.args]
+        return _applied(self._head(term, free=not (term.is_variable and term in bound)), args)
+
+    def shared(self, term: Term) -> str:
+        """For a term without quantifiers: each part is written once, and then goes by a name."""
+        if (name := self._seen.get(id(term))) is None:
+            text = name = _applied(self._head(term, free=True), [*map(self.shared, term.args)])
+            if term.args and (name := self._names.get(text)) is None:
+                name = self._names[text] = f"t{len(self._names)}"
+                self.declarations[f"(define-fun {name} () {_name(term.type)} {text})"] = None
+            self._seen[id(term)] = name
+        return name
+
+    def _quantified(self, term: Term, bound: frozenset[Term]) -> str:
+        variables, claim, *triggers = term.args
+        bound |= set(variables.args)
+        body, names = self.write(claim, bound), {v: self.write(v, bound) for v in variables.args}
+        for each, name in names.items():
+            body = f"(=> (>= {name} 0) {body})" if each.natural else body
+        patterns = "".join(
+            f" :pattern ({' '.join(self.write(part, bound) for part in trigger.args)})"
+            for trigger in triggers
+        )
+        sorts = " ".join(f"({name} {_name(each.type)})" for each, name in names.items())
+        return f"(forall ({sorts}) (! {body} :weight {self._weight}{patterns}))"
+
+
+@cache
+def _written(term: Term, weight: int) -> tuple[str, Declarations]:
+    writer = _Writer(weight)
+    return writer.write(term, frozenset()), writer.declarations
+
+
+def script(assertions: Sequence[tuple[str | None, Term, int]]) -> str:
+    """Assert each term, with the weight of its quantifiers: the heavier, the fewer instances.
+
+    A weight of 0 says that it has none. One with a switch counts only when that is assumed.
+    """
+    writer = _Writer()
+    declarations = writer.declarations = dict.fromkeys(_PRELUDE)
+    lines = []
+    for switch, term, weight in assertions:
+        text, needs = _written(term, weight) if weight else (writer.shared(term), {})
+        declarations |= needs
+        if switch:
+            declarations[f"(declare-const {switch} Bool)"] = None
+        lines.append(f"(assert (=> {switch} {text}))" if switch else f"(assert {text})")
+    return "\n".join([*declarations, *lines])

@@ -1,0 +1,44 @@
+"""What rests on each lemma."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from laws._engine.language.law import Law
+from laws._engine.prover.citations import must_be_proved
+from laws._engine.prover.prover import Prover
+from laws._engine.reader.formulas import is_axiom
+from laws.catalogue.statements import STATEMENTS, THEOREMS, Section
+
+_LEMMAS = (Section.LEMMAS, Section.CALCULATIONS)
+
+
+@dataclass
+class Dependencies:
+    used_by: dict[str, list[str]] = field(default_factory=dict)
+    unneeded: dict[str, list[str]] = field(default_factory=dict)  # citations, by citing law
+    unused: list[str] = field(default_factory=list)  # lemmas that no theorem rests on
+
+
+def dependencies(laws: Sequence[Law], prover: Prover) -> Dependencies:
+    found = Dependencies()
+    proved = [law for law in laws if prover.verdict(law).proof == "proved"]
+    # Definitions are cited a statement at a time, so a spare clause is no finding.
+    guided = [law for law in proved if must_be_proved(law) or law.uses]
+    cited = {law: [x for x in prover.citations.cited_by(law) if not is_axiom(x)] for law in guided}
+    prover.prepare((law, each) for law, lemmas in cited.items() for each in lemmas)
+    for law in proved:
+        uses = prover.verdict(law).uses
+        for lemma in uses:
+            found.used_by.setdefault(lemma.name, []).append(law.name)
+        if spare := [each.name for each in cited.get(law, ()) if prover.closes_without(law, each)]:
+            found.unneeded[law.name] = spare
+    theorems = [law for law in proved if not THEOREMS.isdisjoint(law.states)]
+    serving = set(theorems).union(*map(prover.rests_on, theorems))
+    found.unused = [
+        law.name
+        for law in proved
+        if law.in_catalogue
+        and law not in serving
+        and all(name in STATEMENTS and STATEMENTS[name].section in _LEMMAS for name in law.states)
+    ]
+    return found

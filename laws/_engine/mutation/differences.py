@@ -1,0 +1,197 @@
+"""The smallest input on which a mutant differs from its original: the law to write next."""
+
+import copy
+import inspect
+import time
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from enum import Enum
+from types import ModuleType
+from typing import Any
+
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.verdict import check
+from laws._engine.inputs.fingerprints import fingerprint, settled
+from laws._engine.inputs.printing import abbreviate, source
+from laws._engine.language.annotations import evaluated, names_seen_by, signature_of
+from laws._engine.language.errors import MalformedLaw, describe
+from laws._engine.language.interface import Model
+from laws._engine.language.law import Law
+from laws._engine.processes.fork import TooLong, within_time
+
+from .mutants import Mutant
+
+_PROFILE = replace(PROFILES["default"], budget=3000, examples=0, order=8)
+_CALL_SECONDS = 0.25
+_MOST_WAITED = 1.5
+_ENDLESS = "does not finish"
+
+
+@dataclass(frozen=True)
+class Difference:
+    function: str
+    arguments: dict[str, str]
+    original: str
+    mutant: str
+
+    @property
+    def call(self) -> str:
+        return f"{self.function}({', '.join(f'{name}={x}' for name, x in self.arguments.items())})"
+
+
+class _GivenUp(KeyboardInterrupt):
+    """Ends the search, as only this kind of exception does."""
+
+
+def _outcome(function: Callable[..., Any], values: dict[str, Any]) -> tuple[object, str]:
+    """What a call comes to: for comparing, and for people."""
+    given = signature_of(function).bind_partial()
+    given.arguments.update(values)
+    before = fingerprint(values)
+    try:
+        result = within_time(_CALL_SECONDS, lambda: settled(function(*given.args, **given.kwargs)))
+        found, after = fingerprint(result), fingerprint(values)
+    except (TooLong, MemoryError, RecursionError):
+        return _ENDLESS, _ENDLESS
+    except (Exception, SystemExit) as error:
+        return type(error).__name__, f"raises {describe(error)}"
+    left = (
+        f", leaving {', '.join(f'{n}={source(x)}' for n, x in values.items())}"
+        if after != before
+        else ""
+    )
+    return (found, after), source(result) + left
+
+
+def _in_module(module: ModuleType, value: Any, old: ModuleType) -> Any:
+    """A copy in which the old module's classes are the new one's."""
+    kind = type(value)
+    if kind in (tuple, list, set, frozenset):
+        return kind(_in_module(module, each, old) for each in value)
+    if kind is dict:
+        return dict(_in_module(module, list(value.items()), old))
+    if getattr(old, kind.__name__, None) is not kind or getattr(module, kind.__name__) is kind:
+        return copy.deepcopy(value)
+    new = getattr(module, kind.__name__)
+    if isinstance(value, Enum | tuple):
+        return (
+            new[value.name]
+            if isinstance(value, Enum)
+            else new(*_in_module(module, list(value), old))
+        )
+    made = object.__new__(new)
+    for name in getattr(value, "__dict__", None) or getattr(kind, "__slots__", ()):
+        object.__setattr__(made, name, _in_module(module, getattr(value, name), old))
+    return made
+
+
+def _named(module: ModuleType, name: str) -> Any:
+    found: Any = module
+    for part in name.split("."):
+        found = getattr(found, part, None)
+    return found.fget if isinstance(found, property) else found
+
+
+def _annotations(module: ModuleType, name: str, *, defaults: bool = False) -> dict[str, Any] | None:
+    """Those of all its parameters, or with `defaults`, of those that have none."""
+    function, found = _named(module, name), {}
+    if not callable(function) or name.endswith("init__"):
+        return None
+    for place, (label, each) in enumerate(signature_of(function).parameters.items()):
+        if defaults and each.default is not each.empty:
+            continue
+        if each.annotation is not each.empty and each.kind not in (
+            each.VAR_POSITIONAL,
+            each.VAR_KEYWORD,
+        ):
+            try:
+                found[label] = evaluated(label, each.annotation, names_seen_by(function))
+            except MalformedLaw:
+                return None
+        elif label == "self" and not place:
+            found[label] = _named(module, name.rpartition(".")[0])
+        elif each.default is each.empty:
+            return None
+    return found
+
+
+def _compare(
+    name: str, annotations: dict[str, Any], old: ModuleType, new: ModuleType
+) -> Difference | bool:
+    """False if the two could not be compared on any input."""
+    seen: list[Difference] = []
+    waited, compared = 0.0, 0
+
+    def same(**values: Any) -> bool:
+        nonlocal waited, compared
+        started = time.process_time()
+        ours, said = _outcome(_named(old, name), copy.deepcopy(values))
+        if ours == _ENDLESS:  # the input is outside what the function is for
+            if (waited := waited + time.process_time() - started) > _MOST_WAITED:
+                raise _GivenUp
+            return True
+        theirs, text = _outcome(_named(new, name), _in_module(new, values, old))
+        compared += 1
+        if ours == theirs or ours != _outcome(_named(old, name), copy.deepcopy(values))[0]:
+            return True
+        seen.append(
+            Difference(
+                name, {x: source(v) for x, v in values.items()}, abbreviate(said), abbreviate(text)
+            )
+        )
+        if theirs == _ENDLESS:  # to shrink this would take many more such waits
+            raise _GivenUp
+        return False
+
+    parameters = [
+        inspect.Parameter(x, inspect.Parameter.KEYWORD_ONLY, annotation=a)
+        for x, a in annotations.items()
+    ]
+    vars(same)["__signature__"] = inspect.Signature(parameters)
+    with suppress(_GivenUp):
+        check(Law(same), Model(), _PROFILE, verdict_only=True)
+    return seen[-1] if seen else compared > 0
+
+
+def _subjects(mutant: Mutant) -> Iterator[str]:
+    """The changed function, or the class whose default changed. Else all that may call it."""
+    if (
+        not mutant.lines
+        and "." in mutant.function
+        and not callable(_named(mutant.source.module, mutant.function))
+    ):
+        yield mutant.function.rpartition(".")[0]
+    if _annotations(mutant.source.module, mutant.function) is not None:
+        yield mutant.function
+        return
+    yield from mutant.source.functions()
+    for owner, cls in vars(mutant.source.module).items():
+        if isinstance(cls, type) and cls.__module__ == mutant.source.module.__name__:
+            yield from (f"{owner}.{name}" for name in vars(cls) if not name.startswith("_"))
+
+
+def difference(mutant: Mutant, planted: ModuleType) -> Difference | bool:
+    """True if a search found none, and False if there was nothing to search by."""
+    old, searched = mutant.source.module, False
+    for name in _subjects(mutant):
+        choices = [_annotations(old, name, defaults=each) for each in (True, False)]
+        for annotations in (
+            x for n, x in enumerate(choices) if x is not None and x not in choices[:n]
+        ):
+            found = _compare(name, annotations, old, planted)
+            if isinstance(found, Difference):
+                return found
+            searched |= found and (name == mutant.function or _reaches(old, name, mutant.function))
+    return searched
+
+
+def _reaches(module: ModuleType, name: str, wanted: str) -> bool:
+    """Whether a function's text mentions a name, or that of a function which does."""
+    names = [name]
+    for each in names:
+        codes = [getattr(inspect.unwrap(_named(module, each) or object), "__code__", None)]
+        for code in filter(None, codes):
+            codes += [x for x in code.co_consts if inspect.iscode(x)]
+            names += [x for x in code.co_names if x not in names]
+    return "." in wanted or wanted in names

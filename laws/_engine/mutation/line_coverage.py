@@ -1,0 +1,58 @@
+"""The lines and branches that a law runs, from coverage.py's contexts."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from laws._engine.language.errors import display_path
+from laws._engine.language.law import Law
+
+if TYPE_CHECKING:
+    from coverage import Coverage
+
+
+def _literally(file: str) -> str:
+    """coverage.py reads a name as a pattern."""
+    return re.sub(r"[][*?]", "?", file)
+
+
+@cache
+def _recorder(files: tuple[str, ...]) -> "Coverage":
+    """One for each worker, with its data in memory: results travel in reports, not in files."""
+    from coverage import Coverage
+
+    recorder = Coverage(
+        data_file=None, config_file=False, branch=True, include=list(map(_literally, files))
+    )
+    recorder.set_option("run:core", "ctrace")  # the newer core has no contexts
+    quiet = ["no-data-collected", "already-imported", "trace-changed"]
+    recorder.set_option("run:disable_warnings", quiet)
+    return recorder
+
+
+@cache
+def _branching_lines(files: tuple[str, ...], file: str) -> frozenset[int]:
+    return frozenset(_recorder(files).branch_stats(file))
+
+
+@contextmanager
+def tracing(law: Law, files: tuple[str, ...]) -> Iterator[dict[str, Any]]:
+    """The dictionary is filled on leaving: file → its `lines` and `branches` that ran."""
+    recorder, touches = _recorder(files), dict[str, Any]()
+    recorder.start()
+    recorder.switch_context(law.name)
+    try:
+        yield touches
+    finally:
+        recorder.stop()
+    data = recorder.get_data()
+    for file in sorted(data.measured_files()):
+        forks = _branching_lines(files, file)
+        data.set_query_context(law.name)
+        if lines := data.lines(file):
+            branches = sorted(
+                [start, end] for start, end in data.arcs(file) or () if start in forks
+            )
+            touches[display_path(file)] = {"lines": sorted(lines), "branches": branches}

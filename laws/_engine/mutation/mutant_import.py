@@ -1,0 +1,96 @@
+"""Put a mutant in the place of its original, however that is imported. In a forked process."""
+
+import importlib
+import sys
+from collections.abc import Sequence
+from importlib.machinery import ModuleSpec, SourceFileLoader
+from pathlib import Path
+from types import CodeType, FrameType, ModuleType
+from typing import Any, NamedTuple
+
+import model
+from laws._engine.language import importing
+from laws._engine.language.errors import is_machinery
+from laws._engine.language.interface import REFERENCE, Model
+from laws._engine.language.law import Law
+from laws._engine.language.library import load
+from laws._engine.language.sources import Source
+
+from .mutants import Mutant
+
+
+class Planted(NamedTuple):
+    module: ModuleType
+    laws: Sequence[Law]
+    ran_on_import: bool  # then a law may depend on the change without running its line
+
+
+class _Finder:
+    def __init__(self, path: Path, code: CodeType) -> None:
+        self._path, self._code = path, code
+
+    def find_spec(self, name: str, path: Any, target: Any = None) -> ModuleSpec | None:
+        others = (x.find_spec(name, path, target) for x in sys.meta_path if x is not self)
+        spec = next(filter(None, others), None)
+        if spec and spec.origin and Path(spec.origin).resolve() == self._path:
+            # Not by way of a cached file, and without writing one.
+            loader = type("Loader", (SourceFileLoader,), {"get_code": lambda *_: self._code})
+            spec.loader = loader(name, spec.origin)
+        return spec
+
+
+def users_modules(source: Source) -> list[str]:
+    """The loaded modules that may hold on to the source's functions."""
+    package = source.module.__name__.partition(".")[0]
+    files = {name: getattr(x, "__dict__", {}).get("__file__") for name, x in sys.modules.items()}
+    return [
+        name
+        for name, file in files.items()
+        if file
+        and (top := name.partition(".")[0]) not in ("laws", "model", "__main__")
+        and (top == package or not is_machinery(file))
+    ]
+
+
+def _plant_in_the_model(code: CodeType) -> ModuleType:
+    """It keeps its Turn, Rot and Stream, since this package holds on to those."""
+    module = ModuleType("model._definitions")
+    vars(module).update(__package__="model", A=model.A)  # a mutant may name A, as the text does not
+    exec(code, vars(module))
+    vars(sys.modules["model._interface"])["reference"] = module
+    vars(model).update(vars(Model()))
+    REFERENCE.update(vars(Model()))
+    return module
+
+
+def plant(mutant: Mutant, paths: Sequence[str], stale: Sequence[str]) -> Planted:
+    """The modules named in `stale` are imported afresh."""
+    source, ran = mutant.source, False
+    code = compile(mutant.text, str(source.path), "exec", dont_inherit=True)
+
+    def watch(frame: FrameType, *_: object) -> Any:
+        nonlocal ran
+        ours = frame.f_code.co_filename == code.co_filename
+        ran = ran or (
+            ours and frame.f_lineno in mutant.lines and frame.f_code.co_name != "<module>"
+        )
+        return watch if ours else None
+
+    for name in stale:
+        del sys.modules[name]
+    previous = sys.gettrace()
+    sys.settrace(watch)
+    try:
+        if source.is_model:
+            module = _plant_in_the_model(code)
+        else:
+            importing.REPLACED[source.path] = mutant.text
+            sys.meta_path.insert(0, _Finder(source.path, code))
+            module = (
+                importlib.import_module(source.name)
+                if source.name
+                else importing.import_file(source.path)
+            )
+        return Planted(module, load(paths), ran or not mutant.lines)
+    finally:
+        sys.settrace(previous)

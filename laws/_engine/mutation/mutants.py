@@ -1,0 +1,191 @@
+"""Small wrong changes to some code, made in memory."""
+
+import ast
+import importlib.util
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import takewhile
+from typing import NamedTuple
+
+import model
+from laws._engine.language.sources import Source
+from laws._engine.processes.fork import Ended, Send, cores, forked
+
+from .slips import slips
+
+INSTALL_ADVICE = (
+    'the general mutants need Cosmic Ray: run  pip install ".[mutate]"  in the checkout, '
+    "or pip install cosmic-ray"
+)
+# Cosmic Ray's operators for slips that people make. The others, such as a shift in place of a sum,
+# would only pad the score.
+_OPERATORS = re.compile(
+    r"core/(NumberReplacer|AddNot|ZeroIterationForLoop|ReplaceOrWithAnd|ReplaceAndWithOr"
+    r"|ReplaceTrueWithFalse|ReplaceFalseWithTrue|ReplaceBreakWithContinue|ReplaceContinueWithBreak"
+    r"|ReplaceUnaryOperator_Delete_(USub|Not)"
+    r"|ReplaceComparisonOperator_(Eq_NotEq|NotEq_Eq|Is_IsNot|IsNot_Is|[LG]tE?_([LG]tE?|Eq))"
+    r"|ReplaceBinaryOperator_((Add|Sub|Mul|Mod)_(Add|Sub|Mul|Mod|FloorDiv)"
+    r"|(FloorDiv|Div|Pow)_(Mul|FloorDiv|Mod)|BitAnd_BitOr|BitOr_BitAnd|LShift_RShift|RShift_LShift))"
+)
+_LEFT_OUT = re.compile(r"#\s*pragma:?\s*no mutate")
+
+
+@dataclass(frozen=True)
+class Mutant:
+    function: str  # or the name of the constant
+    operator: str
+    line: int
+    before: str
+    after: str
+    text: str = field(repr=False)
+    source: Source = field(repr=False)
+    lines: range = range(0)  # those of its statement; none for code that runs on import
+
+    @property
+    def diff(self) -> str:
+        return "\n".join(
+            f"{sign} {x.strip()}"
+            for sign, text in (("-", self.before), ("+", self.after))
+            for x in text.splitlines()
+        )
+
+
+class _Place(NamedTuple):
+    owner: str
+    node: ast.AST
+    lines: range
+
+
+def has_general_operators() -> bool:
+    return importlib.util.find_spec("cosmic_ray") is not None
+
+
+def _is_code_under_test(node: ast.FunctionDef) -> bool:
+    marks = " ".join(map(ast.unparse, node.decorator_list))
+    return not node.name.startswith("test_") and not re.search(r"\b(law|overload)\b", marks)
+
+
+def _inside(owner: str, statements: list[ast.stmt]) -> Iterator[_Place]:
+    """Statements without blocks, and the expressions that head blocks. Annotations are neither."""
+    for node in statements:
+        heads = [getattr(node, name, None) for name in ("test", "iter", "subject")]
+        blocks = [x for name in ("body", "orelse", "finalbody") for x in getattr(node, name, ())]
+        arms = [*getattr(node, "cases", ()), *getattr(node, "handlers", ())]
+        if not (blocks or arms):
+            heads = [node.value if isinstance(node, ast.AnnAssign) else node]
+        heads += [getattr(arm, name, None) for arm in arms for name in ("pattern", "guard")]
+        for head in filter(None, heads):
+            yield _Place(owner, head, range(min(node.lineno, head.lineno), head.end_lineno + 1))
+        yield from _inside(owner, blocks + [x for arm in arms for x in arm.body])
+
+
+def _places(statements: list[ast.stmt], prefix: str = "") -> Iterator[_Place]:
+    for node in statements:
+        match node:
+            case ast.FunctionDef(name, given, body) if _is_code_under_test(node):
+                yield from (
+                    _Place(prefix + name, x, range(0))
+                    for x in (*given.defaults, *given.kw_defaults)
+                    if x
+                )
+                yield from _inside(prefix + name, body[1:] if ast.get_docstring(node) else body)
+            case ast.ClassDef(name, body=body):
+                yield from _places(body, f"{prefix}{name}.")
+            case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(
+                ast.Name(name), _, ast.expr() as value
+            ):
+                if not (isinstance(value, ast.Subscript) or name.startswith("__")):  # a type
+                    yield _Place(prefix + name, value, range(0))
+
+
+def _by_library(text: str) -> list[tuple[str, str]]:
+    from cosmic_ray.ast import ast_nodes, get_ast
+    from cosmic_ray.mutating import mutate_code
+    from cosmic_ray.plugins import get_operator, operator_names
+
+    names = filter(_OPERATORS.fullmatch, sorted(operator_names()))
+    operators, nodes = {name: get_operator(name)() for name in names}, [*ast_nodes(get_ast(text))]
+    wanted = [
+        (name, occurrence)
+        for name, operator in operators.items()
+        for occurrence, _ in enumerate(
+            x for each in nodes for x in operator.mutation_positions(each)
+        )
+    ]
+
+    def apply(share: list[tuple[str, int]], send: Send) -> None:
+        for name, occurrence in share:
+            send(((name, occurrence), mutate_code(text, operators[name], occurrence)))
+
+    # It parses the text again for each mutant, which is worth sharing out.
+    jobs = [partial(apply, wanted[n :: cores()]) for n in range(cores())]
+    made = dict(each for _, each in forked(jobs, cores()) if each is not Ended)
+    return [(key[0].removeprefix("core/"), made[key]) for key in wanted]
+
+
+def _by_slips(text: str, places: list[_Place], names: set[str]) -> Iterator[tuple[str, str]]:
+    lines = text.encode().splitlines(keepends=True)  # the tree counts columns in bytes
+    for node in (part for place in places for part in ast.walk(place.node)):
+        if isinstance(node, ast.expr | ast.stmt) and node.end_lineno:
+            front = b"".join(lines[: node.lineno - 1]) + lines[node.lineno - 1][: node.col_offset]
+            back = b"".join(lines[node.end_lineno - 1 :])[node.end_col_offset :]
+            # A statement keeps its number of lines, so that those after it keep theirs.
+            more = "\\\n" * (node.end_lineno - node.lineno)
+            yield from (
+                (name, front.decode() + more + new + back.decode())
+                for name, new in slips(node, names)
+            )
+
+
+def mutants(source: Source) -> list[Mutant]:
+    text, found = source.text, dict[str, Mutant]()
+    tree, old = ast.parse(text), text.split("\n")
+    places, unchanged = list(_places(tree.body)), ast.dump(tree)
+    names = {x.id for x in ast.walk(tree) if isinstance(x, ast.Name)} | set(
+        vars(model if source.is_model else source.module)
+    )
+    changes = [
+        *_by_slips(text, places, names),
+        *(_by_library(text) if has_general_operators() else ()),
+    ]
+    for operator, mutated in changes:
+        new = mutated.split("\n")
+        lines = [n for n, pair in enumerate(zip(old, new, strict=False), 1) if pair[0] != pair[1]]
+        if not lines or any(_LEFT_OUT.search(old[n - 1]) for n in lines):
+            continue
+        pairs = zip(old[lines[0] - 1].encode(), new[lines[0] - 1].encode(), strict=False)
+        column = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
+        place = next((each for each in places if _spans(each.node, lines[0], column)), None)
+        try:
+            key = ast.dump(ast.parse(mutated))
+            compile(mutated, "", "exec", dont_inherit=True)
+        except SyntaxError:
+            continue
+        if place and key != unchanged:
+            before, after = (
+                "\n".join(x[n - 1].strip() for n in lines if x[n - 1].strip() != "\\")
+                for x in (old, new)
+            )
+            found.setdefault(
+                key,
+                Mutant(
+                    place.owner,
+                    operator,
+                    lines[0],
+                    before,
+                    after.replace("\\\n", ""),
+                    mutated,
+                    source,
+                    place.lines,
+                ),
+            )
+    return sorted(found.values(), key=lambda mutant: mutant.line)
+
+
+def _spans(node: ast.AST, line: int, column: int) -> bool:
+    start, end = (
+        (getattr(node, f"{x}lineno"), getattr(node, f"{x}col_offset")) for x in ("", "end_")
+    )
+    return bool((start[0], start[1] - 1) <= (line, column) <= end)

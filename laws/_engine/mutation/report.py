@@ -1,0 +1,151 @@
+"""Lemma coverage: gather a real run, the proofs and the kill matrix into one report."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from laws._engine.checker.profiles import Profile
+from laws._engine.checker.result import Result
+from laws._engine.language.errors import UsageError
+from laws._engine.language.law import Law
+from laws._engine.language.library import load
+from laws._engine.language.loading import modules_at
+from laws._engine.language.sources import Source
+from laws._engine.language.statements import DECLARED, Statement
+from laws._engine.processes.progress import progress
+from laws._engine.prover import solver
+from laws._engine.prover.attempt import ALLOWANCE
+from laws._engine.prover.run import prove_all
+from laws.catalogue.statements import STATEMENTS
+
+from .dependencies import Dependencies, dependencies
+from .matrix import Row, judges_of, kill_matrix
+from .mutants import has_general_operators, mutants
+
+_FOR_A_PROOF = ALLOWANCE // 3  # of a user's law: `laws prove` is the place to wait for one
+
+# Weakest last. A clause does not weaken the proved laws that stand beside it.
+STANDINGS = ("definition", "proved", "exhaustive", "sampled", "failing", "missing")
+
+
+def standing(result: Result) -> str:
+    if result.status != "holds":
+        return "failing"
+    if result.proof in ("proved", "definition"):
+        return str(result.proof)
+    return "sampled" if result.exhaustive_size is None else "exhaustive"
+
+
+@dataclass
+class Report:
+    laws: Sequence[Law]
+    results: Sequence[Result]
+    statements: Mapping[str, Statement]
+    sources: Sequence[Source]
+    failed: Sequence[Result] = ()  # in tests, or in a required proof
+    dependencies: Dependencies | None = None  # None without Z3
+    matrix: Sequence[Row] = ()
+    stopped: bool = False  # before the mutants, as a law fails without them
+    general_operators: bool = field(default_factory=has_general_operators)
+
+    @property
+    def of_the_paper(self) -> bool:
+        return all(law.in_catalogue for law in self.laws) and self.statements == STATEMENTS
+
+    def stating(self, statement: str) -> list[Result]:
+        return [each for each in self.results if statement in each.states]
+
+    def standing_of(self, statement: str) -> str:
+        """That of its weakest law."""
+        standings = [standing(each) for each in self.stating(statement)]
+        return max(standings, key=STANDINGS.index, default="missing")
+
+    def kills(self, *laws: str) -> list[int]:
+        return [place for place, row in enumerate(self.matrix) if any(x in row.kills for x in laws)]
+
+    def with_fate(self, fate: str) -> list[Row]:
+        return [row for row in self.matrix if row.fate == fate]
+
+    @property
+    def fates(self) -> Counter[str]:
+        return Counter(row.fate for row in self.matrix)
+
+    def score(self, *, with_clauses: bool) -> tuple[int, int]:
+        """Mutants that some law kills, out of those that load, finish and are seen to differ."""
+        judges = {each.name for each in self.results if with_clauses or not each.defines}
+        rows = [row for row in self.matrix if row.fate in ("killed", "survived")]
+        return sum(not judges.isdisjoint(row.kills) for row in rows), len(rows)
+
+    @property
+    def toothless(self) -> list[str]:
+        return [each.name for each in self.results if self.matrix and not self.kills(each.name)]
+
+    @cached_property
+    def sufficient(self) -> list[str]:
+        """A small set of laws that kills all that the whole set does, with none to spare."""
+        kills = {each.name: set(self.kills(each.name)) for each in self.results}
+        left, chosen = set[int]().union(*kills.values()), list[str]()
+        while left:
+            chosen.append(max(kills, key=lambda name: len(kills[name] & left)))
+            left -= kills[chosen[-1]]
+        for name in list(chosen):
+            if kills[name] <= set[int]().union(*(kills[x] for x in chosen if x != name)):
+                chosen.remove(name)
+        return chosen
+
+    @property
+    def shortfalls(self) -> list[str]:
+        found = [
+            f"no passing law states {name}"
+            for name in self.statements
+            if not any(each.status == "holds" for each in self.stating(name))
+        ]
+        found += [
+            f"{each.name} ({each.location}) names the unknown statement {name!r}"
+            for each in self.results
+            for name in each.states
+            if name not in self.statements
+        ]
+        found += [
+            f"{each.name}: {each.proof_note if each.status == 'holds' else each.status}"
+            for each in self.failed
+        ]
+        return found + [
+            f"a mutant of {row.mutant.function} survives" for row in self.with_fate("survived")
+        ]
+
+
+def statements_for(paths: Sequence[str]) -> dict[str, Statement]:
+    """Those that the files declare, and those of the paper that their laws name."""
+    if not paths:
+        return STATEMENTS
+    found: dict[str, Statement] = {}
+    for module in dict.fromkeys(each for path in paths for each in modules_at(path)):
+        for each in vars(module).get(DECLARED, ()):
+            if (first := found.setdefault(each.id, each)) != each:
+                raise UsageError(
+                    f"{each.place}: the statement {each.id!r} is declared at {first.place} too"
+                )
+    named = {name for law in load(paths) for name in law.states}
+    return found | {name: each for name, each in STATEMENTS.items() if name in named - found.keys()}
+
+
+def measure(
+    paths: Sequence[str], sources: Sequence[Source], results: Sequence[Result], profile: Profile
+) -> Report:
+    """`results` are those of a run that traced the sources."""
+    laws = load(paths)
+    report = Report(laws, results, statements_for(paths), sources, [x for x in results if x.failed])
+    if solver.is_installed() and not (paths and report.failed):
+        prover, report.failed = prove_all(laws, results, profile, _FOR_A_PROOF)
+        report.dependencies = dependencies(laws, prover)
+    # A law that fails on the unmutated code would seem to kill every mutant.
+    report.stopped = bool(paths) and any(each.failed for each in results)
+    if not report.stopped:
+        named = {law.name: law for law in laws}
+        judges = judges_of([(named[x.name], x) for x in results if x.status == "holds"])
+        changes = [each for source in sources for each in mutants(source)]
+        with progress("mutants", len(changes)) as step:
+            report.matrix = kill_matrix(changes, paths, judges, profile, step)
+    return report

@@ -1,0 +1,82 @@
+"""Run in Python the values that Z3 offers against a law."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from hypothesis import Phase
+
+from laws._engine.checker.hypothesis_settings import Wishes
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.result import Result
+from laws._engine.checker.verdict import check
+from laws._engine.inputs.shrinking import shrink
+from laws._engine.inputs.spaces import Numbers, Product
+from laws._engine.language import shapes
+from laws._engine.language.domains import LARGEST_NAT
+from laws._engine.language.interface import Model
+from laws._engine.language.law import Law
+from laws._engine.logic.evaluation import to_python
+from laws._engine.processes.fork import CAN_FORK, Ended, Send, confine, forked
+from laws._engine.reader.formulas import Formula, Goal
+from laws._engine.reader.state import Typed
+
+from .solver import Solver
+
+_SECONDS, _MEMORY = 2, 2**30  # Z3 may offer a number that takes for ever
+_SHRINKS = 150
+
+
+def _is_within_limits(shape: shapes.Shape, value: Any) -> bool:
+    """Past its own `UpTo`, or the highest order, a law was never meant to be run."""
+    for each in shapes.within(shape):
+        if isinstance(each, shapes.Integer | shapes.Collection):
+            limit = PROFILES["default"].order if getattr(each, "order", False) else each.up_to
+            size = abs(value) if type(value) is int else len(value) if each is shape else None
+            if limit not in (None, LARGEST_NAT) and (
+                each is not shape or (size or 0) > (limit or 0)
+            ):
+                return False
+    return True
+
+
+def _run(law: Law, values: Mapping[str, Any], send: Send) -> None:
+    confine(_MEMORY, _SECONDS)
+    numbers = {n: x for n, x in law.shapes.items() if isinstance(x, shapes.Integer)}
+
+    def fails(chosen: tuple[int, ...]) -> bool:
+        pinned = replace(law, pins=[{**values, **dict(zip(numbers, chosen, strict=True))}])
+        result = check(
+            pinned, Model(), PROFILES["quick"], Wishes(phases=(Phase.explicit,)), audits=False
+        )
+        failed = result.counterexample and result.raised not in ("RecursionError", "MemoryError")
+        if failed:
+            send(result)
+        return bool(failed)
+
+    if fails(first := tuple(values[name] for name in numbers)):
+        shrink(Product([Numbers(x.low, x.high) for x in numbers.values()]), first, fails, _SHRINKS)
+
+
+def refutation(law: Law, formula: Formula, goal: Goal, solver: Solver) -> Result | None:
+    given = formula.probes[-1].arguments
+    inputs = {name: each for name, each in given.items() if type(each) is Typed}
+    carriers = any(isinstance(each, shapes.Every) for each in law.shapes.values())
+    found = solver.guess(goal.conclusion, [goal.premise], [each.term for each in inputs.values()])
+    if found is None or carriers or not CAN_FORK:
+        return None
+    try:
+        values = {
+            name: to_python(x, inputs[name].type) for name, x in zip(inputs, found, strict=True)
+        }
+    except (ValueError, OverflowError):  # a number that is no character
+        return None
+    abstract = any(
+        isinstance(x, shapes.Variable) and (x.variable.__constraints__ or x.variable.__bound__)
+        for x in shapes.within(*law.shapes.values())
+    )
+    if abstract or not all(_is_within_limits(law.shapes[name], x) for name, x in values.items()):
+        return None
+    results = [each for _, each in forked([partial(_run, law, values)], 1) if each is not Ended]
+    return results[-1] if results else None

@@ -1,0 +1,146 @@
+"""Formulas as quantified facts, with the triggers that tell Z3 when to use them.
+
+A trigger can only make a proof fail, never make a falsehood true.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from laws._engine.logic import terms
+from laws._engine.logic.datatypes import few_values
+from laws._engine.logic.terms import ARITHMETIC, BOOL, INT, LOGIC, Term, Type, is_function
+from laws._engine.reader.formulas import Goal
+
+
+def _can_trigger(term: Term) -> bool:
+    interpreted = (each.args and each.op in LOGIC | ARITHMETIC for each in terms.subterms(term))
+    return is_function(term) and not any(interpreted)
+
+
+def _candidates(term: Term) -> Iterator[Term]:
+    if _can_trigger(term):
+        yield term
+    elif term.op != "forall":
+        for arg in term.args:
+            yield from _candidates(arg)
+
+
+def _cover(variables: Sequence[Term], *places: Term) -> tuple[Term, ...] | None:
+    """Terms from these places that mention every variable between them."""
+    missing, chosen = set(variables), []
+    for candidate in (each for place in places for each in _candidates(place)):
+        if not missing.isdisjoint(mentioned := terms.variables_of(candidate)):
+            missing -= set(mentioned)
+            chosen.append(candidate)
+    return None if missing else tuple(chosen)
+
+
+def _flattened(term: Term) -> Term:
+    """`(xs ++ [z]) ++ ys` as `xs ++ z : ys`, the other way that such a list turns up."""
+    term = term._replace(args=tuple(map(_flattened, term.args)))
+    match term:
+        case Term("append", (Term("append", (xs, Term("!cons", (z, Term("!nil"))))), ys)):
+            return terms.append(xs, terms.cons(z, ys))
+    return term
+
+
+def _is_abbreviation(left: Term, right: Term) -> bool:
+    """Like `general_m rs = foldr … rs`, which is harmless to use in both directions."""
+    return all(arg.is_variable for arg in left.args) and right.op in ("foldr", "foldl")
+
+
+def with_triggers(term: Term, both_ways: bool = False) -> Term:
+    """An equation is triggered by its left side, and with `both_ways` by its right side too."""
+    if term.op not in LOGIC:
+        return term
+    term = term.over([with_triggers(arg, both_ways) for arg in term.args])
+    if term.op != "forall":
+        return term
+    variables, body = term.args[0].args, term.args[1]
+    premise, claim = terms.TRUE, body
+    while claim.op == "=>":
+        premise, claim = terms.conjunction([premise, claim.args[0]]), claim.args[1]
+    left, right = claim.args if claim.op == "=" else (claim, terms.TRUE)
+    if not _cover(variables, left, right, premise):
+        # A variable that no trigger can bind may have so few values that each can be written out.
+        for v in (each for each in variables if not _cover([each], left, right, premise)):
+            if values := few_values(v.type):
+                cases = (terms.forall(variables, terms.substitute(body, {v: x})) for x in values)
+                return terms.conjunction(with_triggers(each, both_ways) for each in cases)
+    forwards, backwards = _cover(variables, left), _cover(variables, right)
+    found = [forwards or backwards or _cover(variables, left, right, premise)]
+    if both_ways or _is_abbreviation(left, right):
+        found.append(backwards)
+    found += [tuple(map(_flattened, each)) for each in found if each]
+    triggers = (Term("trigger", each, BOOL) for each in dict.fromkeys(found) if each)
+    return term._replace(args=(*term.args[:2], *triggers))
+
+
+def _by_observation(variables: list[Term], claim: Term) -> Iterator[tuple[list[Term], Term]]:
+    """Restate a clause about `x : xs` for any stream, through its head and its tail.
+
+    As written, such a clause would either never be triggered or unfold for ever.
+    """
+    if claim.op != "=":
+        yield variables, claim
+        return
+    for arg in claim.args[0].args:
+        if arg.op == "stream_cons" and all(each.is_variable for each in arg.args):
+            (x, xs), whole = arg.args, Term("$stream.", (), arg.type)
+            claim = terms.substitute(
+                claim, {arg: whole, x: terms.head(whole), xs: terms.tail(whole)}
+            )
+            variables = [*variables, whole]
+            break
+    left, right = claim.args
+    if right.op == "stream_cons":
+        yield variables, terms.equals(terms.head(left), right.args[0])
+        yield variables, terms.equals(terms.tail(left), right.args[1])
+    else:
+        yield variables, claim
+
+
+def _conjuncts(variables: list[Term], claim: Term) -> Iterator[tuple[list[Term], Term]]:
+    if claim.op == "and":
+        for part in claim.args:
+            yield from _conjuncts(variables, part)
+    elif claim.op == "forall":
+        yield from _conjuncts([*variables, *claim.args[0].args], claim.args[1])
+    else:
+        yield variables, claim
+
+
+def parts_of(goal: Goal, *, clause: bool = False) -> list[Goal]:
+    parts = list(_conjuncts(list(goal.variables), goal.conclusion))
+    if clause and goal.premise == terms.TRUE:
+        parts = [each for part in parts for each in _by_observation(*part)]
+    return [Goal(tuple(variables), goal.premise, claim) for variables, claim in parts]
+
+
+def facts_of(goal: Goal, *, clause: bool = False, both_ways: bool = False) -> list[Term]:
+    facts = (terms.forall(each.variables, each.claim) for each in parts_of(goal, clause=clause))
+    return [each for fact in facts for each in terms.conjuncts(with_triggers(fact, both_ways))]
+
+
+def _structure() -> list[Term]:
+    """What `succ`, and a stream's head, tail and elements, are."""
+    element = Type("'T")
+    x, s = Term("$x", (), element), Term("$s", (), terms.stream_of(element))
+    i, n = Term("$i", (), INT), Term("$n", (), INT, natural=True)
+    built = Term("stream_cons", (x, s), s.type)
+    equations = [
+        (terms.succ(i), Term("+", (i, terms.number(1)), INT)),
+        (terms.head(built), x),
+        (terms.tail(built), s),
+        (terms.element_at(s, terms.number(0)), terms.head(s)),
+        (terms.element_at(s, terms.succ(n)), terms.element_at(terms.tail(s), n)),
+    ]
+    return [with_triggers(terms.forall([x, s, i, n], terms.equals(*each))) for each in equations]
+
+
+def hypothesis(variables: Sequence[Term], claim: Term) -> Term:
+    """For all values of those variables that a trigger can bind, or that have few values."""
+    calls = [x for each in _candidates(claim) for x in terms.variables_of(each)]
+    return terms.forall([v for v in variables if v in calls or few_values(v.type)], claim)
+
+
+STRUCTURE = _structure()

@@ -1,0 +1,177 @@
+"""Which laws stand: those whose proofs close, and rest only on clauses and on laws that stand."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+
+from laws._engine.checker.result import Proof
+from laws._engine.language.errors import MalformedLaw, describe
+from laws._engine.language.law import Law
+from laws._engine.logic.terms import Unfollowable
+from laws._engine.processes.fork import CAN_FORK, Ended, Send, cap_time, cores, forked
+from laws._engine.reader.formulas import formula_of, is_axiom
+from laws.catalogue.statements import BASICS
+
+from .attempt import ALLOWANCE, Attempt, Outcome
+from .citations import BadCitation, Citations, reasons_of
+
+_BACKSTOP = 60  # seconds of processor time, should Z3 overrun the work that it is allowed
+_STOPPED = Outcome(False, "the prover was stopped, having overrun its limits")
+
+# A law, and the citation that its proof is to do without, if any.
+Key = tuple[Law, Law | None]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    proof: Proof
+    note: str
+    uses: Sequence[Law] = field(default=())
+    outcome: Outcome | None = None
+
+    @property
+    def broken(self) -> bool:
+        return bool(self.outcome and self.outcome.broken)
+
+
+class Prover:
+    def __init__(
+        self, citations: Citations, failing: Iterable[Law] = (), allowance: int = ALLOWANCE
+    ) -> None:
+        """No proof may rest on a law in `failing`, which the tests did not pass."""
+        self.citations, self._allowance = citations, allowance
+        self._failing = set(failing)
+        self._outcomes: dict[Key, Outcome] = {}
+        self._verdicts: dict[Law, Verdict] = {}
+
+    def withdraw(self, failing: Iterable[Law]) -> None:
+        self._failing.update(failing)
+        self._verdicts.clear()
+
+    def verdict(self, law: Law) -> Verdict:
+        """A calculation is proved outright only once its induction hypotheses are."""
+        verdict = self._conditional(law)
+        for assumed in self._assumed(law) if verdict.proof == "proved" else ():
+            if self._conditional(assumed).proof == "unproved" or self._assumed(assumed):
+                return Verdict("unproved", f"its induction hypothesis {assumed.name} is unproved")
+        return verdict
+
+    def closes_without(self, law: Law, dropped: Law) -> bool:
+        """Whether a proof would still close if it did not cite `dropped`."""
+        return self._outcome(law, dropped).closed
+
+    def rests_on(self, law: Law) -> list[Law]:
+        """The laws under a proof, each after those under it."""
+        return self.citations.below(law, self._needs)
+
+    def clauses_under(self, law: Law) -> list[Law]:
+        return self.citations.clauses_for([law, *self.rests_on(law)])
+
+    def prepare(self, wanted: Iterable[Key], on_done: Callable[[], object] = lambda: None) -> None:
+        """Make these attempts on all cores, and those at the lemmas that they turn out to use."""
+        if not CAN_FORK:
+            return
+        import z3  # noqa: F401  (once, and not in every child)
+
+        asked, started = list(wanted), set[Key]()
+        batches: list[list[Key]] = []
+        jobs: list[Callable[[Send], None]] = []
+
+        def add(keys: Iterable[Key]) -> None:
+            fresh = (x for x in dict.fromkeys(keys) if x not in started and x not in self._outcomes)
+            new = [key for key in fresh if key[0] not in self._failing and not is_axiom(key[0])]
+            started.update(new)
+            # The catalogue's proofs are too short to be worth a process each.
+            ours = [key for key in new if key[0].in_catalogue]
+            count = min(len(ours), 4 * cores())
+            for batch in (
+                *([key] for key in new if key not in ours),
+                *(ours[n::count] for n in range(count)),
+            ):
+                batches.append(batch)
+                jobs.append(partial(self._send_outcomes, batch))
+
+        add(asked)
+        self.citations.warm(law for law, _ in asked)
+        for number, message in forked(jobs, cores()):
+            if message is not Ended:
+                key = batches[number].pop(0)
+                self._outcomes[key] = message
+                if key in asked:
+                    on_done()
+                if message.closed and key[1] is None:
+                    add((lemma, None) for lemma in (*self._needs(key[0]), *self._assumed(key[0])))
+            else:
+                self._outcomes |= dict.fromkeys(batches[number], _STOPPED)
+
+    def _send_outcomes(self, keys: Sequence[Key], send: Send) -> None:
+        for key in keys:
+            cap_time(_BACKSTOP)
+            send(self._outcome(*key))
+
+    def _outcome(self, law: Law, dropped: Law | None = None) -> Outcome:
+        if (law, dropped) not in self._outcomes:
+            self._outcomes[law, dropped] = self._attempt(law, dropped)
+        return self._outcomes[law, dropped]
+
+    def _attempt(self, law: Law, dropped: Law | None) -> Outcome:
+        axioms = [each for each in self.citations.axioms if each not in self._failing]
+        try:
+            self.citations.below(law)
+            ways = self._outcome(law).ways if dropped else None
+            allowance = ALLOWANCE if law.in_catalogue else self._allowance
+            return Attempt(law, self.citations, axioms, dropped, ways).run(allowance)
+        except (BadCitation, MalformedLaw) as mistake:
+            return Outcome(False, str(mistake), broken=True)
+        except Unfollowable as refusal:
+            place = "".join(f" ({note})" for note in getattr(refusal, "__notes__", ()))
+            return Outcome(False, f"symbols cannot follow {refusal}{place}")
+        except (
+            RecursionError,
+            MemoryError,
+            SyntaxError,
+        ):  # the last from a term too deep to compile
+            return Outcome(False, "symbols cannot follow so deep a value")
+        except Exception as error:  # a fault of ours must not cost the other laws their verdicts
+            return Outcome(False, f"the prover failed on it: {describe(error)}")
+
+    def _assumed(self, law: Law) -> list[Law]:
+        return [] if is_axiom(law) else self.citations.resolve(law, formula_of(law).hypotheses)
+
+    def _uses(self, law: Law) -> list[Law]:
+        used, cited = self._outcome(law).used, self.citations.cited_by(law)
+        found = (x for x in self.citations.library if x.name in used) if used else ()
+        return cited + [each for each in found if each not in cited]
+
+    def _needs(self, law: Law) -> list[Law]:
+        if law in self._failing or is_axiom(law) or not self._outcome(law).closed:
+            return []
+        basics = self.citations.resolve(law, BASICS, own=False) if reasons_of(law) else []
+        return [*self._uses(law), *basics]
+
+    def _conditional(self, law: Law) -> Verdict:
+        if law not in self._verdicts:
+            try:
+                under = self.rests_on(law)
+            except BadCitation as mistake:
+                return Verdict("unproved", str(mistake), outcome=Outcome(False, "", broken=True))
+            for each in (*under, law):
+                if each not in self._verdicts:
+                    self._verdicts[each] = self._judged(each)
+        return self._verdicts[law]
+
+    def _judged(self, law: Law) -> Verdict:
+        if law in self._failing:
+            return Verdict("unproved", "it does not pass its tests")
+        if is_axiom(law):
+            return Verdict("definition", f"a clause of {law.defines}")
+        outcome = self._outcome(law)
+        if not outcome.closed:
+            return Verdict("unproved", outcome.note, outcome=outcome)
+        clauses = self.clauses_under(law) if self._failing else []
+        fallen = [x for x in clauses if x in self._failing]
+        fallen += [x for x in self._needs(law) if self._verdicts[x].proof == "unproved"]
+        if fallen:
+            why = "does not pass its tests" if fallen[0] in self._failing else "is unproved"
+            return Verdict("unproved", f"it rests on {fallen[0].name}, which {why}")
+        return Verdict("proved", outcome.note, self._uses(law), outcome)

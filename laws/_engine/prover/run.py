@@ -1,0 +1,57 @@
+"""Prove laws that have been tested, and note the verdicts in their results."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from laws._engine.checker.profiles import PROFILES, Profile
+from laws._engine.checker.result import Result
+from laws._engine.checker.subprocess import check_apart
+from laws._engine.language.law import Law
+from laws._engine.processes.progress import progress
+
+from .attempt import ALLOWANCE
+from .citations import Citations, must_be_proved
+from .prover import Prover
+
+# Few small cases, and all the long ones.
+_FOR_CLAUSES = replace(PROFILES["default"], budget=PROFILES["quick"].budget, examples=0)
+
+
+class Proofs(NamedTuple):
+    prover: Prover  # which remembers its work
+    failed: list[Result]  # in their tests, or in a proof that is required or wrongly written
+
+
+def prove_all(
+    laws: Sequence[Law], results: Sequence[Result], profile: Profile, allowance: int = ALLOWANCE
+) -> Proofs:
+    """A law without a result was skipped, and nothing may rest on it."""
+    named = {each.name: each for each in results}
+    tested = {law: named[law.name] for law in laws if law.name in named}
+    passed = [law for law, result in tested.items() if result.status == "holds"]
+    prover = Prover(Citations(laws), set(laws) - set(passed), allowance)
+    with progress("proofs", len(passed)) as step:
+        prover.prepare([(law, None) for law in passed], step)
+    proved = [law for law in passed if prover.verdict(law).proof != "unproved"]
+    clauses = dict.fromkeys(each for law in proved for each in prover.clauses_under(law))
+    untried = [x for x in clauses if x not in tested or not profile.clause_lengths]
+    tried = zip(untried, check_apart(untried, _FOR_CLAUSES), strict=True)
+    doubted = {clause: result for clause, result in tried if result.status != "holds"}
+    prover.withdraw(doubted)
+    failed = [result for clause, result in doubted.items() if clause not in tested]
+    for law, result in tested.items():
+        verdict = prover.verdict(law)
+        outcome = verdict.outcome
+        if refuted := doubted.get(law) or (outcome and outcome.refuted):
+            for key in ("status", "counterexample", "explanation", "raised", "pin"):
+                setattr(result, key, getattr(refuted, key))
+        result.proof, result.proof_note = verdict.proof, verdict.note
+        result.uses = [each.name for each in verdict.uses]
+        result.lemmas, result.open_goal = (
+            (outcome.lemmas, outcome.open_goal) if outcome else ([], None)
+        )
+        missing = verdict.proof == "unproved" and must_be_proved(law)
+        if result.failed or verdict.broken or missing:
+            failed.append(result)
+    return Proofs(prover, failed)

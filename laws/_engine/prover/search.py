@@ -1,0 +1,338 @@
+"""Look for a proof: by rewriting, by induction, and by lemmas that are guessed and then proved."""
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from laws._engine.logic import terms
+from laws._engine.logic.terms import Term
+from laws._engine.reader.formulas import Goal
+
+from .case_splitting import Stuck, stuck_parts, with_hypotheses_used
+from .facts import facts_of
+from .grounding import grounded, is_ground
+from .induction import Case, Plan, by_values, plans
+from .lemmas import Guesser, canonical
+from .rewriting import Simplifier
+from .solver import BRISK, CAREFUL, GROUND, PATIENT, Effort, Lemmas, Solver
+from .theory import Theory
+
+_MOST_PLANS = 8
+_AN_INSTANCE = 400  # in Z3's units
+_LEAST_FOR_A_CALL = 20_000
+_DEEPEST = 3  # lemmas for lemmas for lemmas
+_ROUNDS, _RETRIES, _MOST_PATTERNS, _MOST_GENERALISATIONS = 3, 4, 40, 4
+
+
+@dataclass
+class Found:
+    method: str
+    used: list[Hashable] = field(
+        default_factory=list
+    )  # laws, and goals that were proved on the way
+
+
+@dataclass
+class Ways:
+    """The plans and efforts that closed goals. A proof that is only varied keeps to its own."""
+
+    taken: set[tuple[str, Effort]] = field(default_factory=set)
+    only: set[tuple[str, Effort]] | None = None
+    most_for_a_call: int = PATIENT.resources
+
+    def varied(self, dearest: int) -> "Ways":
+        """A call that fails uses all that it is given, and one that succeeds seldom needs more."""
+        patiently = {(method, PATIENT) for method, _ in self.taken}
+        return Ways(
+            only=self.taken | patiently, most_for_a_call=max(_LEAST_FOR_A_CALL, 2 * dearest)
+        )
+
+    def allows(self, plan: Plan, effort: Effort) -> bool:
+        return self.only is None or (plan.method, effort) in self.only
+
+
+class Search:
+    def __init__(
+        self, solver: Solver, theory: Theory, offered: Lemmas, rules: Sequence[Goal]
+    ) -> None:
+        """`rules` are equations among the facts and the offered lemmas, to simplify with."""
+        self.solver, self.theory, self._rules = solver, theory, rules
+        self._lemmas, self.ways = dict(offered), Ways()
+        self.with_clauses = True  # in a calculation they count only where they are cited
+        self.proved: dict[Goal, Found] = {}
+        self._failed: dict[Goal, tuple[int, int]] = {}  # at what depth, and with how many lemmas
+        self._pending: list[Goal] = []
+        self._guessers: dict[frozenset[object], Guesser] = {}
+
+    def adopt(self, other: "Search") -> None:
+        """Take over the lemmas that another search has proved."""
+        self.proved |= other.proved
+        self._lemmas |= {each: facts_of(each) for each in other.proved}
+
+    def under(self, used: Iterable[Hashable]) -> tuple[list[Hashable], list[Goal]]:
+        """The offered lemmas, and the found ones in the order of proof, that these rest on."""
+        reached = list(dict.fromkeys(used))
+        for each in reached:
+            more = self.proved[each].used if isinstance(each, Goal) else ()
+            reached += [x for x in dict.fromkeys(more) if x not in reached]
+        return [x for x in reached if not isinstance(x, Goal)], [
+            x for x in self.proved if x in reached
+        ]
+
+    def _closes(
+        self, case: Case, effort: Effort, *, assuming: Sequence[Goal] = ()
+    ) -> list[Hashable] | None:
+        lemmas = self._lemmas | {each: facts_of(each) for each in assuming}
+        used: list[Hashable] = []
+        for part in by_values(case) if effort.ground else [case]:
+            given = part.given
+            offered: Lemmas = lemmas
+            if effort.ground and not is_ground(part.goal):
+                return None
+            if effort.ground:
+                facts = [x for each in self.solver.facts(clauses=self.with_clauses) for x in each]
+                given, offered = grounded(
+                    part.goal, given, facts, lemmas, self._simplifier(assuming)
+                )
+                self.solver.spend(_AN_INSTANCE * len(given))
+            if (
+                core := self.solver.follows(
+                    part.goal, given, offered, effort, clauses=self.with_clauses
+                )
+            ) is None:
+                return None
+            used += core
+        return used
+
+    def directly(self, candidates: Sequence[Plan], effort: Effort) -> Found | None:
+        for plan in (x for x in candidates if self.ways.allows(x, effort)):
+            found = Found(plan.method)
+            for case in plan.cases[::-1]:  # the last is the one that fails
+                if (core := self._closes(case, effort)) is None:
+                    break
+                found.used += core
+            else:
+                self.ways.taken.add((plan.method, effort))
+                return found
+        return None
+
+    def guided(self, candidates: Sequence[Plan]) -> Found | None:
+        """With the offered lemmas alone. What is cheap when it fails comes first."""
+        plain = [each for each in candidates if not each.along]
+        along = [each for each in candidates if each.along]
+        attempts = [
+            (plain[:1], CAREFUL),
+            (plain[:1], GROUND),
+            (plain[1:], CAREFUL),
+            (plain[1:], GROUND),
+            (along, CAREFUL),
+            (candidates, PATIENT),
+            (candidates, BRISK),
+        ]
+        return next(filter(None, (self.directly(*each) for each in attempts)), None)
+
+    def plans(self, goal: Goal, induct: str | None = None, *, search: bool = True) -> list[Plan]:
+        return list(plans(goal, self.theory.recursions, induct, search=search))
+
+    def with_lemmas(self, goal: Goal, induct: str | None = None) -> Found | None:
+        candidates = self.plans(goal, induct)
+        self._pending = [canonical(goal.premise, goal.conclusion)[0]]
+        if found := self.directly(_usual(candidates), BRISK) or self.directly(
+            candidates[:1], CAREFUL
+        ):
+            return found
+        for depth in (
+            *range(_DEEPEST),
+            _DEEPEST,
+        ):  # the last time with all that has been proved since
+            known = len(self.proved)
+            if found := self._deepen(goal, candidates, depth):
+                return found
+
+            if depth >= _DEEPEST - 1 and len(self.proved) == known:
+                break
+            # Dearer ways without lemmas, once the cheap ways with them have failed.
+            effort = {0: GROUND, 1: PATIENT}.get(depth)
+            if effort and (found := self.directly(candidates[:_MOST_PLANS], effort)):
+                return found
+        return None
+
+    def _deepen(self, goal: Goal, candidates: Sequence[Plan], depth: int) -> Found | None:
+        for plan in _promising(goal, candidates):
+            found = Found(plan.method)
+            for case in plan.cases[::-1]:
+                core = self._closes(case, BRISK)
+                if core is None and (core := self._by_guessing(goal, case, depth)) is None:
+                    break
+                found.used += core
+            else:
+                return found
+        return None
+
+    def _lemma(self, goal: Goal, depth: int) -> bool:
+        """Prove a guess, with lemmas of its own to this depth."""
+        if goal in self.proved:
+            return True
+        before = self._failed.get(goal, (-1, -1))
+        if goal in self._pending or (before[0] >= depth and before[1] == len(self.proved)):
+            return False
+        candidates = self.plans(goal)
+        self._pending.append(goal)
+        try:
+            found = (
+                self.directly(_usual(candidates), BRISK) if before[1] < len(self.proved) else None
+            )
+            if not found and depth > max(0, before[0]):
+                found = self._deepen(goal, candidates, depth - 1)
+        finally:
+            self._pending.pop()
+        if found:
+            self.proved[goal], self._lemmas[goal] = found, facts_of(goal)
+        else:
+            self._failed[goal] = max(depth, before[0]), len(self.proved)
+        return found is not None
+
+    def _worth_trying(self, goal: Goal, depth: int) -> bool:
+        return (
+            goal not in self._pending
+            and goal not in self.proved
+            and self._failed.get(goal, (-1, 0))[0] < depth
+        )
+
+    def _simplifier(self, assuming: Sequence[Goal] = ()) -> Simplifier:
+        # Of two equations for one term, and of one that would go round in circles, use the first.
+        guesses = [each for each in (*self.proved, *assuming) if _simplifies(each)]
+        return Simplifier(self.theory, [*self._rules, *guesses])
+
+    def stuck(self, case: Case, assuming: Sequence[Goal] = ()) -> Iterator[Stuck]:
+        for each in stuck_parts(case, self._simplifier(assuming)):
+            if (
+                self._closes(Case("", list(each.given), each.goal), BRISK, assuming=assuming)
+                is None
+            ):
+                yield each
+
+    def _guesser(self, goal: Goal) -> Guesser:
+        key = frozenset[object](
+            terms.signature(x) for x in terms.subterms(goal.claim) if terms.is_function(x)
+        )
+        key |= {x.type for x in terms.subterms(goal.claim)}
+        wider = next((each for known, each in self._guessers.items() if key <= known), None)
+        return wider or self._guessers.setdefault(
+            key, Guesser(self.theory, self.solver, [goal.claim])
+        )
+
+    def _by_guessing(self, goal: Goal, case: Case, depth: int) -> list[Hashable] | None:
+        guesser, guesses, seen = self._guesser(goal), list[Goal](), set[Term]()
+        if not case.label:  # before any splitting hides what its parts have in common
+            whole = Stuck(tuple(terms.conjuncts(goal.premise)), goal.conclusion)
+            if (core := self._by_generalising(guesser, case, [[whole]], depth)) is not None:
+                return core
+        for _ in range(_ROUNDS):
+            simplify, known = self._simplifier(guesses), len(guesses)
+            parts = list(self.stuck(case, guesses))
+            parts += [x for each in parts for x in with_hypotheses_used(each, simplify)]
+            patterns = [x for x in guesser.patterns(parts) if x not in seen and simplify(x) == x]
+            for batch in (
+                [x for x in patterns if terms.size(x) <= 4],
+                [x for x in patterns if terms.size(x) > 4],
+            ):
+                seen.update(batch := batch[:_MOST_PATTERNS])
+                found = guesser.conjectures(batch)
+                if new := [
+                    x
+                    for x in dict.fromkeys(found)
+                    if x not in guesses and self._worth_trying(x, depth)
+                ]:
+                    guesses += new
+                    if (core := self._by_some_of(guesses, case, depth)) is not None:
+                        return core
+            if len(guesses) == known:
+                break
+        variants = [[*with_hypotheses_used(x, self._simplifier()), x] for x in self.stuck(case)]
+        return self._by_generalising(guesser, case, variants, depth)
+
+    def _by_some_of(self, guesses: list[Goal], case: Case, depth: int) -> list[Hashable] | None:
+        """Only guesses that would close the case are worth proving. Those that fail are dropped."""
+        for _ in range(_RETRIES):
+            core = self._closes(case, BRISK, assuming=guesses)
+            if core is None:
+                return None
+            needed = [x for x in guesses if x in core and x not in self.proved]
+            for each in needed[::-1]:
+                fewer = [x for x in needed if x != each]
+                if (
+                    len(needed) > 1
+                    and each in needed
+                    and (less := self._closes(case, BRISK, assuming=fewer)) is not None
+                ):
+                    core, needed = less, [x for x in fewer if x in less]
+            failed = next((x for x in needed if not self._lemma(x, depth)), None)
+            if failed is None:
+                return core
+            guesses.remove(failed)
+        return None
+
+    def _by_generalising(
+        self, guesser: Guesser, case: Case, parts: list[list[Stuck]], depth: int
+    ) -> list[Hashable] | None:
+        given, used = list(case.given), list[Hashable]()
+        for variants in parts:
+            candidates = (x for each in variants for x in guesser.generalisations(each))
+            tried = 0
+            for lemma, values in candidates:
+                if tried < _MOST_GENERALISATIONS and (
+                    lemma in self.proved or self._worth_trying(lemma, depth)
+                ):
+                    tried += 1
+                    if self._lemma(lemma, depth):
+                        given.append(terms.instance(lemma.claim, values))
+                        used.append(lemma)
+                        break
+            else:
+                return None
+        core = self._closes(case._replace(given=given), PATIENT)
+        return None if core is None else core + used
+
+    def left_open(self, goal: Goal, candidates: Sequence[Plan]) -> tuple[str, Term]:
+        """A case of the likeliest plan, and what is left of it."""
+        for plan in sorted(_promising(goal, candidates), key=lambda each: each.variable is None):
+            for case in plan.cases:
+                if self._closes(case, BRISK) is None:
+                    part = next(self.stuck(case), None) or Stuck(tuple(case.given), case.goal)
+                    return case.label, terms.implies(terms.conjunction(part.plain), part.goal)
+        return "", goal.claim
+
+
+def _usual(candidates: Sequence[Plan]) -> list[Plan]:
+    return [
+        plan
+        for plan in candidates
+        if plan.variable or not plan.cases[0].label or "position" in plan.method
+    ]
+
+
+def _promising(goal: Goal, candidates: Sequence[Plan]) -> list[Plan]:
+    """No induction, then one plan for each variable that some function goes down."""
+    calls = [x for x in terms.subterms(goal.claim) if terms.is_function(x)]
+    first: dict[Term | None, Plan] = {}
+    for plan in _usual(candidates):
+        v = plan.variable
+        if (
+            v is None
+            or plan.along
+            or v.natural
+            or any(
+                v in (x.args[:1] if x.op == "append" else x.args) and "#" not in x.op for x in calls
+            )
+        ):
+            first.setdefault(v, plan)
+    return list(first.values())[:4] or list(candidates[:1])
+
+
+def _simplifies(lemma: Goal) -> bool:
+    if lemma.conclusion.op != "=":
+        return True
+    left, right = lemma.conclusion.args
+    return not any(
+        x.op == left.op and terms.size(x) >= terms.size(left) for x in terms.subterms(right)
+    )

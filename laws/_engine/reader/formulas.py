@@ -1,0 +1,227 @@
+"""A law as a formula."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import pairwise
+from types import FunctionType
+from typing import Any, TypeVar
+
+from laws._engine.language import shapes
+from laws._engine.language.annotations import shape_of
+from laws._engine.language.claims import Reason
+from laws._engine.language.errors import MalformedLaw, describe
+from laws._engine.language.interface import REFERENCE
+from laws._engine.language.law import Law
+from laws._engine.language.syntax import statements_of
+from laws._engine.logic import datatypes, terms
+from laws._engine.logic.definitions import FINISHES, FUNCTION, Definition
+from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
+
+from .interpreter import Interpreter
+from .premises import fits, is_narrower_than_its_type
+from .scopes import THE_MODEL, Chain, Domain, closure_of
+from .state import Probe, Raises, Typed, collapsed, leaves
+
+
+@dataclass(frozen=True)
+class Goal:
+    """For all `variables`, `premise` implies `conclusion`."""
+
+    variables: tuple[Term, ...]
+    premise: Term
+    conclusion: Term
+
+    @property
+    def claim(self) -> Term:
+        return terms.implies(self.premise, self.conclusion)
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    goal: Goal
+    safety: Goal  # that nothing raises, and every call finishes
+    definitions: tuple[Definition, ...] = ()
+    steps: tuple[tuple[Term, Reason], ...] = ()  # of a calculation, each an equation
+    bounds: Mapping[str, int] = field(default_factory=dict)  # that the goal leaves out, by variable
+    probes: tuple[Probe, ...] = ()  # the last is the law itself
+    mentions: frozenset[str] = frozenset()  # functions of the model
+
+    @property
+    def hypotheses(self) -> list[str]:
+        """The laws that its steps assume by induction."""
+        return [reason.hypothesis for _, reason in self.steps if reason.hypothesis]
+
+    @property
+    def unbounded(self) -> bool:
+        """Whether it assumes all of something, where Python looks only at some."""
+        assumed = [self.goal.premise, *_assumed(self.goal.conclusion), *_assumed(self.safety.claim)]
+        assumed += [each.body for each in self.definitions]
+        return any(
+            (each.op == "variables" and any(v.op in self.bounds for v in each.args))
+            or (each.op == "=" and each.args[0].type.name == "Stream")
+            for term in assumed
+            for each in terms.subterms(term)
+        )
+
+
+def _assumed(claim: Term) -> Iterator[Term]:
+    """The parts of a claim that it would be easier to prove if they were stronger."""
+    asserted = {"and": claim.args, "or": claim.args}.get(claim.op)
+    if asserted is None and claim.op in ("=>", "ite", "forall"):
+        asserted = claim.args[1:]
+        yield from claim.args[: claim.op != "forall"]
+    if asserted is None:
+        yield from claim.args
+    for part in asserted or ():
+        yield from _assumed(part)
+
+
+def is_axiom(law: Law) -> bool:
+    """A clause outside the catalogue is an ordinary law: one false axiom would prove anything."""
+    return law.in_catalogue and law.defines is not None
+
+
+def _symbols(law: Law) -> dict[str, Any]:
+    variables: dict[TypeVar, Type] = {}
+
+    def variable(found: TypeVar) -> Type:
+        # It is read as any type with true equality, so those that it is tested at must have it.
+        for each in (*found.__constraints__, *filter(None, [found.__bound__])):
+            datatypes.types_within(datatypes.type_of(shape_of(each), variable))
+        return variables.setdefault(found, Type(f"'{len(variables)}"))
+
+    symbols: dict[str, Any] = {}
+    for name, shape in law.shapes.items():
+        if isinstance(shape, shapes.TheModel):
+            symbols[name] = THE_MODEL
+        elif isinstance(shape, shapes.Every) and is_narrower_than_its_type(shape.element):
+            if not isinstance(shape.element, shapes.Choice):
+                raise Unfollowable("a Carrier of a union of literals")
+            symbols[name] = shape.element.values
+        elif isinstance(shape, shapes.Every):
+            symbols[name] = Domain(datatypes.type_of(shape.element, variable))
+        else:
+            kind = datatypes.type_of(shape, variable)
+            datatypes.types_within(kind)  # refuses a class with fields that it cannot follow
+            symbols[name] = Term(
+                f"${name}", (), kind, isinstance(shape, shapes.Integer) and shape.low == 0
+            )
+    return symbols
+
+
+def _outcome(run: Interpreter, law: Law, symbols: dict[str, Any]) -> tuple[Term, Chain | None]:
+    if type(law.function) is not FunctionType:
+        raise Unfollowable("a law that is wrapped in an object")
+    body = closure_of(law.function)
+    if list(body.signature.parameters) != list(symbols):
+        raise Unfollowable("a law whose decorator changes its parameters")
+    run.claims, run.function_name = [], law.name
+    tree = run.run(statements_of(body.node), body.enter(symbols))
+    values = [leaf.value for leaf in leaves(tree)]
+    match values:
+        case [Chain(lines) as chain] if not run.claims:
+            return terms.equals(lines[0], lines[-1]), chain
+    if all(each is None for each in values) and not (run.claims or run.obligations):
+        raise Unfollowable("a function that returns nothing")
+    results = [run.term(True if each is None else each) for each in values]
+    if any(run.kind(each) not in (BOOL, datatypes.CLAIM) for each in results):
+        raise Unfollowable("a result that is not a claim or a bool")
+    return terms.conjunction([*run.claims, collapsed(tree, iter(results)) or terms.FALSE]), None
+
+
+def _called(run: Interpreter, roots: list[Term]) -> tuple[Definition, ...]:
+    """The definitions that are used, each once, and after those that it calls."""
+    finished = [
+        Definition(each.name, *map(run.finish, (each.call, each.body, each.safe)))
+        for each in run.definitions
+    ]
+
+    def key(term: Term) -> tuple[str, tuple[Type, ...]]:
+        return term.op.replace(FINISHES, FUNCTION), tuple(each.type for each in term.args)
+
+    wanted = {key(each) for root in roots for each in terms.subterms(root)}
+    found: dict[Any, Definition] = {}
+    for each in reversed(finished):
+        if key(each.symbol) in wanted:
+            found.pop(terms.signature(each.symbol), None)
+            found[terms.signature(each.symbol)] = each
+            wanted |= {key(x) for part in (each.body, each.safe) for x in terms.subterms(part)}
+    return tuple(reversed(found.values()))
+
+
+def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
+    run, symbols = Interpreter(modelled), _symbols(law)
+    inputs = {name: each for name, each in symbols.items() if type(each) is Term}
+    limits = [fits(run, law.shapes[name], each) for name, each in inputs.items()]
+    signs = [terms.arithmetic("<=", terms.ZERO, each) for each in inputs.values() if each.natural]
+    bounds = terms.conjunction(
+        x for each in limits for x in terms.conjuncts(each) if x not in signs
+    )
+    premise = terms.TRUE
+    if law.when is not None:
+        premise = run.truthy(
+            run.call(law.when, (), {name: symbols[name] for name in law.premise_parameters})
+        )
+    before = terms.conjunction(run.obligations)
+    with run.apart() as obligations:
+        conclusion, chain = _outcome(run, law, symbols)
+    run.check_types_again()
+    safe = terms.conjunction([before, terms.implies(premise, terms.conjunction(obligations))])
+    whole = terms.conjunction([bounds, premise])
+    probes = [*run.probes, Probe(law.function, symbols, whole, safe, conclusion)]
+    equations = [run.finish(terms.equals(*pair)) for pair in pairwise(chain.lines if chain else ())]
+    variables = tuple(map(run.finish, inputs.values()))
+    safety = Goal(variables, run.finish(bounds), run.finish(safe))
+    whole, conclusion = run.finish(whole), run.finish(conclusion)
+    while conclusion.op == "forall":  # so that induction can reach these variables too
+        variables, conclusion = variables + conclusion.args[0].args, conclusion.args[1]
+
+    def typed(value: Any) -> Any:
+        return Typed(run.finish(value), run.settle(value.type)) if type(value) is Term else value
+
+    def finished(probe: Probe) -> Probe:
+        arguments = {name: typed(each) for name, each in probe.arguments.items()}
+        sides = probe.result.args if probe.result.op == "=" else ()
+        path, safe = run.finish(probe.path), run.finish(probe.safe)
+        return Probe(
+            probe.function, arguments, path, safe, typed(probe.result), [*map(typed, sides)]
+        )
+
+    return Formula(
+        Goal(variables, whole, conclusion),
+        safety,
+        _called(run, [whole, conclusion, safety.claim, *equations]),
+        tuple(zip(equations, chain.reasons if chain else (), strict=True)),
+        run.bounds,
+        tuple(map(finished, probes)),
+        frozenset(run.mentioned),
+    )
+
+
+def translated(law: Law, modelled: Mapping[int, str]) -> Formula:
+    """`modelled` names, by id, the functions that stay symbols instead of being read."""
+    try:
+        return _translate(law, modelled)
+    except RecursionError:
+        raise Unfollowable("so deep a value") from None
+    except Raises:
+        raise Unfollowable("a premise that always raises") from None
+    except (Unfollowable, MalformedLaw):
+        raise
+    except Exception as error:  # a fault of ours must not cost the other laws their verdicts
+        raise Unfollowable(f"this law ({describe(error)})") from None
+
+
+@cache
+def _attempt(law: Law) -> Formula | Unfollowable:
+    try:
+        return translated(law, {id(value): name for name, value in REFERENCE.items()})
+    except Unfollowable as refusal:
+        return refusal
+
+
+def formula_of(law: Law) -> Formula:
+    if isinstance(found := _attempt(law), Unfollowable):
+        raise found.with_traceback(None)
+    return found

@@ -1,0 +1,56 @@
+"""Text that would be misread if each part ran only where it is written. It is refused."""
+
+import __future__
+
+import ast
+from collections import Counter
+from contextlib import suppress
+
+from laws._engine.language.syntax import FunctionNode
+from laws._engine.logic.terms import Term, Unfollowable
+
+from .scopes import Closure, Method, Scope, assigned_in, names_in
+
+_IN_A_TYPE = (
+    ast.Name | ast.Attribute | ast.Subscript | ast.Tuple | ast.List | ast.BinOp | ast.Constant
+)
+
+
+def refuse_overtaken_generators(loop: ast.For | ast.While) -> None:
+    """A generator reads its names anew for each element, and the loop may have changed them."""
+    for node in ast.walk(loop.iter) if isinstance(loop, ast.For) else ():
+        if isinstance(node, ast.GeneratorExp):
+            own = {name for each in node.generators for name in names_in(each.target)}
+            if late := (names_in(node) - own) & assigned_in(loop):
+                raise Unfollowable(f"a generator that reads {min(late)} while its loop changes it")
+
+
+def refuse_rebinding(node: ast.GeneratorExp | ast.ListComp) -> None:
+    """All the `for`s of a comprehension share their names, so a later one changes an earlier's."""
+    bound = Counter(name for each in node.generators for name in names_in(each.target))
+    for each in ast.walk(node):
+        if isinstance(each, ast.Name) and isinstance(each.ctx, ast.Load) and bound[each.id] > 1:
+            raise Unfollowable(f"a comprehension that has two loops over {each.id}")
+
+
+def _evaluates(annotation: ast.expr, scope: Scope) -> bool:
+    parts = (each for each in ast.walk(annotation) if isinstance(each, ast.expr))
+    with suppress(Exception):
+        names = {name: scope.look_up(name) for name in names_in(annotation)}
+        symbolic = any(isinstance(each, Term | Closure | Method) for each in names.values())
+        if not symbolic and all(isinstance(each, _IN_A_TYPE) for each in parts):
+            eval(ast.unparse(annotation), names)
+            return True
+    return False
+
+
+def refuse_raising_annotations(node: FunctionNode, scope: Scope) -> None:
+    """Python works out the annotations of an inner `def` each time that it gets there."""
+    with suppress(Unfollowable):
+        if scope.look_up("annotations") is __future__.annotations:
+            return
+    own = {each.name: object for each in getattr(node, "type_params", ())}
+    parameters = (each for each in ast.walk(node.args) if isinstance(each, ast.arg))
+    for annotation in (*(each.annotation for each in parameters), getattr(node, "returns", None)):
+        if annotation and not _evaluates(annotation, Scope(own, scope)):
+            raise Unfollowable(f"the annotation {ast.unparse(annotation)}, which may raise")

@@ -1,0 +1,314 @@
+"""A loop as recursive definitions, one for each thing that it computes."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import reduce
+
+from laws._engine.logic import terms
+from laws._engine.logic.datatypes import ON_NATURALS, types_within
+from laws._engine.logic.definitions import FUNCTION, SAFE, define, finishes
+from laws._engine.logic.terms import BOOL, INT, Term, Type, Unfollowable
+
+from .scopes import Scope, Span
+from .state import Leaf, Raises, State, Tree, collapsed, leaves
+
+_PASSES = 6
+_SAFE, RETURNED, RESULT = "safe?", "returned?", "result?"
+
+Values = dict[str, Term]
+# One turn of a loop, given an element (None in a `while`) and the values of its variables.
+Step = Callable[[Term | None, Values], Tree]
+
+
+def refuse_late_readers(kind: Type, where: str) -> None:
+    """A function or a stream may read a variable after it has changed."""
+    if any(each.name in ("function", ON_NATURALS, "Stream") for each in types_within(kind)):
+        raise Unfollowable(f"a function or a stream {where}")
+
+
+def _unit(op: str, kind: Type) -> Term:
+    units = {"+": terms.ZERO, "*": terms.ONE, "and": terms.TRUE, "or": terms.FALSE}
+    return units.get(op, Term("!nil", (), kind))
+
+
+def _combined(op: str, left: Term, right: Term) -> Term:
+    if op in ("and", "or"):
+        return (terms.conjunction if op == "and" else terms.disjunction)([left, right])
+    if (unit := _unit(op, left.type).op) in (left.op, right.op):
+        return right if left.op == unit else left
+    if op == "append" and left.op in ("!cons", "append"):
+        return Term(left.op, (left.args[0], _combined(op, left.args[1], right)), right.type)
+    if left.op == "ite" and unit in (left.args[1].op, left.args[2].op):
+        return terms.choice(left.args[0], *(_combined(op, x, right) for x in left.args[1:]))
+    return Term(op, (left, right), right.type)
+
+
+def _added(op: str, new: Term, old: Term) -> Term | None:
+    """What `new` adds to `old` by an associative `op`, if that is all it does."""
+    if new.op == "succ" and op == "+":
+        new = terms.arithmetic("+", new.args[0], terms.ONE)
+    if new == old or new.op == "as":
+        return _unit(op, old.type) if new == old else _added(op, new.args[0], old)
+    places = [n for n, arg in enumerate(new.args) if old in terms.variables_of(arg)]
+    if new.op != op or len(places) != 1 or (places != [0] and op == "append"):
+        return None
+    inner = _added(op, new.args[places[0]], old)
+    others = (arg for n, arg in enumerate(new.args) if n != places[0])
+    return inner and reduce(lambda left, right: _combined(op, left, right), others, inner)
+
+
+@dataclass
+class _Loop:
+    run: State
+    name: str
+    source: Term | Span | None
+    element: Term | None
+    start: Values
+    variables: Values
+    tree: Tree
+    ends: list[tuple[bool, Values]]  # for each leaf: whether the loop goes on, and with what
+
+    def result(self, output: str) -> Term:
+        """An accumulator is left out of the recursion, which makes proofs far easier."""
+        old = self.variables[output]
+        if all(values[output] == old for _, values in self.ends) and output != _SAFE:
+            return self.start[output]
+        for op in ("append", "+", "*", "and", "or"):
+            added = [x for _, values in self.ends if (x := _added(op, values[output], old))]
+            fits = _unit(op, old.type).type.name == self.run.kind(old).name
+            if (
+                len(added) == len(self.ends)
+                and fits
+                and (op != "append" or old.type not in (INT, BOOL))
+            ):
+                needed = self._needed([], added)
+                if output not in needed and not (needed and isinstance(self.source, Span)):
+                    return _combined(
+                        op, self.start[output], self._recursion(needed, output, op, added)
+                    )
+        return self._recursion(self._needed([output], []), output, None, [])
+
+    def _needed(self, needed: list[str], added: Sequence[Term]) -> list[str]:
+        """The variables that these depend on, through any number of turns."""
+        while True:
+            ends = (
+                Term(
+                    "end" if goes_on else "stop", (*added[n : n + 1], *(x[v] for v in needed)), BOOL
+                )
+                for n, (goes_on, x) in enumerate(self.ends)
+            )
+            free = terms.variables_of(collapsed(self.tree, ends) or terms.TRUE)
+            wider = [name for name, v in self.variables.items() if name in needed or v in free]
+            if len(wider) == len(needed):
+                return wider
+            needed = wider
+
+    def _recursion(self, needed: list[str], output: str, op: str | None, added: list[Term]) -> Term:
+        if isinstance(self.source, Span):
+            return self._from_the_top(self.source, needed, output, op, added)
+        run, source, old = self.run, self.source, self.variables[output]
+        xs = [run.variable("xs", source.type)] if source else []
+        rest = [terms.field("cons", 1, each, each.type) for each in xs]
+        call = Term(_stand_in(run), (*xs, *(self.variables[name] for name in needed)), old.type)
+
+        def end(place: int, goes_on: bool, values: Values) -> Term:
+            again = call.over([*rest, *(values[name] for name in needed)])
+            if op:
+                return _combined(op, added[place], again) if goes_on else added[place]
+            return again if goes_on else values[output]
+
+        last = _unit(op, old.type) if op else old
+        body = collapsed(self.tree, (end(n, *each) for n, each in enumerate(self.ends))) or last
+        if self.element:
+            first = terms.field("cons", 0, xs[0], self.element.type)
+            body = terms.substitute(body, {self.element: first})
+            body = terms.choice(terms.made_by("cons", xs[0]), body, last)
+        given = [*([source] if source else []), *(self.start[name] for name in needed)]
+        return call_of(run, self.name, call, body, given, total=source is not None)
+
+    def _from_the_top(
+        self, span: Span, needed: list[str], output: str, op: str | None, added: list[Term]
+    ) -> Term:
+        """Over a range, the last turn follows the others, as induction on its end would have it."""
+        run, olds = self.run, [self.variables[name] for name in needed or [output]]
+        stop, low = run.variable("n", INT), run.variable("start", INT)
+        before = terms.arithmetic("-", stop, terms.ONE)
+
+        def packed(parts: Sequence[Term]) -> Term:
+            kind = Type("fixed", tuple(each.type for each in parts))
+            return Term("!tuple", tuple(parts), kind) if len(parts) > 1 else parts[0]
+
+        def unpacked(whole: Term) -> list[Term]:
+            return run.parts(whole) if len(olds) > 1 else [whole]
+
+        firsts = [run.variable(each.name, each.type) for each in olds] * (op is None)
+        call = Term(_stand_in(run), (low, stop, *firsts), packed(olds).type)
+        earlier = call.over([low, before, *firsts])
+        last = _unit(op, call.type) if op else packed(firsts)
+        if op:
+            body = _combined(op, earlier, collapsed(self.tree, iter(added)) or last)
+        else:
+            ends = (packed([values[name] for name in needed]) for _, values in self.ends)
+            body = collapsed(self.tree, ends) or last
+        values = dict(zip(olds, unpacked(earlier), strict=True))
+        body = terms.substitute(body, values | {self.element or before: before})
+        body = terms.choice(terms.arithmetic("<", low, stop), body, last)
+        given = [span.start, span.stop, *(self.start[name] for name in needed)]
+        whole = call_of(run, self.name, call, body, given, total=True)
+        return unpacked(whole)[needed.index(output) if needed else 0]
+
+
+def _stand_in(run: State) -> str:
+    return FUNCTION + run.unknown().name
+
+
+def call_of(
+    run: State, name: str, call: Term, body: Term, arguments: Sequence[Term], *, total: bool
+) -> Term:
+    """Define a function that raises nothing, and call it. Unless `total`, that call must finish."""
+    inner = [(x, guards) for x, guards in terms.guarded_subterms(body) if x.op == call.op]
+    if not inner:
+        return terms.substitute(body, dict(zip(call.args, arguments, strict=True)))
+    ending = (terms.implies(terms.conjunction(guards), finishes(x)) for x, guards in inner)
+    safe = terms.TRUE if total else terms.conjunction(ending)
+    definition, captured = define(run, name, call, body, safe)
+    run.definitions.append(definition)
+    result = definition.call.over([*arguments, *captured])
+    if not total:
+        run.demand(finishes(result))
+    return result
+
+
+def _turn(run: State, start: Values, step: Step, element: Term | None) -> tuple[Values, Tree, Term]:
+    """Run the body once, on variables whose types hold all that they can come to be."""
+    kinds = {name: each.type for name, each in start.items()}
+    for _ in range(_PASSES):
+        variables = {name: run.variable(name, kind) for name, kind in kinds.items()}
+        probes = len(run.probes)
+        with run.apart(defining=True) as obligations:
+            try:
+                tree = step(element, variables)
+            except Raises:
+                run.demand(terms.FALSE)
+                tree = None
+        for leaf in (each for each in leaves(tree) if each.how != "return"):
+            for name in kinds:
+                kinds[name] = run.join(kinds[name], run.term(leaf.scope.values[name]).type)
+        if all(run.resolve(kinds[name]) == run.kind(variables[name]) for name in kinds):
+            return variables, tree, terms.conjunction(obligations)
+        del run.probes[probes:]
+    raise Unfollowable("a variable whose type keeps changing")
+
+
+def iterate(
+    run: State,
+    name: str,
+    source: Term | Span | None,
+    start: Values,
+    step: Step,
+    exits: bool = False,
+) -> Values:
+    """The variables after the loop. If it may `return`, also `RETURNED` and `RESULT`."""
+    if isinstance(source, Term) and source.op == "!nil":
+        return start
+    if isinstance(source, Span) and exits:
+        source = spanned(run, source)
+    element = None
+    if source is not None:
+        element = run.variable("x", INT if isinstance(source, Span) else run.kind(source).args[0])
+    variables, tree, safe = _turn(run, start, step, element)
+    start = {name: run.coerce(start[name], each.type) for name, each in variables.items()}
+    found = leaves(tree)
+    ends = [
+        {
+            name: old
+            if leaf.how == "return"
+            else run.coerce(run.term(leaf.scope.values[name]), old.type)
+            for name, old in variables.items()
+        }
+        for leaf in found
+    ]
+    outputs, more = list(variables), dict[str, Term]()
+
+    def add(output: str, first: Term, at_leaves: Callable[[Term, Leaf], Term]) -> None:
+        start[output], variables[output] = first, run.variable("so_far", first.type)
+        for leaf, values in zip(found, ends, strict=True):
+            values[output] = at_leaves(variables[output], leaf)
+
+    if results := [run.term(leaf.value) for leaf in found if leaf.how == "return"]:
+        results = run.alike(results)
+        own = {element, *variables.values()}
+        add(
+            RETURNED,
+            terms.FALSE,
+            lambda old, x: Term("or", (old, terms.TRUE), BOOL) if x.how == "return" else old,
+        )
+        outputs.append(RETURNED)
+        if len(set(results)) == 1 and own.isdisjoint(terms.variables_of(results[0])):
+            more[RESULT] = results[0]
+        else:
+            pending, junk = iter(results), Term("undefined", (), results[0].type)
+            add(RESULT, junk, lambda old, leaf: next(pending) if leaf.how == "return" else old)
+            outputs.append(RESULT)
+    for each in variables.values():
+        refuse_late_readers(run.kind(each), "that a loop changes")
+    add(_SAFE, terms.TRUE, lambda old, _: old)
+    going = [leaf.how in ("next", "continue") for leaf in found]
+    loop = _Loop(
+        run, name, source, element, start, variables, tree, list(zip(going, ends, strict=True))
+    )
+    if (
+        isinstance(source, Span)
+        and element
+        and not run.defining
+        and set(variables.values()).isdisjoint(terms.variables_of(safe))
+    ):
+        inside = [
+            terms.arithmetic("<=", source.start, element),
+            terms.arithmetic("<", element, source.stop),
+        ]
+        run.demand(terms.forall([element], terms.implies(terms.conjunction(inside), safe)))
+    elif safe != terms.TRUE or source is None:
+        run.demand(_safety(loop, safe))
+    return {output: loop.result(output) for output in outputs} | more
+
+
+def _safety(loop: _Loop, safe: Term) -> Term:
+    """That every turn is safe, and that there is a last one."""
+    old = loop.variables[_SAFE]
+    if not loop.ends:
+        stop = Leaf("break", Scope({}, {}))
+        loop = replace(loop, tree=stop, ends=[(False, dict(loop.variables))])
+    ends = [(on, values | {_SAFE: Term("and", (old, safe), BOOL)}) for on, values in loop.ends]
+    return replace(loop, name=SAFE + loop.name, ends=ends).result(_SAFE)
+
+
+def _written_out(xs: Term) -> list[Term] | None:
+    items = []
+    while xs.op == "!cons":
+        items.append(xs.args[0])
+        xs = xs.args[1]
+    return items if xs.op == "!nil" else None
+
+
+def folded(
+    run: State, name: str, source: Term | Span, op: str, each: Callable[[Term], Term]
+) -> Term:
+    """What `each` gives for the elements, joined by `op`: append, +, and, or or."""
+    if isinstance(source, Term) and (items := _written_out(source)):
+        parts = run.alike([*map(each, items)])
+        return reduce(lambda right, left: _combined(op, left, right), parts[::-1])
+
+    def step(element: Term | None, values: Values) -> Tree:
+        assert element
+        part, so_far = each(element), values["all"]
+        if op == "append":
+            so_far, part = run.alike([so_far, part])
+        return Leaf("next", Scope({"all": Term(op, (so_far, part), so_far.type)}, {}))
+
+    start = _unit(op, terms.list_of(run.unknown()))
+    return iterate(run, name, source, {"all": start}, step)["all"]
+
+
+def spanned(run: State, span: Span) -> Term:
+    return folded(run, "range", span, "append", lambda n: terms.cons(n, terms.nil(INT)))

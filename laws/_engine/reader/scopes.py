@@ -1,0 +1,205 @@
+"""The values that the interpreter handles besides terms, and the names they go by."""
+
+import ast
+import builtins
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
+from inspect import Parameter, Signature
+from types import CodeType, FunctionType
+from typing import Any
+
+from laws._engine.language.claims import Reason
+from laws._engine.language.syntax import FunctionNode, node_of, text_of
+from laws._engine.logic.terms import Term, Type, Unfollowable
+
+THE_MODEL = object()
+_INNER = ast.Lambda | ast.GeneratorExp | ast.ListComp | ast.SetComp | ast.DictComp
+# Even where it is never reached, each of these changes what the rest of a function means.
+_PERVASIVE = {
+    ast.Yield: "`yield`",
+    ast.YieldFrom: "`yield`",
+    ast.Global: "`global`",
+    ast.Nonlocal: "`nonlocal`",
+    ast.NamedExpr: "`:=`",
+}
+
+
+def located(refusal: Unfollowable, node: ast.AST) -> Unfollowable:
+    """With the line that it is about, unless it has one."""
+    if not hasattr(refusal, "__notes__") and hasattr(node, "lineno"):
+        refusal.add_note(f"line {node.lineno}: {ast.unparse(node).splitlines()[0][:80]}")
+    return refusal
+
+
+@dataclass(frozen=True)
+class Domain:
+    """The range of a quantifier: every value of a type, or those up to a number or a length."""
+
+    type: Type
+    natural: bool = False
+    up_to: Term | None = None
+    among: Term | None = None  # for lists: the only elements that they have
+
+
+@dataclass(frozen=True)
+class Span:
+    """A `range` with a step of one."""
+
+    start: Term
+    stop: Term
+
+
+@dataclass(frozen=True)
+class Chain:
+    """A calculation."""
+
+    lines: tuple[Term, ...]
+    reasons: tuple[Reason, ...]
+
+
+@dataclass(frozen=True)
+class Method:
+    """A method of a term, waiting for its arguments."""
+
+    owner: Term
+    name: str
+
+
+@dataclass(eq=False)
+class Scope:
+    values: dict[str, Any]
+    outer: "Scope | Mapping[str, Any]"
+    assigned: frozenset[str] = frozenset()  # local names, with or without a value yet
+    captured: frozenset[str] = frozenset()  # those that a lambda or an inner function mentions
+    owned: frozenset[str] = frozenset()  # those of lists that nothing else refers to
+
+    def copy(self) -> "Scope":
+        return replace(self, values=dict(self.values))
+
+    def look_up(self, name: str) -> Any:
+        if name in self.values:
+            return self.values[name]
+        if name not in self.assigned:
+            if isinstance(self.outer, Scope):
+                return self.outer.look_up(name)
+            if name in self.outer or hasattr(builtins, name):
+                return self.outer.get(name, getattr(builtins, name, None))
+        raise Unfollowable("a name that has no value yet")
+
+    def assign(self, name: str, value: Any, *, owned: bool = False) -> None:
+        # A lambda sees later assignments, and a stream may call it at any time.
+        if name in self.captured and name in self.values:
+            raise Unfollowable("assigning to a name again after a lambda or an inner function")
+        self.values[name] = value
+        self.owned = self.owned | {name} if owned else self.owned - {name}
+
+    def share(self, names: set[str], *, capture: bool = False) -> None:
+        """From here on, something else may refer to what these names do."""
+        self.owned -= names
+        self.captured |= names if capture else set()
+        if isinstance(self.outer, Scope):
+            self.outer.share(names - self.assigned, capture=capture)
+
+
+@dataclass(eq=False)
+class Closure:
+    node: FunctionNode
+    scope: Scope
+    defaults: dict[str, Any] = field(default_factory=dict)
+    function: FunctionType | None = None  # the real one, unless it was made on symbols
+
+    def __post_init__(self) -> None:
+        for part in ast.walk(self.node):
+            if type(part) in _PERVASIVE:
+                raise located(Unfollowable(_PERVASIVE[type(part)]), part)
+        if self.node.args.vararg or self.node.args.kwarg:
+            raise located(Unfollowable("a function with *args or **kwargs"), self.node)
+
+    @property
+    def name(self) -> str:
+        return getattr(self.node, "name", "λ")
+
+    @property
+    def signature(self) -> Signature:
+        given = self.node.args
+        kinds = (
+            (Parameter.POSITIONAL_ONLY, given.posonlyargs),
+            (Parameter.POSITIONAL_OR_KEYWORD, given.args),
+            (Parameter.KEYWORD_ONLY, given.kwonlyargs),
+        )
+        return Signature(
+            [
+                Parameter(each.arg, kind, default=self.defaults.get(each.arg, Parameter.empty))
+                for kind, group in kinds
+                for each in group
+            ]
+        )
+
+    def enter(self, values: dict[str, Any]) -> Scope:
+        return Scope(dict(values), self.scope, assigned_in(self.node) | set(values))
+
+
+def bind(signature: Signature, arguments: Any, named: Mapping[str, Any]) -> dict[str, Any]:
+    try:
+        bound = signature.bind(*arguments, **named)
+    except TypeError:
+        raise Unfollowable("a call that does not give each parameter exactly once") from None
+    bound.apply_defaults()
+    return dict(bound.arguments)
+
+
+def names_in(node: ast.AST) -> set[str]:
+    return {each.id for each in ast.walk(node) if isinstance(each, ast.Name)}
+
+
+@cache
+def assigned_in(node: ast.AST) -> frozenset[str]:
+    def walk(part: ast.AST) -> Iterator[str]:
+        if isinstance(part, ast.Name) and not isinstance(part.ctx, ast.Load):
+            yield part.id
+        for child in ast.iter_child_nodes(part):
+            name = getattr(child, "asname", None) or getattr(child, "name", None)
+            if isinstance(name := name or getattr(child, "rest", None), str):
+                yield name.partition(".")[0]
+            if not isinstance(child, _INNER | ast.FunctionDef):
+                yield from walk(child)
+
+    return frozenset(walk(node))
+
+
+@cache
+def _compiled(filename: str) -> frozenset[CodeType]:
+    def walk(code: CodeType) -> Iterator[CodeType]:
+        yield code
+        for constant in code.co_consts:
+            if isinstance(constant, CodeType):
+                yield from walk(constant)
+
+    text = text_of(filename)
+    return frozenset(walk(compile(text, filename, "exec", dont_inherit=True, optimize=0)))
+
+
+def _is_private(node: ast.AST) -> bool:
+    name = getattr(node, "id", None) or getattr(node, "arg", None) or ""
+    return name.startswith("__") and not name.endswith("__")
+
+
+@cache
+def closure_of(function: FunctionType) -> Closure:
+    """A real function's text, once it is known to be the text of the code that tests run."""
+    code = function.__code__
+    node = node_of(code)
+    if node is None or code not in _compiled(code.co_filename):
+        raise Unfollowable(f"{function.__name__}, whose source cannot be found")
+    if "." in code.co_qualname and any(map(_is_private, ast.walk(node))):
+        raise Unfollowable("a name such as __x, which means another inside a class")
+    cells = zip(code.co_freevars, function.__closure__ or (), strict=True)
+    try:
+        free = {name: cell.cell_contents for name, cell in cells}
+    except ValueError:
+        raise Unfollowable("a name that has no value yet") from None
+    positional = code.co_varnames[: code.co_argcount]
+    defaults = dict(zip(positional[::-1], (function.__defaults__ or ())[::-1], strict=False))
+    scope = Scope(free, function.__globals__)
+    return Closure(node, scope, defaults | (function.__kwdefaults__ or {}), function)

@@ -1,0 +1,269 @@
+"""What is known while a law runs on symbols: the path taken, and what must hold along it."""
+
+import ast
+import dataclasses
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from enum import Enum
+from itertools import islice
+from typing import Any, NamedTuple
+
+from laws._engine.logic import datatypes, terms
+from laws._engine.logic.datatypes import CLAIM, SEQUENCES, STR
+from laws._engine.logic.definitions import Definition
+from laws._engine.logic.inference import Types, retagged
+from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unfollowable
+from model import Stream, Turn
+
+from .scopes import Chain, Closure, Domain, Method, Scope, located
+
+_FUEL = 60_000
+_LARGEST_TERM = 2_000
+_LONGEST_CONSTANT = 150
+_LONGEST_FIXED = 8
+_WIDEST_NUMBER = 4_000  # bits
+
+
+class Leaf(NamedTuple):
+    """How a run of statements ends: by `next`, `continue`, `break` or `return`."""
+
+    how: str
+    scope: Scope
+    value: Any = None
+
+
+class Fork(NamedTuple):
+    test: Term
+    yes: "Tree"
+    no: "Tree"
+
+
+# None where it raises.
+Tree = Leaf | Fork | None
+
+
+def leaves(tree: Tree) -> list[Leaf]:
+    if isinstance(tree, Fork):
+        return leaves(tree.yes) + leaves(tree.no)
+    return [tree] if tree else []
+
+
+def collapsed(tree: Tree, ends: Iterator[Term | None]) -> Term | None:
+    """One term, given one for each leaf in turn. Where there is none, any value will do."""
+    if not isinstance(tree, Fork):
+        return next(ends) if tree else None
+    yes, no = collapsed(tree.yes, ends), collapsed(tree.no, ends)
+    return terms.choice(tree.test, yes, no) if yes and no else yes or no
+
+
+class Typed(NamedTuple):
+    """A finished term, with the type that its value has in Python."""
+
+    term: Term
+    type: Type
+
+
+class Probe(NamedTuple):
+    """A call to compare with Python: on `path`, if `safe`, the function gives `result`."""
+
+    function: Any
+    arguments: dict[str, Any]
+    path: Term
+    safe: Term
+    result: Any  # a term, and in a finished formula a Typed one, like the arguments
+    sides: Sequence[Typed] = ()  # of a result that is an equation
+
+
+class Raises(Exception):
+    """The expression has no value on this path."""
+
+
+class State(Types):
+    def __init__(self, modelled: Mapping[int, str]) -> None:
+        """`modelled` names, by id, the functions and streams that have defining clauses."""
+        super().__init__()
+        self.modelled = modelled
+        self.mentioned: set[str] = set()  # of those
+        self.path: tuple[Term, ...] = ()
+        self.obligations: list[Term] = []  # what must hold for nothing to raise
+        self.definitions: list[Definition] = []  # each after those that it calls
+        self.defining = (
+            False  # whether this is the body of a definition, where no quantifier can go
+        )
+        self.probes: list[Probe] = []
+        self.bounds: dict[str, int] = {}  # of quantified variables that are read without them
+        self._fuel = _FUEL
+
+    @contextmanager
+    def at(self, node: ast.AST) -> Iterator[None]:
+        self._fuel -= 1
+        try:
+            if self._fuel < 0:
+                raise Unfollowable("so long a computation")
+            yield
+        except Unfollowable as refusal:
+            raise located(refusal, node) from None
+
+    @contextmanager
+    def assuming(self, test: Term) -> Iterator[None]:
+        before, self.path = self.path, (*self.path, *terms.conjuncts(test))
+        try:
+            yield
+        finally:
+            self.path = before
+
+    @contextmanager
+    def apart(self, *, defining: bool = False) -> Iterator[list[Term]]:
+        """Start on an empty path, and collect the obligations in a list of their own."""
+        before = self.path, self.obligations, self.defining
+        self.path, self.obligations, self.defining = (), [], self.defining or defining
+        try:
+            yield self.obligations
+        finally:
+            self.path, self.obligations, self.defining = before
+
+    def decided(self, test: Term) -> Term:
+        """True or false, if the path says so in as many words."""
+        if all(each in self.path for each in terms.conjuncts(test)):
+            return terms.TRUE
+        return terms.FALSE if terms.negation(test) in self.path else test
+
+    def demand(self, condition: Term) -> None:
+        claim = terms.implies(terms.conjunction(self.path), self.decided(condition))
+        if claim != terms.TRUE and claim not in self.obligations:
+            self.obligations.append(claim)
+
+    @staticmethod
+    def small_enough(value: Any) -> Any:
+        if type(value) is Term and any(islice(terms.subterms(value), _LARGEST_TERM, None)):
+            raise Unfollowable("so large a value")
+        return value
+
+    # From Python values to terms
+
+    def term(self, value: Any) -> Term:
+        """Types must match exactly: a subclass could mean anything by == or +."""
+        kind = type(value)
+        if kind is Term:
+            return value  # type: ignore[no-any-return]
+        if kind is bool:
+            return terms.TRUE if value else terms.FALSE
+        if value is None:
+            return Term("!None", (), NONE)
+        if kind is int and value.bit_length() <= _WIDEST_NUMBER:
+            return terms.number(value)
+        if kind is int or (kind in (tuple, list, str) and len(value) > _LONGEST_CONSTANT):
+            raise Unfollowable("so large a constant")
+        if kind is str:
+            return self.sequence([terms.number(ord(each)) for each in value], STR)
+        if kind in (tuple, list):
+            return self.display([*map(self.term, value)], kind.__name__)
+        if isinstance(value, Enum):
+            return datatypes.enum_member(value)
+        if isinstance(value, Stream) and id(value) in self.modelled:
+            self.mentioned.add(self.modelled[id(value)])
+            return Term(self.modelled[id(value)], (), terms.stream_of(datatypes.class_type(Turn)))
+        if isinstance(value, Chain):
+            raise Unfollowable("a calculation that is not the law's whole result")
+        if isinstance(value, Domain):
+            raise Unfollowable("a Carrier or lists(...) outside all(...) and any(...)")
+        if callable(value) or isinstance(value, Closure | Method):
+            raise Unfollowable("a function that is kept in a value")
+        if is_record_class(kind):
+            names = datatypes.fields_of(datatypes.class_type(value.__class__))
+            return self.record(kind, {name: getattr(value, name) for name in names})
+        raise Unfollowable(f"a value of type {kind.__name__}")
+
+    def is_data(self, value: Any) -> bool:
+        try:
+            self.term(value)
+        except Unfollowable:
+            return False
+        return True
+
+    def record(self, cls: type, values: Mapping[str, Any]) -> Term:
+        generic = datatypes.class_type(cls)
+        kind = Type(generic.name, tuple(self.unknown() for _ in generic.args))
+        fields = datatypes.fields_of(kind).items()
+        parts = (self.fitted(self.term(values[name]), wanted) for name, wanted in fields)
+        return Term(f"!{kind.name}", tuple(parts), kind)
+
+    def display(self, items: Sequence[Term], container: str) -> Term:
+        """A short tuple is taken for a pair or the like, until it is used as a list."""
+        if container == "tuple" and 1 < len(items) <= _LONGEST_FIXED:
+            return Term("!tuple", tuple(items), Type("fixed", tuple(each.type for each in items)))
+        element = self.alike(items)[0].type if items else self.unknown()
+        return self.sequence(items, Type(container, (element,)))
+
+    # From terms to what an operation needs
+
+    def fitted(self, term: Term, wanted: Type) -> Term:
+        """Where a narrower type is wanted, the value must be of it."""
+        if self.kind(term).name == "union" and self.resolve(wanted).name[0] != "?":
+            allowed = {datatypes.tag(each) for each in datatypes.members(self.resolve(wanted))}
+            cases = [x for x in self.alternatives(term) if datatypes.tag(x[1]) in allowed]
+            if cases and len(cases) < len(self.kind(term).args):
+                return self.by_cases([(test, self.coerce(x, wanted)) for test, _, x in cases])
+        return self.coerce(term, wanted)
+
+    def by_cases(self, cases: Sequence[tuple[Term, Term]]) -> Term:
+        """The value of the first case whose test holds. One must."""
+        self.demand(terms.disjunction(self.decided(test) for test, _ in cases))
+        if not cases:
+            raise Raises
+        *values, result = self.alike([value for _, value in cases])
+        for (test, _), value in reversed(list(zip(cases, values, strict=False))):
+            result = terms.choice(self.decided(test), value, result)
+        return result
+
+    def plain(self, value: Any) -> Term:
+        """Not None, nor a dataclass that shares a union with something else."""
+        term = self.term(value)
+        if self.kind(term).name not in ("union", "None"):
+            return term
+        cases = self.alternatives(term)
+        return self.by_cases([(test, x) for test, m, x in cases if datatypes.tag(m) == "as value"])
+
+    def integer(self, value: Any) -> Term:
+        term = self.plain(value)
+        if self.kind(term) == BOOL:
+            return terms.choice(term, terms.ONE, terms.ZERO)
+        return self.expect(term, INT)
+
+    def listed(self, value: Any) -> Term:
+        """As a tuple, a list or a str, whichever it is."""
+        term = self.plain(value)
+        kind = self.kind(term)
+        if kind.name == "fixed":
+            return self.coerce(term, self.join(kind, terms.list_of(self.unknown())))
+        if kind.name not in SEQUENCES:
+            raise Unfollowable(f"a value of type {datatypes.readable(kind)} used as a list")
+        return retagged(term, kind)
+
+    def truthy(self, value: Any) -> Term:
+        cases = []
+        for test, kind, term in self.alternatives(self.term(value)):
+            cls = datatypes.CLASSES.get(kind.name, object)
+            if kind in (BOOL, CLAIM):
+                truth = retagged(term, BOOL)
+            elif kind == INT:
+                truth = terms.negation(terms.equals(term, terms.ZERO))
+            elif kind.name in SEQUENCES:
+                truth = terms.made_by("cons", term)
+            elif kind.name in ("None", "fixed") or (
+                kind.name in datatypes.CLASSES and _is_always_true(cls)
+            ):
+                truth = terms.FALSE if kind == NONE else terms.TRUE
+            else:
+                raise Unfollowable(f"the truth of a value of type {datatypes.readable(kind)}")
+            cases.append(terms.conjunction([test, truth]))
+        return self.decided(terms.disjunction(cases))
+
+
+def _is_always_true(cls: type) -> bool:
+    return all(cls) if issubclass(cls, Enum) else not issubclass(cls, tuple)
+
+
+def is_record_class(value: Any) -> bool:
+    named = isinstance(value, type) and issubclass(value, tuple) and hasattr(value, "_fields")
+    return isinstance(value, type) and (named or dataclasses.is_dataclass(value))

@@ -1,0 +1,115 @@
+"""The text of `laws check`: each failure, and the summary."""
+
+import textwrap
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from laws._engine.checker.result import Result
+from laws._engine.inputs.printing import abbreviate
+from laws._engine.language.law import Law
+from laws.catalogue.statements import STATEMENTS
+
+from .notation import notation_of
+
+_LONGEST_PIN = 600
+_MOST_NAMES = 12
+_RARE, _FEW = 100, 30  # a premise met once in so many cases, or ten times as often by so few
+_VERBS = {"refuted": "is refuted", "vacuous": "is vacuous", "error": "ended in an error"}
+
+
+def counted(count: int, noun: str) -> str:
+    """
+    >>> counted(1, "law"), counted(1200, "case")
+    ('1 law', '1,200 cases')
+    """
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def listing(label: str, names: Iterable[str], most: int = _MOST_NAMES) -> list[str]:
+    """One wrapped paragraph, or none if there are no names."""
+    names = list(names)
+    more = f" and {len(names) - most} more" if len(names) > most else ""
+    text = f"{label}: {', '.join(names[:most])}{more}"
+    return textwrap.wrap(text, 99, subsequent_indent="  ", break_on_hyphens=False) if names else []
+
+
+def whereabouts(states: Iterable[str], location: str) -> str:
+    """A law's place in the paper, if it has one, and in its file."""
+    in_paper = "; ".join(
+        f"{name} ({STATEMENTS[name].place})" if name in STATEMENTS else name for name in states
+    )
+    return f"{in_paper}, {location}" if in_paper else location
+
+
+def headline(result: Result) -> list[str]:
+    places = whereabouts(result.states, result.location)
+    return [f"{result.name} {_VERBS[result.status]}", f"  {places}"]
+
+
+def failure_text(law: Law, result: Result, command: str) -> str:
+    said = [law.summary] * bool(law.summary) + notation_of(law).text()
+    lines = [*headline(result), *(f"  {abbreviate(line, 400)}" for line in said), ""]
+    lines += [*(f"  {line}" for line in result.explanation), ""]
+    if result.pin:
+        fits = len(result.pin) <= _LONGEST_PIN
+        lines.append(f"  pin it:  {result.pin if fits else 'see its pin in the --json report'}")
+    text = "\n".join([*lines, f"  repeat:  {command}"])
+    return text.encode(errors="backslashreplace").decode()
+
+
+def leading_failures(failed: Sequence[Result], replaced: Sequence[str]) -> list[Result]:
+    """Where an implementation breaks its own clauses, the other failures tell nothing new.
+
+    `replaced` is in the model's order, where each function comes after those it builds on.
+    """
+    clauses = [each for name in replaced for each in failed if each.defines == name]
+    return clauses or list(failed[:3] if replaced else failed)
+
+
+def summary(results: Sequence[Result]) -> list[str]:
+    topics: dict[str, list[Result]] = {}
+    for result in results:
+        topics.setdefault(result.topic, []).append(result)
+    if len(topics) > 1:
+        topics["In all"] = list(results)
+    width = max(map(len, topics))
+    lines = []
+    for topic, members in topics.items():
+        statuses = Counter("xfail" if x.xfail is not None else x.status for x in members)
+        held = f"{statuses.pop('holds', 0):>3} of {len(members):<3} hold"
+        cases = counted(sum(each.cases for each in members), "case")
+        failures = "".join(f"   {count} {status}" for status, count in statuses.items())
+        lines.append(f"{topic:<{width}}  {held} {cases:>16}{failures}")
+    return lines + remarks(results)
+
+
+def remarks(results: Sequence[Result]) -> list[str]:
+    """What a reader should know about laws that hold."""
+    held = [each for each in results if each.status == "holds"]
+    rare = [x for x in held if x.cases * (_RARE if x.cases >= _FEW else _RARE // 10) < x.unmet]
+    deep = [each for each in held if each.overflow_size is not None]
+    return [
+        *listing(
+            "No case tried needs the premise of", (x.name for x in held if x.premise == "unneeded")
+        ),
+        *(
+            f"Only {x.cases:,} of {x.cases + x.unmet:,} cases met the premise of {x.name}"
+            for x in rare
+        ),
+        *listing(
+            "Only sampled, for want of a way to enumerate them",
+            (f"{name} in {x.name}" for x in held for name in x.sampled_only),
+        ),
+        *listing(
+            "Holds only as far as the stack reaches, as deep recursion overflows it",
+            (f"{x.name} (from size {x.overflow_size:,})" for x in deep),
+        ),
+    ]
+
+
+def events(results: Sequence[Result]) -> list[str]:
+    return [
+        f"{each.name}: {count / max(1, each.cases + each.unmet):.1%} {event}"
+        for each in results
+        for event, count in Counter(each.events).most_common(_MOST_NAMES)
+    ]

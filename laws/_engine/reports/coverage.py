@@ -1,0 +1,170 @@
+"""The coverage report as text, and as JSON."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any, get_args
+
+from laws._engine.mutation import mutants
+from laws._engine.mutation.matrix import Fate, Row
+from laws._engine.mutation.report import Report, standing
+from laws._engine.prover import solver
+from laws.catalogue.statements import Section
+
+from .checks import counted, headline, listing
+
+_MOST = 4  # names or shortfalls that fit on a line or two
+_MOST_SHOWN = 20  # mutants
+
+
+def fraction(part: int, whole: int) -> str:
+    """
+    >>> fraction(2, 3)
+    '2 of 3 (66%)'
+    """
+    return f"{part} of {whole} ({100 * part // max(1, whole)}%)"
+
+
+def _statements(report: Report) -> Iterator[str]:
+    if report.statements:
+        yield "Statements, each standing as its weakest law does"
+    if not report.of_the_paper:
+        width = max(map(len, report.statements), default=0)
+        yield from (f"  {name:<{width}}  {report.standing_of(name)}" for name in report.statements)
+        return
+    for section in Section:
+        names = [name for name, each in report.statements.items() if each.section is section]
+        standings = Counter(map(report.standing_of, names))
+        passing = len(names) - standings["missing"] - standings["failing"]
+        parts = ", ".join(f"{count} {name}" for name, count in standings.items())
+        apart = "  (counted apart)" * (section is Section.BEYOND)
+        yield f"  {section:<20} {passing:>2} of {len(names):<2}  {parts}{apart}"
+
+
+def _effort(report: Report) -> Iterator[str]:
+    results = report.results
+    cases, unmet = sum(each.cases for each in results), sum(each.unmet for each in results)
+    premises = Counter(each.premise for each in results)
+    proved = f", {sum(x.proof == 'proved' for x in results)} proved" * bool(report.dependencies)
+    laws = counted(len(results), "law")
+    yield f"{laws}{proved}: {cases:,} cases, and {unmet:,} outside a premise"
+    if premises["needed"] or premises["unneeded"]:
+        yield f"  Premises: {premises['needed']} needed, {premises['unneeded']} unneeded"
+    touched = [(file, seen) for each in results for file, seen in (each.touches or {}).items()]
+    lines = {(file, line) for file, seen in touched for line in seen["lines"]}
+    branches = {(file, *branch) for file, seen in touched for branch in seen["branches"]}
+    where = ", ".join("model" if each.is_model else each.file for each in report.sources)
+    yield f"  They run {counted(len(lines), 'line')} and {len(branches)} branches of {where}"
+    if report.dependencies is None:
+        yield f"  Nothing is proved, since {solver.INSTALL_ADVICE}"
+        return
+    yield from listing("  Citations to spare in", report.dependencies.unneeded, _MOST)
+    yield from listing("  Lemmas that no theorem uses", report.dependencies.unused, _MOST)
+
+
+def telling(row: Row) -> list[str]:
+    """How a survivor differs from its original."""
+    if found := row.difference:
+        return [f"{found.call}", f"  original: {found.original}", f"  mutant:   {found.mutant}"]
+    return [
+        "no difference was found"
+        if row.compared
+        else "annotate it, to be shown an input on which it differs"
+    ]
+
+
+def _shown(title: str, rows: list[Row], *, told: bool = False) -> Iterator[str]:
+    for row in rows[:_MOST_SHOWN]:
+        mutant = row.mutant
+        yield f"  {title} in {mutant.function}, {mutant.source.file} line {mutant.line}:"
+        yield from (f"    {line}" for line in (*row.mutant.diff.splitlines(), *telling(row) * told))
+    if len(rows) > _MOST_SHOWN:
+        yield f"  and {len(rows) - _MOST_SHOWN} more, which --json and --html show"
+
+
+def _mutation(report: Report) -> Iterator[str]:
+    fates = ", ".join(
+        f"{report.fates[x]} {x}" for x in get_args(Fate) if report.fates[x] or x != "alike"
+    )
+    yield f"{counted(len(report.matrix), 'mutant')}: {fates}"
+    if not report.general_operators:
+        yield f"  These are only this field's own, since {mutants.INSTALL_ADVICE}"
+    score = f"  Score: {fraction(*report.score(with_clauses=True))}"
+    if any(each.defines for each in report.results):
+        score += f"; without the defining clauses, {fraction(*report.score(with_clauses=False))}"
+    yield score
+    endless = sum(row.recurses and row.only_raises for row in report.matrix)
+    recursing = f" ({endless} recurse for ever)" * bool(endless)
+    raising = sum(row.only_raises for row in report.matrix)
+    yield f"  Killed only by raising, which any test would notice: {raising}{recursing}"
+    stopped = (f"{x.mutant.function} line {x.mutant.line}" for x in report.with_fate("stopped"))
+    yield from listing("  Stopped, as they loop for ever or fill the memory", stopped, _MOST)
+    enough = f"  {counted(len(report.sufficient), 'law')} would kill as many"
+    yield from listing(enough, report.sufficient, _MOST if report.of_the_paper else _MOST_SHOWN)
+    yield from listing("  Laws that kill nothing", report.toothless, _MOST)
+    yield from _shown("No difference found for a mutant", report.with_fate("alike"))
+    yield from _shown("Survivor", report.with_fate("survived"), told=True)
+
+
+def screen(report: Report) -> Iterator[str]:
+    if report.stopped:
+        for each in (x for x in report.results if x.failed):
+            yield from [*headline(each), *(f"  {line}" for line in each.explanation), ""]
+        yield "A law fails on the unmutated code, so nothing is measured. Mend that first."
+        return
+    yield from _statements(report)
+    yield from _effort(report)
+    yield from _mutation(report)
+    shortfalls = dict.fromkeys(report.shortfalls)
+    yield from listing("Coverage falls short", shortfalls, _MOST) or ["Nothing falls short."]
+
+
+def _mutant(row: Row) -> dict[str, Any]:
+    return {
+        **{key: getattr(row.mutant, key) for key in ("function", "operator", "line", "diff")},
+        **{
+            key: getattr(row, key)
+            for key in ("fate", "reason", "stopped_in", "broken", "only_raises")
+        },
+        "file": row.mutant.source.file,
+        "killed_by": row.kills,
+        "difference": asdict(row.difference) if row.difference and not row.kills else None,
+    }
+
+
+def as_json(report: Report) -> dict[str, Any]:
+    graph = report.dependencies
+    laws = [
+        asdict(each)
+        | {
+            "standing": standing(each),
+            "used_by": graph.used_by.get(each.name, []) if graph else [],
+            "unneeded_citations": graph.unneeded.get(each.name, []) if graph else [],
+            "kills": report.kills(each.name),
+        }
+        for each in report.results
+    ]
+    statements = [
+        each._asdict()
+        | {
+            "beyond_the_paper": each.section is Section.BEYOND,
+            "laws": [result.name for result in report.stating(name)],
+            "standing": report.standing_of(name),
+        }
+        for name, each in report.statements.items()
+    ]
+    scores = {
+        name: dict(zip(("killed", "of"), report.score(with_clauses=choice), strict=True))
+        for name, choice in (("with_clauses", True), ("without_clauses", False))
+    }
+    return {
+        "laws": laws,
+        "statements": statements,
+        "sources": [each.file for each in report.sources],
+        "unused_lemmas": graph.unused if graph else [],
+        "mutants": [*map(_mutant, report.matrix)],
+        "score": scores,
+        "laws_that_kill_nothing": report.toothless,
+        "sufficient_laws": report.sufficient,
+        "shortfalls": report.shortfalls,
+    }

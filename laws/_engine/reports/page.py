@@ -1,0 +1,98 @@
+"""The coverage report as one self-contained HTML page."""
+
+from itertools import groupby
+from typing import NamedTuple
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from markupsafe import Markup
+
+from laws._engine.checker.result import Result
+from laws._engine.dragon.drawing import curve_picture, interleaving_picture, mirroring_picture
+from laws._engine.language.library import catalogue
+from laws._engine.mutation.report import STANDINGS, Report, standing
+from laws.catalogue.statements import Section
+
+from .checks import counted
+from .coverage import fraction, telling
+from .graph import laid_out
+from .notation import notation_of
+
+
+def _reach(result: Result) -> str:
+    if result.exhausted:
+        return "every input"
+    return "sampled" if result.exhaustive_size is None else f"all to size {result.exhaustive_size}"
+
+
+class _Line(NamedTuple):
+    name: str
+    anchor: str
+    title: str
+    standing: str
+    laws: int
+    kills: int
+
+
+def _overview(report: Report, supporting: list[Result]) -> list[_Line]:
+    """What is missing or failing comes first. A user's law that states nothing has its own line."""
+    lines = []
+    for name, each in report.statements.items():
+        laws = [result.name for result in report.stating(name)]
+        title = each.title * (each.title != name)
+        lines.append(
+            _Line(name, name, title, report.standing_of(name), len(laws), len(report.kills(*laws)))
+        )
+    for result in supporting:
+        if result.status != "holds" or not report.of_the_paper:
+            kills = len(report.kills(result.name))
+            lines.append(_Line(result.name, f"law-{result.name}", "", standing(result), 1, kills))
+    return sorted(lines, key=lambda line: line.standing not in STANDINGS[-2:])
+
+
+def render(report: Report) -> str:
+    environment = Environment(
+        loader=PackageLoader("laws._engine.reports"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    by_function = groupby(enumerate(report.matrix), lambda entry: entry[1].mutant.function)
+    statements = report.statements
+    supporting = [each for each in report.results if statements.keys().isdisjoint(each.states)]
+    clauses = {law.name for law in catalogue() if law.defines}
+    # A lemma that was found on the way is shown in the card of its law, and leads there.
+    found = {lemma: f"law-{each.name}" for each in report.results for lemma in each.lemmas}
+    uses = {
+        x.name: [*(n for n in x.uses if n not in clauses and n != x.name), *x.lemmas]
+        for x in report.results
+    }
+    # Only the drawings, which hold no one's text, go in unescaped.
+    return environment.get_template("coverage.html").render(
+        report=report,
+        laws={law.name: law for law in report.laws},
+        sections={
+            name: list(each) for name, each in groupby(statements.values(), lambda x: x.section)
+        },
+        statements=statements,
+        standings=[
+            report.standing_of(x)
+            for x, each in statements.items()
+            if each.section != Section.BEYOND or not report.of_the_paper
+        ],
+        supporting=supporting,
+        others="Supporting laws" if statements else "Laws",
+        overview=_overview(report, supporting),
+        graph=laid_out(uses),
+        anchors=found | {each.name: f"law-{each.name}" for each in report.results},
+        telling=telling,
+        columns=[(function, [place for place, _ in rows]) for function, rows in by_function],
+        notation_of=notation_of,
+        standing=standing,
+        reach=_reach,
+        counted=counted,
+        fraction=fraction,
+        curve=lambda instructions: Markup(curve_picture(instructions)),
+        mirroring=lambda order: Markup(mirroring_picture(order)),
+        interleaving=lambda order: Markup(interleaving_picture(order)),
+    )

@@ -1,0 +1,60 @@
+"""The text of `laws show`."""
+
+import difflib
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from laws._engine.language.errors import UsageError
+from laws._engine.language.law import Law
+from laws._engine.language.library import topic_of
+from laws._engine.prover.citations import BadCitation, Citations
+
+from .checks import whereabouts
+from .notation import notation_of
+
+
+def index(laws: Sequence[Law]) -> Iterator[str]:
+    width = max(len(law.name) for law in laws)
+    for topic, members in groupby(laws, topic_of):
+        yield topic
+        yield from (f"  {law.name:<{width}}  {', '.join(law.states)}".rstrip() for law in members)
+
+
+def _tree(law: Law, citations: Citations, indent: str, seen: set[Law]) -> Iterator[str]:
+    lemmas = [each for each in citations.cited_by(law) if not each.defines]
+    for lemma in lemmas:
+        last, again = lemma is lemmas[-1], lemma in seen
+        seen.add(lemma)
+        ids = f" [{', '.join(lemma.states)}]" * bool(lemma.states)
+        yield f"{indent}{'└─' if last else '├─'} {lemma.name}{ids}{' (above)' * again}"
+        if not again:
+            yield from _tree(lemma, citations, indent + ("   " if last else "│  "), seen)
+
+
+def _described(law: Law, citations: Citations) -> Iterator[str]:
+    yield law.name
+    yield f"  {whereabouts(law.states, law.location)}"
+    if law.summary:
+        yield f"  {law.summary}"
+    yield ""
+    yield from (f"    {line}" for line in notation_of(law).text())
+    try:
+        tree = list(_tree(law, citations, "  ", {law}))
+    except BadCitation as mistake:
+        raise UsageError(f"{law.location}: {mistake}") from None
+    if tree:
+        yield from ["", "  Its proof cites, besides the defining clauses:", *tree]
+
+
+def describe(name: str, laws: Sequence[Law]) -> Iterator[str]:
+    """`name` is a law's name or a statement's id."""
+    chosen = [law for law in laws if name in law.names]
+    if not chosen:
+        known = {each for law in laws for each in law.names}
+        close = difflib.get_close_matches(name, known)
+        advice = f"did you mean {' or '.join(close)}?" if close else "`laws show` lists them"
+        raise UsageError(f"no law or statement is called {name!r}; {advice}")
+    for law in chosen:
+        yield from _described(law, Citations(laws))
+        if law is not chosen[-1]:
+            yield ""

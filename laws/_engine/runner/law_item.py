@@ -1,0 +1,56 @@
+"""Check the law of one pytest item, and fail that item as pytest's marks expect."""
+
+from collections.abc import Iterator
+from contextlib import nullcontext
+
+import pytest
+
+from laws._engine.checker.hypothesis_settings import wishes_of
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.result import Result
+from laws._engine.checker.verdict import check
+from laws._engine.language.law import Law
+from laws._engine.mutation.line_coverage import tracing
+from laws._engine.reports.checks import failure_text
+
+from .settings import SETTINGS
+from .timeout import Timer
+
+
+def judge(law: Law, item: pytest.Item, timer: Timer | None) -> Result:
+    settings, traced = item.config.stash[SETTINGS], item.config.getoption("laws_trace")
+    wishes = wishes_of(law, settings.seed, seed_was_given=settings.seed_was_given)
+    model = settings.implementation.model
+    # Tracing takes three times as long, and a few cases of the catalogue's run all that many do.
+    briefly = law.in_catalogue and settings.profile.name != "quick"
+    with tracing(law, tuple(traced)) if traced and not briefly else nullcontext() as touches:
+        result = check(
+            law,
+            model,
+            settings.profile,
+            wishes,
+            interruption=lambda: timer.rang if timer else None,
+        )
+    if traced and briefly:
+        with tracing(law, tuple(traced)) as touches:
+            check(law, model, PROFILES["quick"], verdict_only=True)
+    result.touches = touches
+    return result
+
+
+def _family(kind: type) -> Iterator[type]:
+    yield kind
+    children: list[type] = type.__subclasses__(kind)
+    for child in children:
+        yield from _family(child)
+
+
+def fail(law: Law, item: pytest.Item, result: Result) -> None:
+    text = failure_text(law, result, item.config.stash[SETTINGS].command(item, law, result))
+    for mark in item.iter_markers("xfail"):
+        raises = mark.kwargs.get("raises", ())
+        for kind in raises if isinstance(raises, tuple) else [raises]:
+            family = _family(kind) if isinstance(kind, type) else ()
+            if (result.raised or "AssertionError") in (each.__name__ for each in family):
+                raise kind.__new__(kind, text)
+    pytest.fail(text, pytrace=False)

@@ -1,0 +1,146 @@
+"""Gather results from pytest's reports, which is how they cross from workers, and present them."""
+
+import json
+import re
+from collections.abc import Generator
+from dataclasses import asdict
+from typing import Any
+
+import pytest
+
+from laws._engine.checker.result import Result
+from laws._engine.dragon.implementation import CURVES, Implementation
+from laws._engine.language.errors import UsageError
+from laws._engine.reports.checks import events, headline, leading_failures, listing, summary
+from laws._engine.reports.files import write_json
+
+from .settings import Settings
+
+_ATTRIBUTE = "law_result"
+_LOST = "its process died: the law crashed it, or ran on past twice the time limit"
+_NO_START = (
+    "a worker died while it imported the files; put what a script runs under a __main__ guard"
+)
+
+
+def attach(report: pytest.TestReport, place: int, result: Result) -> None:
+    setattr(report, _ATTRIBUTE, json.dumps([place, asdict(result)]))
+
+
+def _node(report: pytest.TestReport) -> str:
+    """Without the group, which xdist adds to some reports of a test and not to others."""
+    return re.sub(r"@[^\]/]*$", "", report.nodeid)
+
+
+class Reporter:
+    def __init__(self, settings: Settings, used: Implementation) -> None:
+        self._settings, self._used = settings, used
+        self._latest: dict[str, tuple[int, Result]] = {}
+        self._finished: dict[str, tuple[int, Result]] = {}
+        self._ready: set[object] = set()  # the workers that have collected
+        self.texts: dict[str, str] = {}  # of failures, by node id
+        self.skipped: dict[str, str] = {}  # the reasons, by law
+        self.mistakes: dict[str, None] = {}  # what kept files from being collected
+
+    def _in_order(self) -> dict[str, Result]:
+        """By file and by place in it, however the laws were shuffled or shared out."""
+        nodes = sorted(self._finished, key=lambda n: (n.partition("::")[0], self._finished[n][0]))
+        return {node: self._finished[node][1] for node in nodes}
+
+    @property
+    def results(self) -> list[Result]:
+        return list(self._in_order().values())
+
+    def pytest_collectreport(self, report: pytest.CollectReport) -> None:
+        if report.failed:
+            self.mistakes[str(report.longrepr)] = None
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_xdist_node_collection_finished(self, node: object) -> None:
+        self._ready.add(node)
+
+    @pytest.hookimpl(optionalhook=True)
+    def pytest_testnodedown(self, node: object, error: object) -> None:
+        if error and node not in self._ready:  # the next one would die as well
+            self.mistakes[_NO_START] = None
+            said_later = self._settings.config.getoption("laws_command")
+            pytest.exit("stopped" if said_later else _NO_START, pytest.ExitCode.USAGE_ERROR)
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        node, attached = _node(report), getattr(report, _ATTRIBUTE, None)
+        if attached:
+            place, fields = json.loads(attached)
+            self._latest[node] = place, Result(**fields)
+        if node not in self._latest or report.when == "teardown":
+            return
+        result, xfail = self._latest[node][1], getattr(report, "wasxfail", None)
+        if report.skipped and (xfail is None or not result.explanation):
+            reason: Any = report.longrepr[2] if isinstance(report.longrepr, tuple) else xfail
+            self.skipped[result.name] = str(reason).removeprefix("Skipped").removeprefix(": ")
+        elif report.failed or report.when == "call":
+            self._finished[node] = self._latest[node]
+            result.xfail = xfail if report.skipped else None
+        if not attached:  # xdist made this report, so the blank result from setup stands
+            result.explanation = [_LOST]
+            self.texts[node] = "\n".join([*headline(result), f"  {_LOST}"])
+        elif report.failed and report.when == "call":
+            strict = f"{result.name} holds, though it is marked: " * (result.status == "holds")
+            self.texts[node] = f"{strict}{report.longrepr}"
+
+    def pytest_sessionfinish(self) -> None:
+        settings = self._settings
+        if not (self._finished or self.skipped):  # nothing ran, so an earlier report is the latest
+            return
+        try:
+            write_json(
+                settings.config.getoption("laws_json"),
+                map(asdict, self.results),
+                profile=settings.profile.name,
+                replaced=self._used.replaced,
+                skipped=dict(sorted(self.skipped.items())),
+            )
+        except UsageError as error:
+            pytest.exit(str(error), pytest.ExitCode.USAGE_ERROR)
+
+    @pytest.hookimpl(wrapper=True, tryfirst=True)
+    def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> Generator[None]:
+        # pytest would print every failing law again, in the order they happened to finish.
+        stats = terminalreporter.stats
+        hidden = {kind: stats[kind] for kind in ("failed", "error") if kind in stats}
+        stats["failed"] = [x for x in hidden.get("failed", ()) if _node(x) not in self.texts]
+        if self._settings.config.getoption("laws_command") and self.mistakes:
+            stats["error"] = []  # the command itself says it, once
+        try:
+            yield
+        finally:
+            stats.pop("failed")
+            stats.update(hidden.items())
+        if self._finished:
+            terminalreporter.section("laws")
+            for line in self._lines():
+                terminalreporter.write_line(line)
+
+    def _about_the_model(self, failed: list[Result]) -> list[str]:
+        used, lines = self._used, []
+        if used.replaced and not used.checks_a_curve:
+            lines += [f"No curve was checked: the file has none of {', '.join(CURVES)}."]
+            lines += listing("Not checked", used.unchecked, len(used.unchecked))
+        lines += listing("Replaced in the model", used.replaced, len(used.replaced))
+        lines += listing("Not used", used.near_misses)
+        lines += [f"Passed over: {why}" for why in used.passed_over]
+        wrong_curve = any(each.defines in CURVES for each in failed)
+        return lines + (used.diagnosis() if wrong_curve or not used.checks_a_curve else [])
+
+    def _lines(self) -> list[str]:
+        failed = {node: each for node, each in self._in_order().items() if node in self.texts}
+        leading = leading_failures(list(failed.values()), self._used.replaced)
+        lines = self._about_the_model(list(failed.values()))
+        texts = {id(result): self.texts[node] for node, result in failed.items()}
+        lines += [f"{texts[id(result)]}\n" for result in leading]
+        lines += listing("Failing as well", (x.name for x in failed.values() if x not in leading))
+        if self._settings.config.getoption("hypothesis_show_statistics", False):
+            lines += events(self.results)
+        return lines + summary(self.results) + listing("Skipped", sorted(self.skipped))
+
+
+REPORTER = pytest.StashKey[Reporter]()

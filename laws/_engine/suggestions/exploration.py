@@ -1,0 +1,263 @@
+"""Explore a signature, and keep the equations that are news."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import islice
+from operator import itemgetter
+from random import Random
+from typing import Any
+
+from laws._engine.conjectures.pruning import Pruner
+from laws._engine.conjectures.term_bank import Bank, Equation
+from laws._engine.conjectures.vectors import UNDEFINED, Cases, Symbol, Values
+from laws._engine.inputs.fingerprints import fingerprint, settled
+from laws._engine.inputs.spaces import Rejected
+from laws._engine.language import shapes
+from laws._engine.language.copying import copied
+from laws._engine.language.values import Table
+from laws._engine.logic import terms
+from laws._engine.logic.terms import BOOL, INT, Term, Type
+from laws._engine.processes.fork import TooLong, within_time
+
+from .signature import LENGTH, Signature
+from .trial_calls import CALL_SECONDS, some_value, values_of
+
+_CASES, _FURTHER_CASES, _FEWEST_MET = 40, 150, 6
+_MOST_VARIABLES, _MOST_PREMISES, _LARGEST_PREMISE, _LARGEST_GROUND = 3, 10, 3, 3
+_LARGEST_REPEATING = 5
+_LONGEST_VALUE = 300
+# Unless a size is asked for: the largest, which is reached only if those below have so few terms.
+USUAL_SIZE, _MOST_TERMS_BELOW = 7, 4_000
+_SPARE = {"function": "f g h p q", "Stream": "ss ts", "int": "n k j", "bool": "b c"}
+
+
+def _key(value: Any) -> Hashable:
+    if callable(value):
+        return id(value)
+    if isinstance(value, tuple | list | str) and len(value) > _LONGEST_VALUE:
+        raise OverflowError
+    if type(value) is tuple and (not value or isinstance(value[0], str)):
+        return value
+    return fingerprint(value)
+
+
+def _guarded(symbol: Symbol) -> Symbol:
+    """A call that hangs or raises has no value, and no call can change what another is given."""
+
+    def call(*given: Any) -> Any:
+        fresh = [x if isinstance(x, int | str | Table) or callable(x) else copied(x) for x in given]
+        try:
+            return within_time(CALL_SECONDS, lambda: settled(symbol.function(*fresh)))
+        except (TooLong, SystemExit):
+            raise TimeoutError from None
+
+    return symbol._replace(function=call)
+
+
+def _variables(signature: Signature) -> list[Term]:
+    """Three of the first list type and of the integers, and two of every other type."""
+    found: dict[str, Term] = {}
+    for kind in dict.fromkeys(x for each in signature.symbols for x in each.arguments):
+        shape = signature.held[kind]
+        classes = [
+            getattr(x, "cls", None) or getattr(x, "kinds", [None])[0] for x in shapes.within(shape)
+        ]
+        stem = next((x.__name__[0].lower() for x in classes if x and x is not type(None)), "x")
+        if signature.is_list(kind):
+            names = ["xs", "ys", "zs"] if "xs" not in found else [f"{stem}s", "us", "vs", "ws"]
+        else:
+            names = _SPARE.get(kind.name, f"{stem} {chr(ord(stem) + 1)}").split()
+        taken = {*found, *"mlo", *(x.partition(".")[0] for x in signature.spellings.values())}
+        free = (
+            x
+            for x in (*names, *(f"{stem}{n}" for n in range(1, 99)))
+            if x not in taken and x.isidentifier()
+        )
+        count = 3 if kind == INT or "xs" in names else 2
+        found |= {name: Term(f"${name}", (), kind) for name in islice(free, count)}
+    return list(found.values())
+
+
+def _depth(term: Term) -> int:
+    return 1 + max(map(_depth, term.args), default=0)
+
+
+def _generality(equation: Equation) -> tuple[int, ...]:
+    """The order in which equations get their chance. Each may make later ones follow."""
+    left = equation.left
+    constants = sum(not (x.args or x.is_variable) for x in terms.subterms(left))
+    return (
+        terms.size(left),
+        -len(terms.variables_of(left)),
+        constants,
+        -len({x.op for x in terms.subterms(left)}),
+        _depth(left),
+    )
+
+
+def _is_worth_saying(equation: Equation) -> bool:
+    left, right = ([x for x in terms.subterms(side) if x.is_variable] for side in equation[:2])
+    repeats = [len(set(side)) < len(side) for side in (left, right)]
+    if any(repeats) and equation.premise != terms.TRUE:
+        return False
+    # That two things are equally long, or the like, follows from how long each is.
+    alike = equation.left.op == equation.right.op and len(equation.left.args) == 1
+    if (
+        alike
+        and equation.left.type in (INT, BOOL)
+        and (terms.size(equation.left) > 4 or not set(right) <= set(left))
+    ):
+        return False
+    # A variable that stands twice makes a special case, which matters only if it is small.
+    if all(repeats) or (repeats[0] and not right):
+        return terms.size(equation.left) <= _LARGEST_REPEATING and set(right) <= set(left)
+    if any(repeats) and equation.left.type == BOOL and len(set(left)) == 1:
+        return False
+    # If a variable does not matter, there is a better equation, which does not have it.
+    return set(right) <= set(left) or set(left) < set(right)
+
+
+def size_of(equation: Equation) -> tuple[int, ...]:
+    """For "simplest first". More variables make an equation say more, so they count for it."""
+    left, right, premise = map(terms.size, equation)
+    distinct = len(terms.variables_of(Term("both", equation[:2], BOOL)))
+    return left + right + premise - distinct, max(left, right)
+
+
+@dataclass
+class Explorer:
+    signature: Signature
+    doubling: set[str]
+    known: Sequence[Equation]
+    with_background: bool = False
+
+    def __post_init__(self) -> None:
+        own = self.signature.own
+        # The background goes first, so that it is what the source's functions are said to equal.
+        self._symbols = [
+            _guarded(x)
+            if x.op in own and x.arguments and not self.signature.spellings[x.op].startswith("m.")
+            else x
+            for x in sorted(self.signature.symbols, key=lambda each: each.op in own)
+        ]
+        self._values, self._pruner = Values(_key), Pruner()
+        self._bank = Bank(self._cases(_CASES, 0), self._is_wanted)
+        self._further = self._cases(_FURTHER_CASES, 1)
+        for each in self.known:
+            self._pruner.assume(each)
+
+    def _cases(self, count: int, seed: int) -> Cases:
+        rng, columns = Random(seed), {}
+        for v in _variables(self.signature):
+            large = 12 if v.type == INT and not self.doubling else 6
+            scales = [(2, 3, 4, 3, 5, large)[n % 6] for n in range(count)]
+            try:
+                space = values_of(self.signature.held[v.type])
+                columns[v] = [some_value(space, scale, rng) for scale in scales]
+            except Rejected:
+                continue
+        return Cases(self._values, self._symbols, columns, count)
+
+    def _is_wanted(self, term: Term) -> bool:
+        parts = list(terms.subterms(term))
+        variables = [each for each in parts if each.is_variable]
+        if term.op in self.doubling:  # it must not be given anything that may be large
+            inner = (x.op in self.signature.own or x.op == LENGTH for x in parts[1:])
+            return len(variables) <= 1 and not any(inner) and len(parts) <= 5
+        # A number makes a special case, and large special cases are seldom worth reading.
+        numbers = (x for each in parts if each.op != "+" for x in each.args if x.op[0] == "#")
+        if len(parts) > _LARGEST_GROUND and any(numbers):
+            return False
+        return (
+            len(set(variables)) <= _MOST_VARIABLES if variables else len(parts) <= _LARGEST_GROUND
+        )
+
+    def _is_confirmed(self, equation: Equation) -> bool:
+        cases = self._further
+        left, right = cases.vector(equation.left), cases.vector(equation.right)
+        met = (
+            range(cases.count)
+            if equation.premise == terms.TRUE
+            else cases.where(cases.vector(equation.premise))
+        )
+        # A value that is too long to keep is no evidence either way, but most must be there.
+        both = [n for n in met if left[n] != UNDEFINED != right[n]]
+        return 10 * len(both) >= 9 * len(met) and all(left[n] == right[n] for n in both)
+
+    def _news(self, equations: Sequence[Equation]) -> Iterator[Equation]:
+        for each in sorted(equations, key=_generality):
+            if _is_worth_saying(each) and not self._pruner.follows(each):
+                if not self._is_confirmed(each):
+                    continue
+                self._pruner.assume(each)
+                ops = {x.op for side in each for x in terms.subterms(side)}
+                if self.with_background or not ops.isdisjoint(self.signature.own):
+                    yield self._turned(each)
+            if each.premise == terms.TRUE:
+                self._pruner.merge(each)
+
+    def _turned(self, equation: Equation) -> Equation:
+        """With the source's function outermost on the left, as in `f (xs ++ ys) = …`."""
+        left, right, premise = equation
+        own = self.signature.own
+        return (
+            Equation(right, left, premise)
+            if right.args and right.op in own and left.op not in own
+            else equation
+        )
+
+    def _premises(self) -> Iterator[Term]:
+        """Each about the first variables of its types, since the others would only repeat it."""
+        for entry in self._bank.entries(BOOL, _LARGEST_PREMISE):
+            letters = self._first_letters(entry.term)
+            first = letters and all(old == new for old, new in letters.items())
+            plain = all(x.is_variable or x.op in (LENGTH, "length") for x in entry.term.args)
+            if first and entry.term.args and plain and UNDEFINED not in entry.vector:
+                yield entry.term
+
+    def _conditional(self, premise: Term, met: list[int]) -> list[Equation]:
+        pick, found = itemgetter(*met), []
+        least: dict[tuple[Type, Any], Term] = {}
+        kept: set[Term] = set()
+        about = terms.variables_of(premise).keys()
+        for term, vector in (
+            x for level in self._bank.levels for entries in level.values() for x in entries
+        ):
+            if kept.issuperset(term.args) and UNDEFINED not in (values := pick(vector)):
+                first = least.setdefault((term.type, values), term)
+                if first == term:
+                    kept.add(term)
+                elif (
+                    terms.variables_of(term).keys() >= about
+                    and term != premise
+                    and (term.args != premise.args or first.is_variable)
+                ):
+                    found.append(Equation(term, first, premise))
+        return found
+
+    def explore(self, size: int | None, on_size: Callable[[], object]) -> list[Equation]:
+        bank, found = self._bank, list[Equation]()
+        while len(bank.levels) <= (size or USUAL_SIZE) and (
+            size or len(bank.levels) < USUAL_SIZE or bank.built <= _MOST_TERMS_BELOW
+        ):
+            total = [x for x in bank.grow() if UNDEFINED not in bank.cases.vector(x.right)]
+            found += self._news(total)
+            on_size()
+        for premise in islice(self._premises(), _MOST_PREMISES):
+            met = bank.cases.where(bank.cases.vector(premise))
+            if _FEWEST_MET <= len(met) < bank.cases.count:
+                found += self._news(self._conditional(premise, met))
+        return [*map(self._relettered, sorted(found, key=size_of))]
+
+    def _relettered(self, equation: Equation) -> Equation:
+        """So that `xs` is met before `ys`."""
+        left, right, premise = equation
+        new = self._first_letters(Term("all", (premise, left, right), BOOL))
+        return Equation(*(terms.substitute(each, new) for each in equation))
+
+    def _first_letters(self, term: Term) -> dict[Term, Term]:
+        """For each of its variables in turn, the first of that type that is still free."""
+        letters, new = self._bank.cases.variables, dict[Term, Term]()
+        for old in terms.variables_of(term):
+            new[old] = next(x for x in letters if x.type == old.type and x not in new.values())
+        return new

@@ -1,0 +1,244 @@
+"""Equations as an ordinary law file."""
+
+import os
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum
+from pathlib import Path
+
+from laws._engine.conjectures.term_bank import Equation
+from laws._engine.language import shapes
+from laws._engine.language.domains import LARGEST_NAT
+from laws._engine.language.errors import is_machinery
+from laws._engine.language.shapes import Shape
+from laws._engine.language.sources import Source
+from laws._engine.logic import terms
+from laws._engine.logic.printing import written
+from laws._engine.logic.terms import BOOL, INT, Term
+
+from .signature import LENGTH, SINGLE, Signature, name_of, spelling_of
+
+CAVEAT = "These laws describe what the code does, bugs included. Read each before you keep it."
+SMALL = 12  # the limit of an input that could not be checked without one
+_WIDTH = 88
+_WORDS = {
+    "append": "append",
+    "+": "plus",
+    "!nil": "empty",
+    "#0": "zero",
+    "#1": "one",
+    LENGTH: "length",
+}
+
+
+def _annotation(shape: Shape) -> str:
+    match shape:
+        case shapes.Integer(low, high, up_to, order):
+            base = "Order" if order else "Nat" if low is not None and low >= 0 else "int"
+            if (low or 0) != 0 or high is not None:
+                ends = [f"{name}={n}" for name, n in (("ge", low), ("le", high)) if n is not None]
+                return f"Annotated[{base}, annotated_types.Interval({', '.join(ends)})]"
+            return base if up_to in (None, LARGEST_NAT) else f"Annotated[{base}, UpTo({up_to})]"
+        case shapes.Choice(values, kinds=kinds):
+            if shape in (shapes.BOOLEAN, shapes.NONE):
+                return "bool" if shape == shapes.BOOLEAN else "None"
+            whole = isinstance(values[0], Enum) and values == tuple(kinds[0])  # type: ignore[arg-type]
+            return name_of(kinds[0]) if whole else f"Literal[{', '.join(map(spelling_of, values))}]"
+        case shapes.Collection(container, element, up_to=up_to):
+            inside = ", ".join(
+                map(_annotation, shapes.parts_of(element) if container is dict else [element])
+            )
+            name = name_of(container).removeprefix("builtins.")
+            text = (
+                name
+                if container in (str, bytes)
+                else f"{name}[{inside}{', ...' * (container is tuple)}]"
+            )
+            return text if up_to is None else f"Annotated[{text}, UpTo({up_to})]"
+        case shapes.Fixed(parts):
+            return f"tuple[{', '.join(map(_annotation, parts))}]"
+        case shapes.Either(options):
+            return " | ".join(map(_annotation, sorted(options, key=lambda x: x == shapes.NONE)))
+        case shapes.Endless(element):
+            return f"model.Stream[{_annotation(element)}]"
+        case shapes.Function(arguments, result):
+            return (
+                f"Callable[[{', '.join(map(_annotation, arguments or ()))}], {_annotation(result)}]"
+            )
+        case shapes.Record(cls, args):
+            return name_of(cls) + f"[{', '.join(map(_annotation, args))}]" * bool(args)
+        case shapes.Alias(origin=origin) if hasattr(origin, "__module__"):
+            return name_of(origin)
+        case shapes.Atom(kind):
+            return kind.__name__
+    return "object"
+
+
+@dataclass(frozen=True)
+class Draft:
+    name: str
+    equation: Equation
+    small: bool = False  # whether its numbers and lists are kept small
+
+
+def notation(equation: Equation) -> str:
+    def plain(term: Term) -> Term:
+        if term.op == SINGLE:
+            return terms.cons(term.args[0], Term("!nil", (), term.type))
+        return term._replace(op="length") if term.op == LENGTH else term
+
+    left, right, premise = equation
+    claim = {"true": left, "false": terms.negation(left)}.get(right.op, terms.equals(left, right))
+    return written(terms.rebuilt(terms.implies(premise, claim), plain), {})
+
+
+def named(equations: Sequence[Equation], taken: set[str]) -> list[Draft]:
+    def words(term: Term) -> list[str]:
+        ops = (
+            _WORDS.get(x.op, x.op.rpartition(".")[2])
+            for x in terms.subterms(term)
+            if not x.is_variable
+        )
+        return [word for op in ops if (word := re.sub(r"\W", "", op).lower())][:4]
+
+    drafts, taken = [], set(taken)
+    for each in equations:
+        left, right = words(each.left), words(each.right)
+        parts = [*left, "is", *(right or ["identity"])]
+        if sorted(left) == sorted(right):
+            parts = [
+                *dict.fromkeys(left),
+                "commutes" if len(left) == 1 else "rearranges" if left == right else "commute",
+            ]
+        stem = "_".join(parts + ["if", *words(each.premise)] * (each.premise != terms.TRUE))[
+            :60
+        ].strip("_")
+        name = next(
+            x for n in range(1, len(taken) + 2) if (x := stem + f"_{n}" * (n > 1)) not in taken
+        )
+        taken.add(name)
+        drafts.append(Draft(name, each))
+    return drafts
+
+
+def _wrapped(start: str, parts: Sequence[str], end: str, indent: str = "") -> list[str]:
+    line = f"{indent}{start}{', '.join(parts)}{end}"
+    if len(line) <= _WIDTH:
+        return [line]
+    return [indent + start, *(f"{indent}    {each}," for each in parts), indent + end]
+
+
+@dataclass(frozen=True)
+class Drafter:
+    signature: Signature
+    doubling: set[str]
+    sources: Sequence[Source]
+
+    def _code(self, term: Term, *, bracketed: bool = False) -> str:
+        spellings, args = self.signature.spellings, term.args
+        container = getattr(self.signature.held.get(term.type), "container", None)
+        if term.op[0] in "$#":
+            return term.op[1:]
+        if term.op in ("!nil", SINGLE):
+            inside = self._code(args[0]) + "," * (container is tuple) if args else ""
+            return (
+                '""' if container is str else f"({inside})" if container is tuple else f"[{inside}]"
+            )
+        if term.op in ("append", "+"):
+            text = " + ".join(self._code(each, bracketed=True) for each in args)
+            return f"({text})" if bracketed else text
+        takes_none = any(
+            x.name == term.op and callable(x.value) and not x.arguments
+            for x in self.signature.functions
+        )
+        name = spellings.get(term.op, term.op)
+        return f"{name}({', '.join(map(self._code, args))})" if args or takes_none else name
+
+    def _shape(self, variable: Term, draft: Draft) -> Shape:
+        shape = self.signature.held[variable.type]
+        calls = (
+            x for side in draft.equation for x in terms.subterms(side) if x.op in self.doubling
+        )
+        if variable.type == INT and any(variable in terms.variables_of(each) for each in calls):
+            return shapes.Integer(0, None, SMALL if draft.small else LARGEST_NAT, order=True)
+        if draft.small and isinstance(shape, shapes.Integer | shapes.Collection):
+            return replace(shape, up_to=SMALL)
+        return shape
+
+    def law(self, draft: Draft) -> str:
+        left, right, premise = draft.equation
+
+        def parameters(*parts: Term) -> dict[str, str]:
+            found = {
+                v.name: _annotation(self._shape(v, draft))
+                for v in terms.variables_of(Term("all", parts, BOOL))
+            }
+            modelled = any(
+                self._code(x).startswith("m.") for part in parts for x in terms.subterms(part)
+            )
+            return ({"m": "Model"} if modelled else {}) | found
+
+        lines = ["@law"]
+        if premise != terms.TRUE:
+            lines = _wrapped(
+                "@law(",
+                [f"when=lambda {', '.join(parameters(premise))}: {self._code(premise)}"],
+                ")",
+            )
+        given = [f"{name}: {kind}" for name, kind in parameters(left, right, premise).items()]
+        lines += _wrapped(f"def {draft.name}(", given, "):")
+        return "\n".join(
+            lines + _wrapped("return equal(", [self._code(left), self._code(right)], ")", "    ")
+        )
+
+    def _paths(self, folder: Path) -> Iterator[str]:
+        """The folders of the sources that a file in this one would not find."""
+        for each in self.sources:
+            depth = (each.name or "").count(".") + (each.path.stem == "__init__")
+            root = each.path.parents[depth]
+            if root != folder and not is_machinery(str(each.path)):
+                yield Path(os.path.relpath(root, folder)).as_posix()
+
+    def file(self, drafts: Sequence[Draft], folder: Path) -> str:
+        body = "\n\n\n".join(map(self.law, drafts))
+
+        def used(*names: str) -> list[str]:
+            return [
+                name for name in names if re.search(rf"(?<![\w.]){re.escape(name)}\b(?!_)", body)
+            ]
+
+        paths = list(dict.fromkeys(self._paths(folder)))
+        standard = ["import collections"] * bool(used("collections")) + ["import sys"] * bool(paths)
+        standard += ["from collections.abc import Callable"] * bool(used("Callable"))
+        standard += ["from pathlib import Path"] * bool(paths)
+        standard += [
+            f"from typing import {', '.join(x)}" for x in [used("Annotated", "Literal")] if x
+        ]
+        ours = (
+            f"from laws import {', '.join(used('Model', 'Nat', 'Order', 'UpTo', 'equal', 'law'))}"
+        )
+        classes = (
+            x.cls.__module__
+            for x in shapes.within(*self.signature.held.values())
+            if isinstance(x, shapes.Record)
+        )
+        enums = (
+            x.kinds[0].__module__
+            for x in shapes.within(*self.signature.held.values())
+            if isinstance(x, shapes.Choice)
+        )
+        names = sorted(
+            {"annotated_types", "model", *(x.name or "" for x in self.sources), *classes, *enums}
+        )
+        modules = [f"import {name}" for name in names if f"{name}." in body and used(name)]
+        finding = [f'sys.path.append(str(Path(__file__).parent / "{each}"))' for each in paths]
+        # Sorters of imports disagree on whose modules these are, so each stands apart.
+        blocks = ["\n".join(standard), ours, "\n".join(finding)]
+        blocks += [f"# isort: split\n{each}" for each in modules]
+        # The laws are about + itself, which a linter would have written another way.
+        head = f'"""Suggested by `laws suggest`.\n\n{CAVEAT}\n"""'
+        head += "\n\n# ruff: noqa: RUF005, RUF100" * bool(
+            re.search(r"\+ (\[|\([^+]*,\)|\(\))|(\]|,\)|\(\)) \+", body)
+        )
+        return "\n\n".join([head, *filter(None, blocks)]) + f"\n\n\n{body}\n"

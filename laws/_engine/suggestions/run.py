@@ -1,0 +1,149 @@
+"""Find equations, drop what is known, check the rest as laws, and try to prove them."""
+
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from functools import partial
+from pathlib import Path
+
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.result import Result
+from laws._engine.checker.subprocess import check_apart
+from laws._engine.conjectures.term_bank import Equation
+from laws._engine.language import shapes
+from laws._engine.language.errors import UsageError
+from laws._engine.language.law import Law
+from laws._engine.language.library import load
+from laws._engine.language.sources import Source
+from laws._engine.logic.terms import INT
+from laws._engine.processes.fork import Ended, Send, confine, forked
+from laws._engine.processes.progress import progress
+from laws._engine.prover import solver
+from laws._engine.prover.attempt import ALLOWANCE
+from laws._engine.prover.run import prove_all
+
+from .exploration import USUAL_SIZE, Explorer
+from .known_laws import Knowledge
+from .law_file import Draft, Drafter, named
+from .signature import Signature, functions_of
+from .trial_calls import MEMORY, NATURAL, vetted
+
+MOST_CHECKED = 120
+_BRISKLY = replace(PROFILES["default"], timeout=8)
+_PROOF_WORK = 3 * ALLOWANCE  # for all suggestions together; `laws prove` tries each far harder
+_LEAST_FOR_ONE, _MOST_FOR_ONE = 1_000_000, 6_000_000
+
+
+@dataclass(frozen=True)
+class Request:
+    sources: Sequence[Source]
+    known: Sequence[Law]
+    functions: Sequence[str] = ()
+    size: int | None = None
+    most: int = 40
+    with_background: bool = False
+
+
+@dataclass
+class Suggestions:
+    drafter: Drafter
+    passed_over: dict[str, str]
+    found: list[tuple[Draft, Result]] = field(default_factory=list)
+    unchecked: int = 0  # larger equations, which there was no time to check
+
+
+def _explore(explorer: Explorer, size: int | None, send: Send) -> None:
+    confine(4 * MEMORY)
+    send(explorer.explore(size, lambda: send(None)))
+
+
+def _equations(explorer: Explorer, size: int | None) -> list[Equation]:
+    found = None
+    with progress("terms", size or USUAL_SIZE) as step:
+        for _, message in forked([partial(_explore, explorer, size)], 1):
+            found = message if isinstance(message, list) else found
+            step()
+    if found is not None:
+        return found
+    raise UsageError(
+        "the search ran out of memory, or a function ended its process; try --size or --only"
+    )
+
+
+@contextmanager
+def _as_laws(drafter: Drafter, drafts: Sequence[Draft]) -> Iterator[Sequence[Law]]:
+    """From a file, which stays while they are in use, since the prover reads it."""
+    if not drafts:
+        yield []
+        return
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch).resolve() / "suggested.py"
+        path.write_text(drafter.file(drafts, path.parent), encoding="utf-8")
+        yield load([str(path)])
+
+
+def _news(knowledge: Knowledge, laws: Sequence[Law], request: Request, send: Send) -> None:
+    for each in knowledge.news(laws, with_background=request.with_background):
+        send(each)
+
+
+def _checked(drafter: Drafter, drafts: Sequence[Draft]) -> list[tuple[Draft, Result]]:
+    with _as_laws(drafter, drafts) as laws, progress("checks", len(laws)) as step:
+        return [*zip(drafts, check_apart(laws, _BRISKLY, step), strict=True)]
+
+
+def _holding(tried: Iterable[tuple[Draft, Result]]) -> list[tuple[Draft, Result]]:
+    return [(draft, result) for draft, result in tried if result.status == "holds"]
+
+
+def _signature(request: Request) -> tuple[Signature, set[str], dict[str, str]]:
+    functions, passed_over = functions_of(request.sources, request.functions)
+    findings = vetted(Signature(functions))
+    passed_over |= findings.passed_over
+    signature = Signature([each for each in functions if each.name not in passed_over])
+    if not signature.functions:
+        reasons = "".join(f"\n  {name}: {why}" for name, why in passed_over.items())
+        raise UsageError(f"the source has no annotated function to find laws about{reasons}")
+    if findings.needs_naturals and signature.held.get(INT) == shapes.Integer():
+        signature.held[INT] = NATURAL
+    return signature, findings.doubling, passed_over
+
+
+def conjectured(request: Request) -> tuple[Suggestions, list[Draft]]:
+    """No suggestion yet, and the equations that are news, simplest first."""
+    signature, doubling, passed_over = _signature(request)
+    knowledge = Knowledge(signature, request.known)
+    drafter = Drafter(signature, doubling, request.sources)
+    explorer = Explorer(signature, doubling, list(knowledge.equations()), request.with_background)
+    drafts = named(_equations(explorer, request.size), {law.name for law in request.known})
+    if solver.is_installed():
+        with _as_laws(drafter, drafts) as laws, progress("pruning", len(drafts)) as step:
+            new = []
+            for _, each in forked([partial(_news, knowledge, laws, request)], 1):
+                new += [each] * (each is not Ended)
+                step()
+        drafts = [draft for n, draft in enumerate(drafts) if n >= len(new) or new[n]]
+    return Suggestions(drafter, passed_over), drafts
+
+
+def confirmed(drafter: Drafter, drafts: Sequence[Draft]) -> list[tuple[Draft, Result]]:
+    """Those that hold as laws, each with a proof if one is found soon."""
+    tried = _checked(drafter, drafts)
+    # One that only ran out of time, or of stack, may still hold of small inputs.
+    slow = [x for x, r in tried if r.status == "error" and r.raised in (None, "MemoryError")]
+    again = dict(zip(slow, _checked(drafter, [replace(x, small=True) for x in slow]), strict=True))
+    held = _holding(again.get(draft, (draft, result)) for draft, result in tried)
+    if solver.is_installed():
+        share = min(_MOST_FOR_ONE, max(_LEAST_FOR_ONE, _PROOF_WORK // max(1, len(held))))
+        with _as_laws(drafter, [draft for draft, _ in held]) as laws:
+            prove_all(laws, [result for _, result in held], PROFILES["default"], share)
+    return _holding(held)  # Z3 may have refuted some
+
+
+def suggest(request: Request) -> Suggestions:
+    suggestions, drafts = conjectured(request)
+    most = max(request.most, MOST_CHECKED)
+    suggestions.found = confirmed(suggestions.drafter, drafts[:most])
+    suggestions.unchecked = len(drafts[most:])
+    return suggestions

@@ -1,0 +1,272 @@
+"""The functions to find laws about, each at one type, and the background that goes with them."""
+
+import inspect
+import operator
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum
+from typing import Any
+
+from laws._engine.conjectures.vectors import Symbol
+from laws._engine.language import shapes
+from laws._engine.language.annotations import (
+    evaluated,
+    names_seen_by,
+    shape_of,
+    signature_of,
+    written_annotations,
+)
+from laws._engine.language.errors import MalformedLaw, UsageError
+from laws._engine.language.interface import REFERENCE
+from laws._engine.language.shapes import Shape
+from laws._engine.language.sources import Source
+from laws._engine.logic.terms import BOOL, INT, Type
+from model import Stream, Turn
+
+SINGLE, LENGTH = "single", "len"
+_MOST_CONSTANTS = 4
+
+
+class Unusable(Exception):
+    """Why a function is passed over."""
+
+
+@dataclass(frozen=True)
+class Function:
+    name: str
+    spelling: str  # in a law
+    value: Any
+    arguments: tuple[Shape, ...]
+    result: Shape
+
+
+def _annotated(name: str, spelling: str, value: Any) -> Function:
+    if isinstance(value, Stream):
+        return Function(name, spelling, value, (), shapes.Endless(shape_of(Turn)))
+    names, arguments = names_seen_by(value), []
+    try:
+        for label, each in signature_of(value).parameters.items():
+            plain = each.kind in (each.POSITIONAL_ONLY, each.POSITIONAL_OR_KEYWORD)
+            if plain and each.annotation is not each.empty:
+                arguments.append(shape_of(evaluated(label, each.annotation, names), names))
+            elif each.default is not each.empty:
+                break
+            else:
+                raise Unusable(
+                    f"{label} has no annotation" if plain else f"{label} is not given by position"
+                )
+        if "return" not in (written := written_annotations(inspect.unwrap(value))):
+            raise Unusable("its result has no annotation")
+        result = shape_of(evaluated("return", written["return"], names), names)
+    except MalformedLaw as error:
+        raise Unusable(str(error)) from None
+    if result == shapes.NONE:
+        raise Unusable("it returns nothing")
+    if any(
+        isinstance(x, shapes.Opaque | shapes.Narrowed | shapes.TheModel)
+        for x in shapes.within(*arguments)
+    ):
+        raise Unusable("its arguments cannot be enumerated")
+    return Function(name, spelling, value, tuple(arguments), result)
+
+
+def functions_of(
+    sources: Sequence[Source], chosen: Sequence[str]
+) -> tuple[list[Function], dict[str, str]]:
+    """Those that can be used, and why each of the others cannot."""
+    found, passed_over = list[Function](), dict[str, str]()
+    for source in sources:
+        if source.name is None:
+            raise UsageError(
+                f"{source.file}: a law file could not import it by that name; rename it"
+            )
+        for name, value in (REFERENCE if source.is_model else source.functions()).items():
+            if name in chosen or not (chosen or name.startswith("_")):
+                owner = "m" if source.is_model else source.name
+                label = name if name not in (each.name for each in found) else f"{owner}.{name}"
+                try:
+                    found.append(_annotated(label, f"{owner}.{name}", value))
+                except Unusable as why:
+                    passed_over[name] = str(why)
+    if unknown := set(chosen) - {each.name for each in found} - set(passed_over):
+        raise UsageError(f"there is no function called {min(unknown)} in the source")
+    return found, passed_over
+
+
+@dataclass
+class Signature:
+    """Each type variable stands for the type that the source's lists hold most often."""
+
+    functions: Sequence[Function]
+    held: dict[Type, Shape] = field(default_factory=dict)  # what a variable of each type holds
+    spellings: dict[str, str] = field(default_factory=dict)  # of the functions and constants
+    symbols: list[Symbol] = field(default_factory=list)
+    own: set[str] = field(default_factory=set)  # the operations that are not background
+
+    def __post_init__(self) -> None:
+        every = [
+            x for f in self.functions for part in (*f.arguments, f.result) for x in _parts(part)
+        ]
+        lists = [
+            x for x in every if isinstance(x, shapes.Collection) and x.container in (tuple, list)
+        ]
+        elements = Counter(
+            x.element for x in lists if isinstance(x.element, shapes.Choice | shapes.Integer)
+        )
+        self._element: Shape = next((x for x, _ in elements.most_common()), shapes.Integer())
+        self._container = next((x.container for x in lists if not x.abstract), list)
+        if any(f.spelling.startswith("m.") for f in self.functions):
+            self._element, self._container = shape_of(Turn), tuple
+        self._taken = [self._concrete(x) for f in self.functions for x in f.arguments]
+        for each in self.functions:
+            self._add_function(each)
+        self.symbols += list(self._background())
+
+    def _concrete(self, shape: Shape) -> Shape:
+        match shape:
+            case shapes.Variable(variable):
+                fixed = (*variable.__constraints__, variable.__bound__)[0]
+                return (
+                    shape_of(fixed)
+                    if fixed and not isinstance(shape_of(fixed), shapes.Opaque)
+                    else self._element
+                )
+            case shapes.Either(
+                (
+                    shapes.Collection(abstract=True)
+                    | shapes.Collection(element=shapes.Variable()) as first,
+                    *_,
+                )
+            ):
+                return self._concrete(first)  # of the kinds of list that it takes, one will do
+            case shapes.Collection(container, element, abstract=abstract):
+                kind = self._container if abstract and container is list else container
+                return replace(
+                    shape, container=kind, element=self._concrete(element), abstract=False
+                )
+            case shapes.Fixed(parts) | shapes.Either(parts):
+                return type(shape)(tuple(map(self._concrete, parts)))
+            case shapes.Endless(element):
+                return shapes.Endless(self._concrete(element))
+            case shapes.Function(arguments, result):
+                return shapes.Function(
+                    tuple(map(self._concrete, arguments or ())), self._concrete(result)
+                )
+            case shapes.Alias() if shape not in shapes.within(shape.body()):
+                return self._concrete(shape.body())
+        return shape
+
+    def type_of(self, shape: Shape) -> Type:
+        """Bounds do not make a type of their own. A variable keeps to the first that are met."""
+        match shape:
+            case shapes.Integer():
+                kind = INT
+            case shapes.Collection(container, element) if container not in (str, bytes):
+                kind = Type(container.__name__, (self.type_of(element),))
+            case shapes.Endless(element):
+                kind = Type("Stream", (self.type_of(element),))
+            case shapes.Function(arguments, result):
+                kind = Type("function", tuple(map(self.type_of, (*(arguments or ()), result))))
+            case shapes.Fixed(parts) | shapes.Either(parts):
+                kind = Type(type(shape).__name__, tuple(map(self.type_of, parts)))
+            case _:
+                kind = (
+                    BOOL
+                    if shape == shapes.BOOLEAN
+                    else Type(
+                        repr(
+                            replace(shape, shortest=0, longest=None, up_to=None)
+                            if isinstance(shape, shapes.Collection)
+                            else shape
+                        )
+                    )
+                )
+        if kind not in self.held or not _is_bounded(self.held[kind]):
+            self.held[kind] = shape
+        return kind
+
+    def _add_function(self, function: Function) -> None:
+        result = self._concrete(function.result)
+        if (
+            result not in self._taken
+        ):  # a tree that is returned may go where a tree or None is taken
+            result = next((x for x in self._taken if result in getattr(x, "options", ())), result)
+        arguments = tuple(self.type_of(self._concrete(each)) for each in function.arguments)
+        call = (lambda: function.value) if isinstance(function.value, Stream) else function.value
+        self.symbols.append(Symbol(function.name, arguments, self.type_of(result), call))
+        self.spellings[function.name] = function.spelling
+        self.own.add(function.name)
+
+    def is_list(self, kind: Type) -> bool:
+        return getattr(self.held[kind], "container", None) in (tuple, list, str)
+
+    def _background(self) -> Iterator[Symbol]:
+        def constant(op: str, kind: Type, value: Any) -> Symbol:
+            return Symbol(op, (), kind, lambda: value)
+
+        taken = {kind for each in self.symbols for kind in each.arguments}
+        lists = [
+            kind
+            for kind in self.held
+            if self.is_list(kind) and (kind in taken or not any(map(self.is_list, taken)))
+        ]
+        for kind in lists:
+            container = self.held[kind].container  # type: ignore[union-attr]
+            yield from (
+                constant("!nil", kind, container()),
+                Symbol("append", (kind, kind), kind, operator.add),
+            )
+            if kind.args:
+                yield Symbol(SINGLE, kind.args, kind, lambda x, container=container: container([x]))
+        for kind in filter(self.is_list, list(self.held)):
+            if not any(x.op == "length" and x.arguments == (kind,) for x in self.symbols):
+                yield Symbol(LENGTH, (kind,), self.type_of(shapes.Integer()), len)
+        if INT in self.held:
+            yield from (
+                constant("#0", INT, 0),
+                constant("#1", INT, 1),
+                Symbol("+", (INT, INT), INT, operator.add),
+            )
+        for kind, shape in self.held.items():
+            values = getattr(shape, "values", ()) + (None,) * (
+                shapes.NONE in getattr(shape, "options", ())
+            )
+            for value in values if len(values) <= _MOST_CONSTANTS else ():
+                op = (
+                    str(value).lower()
+                    if kind == BOOL
+                    else f"!<{type(value).__name__}>.{value.name}"
+                    if isinstance(value, Enum)
+                    else f"!{value!r}"
+                )
+                self.spellings[op] = spelling_of(value)
+                yield constant(op, kind, value)
+            for each in self.symbols if kind.name == "function" else ():
+                if kind.args == (*each.arguments, each.result):
+                    yield constant(each.op, kind, each.function)
+
+
+def _parts(shape: Shape) -> list[Shape]:
+    inner = () if isinstance(shape, shapes.Record | shapes.Alias) else shapes.parts_of(shape)
+    return [shape, *(x for each in inner for x in _parts(each))]
+
+
+def _is_bounded(shape: Shape) -> bool:
+    return any(isinstance(x, shapes.Integer) and x != shapes.Integer() for x in _parts(shape))
+
+
+def name_of(thing: Any) -> str:
+    """How a law file that imports modules spells a class or an alias."""
+    module = "model" if thing.__module__.startswith("model.") else thing.__module__
+    return f"{module}.{getattr(thing, '__qualname__', thing.__name__)}"
+
+
+def spelling_of(value: Any) -> str:
+    if isinstance(value, Enum):
+        return (
+            f"model.{value.name}"
+            if name_of(type(value)).startswith("model.")
+            else f"{name_of(type(value))}.{value.name}"
+        )
+    return f'"{value}"' if isinstance(value, str) and value.isalnum() else repr(value)

@@ -1,0 +1,117 @@
+"""Try each function alone, to see whether equations can speak of it at all."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from random import Random
+from typing import Any
+
+from laws._engine.inputs.containers import Lists
+from laws._engine.inputs.fingerprints import fingerprint, settled
+from laws._engine.inputs.from_shapes import Reader
+from laws._engine.inputs.functions import letters
+from laws._engine.inputs.spaces import Numbers, Rejected, Space
+from laws._engine.inputs.variants import snapshot
+from laws._engine.language import shapes
+from laws._engine.language.domains import LARGEST_NAT
+from laws._engine.language.shapes import Shape
+from laws._engine.processes.fork import Ended, Send, TooLong, confine, cores, forked, within_time
+
+from .signature import Signature
+
+NATURAL = shapes.Integer(0, None, LARGEST_NAT)
+CALL_SECONDS, MEMORY = 0.2, 2**30
+_TRIES, _MOST_HANGS, _ORDER = 60, 3, 5
+
+
+@dataclass
+class Findings:
+    passed_over: dict[str, str] = field(default_factory=dict)
+    doubling: set[str] = field(default_factory=set)  # their results double as an argument grows
+    needs_naturals: bool = False
+
+
+def values_of(shape: Shape) -> Space:
+    return Reader({}, _ORDER).read(shape)
+
+
+def some_value(space: Space, scale: int, rng: Random) -> Any:
+    for _ in range(50):
+        try:
+            return space.value(space.pick(scale, rng), letters())
+        except Rejected:
+            continue
+    raise Rejected
+
+
+def _result(function: Any, given: Sequence[Any]) -> Any:
+    return settled(function(*given))
+
+
+def _fault(function: Any, arguments: Sequence[Shape]) -> tuple[str | None, int]:
+    """What rules a function out, if anything does, and on how many inputs it raised."""
+    rng, raised, hangs = Random(0), 0, 0
+    for n in range(_TRIES):
+        outcomes = []
+        try:
+            values = tuple(some_value(values_of(each), 1 + n % 5, rng) for each in arguments)
+            for given in (snapshot(values), snapshot(values)):
+                call = partial(_result, function, given)
+                outcomes.append(fingerprint(within_time(CALL_SECONDS, call)))
+                if fingerprint(given) != fingerprint(values):
+                    return "it changes its arguments", raised
+        except (TooLong, RecursionError, MemoryError):
+            if (hangs := hangs + 1) >= _MOST_HANGS:
+                return "it does not always finish", _TRIES
+        except (Exception, SystemExit):
+            raised += 1
+        if len(set(outcomes)) > 1:
+            return "it gives different results for the same arguments", raised
+    return "it raises on every input tried" if raised == _TRIES else None, raised + hangs
+
+
+def _doubles(function: Any, arguments: Sequence[Shape]) -> bool:
+    def result_at(size: int) -> int:
+        spaces = [Reader({}, size).read(each) for each in arguments]
+        given = [
+            x.of_length(size, 1, Random(0))
+            if isinstance(x, Lists) and not x.build
+            else size
+            if isinstance(x, Numbers)
+            else x.value(x.least(), letters())
+            for x in spaces
+        ]
+        return len(function(*given))
+
+    try:
+        return within_time(CALL_SECONDS, lambda: result_at(12) > 8 * result_at(8) > 0)
+    except (TooLong, Exception):
+        return False
+
+
+def _vet(signature: Signature, place: int, send: Send) -> None:
+    confine(MEMORY, 5)
+    symbol = signature.symbols[place]
+    arguments = [signature.held[each] for each in symbol.arguments]
+    fault, raised = _fault(symbol.function, arguments)
+    natural = [NATURAL if each == shapes.Integer() else each for each in arguments]
+    fewer, fewer_raised = (
+        _fault(symbol.function, natural) if raised and natural != arguments else (fault, raised)
+    )
+    only_naturals = fewer is None and 2 * fewer_raised < raised
+    send((fewer if only_naturals else fault, only_naturals, _doubles(symbol.function, natural)))
+
+
+def vetted(signature: Signature) -> Findings:
+    names, found = [each.name for each in signature.functions], Findings()
+    jobs = [partial(_vet, signature, place) for place in range(len(names))]
+    answers = {number: each for number, each in forked(jobs, cores()) if each is not Ended}
+    for place, name in enumerate(names):
+        fault, only_naturals, doubles = answers.get(
+            place, ("it hangs, or ends its process", False, False)
+        )
+        if fault:
+            found.passed_over[name] = fault
+        found.needs_naturals |= only_naturals
+        found.doubling |= {name} if doubles else set()
+    return found
