@@ -5,6 +5,7 @@ Each `@law` in a test module becomes a test of its own.
 
 import gc
 import os
+import sys
 from collections.abc import Callable, Generator
 from typing import Any
 
@@ -20,24 +21,13 @@ from laws._engine.runner.reporter import REPORTER, Reporter, attach
 from laws._engine.runner.settings import SETTINGS, Settings, add_options
 from laws._engine.runner.timeout import Timer, can_interrupt
 
+from ._engine.runner.law_files import LawFile, LawFileCollector, item_for, marker_of, marks_of
+
 __all__: list[str] = []
 
 _RESULT = pytest.StashKey[Result]()
 _TIMER = pytest.StashKey[Timer]()
 _RESTARTS = 1000  # every law may kill a worker
-
-
-def _marker_of(item: pytest.Item) -> pytest.Mark | None:
-    marker = item.get_closest_marker("law")
-    return marker if marker and marker.args and isinstance(marker.args[0], Law) else None
-
-
-def _marks(law: Law, place: int, *outer: Any) -> list[Any]:
-    """Innermost first, as pytest keeps them. Ours says where the law goes in reports."""
-    groups = [*law.attached("pytestmark"), *outer]
-    marks = [x for group in groups for x in (group if isinstance(group, list | tuple) else [group])]
-    usable = [x for x in marks if x.name not in ("parametrize", "usefixtures")]
-    return [pytest.mark.law.with_args(law, place), *usable]
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -50,11 +40,18 @@ def pytest_cmdline_main(config: pytest.Config) -> None:
         config.option.maxworkerrestart = str(_RESTARTS)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_load_initial_conftests(early_config: pytest.Config) -> None:
+    sys.path[:0] = early_config.known_args_namespace.laws_import_from
+
+
 @pytest.hookimpl(trylast=True)  # after a conftest.py has chosen the profile
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "law: a law; select them all with -m law")
     try:
         config.stash[SETTINGS] = settings = Settings.read(config)
+        if paths := config.getoption("laws_path"):
+            config.pluginmanager.register(LawFileCollector(paths))
         if not hasattr(config, "workerinput"):
             check_writable(config.getoption("laws_json"))
             config.stash[REPORTER] = Reporter(settings, settings.implementation)
@@ -93,29 +90,23 @@ def _collected(config: pytest.Config, find: Callable[[], Any]) -> list[Law]:
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     if "each_law" in metafunc.fixturenames:
         config = metafunc.config
-        laws = _collected(config, lambda: load(config.getoption("laws_path")))
+        laws = _collected(config, lambda: load(()))
         cases = [
-            pytest.param(x, id=x.name, marks=_marks(x, place, x.home.get("pytestmark", [])))
+            pytest.param(x, id=x.name, marks=marks_of(x, place, x.home.get("pytestmark", [])))
             for place, x in enumerate(laws)
         ]
         metafunc.parametrize("each_law", cases)
-
-
-def _item_for(law: Law, place: int, module: pytest.Module) -> pytest.Item:
-    def test(check_law: Callable[[Law], None]) -> None:
-        check_law(law)
-
-    vars(test)["pytestmark"] = _marks(law, place)
-    return pytest.Function.from_parent(module, name=law.name, callobj=test)
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_pycollect_makeitem(
     collector: object, name: str, obj: object
 ) -> list[pytest.Item] | None:
+    if isinstance(collector, LawFile):  # it makes its own items, and a command runs no other tests
+        return []
     if name == REGISTRY and isinstance(collector, pytest.Module):
         laws = _collected(collector.config, lambda: laws_of(collector.obj))
-        return [_item_for(law, place, collector) for place, law in enumerate(laws)]
+        return [item_for(law, marks_of(law, place), collector) for place, law in enumerate(laws)]
     return [] if isinstance(obj, Law) or name == GUARD else None
 
 
@@ -127,7 +118,7 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
         or os.environ.get("PYTEST_TIMEOUT")
     )
     for item in items:
-        if marker := _marker_of(item):
+        if marker := marker_of(item):
             item.extra_keyword_matches |= marker.args[0].keywords
             if limited and not item.get_closest_marker("timeout"):
                 item.add_marker(pytest.mark.timeout(config.stash[SETTINGS].profile.timeout))
@@ -135,7 +126,7 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_timeout_set_timer(item: pytest.Item, settings: Any) -> bool | None:
-    if not (_marker_of(item) and can_interrupt()):
+    if not (marker_of(item) and can_interrupt()):
         return None
     from pytest_timeout import is_debugging
 
@@ -160,7 +151,7 @@ def pytest_runtest_makereport(
     item: pytest.Item, call: pytest.CallInfo[None]
 ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
     report = yield
-    if (marker := _marker_of(item)) and call.when != "teardown":
+    if (marker := marker_of(item)) and call.when != "teardown":
         law, place = marker.args
         attach(report, place, item.stash.get(_RESULT, Result.blank(law)))
     return report

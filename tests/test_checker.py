@@ -18,7 +18,7 @@ from laws import Carrier, Model, Nat, Order, UpTo, by, calculation, cons, equal,
 from laws._engine.checker.hypothesis_settings import Wishes
 from laws._engine.checker.pins import Memory
 from laws._engine.checker.profiles import PROFILES
-from laws._engine.checker.subprocess import check_apart
+from laws._engine.checker.subprocess import check_in_subprocesses
 from laws._engine.checker.verdict import check
 from model import Curve, L, R, Rot, Stream, Turn
 
@@ -431,5 +431,6 @@ def test_a_law_that_is_checked_apart_harms_no_other(laws_in):
         @law
         def fine(): return True
     """)
-    results = check_apart([*laws.values()], replace(PROFILES["quick"], timeout=0.5))
+    checked = check_in_subprocesses([*laws.values()], replace(PROFILES["quick"], timeout=0.5))
+    results = [each.result for each in checked]
     assert [each.status for each in results] == ["error", "error", "holds"]

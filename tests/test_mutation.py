@@ -7,9 +7,11 @@ import pytest
 
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.language.interface import REFERENCE
+from laws._engine.language.library import catalogue
 from laws._engine.language.sources import model_source
+from laws._engine.mutation.baseline import Baseline, Judge
 from laws._engine.mutation.equivalents import EQUIVALENT
-from laws._engine.mutation.matrix import Judge, kill_matrix
+from laws._engine.mutation.matrix import kill_matrix
 from laws._engine.mutation.mutants import mutants
 
 pytestmark = [
@@ -22,6 +24,7 @@ SOURCE = DEFINITIONS.read_text("utf-8")
 JUDGES = [
     Judge(name, {model_source().file: {"lines": [1]}}, 0) for name in ("odd_zero", "odd_next")
 ]
+BASELINE = Baseline(catalogue, JUDGES)
 
 
 @pytest.fixture(scope="module")
@@ -59,7 +62,7 @@ def test_each_fate(made):
         with_odd(made, "return bytearray(2**31)"),
         replace(made[0], text="1 / 0"),
     ]
-    rows = kill_matrix(subjects, [], JUDGES, PROFILES["quick"], lambda: None)
+    rows = kill_matrix(subjects, BASELINE, PROFILES["quick"], lambda: None)
     assert [(row.fate, row.kills, row.stopped_in) for row in rows] == [
         ("killed", {"odd_next": "refuted"}, None),
         ("killed", {"odd_zero": "error", "odd_next": "error"}, None),
@@ -72,19 +75,18 @@ def test_each_fate(made):
 
 def test_a_law_does_not_run_on_a_line_that_it_never_reaches(made):
     elsewhere = replace(with_odd(made, "return 1 / 0"), lines=range(2, 3))
-    (row,) = kill_matrix([elsewhere], [], JUDGES, PROFILES["quick"], lambda: None)
+    (row,) = kill_matrix([elsewhere], BASELINE, PROFILES["quick"], lambda: None)
     assert (row.fate, row.kills) == ("survived", {})
 
 
-def test_ctrl_c_leaves_nothing_running(made, tmp_path):
+def test_ctrl_c_leaves_nothing_running(made, monkeypatch):
     def interrupt():
         raise KeyboardInterrupt
 
-    note = f"open({str(tmp_path / 'pid')!r}, 'w').write(str(__import__('os').getpid()))"
-    sleeper = with_odd(made, f"{note}; __import__('time').sleep(600)")
-    waiter = with_odd(made, f"while not open({str(tmp_path / 'pid')!r}, 'a').tell(): pass")
-    subjects = [sleeper, waiter]
+    started, fork = [], os.fork
+    monkeypatch.setattr(os, "fork", lambda: started.append(fork()) or started[-1])
+    subjects = [with_odd(made, "__import__('time').sleep(600)"), with_odd(made, "return 1 / 0")]
     with pytest.raises(KeyboardInterrupt):
-        kill_matrix(subjects, [], JUDGES, PROFILES["quick"], interrupt)
+        kill_matrix(subjects, BASELINE, PROFILES["quick"], interrupt)
     with pytest.raises(ProcessLookupError):
-        os.kill(int((tmp_path / "pid").read_text()), 0)
+        os.kill(started[0], 0)

@@ -110,7 +110,7 @@ def test_without_cosmic_ray_it_still_runs_and_says_what_to_install(write, comman
 
 
 def test_comparisons_are_mutated(parcel):
-    (source,) = sources_of([str(parcel)])
+    (source,) = sources_of([str(parcel)]).taken
     changed = {each.after.strip() for each in mutants(source)}
     assert changed >= {f"if x {sign} high:" for sign in ("<", "<=", ">=", "==")}
 

@@ -111,9 +111,12 @@ def test_ctrl_c_during_a_proof_exits_130(write, command):
     text = """
         import os, signal, threading
         from laws._engine.prover import attempt
+        from laws._engine.processes import guard
         command, run = os.getpid(), attempt.Attempt.run
+        def interrupt():
+            with guard.unguarded(): os.kill(command, signal.SIGINT)
         def interrupted(self, allowance):
-            threading.Timer(0.5, os.kill, (command, signal.SIGINT)).start()
+            threading.Timer(0.5, interrupt).start()
             return run(self, allowance)
         attempt.Attempt.run = interrupted
         def rev(xs): return [*rev(xs[1:]), xs[0]] if xs else []

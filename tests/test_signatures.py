@@ -26,7 +26,7 @@ T, Flag = TypeVar("T"), TypeVar("Flag", bound=bool)
 @pytest.fixture
 def sources_with(write, request):
     name = f"code_{id(request.node)}.py"  # a module is imported once under each name
-    return lambda text: sources_of([str(write(name, text, IMPORTS))])
+    return lambda text: sources_of([str(write(name, text, IMPORTS))]).taken
 
 
 def explored(sources, size):
@@ -54,7 +54,7 @@ def test_why_a_function_is_passed_over(sources_with, heading, reason):
 
 def test_a_source_needs_a_name_that_can_be_imported(write):
     with pytest.raises(UsageError, match="rename it"):
-        functions_of(sources_of([str(write("my code.py", "", ""))]), ())
+        functions_of(sources_of([str(write("my code.py", "", ""))]).taken, ())
 
 
 @pytest.mark.parametrize(

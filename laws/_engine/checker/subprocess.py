@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from laws._engine.language.interface import Model
 from laws._engine.language.law import Law
-from laws._engine.processes.fork import CAN_FORK, Ended, Send, confine, cores, forked
+from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
+from laws._engine.processes.guard import Refusal
 
 from .hypothesis_context import warm_up
 from .profiles import Profile
@@ -15,26 +17,26 @@ from .verdict import check
 _MEMORY = 2**30
 
 
-def check_apart(
+class Checked(NamedTuple):
+    result: Result
+    refusal: Refusal | None = None
+
+
+def check_in_subprocesses(
     laws: Sequence[Law], profile: Profile, on_done: Callable[[], object] = lambda: None
-) -> list[Result]:
-    """A law that meets a cap gets a blank result, which is an error. No premise is audited."""
+) -> list[Checked]:
+    """Check each law. One that meets a limit or the guard gets a blank result, an error."""
 
     def result_of(law: Law) -> Result:
         return check(law, Model(), profile, audits=False)
 
     def job(law: Law, send: Send) -> None:
-        confine(_MEMORY, profile.timeout)
         send(result_of(law))
 
     if not CAN_FORK:
-        return [*map(result_of, laws)]
+        return [Checked(result_of(law)) for law in laws]
     if laws and profile.examples:
         warm_up()
-    results = [*map(Result.blank, laws)]
-    for number, message in forked([partial(job, law) for law in laws], cores()):
-        if message is Ended:
-            on_done()
-        else:
-            results[number] = message
-    return results
+    found = answers([partial(job, law) for law in laws], Limits(_MEMORY, profile.timeout), on_done)
+    pairs = zip(laws, found, strict=True)
+    return [Checked(result or Result.blank(law), refusal) for law, (result, refusal) in pairs]

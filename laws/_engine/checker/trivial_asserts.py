@@ -11,7 +11,7 @@ from typing import Any, get_origin
 
 from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.law import Law
-from laws._engine.language.syntax import FunctionNode, statements_of
+from laws._engine.language.syntax import FunctionNode, bound_name, statements_of
 
 from .dropped_claims import is_a_truth, refuse_dropped_truths, texts_under
 
@@ -27,7 +27,7 @@ class _Text:
 
     @cached_property
     def _bindings(self) -> Counter[str | None]:
-        return Counter(map(_bound, ast.walk(self.node)))
+        return Counter(map(bound_name, ast.walk(self.node)))
 
     def _global(self, node: ast.expr) -> Any:
         name, function = getattr(node, "id", ""), self.function
@@ -96,14 +96,6 @@ class _Text:
                     handlers, at_the_end=each is statements_of(self.node)[-1]
                 ):
                     yield last.lineno, "its failure is caught and ignored"
-
-
-def _bound(node: ast.AST) -> str | None:
-    if isinstance(node, ast.Name):
-        return None if isinstance(node.ctx, ast.Load) else node.id
-    if isinstance(node, ast.arg):
-        return node.arg
-    return getattr(node, "asname", None) or getattr(node, "name", None)
 
 
 def _is_a_method(cls: Any, name: str) -> bool:

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import model
 from laws._engine.language.interface import REFERENCE
-from laws._engine.processes.fork import CAN_FORK, Ended, Send, confine, cores, forked
+from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
 
 _SECONDS = 0.5  # of processor time, for each function
 _MEMORY = 256 * 2**20
@@ -86,9 +86,8 @@ def _diagnosis(name: str, function: Callable[..., Any], module: str, form: _Form
     ]
 
 
-def _try(name: str, function: Callable[..., Any], module: str, folder: str, send: Send) -> None:
-    os.chdir(folder)  # the function may draw, and save what it drew
-    confine(_MEMORY, _SECONDS)
+def _try(name: str, function: Callable[..., Any], module: str, send: Send) -> None:
+    os.chdir(tempfile.gettempdir())  # the function may draw, and save what it drew
     for form in _FORMS:
         try:
             if lines := _diagnosis(name, function, module, form):
@@ -99,11 +98,11 @@ def _try(name: str, function: Callable[..., Any], module: str, folder: str, send
 
 
 def diagnose(functions: Mapping[str, Callable[..., Any]], module: str) -> list[str]:
-    """Lines that say what was recognised, and give an adapter. None, if nothing was."""
+    """Return lines that say what the guard stopped and what was recognised, with an adapter."""
     if not CAN_FORK:
         return []
-    with tempfile.TemporaryDirectory() as folder:
-        chosen = islice(functions.items(), _MOST_FUNCTIONS)
-        jobs = [partial(_try, name, function, module, folder) for name, function in chosen]
-        found = {number: lines for number, lines in forked(jobs, cores()) if lines is not Ended}
-    return found[min(found)] if found else []
+    names = list(functions)[:_MOST_FUNCTIONS]
+    jobs = [partial(_try, name, functions[name], module) for name in names]
+    found = dict(zip(names, answers(jobs, Limits(_MEMORY, _SECONDS)), strict=True))
+    stopped = [f"Passed over {name}: it {x.refusal}" for name, x in found.items() if x.refusal]
+    return stopped + next((each.value for each in found.values() if each.value), [])

@@ -121,6 +121,8 @@ def implementation(given: str | None) -> Implementation:
         lines = [f"{given} replaces nothing in the model, so no curve was checked.{has}"]
         lines += [f"Passed over: {why}" for why in found.passed_over]
         lines += [f"Not checked: {', '.join(found.unchecked)}"] * bool(found.unchecked)
-        lines += found.diagnosis() or [f"The names are: {', '.join(REFERENCE)}"]
+        lines += found.diagnosis()
+        if lines[-1]:  # an adapter ends in an empty line
+            lines.append(f"The names are: {', '.join(REFERENCE)}")
         raise UsageError("\n".join(lines).rstrip())
     return found

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from enum import Enum
 from typing import Any
 
+from laws._engine.language.annotations import attrs_fields
 from laws._engine.language.values import Cycle, Label, Table
 from model import Rot, Stream, Turn
 
@@ -71,15 +72,17 @@ def _listed(values: Iterable[Any]) -> str:
     return ", ".join(map(source, values))
 
 
-def _fields(value: Any) -> list[str] | None:
-    """The constructor's arguments, if the object keeps each under its own name."""
+def _fields(value: Any) -> dict[str, str] | None:
+    """Return the attribute that keeps each of the constructor's arguments, if all are kept."""
     if dataclasses.is_dataclass(value):
-        return [field.name for field in dataclasses.fields(value) if field.init]
+        return {field.name: field.name for field in dataclasses.fields(value) if field.init}
     if isinstance(value, tuple) and hasattr(value, "_fields"):
-        return list(value._fields)
+        return {name: name for name in value._fields}
+    if declared := attrs_fields(type(value)):
+        return {argument: field.name for argument, field in declared.items()}
     if _has_no_repr(value) and inspect.isfunction(type(value).__init__):
         names = list(inspect.signature(type(value)).parameters)
-        return names if all(hasattr(value, name) for name in names) else None
+        return {name: name for name in names} if all(hasattr(value, x) for x in names) else None
     return None
 
 
@@ -119,5 +122,6 @@ def source(value: Any) -> str:
     if isinstance(value, Table):
         return f"Table({source(value.rows)})"
     if (names := _fields(value)) is not None:
-        return f"{kind.__name__}({', '.join(f'{n}={source(getattr(value, n))}' for n in names)})"
+        given = (f"{name}={source(getattr(value, kept))}" for name, kept in names.items())
+        return f"{kind.__name__}({', '.join(given)})"
     return _repr(value)

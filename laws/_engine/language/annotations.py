@@ -20,6 +20,7 @@ from .domains import CARRIER
 from .errors import MalformedLaw, describe, is_machinery
 from .interface import Model
 from .shapes import Shape
+from .type_checking import bind_for_type_checker
 
 _CONTAINERS = (list, set, frozenset, dict, collections.deque)
 _STAND_INS: dict[Any, type] = {
@@ -58,12 +59,16 @@ def names_seen_by(owner: Any) -> dict[str, Any]:
 
 
 def evaluated(name: str, annotation: Any, names: dict[str, Any]) -> Any:
-    holder = SimpleNamespace(__annotations__={name: annotation})
-    try:
-        # With locals of its own, typing does not reuse what a name meant in another file.
-        return typing.get_type_hints(holder, names, {"": None}, include_extras=True)[name]
-    except Exception as error:
-        raise MalformedLaw(f"the annotation of {name!r}: {describe(error)}") from None
+    """Return an annotation with all that it has in quotes worked out."""
+    holder, names = SimpleNamespace(__annotations__={name: annotation}), dict(names)
+    while True:
+        try:
+            # With locals of its own, typing does not reuse what a name meant in another file.
+            return typing.get_type_hints(holder, names, {"": None}, include_extras=True)[name]
+        except Exception as error:
+            missing = error.name if isinstance(error, NameError) else None
+            if not missing or missing in names or not bind_for_type_checker(missing, names):
+                raise MalformedLaw(f"the annotation of {name!r}: {describe(error)}") from None
 
 
 def _is_registered(kind: Any) -> bool:
@@ -82,12 +87,17 @@ def _is_registered(kind: Any) -> bool:
     return home not in ("builtins", "collections", "typing")
 
 
+def attrs_fields(cls: type) -> dict[str, Any]:
+    """Return the fields of an attrs class, by the names that its constructor takes."""
+    return {x.alias: x for x in getattr(cls, "__attrs_attrs__", ()) if x.init}
+
+
 def _constructor(cls: type) -> dict[str, tuple[Any, Any]] | None:
     """Each argument's annotation and where it was written, if those are all that a class needs."""
     owners = {name: base for base in cls.__mro__[::-1] for name in written_annotations(base)}
     if typing.is_typeddict(cls):
         return {name: (written_annotations(cls)[name], cls) for name in owners}
-    declared = dataclasses.is_dataclass(cls) or hasattr(cls, "_fields")
+    declared = dataclasses.is_dataclass(cls) or hasattr(cls, "_fields") or attrs_fields(cls)
     made_by = cls.__new__ if issubclass(cls, tuple) else vars(cls).get("__init__", cls.__init__)
     if inspect.isabstract(cls) or not inspect.isfunction(made_by):
         return None
@@ -97,7 +107,10 @@ def _constructor(cls: type) -> dict[str, tuple[Any, Any]] | None:
     found: dict[str, tuple[Any, Any]] = {}
     for name, each in list(signature_of(made_by).parameters.items())[1:]:
         by_name = each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)
-        if generated and name in owners:
+        validator = getattr(attrs_fields(cls).get(name), "validator", None)
+        if isinstance(options := getattr(validator, "options", None), tuple | list) and options:
+            found[name] = Literal[tuple(options)], cls  # attrs' `in_`, which chance would not meet
+        elif generated and name in owners:
             found[name] = written_annotations(owners[name])[name], owners[name]
         elif by_name and each.annotation is not each.empty:
             found[name] = each.annotation, made_by

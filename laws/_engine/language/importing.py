@@ -5,15 +5,26 @@ import hashlib
 import importlib
 import importlib.util
 import io
+import re
 import sys
 import traceback
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
 
-from .errors import CATALOGUE_FOLDER, PACKAGE, UsageError, authors_frame, describe, display_path
+from .errors import (
+    CATALOGUE_FOLDER,
+    PACKAGE,
+    UsageError,
+    authors_frame,
+    describe,
+    display_path,
+    is_machinery,
+)
 
+_MAIN_GUARD = '; put what it runs as a script under if __name__ == "__main__":'
+_RELATIVE_IMPORT = re.compile(rb"^\s*from\s+\.", re.MULTILINE)
 _folders: set[Path] = set()
 # In the process of a mutant: the text that stands in for a file.
 REPLACED: dict[Path, str] = {}
@@ -61,10 +72,12 @@ def reporting_mistakes(name: str) -> Iterator[None]:
         place = f"{display_path(error.filename or name)}:{error.lineno}"
         raise UsageError(f"{place}: {type(error).__name__}: {error.msg}") from None
     except BaseException as error:
+        if getattr(error, "allow_module_level", False):  # as `pytest.importorskip` raises
+            raise
         frame = authors_frame(error)
         place = f"{display_path(frame.filename)}:{frame.lineno}" if frame else name
-        advice = '; put what it runs as a script under if __name__ == "__main__":'
-        raise UsageError(f"{place}: {describe(error)}{advice * _runs_as_a_script(error)}") from None
+        advice = _MAIN_GUARD if _runs_as_a_script(error) else ""
+        raise UsageError(f"{place}: {describe(error)}{advice}") from None
     finally:
         sys.stdin, sys.argv = usual
 
@@ -97,36 +110,86 @@ def searching(folder: Path) -> Iterator[None]:
             sys.path.append(str(folder))
 
 
-def _dotted_name(path: Path, root: Path) -> str:
-    return ".".join(path.relative_to(root).with_suffix("").parts)
+def _made_up_name(path: Path) -> str:
+    """Return a name that keeps a user's model.py from standing in for ours."""
+    return f"{path.stem.replace('.', '_')}_{hashlib.sha256(bytes(path)).hexdigest()[:8]}"
+
+
+def _import_root(file: Path) -> Path:
+    """Return the folder from which a file has its full name: the one above its packages."""
+    root = file.parent
+    while (root / "__init__.py").exists() and root.name.isidentifier():
+        root = root.parent
+    if root == file.parent and _RELATIVE_IMPORT.search(read_source(file)):
+        # It lies in a package that has no __init__.py.
+        return Path.cwd() if Path.cwd() in root.parents else root.parent
+    return root
+
+
+def _name_parts(file: Path, root: Path) -> tuple[str, ...]:
+    parts = file.relative_to(root).with_suffix("").parts
+    return parts[:-1] if file.stem == "__init__" else parts
+
+
+def _is_found_in(root: Path, name: str) -> bool:
+    """Whether importing this name gives what lies in `root`. It may be taken, as `random` is."""
+    module = sys.modules.get(name)
+    spec = getattr(module, "__spec__", None) if module else importlib.util.find_spec(name)
+    places = [spec.origin, *(spec.submodule_search_locations or ())] if spec else []
+    return any(x and Path(x).resolve() in (root / name, root / f"{name}.py") for x in places)
+
+
+def _package_under_another_name(folder: Path) -> str:
+    name, first = _made_up_name(folder), folder / "__init__.py"
+    if name not in sys.modules:
+        package = sys.modules[name] = ModuleType(name)
+        vars(package).update(__path__=[str(folder)], __package__=name)
+        if first.exists():
+            _execute(first, package)
+    return name
+
+
+def _execute(path: Path, module: ModuleType) -> None:
+    module.__file__ = str(path)
+    text = REPLACED.get(path) or read_source(path)
+    code = compile(text, str(path), "exec", dont_inherit=True, optimize=0)
+    sys.modules[module.__name__] = module  # dataclasses look their module up while it loads
+    try:
+        exec(code, vars(module))
+    except BaseException:
+        del sys.modules[module.__name__]
+        raise
+
+
+def _import_from_package(path: Path, root: Path) -> ModuleType:
+    top, *rest = _name_parts(path, root)
+    if str(path.parent) not in sys.path:  # it may import its neighbours by their bare names too
+        sys.path.append(str(path.parent))
+    with searching(root):
+        if not _is_found_in(root, top):
+            top = _package_under_another_name(root / top)
+        return importlib.import_module(".".join([top, *rest]))
 
 
 def import_file(path: Path) -> ModuleType:
+    """Import a file once. One that lies in a package is imported as part of it."""
     path = path.resolve()
-    # A name of its own keeps a user's model.py from standing in for ours.
-    name = f"{path.stem.replace('.', '_')}_{hashlib.sha256(bytes(path)).hexdigest()[:8]}"
-    if name in sys.modules:
+    if (name := _made_up_name(path)) in sys.modules:
         return sys.modules[name]
-    source = read_source(path)
-    _check_encoding(path, source)
+    _check_encoding(path, read_source(path))
     with reporting_mistakes(display_path(path)):
         if path.is_relative_to(CATALOGUE_FOLDER):
-            return importlib.import_module(_dotted_name(path, PACKAGE.parent))
-        module = ModuleType(name)
-        module.__file__ = str(path)
-        code = compile(REPLACED.get(path, source), str(path), "exec", dont_inherit=True, optimize=0)
-        sys.modules[name] = module  # dataclasses look their module up while it loads
-        try:
-            with searching(path.parent):
-                exec(code, vars(module))
-        except BaseException:
-            del sys.modules[name]
-            raise
+            return importlib.import_module(".".join(_name_parts(path, PACKAGE.parent)))
+        root = _import_root(path)
+        if root != path.parent and path.suffix == ".py" and "." not in path.stem:
+            return _import_from_package(path, root)
+        with searching(path.parent):
+            _execute(path, module := ModuleType(name))
         return module
 
 
 def import_source(given: str) -> ModuleType:
-    """A file, or a module by its name."""
+    """Import a file, or a module by its name."""
     for path in (Path(given), Path(f"{given}.py")):
         if path.is_file():
             return import_file(path)
@@ -136,21 +199,39 @@ def import_source(given: str) -> ModuleType:
         return importlib.import_module(given)
 
 
+def _file_of(module: object) -> str | None:
+    file = getattr(module, "__dict__", {}).get("__file__")
+    return file if isinstance(file, str) else None
+
+
 def import_by_name(path: Path) -> ModuleType | None:
-    """A file or a package as the files beside it would import it, so that they share one module."""
+    """Import a file as the files beside it would, so that they share one module, if that can be."""
     path = path.resolve()
-    file = path / "__init__.py" if path.is_dir() else path
-    if not (file.is_file() and file.suffix == ".py"):
+    for module in list(sys.modules.values()):
+        file = _file_of(module)
+        if file and file.endswith(path.name) and module.__spec__ and Path(file).resolve() == path:
+            return module
+    root = _import_root(path)
+    parts = _name_parts(path, root)
+    if not (path.suffix == ".py" and parts and all(map(str.isidentifier, parts))):
         return None
-    parts, root = [] if file.stem == "__init__" else [file.stem], file.parent
-    while (root / "__init__.py").exists():
-        parts, root = [root.name, *parts], root.parent
-    if not all(map(str.isidentifier, parts)):
-        return None
-    _check_encoding(file, read_source(file))
-    with reporting_mistakes(display_path(file)), searching(root):
-        # Its name may be taken, as `model` or `random` is.
-        top = importlib.util.find_spec(parts[0])
-        if not (top and top.origin and Path(top.origin).resolve().is_relative_to(root)):
-            return None
-        return importlib.import_module(".".join(parts))
+    _check_encoding(path, read_source(path))
+    with reporting_mistakes(display_path(path)), searching(root):
+        return importlib.import_module(".".join(parts)) if _is_found_in(root, parts[0]) else None
+
+
+def import_again(module: ModuleType) -> ModuleType:
+    """Import a module's file, after the module has been taken out of `sys.modules`."""
+    path = Path(module.__file__ or "")
+    return import_by_name(path) or import_file(path)
+
+
+def users_modules(packages: Collection[str] = ()) -> dict[str, Path]:
+    """Return the files of the loaded modules that are no library's, or are in these packages."""
+    found = {}
+    for name, module in list(sys.modules.items()):
+        top, file = name.partition(".")[0], _file_of(module)
+        ours = top in ("laws", "model", "__main__")
+        if file and not ours and (top in packages or not is_machinery(file)):
+            found[name] = Path(file)
+    return found

@@ -30,31 +30,39 @@ def without_duplicates(laws: Iterable[Law]) -> list[Law]:
     return list(named.values())
 
 
-def _law_files(folder: Path) -> Iterator[Path]:
-    """Only files that mention laws are imported: a folder may hold scripts too."""
+def python_files(folder: Path) -> Iterator[Path]:
+    """Yield the Python files under a folder, but for hidden ones and virtual environments."""
     for root, folders, files in os.walk(folder):
         folders[:] = sorted(
             name
             for name in folders
             if not name.startswith(".") and not Path(root, name, "pyvenv.cfg").exists()
         )
-        for name in sorted(files):
-            path = Path(root, name)
-            is_python = path.suffix == ".py" and not name.startswith(".")
-            # Without its NULs a UTF-16 file is noticed too, and then refused by name.
-            if is_python and _MENTIONS_LAWS.search(read_source(path).replace(b"\0", b"")):
-                yield path
+        yield from (Path(root, x) for x in sorted(files) if x.endswith(".py") and x[0] != ".")
 
 
-def modules_at(given: str) -> list[ModuleType]:
-    path = Path(given)
-    if not path.exists():
-        raise UsageError(f"{given}: no such file or folder")
-    return [*map(import_file, _law_files(path) if path.is_dir() else [path])]
+def is_law_file(path: Path) -> bool:
+    """Whether a file in a folder should be imported. Its neighbours may be scripts."""
+    if path.suffix != ".py" or path.name.startswith(".") or path.name == "conftest.py":
+        return False
+    # Without its NULs a UTF-16 file is noticed too, and then refused by name.
+    return bool(_MENTIONS_LAWS.search(read_source(path).replace(b"\0", b"")))
+
+
+def laws_in(files: Iterable[str | Path]) -> list[Law]:
+    return without_duplicates(law for file in files for law in laws_of(import_file(Path(file))))
+
+
+def no_laws_at(given: str) -> UsageError:
+    return UsageError(f"{given}: no laws here; a law is a function marked @law")
 
 
 def laws_at(given: str) -> list[Law]:
-    found = [law for module in modules_at(given) for law in laws_of(module)]
+    """Return the laws of a file or a folder, without any help from pytest."""
+    path = Path(given)
+    if not path.exists():
+        raise UsageError(f"{given}: no such file or folder")
+    found = laws_in([x for x in python_files(path) if is_law_file(x)] if path.is_dir() else [path])
     if not found:
-        raise UsageError(f"{given}: no laws here; a law is a function marked @law")
+        raise no_laws_at(given)
     return found

@@ -2,18 +2,32 @@
 
 import importlib
 import inspect
-import pkgutil
-from collections.abc import Callable, Sequence
+import re
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from importlib.util import decode_source
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 from .errors import MODEL_FOLDER, UsageError, display_path
-from .importing import import_by_name, import_source, read_source, reporting_mistakes
+from .importing import (
+    import_by_name,
+    import_file,
+    import_source,
+    read_source,
+    users_modules,
+)
 from .law import Law
+from .loading import python_files
+from .name_clashes import clash, rivals_in
+from .trial_imports import trial_runs
+
+_TEST_FOLDERS = ("test", "tests", "__pycache__")
+_BUILD_FOLDERS = ("build", "dist", "doc", "docs", "node_modules")
+_NOT_CODE = re.compile(r"(test_.*|.*_test|conftest|setup|noxfile|__main__)\.py")
+_DEFINES_LAWS = re.compile(rb"^@(\w+\.)?law\b", re.MULTILINE)
 
 
 @dataclass(frozen=True)
@@ -37,6 +51,10 @@ class Source:
     def text(self) -> str:
         return decode_source(read_source(self.path))
 
+    def import_again(self) -> ModuleType:
+        """Import the file, after its module has been taken out of `sys.modules`."""
+        return importlib.import_module(self.name) if self.name else import_file(self.path)
+
     def functions(self) -> dict[str, Callable[..., Any]]:
         """Those that it defines itself, but for laws."""
         own = {
@@ -56,27 +74,76 @@ def model_source() -> Source:
     return Source(importlib.import_module("model._definitions"), "model")
 
 
-def _sources_at(given: str) -> list[Source]:
-    if Path(given).resolve().is_relative_to(MODEL_FOLDER) or given == "model":
-        return [model_source()]
-    by_name = import_by_name(Path(given)) or import_by_name(Path(f"{given}.py"))
-    module = by_name or import_source(given)
-    if not (getattr(module, "__file__", None) or "").endswith(".py"):
-        raise UsageError(
-            f"{given}: there is no Python source here; name a file, a module or a package"
-        )
-    found = [Source(module, module.__name__ if module.__spec__ else None)]
-    with reporting_mistakes(given):
-        inner = pkgutil.walk_packages(getattr(module, "__path__", []), f"{module.__name__}.")
-        names = [each.name for each in inner if not each.name.endswith(".__main__")]
-        found += [Source(importlib.import_module(name), name) for name in names]
-    return (
-        [model_source()]
-        if found[0].is_model
-        else [each for each in found if each.path.suffix == ".py"]
+class Sources(NamedTuple):
+    taken: list[Source]
+    passed_over: dict[str, str]  # the reasons, by file
+
+
+def _source_in(path: Path) -> Source:
+    module = import_by_name(path)
+    return Source(module, module.__name__) if module else Source(import_file(path), None)
+
+
+def _is_under_test(path: Path, folder: Path) -> bool:
+    """Whether a file in a folder is code to measure, and not a test, a law file or a script."""
+    *folders, name = path.relative_to(folder).parts
+    is_package = (folder / "__init__.py").exists()
+    left_out = _TEST_FOLDERS if is_package else _TEST_FOLDERS + _BUILD_FOLDERS
+    if any(each in left_out for each in folders) or _NOT_CODE.fullmatch(name):
+        return False
+    return not _DEFINES_LAWS.search(read_source(path))
+
+
+def _sources_under(folder: Path) -> Sources:
+    """Nobody named these files, so each must first show that importing it changes nothing."""
+    files = [x for x in python_files(folder.resolve()) if _is_under_test(x, folder.resolve())]
+    loaded = {path.resolve() for path in users_modules().values()}
+    new = [each for each in files if each not in loaded]
+    troubles = dict(zip(new, trial_runs([partial(_source_in, x) for x in new]), strict=True))
+    return Sources(
+        [_source_in(each) for each in files if not troubles.get(each)],
+        {display_path(file): f"importing it {why}" for file, why in troubles.items() if why},
     )
 
 
-def sources_of(given: Sequence[str]) -> list[Source]:
-    found = [source for each in given for source in _sources_at(each)] or [model_source()]
-    return list({each.path: each for each in found}.values())
+def _sources_at(given: str) -> Sources:
+    if Path(given).resolve().is_relative_to(MODEL_FOLDER) or given == "model":
+        if given == "model" and (rivals := [x for x in rivals_in(Path()) if x.stem == "model"]):
+            raise UsageError(clash(rivals[0]))
+        return Sources([model_source()], {})
+    for path in (Path(given), Path(f"{given}.py")):
+        if path.is_file():
+            return Sources([_source_in(path)], {})
+    if Path(given).is_dir():
+        folders = [given]
+        if (first := Path(given, "__init__.py")).exists():
+            _source_in(first)
+    else:
+        module = import_source(given)
+        file = Path(getattr(module, "__file__", None) or "")
+        if file.resolve().is_relative_to(MODEL_FOLDER):
+            return Sources([model_source()], {})
+        folders = list(getattr(module, "__path__", []))
+        if file.suffix == ".py" and not folders:
+            return Sources([Source(module, module.__name__)], {})
+    found = _joined(_sources_under(Path(each)) for each in folders)
+    if not found.taken:
+        reasons = "".join(f"\n  {file}: {why}" for file, why in found.passed_over.items())
+        raise UsageError(
+            f"{given}: there is no Python source here; "
+            f"name a file, a folder, a module or a package{reasons}"
+        )
+    return found
+
+
+def _joined(parts: Iterable[Sources]) -> Sources:
+    taken, passed_over = dict[Path, Source](), dict[str, str]()
+    for part in parts:
+        taken |= {each.path: each for each in part.taken}
+        passed_over |= part.passed_over
+    return Sources(list(taken.values()), passed_over)
+
+
+def sources_of(given: Sequence[str]) -> Sources:
+    """Return the files that these files, folders, modules or packages stand for."""
+    return _joined(map(_sources_at, given)) if given else Sources([model_source()], {})

@@ -55,3 +55,12 @@ def statements_of(node: FunctionNode) -> list[ast.stmt]:
     if isinstance(node, ast.Lambda):
         return [ast.copy_location(ast.Return(node.body), node)]
     return node.body[1:] if ast.get_docstring(node) is not None else node.body
+
+
+def bound_name(node: ast.AST) -> str | None:
+    """Return the name that this node gives a value to, if it gives one."""
+    if isinstance(node, ast.Name):
+        return None if isinstance(node.ctx, ast.Load) else node.id
+    if isinstance(node, ast.arg):
+        return node.arg
+    return getattr(node, "asname", None) or getattr(node, "name", None)

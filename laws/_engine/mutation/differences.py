@@ -18,7 +18,7 @@ from laws._engine.language.annotations import evaluated, names_seen_by, signatur
 from laws._engine.language.errors import MalformedLaw, describe
 from laws._engine.language.interface import Model
 from laws._engine.language.law import Law
-from laws._engine.processes.fork import TooLong, within_time
+from laws._engine.processes.limits import TooLong, within_time
 
 from .mutants import Mutant
 

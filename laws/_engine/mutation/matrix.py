@@ -2,29 +2,26 @@
 
 import os
 import re
-import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
+from types import ModuleType
 from typing import Any, Literal
-
-import pytest
 
 from laws._engine.checker.hypothesis_context import hosted
 from laws._engine.checker.profiles import PROFILES, Profile
 from laws._engine.checker.recursion import STACK_BYTES
-from laws._engine.checker.result import Result
-from laws._engine.checker.trivial_asserts import refuse_idle_checks
-from laws._engine.checker.verdict import check
 from laws._engine.language.errors import describe
-from laws._engine.language.interface import Model
 from laws._engine.language.law import Law
-from laws._engine.processes.fork import Ended, Send, cap_time, confine, cores, forked
+from laws._engine.processes.fork import Ended, Limits, Send, cores, forked
+from laws._engine.processes.guard import Refusal, permitting
+from laws._engine.processes.limits import cap_time
 
+from .baseline import Baseline, Judge, verdict_of
 from .differences import Difference, difference
 from .equivalents import EQUIVALENT
-from .mutant_import import plant, users_modules
+from .mutant_import import Imported, forget, import_mutant
 from .mutants import Mutant
 
 # For one law on one mutant: processor time, which load does not change.
@@ -45,15 +42,21 @@ class Row:
     difference: Difference | None = None
     compared: bool = False  # whether a search for one was made, to its end
     recurses: bool = False  # for ever, as far as a law could tell
+    refusal: Refusal | None = None  # set if it was the guard that stopped it
+    searching: bool = False  # whether the search for a difference is under way
+    search_refusal: Refusal | None = None  # set if the guard ended that search
 
     @property
     def reason(self) -> str | None:
+        """Why it is equivalent, or what the guard stopped."""
+        if self.refusal:
+            return f"it {self.refusal}"
         listed = EQUIVALENT.get((self.mutant.function, self.mutant.after))
         return listed if self.mutant.source.is_model else None
 
     @property
     def fate(self) -> Fate:
-        if self.stopped_in:
+        if self.stopped_in or self.refusal:
             return "stopped"
         if self.broken:
             return "unloadable"
@@ -70,116 +73,93 @@ class Row:
         return self.fate == "killed" and set(self.kills.values()) == {"error"}
 
 
-@dataclass(frozen=True)
-class Judge:
-    """A law that holds of the unmutated code."""
+class _MutantRun:
+    """Tries the laws on one mutant, in its own process. It sends changes to the mutant's row."""
 
-    name: str
-    touches: Mapping[str, Any]
-    seconds: float | None  # that the quick profile takes; None if the law does not hold under it
-    goes_deep: bool = False
+    def __init__(self, mutant: Mutant, baseline: Baseline, profile: Profile, send: Send) -> None:
+        self._mutant, self._baseline, self._profile, self._send = mutant, baseline, profile, send
+        self._kills: dict[str, str] = {}
 
-    def reaches(self, mutant: Mutant) -> bool:
-        lines = self.touches.get(mutant.source.file, {}).get("lines", ())
-        return any(line in mutant.lines for line in lines)
+    def run(self, *, searches: bool) -> None:
+        forget(self._baseline.stale)
+        try:
+            with permitting(self._baseline.import_permit):
+                imported = import_mutant(self._mutant, self._baseline.load)
+        except Exception as error:
+            self._send({"broken": describe(error), "stopped_in": None})
+        else:
+            self._send({"stopped_in": None})
+            hosted(lambda: self._ask_all(imported, searches))
 
-
-def _try(law: Law, profile: Profile, goes_deep: bool) -> Result:
-    try:
-        return check(law, Model(), profile, verdict_only=True, goes_deep=goes_deep)
-    except (pytest.skip.Exception, pytest.xfail.Exception):
-        return Result.blank(law)
-
-
-def _measure(tested: Sequence[tuple[Law, Result]], send: Send) -> None:
-    for law, result in tested:
-        started = time.process_time()
-        quick = _try(law, PROFILES["quick"], True)
-        seconds = time.process_time() - started if quick.status == "holds" else None
-        send(Judge(law.name, result.touches or {}, seconds, result.overflow_size is not None))
-
-
-def judges_of(tested: Sequence[tuple[Law, Result]]) -> list[Judge]:
-    for law, _ in tested:
-        refuse_idle_checks(law)  # now and once, not in the process of each mutant
-    jobs = [partial(_measure, tested[n :: cores()]) for n in range(cores())]
-    found = {judge.name: judge for _, judge in forked(jobs, cores()) if judge is not Ended}
-    return [found[law.name] for law, _ in tested if law.name in found]
-
-
-def _try_mutant(
-    mutant: Mutant,
-    paths: Sequence[str],
-    stale: Sequence[str],
-    judges: Sequence[Judge],
-    profile: Profile,
-    send: Send,
-) -> None:
-    """Announce each law, then its status."""
-    confine(MEMORY_BYTES + STACK_BYTES * any(x.goes_deep for x in judges), 5 * LEAST_SECONDS)
-    try:
-        planted = plant(mutant, paths, stale)
-    except Exception as error:
-        return send(("broken", describe(error)))
-    laws, killed = {law.name: law for law in planted.laws}, False
-    # Code that remembers may have run the line for one law, and answer another from memory.
-    everyone = planted.ran_on_import or _REMEMBERS.search(mutant.text)
-
-    def ask(judge: Judge, how: Profile, seconds: float) -> None:
-        nonlocal killed
-        send(("running", judge.name))
+    def _ask(self, law: Law, judge: Judge, profile: Profile, seconds: float) -> None:
+        self._send({"stopped_in": judge.name})  # this stands if the process ends meanwhile
         cap_time(seconds)
-        result = _try(laws[judge.name], how, judge.goes_deep)
+        with permitting(judge.permit):
+            result = verdict_of(law, profile, judge.goes_deep)
         if result.raised == "MemoryError":
             os._exit(0)
-        killed |= result.status != "holds"
-        send(("recurses" if result.raised == "RecursionError" else result.status, judge.name))
+        changes: dict[str, Any] = {"stopped_in": None}
+        if result.status != "holds":
+            self._kills[judge.name] = result.status
+            changes["kills"] = self._kills
+        if result.raised == "RecursionError":
+            changes["recurses"] = True
+        self._send(changes)
 
-    def ask_all() -> None:
-        asked = [x for x in judges if x.name in laws and (everyone or x.reaches(mutant))]
-        for judge in (each for each in asked if each.seconds is not None):
-            ask(judge, PROFILES["quick"], LEAST_SECONDS + SLOWDOWN * (judge.seconds or 0))
-        send(("searching", None))
-        if killed or Row(mutant).reason:
-            return
+    def _search(self, module: ModuleType) -> bool:
+        """Look for an input on which the mutant differs. Return whether it is alike on all."""
+        self._send({"searching": True})
         cap_time(_SEARCH_SECONDS)
-        send(("searched", found := difference(mutant, planted.module)))
+        found = difference(self._mutant, module)
+        differing = found if isinstance(found, Difference) else None
+        self._send({"searching": False, "compared": bool(found), "difference": differing})
+        return found is True
+
+    def _ask_all(self, imported: Imported, searches: bool) -> None:
+        mutant, laws = self._mutant, {law.name: law for law in imported.laws}
+        # Code that remembers may have run the line for one law, and answer another from memory.
+        everyone = imported.ran_on_import or _REMEMBERS.search(mutant.text)
+        judges = self._baseline.judges
+        asked = [x for x in judges if x.name in laws and (everyone or x.reaches(mutant))]
+        for judge in asked:
+            if judge.quick_seconds is not None:
+                limit = LEAST_SECONDS + SLOWDOWN * judge.quick_seconds
+                self._ask(laws[judge.name], judge, PROFILES["quick"], limit)
+        if self._kills or Row(mutant).reason or (searches and self._search(imported.module)):
+            return
         # The quick profile is for speed. A mutant survives only if the whole search misses it too.
-        for judge in asked if found is not True else ():
-            if not killed and (profile.name != "quick" or judge.seconds is None):
-                ask(judge, profile, 5 * LEAST_SECONDS + 10 * SLOWDOWN * (judge.seconds or 0.1))
-
-    return hosted(ask_all)
-
-
-def _note(row: Row, event: str, subject: Any) -> None:
-    row.stopped_in = subject if event == "running" else None
-    if event == "broken":
-        row.broken = subject
-    elif event == "searched":
-        row.compared, row.difference = (
-            bool(subject),
-            subject if isinstance(subject, Difference) else None,
-        )
-    elif event not in ("running", "searching", "holds"):
-        row.recurses |= event == "recurses"
-        row.kills[subject] = "error" if event == "recurses" else event
+        for judge in asked:
+            if not self._kills and (self._profile.name != "quick" or judge.quick_seconds is None):
+                usual = judge.full_seconds or 10 * (judge.quick_seconds or 0.1)
+                self._ask(
+                    laws[judge.name], judge, self._profile, 5 * LEAST_SECONDS + SLOWDOWN * usual
+                )
 
 
 def kill_matrix(
-    mutants: Sequence[Mutant],
-    paths: Sequence[str],
-    judges: Sequence[Judge],
-    profile: Profile,
-    on_done: Callable[[], object],
+    mutants: Sequence[Mutant], baseline: Baseline, profile: Profile, on_done: Callable[[], object]
 ) -> list[Row]:
+    """Return a row for each mutant, which says what the laws made of it."""
+
+    def job(mutant: Mutant, send: Send, *, searches: bool = True) -> None:
+        _MutantRun(mutant, baseline, profile, send).run(searches=searches)
+
     rows = [Row(mutant, stopped_in="import") for mutant in mutants]
-    stale = {source: users_modules(source) for source in {each.source for each in mutants}}
-    jobs = [partial(_try_mutant, x, paths, stale[x.source], judges, profile) for x in mutants]
-    with closing(forked(jobs, cores())) as messages:
+    jobs, row_of = [partial(job, mutant) for mutant in mutants], list(rows)
+    stack = STACK_BYTES if any(each.goes_deep for each in baseline.judges) else 0
+    limits = Limits(MEMORY_BYTES + stack, 5 * LEAST_SECONDS)
+    # Two mutants that wrote one file at the same time would spoil each other's verdicts.
+    shared = baseline.import_permit or any(each.permit for each in baseline.judges)
+    with closing(forked(jobs, 1 if shared else cores(), limits)) as messages:
         for number, message in messages:
-            if message is Ended:
-                on_done()
+            row = row_of[number]
+            if not isinstance(message, Ended):
+                vars(row).update(message)
+            elif row.searching:  # the laws have yet to be tried in full
+                row.searching, row.search_refusal = False, message.refusal
+                jobs.append(partial(job, row.mutant, searches=False))
+                row_of.append(row)
             else:
-                _note(rows[number], *message)
+                row.refusal = message.refusal
+                on_done()
     return rows

@@ -1,8 +1,7 @@
 """Put a mutant in the place of its original, however that is imported. In a forked process."""
 
-import importlib
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib.machinery import ModuleSpec, SourceFileLoader
 from pathlib import Path
 from types import CodeType, FrameType, ModuleType
@@ -10,16 +9,15 @@ from typing import Any, NamedTuple
 
 import model
 from laws._engine.language import importing
-from laws._engine.language.errors import is_machinery
+from laws._engine.language.importing import users_modules
 from laws._engine.language.interface import REFERENCE, Model
 from laws._engine.language.law import Law
-from laws._engine.language.library import load
 from laws._engine.language.sources import Source
 
 from .mutants import Mutant
 
 
-class Planted(NamedTuple):
+class Imported(NamedTuple):
     module: ModuleType
     laws: Sequence[Law]
     ran_on_import: bool  # then a law may depend on the change without running its line
@@ -39,20 +37,17 @@ class _Finder:
         return spec
 
 
-def users_modules(source: Source) -> list[str]:
-    """The loaded modules that may hold on to the source's functions."""
-    package = source.module.__name__.partition(".")[0]
-    files = {name: getattr(x, "__dict__", {}).get("__file__") for name, x in sys.modules.items()}
-    return [
-        name
-        for name, file in files.items()
-        if file
-        and (top := name.partition(".")[0]) not in ("laws", "model", "__main__")
-        and (top == package or not is_machinery(file))
-    ]
+def loaded_modules(sources: Iterable[Source]) -> list[str]:
+    """Return the names of the loaded modules that may hold on to the sources' functions."""
+    return list(users_modules({each.module.__name__.partition(".")[0] for each in sources}))
 
 
-def _plant_in_the_model(code: CodeType) -> ModuleType:
+def forget(modules: Iterable[str]) -> None:
+    for name in modules:
+        del sys.modules[name]
+
+
+def _replace_the_model(code: CodeType) -> ModuleType:
     """It keeps its Turn, Rot and Stream, since this package holds on to those."""
     module = ModuleType("model._definitions")
     vars(module).update(__package__="model", A=model.A)  # a mutant may name A, as the text does not
@@ -63,8 +58,8 @@ def _plant_in_the_model(code: CodeType) -> ModuleType:
     return module
 
 
-def plant(mutant: Mutant, paths: Sequence[str], stale: Sequence[str]) -> Planted:
-    """The modules named in `stale` are imported afresh."""
+def import_mutant(mutant: Mutant, load: Callable[[], Sequence[Law]]) -> Imported:
+    """Import the mutant, and then the laws. The user's modules must have been forgotten."""
     source, ran = mutant.source, False
     code = compile(mutant.text, str(source.path), "exec", dont_inherit=True)
 
@@ -76,21 +71,17 @@ def plant(mutant: Mutant, paths: Sequence[str], stale: Sequence[str]) -> Planted
         )
         return watch if ours else None
 
-    for name in stale:
-        del sys.modules[name]
     previous = sys.gettrace()
     sys.settrace(watch)
     try:
         if source.is_model:
-            module = _plant_in_the_model(code)
+            module = _replace_the_model(code)
         else:
             importing.REPLACED[source.path] = mutant.text
             sys.meta_path.insert(0, _Finder(source.path, code))
-            module = (
-                importlib.import_module(source.name)
-                if source.name
-                else importing.import_file(source.path)
-            )
-        return Planted(module, load(paths), ran or not mutant.lines)
+        laws = load()
+        if not source.is_model:
+            module = source.import_again()
+        return Imported(module, laws, ran or not mutant.lines)
     finally:
         sys.settrace(previous)

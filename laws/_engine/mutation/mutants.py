@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import model
 from laws._engine.language.sources import Source
-from laws._engine.processes.fork import Ended, Send, cores, forked
+from laws._engine.processes.fork import Send, answers, cores
 
 from .slips import slips
 
@@ -116,12 +116,11 @@ def _by_library(text: str) -> list[tuple[str, str]]:
     ]
 
     def apply(share: list[tuple[str, int]], send: Send) -> None:
-        for name, occurrence in share:
-            send(((name, occurrence), mutate_code(text, operators[name], occurrence)))
+        send({(name, n): mutate_code(text, operators[name], n) for name, n in share})
 
     # It parses the text again for each mutant, which is worth sharing out.
-    jobs = [partial(apply, wanted[n :: cores()]) for n in range(cores())]
-    made = dict(each for _, each in forked(jobs, cores()) if each is not Ended)
+    shares = answers([partial(apply, wanted[n :: cores()]) for n in range(cores())])
+    made = {key: mutated for share in shares for key, mutated in share.value.items()}
     return [(key[0].removeprefix("core/"), made[key]) for key in wanted]
 
 

@@ -1,16 +1,16 @@
 """Lemma coverage: gather a real run, the proofs and the kill matrix into one report."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 
 from laws._engine.checker.profiles import Profile
 from laws._engine.checker.result import Result
 from laws._engine.language.errors import UsageError
+from laws._engine.language.importing import import_file
 from laws._engine.language.law import Law
-from laws._engine.language.library import load
-from laws._engine.language.loading import modules_at
 from laws._engine.language.sources import Source
 from laws._engine.language.statements import DECLARED, Statement
 from laws._engine.processes.progress import progress
@@ -19,8 +19,9 @@ from laws._engine.prover.attempt import ALLOWANCE
 from laws._engine.prover.run import prove_all
 from laws.catalogue.statements import STATEMENTS
 
+from .baseline import baseline_of
 from .dependencies import Dependencies, dependencies
-from .matrix import Row, judges_of, kill_matrix
+from .matrix import Row, kill_matrix
 from .mutants import has_general_operators, mutants
 
 _FOR_A_PROOF = ALLOWANCE // 3  # of a user's law: `laws prove` is the place to wait for one
@@ -48,6 +49,7 @@ class Report:
     matrix: Sequence[Row] = ()
     stopped: bool = False  # before the mutants, as a law fails without them
     general_operators: bool = field(default_factory=has_general_operators)
+    unfit: Mapping[str, str] = field(default_factory=dict)  # why a law judged no mutant, by law
 
     @property
     def of_the_paper(self) -> bool:
@@ -111,41 +113,53 @@ class Report:
             f"{each.name}: {each.proof_note if each.status == 'holds' else each.status}"
             for each in self.failed
         ]
+        found += [f"{name} is not measured: {why}" for name, why in self.unfit.items()]
         return found + [
             f"a mutant of {row.mutant.function} survives" for row in self.with_fate("survived")
         ]
 
 
-def statements_for(paths: Sequence[str]) -> dict[str, Statement]:
-    """Those that the files declare, and those of the paper that their laws name."""
-    if not paths:
-        return STATEMENTS
-    found: dict[str, Statement] = {}
-    for module in dict.fromkeys(each for path in paths for each in modules_at(path)):
+def statements_for(
+    files: Sequence[str], laws: Sequence[Law], *, whole: bool
+) -> dict[str, Statement]:
+    """Return the statements that the files declare, and those of the paper that the laws name.
+
+    Unless the laws are the `whole` of those in the files, only what they name is wanted.
+    """
+    found: dict[str, Statement] = {} if files else dict(STATEMENTS)
+    for module in (import_file(Path(file)) for file in files):
         for each in vars(module).get(DECLARED, ()):
             if (first := found.setdefault(each.id, each)) != each:
                 raise UsageError(
                     f"{each.place}: the statement {each.id!r} is declared at {first.place} too"
                 )
-    named = {name for law in load(paths) for name in law.states}
-    return found | {name: each for name, each in STATEMENTS.items() if name in named - found.keys()}
+    named = {name for law in laws for name in law.states}
+    found |= {name: each for name, each in STATEMENTS.items() if name in named - found.keys()}
+    return {name: each for name, each in found.items() if whole or name in named}
 
 
 def measure(
-    paths: Sequence[str], sources: Sequence[Source], results: Sequence[Result], profile: Profile
-) -> Report:
-    """`results` are those of a run that traced the sources."""
-    laws = load(paths)
-    report = Report(laws, results, statements_for(paths), sources, [x for x in results if x.failed])
-    if solver.is_installed() and not (paths and report.failed):
-        prover, report.failed = prove_all(laws, results, profile, _FOR_A_PROOF)
-        report.dependencies = dependencies(laws, prover)
+    report: Report,
+    profile: Profile,
+    load: Callable[[], Sequence[Law]],
+    unselected: Sequence[Law] = (),
+) -> None:
+    """Add proofs and mutants to a report of tests. `load` imports the laws afresh."""
+    laws, results = report.laws, report.results
+    report.failed = [each for each in results if each.failed]
     # A law that fails on the unmutated code would seem to kill every mutant.
-    report.stopped = bool(paths) and any(each.failed for each in results)
+    own = not all(law.in_catalogue for law in laws)
+    if solver.is_installed() and not (own and report.failed):
+        prover, report.failed = prove_all(
+            laws, results, profile, _FOR_A_PROOF, unselected=unselected
+        )
+        report.dependencies = dependencies(laws, prover)
+    report.stopped = own and any(each.failed for each in results)
     if not report.stopped:
         named = {law.name: law for law in laws}
-        judges = judges_of([(named[x.name], x) for x in results if x.status == "holds"])
-        changes = [each for source in sources for each in mutants(source)]
+        held = {named[x.name]: x for x in results if x.status == "holds"}
+        baseline = baseline_of(load, report.sources, held, profile)
+        report.unfit = baseline.unfit
+        changes = [each for source in report.sources for each in mutants(source)]
         with progress("mutants", len(changes)) as step:
-            report.matrix = kill_matrix(changes, paths, judges, profile, step)
-    return report
+            report.matrix = kill_matrix(changes, baseline, profile, step)

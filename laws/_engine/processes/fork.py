@@ -1,18 +1,20 @@
-"""Run jobs in forked processes, where code that hangs, crashes or swells harms nothing else."""
+"""Run jobs in forked processes, each behind the guard and within limits."""
 
 import gc
-import multiprocessing
 import os
 import signal
 import sys
+import tempfile
+import traceback
 from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
+from dataclasses import dataclass
+from multiprocessing import Pipe
 from multiprocessing.connection import Connection, wait
-from multiprocessing.process import BaseProcess
-from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, NoReturn
 
-T = TypeVar("T")
+from . import guard
+from .guard import Refusal
+from .limits import cap_memory, cap_time
 
 CAN_FORK = hasattr(os, "fork")
 
@@ -20,99 +22,131 @@ Send = Callable[[Any], None]
 Job = Callable[[Send], object]
 
 
+class Limits(NamedTuple):
+    """What a job that runs users' code may use."""
+
+    memory: int  # bytes, beyond what it inherits
+    seconds: float = 0  # of processor time; 0 is no limit
+
+
+@dataclass(frozen=True)
 class Ended:
     """The last message of every job, however it ended."""
+
+    refusal: Refusal | None = None  # set if the guard ended it
 
 
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _cap_memory(more_bytes: int) -> None:
-    import resource
-
-    in_use = 2 * 2**30  # a guess, where the system does not tell
-    with suppress(OSError):
-        in_use = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-    with suppress(ValueError, OSError):  # a lower cap is in force, or the system has none
-        hard = resource.getrlimit(resource.RLIMIT_AS)[1]
-        resource.setrlimit(resource.RLIMIT_AS, (in_use + more_bytes, hard))
+def _exit() -> NoReturn:
+    # coverage.py, when it measures this package, saves its data on the way out.
+    with guard.unguarded():
+        os._exit(0)
 
 
-def cap_time(seconds: float) -> None:
-    """End this process after so much processor time, even in a loop in C, or after a long sleep."""
-    for timer, alarm, limit in (
-        (signal.ITIMER_PROF, signal.SIGPROF, seconds),
-        (signal.ITIMER_REAL, signal.SIGALRM, 10 * seconds),
-    ):
-        signal.signal(alarm, signal.SIG_DFL)
-        signal.setitimer(timer, limit)
+def _work(job: Job, parent: Connection, folder: str, limits: Limits | None) -> NoReturn:
+    """Be the child. It never returns, so nothing of the parent's is cleaned up or flushed twice."""
 
+    def stop(refusal: Refusal) -> NoReturn:
+        try:
+            parent.send(refusal)
+        finally:
+            _exit()
 
-def confine(more_bytes: int, seconds: float = 0) -> None:
-    """Ready a forked process for users' code. 0 seconds is no limit."""
-    os.dup2(1, 2)  # which leads nowhere by now
-    _cap_memory(more_bytes)
-    cap_time(seconds)
-
-
-class TooLong(BaseException):
-    """Not an Exception, so that the code which it interrupts does not catch it."""
-
-
-def _ring(*_: object) -> None:
-    raise TooLong
-
-
-def within_time(seconds: float, job: Callable[[], T]) -> T:
-    """Raises `TooLong` after so much processor time. For a forked process only."""
-    if signal.getsignal(signal.SIGVTALRM) is not _ring:
-        signal.signal(signal.SIGVTALRM, _ring)
-    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
     try:
-        return job()
-    finally:
-        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
-
-
-def _work(job: Job, parent: Connection) -> None:
-    gc.freeze()  # to look for garbage among what it inherits, a child would have to copy it all
-    nowhere = os.open(os.devnull, os.O_RDWR)
-    for stream in (0, 1):  # users' code may print, or ask
-        os.dup2(nowhere, stream)
-    with open(nowhere, "w") as sys.stdout:
+        gc.freeze()  # to look for garbage among what it inherits, a child would have to copy it all
+        nowhere = os.open(os.devnull, os.O_RDWR)
+        for stream in (0, 1, 2) if limits else (0, 1):  # users' code may print, or ask
+            os.dup2(nowhere, stream)
+        guard.install(folder, parent.fileno(), stop)
+        sys.stdin = open(0, closefd=False)  # noqa: SIM115
+        sys.stdout, sys.stderr = (open(n, "w", 1, closefd=False) for n in (1, 2))  # noqa: SIM115
+        if limits:
+            cap_memory(limits.memory)
+            cap_time(limits.seconds)
         job(parent.send)
+    except BaseException:
+        traceback.print_exc()
+    finally:
+        _exit()
 
 
-def forked(jobs: Sequence[Job], workers: int) -> Generator[tuple[int, Any]]:
-    """Each job's messages, with its number. Jobs added meanwhile are run too."""
-    forking = multiprocessing.get_context("fork")
-    started, running = 0, dict[Connection, tuple[BaseProcess, int]]()
+class _Child:
+    """The parent's hold on one running job."""
+
+    def __init__(self, number: int, job: Job, limits: Limits | None) -> None:
+        self.number = number
+        self._folder = tempfile.TemporaryDirectory(prefix="laws-", ignore_cleanup_errors=True)
+        self.pipe, theirs = Pipe(duplex=False)
+        with guard.unguarded():
+            self._pid = os.fork()
+        if not self._pid:
+            _work(job, theirs, self._folder.name, limits)
+        theirs.close()
+
+    def receive(self) -> Any:
+        try:
+            message = self.pipe.recv()
+        except (EOFError, OSError):  # the latter if the child was killed in the middle of a message
+            return Ended()
+        return Ended(message) if isinstance(message, Refusal) else message
+
+    def finish(self, *, kill: bool) -> None:
+        with guard.unguarded():
+            if kill:
+                os.kill(self._pid, signal.SIGKILL)
+            os.waitpid(self._pid, 0)
+            self.pipe.close()
+            self._folder.cleanup()
+
+
+def forked(
+    jobs: Sequence[Job], workers: int, limits: Limits | None = None
+) -> Generator[tuple[int, Any]]:
+    """Yield each job's messages, with the job's number. Jobs added meanwhile are run too."""
+    started, running = 0, list[_Child]()
     try:
         while started < len(jobs) or running:
             while started < len(jobs) and len(running) < workers:
-                ours, theirs = forking.Pipe(duplex=False)
-                child = forking.Process(target=_work, args=(jobs[started], theirs))
                 # Children keep Ctrl-C blocked, and none can start without being noted for killing.
-                signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+                mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
                 try:
-                    child.start()
-                    running[ours], started = (child, started), started + 1
+                    running.append(_Child(started, jobs[started], limits))
                 finally:
-                    signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGINT})
-                theirs.close()
-            ready = wait(list(running))
-            for pipe in [each for each in running if each in ready]:
-                process, number = running[pipe]
-                try:
-                    message = pipe.recv()
-                except EOFError:
-                    del running[pipe]
-                    process.join()
-                    pipe.close()
-                    message = Ended
-                yield number, message
+                    signal.pthread_sigmask(signal.SIG_SETMASK, mask)
+                started += 1
+            ready = wait([each.pipe for each in running])
+            for child in [each for each in running if each.pipe in ready]:
+                message = child.receive()
+                if isinstance(message, Ended):
+                    running.remove(child)
+                    child.finish(kill=bool(message.refusal))
+                yield child.number, message
     finally:
-        for process, _ in running.values():
-            process.kill()
-            process.join()
+        for child in running:
+            child.finish(kill=True)
+
+
+class Answer(NamedTuple):
+    """What came of a job that gives one result."""
+
+    value: Any = None  # the last that it sent, or None
+    refusal: Refusal | None = None
+
+
+def answers(
+    jobs: Sequence[Job],
+    limits: Limits | None = None,
+    on_done: Callable[[], object] = lambda: None,
+) -> list[Answer]:
+    """Run jobs on all cores, and return an answer for each."""
+    found = [Answer()] * len(jobs)
+    for number, message in forked(jobs, cores(), limits):
+        if isinstance(message, Ended):
+            found[number] = Answer(found[number].value, message.refusal)
+            on_done()
+        else:
+            found[number] = Answer(message)
+    return found

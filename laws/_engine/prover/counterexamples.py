@@ -18,7 +18,7 @@ from laws._engine.language.domains import LARGEST_NAT
 from laws._engine.language.interface import Model
 from laws._engine.language.law import Law
 from laws._engine.logic.evaluation import to_python
-from laws._engine.processes.fork import CAN_FORK, Ended, Send, confine, forked
+from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
 from laws._engine.reader.formulas import Formula, Goal
 from laws._engine.reader.state import Typed
 
@@ -42,7 +42,6 @@ def _is_within_limits(shape: shapes.Shape, value: Any) -> bool:
 
 
 def _run(law: Law, values: Mapping[str, Any], send: Send) -> None:
-    confine(_MEMORY, _SECONDS)
     numbers = {n: x for n, x in law.shapes.items() if isinstance(x, shapes.Integer)}
 
     def fails(chosen: tuple[int, ...]) -> bool:
@@ -78,5 +77,7 @@ def refutation(law: Law, formula: Formula, goal: Goal, solver: Solver) -> Result
     )
     if abstract or not all(_is_within_limits(law.shapes[name], x) for name, x in values.items()):
         return None
-    results = [each for _, each in forked([partial(_run, law, values)], 1) if each is not Ended]
-    return results[-1] if results else None
+    result: Result | None = answers([partial(_run, law, values)], Limits(_MEMORY, _SECONDS))[
+        0
+    ].value
+    return result

@@ -8,7 +8,8 @@ from laws._engine.checker.result import Proof
 from laws._engine.language.errors import MalformedLaw, describe
 from laws._engine.language.law import Law
 from laws._engine.logic.terms import Unfollowable
-from laws._engine.processes.fork import CAN_FORK, Ended, Send, cap_time, cores, forked
+from laws._engine.processes.fork import CAN_FORK, Ended, Send, cores, forked
+from laws._engine.processes.limits import cap_time
 from laws._engine.reader.formulas import formula_of, is_axiom
 from laws.catalogue.statements import BASICS
 
@@ -94,7 +95,7 @@ class Prover:
         add(asked)
         self.citations.warm(law for law, _ in asked)
         for number, message in forked(jobs, cores()):
-            if message is not Ended:
+            if not isinstance(message, Ended):
                 key = batches[number].pop(0)
                 self._outcomes[key] = message
                 if key in asked:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from laws._engine.checker.profiles import PROFILES, Profile
 from laws._engine.checker.result import Result
-from laws._engine.checker.subprocess import check_apart
+from laws._engine.checker.subprocess import check_in_subprocesses
 from laws._engine.language.law import Law
 from laws._engine.processes.progress import progress
 
@@ -24,20 +24,28 @@ class Proofs(NamedTuple):
 
 
 def prove_all(
-    laws: Sequence[Law], results: Sequence[Result], profile: Profile, allowance: int = ALLOWANCE
+    laws: Sequence[Law],
+    results: Sequence[Result],
+    profile: Profile,
+    allowance: int = ALLOWANCE,
+    *,
+    unselected: Sequence[Law] = (),
 ) -> Proofs:
-    """A law without a result was skipped, and nothing may rest on it."""
+    """Prove `laws`. One without a result was skipped, and nothing may rest on it.
+
+    A law in `unselected` is proved only if one of them cites it.
+    """
     named = {each.name: each for each in results}
     tested = {law: named[law.name] for law in laws if law.name in named}
     passed = [law for law, result in tested.items() if result.status == "holds"]
-    prover = Prover(Citations(laws), set(laws) - set(passed), allowance)
+    prover = Prover(Citations([*laws, *unselected]), set(laws) - set(passed), allowance)
     with progress("proofs", len(passed)) as step:
         prover.prepare([(law, None) for law in passed], step)
     proved = [law for law in passed if prover.verdict(law).proof != "unproved"]
     clauses = dict.fromkeys(each for law in proved for each in prover.clauses_under(law))
     untried = [x for x in clauses if x not in tested or not profile.clause_lengths]
-    tried = zip(untried, check_apart(untried, _FOR_CLAUSES), strict=True)
-    doubted = {clause: result for clause, result in tried if result.status != "holds"}
+    tried = zip(untried, check_in_subprocesses(untried, _FOR_CLAUSES), strict=True)
+    doubted = {clause: result for clause, (result, _) in tried if result.status != "holds"}
     prover.withdraw(doubted)
     failed = [result for clause, result in doubted.items() if clause not in tested]
     for law, result in tested.items():

@@ -66,6 +66,8 @@ def telling(row: Row) -> list[str]:
     """How a survivor differs from its original."""
     if found := row.difference:
         return [f"{found.call}", f"  original: {found.original}", f"  mutant:   {found.mutant}"]
+    if row.search_refusal:
+        return [f"no input is shown, as a call {row.search_refusal}"]
     return [
         "no difference was found"
         if row.compared
@@ -97,8 +99,11 @@ def _mutation(report: Report) -> Iterator[str]:
     recursing = f" ({endless} recurse for ever)" * bool(endless)
     raising = sum(row.only_raises for row in report.matrix)
     yield f"  Killed only by raising, which any test would notice: {raising}{recursing}"
-    stopped = (f"{x.mutant.function} line {x.mutant.line}" for x in report.with_fate("stopped"))
-    yield from listing("  Stopped, as they loop for ever or fill the memory", stopped, _MOST)
+    stopped = report.with_fate("stopped")
+    places = (f"{x.mutant.function} line {x.mutant.line}" for x in stopped if not x.refusal)
+    yield from listing("  Stopped, as they loop for ever or fill the memory", places, _MOST)
+    for row in [each for each in stopped if each.refusal][:_MOST_SHOWN]:
+        yield f"  Stopped a mutant of {row.mutant.function}, line {row.mutant.line}: {row.reason}"
     enough = f"  {counted(len(report.sufficient), 'law')} would kill as many"
     yield from listing(enough, report.sufficient, _MOST if report.of_the_paper else _MOST_SHOWN)
     yield from listing("  Laws that kill nothing", report.toothless, _MOST)

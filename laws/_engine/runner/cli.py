@@ -7,9 +7,13 @@ import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.language.errors import UsageError
+
+if TYPE_CHECKING:
+    from laws._engine.language.sources import Source
 
 _EXIT_CODES = """exit codes:
   0  all is well
@@ -31,28 +35,34 @@ def _check(given: argparse.Namespace) -> int:
     return check([*given.rest, *(f"{k}={v}" for k, v in ours.items() if v is not None)])
 
 
+def _selection(given: argparse.Namespace) -> list[str]:
+    return [] if given.keyword is None else [f"-k={given.keyword}"]
+
+
 def _prove(given: argparse.Namespace) -> int:
-    from laws._engine.language.library import load
     from laws._engine.prover.run import prove_all
     from laws._engine.prover.solver import require
     from laws._engine.reports.checks import listing
     from laws._engine.reports.files import check_writable, write_json
     from laws._engine.reports.proofs import report
 
+    from .project import open_project
     from .session import results_of
 
     require()
     check_writable(given.json)
     profile = given.profile or ("default" if given.paths else "quick")
     limit = [] if given.timeout is None else [f"--timeout={given.timeout}"]
-    run = results_of(given.paths, [f"--laws-profile={profile}", *limit])
+    project = open_project(given.paths, _selection(given))
+    run = results_of(project, [f"--laws-profile={profile}", *limit, *_selection(given)])
     results = run.results
-    failed = prove_all(load(given.paths), results, PROFILES[profile]).failed
+    proofs = prove_all(project.selected, results, PROFILES[profile], unselected=project.unselected)
     write_json(given.json, map(asdict, results), profile=profile, skipped=run.skipped)
     _say(
-        [*listing("Skipped", sorted(run.skipped)), *report(results, failed, brief=not given.paths)]
+        listing("Skipped", sorted(run.skipped))
+        + list(report(results, proofs.failed, brief=not (given.paths or given.keyword)))
     )
-    return int(bool(failed))
+    return int(bool(proofs.failed))
 
 
 def _needs_fork(command: str) -> None:
@@ -62,28 +72,47 @@ def _needs_fork(command: str) -> None:
         raise UsageError(f"{command} runs code in forked processes, which needs Linux or macOS")
 
 
-def _coverage(given: argparse.Namespace) -> int:
+def _sources(given: argparse.Namespace) -> "list[Source]":
+    """Import what `--source` names, and say which files a folder or a package stands for."""
     from laws._engine.language.sources import sources_of
-    from laws._engine.mutation.report import measure, statements_for
+    from laws._engine.reports.checks import listing
+
+    from .project import enter_project, naming_clashes
+
+    if given.source and not given.paths:
+        enter_project()
+    with naming_clashes():
+        taken, passed_over = sources_of(given.source)
+    if not {each.file for each in taken if not each.is_model} <= {*given.source}:
+        _say(listing("Source files", (each.file for each in taken), len(taken)))
+    for file, why in passed_over.items():
+        _say([f"Passed over {file}: {why}"])
+    return taken
+
+
+def _coverage(given: argparse.Namespace) -> int:
+    from laws._engine.mutation.report import Report, measure, statements_for
     from laws._engine.reports import coverage, page
     from laws._engine.reports.files import check_writable, replace_whole, write_json
 
+    from .project import open_project
     from .session import results_of
 
     _needs_fork("coverage")
     check_writable(given.json)
     check_writable(given.html)
-    statements_for(given.paths)  # a mistake in them should not wait for the tests
-    profile, sources = PROFILES[given.profile or "default"], sources_of(given.source)
+    project = open_project(given.paths, _selection(given))
+    statements = statements_for(project.files, project.selected, whole=not project.unselected)
+    profile, sources = PROFILES[given.profile or "default"], _sources(given)
     files = [
         x
         for each in sources
         for x in (each.path.parent.glob("*.py") if each.is_model else [each.path])
     ]
-    run = results_of(
-        given.paths, [f"--laws-profile={profile.name}", *(f"--laws-trace={x}" for x in files)]
-    )
-    report = measure(given.paths, sources, run.results, profile)
+    traced = [f"--laws-trace={each}" for each in files]
+    run = results_of(project, [f"--laws-profile={profile.name}", *traced, *_selection(given)])
+    report = Report(project.selected, run.results, statements, sources)
+    measure(report, profile, project.reload, project.unselected)
     write_json(given.json, profile=profile.name, skipped=run.skipped, **coverage.as_json(report))
     if given.html is not None:
         replace_whole(given.html, page.render(report))
@@ -92,17 +121,17 @@ def _coverage(given: argparse.Namespace) -> int:
 
 
 def _suggest(given: argparse.Namespace) -> int:
-    from laws._engine.language.library import load
-    from laws._engine.language.sources import sources_of
     from laws._engine.reports import suggestions
     from laws._engine.reports.files import check_writable, replace_whole, write_json
     from laws._engine.suggestions.run import Request, suggest
 
+    from .project import open_project
+
     _needs_fork("suggest")
     check_writable(given.json)
     check_writable(given.output, python=True)
-    sources = sources_of(given.source)
-    known = load(given.paths) if given.paths or not given.source else []
+    known = open_project(given.paths).laws if given.paths or not given.source else []
+    sources = _sources(given)
     output = Path(given.output).resolve() if given.output else None
     if any(each.path == output for each in sources):
         raise UsageError(f"{given.output}: will not write laws over the code that they are about")
@@ -110,7 +139,8 @@ def _suggest(given: argparse.Namespace) -> int:
         raise UsageError(f"{given.output}: exists; give --force to overwrite it")
     names = [name for each in given.only for name in each.split(",")]
     found = suggest(Request(sources, known, names, given.size, given.most, given.background))
-    write_json(given.json, profile="default", **suggestions.as_json(found))
+    files = [each.file for each in sources]
+    write_json(given.json, profile="default", sources=files, **suggestions.as_json(found))
     if output and found.found:
         replace_whole(given.output, found.drafter.file([x for x, _ in found.found], output.parent))
     _say(suggestions.screen(found, given.most))
@@ -127,7 +157,12 @@ def _show(given: argparse.Namespace) -> int:
     from laws._engine.language.library import load
     from laws._engine.reports.show import describe, index
 
-    laws = load(given.paths or ())
+    if given.paths:
+        from .project import open_project  # pytest takes long to import
+
+        laws = open_project(given.paths).laws
+    else:
+        laws = load(())
     _say(index(laws) if given.name is None else describe(given.name, laws))
     return 0
 
@@ -155,8 +190,8 @@ def _add_source(command: argparse.ArgumentParser) -> None:
         "--source",
         action="append",
         default=[],
-        metavar="FILE-OR-MODULE",
-        help="code, in place of the model",
+        metavar="CODE",
+        help="a file, folder, module or package, in place of the model",
     )
 
 
@@ -176,6 +211,10 @@ def _parser() -> argparse.ArgumentParser:
         if job in (_check, _prove, _coverage):
             sub.add_argument("--json", metavar="FILE", help="write every result here")
             sub.add_argument("--profile", choices=PROFILES, help="how hard to test each law")
+        if job in (_prove, _coverage):
+            sub.add_argument(
+                "-k", dest="keyword", metavar="NAME", help="only these laws, as in check"
+            )
         return sub
 
     check = command("check", _check, "test the catalogue, or the laws in PATH")

@@ -44,7 +44,9 @@ class Reporter:
 
     def _in_order(self) -> dict[str, Result]:
         """By file and by place in it, however the laws were shuffled or shared out."""
-        nodes = sorted(self._finished, key=lambda n: (n.partition("::")[0], self._finished[n][0]))
+        nodes = sorted(self._finished, key=lambda node: self._finished[node][0])
+        if not self._settings.config.getoption("laws_command"):  # a command numbers all its laws
+            nodes.sort(key=lambda node: node.partition("::")[0])
         return {node: self._finished[node][1] for node in nodes}
 
     @property

@@ -13,7 +13,7 @@ from laws._engine.checker.profiles import PROFILES, Profile
 from laws._engine.checker.result import Result
 from laws._engine.dragon.implementation import Implementation, implementation
 from laws._engine.language.errors import UsageError, display_path
-from laws._engine.language.law import Law
+from laws._engine.language.law import REGISTRY, Law
 from laws._engine.language.library import load
 
 from .keywords import plainly_selected
@@ -27,12 +27,8 @@ def add_options(parser: pytest.Parser) -> None:
     option("--model", metavar="M", help="check this file or module in place of the reference")
     option("--laws-profile", choices=PROFILES, help="how hard to try each law")
     option("--laws-json", metavar="FILE", help="write the result of each law here")
-    option(
-        "--laws-path",
-        action="append",
-        default=[],
-        help="laws for `each_law`, in place of the catalogue",
-    )
+    option("--laws-path", action="append", help="collect only the laws in this file or folder")
+    option("--laws-import-from", action="append", default=[], help="put this on the import path")
     option("--laws-trace", action="append", metavar="FILE", help="record the lines run in it")
     option("--laws-command", action="store_true", help="`laws check` started this run")
 
@@ -79,9 +75,10 @@ class Settings:
         """What to type to see this failure again."""
         option = self.config.getoption
         if option("laws_command"):
-            paths = [] if law.in_catalogue else [law.file]
+            paths = [] if law.in_catalogue else [display_path(law.home["__file__"])]
             # -k matches parts of names, but a name in brackets only as a whole.
-            alone = plainly_selected(load(option("laws_path")), law.name) == 1
+            neighbours = law.home[REGISTRY] if paths else load(())
+            alone = plainly_selected(neighbours, law.name) == 1
             words = ["laws", "check", *paths, "-k", law.name if alone else f"[{law.name}]"]
             profile = f"--profile={self.profile.name}"
         else:
@@ -92,6 +89,8 @@ class Settings:
             words.append(f"--model={option('model')}")
         if self.profile.name != "default":
             words.append(profile)
+        if option("hypothesis_profile", None):
+            words.append(f"--hypothesis-profile={option('hypothesis_profile')}")
         if option("timeout", None):
             words.append(f"--timeout={option('timeout'):g}")
         if result.stages.get("sampled") or result.sampled_only:

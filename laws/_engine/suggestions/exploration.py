@@ -17,7 +17,7 @@ from laws._engine.language.copying import copied
 from laws._engine.language.values import Table
 from laws._engine.logic import terms
 from laws._engine.logic.terms import BOOL, INT, Term, Type
-from laws._engine.processes.fork import TooLong, within_time
+from laws._engine.processes.limits import TooLong, within_time
 
 from .signature import LENGTH, Signature
 from .trial_calls import CALL_SECONDS, some_value, values_of

@@ -1,7 +1,8 @@
 """Find equations, drop what is known, check the rest as laws, and try to prove them."""
 
+import inspect
 import tempfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -9,7 +10,7 @@ from pathlib import Path
 
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.result import Result
-from laws._engine.checker.subprocess import check_apart
+from laws._engine.checker.subprocess import check_in_subprocesses
 from laws._engine.conjectures.term_bank import Equation
 from laws._engine.language import shapes
 from laws._engine.language.errors import UsageError
@@ -17,7 +18,8 @@ from laws._engine.language.law import Law
 from laws._engine.language.library import load
 from laws._engine.language.sources import Source
 from laws._engine.logic.terms import INT
-from laws._engine.processes.fork import Ended, Send, confine, forked
+from laws._engine.processes.fork import Ended, Limits, Send, forked
+from laws._engine.processes.guard import Refusal
 from laws._engine.processes.progress import progress
 from laws._engine.prover import solver
 from laws._engine.prover.attempt import ALLOWANCE
@@ -27,7 +29,7 @@ from .exploration import USUAL_SIZE, Explorer
 from .known_laws import Knowledge
 from .law_file import Draft, Drafter, named
 from .signature import Signature, functions_of
-from .trial_calls import MEMORY, NATURAL, vetted
+from .trial_calls import MEMORY, NATURAL, try_each
 
 MOST_CHECKED = 120
 _BRISKLY = replace(PROFILES["default"], timeout=8)
@@ -43,6 +45,7 @@ class Request:
     size: int | None = None
     most: int = 40
     with_background: bool = False
+    refused: dict[str, str] = field(default_factory=dict)  # the reasons, by function
 
 
 @dataclass
@@ -53,15 +56,32 @@ class Suggestions:
     unchecked: int = 0  # larger equations, which there was no time to check
 
 
-def _explore(explorer: Explorer, size: int | None, send: Send) -> None:
-    confine(4 * MEMORY)
-    send(explorer.explore(size, lambda: send(None)))
+class _Refused(Exception):
+    """The guard stopped a function, on an input that its trial calls had not met."""
+
+    def __init__(self, signature: Signature, refusal: Refusal) -> None:
+        codes = {
+            x.name: getattr(inspect.unwrap(x.value), "__code__", None) for x in signature.functions
+        }
+        names = {(x.co_filename, x.co_firstlineno): name for name, x in codes.items() if x}
+        self.function = next((names[x] for x in refusal.callers if x in names), None)
+        self.reason = f"it {refusal}"
+        if self.function is None:
+            raise UsageError(f"making an input {refusal}; leave out what takes it, with --only")
 
 
-def _equations(explorer: Explorer, size: int | None) -> list[Equation]:
+def _equations(
+    signature: Signature, explorer: Callable[[], Explorer], size: int | None
+) -> list[Equation]:
+    def explore(send: Send) -> None:
+        # Making the explorer builds values, which runs the user's constructors.
+        send(explorer().explore(size, lambda: send(None)))
+
     found = None
     with progress("terms", size or USUAL_SIZE) as step:
-        for _, message in forked([partial(_explore, explorer, size)], 1):
+        for _, message in forked([explore], 1, Limits(4 * MEMORY)):
+            if isinstance(message, Ended) and message.refusal:
+                raise _Refused(signature, message.refusal)
             found = message if isinstance(message, list) else found
             step()
     if found is not None:
@@ -90,7 +110,11 @@ def _news(knowledge: Knowledge, laws: Sequence[Law], request: Request, send: Sen
 
 def _checked(drafter: Drafter, drafts: Sequence[Draft]) -> list[tuple[Draft, Result]]:
     with _as_laws(drafter, drafts) as laws, progress("checks", len(laws)) as step:
-        return [*zip(drafts, check_apart(laws, _BRISKLY, step), strict=True)]
+        checked = check_in_subprocesses(laws, _BRISKLY, step)
+    for _, refusal in checked:
+        if refusal:
+            raise _Refused(drafter.signature, refusal)
+    return [(draft, result) for draft, (result, _) in zip(drafts, checked, strict=True)]
 
 
 def _holding(tried: Iterable[tuple[Draft, Result]]) -> list[tuple[Draft, Result]]:
@@ -99,7 +123,8 @@ def _holding(tried: Iterable[tuple[Draft, Result]]) -> list[tuple[Draft, Result]
 
 def _signature(request: Request) -> tuple[Signature, set[str], dict[str, str]]:
     functions, passed_over = functions_of(request.sources, request.functions)
-    findings = vetted(Signature(functions))
+    passed_over |= request.refused
+    findings = try_each(Signature([x for x in functions if x.name not in passed_over]))
     passed_over |= findings.passed_over
     signature = Signature([each for each in functions if each.name not in passed_over])
     if not signature.functions:
@@ -115,13 +140,18 @@ def conjectured(request: Request) -> tuple[Suggestions, list[Draft]]:
     signature, doubling, passed_over = _signature(request)
     knowledge = Knowledge(signature, request.known)
     drafter = Drafter(signature, doubling, request.sources)
-    explorer = Explorer(signature, doubling, list(knowledge.equations()), request.with_background)
-    drafts = named(_equations(explorer, request.size), {law.name for law in request.known})
+    explorer = partial(
+        Explorer, signature, doubling, list(knowledge.equations()), request.with_background
+    )
+    drafts = named(
+        _equations(signature, explorer, request.size), {law.name for law in request.known}
+    )
     if solver.is_installed():
         with _as_laws(drafter, drafts) as laws, progress("pruning", len(drafts)) as step:
             new = []
             for _, each in forked([partial(_news, knowledge, laws, request)], 1):
-                new += [each] * (each is not Ended)
+                if not isinstance(each, Ended):
+                    new.append(each)
                 step()
         drafts = [draft for n, draft in enumerate(drafts) if n >= len(new) or new[n]]
     return Suggestions(drafter, passed_over), drafts
@@ -142,8 +172,12 @@ def confirmed(drafter: Drafter, drafts: Sequence[Draft]) -> list[tuple[Draft, Re
 
 
 def suggest(request: Request) -> Suggestions:
-    suggestions, drafts = conjectured(request)
     most = max(request.most, MOST_CHECKED)
-    suggestions.found = confirmed(suggestions.drafter, drafts[:most])
+    try:
+        suggestions, drafts = conjectured(request)
+        suggestions.found = confirmed(suggestions.drafter, drafts[:most])
+    except _Refused as found:
+        refused = request.refused | {str(found.function): found.reason}
+        return suggest(replace(request, refused=refused))
     suggestions.unchecked = len(drafts[most:])
     return suggestions

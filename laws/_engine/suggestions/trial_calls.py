@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from laws._engine.inputs.containers import Lists
 from laws._engine.inputs.fingerprints import fingerprint, settled
@@ -15,7 +15,8 @@ from laws._engine.inputs.variants import snapshot
 from laws._engine.language import shapes
 from laws._engine.language.domains import LARGEST_NAT
 from laws._engine.language.shapes import Shape
-from laws._engine.processes.fork import Ended, Send, TooLong, confine, cores, forked, within_time
+from laws._engine.processes.fork import Limits, Send, answers
+from laws._engine.processes.limits import TooLong, within_time
 
 from .signature import Signature
 
@@ -29,6 +30,12 @@ class Findings:
     passed_over: dict[str, str] = field(default_factory=dict)
     doubling: set[str] = field(default_factory=set)  # their results double as an argument grows
     needs_naturals: bool = False
+
+
+class _Behaviour(NamedTuple):
+    fault: str | None
+    only_naturals: bool = False
+    doubles: bool = False
 
 
 def values_of(shape: Shape) -> Space:
@@ -89,8 +96,7 @@ def _doubles(function: Any, arguments: Sequence[Shape]) -> bool:
         return False
 
 
-def _vet(signature: Signature, place: int, send: Send) -> None:
-    confine(MEMORY, 5)
+def _try_function(signature: Signature, place: int, send: Send) -> None:
     symbol = signature.symbols[place]
     arguments = [signature.held[each] for each in symbol.arguments]
     fault, raised = _fault(symbol.function, arguments)
@@ -99,19 +105,23 @@ def _vet(signature: Signature, place: int, send: Send) -> None:
         _fault(symbol.function, natural) if raised and natural != arguments else (fault, raised)
     )
     only_naturals = fewer is None and 2 * fewer_raised < raised
-    send((fewer if only_naturals else fault, only_naturals, _doubles(symbol.function, natural)))
-
-
-def vetted(signature: Signature) -> Findings:
-    names, found = [each.name for each in signature.functions], Findings()
-    jobs = [partial(_vet, signature, place) for place in range(len(names))]
-    answers = {number: each for number, each in forked(jobs, cores()) if each is not Ended}
-    for place, name in enumerate(names):
-        fault, only_naturals, doubles = answers.get(
-            place, ("it hangs, or ends its process", False, False)
+    send(
+        _Behaviour(
+            fewer if only_naturals else fault, only_naturals, _doubles(symbol.function, natural)
         )
-        if fault:
-            found.passed_over[name] = fault
-        found.needs_naturals |= only_naturals
-        found.doubling |= {name} if doubles else set()
+    )
+
+
+def try_each(signature: Signature) -> Findings:
+    """Call each function on some inputs, in a process of its own."""
+    names, found = [each.name for each in signature.functions], Findings()
+    jobs = [partial(_try_function, signature, place) for place in range(len(names))]
+    for name, (behaviour, refusal) in zip(names, answers(jobs, Limits(MEMORY, 5)), strict=True):
+        if refusal or not behaviour:
+            behaviour = _Behaviour(f"it {refusal or 'hangs, or ends its process'}")
+        if behaviour.fault:
+            found.passed_over[name] = behaviour.fault
+        found.needs_naturals |= behaviour.only_naturals
+        if behaviour.doubles:
+            found.doubling.add(name)
     return found

@@ -1,0 +1,125 @@
+"""Run the laws on the unmutated code, as they will run on mutants, to learn what they need."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple
+
+import pytest
+
+from laws._engine.checker.profiles import PROFILES, Profile
+from laws._engine.checker.result import Result
+from laws._engine.checker.trivial_asserts import refuse_idle_checks
+from laws._engine.checker.verdict import check
+from laws._engine.language.interface import Model
+from laws._engine.language.law import Law
+from laws._engine.language.sources import Source
+from laws._engine.processes.effects import Effect
+from laws._engine.processes.fork import Send, cores, forked
+from laws._engine.processes.guard import recording
+from laws._engine.processes.limits import cap_time
+from laws._engine.processes.permits import Permit
+
+from .mutant_import import forget, loaded_modules
+from .mutants import Mutant
+
+
+@dataclass(frozen=True)
+class Judge:
+    """A law that holds of the unmutated code."""
+
+    name: str
+    touches: Mapping[str, Any]
+    quick_seconds: float | None  # None if no case of the quick profile meets its premise
+    full_seconds: float | None = None  # None if that was not measured
+    goes_deep: bool = False
+    permit: Permit = field(default_factory=Permit)
+
+    def reaches(self, mutant: Mutant) -> bool:
+        lines = self.touches.get(mutant.source.file, {}).get("lines", ())
+        return any(line in mutant.lines for line in lines)
+
+
+@dataclass
+class Baseline:
+    load: Callable[[], Sequence[Law]]  # imports the laws afresh
+    judges: Sequence[Judge] = ()
+    stale: Sequence[str] = ()  # the modules to forget before that
+    import_permit: Permit = field(default_factory=Permit)
+    unfit: dict[str, str] = field(default_factory=dict)  # why a law cannot judge, by law
+
+
+def verdict_of(law: Law, profile: Profile, goes_deep: bool) -> Result:
+    try:
+        return check(law, Model(), profile, verdict_only=True, goes_deep=goes_deep)
+    except (pytest.skip.Exception, pytest.xfail.Exception):
+        return Result.blank(law)
+
+
+class _Run(NamedTuple):
+    status: str
+    seconds: float
+    effects: set[Effect]
+
+
+def _run(law: Law, profile: Profile) -> _Run:
+    cap_time(profile.timeout)
+    started = time.process_time()
+    with recording() as effects:
+        status = verdict_of(law, profile, True).status
+    return _Run(status, time.process_time() - started, effects)
+
+
+def _measure(
+    baseline: Baseline,
+    sources: Sequence[Source],
+    results: Sequence[Result],
+    profile: Profile,
+    send: Send,
+) -> None:
+    forget(baseline.stale)
+    with recording() as effects:
+        laws = {law.name: law for law in baseline.load()}
+        for source in sources:
+            source.import_again()
+    send(Permit(effects))
+    for result in results:
+        law = laws[result.name]
+        quick = _run(law, PROFILES["quick"])
+        # The catalogue's laws are known to have no effects, and take long in full.
+        full = None if law.in_catalogue else _run(law, profile)
+        if quick.status in ("holds", "vacuous") and (full is None or full.status == "holds"):
+            judge = Judge(
+                law.name,
+                result.touches or {},
+                quick.seconds if quick.status == "holds" else None,
+                full.seconds if full else None,
+                result.overflow_size is not None,
+                Permit(quick.effects, full.effects if full else set()),
+            )
+            send(judge)
+
+
+def baseline_of(
+    load: Callable[[], Sequence[Law]],
+    sources: Sequence[Source],
+    held: Mapping[Law, Result],
+    profile: Profile,
+) -> Baseline:
+    """Measure the laws that held. One that fails here would seem to kill every mutant."""
+    for law in held:
+        refuse_idle_checks(law)  # now and once, not in the process of each mutant
+    baseline, results = Baseline(load, stale=loaded_modules(sources)), list(held.values())
+    shares = [results[n :: cores()] for n in range(max(1, min(cores(), len(results))))]
+    jobs = [partial(_measure, baseline, sources, share, profile) for share in shares]
+    found = {}
+    for _, message in forked(jobs, cores()):
+        if isinstance(message, Judge):
+            found[message.name] = message
+        elif isinstance(message, Permit):
+            baseline.import_permit = message
+    baseline.judges = [found[x.name] for x in results if x.name in found]
+    why = "it does not hold when it is run again without pytest, whose fixtures mutants do not get"
+    baseline.unfit = {x.name: why for x in results if x.name not in found}
+    return baseline

@@ -1,0 +1,50 @@
+"""Limits on the memory and the time of a child process."""
+
+import signal
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def cap_memory(more_bytes: int) -> None:
+    """Let this process take so many bytes more than it has now."""
+    import resource
+
+    in_use = 2 * 2**30  # a guess, where the system does not tell
+    with suppress(OSError):
+        in_use = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
+    with suppress(ValueError, OSError):  # a lower cap is in force, or the system has none
+        hard = resource.getrlimit(resource.RLIMIT_AS)[1]
+        resource.setrlimit(resource.RLIMIT_AS, (in_use + more_bytes, hard))
+
+
+def cap_time(seconds: float) -> None:
+    """End this process after so much processor time, even in a loop in C, or after a long sleep."""
+    for timer, alarm, limit in (
+        (signal.ITIMER_PROF, signal.SIGPROF, seconds),
+        (signal.ITIMER_REAL, signal.SIGALRM, 10 * seconds),
+    ):
+        signal.signal(alarm, signal.SIG_DFL)
+        signal.setitimer(timer, limit)
+
+
+class TooLong(BaseException):
+    """A call ran out of time. It is no Exception, so that the interrupted code cannot catch it."""
+
+
+def _ring(*_: object) -> None:
+    raise TooLong
+
+
+def within_time(seconds: float, job: Callable[[], T]) -> T:
+    """Return what `job` does, or raise `TooLong` after so much processor time."""
+    if signal.getsignal(signal.SIGVTALRM) is not _ring:
+        signal.signal(signal.SIGVTALRM, _ring)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    try:
+        return job()
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)

@@ -1,0 +1,98 @@
+"""Ask pytest how a project is configured, and keep what bears on imports and on laws."""
+
+import shlex
+import sys
+from collections.abc import Generator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from laws._engine.language.errors import UsageError
+from laws._engine.language.name_clashes import rivals_in
+
+# The options in `addopts` that a command follows, by where pytest stores them. The others choose
+# tests, workers and reports, such as --cov or --junitxml, and the command chooses those itself.
+_FOLLOWED = {
+    "plugins": "-p",
+    "override_ini": "--override-ini",
+    "importmode": "--import-mode",
+    "confcutdir": "--confcutdir",
+    "ignore": "--ignore",
+    "ignore_glob": "--ignore-glob",
+    "pythonwarnings": "--pythonwarnings",
+    "timeout": "--timeout",
+    "hypothesis_profile": "--hypothesis-profile",
+    "hypothesis_seed": "--hypothesis-seed",
+}
+
+
+class _Read(BaseException):
+    """Stops pytest once it has read its configuration, before it runs any conftest.py."""
+
+    def __init__(self, config: pytest.Config, parser: pytest.Parser) -> None:
+        self.config, self.parser = config, parser
+
+
+class _Stopper:
+    @pytest.hookimpl(wrapper=True, tryfirst=True)
+    def pytest_load_initial_conftests(
+        self, early_config: pytest.Config, parser: pytest.Parser
+    ) -> Generator[None]:
+        raise _Read(early_config, parser)
+        yield  # makes this a wrapper, which goes before the hooks of plugins such as pytest-cov
+
+
+def read(arguments: Sequence[str]) -> tuple[pytest.Config, pytest.Parser]:
+    """Return the configuration that pytest finds for these arguments, and its parser."""
+    try:
+        pytest.main(list(arguments), [_Stopper()])
+    except _Read as found:
+        return found.config, found.parser
+    except ImportError as error:  # of a plugin
+        raise UsageError(f"pytest cannot start here: {error}") from None
+    raise UsageError("pytest did not accept these options, or its configuration file")
+
+
+@dataclass(frozen=True)
+class Configuration:
+    options: list[str]  # that make pytest see what `python -m pytest` does
+    folders: list[Path]  # from which the project imports
+    addopts: list[str]
+    unknown: list[str]  # the words of `addopts` that only a conftest.py could know
+
+    def declared_by_conftests(self, parser: pytest.Parser) -> list[str]:
+        """Return the unknown options that `parser` has since learnt, with their values."""
+        found: list[str] = []
+        for place, word in enumerate(self.addopts):
+            if word not in self.unknown:
+                continue
+            words = self.addopts[place : place + 2]
+            if words[-1].startswith("-"):
+                words = [word]
+            parsed, left_over = parser.parse_known_and_unknown_args(words)
+            if word not in left_over:
+                found += [each for each in words if each not in parsed.file_or_dir]
+        return found
+
+
+def configuration(arguments: Sequence[str]) -> Configuration:
+    # xdist gives workers the import path that it sees now, on which nothing hides this package.
+    import xdist.plugin  # noqa: F401
+
+    sys.path.insert(0, str(Path.cwd()))
+    config, parser = read(arguments)
+    addopts = config.getini("addopts")
+    parsed, unknown = parser.parse_known_and_unknown_args(addopts)
+    options: list[str] = []
+    for name, flag in _FOLLOWED.items():
+        value = getattr(parsed, name, None) or []
+        for each in value if isinstance(value, list) else [value]:
+            if not str(each).startswith("no:"):  # a command needs the plugins that it needs
+                options += [flag, each] if flag == "-p" else [f"{flag}={each}"]
+    folders = [*config.getini("pythonpath"), Path.cwd()]
+    # A folder with its own model.py may be searched only once a worker has imported ours.
+    early = [str(each) for each in folders if not rivals_in(each)]
+    options += [f"--laws-import-from={each}" for each in folders if str(each) not in early]
+    options += ["--override-ini=addopts=", f"--override-ini=pythonpath={shlex.join(early)}"]
+    return Configuration(options, folders, addopts, unknown)
