@@ -8,12 +8,14 @@
 equal(('a', 'b'), ('a', 'b'))
 """
 
-from laws._engine.language.claims import Claim, by, by_induction, calculation, equal
-from laws._engine.language.domains import Carrier, Nat, Order, UpTo, lists, naturals
-from laws._engine.language.interface import Model
-from laws._engine.language.law import law
-from laws._engine.language.statements import statement
-from laws._engine.language.values import cons
+from ._engine.dragon.subject import DRAGON as _DRAGON
+from ._engine.dragon.subject import Model
+from ._engine.language.claims import Claim, by, by_induction, calculation, equal
+from ._engine.language.domains import Carrier, Nat, Order, UpTo, lists, naturals
+from ._engine.language.law import law
+from ._engine.language.statements import statement
+from ._engine.language.subject import hand_over as _hand_over
+from ._engine.language.values import cons
 
 __all__ = [
     "Carrier",
@@ -32,3 +34,5 @@ __all__ = [
     "naturals",
     "statement",
 ]
+
+_hand_over(_DRAGON)

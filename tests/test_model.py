@@ -5,6 +5,7 @@ from itertools import count, islice
 import pytest
 
 import model
+from laws import Model
 from laws._engine.language.values import Cycle
 from model import A, C, L, R, Stream, lr
 
@@ -96,3 +97,9 @@ def test_a_prefix_that_is_copied_out_is_what_iterating_gives(stream):
     assert all(stream.take(n) == tuple(islice(stream, n)) for n in range(12))
     with pytest.raises(TypeError, match="must be an integer"):
         stream.take(True)
+
+
+def test_only_a_function_of_the_model_can_be_replaced():
+    assert Model(reverse=sorted).reverse is sorted
+    with pytest.raises(TypeError, match="the model has no function 'mirror'"):
+        Model(mirror=sorted)

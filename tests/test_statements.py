@@ -39,7 +39,6 @@ def test_every_function_of_the_model_has_a_defining_clause():
         ("general_theorem", None, 8),
     ],
 )
-@pytest.mark.untraced
 def test_the_audit_and_the_sizes_reached(name, premise, size):
     result = checked(name)
     assert result.premise == premise
@@ -47,7 +46,6 @@ def test_the_audit_and_the_sizes_reached(name, premise, size):
     assert result.exhaustive_size >= size
 
 
-@pytest.mark.untraced
 def test_laws_on_orders_reach_order_16():
     on_orders = [law.name for law in catalogue() if Order in law.parameters.values()]
     assert "main_theorem" in on_orders

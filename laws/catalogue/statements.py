@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from laws._engine.language.statements import Statement
+from laws._engine.language.subject import Statement
 
 # File name → title, in the order of reports.
 TOPICS = {

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from hypothesis.errors import Unsatisfiable
 
 from laws import Model, UpTo
-from laws._engine.checker.hypothesis_settings import Wishes
+from laws._engine.checker.hypothesis_settings import SearchOptions
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
 
@@ -69,7 +69,7 @@ def timed(hunt):
     return [hunt(law, number) for law in LAWS for number in SEEDS], time.perf_counter() - started
 
 
-ours, seconds = timed(lambda law, n: check(law, Model(), PROFILES["default"], Wishes(n)))
+ours, seconds = timed(lambda law, n: check(law, Model(), PROFILES["default"], SearchOptions(n)))
 refuted = [each for each in ours if each.status == "refuted"]
 smallest = [x for x in refuted if size_of(x) == bugs.SMALLEST[x.name]]
 theirs, their_seconds = timed(plainly)

@@ -9,7 +9,7 @@ from itertools import chain, islice, product
 
 import model
 from laws import Model
-from laws._engine.checker.hypothesis_settings import Wishes
+from laws._engine.checker.hypothesis_settings import SearchOptions
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.search import Search
 from laws._engine.checker.trial import Trial
@@ -31,7 +31,9 @@ def best_of(times, job):
 
 def enumerated(law, budget):
     profile = replace(PROFILES["default"], budget=budget)
-    search = Search(Trial(law), variants_of(law.shapes, Model(), profile.order), profile, Wishes())
+    search = Search(
+        Trial(law), variants_of(law.shapes, Model(), profile.order), profile, SearchOptions()
+    )
     assert search.enumerate() is None
     return search.trial.met, search.reach
 

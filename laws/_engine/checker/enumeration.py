@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from laws._engine.inputs.spaces import Recipe
 from laws._engine.inputs.variants import Variant
 
-from .premise_filter import Condition, OutOfWork, Sieve
+from .premise_filter import Condition, FilterTooCostly, PremiseFilter
 
 LARGEST_SIZE = 128
 _LARGEST_LABELLED = 12
 _RARE = 10  # a premise met less than once in this many cases gets this many times the budget
-_SIEVE_WORK = 20  # budgets; trying a part of a premise costs far less than running the law
+_FILTER_WORK = 20  # budgets; trying a part of a premise costs far less than running the law
 
 
 @dataclass
-class Progress:
+class Enumeration:
     variant: Variant
     budget: int
     conditions: list[Condition]
@@ -23,8 +23,8 @@ class Progress:
     spent: int = 0
     met: int = 0
     tried: int = 0
-    sieve: Sieve | None = None
-    sifted: int = 0  # the cost of the cases that the sieve has let through past the budget
+    premise_filter: PremiseFilter | None = None
+    filtered: int = 0  # the cost of the cases that the filter has let through past the budget
 
     @property
     def complete(self) -> bool:
@@ -40,19 +40,21 @@ class Progress:
             return None
         cost = self.spent + variant.space.cost(size)
         starved = self.met * _RARE < self.tried
-        if starved and cost > self.budget and self.sieve is None and not variant.labelled:
-            self.sieve = Sieve(variant, self.conditions, _SIEVE_WORK * self.budget) or None
+        if starved and cost > self.budget and self.premise_filter is None and not variant.labelled:
+            self.premise_filter = (
+                PremiseFilter(variant, self.conditions, _FILTER_WORK * self.budget) or None
+            )
         try:
-            left = self.sieve.cost(size) if self.sieve else None
-        except OutOfWork:
+            left = self.premise_filter.cost(size) if self.premise_filter else None
+        except FilterTooCostly:
             return None
         if cost > self.budget * (_RARE if starved else 1):
-            # Past that, only a size of which the sieve leaves little is worth having.
-            if left is None or self.sifted + left > self.budget:
+            # Past that, only a size of which the filter leaves little is worth having.
+            if left is None or self.filtered + left > self.budget:
                 return None
-            self.sifted += left
+            self.filtered += left
         self.spent = cost
-        return self.sieve.level(size) if self.sieve else variant.level(size)
+        return self.premise_filter.level(size) if self.premise_filter else variant.level(size)
 
     def record(self, size: int, met: int, unmet: int) -> None:
         self.reach = size

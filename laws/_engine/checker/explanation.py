@@ -8,7 +8,7 @@ from laws._engine.language.claims import Calculation, Equation
 from laws._engine.language.equality import same
 from laws._engine.language.errors import MalformedLaw, authors_frame, describe, display_path
 from laws._engine.language.law import Law
-from model import Stream
+from laws._engine.language.values import Stream
 
 from .pins import named
 from .trial import DEEP, Failure

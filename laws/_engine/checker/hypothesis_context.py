@@ -22,7 +22,7 @@ PLAINLY: dict[str, Any] = {
 }
 
 
-class Found(Exception):
+class FailureFound(Exception):
     """Ends a Hypothesis test as a failure, which makes it hand over its notes."""
 
 
@@ -77,7 +77,7 @@ def _in_one_example(job: Callable[[], None]) -> None:
     _once(host)
 
 
-def hosted(job: Callable[[], T]) -> T:
+def in_test_context(job: Callable[[], T]) -> T:
     """One example holds a whole search: one for each case would be a hundred times slower."""
     return job() if hypothesis.currently_in_test_context() else run_by(_in_one_example, job)
 
@@ -86,14 +86,6 @@ def warm_up() -> None:
     """Hypothesis reads all modules for constants once. Forked processes would each do that."""
     # It does so for about one integer in twenty, so hundreds must be drawn.
     _generating(10)(hypothesis.given(st.tuples(*[st.integers()] * 50))(lambda _: None))()
-
-
-def observations() -> tuple[dict[str, Any], dict[str, Any]]:
-    """The example's events and targets. Cases that share it must each start without any."""
-    if not hypothesis.currently_in_test_context():
-        return {}, {}
-    data = hypothesis.control.current_build_context().data
-    return data.events, data.target_observations
 
 
 def notes_in(error: BaseException) -> list[str]:
@@ -106,10 +98,10 @@ def notes_from(job: Callable[[], object]) -> list[str]:
 
     def noting(_: None) -> None:
         job()
-        raise Found
+        raise FailureFound
 
     try:
         _once(noting)
-    except Found as found:
+    except FailureFound as found:
         return notes_in(found)
     return []

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 from datetime import timedelta
-from typing import Any
 from zlib import crc32
 
 import hypothesis
 from hypothesis import Phase
 from hypothesis.database import ExampleDatabase
 
+from laws._engine.language.hypothesis_internals import decorations
 from laws._engine.language.law import Law
 
 _USUAL_EXAMPLES = 100
@@ -16,16 +16,12 @@ _USUAL_DEADLINE = timedelta(milliseconds=200)
 
 
 @dataclass(frozen=True)
-class Wishes:
+class SearchOptions:
     seed: int = 0
     database: ExampleDatabase | None = None
     examples: int | None = None  # None leaves it to the profile
     phases: tuple[Phase, ...] = tuple(Phase)
     deadline: timedelta | None = None
-
-
-def examples_of(law: Law) -> list[Any]:
-    return [each for group in law.attached("hypothesis_explicit_examples") for each in group[::-1]]
 
 
 def _shipped_ci(settings: hypothesis.settings) -> bool:
@@ -38,15 +34,15 @@ def _shipped_ci(settings: hypothesis.settings) -> bool:
     )
 
 
-def wishes_of(law: Law, seed: int, *, seed_was_given: bool = False) -> Wishes:
+def options_of(law: Law, seed: int, *, seed_was_given: bool = False) -> SearchOptions:
     loaded = hypothesis.settings()
-    own = law.attached("_hypothesis_internal_use_settings")
+    _, own, seeds = decorations(law.attached)
     settings = own[-1] if own else loaded
     database = settings.database
     # A folder that is kept between runs on such a machine should still work.
     if _shipped_ci(loaded) and not own:
         database = hypothesis.settings.get_profile("default").database
-    if seeds := law.attached("_hypothesis_internal_use_seed"):
+    if seeds:
         seed = seeds[-1] if isinstance(seeds[-1], int) else crc32(repr(seeds[-1]).encode())
     elif settings.derandomize and not seed_was_given:
         seed = crc32(law.name.encode())
@@ -54,4 +50,4 @@ def wishes_of(law: Law, seed: int, *, seed_was_given: bool = False) -> Wishes:
     # The usual deadline would let a busy machine change a verdict.
     deadline = None if settings.deadline == _USUAL_DEADLINE else settings.deadline
     examples = settings.max_examples if chosen else None
-    return Wishes(seed, database, examples, tuple(settings.phases), deadline)
+    return SearchOptions(seed, database, examples, tuple(settings.phases), deadline)

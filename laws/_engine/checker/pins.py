@@ -5,6 +5,7 @@ import datetime
 import decimal
 import fractions
 import hashlib
+import sys
 import uuid
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -13,18 +14,18 @@ from typing import Any, get_args, get_type_hints
 
 from hypothesis.database import ExampleDatabase
 
-import laws
 from laws._engine.inputs.printing import source
 from laws._engine.inputs.variants import Case
 from laws._engine.language import shapes
 from laws._engine.language.errors import MalformedLaw, describe
-from laws._engine.language.interface import Model
 from laws._engine.language.law import Law, Pin
+from laws._engine.language.law import law as law_decorator
+from laws._engine.language.subject import subject
 from laws._engine.language.values import Cycle, Table
-from model import A, C, L, R
 
 _VOCABULARY = {
-    **{"L": L, "R": R, "C": C, "A": A, "Cycle": Cycle, "Table": Table, "deque": deque},
+    **subject().constants,
+    **{"Cycle": Cycle, "Table": Table, "deque": deque},
     **{"datetime": datetime, "Decimal": decimal.Decimal},
     **{"Fraction": fractions.Fraction, "UUID": uuid.UUID},
 }
@@ -63,7 +64,7 @@ def _classes_of(law: Law) -> dict[str, Any]:
 
 
 def _inputs(law: Law) -> list[str]:
-    return [name for name, hint in law.parameters.items() if hint is not Model]
+    return [name for name, hint in law.parameters.items() if hint is not subject().model]
 
 
 def named(law: Law, case: Case) -> dict[str, Any]:
@@ -76,7 +77,7 @@ def as_text(law: Law, case: Case) -> str:
     return ", ".join(f"{name}={source(value)}" for name, value in named(law, case).items())
 
 
-def case_of(law: Law, pin: Pin, model: Model) -> Case:
+def case_of(law: Law, pin: Pin, model: object) -> Case:
     if isinstance(pin, str):
         # The vocabulary comes last: a file may well use A or C for a type variable.
         names = law.namespace | _classes_of(law) | _VOCABULARY
@@ -101,12 +102,14 @@ def pin_line(law: Law, case: Case) -> str | None:
     """A decorator that needs no new import, or None if the values cannot be rebuilt from text."""
     text = as_text(law, case)
     try:
-        if not text or as_text(law, case_of(law, text, Model())) != text:
+        if not text or as_text(law, case_of(law, text, subject().model())) != text:
             return None
     except MalformedLaw:
         return None
-    spellings = [name for name, value in law.namespace.items() if value is laws.law]
-    spellings += [f"{name}.law" for name, value in law.namespace.items() if value is laws]
+    spellings = [name for name, value in law.namespace.items() if value is law_decorator]
+    spellings += [
+        f"{name}.law" for name, value in law.namespace.items() if value is sys.modules["laws"]
+    ]
     literal = repr(text) if '"' in text or "\\" in text else f'"{text}"'
     return f"@{[*spellings, 'law'][0]}.pin({literal})"
 
@@ -127,7 +130,7 @@ def _is_data(text: str, records: Iterable[str]) -> bool:
         return False
 
 
-class Memory(ExampleDatabase):
+class LawDatabase(ExampleDatabase):
     """One law's corner of Hypothesis's example database."""
 
     def __init__(self, law: Law, shared: ExampleDatabase) -> None:
@@ -151,7 +154,7 @@ class Memory(ExampleDatabase):
     def delete(self, key: bytes, value: bytes) -> None:
         self._shared.delete(self._prefix + key, value)
 
-    def last_failures(self, model: Model) -> Iterator[Case]:
+    def last_failures(self, model: object) -> Iterator[Case]:
         for stored in list(self.fetch(self._last)):
             text = stored.decode(errors="replace")
             if _is_data(text, self._records):

@@ -19,7 +19,7 @@ class Condition(NamedTuple):
     equation: bool = False  # few inputs pass one, so it goes first
 
 
-class OutOfWork(Exception):
+class FilterTooCostly(Exception):
     pass
 
 
@@ -47,7 +47,7 @@ def conditions_of(law: Law) -> list[Condition]:
     return found
 
 
-class Sieve:
+class PremiseFilter:
     """It drops only what a part of the premise is false of, so whole sizes are still covered."""
 
     def __init__(self, variant: Variant, conditions: list[Condition], work: int) -> None:
@@ -68,7 +68,7 @@ class Sieve:
         others = [name for name in variant.names if name not in chosen]
         self._rest = Product([self._spaces[name] for name in others])
         self._places = [[*chosen, *others].index(name) for name in variant.names]
-        self._survivors = cache(self._sift)
+        self._survivors = cache(self._passing)
 
     def __bool__(self) -> bool:
         return bool(self._tests)
@@ -86,7 +86,7 @@ class Sieve:
                 continue
         return True
 
-    def _sift(self, length: int, size: int) -> list[tuple[Recipe, ...]]:
+    def _passing(self, length: int, size: int) -> list[tuple[Recipe, ...]]:
         """The first `length` chosen inputs, of this size together, that pass so far."""
         if not length:
             return [] if size else [()]
@@ -95,7 +95,7 @@ class Sieve:
         shares = [(n, starts) for n, starts in shares if starts and space.count(n)]
         self._work -= sum(space.cost(n) * len(starts) for n, starts in shares)
         if self._work < 0:
-            raise OutOfWork
+            raise FilterTooCostly
         longer = ((*start, x) for n, starts in shares for x in space.level(n) for start in starts)
         return [each for each in longer if self._passes(length, each)]
 

@@ -8,7 +8,7 @@ from itertools import permutations
 from types import FrameType
 from typing import Any, TypeVar
 
-from .hypothesis_context import hosted, run_by
+from .hypothesis_context import in_test_context, run_by
 
 T = TypeVar("T")
 
@@ -89,4 +89,4 @@ def with_limit(limit: int, job: Callable[[], T]) -> T:
         finally:
             sys.setrecursionlimit(usual)
 
-    return run_by(_on_a_large_stack, lambda: hosted(raised))
+    return run_by(_on_a_large_stack, lambda: in_test_context(raised))

@@ -8,15 +8,15 @@ import hypothesis
 from hypothesis import Phase, errors
 from hypothesis import strategies as st
 
-from laws._engine.inputs.drawn import Drawn
+from laws._engine.inputs.drawn import FromStrategy
 from laws._engine.inputs.spaces import Recipe, Rejected
 from laws._engine.inputs.strategies import given_by
 from laws._engine.inputs.variants import Variant, snapshot
 from laws._engine.language.copying import from_hypothesis
 from laws._engine.language.errors import MalformedLaw, describe
 
-from .hypothesis_context import PLAINLY, Found, notes_in, unseed
-from .hypothesis_settings import Wishes
+from .hypothesis_context import PLAINLY, FailureFound, notes_in, unseed
+from .hypothesis_settings import SearchOptions
 from .trial import Failure, Trial
 
 _TRIES_FOR_AN_EXAMPLE = 15
@@ -28,15 +28,17 @@ class _Interrupted(BaseException):
     """Carries a skip or an xfail past Hypothesis, which would take it for a failure."""
 
 
-def _explore(strategy: st.SearchStrategy[Any], test: Callable[[Any], None], wishes: Wishes) -> None:
-    """Raises `Found`, or whatever kept Hypothesis from finishing."""
-    phases = [each for each in wishes.phases if each not in (Phase.explicit, Phase.explain)]
+def _explore(
+    strategy: st.SearchStrategy[Any], test: Callable[[Any], None], options: SearchOptions
+) -> None:
+    """Raises `FailureFound`, or whatever kept Hypothesis from finishing."""
+    phases = [each for each in options.phases if each not in (Phase.explicit, Phase.explain)]
     settings = hypothesis.settings(
-        max_examples=wishes.examples or 1, database=wishes.database, phases=phases, **PLAINLY
+        max_examples=options.examples or 1, database=options.database, phases=phases, **PLAINLY
     )
     try:
         # `settings` goes outside `seed`, which would otherwise switch the database off.
-        settings(hypothesis.seed(wishes.seed)(hypothesis.given(strategy)(test)))()
+        settings(hypothesis.seed(options.seed)(hypothesis.given(strategy)(test)))()
     except _Interrupted as interruption:
         raise interruption.__cause__ or interruption from None
 
@@ -50,7 +52,7 @@ def _broken(error: Exception) -> MalformedLaw:
     return MalformedLaw(f"nothing can generate its inputs: {describe(error)}")
 
 
-def fill(space: Drawn, seed: int) -> None:
+def fill(space: FromStrategy, seed: int) -> None:
     """Draw the few values that stand for a strategy while other inputs are enumerated."""
     values: list[Any] = []
 
@@ -58,7 +60,7 @@ def fill(space: Drawn, seed: int) -> None:
         values.append(value)
 
     try:
-        _explore(given_by(space), collect, Wishes(seed, None, _POOL, (Phase.generate,)))
+        _explore(given_by(space), collect, SearchOptions(seed, None, _POOL, (Phase.generate,)))
     except Exception as error:
         raise _broken(error) from None
     space.keep(values)
@@ -68,7 +70,7 @@ def _has_live_part(variant: Variant, recipe: Recipe) -> bool:
     pending = [(variant.space, recipe)] if variant.drawn else []
     while pending:
         space, recipe = pending.pop()
-        if isinstance(space, Drawn) and from_hypothesis(recipe):
+        if isinstance(space, FromStrategy) and from_hypothesis(recipe):
             return True
         pending += space.parts(recipe)  # type: ignore[arg-type]
     return False
@@ -77,7 +79,7 @@ def _has_live_part(variant: Variant, recipe: Recipe) -> bool:
 def sample(
     trial: Trial,
     strategy: st.SearchStrategy[tuple[Variant, Recipe]],
-    wishes: Wishes,
+    options: SearchOptions,
     on_met: Callable[[Variant, Recipe], None],
 ) -> Failure | None:
     """It returns None only if the search ran to its end."""
@@ -85,7 +87,7 @@ def sample(
     drawn, live = 0, False
     # Trying again and again for a rare premise is worth it only while few cases have met it.
     tries = _TRIES_FOR_AN_EXAMPLE if trial.met < _PLENTY else 2
-    patience = trial.unmet + trial.rejected + tries * (wishes.examples or 1)
+    patience = trial.unmet + trial.rejected + tries * (options.examples or 1)
 
     def search(pair: tuple[Variant, Recipe]) -> None:
         nonlocal found, drawn, live
@@ -108,14 +110,14 @@ def sample(
             found = failure if before is None else replace(failure, recipe=before, variant=None)
             found.case = found.case if before is None else before
             trial.failure, live = found, alive
-            raise Found
+            raise FailureFound
         if trial.met > met:
             on_met(variant, recipe)
         elif trial.unmet + trial.rejected < patience and not found:
             hypothesis.reject()  # so that it does not count as one of the examples
 
     try:
-        _explore(strategy, search, wishes)
+        _explore(strategy, search, options)
     except Exception as error:
         if found and live:
             found.notes, found.flaky = notes_in(error), isinstance(error, errors.Flaky)

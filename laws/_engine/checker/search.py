@@ -12,16 +12,16 @@ from hypothesis import strategies as st
 
 from laws._engine.inputs.containers import Lists
 from laws._engine.inputs.shrinking import shrink
-from laws._engine.inputs.spaces import Made, Numbers, Recipe, Rejected
+from laws._engine.inputs.spaces import Mapped, Numbers, Recipe, Rejected
 from laws._engine.inputs.strategies import recipes_of, redrawing
 from laws._engine.inputs.variants import Variant, snapshot
 from laws._engine.language.equality import STREAM_DEPTH
 from laws._engine.language.errors import MalformedLaw
-from laws._engine.language.interface import Model
+from laws._engine.language.hypothesis_internals import decorations
 
-from .enumeration import LARGEST_SIZE, Progress
-from .hypothesis_settings import Wishes, examples_of
-from .pins import Memory, case_of, example_pin
+from .enumeration import LARGEST_SIZE, Enumeration
+from .hypothesis_settings import SearchOptions
+from .pins import LawDatabase, case_of, example_pin
 from .premise_filter import conditions_of
 from .profiles import Profile
 from .sampling import fill, sample
@@ -36,9 +36,9 @@ Stage = Callable[[], Failure | None]
 
 class Search:
     def __init__(
-        self, trial: Trial, variants: Sequence[Variant], profile: Profile, wishes: Wishes
+        self, trial: Trial, variants: Sequence[Variant], profile: Profile, options: SearchOptions
     ) -> None:
-        self.trial, self.variants, self.profile, self.wishes = trial, variants, profile, wishes
+        self.trial, self.variants, self.profile, self.options = trial, variants, profile, options
         self.largest = 0  # the longest list or greatest number that met the premise
         self.counts = {"enumerated": 0, "sampled": 0, "long": 0}
         self._chance = random.getstate()
@@ -48,12 +48,12 @@ class Search:
         share = profile.budget // sum(not variant.labelled for variant in variants)
         conditions = [] if trial.outside else conditions_of(trial.law)
         self._progress = [
-            Progress(variant, share // 10 if variant.labelled else share, conditions)
+            Enumeration(variant, share // 10 if variant.labelled else share, conditions)
             for variant in variants
             if not variant.drawn or _has_more_than_draws(variant)
         ]
 
-    def run(self, model: Model, memory: Memory | None = None) -> Failure | None:
+    def run(self, model: object, memory: LawDatabase | None = None) -> Failure | None:
         stages: list[tuple[Phase, Stage]] = [
             (Phase.explicit, partial(self.pinned, model)),
             (Phase.reuse, partial(self.replay, model, memory)),
@@ -65,7 +65,7 @@ class Search:
             (Phase.generate, partial(self.sample, memory)),
         ]
         for phase, stage in stages:
-            if phase in self.wishes.phases and (failure := stage()):
+            if phase in self.options.phases and (failure := stage()):
                 return self._finished(failure)
         return None
 
@@ -91,12 +91,14 @@ class Search:
 
     # The stages
 
-    def pinned(self, model: Model) -> Failure | None:
+    def pinned(self, model: object) -> Failure | None:
         trial, law = self.trial, self.trial.law
         if trial.outside:
             return None
         wanted = [(pin, None) for pin in law.pins]
-        wanted += [(example_pin(law, each), each.raises) for each in examples_of(law)]
+        wanted += [
+            (example_pin(law, each), each.raises) for each in decorations(law.attached).examples
+        ]
         for case, raises in [(case_of(law, pin, model), raises) for pin, raises in wanted]:
             failure = trial.retry(case) if raises else trial.sweep([case], None, DEEP)
             if raises and not failure:
@@ -106,7 +108,7 @@ class Search:
             trial.failure = None
         return None
 
-    def replay(self, model: Model, memory: Memory | None) -> None:
+    def replay(self, model: object, memory: LawDatabase | None) -> None:
         """Where inputs come from a user's strategy, Hypothesis replays, as only it can."""
         last = memory.last_failures(model) if memory and not self.drawn else ()
         failures = filter(None, map(self.trial.retry, last))
@@ -118,14 +120,16 @@ class Search:
         trial = self.trial
         for progress in self._progress:
             for space in progress.variant.drawn:
-                fill(space, self.wishes.seed)
+                fill(space, self.options.seed)
             if not all(space.kept for space in progress.variant.drawn):
                 progress.budget = max(_FEWEST_EXAMPLES, 2 * self.profile.examples)
         for size in range(LARGEST_SIZE + 1):
             for progress in self._progress:
-                dropped = progress.sieve.dropped if progress.sieve else 0
+                dropped = progress.premise_filter.dropped if progress.premise_filter else 0
                 recipes = progress.next_level(size)
-                dropped = (progress.sieve.dropped if progress.sieve else 0) - dropped
+                dropped = (
+                    progress.premise_filter.dropped if progress.premise_filter else 0
+                ) - dropped
                 trial.unmet += dropped
                 if recipes is None:
                     continue
@@ -156,7 +160,7 @@ class Search:
     def scatter(self) -> Failure | None:
         """Cases of middling size: random, but the same in every run."""
 
-        def picks(progress: Progress) -> Iterator[Recipe]:
+        def picks(progress: Enumeration) -> Iterator[Recipe]:
             variant, rng = progress.variant, random.Random(0)
             count = progress.budget // 8 * (variant.wide and bool(self.profile.lengths))
             if not any(isinstance(x, Lists) and x.element.largest for x in variant.within):
@@ -165,23 +169,23 @@ class Search:
 
         return self._beyond(picks, STREAM_DEPTH)
 
-    def sample(self, memory: Memory | None) -> Failure | None:
-        examples = self.wishes.examples or self.profile.examples
-        if (self.drawn or self.reach is None) and not self.wishes.examples:
+    def sample(self, memory: LawDatabase | None) -> Failure | None:
+        examples = self.options.examples or self.profile.examples
+        if (self.drawn or self.reach is None) and not self.options.examples:
             examples = max(examples * 5, _FEWEST_EXAMPLES)
         if self.complete or not examples:
             return None
         strategy = st.one_of([st.tuples(st.just(v), recipes_of(v)) for v in self.variants])
-        wishes, met = replace(self.wishes, examples=examples, database=memory), self.trial.met
+        options, met = replace(self.options, examples=examples, database=memory), self.trial.met
         try:
-            return self._shrunk(sample(self.trial, strategy, wishes, self._note_size))
+            return self._shrunk(sample(self.trial, strategy, options, self._note_size))
         finally:
             self.counts["sampled"] = self.trial.met - met
 
     # What the stages share
 
     def _beyond(
-        self, recipes_for: Callable[[Progress], Iterable[Recipe]], depth: int = DEEP // 50
+        self, recipes_for: Callable[[Enumeration], Iterable[Recipe]], depth: int = DEEP // 50
     ) -> Failure | None:
         for progress in self._progress:
             variant = progress.variant
@@ -211,11 +215,11 @@ class Search:
     def _redrawn(self, variant: Variant, recipe: Recipe, examples: int) -> Failure | None:
         """Let Hypothesis vary what comes from strategies, and nothing else."""
         strategy = st.tuples(st.just(variant), redrawing(variant.space, recipe))
-        wishes = replace(self.wishes, examples=examples, database=None)
-        return sample(self.trial, strategy, wishes, self._note_size)
+        options = replace(self.options, examples=examples, database=None)
+        return sample(self.trial, strategy, options, self._note_size)
 
     def _shrunk(self, failure: Failure | None) -> Failure | None:
-        if failure and (variant := failure.variant) and Phase.shrink in self.wishes.phases:
+        if failure and (variant := failure.variant) and Phase.shrink in self.options.phases:
             shrink(variant.space, failure.recipe, lambda each: self.trial.retry(each, variant))
             return self.trial.failure
         return failure
@@ -223,7 +227,7 @@ class Search:
     def _finished(self, failure: Failure) -> Failure:
         """With values from strategies shrunk, and inputs as they were before the law ran."""
         trial, variant = self.trial, failure.variant
-        if variant and variant.drawn and Phase.shrink in self.wishes.phases:
+        if variant and variant.drawn and Phase.shrink in self.options.phases:
             counts = trial.met, trial.unmet
             with suppress(MalformedLaw):  # a failure stands, however its strategy behaves later
                 failure = self._redrawn(variant, failure.recipe, 200) or failure
@@ -250,7 +254,7 @@ def _has_more_than_draws(variant: Variant) -> bool:
 
 def _magnitudes(space: object, recipe: Recipe) -> Iterator[int]:
     """A list's length or a number's magnitude."""
-    while isinstance(space, Made) and not space.partial:
+    while isinstance(space, Mapped) and not space.partial:
         space = space.children[0]
     if isinstance(space, Numbers | Lists):
         yield abs(recipe) if isinstance(space, Numbers) else len(recipe)

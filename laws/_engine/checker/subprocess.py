@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from laws._engine.language.interface import Model
 from laws._engine.language.law import Law
+from laws._engine.language.subject import subject
 from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
 from laws._engine.processes.guard import Refusal
 
@@ -28,7 +28,7 @@ def check_in_subprocesses(
     """Check each law. One that meets a limit or the guard gets a blank result, an error."""
 
     def result_of(law: Law) -> Result:
-        return check(law, Model(), profile, audits=False)
+        return check(law, subject().model(), profile, audits=False)
 
     def job(law: Law, send: Send) -> None:
         send(result_of(law))

@@ -21,12 +21,12 @@ from laws._engine.language.annotations import signature_of
 from laws._engine.language.claims import Calculation, Equation
 from laws._engine.language.equality import STREAM_DEPTH
 from laws._engine.language.errors import MalformedLaw
+from laws._engine.language.hypothesis_internals import observations
 from laws._engine.language.law import Law
 
 from . import recursion
 from .assert_tracing import Reached, always_asserts, reaches_an_assert
 from .dropped_claims import verdict_on
-from .hypothesis_context import observations
 
 # The first cases of a law compare streams this far. A law about `lr` or `dragon` has no others.
 DEEP = 20_000

@@ -9,6 +9,7 @@ from functools import cache, cached_property
 from types import FunctionType
 from typing import Any, get_origin
 
+from laws._engine.language.annotations import written_annotations
 from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.law import Law
 from laws._engine.language.syntax import FunctionNode, bound_name, statements_of
@@ -81,7 +82,7 @@ class _Text:
                 return f"{name} is a method: call it"
         return None
 
-    def idle_checks(self, *, is_law: bool) -> Iterator[tuple[int, str | None]]:
+    def trivial_checks(self, *, is_law: bool) -> Iterator[tuple[int, str | None]]:
         for each in ast.walk(self.node):
             match each:
                 case ast.Assert(test):
@@ -101,7 +102,7 @@ class _Text:
 def _is_a_method(cls: Any, name: str) -> bool:
     found = inspect.getattr_static(cls, name, None) if isinstance(cls, type) else None
     plain = inspect.isfunction(found) or isinstance(found, type(str.upper))
-    return plain and name not in getattr(cls, "__annotations__", ())
+    return plain and name not in written_annotations(cls)
 
 
 def _swallows(handlers: list[ast.ExceptHandler], *, at_the_end: bool) -> bool:
@@ -115,7 +116,7 @@ def _swallows(handlers: list[ast.ExceptHandler], *, at_the_end: bool) -> bool:
 
 
 @cache
-def refuse_idle_checks(law: Law) -> None:
+def refuse_trivial_asserts(law: Law) -> None:
     texts = list(texts_under(law))
     refuse_dropped_truths(law, texts)
     for function, node in texts:
@@ -123,6 +124,6 @@ def refuse_idle_checks(law: Law) -> None:
         if function.__code__.co_filename == law.code.co_filename:
             is_law = function.__code__ is law.code
             text = _Text(function, node, law.parameters if is_law else {})
-            for line, reason in text.idle_checks(is_law=is_law):
+            for line, reason in text.trivial_checks(is_law=is_law):
                 if reason:
                     raise MalformedLaw(f"the check on line {line} cannot fail, as {reason}")

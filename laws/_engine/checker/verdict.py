@@ -13,18 +13,17 @@ from laws._engine.inputs.variants import Case, variants_of
 from laws._engine.language import claims
 from laws._engine.language.equality import streams_by_elements
 from laws._engine.language.errors import MalformedLaw, describe
-from laws._engine.language.interface import Model
 from laws._engine.language.law import Law
 
 from .explanation import explain
-from .hypothesis_context import hosted, notes_from
-from .hypothesis_settings import Wishes
-from .pins import Memory, named, pin_line
+from .hypothesis_context import in_test_context, notes_from
+from .hypothesis_settings import SearchOptions
+from .pins import LawDatabase, named, pin_line
 from .profiles import Profile
 from .result import Result
 from .search import ENOUGH_FOR_CHANCE, Search
 from .trial import Failure, Trial
-from .trivial_asserts import refuse_idle_checks
+from .trivial_asserts import refuse_trivial_asserts
 
 _RETRIES = 20
 _NOT_VERDICTS = (KeyboardInterrupt, pytest.skip.Exception, pytest.xfail.Exception)
@@ -43,9 +42,9 @@ def _collecting_seldom() -> Iterator[None]:
 
 def check(
     law: Law,
-    model: Model,
+    model: object,
     profile: Profile,
-    wishes: Wishes | None = None,
+    options: SearchOptions | None = None,
     *,
     verdict_only: bool = False,
     audits: bool = True,
@@ -60,7 +59,7 @@ def check(
     result = Result.blank(law)
 
     def stages() -> None:
-        checker = _Checker(law, model, profile, wishes or Wishes(), result)
+        checker = _Checker(law, model, profile, options or SearchOptions(), result)
         failure = checker.decide(goes_deep)
         if not failure and (swallowed := interruption()):
             raise swallowed
@@ -78,7 +77,7 @@ def check(
         if sys.flags.optimize:
             raise MalformedLaw("python -O removes asserts: run without -O and PYTHONOPTIMIZE")
         with streams_by_elements(), _collecting_seldom():
-            hosted(stages)
+            in_test_context(stages)
     except _NOT_VERDICTS:
         raise
     except BaseException as error:
@@ -91,17 +90,17 @@ def check(
 
 class _Checker:
     def __init__(
-        self, law: Law, model: Model, profile: Profile, wishes: Wishes, result: Result
+        self, law: Law, model: object, profile: Profile, options: SearchOptions, result: Result
     ) -> None:
         self.law, self.model, self.profile = law, model, profile
-        self.wishes, self.result = wishes, result
+        self.options, self.result = options, result
         self.variants = variants_of(law.shapes, model, profile.order)
         self.cut_short = False
 
     def _sources(self, case: Case) -> dict[str, str]:
         return {name: source(value) for name, value in named(self.law, case).items()}
 
-    def _search(self, search: Search, memory: Memory | None = None) -> Failure | None:
+    def _search(self, search: Search, memory: LawDatabase | None = None) -> Failure | None:
         trial = search.trial
         try:
             return search.run(self.model, memory)
@@ -115,11 +114,11 @@ class _Checker:
             return trial.failure or Failure(trial.running or (), raised=error)
 
     def decide(self, goes_deep: bool) -> Failure | None:
-        law, result, wishes = self.law, self.result, self.wishes
-        refuse_idle_checks(law)
-        trial = Trial(law, deadline=wishes.deadline, goes_deep=goes_deep)
-        search = Search(trial, self.variants, self.profile, wishes)
-        memory = None if wishes.database is None else Memory(law, wishes.database)
+        law, result, options = self.law, self.result, self.options
+        refuse_trivial_asserts(law)
+        trial = Trial(law, deadline=options.deadline, goes_deep=goes_deep)
+        search = Search(trial, self.variants, self.profile, options)
+        memory = None if options.database is None else LawDatabase(law, options.database)
         try:
             failure = self._search(search, memory)
         finally:
@@ -149,7 +148,7 @@ class _Checker:
             return
         costly = self.cut_short or isinstance(failure.raised, MemoryError | RecursionError)
         if failure.notes is None and not costly:
-            trial = Trial(self.law, deadline=self.wishes.deadline)
+            trial = Trial(self.law, deadline=self.options.deadline)
             failure.flaky = not _always_fails(trial, failure.case)
             with suppress(Exception):
                 failure.notes = notes_from(lambda: trial.retry(failure.case))
@@ -163,7 +162,7 @@ class _Checker:
     def audit(self) -> None:
         """A timeout counts as a failure here: the premise may be what makes the law finish."""
         trial = Trial(self.law, outside=True, goes_deep=False)
-        failure = self._search(Search(trial, self.variants, self.profile, self.wishes))
+        failure = self._search(Search(trial, self.variants, self.profile, self.options))
         self.result.premise = "needed" if failure else "unneeded"
         self.result.witness = self._sources(failure.case) if failure else None
 

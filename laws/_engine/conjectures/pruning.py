@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from laws._engine.logic import terms
 from laws._engine.logic.terms import Term
 
-from .term_bank import Equation
+from .term_bank import Conjecture
 
 _STEPS, _MOST_SEEN, _MOST_WAYS = 3, 30, 40
 
@@ -34,7 +34,7 @@ class Pruner:
         self._least: dict[Tree, Tree] = {}
         self._equals: dict[Tree, dict[object, list[Tree]]] = {}  # by the least, and by operation
 
-    def assume(self, equation: Equation) -> None:
+    def assume(self, equation: Conjecture) -> None:
         """For all values of its variables."""
         for left, right in (equation[:2], equation[1::-1]):
             needed = terms.variables_of(Term("both", (right, equation.premise), terms.BOOL))
@@ -43,7 +43,7 @@ class Pruner:
                     _Rule(_tree(left), _tree(right), _tree(equation.premise))
                 )
 
-    def merge(self, equation: Equation) -> None:
+    def merge(self, equation: Conjecture) -> None:
         """For its own variables only: from now on the left is known by the right."""
         left, right = _tree(equation.left), _tree(equation.right)
         self._least[left] = right
@@ -83,7 +83,7 @@ class Pruner:
                 for other in self._steps(part, truths):
                     yield self._simplest((*tree[:place], other, *tree[place + 1 :]))
 
-    def follows(self, equation: Equation) -> bool:
+    def follows(self, equation: Conjecture) -> bool:
         truths = tuple(
             dict.fromkeys(self._simplest(_tree(x)) for x in (terms.TRUE, equation.premise))
         )

@@ -30,7 +30,7 @@ class Entry(NamedTuple):
     vector: Vector
 
 
-class Equation(NamedTuple):
+class Conjecture(NamedTuple):
     left: Term
     right: Term
     premise: Term = terms.TRUE
@@ -68,7 +68,7 @@ class Bank:
                             term, self.cases.applied(symbol, [each.vector for each in parts])
                         )
 
-    def grow(self, most: int | None = None) -> list[Equation]:
+    def grow(self, most: int | None = None) -> list[Conjecture]:
         """Add the terms of the next size. Those equal to earlier ones come back as equations."""
         level: dict[Type, list[Entry]] = {}
         found = []
@@ -81,7 +81,7 @@ class Bank:
             if len(group) == 1:
                 level.setdefault(entry.term.type, []).append(entry)
             else:
-                found.append(Equation(entry.term, group[0]))
+                found.append(Conjecture(entry.term, group[0]))
         self.levels.append(level)
         return found
 

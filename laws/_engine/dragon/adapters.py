@@ -140,13 +140,13 @@ class _Adapter:
         on_stream = name == "fmap" and isinstance(arguments[-1], Stream)
         if on_stream or name in ("alts", "interleave_streams"):
             convert = _turn if name == "alts" else _element
-            return Stream(lambda: map(convert, self._guarded(arguments)))
-        result = self._guarded(arguments)
+            return Stream(lambda: map(convert, self._metered_call(arguments)))
+        result = self._metered_call(arguments)
         if name in _LISTS:
             return _converted(tuple(_items(result, _longest(name, arguments))), _LISTS[name])
         return _SCALARS[name](result) if name in _SCALARS else result
 
-    def _guarded(self, arguments: tuple[Any, ...]) -> Any:
+    def _metered_call(self, arguments: tuple[Any, ...]) -> Any:
         """Call the function, and stop it if it tries to read a stream to its end."""
         if self.name not in ("fmap", "interleave", "interleave_streams"):
             return self.function(*arguments)

@@ -12,10 +12,10 @@ from typing import Any
 from laws._engine.language.annotations import signature_of
 from laws._engine.language.errors import UsageError, is_machinery
 from laws._engine.language.importing import import_source
-from laws._engine.language.interface import REFERENCE, Model
 
 from .adapters import ON_ORDERS, STREAMS, adapt
 from .diagnosis import diagnose
+from .subject import REFERENCE, Model
 
 CURVES = (*ON_ORDERS, "dragon")
 

@@ -28,7 +28,7 @@ def _can_be_kept(value: Any) -> bool:
     return False
 
 
-class Drawn(Space):
+class FromStrategy(Space):
     """A few values are drawn beforehand, so that the inputs beside it can still be enumerated.
 
     If they cannot be kept and copied, its one recipe is `PENDING`.

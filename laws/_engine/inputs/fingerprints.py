@@ -6,8 +6,7 @@ from itertools import islice
 from typing import Any
 
 from laws._engine.language.equality import is_array
-from laws._engine.language.values import Table
-from model import Stream
+from laws._engine.language.values import Stream, Table
 
 _LONGEST = 200
 _STREAM = 24

@@ -10,15 +10,25 @@ from laws._engine.language import shapes
 from laws._engine.language.annotations import shape_of
 from laws._engine.language.domains import LARGEST_NAT
 from laws._engine.language.errors import MalformedLaw
-from laws._engine.language.interface import Model
 from laws._engine.language.shapes import Shape
+from laws._engine.language.subject import subject
 from laws._engine.language.values import Cycle, Label
-from model import Rot
 
 from .containers import Keyed, Lists
-from .drawn import Drawn
+from .drawn import FromStrategy
 from .functions import Answers, Cycles, Labels, prefix_and_loop, rejecting, tables
-from .spaces import UNBOUNDED, Knot, Made, Numbers, Product, Rejected, Space, Sum, Tiers, is_finite
+from .spaces import (
+    UNBOUNDED,
+    Mapped,
+    Numbers,
+    Product,
+    Recursive,
+    Rejected,
+    Space,
+    Sum,
+    Tiers,
+    is_finite,
+)
 
 _LARGEST_TABLE = 32
 _LETTERS = Literal["a", "b", "c", "d", "e", "f", "g", "h"]
@@ -50,14 +60,14 @@ def _checked(test: Callable[[Any], object]) -> Callable[[Any], Any]:
 
 
 @dataclass
-class Reader:
+class SpaceBuilder:
     """Reads shapes, with each type variable standing for one type, or with `Label` for labels."""
 
     types: dict[TypeVar, Any]
     order: int
-    model: Model = field(default_factory=Model)
+    model: object = field(default_factory=subject().model)
     parameter: str = ""  # the one being read
-    _knots: dict[Shape, Knot] = field(default_factory=dict)
+    _knots: dict[Shape, Recursive] = field(default_factory=dict)
 
     def read(self, shape: Shape) -> Space:
         match shape:
@@ -84,7 +94,7 @@ class Reader:
             case shapes.Record() | shapes.Alias():
                 return self._named(shape)
             case shapes.Narrowed(base, test, edges):
-                return Made(Atoms(float, edges) if edges else self.read(base), _checked(test))
+                return Mapped(Atoms(float, edges) if edges else self.read(base), _checked(test))
             case shapes.Endless(element):
                 return self._streams(self.read(element))
             case shapes.Function():
@@ -95,7 +105,7 @@ class Reader:
                         "a Carrier needs a finite type, or a TypeVar of finite types"
                     )
                 return Tiers([tuple(members.level(0))])
-        return Drawn(lambda: self._strategy(shape), self.parameter)
+        return FromStrategy(lambda: self._strategy(shape), self.parameter)
 
     def _strategy(self, shape: shapes.Opaque) -> Any:
         from hypothesis import strategies
@@ -125,25 +135,28 @@ class Reader:
         longest = min(n for n in (shape.longest, shape.up_to, UNBOUNDED) if n is not None)
         if shortest > longest:
             raise MalformedLaw("no length is within its bounds")
-        if shape.element == shapes.Choice(tuple(Rot)) and container in (tuple, list):
+        if shape.element == shapes.Choice(tuple(subject().instruction)) and container in (
+            tuple,
+            list,
+        ):
             lists = Lists(element, shortest, min(longest, self.order), doubling=True)
         else:
             lists = Lists(element, shortest, longest)
         if container not in (set, frozenset, dict):
             make = "".join if container is str else container
             mutable = container not in (str, bytes)
-            return lists if container is tuple else Made(lists, make, mutable=mutable)
+            return lists if container is tuple else Mapped(lists, make, mutable=mutable)
         keys, values = element.children if container is dict else (element, Tiers([None]))
         # Labels differ of their own accord.
         entries = Keyed(keys, values, shortest, longest)
         pairs = Lists(entries.element, shortest, longest) if isinstance(keys, Labels) else entries
         long_enough = _checked(lambda made: len(made) >= shortest)
-        return Made(pairs, lambda each: long_enough(container(dict(each))), mutable=True)
+        return Mapped(pairs, lambda each: long_enough(container(dict(each))), mutable=True)
 
     def _named(self, shape: shapes.Record | shapes.Alias) -> Space:
         if shape in self._knots:
             return self._knots[shape]
-        knot = Knot() if shape in shapes.within(*shapes.parts_of(shape)) else None
+        knot = Recursive() if shape in shapes.within(*shapes.parts_of(shape)) else None
         if knot:
             self._knots[shape] = knot
         if isinstance(shape, shapes.Alias):
@@ -151,7 +164,7 @@ class Reader:
         else:
             cls, fields = shape.cls, shape.fields()
             make = rejecting(lambda values: cls(**dict(zip(fields, values, strict=True))))
-            space = Made(Product([*map(self.read, fields.values())]), make, mutable=True)
+            space = Mapped(Product([*map(self.read, fields.values())]), make, mutable=True)
         if knot:
             knot.children = (space,)
         return knot or space
@@ -162,7 +175,7 @@ class Reader:
             return Cycles(element)
         labelled = isinstance(element, Labels)
         pairs = Product([Tiers([()]), Product([element] * 14)]) if labelled else None
-        space = Made(pairs or prefix_and_loop(element), lambda pair: Cycle(*pair))
+        space = Mapped(pairs or prefix_and_loop(element), lambda pair: Cycle(*pair))
         space.partial = True
         return space
 

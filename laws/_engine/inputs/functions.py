@@ -8,7 +8,7 @@ from typing import Any
 from laws._engine.language.values import Cycle, Label, Table
 
 from .containers import Lists
-from .spaces import Letters, Made, Product, Recipe, Rejected, Space, Tiers
+from .spaces import Letters, Mapped, Product, Recipe, Rejected, Space, Tiers
 
 _LONGEST_CYCLE = 8
 
@@ -29,7 +29,7 @@ class Labels(Tiers):
         self.build = lambda _, letters: next(letters)
 
 
-class Cycles(Made):
+class Cycles(Mapped):
     """Streams that end in a loop, each written in its shortest way. The size is that length − 1.
 
     >>> space = Cycles(Tiers((0, 1)))
@@ -79,10 +79,10 @@ def prefix_and_loop(element: Space) -> Product:
 def tables(keys: Sequence[tuple[Any, ...]], values: tuple[Any, ...]) -> Space:
     """All functions between two finite types. Those that are nearly constant come first."""
     results = Product([Tiers(values[:1], values[1:])] * len(keys))
-    return Made(results, lambda each: Table(zip(keys, each, strict=True)))
+    return Mapped(results, lambda each: Table(zip(keys, each, strict=True)))
 
 
-class Answers(Made):
+class Answers(Mapped):
     """Any function, as what it answers to each new argument in turn. The answers then repeat."""
 
     partial = True

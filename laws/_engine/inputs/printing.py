@@ -9,9 +9,10 @@ from enum import Enum
 from typing import Any
 
 from laws._engine.language.annotations import attrs_fields
-from laws._engine.language.values import Cycle, Label, Table
-from model import Rot, Stream, Turn
+from laws._engine.language.subject import subject
+from laws._engine.language.values import Cycle, Label, Stream, Table
 
+_SYMBOLS = subject().symbols
 _WIDTH = 160
 _REPEATS = 16
 _DECIMAL_BITS = 10_000  # Python will not read or write a much longer number in decimal
@@ -37,11 +38,11 @@ def _has_no_repr(value: object) -> bool:
 
 
 def _terms(value: Any) -> str:
-    if isinstance(value, Turn | Rot | Label):
+    if isinstance(value, (*_SYMBOLS, Label)):
         return str(value)
     if type(value) is tuple:
         ends = value if len(value) <= _WIDTH else value[:_WIDTH] + value[-_WIDTH:]
-        if value and all(isinstance(each, Turn | Rot) for each in ends):
+        if value and all(isinstance(each, _SYMBOLS) for each in ends):
             return "".join(ends)
         return f"[{', '.join(map(_terms, ends))}]"
     if type(value) in (set, frozenset) and value:  # in an order that does not change between runs
@@ -59,6 +60,7 @@ def _terms(value: Any) -> str:
 
 def show(value: object) -> str:
     """
+    >>> from model import Turn
     >>> show((Turn.L, Turn.L, Turn.R)), show(()), show(Table({(Turn.L,): 1}))
     ('LLR', '[]', '{L ↦ 1}')
     """
@@ -88,6 +90,7 @@ def _fields(value: Any) -> dict[str, str] | None:
 
 def source(value: Any) -> str:
     """
+    >>> from model import Rot, Turn
     >>> source((Turn.L, Turn.R)), source(Cycle((), (Rot.C,))), source((0,) * 99)
     ('(L, R)', 'Cycle((), (C,))', '(0,) * 99')
     """
@@ -110,7 +113,7 @@ def source(value: Any) -> str:
         return f"{{{', '.join(f'{source(k)}: {source(v)}' for k, v in value.items())}}}"
     if kind is float and not math.isfinite(value):
         return f"float('{value}')"
-    if isinstance(value, Enum) and kind not in (Turn, Rot):
+    if isinstance(value, Enum) and kind not in _SYMBOLS:
         named = value.name in kind.__members__
         return f"{kind.__name__}.{value.name}" if named else f"{kind.__name__}({value.value!r})"
     if kind is deque:

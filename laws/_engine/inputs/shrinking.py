@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, combinations, islice
 
 from .containers import Lists
-from .drawn import Drawn
-from .spaces import Knot, Numbers, Recipe, Rejected, Space, Sum, Tiers
+from .drawn import FromStrategy
+from .spaces import Numbers, Recipe, Recursive, Rejected, Space, Sum, Tiers
 
 _ATTEMPTS = 6000
 _SHORT = 64
@@ -84,7 +84,7 @@ def _simpler(space: Space, recipe: Recipe) -> Iterator[Recipe]:
         yield from (each for each in _shorter(space, recipe) if len(each) >= space.shortest)
     elif isinstance(space, Tiers):
         yield from space.values[:_SHORT]
-    elif isinstance(space, Sum | Knot | Drawn):
+    elif isinstance(space, Sum | Recursive | FromStrategy):
         least = space.least_size()
         for size in (least, least + 1):
             yield from islice(space.level(size) if space.count(size) else (), 4)

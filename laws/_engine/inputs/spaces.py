@@ -282,7 +282,7 @@ class Sum(Space):
         return number, self.children[number].pick(scale, rng)
 
 
-class Made(Space):
+class Mapped(Space):
     """The values of another space, each handed to a function, which may reject it."""
 
     def __init__(self, inner: Space, make: Callable[[Any], Any], *, mutable: bool = False) -> None:
@@ -312,7 +312,7 @@ class Made(Space):
         return self.children[0].least()
 
 
-class Knot(Made):
+class Recursive(Mapped):
     """A space that holds itself. Each time round adds one to the size, so levels are finite."""
 
     def __init__(self) -> None:

@@ -9,9 +9,9 @@ from hypothesis.errors import InvalidArgument
 from laws._engine.language.errors import MalformedLaw
 
 from .containers import Lists
-from .drawn import Drawn
+from .drawn import FromStrategy
 from .from_shapes import Atoms
-from .spaces import Knot, Numbers, Product, Recipe, Space, Sum, Tiers, is_finite
+from .spaces import Numbers, Product, Recipe, Recursive, Space, Sum, Tiers, is_finite
 from .variants import Variant
 
 Strategy = st.SearchStrategy[Any]
@@ -28,7 +28,7 @@ def _words(values: Sequence[Any], shortest: int, longest: int) -> Strategy:
     )
 
 
-def given_by(space: Drawn) -> Strategy:
+def given_by(space: FromStrategy) -> Strategy:
     try:
         strategy: Strategy = space.strategy()
         strategy.validate()
@@ -49,7 +49,7 @@ class _Strategies:
     def of(self, space: Space) -> Strategy:
         share = self._orders if space.doubling else 1
         match space:
-            case Drawn():
+            case FromStrategy():
                 return given_by(space)
             case Atoms(kind=kind):
                 return st.floats() if kind is float else st.integers(0, 255)
@@ -70,7 +70,7 @@ class _Strategies:
                 return _words(values, len(space.children), len(space.children))
             case Product():
                 return st.tuples(*map(self.of, space.children))
-            case Knot():
+            case Recursive():
                 inner = space.children[0]
                 return self._knots.setdefault(space, st.deferred(lambda: self.of(inner)))
         return self.of(space.children[0])
@@ -92,7 +92,7 @@ def recipes_of(variant: Variant) -> Strategy:
 
 def redrawing(space: Space, recipe: Recipe) -> Strategy:
     """This recipe, but for what comes from a strategy, which is drawn anew."""
-    if isinstance(space, Drawn):
+    if isinstance(space, FromStrategy):
         return given_by(space)
     if not (parts := space.parts(recipe)):
         return st.just(recipe)

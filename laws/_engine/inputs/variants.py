@@ -9,16 +9,15 @@ from typing import Any, TypeVar
 from laws._engine.language.copying import copied
 from laws._engine.language.domains import LARGEST_NAT
 from laws._engine.language.errors import MalformedLaw
-from laws._engine.language.interface import Model
 from laws._engine.language.shapes import Shape
+from laws._engine.language.subject import subject
 from laws._engine.language.values import Label
-from model import Turn
 
 from .containers import Lists
-from .drawn import Drawn
-from .from_shapes import Reader, variables_in
+from .drawn import FromStrategy
+from .from_shapes import SpaceBuilder, variables_in
 from .functions import Answers, Labels, letters
-from .spaces import Made, Numbers, Product, Recipe, Space, Sum, spaces_within
+from .spaces import Mapped, Numbers, Product, Recipe, Space, Sum, spaces_within
 
 # A value for each parameter in order, the model included.
 Case = tuple[Any, ...]
@@ -30,7 +29,7 @@ class Variant:
         self.space = Product(list(parts.values()))
         self.within = spaces_within(self.space)
         self.labelled = any(isinstance(each, Labels) for each in self.within)
-        self.drawn = [each for each in self.within if isinstance(each, Drawn)]
+        self.drawn = [each for each in self.within if isinstance(each, FromStrategy)]
         self.mutable = any(each.mutable for each in self.within)
 
     def case(self, recipe: Recipe) -> Case:
@@ -89,22 +88,22 @@ def _long_ones(
                 )
     elif isinstance(space, Sum):
         yield from ((n, each) for n, part in enumerate(space.children) for each in inside(part))
-    elif isinstance(space, Made) and not space.partial:
+    elif isinstance(space, Mapped) and not space.partial:
         yield from inside(space.children[0])
 
 
 def _type_choices(variables: list[TypeVar]) -> Iterator[dict[TypeVar, Any]]:
     fixed = [each for each in variables if each.__constraints__ or each.__bound__]
     free = [each for each in variables if each not in fixed]
-    for element in (Turn, Label) if free else (Turn,):
+    for element in (subject().element, Label) if free else (subject().element,):
         for types in product(*(each.__constraints__ or (each.__bound__,) for each in fixed)):
             yield dict.fromkeys(free, element) | dict(zip(fixed, types, strict=True))
 
 
-def variants_of(shapes: Mapping[str, Shape], model: Model, order: int) -> list[Variant]:
+def variants_of(shapes: Mapping[str, Shape], model: object, order: int) -> list[Variant]:
     variants = []
     for types in _type_choices(variables_in(*shapes.values())):
-        reader, parts = Reader(types, order, model), {}
+        reader, parts = SpaceBuilder(types, order, model), {}
         for name, shape in shapes.items():
             reader.parameter = name
             try:

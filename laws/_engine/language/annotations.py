@@ -12,15 +12,15 @@ from functools import cache
 from types import NoneType, SimpleNamespace, UnionType
 from typing import Annotated, Any, ForwardRef, Literal, TypeVar, get_args, get_origin
 
-from model import Stream
-
 from . import shapes
 from .bounds import bounded
 from .domains import CARRIER
 from .errors import MalformedLaw, describe, is_machinery
-from .interface import Model
+from .hypothesis_internals import registered_strategies
 from .shapes import Shape
+from .subject import subject
 from .type_checking import bind_for_type_checker
+from .values import Stream
 
 _CONTAINERS = (list, set, frozenset, dict, collections.deque)
 _STAND_INS: dict[Any, type] = {
@@ -72,11 +72,8 @@ def evaluated(name: str, annotation: Any, names: dict[str, Any]) -> Any:
 
 
 def _is_registered(kind: Any) -> bool:
-    """Whether the user gave Hypothesis a strategy for this type. It has no public way to ask."""
-    table = sys.modules.get("hypothesis.strategies._internal.types")
-    entry = (
-        table._global_type_lookup.get(kind) if table and isinstance(kind, abc.Hashable) else None
-    )
+    """Whether the user gave Hypothesis a strategy for this type."""
+    entry = registered_strategies().get(kind) if isinstance(kind, abc.Hashable) else None
     if entry is None:
         return False
     if inspect.isfunction(entry):
@@ -120,7 +117,7 @@ def _constructor(cls: type) -> dict[str, tuple[Any, Any]] | None:
 
 
 @dataclasses.dataclass(frozen=True)
-class _Reader:
+class _AnnotationReader:
     names: dict[str, Any]
     bound: Mapping[Any, Shape]  # the type parameters of the class or alias being read
     depth: int = 0
@@ -138,7 +135,7 @@ class _Reader:
             return self.read(annotation.type)
         if origin in (typing.Required, typing.NotRequired, typing.Final):
             return self.read(args[0])
-        if annotation is Model:
+        if annotation is subject().model:
             return shapes.TheModel()
         if _is_registered(kind):
             return shapes.Opaque(annotation)
@@ -185,11 +182,15 @@ class _Reader:
             return shapes.Collection(container, element, abstract=kind in _STAND_INS)
         return self._record(kind, args)
 
-    def _inside(self, owner: Any, parameters: tuple[Any, ...], args: tuple[Any, ...]) -> "_Reader":
+    def _inside(
+        self, owner: Any, parameters: tuple[Any, ...], args: tuple[Any, ...]
+    ) -> "_AnnotationReader":
         bound = dict(zip(parameters, map(self.read, args), strict=False))
         if bound and self.depth > _DEEPEST:
             raise MalformedLaw(f"{owner.__name__} holds itself at ever larger types")
-        return _Reader(self.names | names_seen_by(owner), bound, (self.depth + 1) * bool(bound))
+        return _AnnotationReader(
+            self.names | names_seen_by(owner), bound, (self.depth + 1) * bool(bound)
+        )
 
     def _record(self, cls: type, args: tuple[Any, ...]) -> Shape | None:
         if (arguments := _constructor(cls)) is None:
@@ -231,6 +232,6 @@ def shape_of(annotation: Any, names: dict[str, Any] | None = None) -> Shape:
     >>> shape_of(list[int]).element
     Integer(low=None, high=None, up_to=None, order=False)
     """
-    shape = _Reader(names or {}, {}).read(annotation)
+    shape = _AnnotationReader(names or {}, {}).read(annotation)
     shapes.within(shape)  # a mistake in a field should show now
     return shape

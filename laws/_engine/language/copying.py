@@ -3,9 +3,8 @@
 import copy
 from typing import Any
 
-from model import Stream
-
-from .interface import Model
+from .subject import subject
+from .values import Stream
 
 
 def from_hypothesis(value: object) -> bool:
@@ -15,7 +14,7 @@ def from_hypothesis(value: object) -> bool:
 
 def copied(value: Any) -> Any:
     """A copy that a law cannot change, as far as the value can be changed and copied."""
-    if isinstance(value, Model | Stream) or from_hypothesis(value):
+    if isinstance(value, (subject().model, Stream)) or from_hypothesis(value):
         return value
     try:
         return copy.deepcopy(value)

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
 from typing import Any
 
-from model import Stream
+from .values import Stream
 
 STREAM_DEPTH = 64
 

@@ -5,10 +5,8 @@ import traceback
 from functools import cache
 from pathlib import Path
 
-import model
-
 PACKAGE = Path(__file__).resolve().parents[2]
-MODEL_FOLDER = Path(model.__file__).resolve().parent
+MODEL_FOLDER = PACKAGE.parent / "model"
 CATALOGUE_FOLDER = PACKAGE / "catalogue"
 _LIBRARIES = (
     PACKAGE,
@@ -27,6 +25,18 @@ class UsageError(Complaint):
 
 class MalformedLaw(Complaint):
     """One law cannot run. The others still can."""
+
+
+class LibraryChanged(UsageError):
+    """A private part of a library is not as we know it, so no verdict could be trusted."""
+
+    def __init__(self, library: str, what: str) -> None:
+        from importlib.metadata import version
+
+        super().__init__(
+            f"{library} {version(library)} has changed {what}; "
+            "install an earlier version of it, or a later dragon-laws"
+        )
 
 
 @cache

@@ -4,22 +4,25 @@ from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
-from laws.catalogue.statements import TOPICS
-
 from .errors import CATALOGUE_FOLDER
 from .law import Law
 from .loading import laws_at, without_duplicates
+from .subject import subject
 
 
 def topic_of(law: Law) -> str:
     """A catalogue file's title, or else the law's file."""
-    return TOPICS.get(Path(law.file).stem, law.file) if law.in_catalogue else law.file
+    return (
+        subject().syllabus.topics.get(Path(law.file).stem, law.file)
+        if law.in_catalogue
+        else law.file
+    )
 
 
 @cache
 def catalogue() -> tuple[Law, ...]:
     """Every law in `laws/catalogue`, in the paper's order, with new files last."""
-    rank = {title: place for place, title in enumerate(TOPICS.values())}
+    rank = {title: place for place, title in enumerate(subject().syllabus.topics.values())}
     laws = laws_at(str(CATALOGUE_FOLDER))
     laws.sort(key=lambda law: rank.get(topic_of(law), len(rank)))
     return tuple(without_duplicates(laws))

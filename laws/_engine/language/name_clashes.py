@@ -22,6 +22,11 @@ def rivals_in(folder: Path) -> list[Path]:
     return found
 
 
+def is_a_checkout(folder: Path) -> bool:
+    """Whether the `laws` and `model` in a folder are only another copy of ours."""
+    return (folder / "laws/catalogue").is_dir() and (folder / "model/_definitions.py").is_file()
+
+
 def _names_taken_from(module: str, file: Path) -> Iterator[str]:
     nodes = list(ast.walk(tree_of(str(file))))
     imported = [alias for node in nodes if isinstance(node, ast.Import) for alias in node.names]

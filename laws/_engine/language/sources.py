@@ -22,6 +22,7 @@ from .importing import (
 from .law import Law
 from .loading import python_files
 from .name_clashes import clash, rivals_in
+from .subject import subject
 from .trial_imports import trial_runs
 
 _TEST_FOLDERS = ("test", "tests", "__pycache__")
@@ -71,7 +72,7 @@ class Source:
 
 
 def model_source() -> Source:
-    return Source(importlib.import_module("model._definitions"), "model")
+    return Source(importlib.import_module(subject().definitions), "model")
 
 
 class Sources(NamedTuple):

@@ -1,20 +1,12 @@
 """A statement: something that laws ought to say, whether or not any does yet."""
 
-from typing import NamedTuple
-
 from .errors import display_path
 from .law import loading_frame
+from .subject import Statement
 
 # Each module keeps a list of its statements under this name.
 DECLARED = "__statements__"
 OWN_SECTION = "Your statements"
-
-
-class Statement(NamedTuple):
-    id: str
-    section: str
-    place: str
-    title: str
 
 
 def statement(id: str, title: str = "") -> str:

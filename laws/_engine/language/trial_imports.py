@@ -22,8 +22,8 @@ def trial_runs(jobs: Sequence[Callable[[], object]]) -> list[str]:
     # Every law file imports this module, and few need another process.
     from laws._engine.processes.fork import CAN_FORK, Limits, answers
 
-    if not CAN_FORK:
-        return ["could not be tried safely, for want of fork"] * len(jobs)
+    if not CAN_FORK:  # then only `check` and `prove` run, on what the user's laws name
+        return [""] * len(jobs)
     found = answers([partial(_attempt, job) for job in jobs], Limits(_MEMORY, _SECONDS))
     return [
         str(refusal) if refusal else "did not finish" if value is None else value

@@ -11,9 +11,8 @@ from itertools import product
 from random import Random
 from typing import Any
 
-from laws._engine.language.interface import REFERENCE
-from laws._engine.language.values import Cycle, cons
-from model import Stream
+from laws._engine.language.subject import subject
+from laws._engine.language.values import Cycle, Stream, cons
 
 from . import datatypes, terms
 from .datatypes import CLASSES, ON_NATURALS, SEQUENCES, STR, constructors
@@ -41,6 +40,12 @@ class OutOfFuel(Exception):
 def _enum_member(name: str) -> Enum | None:
     cls, _, member = name.rpartition(".")
     return CLASSES[cls][member] if cls in CLASSES else None
+
+
+def _modelled(op: str) -> Any:
+    """Return the model's function or stream for an operation, or None if it has none."""
+    on_lists = {alias: name for name, alias in subject().on_streams.items()}
+    return cons if op == "stream_cons" else subject().functions.get(on_lists.get(op, op))
 
 
 def _field(value: Any, constructor: str, place: int) -> Any:
@@ -112,7 +117,7 @@ class Evaluator:
             )
         if op == "apply":
             return f"{args[0]}({', '.join(args[1:])})"
-        known = {**REFERENCE, "stream_cons": cons, "fmap_stream": REFERENCE["fmap"]}.get(op)
+        known = _modelled(op)
         if op.startswith("undefined"):
             return (
                 self._name("junk", object())

@@ -3,36 +3,21 @@
 from collections.abc import Iterable, Mapping
 from itertools import count
 
+from laws._engine.language.subject import subject
+
 from . import terms
 from .datatypes import fields_of
 from .definitions import FINISHES, FUNCTION, Definition
+from .precedence import AND, APPLY, ATOM, BINDER, CONS, INFIX, OR, PRODUCT, RELATION, SUM
 from .terms import Term
 
-# How tightly each form binds.
-_BINDER, _OR, _AND, _RELATION, _INFIX, _CONS, _SUM, _PRODUCT, _APPLY, _ATOM = range(10)
-
-# The paper's names for the model's functions.
-PAPER_NAMES = {
-    **{"fmap": "map", "fmap_stream": "map", "fold_n": "foldN"},
-    **{
-        "dragon_m": "dragonM",
-        "general_m": "dragonM",
-        "dragon_i": "dragonI",
-        "general_i": "dragonI",
-    },
-}
-PAPER_SIGNS = {
-    "interleave": "▷",
-    "interleave_streams": "▷",
-    "mirror_step": "⊕M",
-    "interleave_step": "⊕I",
-}
+_VOCABULARY = subject().vocabulary
 _SIGNS = {
-    **{"=>": ("⇒", _BINDER), "or": ("∨", _OR), "and": ("∧", _AND)},
-    **{"=": ("=", _RELATION), "<": ("<", _RELATION), "<=": ("≤", _RELATION)},
-    **{"append": ("++", _SUM), "+": ("+", _SUM), "-": ("−", _SUM), "stream_cons": (":", _CONS)},
-    **{"*": ("·", _PRODUCT), "div": ("div", _PRODUCT), "mod": ("mod", _PRODUCT)},
-    **{op: (sign, _INFIX) for op, sign in PAPER_SIGNS.items()},
+    **{"=>": ("⇒", BINDER), "or": ("∨", OR), "and": ("∧", AND)},
+    **{"=": ("=", RELATION), "<": ("<", RELATION), "<=": ("≤", RELATION)},
+    **{"append": ("++", SUM), "+": ("+", SUM), "-": ("−", SUM), "stream_cons": (":", CONS)},
+    **{"*": ("·", PRODUCT), "div": ("div", PRODUCT), "mod": ("mod", PRODUCT)},
+    **{op: (sign, INFIX) for op, sign in _VOCABULARY.signs.items()},
 }
 
 
@@ -47,7 +32,7 @@ def names_of(definitions: Iterable[Definition]) -> dict[str, str]:
     return names
 
 
-class _Writer:
+class _TermPrinter:
     def __init__(self, names: Mapping[str, str]) -> None:
         self._names, self._variables = names, dict[str, str]()
 
@@ -69,55 +54,55 @@ class _Writer:
             items.append(term.args[0])
             term = term.args[1]
         if term.op == "!nil":
-            return f"[{', '.join(self.at(each, _BINDER) for each in items)}]", _ATOM
-        return " : ".join(self.at(each, _APPLY) for each in (*items, term)), _CONS
+            return f"[{', '.join(self.at(each, BINDER) for each in items)}]", ATOM
+        return " : ".join(self.at(each, APPLY) for each in (*items, term)), CONS
 
     def _text(self, term: Term) -> tuple[str, int]:
         op, args = term.op, term.args
         if op[0] in "$#":
             return (
-                (self._variable(term), _ATOM)
+                (self._variable(term), ATOM)
                 if op[0] == "$"
-                else (op[1:], _SUM if "-" in op else _ATOM)
+                else (op[1:], SUM if "-" in op else ATOM)
             )
         if op in ("!nil", "!cons"):
             return self._list(term)
         if op == "!tuple":
-            return f"({', '.join(self.at(each, _BINDER) for each in args)})", _ATOM
+            return f"({', '.join(self.at(each, BINDER) for each in args)})", ATOM
         if op.startswith(("!as ", ".as ")) or op == "succ":
             return self._text(
                 terms.arithmetic("+", args[0], terms.ONE) if op == "succ" else args[0]
             )
         if op in _SIGNS:
             sign, level = _SIGNS[op]
-            inner = _APPLY if level in (_INFIX, _CONS) else level + 1
+            inner = APPLY if level in (INFIX, CONS) else level + 1
             flat = args[0].op == op and op in ("+", "*")
             return f" {sign} ".join(
                 self.at(x, level if flat and not n else inner) for n, x in enumerate(args)
             ), level
         match op, args:
             case "not", [Term("=", (left, right))]:
-                return f"{self.at(left, _INFIX)} ≠ {self.at(right, _INFIX)}", _RELATION
+                return f"{self.at(left, INFIX)} ≠ {self.at(right, INFIX)}", RELATION
             case ("?cons", [xs]) | ("not", [Term("?cons", (xs,))]):
-                return f"{self.at(xs, _INFIX)} {'=' if op == 'not' else '≠'} []", _RELATION
+                return f"{self.at(xs, INFIX)} {'=' if op == 'not' else '≠'} []", RELATION
             case "ite", _:
-                return "if {} then {} else {}".format(*(self.at(x, _BINDER) for x in args)), _BINDER
+                return "if {} then {} else {}".format(*(self.at(x, BINDER) for x in args)), BINDER
             case "forall", _:
                 return (
-                    f"∀ {' '.join(map(self._variable, args[0].args))}. {self.at(args[1], _BINDER)}",
-                    _BINDER,
+                    f"∀ {' '.join(map(self._variable, args[0].args))}. {self.at(args[1], BINDER)}",
+                    BINDER,
                 )
             case "apply", [function, *rest]:
-                return " ".join(self.at(each, _ATOM) for each in (function, *rest)), _APPLY
+                return " ".join(self.at(each, ATOM) for each in (function, *rest)), APPLY
             case _, [whole] if op[0] == "?":
                 return (
-                    f"{self.at(whole, _INFIX)} is {op[1:].removeprefix('as ').strip('<>')}",
-                    _RELATION,
+                    f"{self.at(whole, INFIX)} is {op[1:].removeprefix('as ').strip('<>')}",
+                    RELATION,
                 )
             case _, [whole] if op[0] == ".":
-                return f"{self.at(whole, _ATOM)}{_selector(term)}", _ATOM
-        words = [self._name(op), *(self.at(each, _ATOM) for each in args)]
-        return " ".join(words), _APPLY if args else _ATOM
+                return f"{self.at(whole, ATOM)}{_selector(term)}", ATOM
+        words = [self._name(op), *(self.at(each, ATOM) for each in args)]
+        return " ".join(words), APPLY if args else ATOM
 
     def _name(self, op: str) -> str:
         if op.startswith(FINISHES):
@@ -125,7 +110,7 @@ class _Writer:
         plain = {"not": "¬", "true": "True", "false": "False"}.get(
             op, op.rpartition(".")[2].strip("!<>'")
         )
-        return self._names.get(op) or PAPER_NAMES.get(op, plain.partition("#")[0])
+        return self._names.get(op) or _VOCABULARY.names.get(op, plain.partition("#")[0])
 
 
 def _selector(term: Term) -> str:
@@ -141,4 +126,4 @@ def written(term: Term, names: Mapping[str, str]) -> str:
     >>> written(terms.equals(terms.append(terms.cons(terms.ONE, xs), terms.nil(terms.INT)), xs), {})
     '(1 : xs) ++ [] = xs'
     """
-    return _Writer(names).at(term, _BINDER)
+    return _TermPrinter(names).at(term, BINDER)

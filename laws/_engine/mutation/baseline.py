@@ -10,11 +10,11 @@ import pytest
 
 from laws._engine.checker.profiles import PROFILES, Profile
 from laws._engine.checker.result import Result
-from laws._engine.checker.trivial_asserts import refuse_idle_checks
+from laws._engine.checker.trivial_asserts import refuse_trivial_asserts
 from laws._engine.checker.verdict import check
-from laws._engine.language.interface import Model
 from laws._engine.language.law import Law
 from laws._engine.language.sources import Source
+from laws._engine.language.subject import subject
 from laws._engine.processes.effects import Effect
 from laws._engine.processes.fork import Send, cores, forked
 from laws._engine.processes.guard import recording
@@ -52,7 +52,7 @@ class Baseline:
 
 def verdict_of(law: Law, profile: Profile, goes_deep: bool) -> Result:
     try:
-        return check(law, Model(), profile, verdict_only=True, goes_deep=goes_deep)
+        return check(law, subject().model(), profile, verdict_only=True, goes_deep=goes_deep)
     except (pytest.skip.Exception, pytest.xfail.Exception):
         return Result.blank(law)
 
@@ -109,7 +109,7 @@ def baseline_of(
 ) -> Baseline:
     """Measure the laws that held. One that fails here would seem to kill every mutant."""
     for law in held:
-        refuse_idle_checks(law)  # now and once, not in the process of each mutant
+        refuse_trivial_asserts(law)  # now and once, not in the process of each mutant
     baseline, results = Baseline(load, stale=loaded_modules(sources)), list(held.values())
     shares = [results[n :: cores()] for n in range(max(1, min(cores(), len(results))))]
     jobs = [partial(_measure, baseline, sources, share, profile) for share in shares]

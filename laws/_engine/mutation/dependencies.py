@@ -4,12 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from laws._engine.language.law import Law
+from laws._engine.language.subject import subject
 from laws._engine.prover.citations import must_be_proved
 from laws._engine.prover.prover import Prover
 from laws._engine.reader.formulas import is_axiom
-from laws.catalogue.statements import STATEMENTS, THEOREMS, Section
-
-_LEMMAS = (Section.LEMMAS, Section.CALCULATIONS)
 
 
 @dataclass
@@ -20,7 +18,7 @@ class Dependencies:
 
 
 def dependencies(laws: Sequence[Law], prover: Prover) -> Dependencies:
-    found = Dependencies()
+    found, syllabus = Dependencies(), subject().syllabus
     proved = [law for law in laws if prover.verdict(law).proof == "proved"]
     # Definitions are cited a statement at a time, so a spare clause is no finding.
     guided = [law for law in proved if must_be_proved(law) or law.uses]
@@ -32,13 +30,11 @@ def dependencies(laws: Sequence[Law], prover: Prover) -> Dependencies:
             found.used_by.setdefault(lemma.name, []).append(law.name)
         if spare := [each.name for each in cited.get(law, ()) if prover.closes_without(law, each)]:
             found.unneeded[law.name] = spare
-    theorems = [law for law in proved if not THEOREMS.isdisjoint(law.states)]
+    theorems = [law for law in proved if not syllabus.theorems.isdisjoint(law.states)]
     serving = set(theorems).union(*map(prover.rests_on, theorems))
     found.unused = [
         law.name
         for law in proved
-        if law.in_catalogue
-        and law not in serving
-        and all(name in STATEMENTS and STATEMENTS[name].section in _LEMMAS for name in law.states)
+        if law.in_catalogue and law not in serving and syllabus.lemmas >= set(law.states)
     ]
     return found

@@ -16,8 +16,8 @@ from laws._engine.inputs.fingerprints import fingerprint, settled
 from laws._engine.inputs.printing import abbreviate, source
 from laws._engine.language.annotations import evaluated, names_seen_by, signature_of
 from laws._engine.language.errors import MalformedLaw, describe
-from laws._engine.language.interface import Model
 from laws._engine.language.law import Law
+from laws._engine.language.subject import subject
 from laws._engine.processes.limits import TooLong, within_time
 
 from .mutants import Mutant
@@ -150,7 +150,7 @@ def _compare(
     ]
     vars(same)["__signature__"] = inspect.Signature(parameters)
     with suppress(_GivenUp):
-        check(Law(same), Model(), _PROFILE, verdict_only=True)
+        check(Law(same), subject().model(), _PROFILE, verdict_only=True)
     return seen[-1] if seen else compared > 0
 
 
@@ -171,7 +171,7 @@ def _subjects(mutant: Mutant) -> Iterator[str]:
             yield from (f"{owner}.{name}" for name in vars(cls) if not name.startswith("_"))
 
 
-def difference(mutant: Mutant, planted: ModuleType) -> Difference | bool:
+def difference(mutant: Mutant, mutated: ModuleType) -> Difference | bool:
     """True if a search found none, and False if there was nothing to search by."""
     old, searched = mutant.source.module, False
     for name in _subjects(mutant):
@@ -179,7 +179,7 @@ def difference(mutant: Mutant, planted: ModuleType) -> Difference | bool:
         for annotations in (
             x for n, x in enumerate(choices) if x is not None and x not in choices[:n]
         ):
-            found = _compare(name, annotations, old, planted)
+            found = _compare(name, annotations, old, mutated)
             if isinstance(found, Difference):
                 return found
             searched |= found and (name == mutant.function or _reaches(old, name, mutant.function))

@@ -9,18 +9,18 @@ from functools import partial
 from types import ModuleType
 from typing import Any, Literal
 
-from laws._engine.checker.hypothesis_context import hosted
+from laws._engine.checker.hypothesis_context import in_test_context
 from laws._engine.checker.profiles import PROFILES, Profile
 from laws._engine.checker.recursion import STACK_BYTES
 from laws._engine.language.errors import describe
 from laws._engine.language.law import Law
+from laws._engine.language.subject import subject
 from laws._engine.processes.fork import Ended, Limits, Send, cores, forked
 from laws._engine.processes.guard import Refusal, permitting
 from laws._engine.processes.limits import cap_time
 
 from .baseline import Baseline, Judge, verdict_of
 from .differences import Difference, difference
-from .equivalents import EQUIVALENT
 from .mutant_import import Imported, forget, import_mutant
 from .mutants import Mutant
 
@@ -51,7 +51,7 @@ class Row:
         """Why it is equivalent, or what the guard stopped."""
         if self.refusal:
             return f"it {self.refusal}"
-        listed = EQUIVALENT.get((self.mutant.function, self.mutant.after))
+        listed = subject().equivalent_mutants.get((self.mutant.function, self.mutant.after))
         return listed if self.mutant.source.is_model else None
 
     @property
@@ -89,7 +89,7 @@ class _MutantRun:
             self._send({"broken": describe(error), "stopped_in": None})
         else:
             self._send({"stopped_in": None})
-            hosted(lambda: self._ask_all(imported, searches))
+            in_test_context(lambda: self._ask_all(imported, searches))
 
     def _ask(self, law: Law, judge: Judge, profile: Profile, seconds: float) -> None:
         self._send({"stopped_in": judge.name})  # this stands if the process ends meanwhile

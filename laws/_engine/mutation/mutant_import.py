@@ -7,12 +7,11 @@ from pathlib import Path
 from types import CodeType, FrameType, ModuleType
 from typing import Any, NamedTuple
 
-import model
 from laws._engine.language import importing
 from laws._engine.language.importing import users_modules
-from laws._engine.language.interface import REFERENCE, Model
 from laws._engine.language.law import Law
 from laws._engine.language.sources import Source
+from laws._engine.language.subject import subject
 
 from .mutants import Mutant
 
@@ -47,17 +46,6 @@ def forget(modules: Iterable[str]) -> None:
         del sys.modules[name]
 
 
-def _replace_the_model(code: CodeType) -> ModuleType:
-    """It keeps its Turn, Rot and Stream, since this package holds on to those."""
-    module = ModuleType("model._definitions")
-    vars(module).update(__package__="model", A=model.A)  # a mutant may name A, as the text does not
-    exec(code, vars(module))
-    vars(sys.modules["model._interface"])["reference"] = module
-    vars(model).update(vars(Model()))
-    REFERENCE.update(vars(Model()))
-    return module
-
-
 def import_mutant(mutant: Mutant, load: Callable[[], Sequence[Law]]) -> Imported:
     """Import the mutant, and then the laws. The user's modules must have been forgotten."""
     source, ran = mutant.source, False
@@ -75,7 +63,7 @@ def import_mutant(mutant: Mutant, load: Callable[[], Sequence[Law]]) -> Imported
     sys.settrace(watch)
     try:
         if source.is_model:
-            module = _replace_the_model(code)
+            module = subject().replace_definitions(code)
         else:
             importing.REPLACED[source.path] = mutant.text
             sys.meta_path.insert(0, _Finder(source.path, code))

@@ -1,34 +1,18 @@
 """Small wrong changes to some code, made in memory."""
 
 import ast
-import importlib.util
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
 
-import model
 from laws._engine.language.sources import Source
-from laws._engine.processes.fork import Send, answers, cores
+from laws._engine.language.subject import subject
 
+from .cosmic_ray_operators import mutated_texts
 from .slips import slips
 
-INSTALL_ADVICE = (
-    'the general mutants need Cosmic Ray: run  pip install ".[mutate]"  in the checkout, '
-    "or pip install cosmic-ray"
-)
-# Cosmic Ray's operators for slips that people make. The others, such as a shift in place of a sum,
-# would only pad the score.
-_OPERATORS = re.compile(
-    r"core/(NumberReplacer|AddNot|ZeroIterationForLoop|ReplaceOrWithAnd|ReplaceAndWithOr"
-    r"|ReplaceTrueWithFalse|ReplaceFalseWithTrue|ReplaceBreakWithContinue|ReplaceContinueWithBreak"
-    r"|ReplaceUnaryOperator_Delete_(USub|Not)"
-    r"|ReplaceComparisonOperator_(Eq_NotEq|NotEq_Eq|Is_IsNot|IsNot_Is|[LG]tE?_([LG]tE?|Eq))"
-    r"|ReplaceBinaryOperator_((Add|Sub|Mul|Mod)_(Add|Sub|Mul|Mod|FloorDiv)"
-    r"|(FloorDiv|Div|Pow)_(Mul|FloorDiv|Mod)|BitAnd_BitOr|BitOr_BitAnd|LShift_RShift|RShift_LShift))"
-)
 _LEFT_OUT = re.compile(r"#\s*pragma:?\s*no mutate")
 
 
@@ -56,10 +40,6 @@ class _Place(NamedTuple):
     owner: str
     node: ast.AST
     lines: range
-
-
-def has_general_operators() -> bool:
-    return importlib.util.find_spec("cosmic_ray") is not None
 
 
 def _is_code_under_test(node: ast.FunctionDef) -> bool:
@@ -100,31 +80,7 @@ def _places(statements: list[ast.stmt], prefix: str = "") -> Iterator[_Place]:
                     yield _Place(prefix + name, value, range(0))
 
 
-def _by_library(text: str) -> list[tuple[str, str]]:
-    from cosmic_ray.ast import ast_nodes, get_ast
-    from cosmic_ray.mutating import mutate_code
-    from cosmic_ray.plugins import get_operator, operator_names
-
-    names = filter(_OPERATORS.fullmatch, sorted(operator_names()))
-    operators, nodes = {name: get_operator(name)() for name in names}, [*ast_nodes(get_ast(text))]
-    wanted = [
-        (name, occurrence)
-        for name, operator in operators.items()
-        for occurrence, _ in enumerate(
-            x for each in nodes for x in operator.mutation_positions(each)
-        )
-    ]
-
-    def apply(share: list[tuple[str, int]], send: Send) -> None:
-        send({(name, n): mutate_code(text, operators[name], n) for name, n in share})
-
-    # It parses the text again for each mutant, which is worth sharing out.
-    shares = answers([partial(apply, wanted[n :: cores()]) for n in range(cores())])
-    made = {key: mutated for share in shares for key, mutated in share.value.items()}
-    return [(key[0].removeprefix("core/"), made[key]) for key in wanted]
-
-
-def _by_slips(text: str, places: list[_Place], names: set[str]) -> Iterator[tuple[str, str]]:
+def _by_slips(text: str, places: list[_Place], of_the_model: bool) -> Iterator[tuple[str, str]]:
     lines = text.encode().splitlines(keepends=True)  # the tree counts columns in bytes
     for node in (part for place in places for part in ast.walk(place.node)):
         if isinstance(node, ast.expr | ast.stmt) and node.end_lineno:
@@ -134,7 +90,7 @@ def _by_slips(text: str, places: list[_Place], names: set[str]) -> Iterator[tupl
             more = "\\\n" * (node.end_lineno - node.lineno)
             yield from (
                 (name, front.decode() + more + new + back.decode())
-                for name, new in slips(node, names)
+                for name, new in (*(subject().slips(node) if of_the_model else ()), *slips(node))
             )
 
 
@@ -142,12 +98,9 @@ def mutants(source: Source) -> list[Mutant]:
     text, found = source.text, dict[str, Mutant]()
     tree, old = ast.parse(text), text.split("\n")
     places, unchanged = list(_places(tree.body)), ast.dump(tree)
-    names = {x.id for x in ast.walk(tree) if isinstance(x, ast.Name)} | set(
-        vars(model if source.is_model else source.module)
-    )
     changes = [
-        *_by_slips(text, places, names),
-        *(_by_library(text) if has_general_operators() else ()),
+        *_by_slips(text, places, source.is_model),
+        *mutated_texts(text),
     ]
     for operator, mutated in changes:
         new = mutated.split("\n")

@@ -12,17 +12,18 @@ from laws._engine.language.errors import UsageError
 from laws._engine.language.importing import import_file
 from laws._engine.language.law import Law
 from laws._engine.language.sources import Source
-from laws._engine.language.statements import DECLARED, Statement
+from laws._engine.language.statements import DECLARED
+from laws._engine.language.subject import Statement, subject
 from laws._engine.processes.progress import progress
 from laws._engine.prover import solver
 from laws._engine.prover.attempt import ALLOWANCE
 from laws._engine.prover.run import prove_all
-from laws.catalogue.statements import STATEMENTS
 
 from .baseline import baseline_of
+from .cosmic_ray_operators import has_general_operators
 from .dependencies import Dependencies, dependencies
 from .matrix import Row, kill_matrix
-from .mutants import has_general_operators, mutants
+from .mutants import mutants
 
 _FOR_A_PROOF = ALLOWANCE // 3  # of a user's law: `laws prove` is the place to wait for one
 
@@ -53,7 +54,10 @@ class Report:
 
     @property
     def of_the_paper(self) -> bool:
-        return all(law.in_catalogue for law in self.laws) and self.statements == STATEMENTS
+        return (
+            all(law.in_catalogue for law in self.laws)
+            and self.statements == subject().syllabus.statements
+        )
 
     def stating(self, statement: str) -> list[Result]:
         return [each for each in self.results if statement in each.states]
@@ -126,7 +130,7 @@ def statements_for(
 
     Unless the laws are the `whole` of those in the files, only what they name is wanted.
     """
-    found: dict[str, Statement] = {} if files else dict(STATEMENTS)
+    found: dict[str, Statement] = {} if files else dict(subject().syllabus.statements)
     for module in (import_file(Path(file)) for file in files):
         for each in vars(module).get(DECLARED, ()):
             if (first := found.setdefault(each.id, each)) != each:
@@ -134,7 +138,11 @@ def statements_for(
                     f"{each.place}: the statement {each.id!r} is declared at {first.place} too"
                 )
     named = {name for law in laws for name in law.states}
-    found |= {name: each for name, each in STATEMENTS.items() if name in named - found.keys()}
+    found |= {
+        name: each
+        for name, each in subject().syllabus.statements.items()
+        if name in named - found.keys()
+    }
     return {name: each for name, each in found.items() if whole or name in named}
 
 

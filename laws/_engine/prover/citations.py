@@ -7,9 +7,9 @@ from functools import cached_property
 from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.law import Law
 from laws._engine.language.library import catalogue
+from laws._engine.language.subject import subject
 from laws._engine.logic.terms import Unfollowable
 from laws._engine.reader.formulas import Formula, formula_of, is_axiom
-from laws.catalogue.statements import MUST_BE_PROVED, SIMPLIFYING
 
 
 class BadCitation(Exception):
@@ -33,7 +33,7 @@ def must_be_proved(law: Law) -> bool:
     if not law.in_catalogue or is_axiom(law):
         return False
     guided = law.uses is not None or law.induct is not None or bool(reasons_of(law))
-    return guided or not MUST_BE_PROVED.isdisjoint(law.states)
+    return guided or not subject().syllabus.must_be_proved.isdisjoint(law.states)
 
 
 class Citations:
@@ -110,7 +110,11 @@ class Citations:
     @cached_property
     def list_lemmas(self) -> list[Law]:
         """Those of the stock that simplify, read from left to right."""
-        return [law for law in self.library if law.name in SIMPLIFYING and _formula(law)]
+        return [
+            law
+            for law in self.library
+            if law.name in subject().syllabus.simplifying and _formula(law)
+        ]
 
     def warm(self, laws: Iterable[Law]) -> None:
         """Translate now, and once, what forked processes would each translate for themselves."""

@@ -7,7 +7,7 @@ from typing import Any
 
 from hypothesis import Phase
 
-from laws._engine.checker.hypothesis_settings import Wishes
+from laws._engine.checker.hypothesis_settings import SearchOptions
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.result import Result
 from laws._engine.checker.verdict import check
@@ -15,8 +15,8 @@ from laws._engine.inputs.shrinking import shrink
 from laws._engine.inputs.spaces import Numbers, Product
 from laws._engine.language import shapes
 from laws._engine.language.domains import LARGEST_NAT
-from laws._engine.language.interface import Model
 from laws._engine.language.law import Law
+from laws._engine.language.subject import subject
 from laws._engine.logic.evaluation import to_python
 from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
 from laws._engine.reader.formulas import Formula, Goal
@@ -47,7 +47,11 @@ def _run(law: Law, values: Mapping[str, Any], send: Send) -> None:
     def fails(chosen: tuple[int, ...]) -> bool:
         pinned = replace(law, pins=[{**values, **dict(zip(numbers, chosen, strict=True))}])
         result = check(
-            pinned, Model(), PROFILES["quick"], Wishes(phases=(Phase.explicit,)), audits=False
+            pinned,
+            subject().model(),
+            PROFILES["quick"],
+            SearchOptions(phases=(Phase.explicit,)),
+            audits=False,
         )
         failed = result.counterexample and result.raised not in ("RecursionError", "MemoryError")
         if failed:

@@ -5,6 +5,7 @@ A trigger can only make a proof fail, never make a falsehood true.
 
 from collections.abc import Iterator, Sequence
 
+from laws._engine.language.subject import subject
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.terms import ARITHMETIC, BOOL, INT, LOGIC, Term, Type, is_function
@@ -45,7 +46,7 @@ def _flattened(term: Term) -> Term:
 
 def _is_abbreviation(left: Term, right: Term) -> bool:
     """Like `general_m rs = foldr … rs`, which is harmless to use in both directions."""
-    return all(arg.is_variable for arg in left.args) and right.op in ("foldr", "foldl")
+    return all(arg.is_variable for arg in left.args) and right.op in subject().folds
 
 
 def with_triggers(term: Term, both_ways: bool = False) -> Term:

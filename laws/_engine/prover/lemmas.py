@@ -89,7 +89,7 @@ def _patterns(term: Term) -> Iterator[Term]:
                 )
 
 
-class Guesser:
+class LemmaGuesser:
     def __init__(self, theory: Theory, solver: Solver, about: Sequence[Term]) -> None:
         """The functions at hand are those of `about`, and those that they call."""
         self._theory, self._solver = theory, solver

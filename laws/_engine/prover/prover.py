@@ -7,11 +7,11 @@ from functools import partial
 from laws._engine.checker.result import Proof
 from laws._engine.language.errors import MalformedLaw, describe
 from laws._engine.language.law import Law
+from laws._engine.language.subject import subject
 from laws._engine.logic.terms import Unfollowable
 from laws._engine.processes.fork import CAN_FORK, Ended, Send, cores, forked
 from laws._engine.processes.limits import cap_time
 from laws._engine.reader.formulas import formula_of, is_axiom
-from laws.catalogue.statements import BASICS
 
 from .attempt import ALLOWANCE, Attempt, Outcome
 from .citations import BadCitation, Citations, reasons_of
@@ -147,7 +147,11 @@ class Prover:
     def _needs(self, law: Law) -> list[Law]:
         if law in self._failing or is_axiom(law) or not self._outcome(law).closed:
             return []
-        basics = self.citations.resolve(law, BASICS, own=False) if reasons_of(law) else []
+        basics = (
+            self.citations.resolve(law, subject().syllabus.basics, own=False)
+            if reasons_of(law)
+            else []
+        )
         return [*self._uses(law), *basics]
 
     def _conditional(self, law: Law) -> Verdict:

@@ -11,7 +11,7 @@ from .case_splitting import Stuck, stuck_parts, with_hypotheses_used
 from .facts import facts_of
 from .grounding import grounded, is_ground
 from .induction import Case, Plan, by_values, plans
-from .lemmas import Guesser, canonical
+from .lemmas import LemmaGuesser, canonical
 from .rewriting import Simplifier
 from .solver import BRISK, CAREFUL, GROUND, PATIENT, Effort, Lemmas, Solver
 from .theory import Theory
@@ -50,7 +50,7 @@ class Ways:
         return self.only is None or (plan.method, effort) in self.only
 
 
-class Search:
+class ProofSearch:
     def __init__(
         self, solver: Solver, theory: Theory, offered: Lemmas, rules: Sequence[Goal]
     ) -> None:
@@ -61,9 +61,9 @@ class Search:
         self.proved: dict[Goal, Found] = {}
         self._failed: dict[Goal, tuple[int, int]] = {}  # at what depth, and with how many lemmas
         self._pending: list[Goal] = []
-        self._guessers: dict[frozenset[object], Guesser] = {}
+        self._guessers: dict[frozenset[object], LemmaGuesser] = {}
 
-    def adopt(self, other: "Search") -> None:
+    def adopt(self, other: "ProofSearch") -> None:
         """Take over the lemmas that another search has proved."""
         self.proved |= other.proved
         self._lemmas |= {each: facts_of(each) for each in other.proved}
@@ -211,14 +211,14 @@ class Search:
             ):
                 yield each
 
-    def _guesser(self, goal: Goal) -> Guesser:
+    def _guesser(self, goal: Goal) -> LemmaGuesser:
         key = frozenset[object](
             terms.signature(x) for x in terms.subterms(goal.claim) if terms.is_function(x)
         )
         key |= {x.type for x in terms.subterms(goal.claim)}
         wider = next((each for known, each in self._guessers.items() if key <= known), None)
         return wider or self._guessers.setdefault(
-            key, Guesser(self.theory, self.solver, [goal.claim])
+            key, LemmaGuesser(self.theory, self.solver, [goal.claim])
         )
 
     def _by_guessing(self, goal: Goal, case: Case, depth: int) -> list[Hashable] | None:
@@ -273,7 +273,7 @@ class Search:
         return None
 
     def _by_generalising(
-        self, guesser: Guesser, case: Case, parts: list[list[Stuck]], depth: int
+        self, guesser: LemmaGuesser, case: Case, parts: list[list[Stuck]], depth: int
     ) -> list[Hashable] | None:
         given, used = list(case.given), list[Hashable]()
         for variants in parts:

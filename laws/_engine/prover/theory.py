@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from laws._engine.language.interface import REFERENCE
+from laws._engine.language.subject import subject
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import FINISHES, SAFE, Definition, finishes
 from laws._engine.logic.printing import names_of
@@ -13,7 +13,7 @@ from laws._engine.reader.formulas import Goal
 from .solver import Solver
 from .termination import Measure, Recursion, admit
 
-_COUNTED = (*REFERENCE, "take")  # their clauses match on `succ`
+_COUNTED = (*subject().functions, "take")  # their clauses match on `succ`
 
 
 def tidied(term: Term, *, counted: bool = False) -> Term:

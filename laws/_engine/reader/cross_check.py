@@ -11,7 +11,7 @@ from hypothesis.errors import UnsatisfiedAssumption
 
 from laws._engine.language.claims import Equation
 from laws._engine.language.equality import same, streams_by_elements
-from laws._engine.language.interface import Model
+from laws._engine.language.subject import subject
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import CLAIM, CLASSES
 from laws._engine.logic.definitions import Definition
@@ -32,7 +32,11 @@ def _in_python(value: Any) -> Any:
             CLASSES.get(value.type.name, (False, True) if value.type == terms.BOOL else CARRIER)
         )
     return (
-        Model() if value is THE_MODEL else value.function if isinstance(value, Closure) else value
+        subject().model()
+        if value is THE_MODEL
+        else value.function
+        if isinstance(value, Closure)
+        else value
     )
 
 

@@ -13,11 +13,11 @@ from functools import partial
 from types import FunctionType, ModuleType
 from typing import Any
 
-from laws._engine.language.interface import REFERENCE, Model
+from laws._engine.language.subject import subject
+from laws._engine.language.values import Stream
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
-from model import Stream
 
 from .hazards import refuse_raising_annotations, refuse_rebinding
 from .iteration import folded, refuse_late_readers, spanned
@@ -205,8 +205,8 @@ class Expressions(Operations):
         return retagged(built, Type(container, self.kind(built).args))
 
     def attribute(self, owner: Any, name: str) -> Any:
-        if owner is THE_MODEL and (name in REFERENCE or name in ("L", "R", "C", "A")):
-            return REFERENCE[name] if name in REFERENCE else getattr(Model, name)
+        if owner is THE_MODEL and name in (parts := {**subject().functions, **subject().constants}):
+            return parts[name]
         if isinstance(owner, type(Enum)) and name in owner.__members__:
             return owner.__members__[name]
         if type(owner) is ModuleType and name in vars(owner):
@@ -251,7 +251,7 @@ class Expressions(Operations):
         cls = datatypes.CLASSES.get(kind.name, object)
         if issubclass(cls, Enum) and name == "value" and type(found).__module__ == "enum":
             values = [(self.equal(term, each), self.term(each.value)) for each in cls]
-            with self.apart():  # it is one of them
+            with self.on_empty_path():  # it is one of them
                 return self.by_cases(values)
         if kind == terms.NONE or (is_record_class(cls) and found is None):
             raise Raises
@@ -361,7 +361,7 @@ class Expressions(Operations):
                 term = self.term(value)
                 inner.values[name] = self.variable(name, term.type)
                 values[inner.values[name]] = term
-        with self.apart() as obligations:
+        with self.on_empty_path() as obligations:
             result = job(inner)
         scope.owned &= inner.owned
         scope.captured |= inner.captured
@@ -396,7 +396,7 @@ class Expressions(Operations):
         if among := domain.among:
             listed = folded(self, "among", variable, "and", partial(self.contains, among))
             within = terms.conjunction([within, listed])
-        with self.apart() as obligations:
+        with self.on_empty_path() as obligations:
             claim = claim_of(variable)
         self.demand(terms.forall([variable], terms.implies(within, terms.conjunction(obligations))))
         claim = terms.implies(within, claim if universal else terms.negation(claim))

@@ -11,8 +11,8 @@ from laws._engine.language import shapes
 from laws._engine.language.annotations import shape_of
 from laws._engine.language.claims import Reason
 from laws._engine.language.errors import MalformedLaw, describe
-from laws._engine.language.interface import REFERENCE
 from laws._engine.language.law import Law
+from laws._engine.language.subject import subject
 from laws._engine.language.syntax import statements_of
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.definitions import FINISHES, FUNCTION, Definition
@@ -164,7 +164,7 @@ def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
             run.call(law.when, (), {name: symbols[name] for name in law.premise_parameters})
         )
     before = terms.conjunction(run.obligations)
-    with run.apart() as obligations:
+    with run.on_empty_path() as obligations:
         conclusion, chain = _outcome(run, law, symbols)
     run.check_types_again()
     safe = terms.conjunction([before, terms.implies(premise, terms.conjunction(obligations))])
@@ -216,7 +216,7 @@ def translated(law: Law, modelled: Mapping[int, str]) -> Formula:
 @cache
 def _attempt(law: Law) -> Formula | Unfollowable:
     try:
-        return translated(law, {id(value): name for name, value in REFERENCE.items()})
+        return translated(law, {id(value): name for name, value in subject().functions.items()})
     except Unfollowable as refusal:
         return refusal
 

@@ -35,7 +35,7 @@ class _Recursive(Exception):
 
 
 @dataclass
-class _Open:
+class _OpenRecursion:
     """A recursive function whose body is being read, with the types found for it so far."""
 
     op: str
@@ -47,7 +47,7 @@ class _Open:
 class Functions(Statements):
     def __init__(self, modelled: Mapping[int, str]) -> None:
         super().__init__(modelled)
-        self._running: dict[Key, _Open | None] = {}
+        self._running: dict[Key, _OpenRecursion | None] = {}
         self._defined: dict[tuple[Key, tuple[Type, ...]], tuple[Term, tuple[Term, ...]]] = {}
         self._alive: list[object] = []  # what keys refer to by id
 
@@ -123,7 +123,9 @@ class Functions(Statements):
 
     def _define(self, key: Key, values: dict[str, Any], data: dict[str, Term]) -> Term:
         closure = key[0]
-        entry = _Open(FUNCTION + self.unknown().name, {name: x.type for name, x in data.items()})
+        entry = _OpenRecursion(
+            FUNCTION + self.unknown().name, {name: x.type for name, x in data.items()}
+        )
         self._running[key] = entry
         probes = len(self.probes)
         for _ in range(_PASSES):
@@ -132,7 +134,7 @@ class Functions(Statements):
             parameters = {
                 name: self.variable(name, kind) for name, kind in entry.parameters.items()
             }
-            with self.apart(defining=True) as obligations:
+            with self.on_empty_path(defining=True) as obligations:
                 try:
                     body = self.term(self.result_of(closure, values | parameters))
                 except Raises:

@@ -13,9 +13,7 @@ from functools import partial, reduce
 from types import FunctionType
 from typing import Any, TypeVar
 
-import laws
-import model
-from laws._engine.language import shapes
+from laws._engine.language import claims, domains, shapes
 from laws._engine.language.annotations import (
     names_seen_by,
     shape_of,
@@ -24,6 +22,8 @@ from laws._engine.language.annotations import (
 )
 from laws._engine.language.claims import Reason
 from laws._engine.language.law import Law
+from laws._engine.language.subject import subject
+from laws._engine.language.values import cons
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM, ON_NATURALS, STR
 from laws._engine.logic.definitions import closure
@@ -211,7 +211,7 @@ class Interpreter(Functions):
             function = function.function
         if id(function) in self.modelled and callable(function):
             return self._call_modelled(self.modelled[id(function)], function, arguments, named)
-        if _among(function, laws.lists, laws.naturals):
+        if _among(function, domains.lists, domains.naturals):
             return self._domain_of(bind(signature_of(function), arguments, named))
         if is_record_class(function):
             return self._construct(function, arguments, named)
@@ -231,15 +231,15 @@ class Interpreter(Functions):
         match arguments:
             case _ if type(function) is Term:
                 return self._apply(function, arguments)
-            case _ if function is laws.calculation:
+            case _ if function is claims.calculation:
                 return self._calculation(arguments)
-            case _ if _among(function, laws.by, laws.by_induction):
+            case _ if _among(function, claims.by, claims.by_induction):
                 if not all(type(each) in (str, Law) for each in arguments):
                     raise Unfollowable("a reason that is computed")
                 return function(*arguments)
-            case [left, right] if function is laws.equal:
+            case [left, right] if function is claims.equal:
                 return retagged(self.equal(left, right, streams=True), CLAIM)
-            case [x, xs] if function is laws.cons:
+            case [x, xs] if function is cons:
                 xs = self.expect(self.term(xs), terms.stream_of(self.term(x).type))
                 return Term("stream_cons", (self.term(x), xs), self.kind(xs))
             case [xs] if function is len:
@@ -303,7 +303,7 @@ class Interpreter(Functions):
                 self.demand(self.contains(self.listed(owner), x))
                 items = self.elements(owner)
                 with (
-                    self.apart()
+                    self.on_empty_path()
                 ):  # not `built_in`, which would take a list that is sought for a tuple
                     return self.term(self.call(prelude.position, [x, items], {}))
             case "copy", [] if kind.name == "list":
@@ -361,15 +361,22 @@ class Interpreter(Functions):
             for name, hint in written_annotations(inspect.unwrap(function)).items()
         }
         result, given = types.pop("return"), bind(signature_of(function), arguments, named)
-        if function is model.fmap and self.kind(self.term(given["xs"])).name == "Stream":
-            op, result = "fmap_stream", terms.stream_of(result.args[0])
+        modelled = function is subject().functions.get(
+            op
+        )  # a user's function may have the same name
+        if (
+            modelled
+            and op in subject().on_streams
+            and self.kind(self.term(given["xs"])).name == "Stream"
+        ):
+            op, result = subject().on_streams[op], terms.stream_of(result.args[0])
             types["xs"] = terms.stream_of(types["xs"].args[0])
         found: dict[str, Term] = {}
         # Functions go last: by then the types of their parameters are known.
         for name in sorted(types, key=lambda name: types[name].name == "function"):
             found[name] = self._argument(given[name], types[name])
-        if _among(function, model.dragon_m, model.dragon_i, model.fold_n):
-            self.demand_natural(found["n"])
+        if modelled and (natural := subject().takes_natural.get(op)):
+            self.demand_natural(found[natural])
         return _applied(op, [found[name] for name in types], self.resolve(result))
 
     def _argument(self, value: Any, kind: Type) -> Term:
@@ -379,7 +386,7 @@ class Interpreter(Functions):
                 term = self.listed(term)
             return self.fitted(term, kind)
         parameters = [self.variable("x", self.resolve(each)) for each in kind.args[:-1]]
-        with self.apart() as obligations:
+        with self.on_empty_path() as obligations:
             body = self.fitted(self.term(self.call(value, parameters, {})), kind.args[-1])
         self.demand(terms.forall(parameters, terms.conjunction(obligations)))
         meaning, function = closure(self, parameters, body)

@@ -185,7 +185,7 @@ def _turn(run: State, start: Values, step: Step, element: Term | None) -> tuple[
     for _ in range(_PASSES):
         variables = {name: run.variable(name, kind) for name, kind in kinds.items()}
         probes = len(run.probes)
-        with run.apart(defining=True) as obligations:
+        with run.on_empty_path(defining=True) as obligations:
             try:
                 tree = step(element, variables)
             except Raises:

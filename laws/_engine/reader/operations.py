@@ -68,7 +68,7 @@ class Operations(State):
             else x
             for x in arguments
         ]
-        with self.apart():
+        with self.on_empty_path():
             return self.term(self.call(function, given, {}))
 
     def demand_natural(self, n: Term) -> Term:
@@ -316,7 +316,7 @@ class Operations(State):
                     self.slice(rest_of(xs, ahead), None, ahead - needed or None, None)
                 )
                 found.append(retagged(middle, Type("list", middle.type.args)))
-                with self.apart():  # the test has seen to the length
+                with self.on_empty_path():  # the test has seen to the length
                     found += [self.index(xs, n) for n in range(ahead - needed, 0)]
             return found
 

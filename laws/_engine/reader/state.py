@@ -8,12 +8,13 @@ from enum import Enum
 from itertools import islice
 from typing import Any, NamedTuple
 
+from laws._engine.language.subject import subject
+from laws._engine.language.values import Stream
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM, SEQUENCES, STR
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.inference import Types, retagged
 from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unfollowable
-from model import Stream, Turn
 
 from .scopes import Chain, Closure, Domain, Method, Scope, located
 
@@ -113,7 +114,7 @@ class State(Types):
             self.path = before
 
     @contextmanager
-    def apart(self, *, defining: bool = False) -> Iterator[list[Term]]:
+    def on_empty_path(self, *, defining: bool = False) -> Iterator[list[Term]]:
         """Start on an empty path, and collect the obligations in a list of their own."""
         before = self.path, self.obligations, self.defining
         self.path, self.obligations, self.defining = (), [], self.defining or defining
@@ -162,7 +163,11 @@ class State(Types):
             return datatypes.enum_member(value)
         if isinstance(value, Stream) and id(value) in self.modelled:
             self.mentioned.add(self.modelled[id(value)])
-            return Term(self.modelled[id(value)], (), terms.stream_of(datatypes.class_type(Turn)))
+            return Term(
+                self.modelled[id(value)],
+                (),
+                terms.stream_of(datatypes.class_type(subject().element)),
+            )
         if isinstance(value, Chain):
             raise Unfollowable("a calculation that is not the law's whole result")
         if isinstance(value, Domain):

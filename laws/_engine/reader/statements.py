@@ -260,7 +260,7 @@ class Statements(Expressions):
             case ast.MatchOr(options):
                 found = [self._pattern(each, subject, scope) for each in options]
                 found = [each for each in found if each[0] != terms.FALSE] or found[:1]
-                with self.apart():  # one of them has matched by the time a name is used
+                with self.on_empty_path():  # one of them has matched by the time a name is used
                     bound = [
                         (n, self.by_cases([(t, dict(b)[n]) for t, b in found]))
                         for n, _ in found[0][1]

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from laws._engine.checker.result import Result
 from laws._engine.inputs.printing import abbreviate
 from laws._engine.language.law import Law
-from laws.catalogue.statements import STATEMENTS
+from laws._engine.language.subject import subject
 
 from .notation import notation_of
 
@@ -36,7 +36,10 @@ def listing(label: str, names: Iterable[str], most: int = _MOST_NAMES) -> list[s
 def whereabouts(states: Iterable[str], location: str) -> str:
     """A law's place in the paper, if it has one, and in its file."""
     in_paper = "; ".join(
-        f"{name} ({STATEMENTS[name].place})" if name in STATEMENTS else name for name in states
+        f"{name} ({subject().syllabus.statements[name].place})"
+        if name in subject().syllabus.statements
+        else name
+        for name in states
     )
     return f"{in_paper}, {location}" if in_paper else location
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any, get_args
 
-from laws._engine.mutation import mutants
+from laws._engine.language.subject import subject
+from laws._engine.mutation import cosmic_ray_operators
 from laws._engine.mutation.matrix import Fate, Row
 from laws._engine.mutation.report import Report, standing
 from laws._engine.prover import solver
-from laws.catalogue.statements import Section
 
 from .checks import counted, headline, listing
 
@@ -32,12 +32,12 @@ def _statements(report: Report) -> Iterator[str]:
         width = max(map(len, report.statements), default=0)
         yield from (f"  {name:<{width}}  {report.standing_of(name)}" for name in report.statements)
         return
-    for section in Section:
+    for section in subject().syllabus.sections:
         names = [name for name, each in report.statements.items() if each.section is section]
         standings = Counter(map(report.standing_of, names))
         passing = len(names) - standings["missing"] - standings["failing"]
         parts = ", ".join(f"{count} {name}" for name, count in standings.items())
-        apart = "  (counted apart)" * (section is Section.BEYOND)
+        apart = "  (counted apart)" * (section is subject().syllabus.beyond)
         yield f"  {section:<20} {passing:>2} of {len(names):<2}  {parts}{apart}"
 
 
@@ -90,7 +90,7 @@ def _mutation(report: Report) -> Iterator[str]:
     )
     yield f"{counted(len(report.matrix), 'mutant')}: {fates}"
     if not report.general_operators:
-        yield f"  These are only this field's own, since {mutants.INSTALL_ADVICE}"
+        yield f"  These are only this field's own, since {cosmic_ray_operators.INSTALL_ADVICE}"
     score = f"  Score: {fraction(*report.score(with_clauses=True))}"
     if any(each.defines for each in report.results):
         score += f"; without the defining clauses, {fraction(*report.score(with_clauses=False))}"
@@ -152,7 +152,7 @@ def as_json(report: Report) -> dict[str, Any]:
     statements = [
         each._asdict()
         | {
-            "beyond_the_paper": each.section is Section.BEYOND,
+            "beyond_the_paper": each.section is subject().syllabus.beyond,
             "laws": [result.name for result in report.stating(name)],
             "standing": report.standing_of(name),
         }

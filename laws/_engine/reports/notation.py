@@ -7,26 +7,33 @@ from types import FunctionType
 from laws._engine.language import shapes
 from laws._engine.language.annotations import shape_of, written_annotations
 from laws._engine.language.errors import MalformedLaw, is_machinery
-from laws._engine.language.interface import REFERENCE
 from laws._engine.language.law import Law
+from laws._engine.language.subject import subject
 from laws._engine.language.syntax import FunctionNode, node_of, statements_of
-from laws._engine.logic.printing import PAPER_NAMES, PAPER_SIGNS
-from model import Rot, Turn
+from laws._engine.logic.precedence import (
+    AND,
+    APPLY,
+    ATOM,
+    BINDER,
+    CONS,
+    INFIX,
+    OR,
+    POWER,
+    PRODUCT,
+    RELATION,
+    SUM,
+)
 
-# How tightly each form binds.
-_BINDER, _OR, _AND, _RELATION, _INFIX, _CONS, _SUM, _PRODUCT, _POWER, _APPLY, _ATOM = range(11)
-
-_NAMES = {"NIL": "[]", **PAPER_NAMES}
-_INFIXES = {**PAPER_SIGNS, "oplus": "⊕", "otimes": "⊗", "star": "⋆"}
-_RETURN_LISTS = {*_NAMES, *_INFIXES, "reverse", "mirror", "path"} - {"fold_n", "oplus", "otimes"}
+_VOCABULARY = subject().vocabulary
+_INFIXES = {**_VOCABULARY.signs, **_VOCABULARY.helper_signs}
 _RELATIONS = {ast.Eq: "=", ast.NotEq: "≠", ast.Lt: "<", ast.LtE: "≤", ast.Gt: ">", ast.GtE: "≥"}
 _OPERATORS = {
-    ast.Add: ("+", _SUM),
-    ast.Sub: ("−", _SUM),
-    ast.Mult: ("·", _PRODUCT),
-    ast.FloorDiv: ("div", _PRODUCT),
-    ast.Mod: ("mod", _PRODUCT),
-    ast.Pow: ("^", _POWER),
+    ast.Add: ("+", SUM),
+    ast.Sub: ("−", SUM),
+    ast.Mult: ("·", PRODUCT),
+    ast.FloorDiv: ("div", PRODUCT),
+    ast.Mod: ("mod", PRODUCT),
+    ast.Pow: ("^", POWER),
 }
 
 Text = tuple[str, int]
@@ -55,7 +62,7 @@ class Notation:
 
 
 def _spelt(name: str) -> str:
-    return f"({_INFIXES[name]})" if name in _INFIXES else _NAMES.get(name, name)
+    return f"({_INFIXES[name]})" if name in _INFIXES else _VOCABULARY.names.get(name, name)
 
 
 def _is_list_type(shape: shapes.Shape) -> bool:
@@ -74,7 +81,7 @@ def _is_truth(node: ast.expr) -> bool:
     return isinstance(node, ast.Compare | ast.BoolOp) or called in ("equal", "all", "any")
 
 
-class _Printer:
+class _SyntaxPrinter:
     def __init__(self, law: Law) -> None:
         try:
             hints = law.shapes
@@ -84,14 +91,17 @@ class _Printer:
             hints
         )
         self.lists = {name for name, hint in hints.items() if _is_list_type(hint)}
-        symbols = shapes.Choice(tuple(Turn)), shapes.Choice(tuple(Rot))
-        self.turns = {*"LRCA", *(name for name, hint in hints.items() if hint in symbols)}
+        symbols = [shapes.Choice(tuple(each)) for each in subject().symbols]
+        self.turns = {
+            *subject().constants,
+            *(name for name, hint in hints.items() if hint in symbols),
+        }
         self.listed: set[ast.expr] = set()  # tuples whose place shows that they are no pairs
         self.namespace = law.namespace
         self.inlined: dict[str, Text] = {}
         self.helpers: dict[str, FunctionType] = {}
 
-    def at(self, node: ast.expr, level: int = _BINDER) -> str:
+    def at(self, node: ast.expr, level: int = BINDER) -> str:
         text, binds = self.text(node)
         return text if binds >= level else f"({text})"
 
@@ -109,7 +119,9 @@ class _Printer:
                 return self.is_list(left) or self.is_list(right)
             case ast.Call(function):
                 gives = self._helpers_shapes(function).get("return")
-                return self.name(function) in _RETURN_LISTS or bool(gives and _is_list_type(gives))
+                return self.name(function) in _VOCABULARY.list_valued or bool(
+                    gives and _is_list_type(gives)
+                )
             case ast.Tuple(items):
                 odd = len(items) < 2 or any(isinstance(each, ast.Starred) for each in items)
                 return odd or node in self.listed or any(self.name(x) in self.turns for x in items)
@@ -117,7 +129,11 @@ class _Printer:
 
     def _helpers_shapes(self, function: ast.expr) -> dict[str, shapes.Shape]:
         name = self.name(function) or ""
-        helper = self.namespace.get(name) if isinstance(function, ast.Name) else REFERENCE.get(name)
+        helper = (
+            self.namespace.get(name)
+            if isinstance(function, ast.Name)
+            else subject().functions.get(name)
+        )
         return _shapes_of(helper) if isinstance(helper, FunctionType) else {}
 
     def defined(self, left: str, value: ast.expr) -> str:
@@ -138,40 +154,40 @@ class _Printer:
             if name in self.inlined:
                 return self.inlined[name]
             self._note_helper(name)
-            return _spelt(name), _ATOM
+            return _spelt(name), ATOM
         match node:
             case ast.Tuple(items) if not self.is_list(node):
-                return f"({', '.join(map(self.at, items))})", _ATOM
+                return f"({', '.join(map(self.at, items))})", ATOM
             case ast.Tuple(items) | ast.List(items):
                 return self._list(items)
             case ast.Starred(value):
-                return f"*{self.at(value, _ATOM)}", _ATOM
+                return f"*{self.at(value, ATOM)}", ATOM
             case ast.BinOp(left, ast.Add(), right) if self.is_list(node) or ast.Tuple in (
                 type(left),
                 type(right),
             ):
                 self.listed |= {left, right}
                 bracketed = (left.lineno, left.col_offset) != (node.lineno, node.col_offset)
-                level = _SUM + 1 if bracketed else _SUM
-                return f"{self.at(left, level)} ++ {self.at(right, _SUM + 1)}", _SUM
+                level = SUM + 1 if bracketed else SUM
+                return f"{self.at(left, level)} ++ {self.at(right, SUM + 1)}", SUM
             case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
                 sign, level = _OPERATORS[type(operator)]
                 return f"{self.at(left, level)} {sign} {self.at(right, level + 1)}", level
             case ast.UnaryOp(ast.Not(), operand):
-                return f"¬ {self.at(operand, _APPLY)}", _RELATION
+                return f"¬ {self.at(operand, APPLY)}", RELATION
             case ast.BoolOp(operator, parts):
-                sign, level = (" ∧ ", _AND) if isinstance(operator, ast.And) else (" ∨ ", _OR)
+                sign, level = (" ∧ ", AND) if isinstance(operator, ast.And) else (" ∨ ", OR)
                 return sign.join(self.at(part, level + 1) for part in parts), level
             case ast.Compare(left, [relation], [right]) if type(relation) in _RELATIONS:
                 return self._relation(left, _RELATIONS[type(relation)], right)
             case ast.IfExp(test, then, otherwise):
-                return f"if {self.at(test)} then {self.at(then)} else {self.at(otherwise)}", _BINDER
+                return f"if {self.at(test)} then {self.at(then)} else {self.at(otherwise)}", BINDER
             case ast.Lambda(_, body):
-                return f"λ{' '.join(self.parameters(node))} → {self.at(body)}", _BINDER
+                return f"λ{' '.join(self.parameters(node))} → {self.at(body)}", BINDER
             case ast.Subscript(value, index):
-                return f"{self.at(value, _ATOM)}[{ast.unparse(index)}]", _ATOM
+                return f"{self.at(value, ATOM)}[{ast.unparse(index)}]", ATOM
             case ast.GeneratorExp(item, [ast.comprehension(target, source, [])]):
-                return f"[{self.at(item)} | {ast.unparse(target)} ← {self.at(source)}]", _ATOM
+                return f"[{self.at(item)} | {ast.unparse(target)} ← {self.at(source)}]", ATOM
             case ast.Call(function, [_, *_] as arguments, []):
                 wanted = zip(arguments, self._helpers_shapes(function).values(), strict=False)
                 self.listed |= {
@@ -184,7 +200,7 @@ class _Printer:
         plain = isinstance(
             node, ast.Constant | ast.Call | ast.Set | ast.SetComp | ast.Dict | ast.List
         )
-        return ast.unparse(node), _ATOM if plain or isinstance(node, ast.Attribute) else _BINDER
+        return ast.unparse(node), ATOM if plain or isinstance(node, ast.Attribute) else BINDER
 
     def _note_helper(self, name: str) -> None:
         helper = self.namespace.get(name)
@@ -193,19 +209,17 @@ class _Printer:
 
     def _relation(self, left: ast.expr, sign: str, right: ast.expr) -> Text:
         self.listed |= {left, right} if self.is_list(left) or self.is_list(right) else set()
-        return f"{self.at(left, _INFIX)} {sign} {self.at(right, _INFIX)}", _RELATION
+        return f"{self.at(left, INFIX)} {sign} {self.at(right, INFIX)}", RELATION
 
     def _list(self, items: list[ast.expr]) -> Text:
         stars = [place for place, item in enumerate(items) if isinstance(item, ast.Starred)]
         bare = [item.value if isinstance(item, ast.Starred) else item for item in items]
         if not stars:
-            return f"[{', '.join(map(self.at, items))}]", _ATOM
+            return f"[{', '.join(map(self.at, items))}]", ATOM
         if stars == [len(items) - 1]:
-            return " : ".join(self.at(item, _APPLY) for item in bare), _CONS
-        parts = (
-            self.at(x, _APPLY) if n in stars else f"[{self.at(x)}]" for n, x in enumerate(bare)
-        )
-        return " ++ ".join(parts), _SUM
+            return " : ".join(self.at(item, APPLY) for item in bare), CONS
+        parts = (self.at(x, APPLY) if n in stars else f"[{self.at(x)}]" for n, x in enumerate(bare))
+        return " ++ ".join(parts), SUM
 
     def _call(self, function: ast.expr, arguments: list[ast.expr]) -> Text:
         name = self.name(function)
@@ -213,29 +227,30 @@ class _Printer:
             case "equal", [left, right]:
                 return self._relation(left, "=", right)
             case "cons", [x, xs]:
-                return f"{self.at(x, _APPLY)} : {self.at(xs, _APPLY)}", _CONS
-            case "odd_length", [xs]:
-                return f"odd (length {self.at(xs, _ATOM)})", _APPLY
+                return f"{self.at(x, APPLY)} : {self.at(xs, APPLY)}", CONS
+            case str(), [x] if name in _VOCABULARY.compositions:
+                outer, inner = _VOCABULARY.compositions[name]
+                return f"{outer} ({inner} {self.at(x, ATOM)})", APPLY
             case "tuple", [ast.GeneratorExp() as loop]:
                 return self.text(loop)
             case "all" | "any", [ast.GeneratorExp(claim, loops)] if not any(x.ifs for x in loops):
                 ranges = ", ".join(
                     f"{ast.unparse(x.target)} ∈ {self._range(x.iter)}" for x in loops
                 )
-                return f"{'∀' if name == 'all' else '∃'} {ranges}. {self.at(claim)}", _BINDER
+                return f"{'∀' if name == 'all' else '∃'} {ranges}. {self.at(claim)}", BINDER
             case str(), [left, right] if name in _INFIXES:
-                return f"{self.at(left, _APPLY)} {_INFIXES[name]} {self.at(right, _APPLY)}", _INFIX
+                return f"{self.at(left, APPLY)} {_INFIXES[name]} {self.at(right, APPLY)}", INFIX
             case None, [n] if isinstance(function, ast.Attribute) and function.attr == "take":
-                return f"take {self.at(n, _ATOM)} {self.at(function.value, _ATOM)}", _APPLY
-        words = [self.at(each, _ATOM) for each in (function, *arguments)]
-        return " ".join(words), _APPLY if arguments else _ATOM
+                return f"take {self.at(n, ATOM)} {self.at(function.value, ATOM)}", APPLY
+        words = [self.at(each, ATOM) for each in (function, *arguments)]
+        return " ".join(words), APPLY if arguments else ATOM
 
     def _range(self, node: ast.expr) -> str:
         match node:
             case ast.Call(function) if self.name(function) == "naturals":
                 return "Nat"
             case ast.Call(function, [elements, *_]) if self.name(function) == "lists":
-                return f"List {self.at(elements, _ATOM)}"
+                return f"List {self.at(elements, ATOM)}"
         return self.at(node)
 
     def reason(self, node: ast.expr) -> str:
@@ -255,7 +270,7 @@ def _only_expression(function: object) -> tuple[FunctionNode, ast.expr] | None:
 
 
 def _add_statement(
-    notation: Notation, printer: _Printer, statement: ast.stmt, inline: bool
+    notation: Notation, printer: _SyntaxPrinter, statement: ast.stmt, inline: bool
 ) -> None:
     match statement:
         case ast.Assign([ast.Name(name)], value):
@@ -278,11 +293,11 @@ def _add_statement(
 
 def notation_of(law: Law) -> Notation:
     """Python that the paper has no notation for is printed as it is."""
-    notation, printer, node = Notation(), _Printer(law), node_of(law.code)
+    notation, printer, node = Notation(), _SyntaxPrinter(law), node_of(law.code)
     if law.when is not None:
         premise = _only_expression(law.when)
         notation.premise = (
-            printer.at(premise[1], _OR) if premise else getattr(law.when, "__name__", "?")
+            printer.at(premise[1], OR) if premise else getattr(law.when, "__name__", "?")
         )
     # The paper writes each line of a calculation out in full.
     inline = "calculation" in law.code.co_names

@@ -9,8 +9,8 @@ from markupsafe import Markup
 from laws._engine.checker.result import Result
 from laws._engine.dragon.drawing import curve_picture, interleaving_picture, mirroring_picture
 from laws._engine.language.library import catalogue
+from laws._engine.language.subject import subject
 from laws._engine.mutation.report import STANDINGS, Report, standing
-from laws.catalogue.statements import Section
 
 from .checks import counted
 from .coverage import fraction, telling
@@ -78,7 +78,7 @@ def render(report: Report) -> str:
         standings=[
             report.standing_of(x)
             for x, each in statements.items()
-            if each.section != Section.BEYOND or not report.of_the_paper
+            if each.section != subject().syllabus.beyond or not report.of_the_paper
         ],
         supporting=supporting,
         others="Supporting laws" if statements else "Laws",

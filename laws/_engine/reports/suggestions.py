@@ -37,7 +37,7 @@ def as_json(suggestions: Suggestions) -> dict[str, Any]:
     laws = [
         asdict(result)
         | {"topic": "suggested", "location": None, "standing": _standing(result)}
-        | {"equation": notation(draft.equation), "code": suggestions.drafter.law(draft)}
+        | {"equation": notation(draft.equation), "code": suggestions.writer.law(draft)}
         for draft, result in suggestions.found
     ]
     return {

@@ -142,7 +142,7 @@ def _suggest(given: argparse.Namespace) -> int:
     files = [each.file for each in sources]
     write_json(given.json, profile="default", sources=files, **suggestions.as_json(found))
     if output and found.found:
-        replace_whole(given.output, found.drafter.file([x for x, _ in found.found], output.parent))
+        replace_whole(given.output, found.writer.file([x for x, _ in found.found], output.parent))
     _say(suggestions.screen(found, given.most))
     return 0
 

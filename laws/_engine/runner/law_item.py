@@ -5,7 +5,7 @@ from contextlib import nullcontext
 
 import pytest
 
-from laws._engine.checker.hypothesis_settings import wishes_of
+from laws._engine.checker.hypothesis_settings import options_of
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.result import Result
 from laws._engine.checker.verdict import check
@@ -19,7 +19,7 @@ from .timeout import Timer
 
 def judge(law: Law, item: pytest.Item, timer: Timer | None) -> Result:
     settings, traced = item.config.stash[SETTINGS], item.config.getoption("laws_trace")
-    wishes = wishes_of(law, settings.seed, seed_was_given=settings.seed_was_given)
+    options = options_of(law, settings.seed, seed_was_given=settings.seed_was_given)
     model = settings.implementation.model
     # Tracing takes three times as long, and a few cases of the catalogue's run all that many do.
     briefly = law.in_catalogue and settings.profile.name != "quick"
@@ -28,7 +28,7 @@ def judge(law: Law, item: pytest.Item, timer: Timer | None) -> Result:
             law,
             model,
             settings.profile,
-            wishes,
+            options,
             interruption=lambda: timer.rang if timer else None,
         )
     if traced and briefly:

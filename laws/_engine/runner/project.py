@@ -15,7 +15,7 @@ from laws._engine.language.importing import import_again, users_modules
 from laws._engine.language.law import Law
 from laws._engine.language.library import load
 from laws._engine.language.loading import laws_in, no_laws_at
-from laws._engine.language.name_clashes import clash, is_meant, rivals_in
+from laws._engine.language.name_clashes import clash, is_a_checkout, is_meant, rivals_in
 
 from .configuration import Configuration, configuration
 from .law_files import LawFileCollector, as_argument, marker_of
@@ -109,7 +109,8 @@ def naming_clashes(paths: Sequence[str] = ()) -> Iterator[None]:
     def rivals() -> list[Path]:
         folders = {Path(each) for each in sys.path if each and not is_machinery(each)}
         folders |= {Path(x) if Path(x).is_dir() else Path(x).parent for x in paths}
-        return sorted({x.resolve() for folder in folders for x in rivals_in(folder)})
+        own = (each for each in folders if not is_a_checkout(each))
+        return sorted({x.resolve() for folder in own for x in rivals_in(folder)})
 
     try:
         yield

@@ -5,6 +5,8 @@ from typing import Any
 import pytest
 from xdist.scheduler import LoadFileScheduling, LoadGroupScheduling, LoadScopeScheduling
 
+from laws._engine.language.errors import LibraryChanged
+
 _BY_GROUP = {
     "loadgroup": LoadGroupScheduling,
     "loadscope": LoadScopeScheduling,
@@ -30,5 +32,12 @@ class _EachOnce:
 
 
 def scheduler(config: pytest.Config, log: Any) -> Any:
+    """Return a scheduler that runs each test once, or None where xdist's own does."""
     base = _BY_GROUP.get(config.getoption("dist"))
-    return base and type(base.__name__, (_EachOnce, base), {})(config, log)
+    if base is None:
+        return None
+    made = type(base.__name__, (_EachOnce, base), {})(config, log)
+    # This is the one private part of xdist that we use.
+    if not isinstance(getattr(made, "assigned_work", None), dict):
+        raise pytest.UsageError(str(LibraryChanged("pytest-xdist", "how it assigns work")))
+    return made

@@ -8,7 +8,7 @@ from random import Random
 from typing import Any
 
 from laws._engine.conjectures.pruning import Pruner
-from laws._engine.conjectures.term_bank import Bank, Equation
+from laws._engine.conjectures.term_bank import Bank, Conjecture
 from laws._engine.conjectures.vectors import UNDEFINED, Cases, Symbol, Values
 from laws._engine.inputs.fingerprints import fingerprint, settled
 from laws._engine.inputs.spaces import Rejected
@@ -41,7 +41,7 @@ def _key(value: Any) -> Hashable:
     return fingerprint(value)
 
 
-def _guarded(symbol: Symbol) -> Symbol:
+def _time_limited(symbol: Symbol) -> Symbol:
     """A call that hangs or raises has no value, and no call can change what another is given."""
 
     def call(*given: Any) -> Any:
@@ -82,7 +82,7 @@ def _depth(term: Term) -> int:
     return 1 + max(map(_depth, term.args), default=0)
 
 
-def _generality(equation: Equation) -> tuple[int, ...]:
+def _generality(equation: Conjecture) -> tuple[int, ...]:
     """The order in which equations get their chance. Each may make later ones follow."""
     left = equation.left
     constants = sum(not (x.args or x.is_variable) for x in terms.subterms(left))
@@ -95,7 +95,7 @@ def _generality(equation: Equation) -> tuple[int, ...]:
     )
 
 
-def _is_worth_saying(equation: Equation) -> bool:
+def _is_worth_saying(equation: Conjecture) -> bool:
     left, right = ([x for x in terms.subterms(side) if x.is_variable] for side in equation[:2])
     repeats = [len(set(side)) < len(side) for side in (left, right)]
     if any(repeats) and equation.premise != terms.TRUE:
@@ -117,7 +117,7 @@ def _is_worth_saying(equation: Equation) -> bool:
     return set(right) <= set(left) or set(left) < set(right)
 
 
-def size_of(equation: Equation) -> tuple[int, ...]:
+def size_of(equation: Conjecture) -> tuple[int, ...]:
     """For "simplest first". More variables make an equation say more, so they count for it."""
     left, right, premise = map(terms.size, equation)
     distinct = len(terms.variables_of(Term("both", equation[:2], BOOL)))
@@ -128,14 +128,14 @@ def size_of(equation: Equation) -> tuple[int, ...]:
 class Explorer:
     signature: Signature
     doubling: set[str]
-    known: Sequence[Equation]
+    known: Sequence[Conjecture]
     with_background: bool = False
 
     def __post_init__(self) -> None:
         own = self.signature.own
         # The background goes first, so that it is what the source's functions are said to equal.
         self._symbols = [
-            _guarded(x)
+            _time_limited(x)
             if x.op in own and x.arguments and not self.signature.spellings[x.op].startswith("m.")
             else x
             for x in sorted(self.signature.symbols, key=lambda each: each.op in own)
@@ -172,7 +172,7 @@ class Explorer:
             len(set(variables)) <= _MOST_VARIABLES if variables else len(parts) <= _LARGEST_GROUND
         )
 
-    def _is_confirmed(self, equation: Equation) -> bool:
+    def _is_confirmed(self, equation: Conjecture) -> bool:
         cases = self._further
         left, right = cases.vector(equation.left), cases.vector(equation.right)
         met = (
@@ -184,7 +184,7 @@ class Explorer:
         both = [n for n in met if left[n] != UNDEFINED != right[n]]
         return 10 * len(both) >= 9 * len(met) and all(left[n] == right[n] for n in both)
 
-    def _news(self, equations: Sequence[Equation]) -> Iterator[Equation]:
+    def _news(self, equations: Sequence[Conjecture]) -> Iterator[Conjecture]:
         for each in sorted(equations, key=_generality):
             if _is_worth_saying(each) and not self._pruner.follows(each):
                 if not self._is_confirmed(each):
@@ -196,12 +196,12 @@ class Explorer:
             if each.premise == terms.TRUE:
                 self._pruner.merge(each)
 
-    def _turned(self, equation: Equation) -> Equation:
+    def _turned(self, equation: Conjecture) -> Conjecture:
         """With the source's function outermost on the left, as in `f (xs ++ ys) = …`."""
         left, right, premise = equation
         own = self.signature.own
         return (
-            Equation(right, left, premise)
+            Conjecture(right, left, premise)
             if right.args and right.op in own and left.op not in own
             else equation
         )
@@ -215,7 +215,7 @@ class Explorer:
             if first and entry.term.args and plain and UNDEFINED not in entry.vector:
                 yield entry.term
 
-    def _conditional(self, premise: Term, met: list[int]) -> list[Equation]:
+    def _conditional(self, premise: Term, met: list[int]) -> list[Conjecture]:
         pick, found = itemgetter(*met), []
         least: dict[tuple[Type, Any], Term] = {}
         kept: set[Term] = set()
@@ -232,11 +232,11 @@ class Explorer:
                     and term != premise
                     and (term.args != premise.args or first.is_variable)
                 ):
-                    found.append(Equation(term, first, premise))
+                    found.append(Conjecture(term, first, premise))
         return found
 
-    def explore(self, size: int | None, on_size: Callable[[], object]) -> list[Equation]:
-        bank, found = self._bank, list[Equation]()
+    def explore(self, size: int | None, on_size: Callable[[], object]) -> list[Conjecture]:
+        bank, found = self._bank, list[Conjecture]()
         while len(bank.levels) <= (size or USUAL_SIZE) and (
             size or len(bank.levels) < USUAL_SIZE or bank.built <= _MOST_TERMS_BELOW
         ):
@@ -249,11 +249,11 @@ class Explorer:
                 found += self._news(self._conditional(premise, met))
         return [*map(self._relettered, sorted(found, key=size_of))]
 
-    def _relettered(self, equation: Equation) -> Equation:
+    def _relettered(self, equation: Conjecture) -> Conjecture:
         """So that `xs` is met before `ys`."""
         left, right, premise = equation
         new = self._first_letters(Term("all", (premise, left, right), BOOL))
-        return Equation(*(terms.substitute(each, new) for each in equation))
+        return Conjecture(*(terms.substitute(each, new) for each in equation))
 
     def _first_letters(self, term: Term) -> dict[Term, Term]:
         """For each of its variables in turn, the first of that type that is still free."""

@@ -3,25 +3,24 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from laws._engine.conjectures.term_bank import Equation
+from laws._engine.conjectures.term_bank import Conjecture
 from laws._engine.language.errors import MalformedLaw
-from laws._engine.language.interface import REFERENCE
 from laws._engine.language.law import Law
 from laws._engine.language.library import catalogue
+from laws._engine.language.subject import subject
 from laws._engine.logic import terms
 from laws._engine.logic.terms import Term, Unfollowable
 from laws._engine.prover.facts import facts_of, parts_of
 from laws._engine.prover.solver import BRISK, Solver
 from laws._engine.reader.formulas import Formula, Goal, translated
-from laws.catalogue.statements import SIMPLIFYING
 
 from .signature import LENGTH, SINGLE, Signature
 
 
-class Knowledge:
+class KnownLaws:
     def __init__(self, signature: Signature, laws: Sequence[Law]) -> None:
         self._signature = signature
-        self._symbols = {id(x): name for name, x in REFERENCE.items()}
+        self._symbols = {id(x): name for name, x in subject().functions.items()}
         self._symbols |= {id(each.value): each.name for each in signature.functions}
         self._formulas = [(law, found) for law in laws if (found := self._formula(law))]
 
@@ -51,7 +50,7 @@ class Knowledge:
 
         return terms.rebuilt(term, changed)
 
-    def equations(self) -> Iterator[Equation]:
+    def equations(self) -> Iterator[Conjecture]:
         for _, formula in self._formulas:
             for part in parts_of(formula.goal):
                 sides = (
@@ -61,7 +60,7 @@ class Knowledge:
                 )
                 if part.conclusion.op == "not":
                     sides = part.conclusion.args[0], terms.FALSE
-                yield Equation(*(self._as_explored(x, formula) for x in (*sides, part.premise)))
+                yield Conjecture(*(self._as_explored(x, formula) for x in (*sides, part.premise)))
 
     def news(self, candidates: Sequence[Law], *, with_background: bool) -> Iterator[bool]:
         """For each in turn, whether Z3 fails to get it from what is known and those before it."""
@@ -81,7 +80,7 @@ class Knowledge:
         background = [
             x
             for x in catalogue()
-            if x.defines in ("+", "take") or x.name in ("length_nil", "length_cons", *SIMPLIFYING)
+            if x.defines in ("+", "take") or x.name in subject().syllabus.background
         ]
         for law, formula in (
             *((x, self._formula(x)) for x in background * (not with_background)),

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from enum import Enum
 from pathlib import Path
 
-from laws._engine.conjectures.term_bank import Equation
+from laws._engine.conjectures.term_bank import Conjecture
 from laws._engine.language import shapes
 from laws._engine.language.domains import LARGEST_NAT
 from laws._engine.language.errors import is_machinery
@@ -78,11 +78,11 @@ def _annotation(shape: Shape) -> str:
 @dataclass(frozen=True)
 class Draft:
     name: str
-    equation: Equation
+    equation: Conjecture
     small: bool = False  # whether its numbers and lists are kept small
 
 
-def notation(equation: Equation) -> str:
+def notation(equation: Conjecture) -> str:
     def plain(term: Term) -> Term:
         if term.op == SINGLE:
             return terms.cons(term.args[0], Term("!nil", (), term.type))
@@ -93,7 +93,7 @@ def notation(equation: Equation) -> str:
     return written(terms.rebuilt(terms.implies(premise, claim), plain), {})
 
 
-def named(equations: Sequence[Equation], taken: set[str]) -> list[Draft]:
+def named(equations: Sequence[Conjecture], taken: set[str]) -> list[Draft]:
     def words(term: Term) -> list[str]:
         ops = (
             _WORDS.get(x.op, x.op.rpartition(".")[2])
@@ -130,7 +130,7 @@ def _wrapped(start: str, parts: Sequence[str], end: str, indent: str = "") -> li
 
 
 @dataclass(frozen=True)
-class Drafter:
+class LawFileWriter:
     signature: Signature
     doubling: set[str]
     sources: Sequence[Source]

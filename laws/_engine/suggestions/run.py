@@ -11,7 +11,7 @@ from pathlib import Path
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.result import Result
 from laws._engine.checker.subprocess import check_in_subprocesses
-from laws._engine.conjectures.term_bank import Equation
+from laws._engine.conjectures.term_bank import Conjecture
 from laws._engine.language import shapes
 from laws._engine.language.errors import UsageError
 from laws._engine.language.law import Law
@@ -26,8 +26,8 @@ from laws._engine.prover.attempt import ALLOWANCE
 from laws._engine.prover.run import prove_all
 
 from .exploration import USUAL_SIZE, Explorer
-from .known_laws import Knowledge
-from .law_file import Draft, Drafter, named
+from .known_laws import KnownLaws
+from .law_file import Draft, LawFileWriter, named
 from .signature import Signature, functions_of
 from .trial_calls import MEMORY, NATURAL, try_each
 
@@ -50,7 +50,7 @@ class Request:
 
 @dataclass
 class Suggestions:
-    drafter: Drafter
+    writer: LawFileWriter
     passed_over: dict[str, str]
     found: list[tuple[Draft, Result]] = field(default_factory=list)
     unchecked: int = 0  # larger equations, which there was no time to check
@@ -72,7 +72,7 @@ class _Refused(Exception):
 
 def _equations(
     signature: Signature, explorer: Callable[[], Explorer], size: int | None
-) -> list[Equation]:
+) -> list[Conjecture]:
     def explore(send: Send) -> None:
         # Making the explorer builds values, which runs the user's constructors.
         send(explorer().explore(size, lambda: send(None)))
@@ -92,28 +92,28 @@ def _equations(
 
 
 @contextmanager
-def _as_laws(drafter: Drafter, drafts: Sequence[Draft]) -> Iterator[Sequence[Law]]:
+def _as_laws(writer: LawFileWriter, drafts: Sequence[Draft]) -> Iterator[Sequence[Law]]:
     """From a file, which stays while they are in use, since the prover reads it."""
     if not drafts:
         yield []
         return
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch).resolve() / "suggested.py"
-        path.write_text(drafter.file(drafts, path.parent), encoding="utf-8")
+        path.write_text(writer.file(drafts, path.parent), encoding="utf-8")
         yield load([str(path)])
 
 
-def _news(knowledge: Knowledge, laws: Sequence[Law], request: Request, send: Send) -> None:
-    for each in knowledge.news(laws, with_background=request.with_background):
+def _news(known: KnownLaws, laws: Sequence[Law], request: Request, send: Send) -> None:
+    for each in known.news(laws, with_background=request.with_background):
         send(each)
 
 
-def _checked(drafter: Drafter, drafts: Sequence[Draft]) -> list[tuple[Draft, Result]]:
-    with _as_laws(drafter, drafts) as laws, progress("checks", len(laws)) as step:
+def _checked(writer: LawFileWriter, drafts: Sequence[Draft]) -> list[tuple[Draft, Result]]:
+    with _as_laws(writer, drafts) as laws, progress("checks", len(laws)) as step:
         checked = check_in_subprocesses(laws, _BRISKLY, step)
     for _, refusal in checked:
         if refusal:
-            raise _Refused(drafter.signature, refusal)
+            raise _Refused(writer.signature, refusal)
     return [(draft, result) for draft, (result, _) in zip(drafts, checked, strict=True)]
 
 
@@ -138,35 +138,35 @@ def _signature(request: Request) -> tuple[Signature, set[str], dict[str, str]]:
 def conjectured(request: Request) -> tuple[Suggestions, list[Draft]]:
     """No suggestion yet, and the equations that are news, simplest first."""
     signature, doubling, passed_over = _signature(request)
-    knowledge = Knowledge(signature, request.known)
-    drafter = Drafter(signature, doubling, request.sources)
+    known = KnownLaws(signature, request.known)
+    writer = LawFileWriter(signature, doubling, request.sources)
     explorer = partial(
-        Explorer, signature, doubling, list(knowledge.equations()), request.with_background
+        Explorer, signature, doubling, list(known.equations()), request.with_background
     )
     drafts = named(
         _equations(signature, explorer, request.size), {law.name for law in request.known}
     )
     if solver.is_installed():
-        with _as_laws(drafter, drafts) as laws, progress("pruning", len(drafts)) as step:
+        with _as_laws(writer, drafts) as laws, progress("pruning", len(drafts)) as step:
             new = []
-            for _, each in forked([partial(_news, knowledge, laws, request)], 1):
+            for _, each in forked([partial(_news, known, laws, request)], 1):
                 if not isinstance(each, Ended):
                     new.append(each)
                 step()
         drafts = [draft for n, draft in enumerate(drafts) if n >= len(new) or new[n]]
-    return Suggestions(drafter, passed_over), drafts
+    return Suggestions(writer, passed_over), drafts
 
 
-def confirmed(drafter: Drafter, drafts: Sequence[Draft]) -> list[tuple[Draft, Result]]:
+def confirmed(writer: LawFileWriter, drafts: Sequence[Draft]) -> list[tuple[Draft, Result]]:
     """Those that hold as laws, each with a proof if one is found soon."""
-    tried = _checked(drafter, drafts)
+    tried = _checked(writer, drafts)
     # One that only ran out of time, or of stack, may still hold of small inputs.
     slow = [x for x, r in tried if r.status == "error" and r.raised in (None, "MemoryError")]
-    again = dict(zip(slow, _checked(drafter, [replace(x, small=True) for x in slow]), strict=True))
+    again = dict(zip(slow, _checked(writer, [replace(x, small=True) for x in slow]), strict=True))
     held = _holding(again.get(draft, (draft, result)) for draft, result in tried)
     if solver.is_installed():
         share = min(_MOST_FOR_ONE, max(_LEAST_FOR_ONE, _PROOF_WORK // max(1, len(held))))
-        with _as_laws(drafter, [draft for draft, _ in held]) as laws:
+        with _as_laws(writer, [draft for draft, _ in held]) as laws:
             prove_all(laws, [result for _, result in held], PROFILES["default"], share)
     return _holding(held)  # Z3 may have refuted some
 
@@ -175,7 +175,7 @@ def suggest(request: Request) -> Suggestions:
     most = max(request.most, MOST_CHECKED)
     try:
         suggestions, drafts = conjectured(request)
-        suggestions.found = confirmed(suggestions.drafter, drafts[:most])
+        suggestions.found = confirmed(suggestions.writer, drafts[:most])
     except _Refused as found:
         refused = request.refused | {str(found.function): found.reason}
         return suggest(replace(request, refused=refused))

@@ -18,11 +18,11 @@ from laws._engine.language.annotations import (
     written_annotations,
 )
 from laws._engine.language.errors import MalformedLaw, UsageError
-from laws._engine.language.interface import REFERENCE
 from laws._engine.language.shapes import Shape
 from laws._engine.language.sources import Source
+from laws._engine.language.subject import subject
+from laws._engine.language.values import Stream
 from laws._engine.logic.terms import BOOL, INT, Type
-from model import Stream, Turn
 
 SINGLE, LENGTH = "single", "len"
 _MOST_CONSTANTS = 4
@@ -33,7 +33,7 @@ class Unusable(Exception):
 
 
 @dataclass(frozen=True)
-class Function:
+class SourceFunction:
     name: str
     spelling: str  # in a law
     value: Any
@@ -41,9 +41,11 @@ class Function:
     result: Shape
 
 
-def _annotated(name: str, spelling: str, value: Any) -> Function:
+def _annotated(name: str, spelling: str, value: Any) -> SourceFunction:
     if isinstance(value, Stream):
-        return Function(name, spelling, value, (), shapes.Endless(shape_of(Turn)))
+        return SourceFunction(
+            name, spelling, value, (), shapes.Endless(shape_of(subject().element))
+        )
     names, arguments = names_seen_by(value), []
     try:
         for label, each in signature_of(value).parameters.items():
@@ -68,20 +70,20 @@ def _annotated(name: str, spelling: str, value: Any) -> Function:
         for x in shapes.within(*arguments)
     ):
         raise Unusable("its arguments cannot be enumerated")
-    return Function(name, spelling, value, tuple(arguments), result)
+    return SourceFunction(name, spelling, value, tuple(arguments), result)
 
 
 def functions_of(
     sources: Sequence[Source], chosen: Sequence[str]
-) -> tuple[list[Function], dict[str, str]]:
+) -> tuple[list[SourceFunction], dict[str, str]]:
     """Those that can be used, and why each of the others cannot."""
-    found, passed_over = list[Function](), dict[str, str]()
+    found, passed_over = list[SourceFunction](), dict[str, str]()
     for source in sources:
         if source.name is None:
             raise UsageError(
                 f"{source.file}: a law file could not import it by that name; rename it"
             )
-        for name, value in (REFERENCE if source.is_model else source.functions()).items():
+        for name, value in (subject().functions if source.is_model else source.functions()).items():
             if name in chosen or not (chosen or name.startswith("_")):
                 owner = "m" if source.is_model else source.name
                 label = name if name not in (each.name for each in found) else f"{owner}.{name}"
@@ -98,7 +100,7 @@ def functions_of(
 class Signature:
     """Each type variable stands for the type that the source's lists hold most often."""
 
-    functions: Sequence[Function]
+    functions: Sequence[SourceFunction]
     held: dict[Type, Shape] = field(default_factory=dict)  # what a variable of each type holds
     spellings: dict[str, str] = field(default_factory=dict)  # of the functions and constants
     symbols: list[Symbol] = field(default_factory=list)
@@ -117,7 +119,7 @@ class Signature:
         self._element: Shape = next((x for x, _ in elements.most_common()), shapes.Integer())
         self._container = next((x.container for x in lists if not x.abstract), list)
         if any(f.spelling.startswith("m.") for f in self.functions):
-            self._element, self._container = shape_of(Turn), tuple
+            self._element, self._container = shape_of(subject().element), tuple
         self._taken = [self._concrete(x) for f in self.functions for x in f.arguments]
         for each in self.functions:
             self._add_function(each)
@@ -186,7 +188,7 @@ class Signature:
             self.held[kind] = shape
         return kind
 
-    def _add_function(self, function: Function) -> None:
+    def _add_function(self, function: SourceFunction) -> None:
         result = self._concrete(function.result)
         if (
             result not in self._taken

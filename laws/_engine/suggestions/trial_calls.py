@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from laws._engine.inputs.containers import Lists
 from laws._engine.inputs.fingerprints import fingerprint, settled
-from laws._engine.inputs.from_shapes import Reader
+from laws._engine.inputs.from_shapes import SpaceBuilder
 from laws._engine.inputs.functions import letters
 from laws._engine.inputs.spaces import Numbers, Rejected, Space
 from laws._engine.inputs.variants import snapshot
@@ -39,7 +39,7 @@ class _Behaviour(NamedTuple):
 
 
 def values_of(shape: Shape) -> Space:
-    return Reader({}, _ORDER).read(shape)
+    return SpaceBuilder({}, _ORDER).read(shape)
 
 
 def some_value(space: Space, scale: int, rng: Random) -> Any:
@@ -79,7 +79,7 @@ def _fault(function: Any, arguments: Sequence[Shape]) -> tuple[str | None, int]:
 
 def _doubles(function: Any, arguments: Sequence[Shape]) -> bool:
     def result_at(size: int) -> int:
-        spaces = [Reader({}, size).read(each) for each in arguments]
+        spaces = [SpaceBuilder({}, size).read(each) for each in arguments]
         given = [
             x.of_length(size, 1, Random(0))
             if isinstance(x, Lists) and not x.build

@@ -11,7 +11,7 @@ import coverage
 import pytest
 
 from laws._engine.language.library import load
-from tests import warm
+from tests.engine import warm
 
 IMPORTS = (
     "from laws import Model, Nat, Order, by, by_induction, calculation, equal, law\n"

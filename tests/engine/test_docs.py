@@ -2,14 +2,13 @@
 
 import re
 import shlex
-from pathlib import Path
 
 import pytest
 
 from laws._engine.dragon.drawing import curve_picture
 from laws._engine.language.library import catalogue
+from tests.engine.places import ROOT
 
-ROOT = Path(__file__).parent.parent
 PAGES = {
     path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 }

@@ -18,7 +18,7 @@ from laws._engine.mutation.mutants import Mutant
 from laws._engine.mutation.report import Report
 from laws._engine.reports import coverage, page
 from laws.catalogue.statements import STATEMENTS
-from tests.warm import users_environment
+from tests.engine.warm import users_environment
 
 pytestmark = pytest.mark.xdist_group("coverage")
 

@@ -20,8 +20,8 @@ from hypothesis.database import InMemoryExampleDatabase
 
 from laws import Model, Nat, by, calculation, equal, law
 from laws._engine.checker.assert_tracing import _checks
-from laws._engine.checker.hypothesis_settings import Wishes, wishes_of
-from laws._engine.checker.pins import Memory
+from laws._engine.checker.hypothesis_settings import SearchOptions, options_of
+from laws._engine.checker.pins import LawDatabase
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.recursion import runs_away
 from laws._engine.checker.verdict import check
@@ -34,7 +34,7 @@ PROFILE = replace(PROFILES["default"], budget=200, examples=8, lengths=(100,))
 
 def checked(subject, profile=PROFILE):
     subject = subject if hasattr(subject, "pins") else law(subject)
-    return check(subject, Model(), profile, wishes_of(subject, 0))
+    return check(subject, Model(), profile, options_of(subject, 0))
 
 
 def said(result):
@@ -173,7 +173,7 @@ class TestSettings:
             return seen.append(day) is None
 
         made = decorate(law(subject))
-        check(made, Model(), PROFILE, wishes_of(made, run_seed))
+        check(made, Model(), PROFILE, options_of(made, run_seed))
         return seen
 
     def test_max_examples(self):
@@ -203,9 +203,9 @@ class TestSettings:
         own, subject = InMemoryExampleDatabase(), law(lambda: True)
         try:
             settings.load_profile("ci")
-            assert wishes_of(subject, 0).database is not None
+            assert options_of(subject, 0).database is not None
             settings.register_profile("ci", database=own, derandomize=False)
-            assert wishes_of(subject, 0).database is own
+            assert options_of(subject, 0).database is own
         finally:
             settings.register_profile("ci", shipped)
             settings.load_profile(before)
@@ -581,9 +581,9 @@ class TestDeepRecursion:
             return depth(abs(n)) == abs(n)
 
         subject = law(subject)
-        wishes = Wishes(database=InMemoryExampleDatabase())
-        Memory(subject, wishes.database).remember((100_000,))
-        assert check(subject, Model(), replace(self.PROFILE, lengths=()), wishes).status == "holds"
+        options = SearchOptions(database=InMemoryExampleDatabase())
+        LawDatabase(subject, options.database).remember((100_000,))
+        assert check(subject, Model(), replace(self.PROFILE, lengths=()), options).status == "holds"
 
     def test_on_numbers_is_no_bug(self):
         def depth(n):

@@ -1,12 +1,11 @@
 """`laws suggest` finds what it must, passes over what it must, and writes a usable file."""
 
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
 
 from laws._engine.checker.result import Result
-from laws._engine.conjectures.term_bank import Equation
+from laws._engine.conjectures.term_bank import Conjecture
 from laws._engine.language.library import catalogue, load
 from laws._engine.language.sources import model_source
 from laws._engine.logic.terms import INT, Term
@@ -14,8 +13,9 @@ from laws._engine.prover import solver
 from laws._engine.runner.cli import main
 from laws._engine.suggestions.law_file import named, notation
 from laws._engine.suggestions.run import MOST_CHECKED, Request, Suggestions, confirmed, conjectured
+from tests.engine.places import ROOT
 
-CATALOGUE = Path(__file__).parent.parent / "laws/catalogue"
+CATALOGUE = ROOT / "laws/catalogue"
 REVERSE = """
     from typing import TypeVar
     T = TypeVar("T")
@@ -58,17 +58,17 @@ def test_the_papers_theorems_from_the_clauses_alone(monkeypatch):
     suggestions, drafts = conjectured(Request([model_source()], clauses))
     chosen = [each for each in drafts[:MOST_CHECKED] if notation(each.equation) in theorems]
     monkeypatch.setattr(solver, "is_installed", lambda: False)  # the catalogue has their proofs
-    held = confirmed(suggestions.drafter, chosen)
+    held = confirmed(suggestions.writer, chosen)
     assert {notation(draft.equation) for draft, _ in held} == theorems
 
 
 def test_forty_are_shown_unless_more_are_asked_for(monkeypatch, capsys):
     x = Term("$x", (), INT)
-    (draft,) = named([Equation(x, x)], set())
+    (draft,) = named([Conjecture(x, x)], set())
     found = [(draft, Result.blank(catalogue()[0]))] * 43
-    drafter = SimpleNamespace(law=repr)
+    writer = SimpleNamespace(law=repr)
     monkeypatch.setattr(
-        "laws._engine.suggestions.run.suggest", lambda _: Suggestions(drafter, {}, found)
+        "laws._engine.suggestions.run.suggest", lambda _: Suggestions(writer, {}, found)
     )
     assert main(["suggest"]) == 0
     assert (

@@ -3,7 +3,6 @@
 import os
 import re
 from dataclasses import replace
-from pathlib import Path
 
 import pytest
 
@@ -18,11 +17,11 @@ from laws._engine.prover.prover import Prover
 from laws._engine.reader.formulas import formula_of, is_axiom
 from laws._engine.reports.proofs import report
 from laws.catalogue.statements import MUST_BE_PROVED
+from tests.engine.places import SAMPLES
 
 pytest.importorskip("z3")
 
 
-SAMPLES = Path(__file__).parent / "samples"
 EVERYDAY = load([str(SAMPLES / name) for name in ("everyday.py", "programs.py")])
 TRAPS = load([str(SAMPLES / "traps.py")])
 LAWS = {law.name: law for law in catalogue()}

@@ -10,7 +10,7 @@ from laws._engine.checker.verdict import check
 from laws._engine.language.errors import UsageError
 from laws._engine.language.sources import sources_of
 from laws._engine.suggestions.exploration import Explorer
-from laws._engine.suggestions.law_file import Drafter, named, notation
+from laws._engine.suggestions.law_file import LawFileWriter, named, notation
 from laws._engine.suggestions.signature import Signature, functions_of
 
 IMPORTS = """
@@ -32,7 +32,7 @@ def sources_with(write, request):
 def explored(sources, size):
     signature = Signature(functions_of(sources, ())[0])
     equations = Explorer(signature, set(), []).explore(size, lambda: None)
-    return Drafter(signature, set(), sources), named(equations, set())
+    return LawFileWriter(signature, set(), sources), named(equations, set())
 
 
 @pytest.mark.parametrize(
@@ -79,10 +79,10 @@ def test_a_written_law_has_the_functions_own_inputs_and_holds(
     sources_with, laws_in, tmp_path, given, written
 ):
     text = f"def never(x: {given}, unused=0) -> bool: return False"
-    drafter, drafts = explored(sources_with(text), 2)
+    writer, drafts = explored(sources_with(text), 2)
     (draft,) = [each for each in drafts if each.name == "never_is_false"]
-    assert f": {written}" in drafter.law(draft)
-    law = laws_in(drafter.file([draft], tmp_path))[draft.name]
+    assert f": {written}" in writer.law(draft)
+    law = laws_in(writer.file([draft], tmp_path))[draft.name]
     assert check(law, Model(), replace(PROFILES["quick"], budget=20)).status == "holds"
 
 
@@ -91,7 +91,7 @@ def test_an_equation_may_have_a_premise(sources_with):
         def is_sorted(xs: list[int]) -> bool: return xs == sorted(xs)
         def sort(xs: list[int]) -> list[int]: return sorted(xs)
     """
-    drafter, drafts = explored(sources_with(text), 4)
-    written = {notation(each.equation): drafter.law(each) for each in drafts}
+    writer, drafts = explored(sources_with(text), 4)
+    written = {notation(each.equation): writer.law(each) for each in drafts}
     assert "@law(when=lambda xs: " in written["is_sorted xs ⇒ sort xs = xs"]
     assert "xs + ys" in written["sort (xs ++ ys) = sort (ys ++ xs)"]

@@ -18,8 +18,8 @@ import pytest
 from hypothesis import strategies as st
 
 from laws import Nat, Order, UpTo
-from laws._engine.inputs.drawn import Drawn
-from laws._engine.inputs.from_shapes import Reader
+from laws._engine.inputs.drawn import FromStrategy
+from laws._engine.inputs.from_shapes import SpaceBuilder
 from laws._engine.inputs.functions import Cycles, letters
 from laws._engine.inputs.printing import source
 from laws._engine.inputs.spaces import Rejected, Tiers, size_of, spaces_within
@@ -68,7 +68,7 @@ class Interval:
 
 
 def space_of(annotation):
-    return Reader({}, 16).read(shape_of(annotation, globals()))
+    return SpaceBuilder({}, 16).read(shape_of(annotation, globals()))
 
 
 def values_of(annotation, sizes=4):
@@ -206,4 +206,4 @@ def test_a_long_list_has_the_length_asked_for():
     ],
 )
 def test_other_types_are_left_to_hypothesis(annotation):
-    assert any(isinstance(each, Drawn) for each in spaces_within(space_of(annotation)))
+    assert any(isinstance(each, FromStrategy) for each in spaces_within(space_of(annotation)))

@@ -5,7 +5,6 @@ import re
 from contextlib import suppress
 from functools import reduce
 from itertools import product
-from pathlib import Path
 
 import generated_laws
 import pytest
@@ -18,10 +17,11 @@ from laws._engine.prover.citations import Citations
 from laws._engine.prover.prover import Prover
 from laws._engine.prover.run import prove_all
 from laws._engine.reader import prelude
+from tests.engine.places import SAMPLES
 
 pytest.importorskip("z3")
 
-TRAPS = load([str(Path(__file__).parent / "samples/program_traps.py")])
+TRAPS = load([str(SAMPLES / "program_traps.py")])
 ENDLESS = {"a_loop_that_never_ends"}
 
 

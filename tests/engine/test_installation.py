@@ -5,13 +5,12 @@ import re
 import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
 from laws._engine.language.library import catalogue
+from tests.engine.places import ROOT
 
-ROOT = Path(__file__).parent.parent
 pytestmark = pytest.mark.untraced  # it is a copy that runs
 
 

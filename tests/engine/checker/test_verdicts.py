@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 from hypothesis.database import InMemoryExampleDatabase
 
 from laws import Carrier, Model, Nat, Order, UpTo, by, calculation, cons, equal, law
-from laws._engine.checker.hypothesis_settings import Wishes
-from laws._engine.checker.pins import Memory
+from laws._engine.checker.hypothesis_settings import SearchOptions
+from laws._engine.checker.pins import LawDatabase
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.subprocess import check_in_subprocesses
 from laws._engine.checker.verdict import check
@@ -181,7 +181,9 @@ def test_orders_that_a_law_adds_up_stay_in_range():
 def test_the_seed_decides_what_is_sampled():
     def sampled(seed):
         seen = []
-        check(law_of(lambda b: seen.append(b) is None, b=bytes), Model(), PROFILE, Wishes(seed))
+        check(
+            law_of(lambda b: seen.append(b) is None, b=bytes), Model(), PROFILE, SearchOptions(seed)
+        )
         return seen
 
     assert sampled(1) == sampled(1) != sampled(2)
@@ -398,7 +400,9 @@ class TestTheLastFailure:
         def first_length(name, seed):
             seen.clear()
             short.__name__ = name
-            result = check(law_of(short, xs=annotation), Model(), PROFILE, Wishes(seed, database))
+            result = check(
+                law_of(short, xs=annotation), Model(), PROFILE, SearchOptions(seed, database)
+            )
             assert result.status == "refuted"
             return seen[0]
 
@@ -408,13 +412,16 @@ class TestTheLastFailure:
         database, bound = InMemoryExampleDatabase(), [50]
         below = law_of(lambda n: n < bound[0], n=Nat)
         for bound[0], smallest in [(50, {"n": "50"}), (5, {"n": "5"}), (10**6, None)]:
-            assert check(below, Model(), PROFILE, Wishes(0, database)).counterexample == smallest
+            assert (
+                check(below, Model(), PROFILE, SearchOptions(0, database)).counterexample
+                == smallest
+            )
         assert not any(database.data.values())
 
     @pytest.mark.parametrize("text", [b"n=sys.exit(1)", b"n=print(1)", b"n=L.__class__", b"\xff("])
     def test_is_data_and_never_code(self, text):
         database = InMemoryExampleDatabase()
-        memory = Memory(law_of(lambda n: True, n=int), database)
+        memory = LawDatabase(law_of(lambda n: True, n=int), database)
         memory.remember((3,))
         assert list(memory.last_failures(Model())) == [(3,)]
         database.save(next(iter(database.data)), text)

@@ -3,11 +3,11 @@
 import json
 import shutil
 from dataclasses import asdict
-from pathlib import Path
 
 from laws._engine.checker.result import Result
+from tests.engine.places import SAMPLES
 
-KEPT = Path(__file__).parent / "samples/released"
+KEPT = SAMPLES / "released"
 REPORT = json.loads((KEPT / "kept_report.json").read_text("utf-8"))
 # These count work, which a later release may do more of.
 EFFORT = {"cases", "unmet", "stages", "exhaustive_size", "largest_size"}

@@ -10,15 +10,14 @@ import subprocess
 import sys
 import tomllib
 from contextlib import ExitStack
-from pathlib import Path
 
 import pytest
 
 from laws._engine.language.library import catalogue
 from laws._engine.runner.cli import main
 from laws._engine.runner.keywords import plainly_selected
+from tests.engine.places import ROOT
 
-ROOT = Path(__file__).parent.parent
 MIXED = '''
     @law(states="eq-4")
     def palindrome(m: Model, xs: Curve):

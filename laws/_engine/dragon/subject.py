@@ -1,0 +1,84 @@
+"""The dragon's model and catalogue, described for the general parts of the engine."""
+
+import sys
+from types import CodeType, ModuleType
+
+import model
+from laws._engine.language.subject import Subject, Syllabus, Vocabulary
+from laws.catalogue import statements
+from laws.catalogue.statements import STATEMENTS, Section
+from model._interface import Model
+
+from .slips import EQUIVALENT, slips
+
+__all__ = ["DRAGON", "REFERENCE", "Model"]
+
+REFERENCE: dict[str, object] = vars(Model())
+_DEFINITIONS = "model._definitions"
+
+_NAMES = {
+    "NIL": "[]",
+    "fmap": "map",
+    "fmap_stream": "map",
+    "fold_n": "foldN",
+    "dragon_m": "dragonM",
+    "general_m": "dragonM",
+    "dragon_i": "dragonI",
+    "general_i": "dragonI",
+}
+_SIGNS = {
+    "interleave": "▷",
+    "interleave_streams": "▷",
+    "mirror_step": "⊕M",
+    "interleave_step": "⊕I",
+}
+
+
+def _replace_definitions(code: CodeType) -> ModuleType:
+    """Run a mutant of the definitions. Turn, Rot and Stream stay, as the engine holds them."""
+    module = ModuleType(_DEFINITIONS)
+    vars(module).update(__package__="model", A=model.A)  # a mutant may name A, as the text does not
+    exec(code, vars(module))
+    vars(sys.modules["model._interface"])["reference"] = module
+    vars(model).update(vars(Model()))
+    REFERENCE.update(vars(Model()))
+    return module
+
+
+DRAGON = Subject(
+    model=Model,
+    functions=REFERENCE,
+    definitions=_DEFINITIONS,
+    constants={"L": model.L, "R": model.R, "C": model.C, "A": model.A},
+    element=model.Turn,
+    instruction=model.Rot,
+    takes_natural={"dragon_m": "n", "dragon_i": "n", "fold_n": "n"},
+    on_streams={"fmap": "fmap_stream"},
+    folds={"foldr", "foldl"},
+    vocabulary=Vocabulary(
+        names=_NAMES,
+        signs=_SIGNS,
+        helper_signs={"oplus": "⊕", "otimes": "⊗", "star": "⋆"},
+        list_valued={*_NAMES, *_SIGNS, "star", "reverse", "mirror", "path"} - {"fold_n"},
+        compositions={"odd_length": ("odd", "length")},
+    ),
+    syllabus=Syllabus(
+        topics=statements.TOPICS,
+        statements=STATEMENTS,
+        sections=list(Section),
+        beyond=Section.BEYOND,
+        lemmas={
+            name
+            for name, each in STATEMENTS.items()
+            if each.section in (Section.LEMMAS, Section.CALCULATIONS)
+        },
+        theorems=statements.THEOREMS,
+        must_be_proved=statements.MUST_BE_PROVED,
+        basics=statements.BASICS,
+        simplifying=statements.SIMPLIFYING,
+        background=("length_nil", "length_cons", *statements.SIMPLIFYING),
+    ),
+    slips=slips,
+    equivalent_mutants=EQUIVALENT,
+    replace_definitions=_replace_definitions,
+)

@@ -1,0 +1,70 @@
+"""Mutants from Cosmic Ray. It has no public interface for making them in memory."""
+
+import importlib.util
+import re
+from functools import cache, partial
+
+from laws._engine.language.errors import LibraryChanged
+from laws._engine.processes.fork import Send, answers, cores
+
+INSTALL_ADVICE = (
+    'the general mutants need Cosmic Ray: run  pip install ".[mutate]"  in the checkout, '
+    "or pip install cosmic-ray"
+)
+# Cosmic Ray's operators for slips that people make. The others, such as a shift in place of a sum,
+# would only pad the score.
+_OPERATORS = re.compile(
+    r"core/(NumberReplacer|AddNot|ZeroIterationForLoop|ReplaceOrWithAnd|ReplaceAndWithOr"
+    r"|ReplaceTrueWithFalse|ReplaceFalseWithTrue|ReplaceBreakWithContinue|ReplaceContinueWithBreak"
+    r"|ReplaceUnaryOperator_Delete_(USub|Not)"
+    r"|ReplaceComparisonOperator_(Eq_NotEq|NotEq_Eq|Is_IsNot|IsNot_Is|[LG]tE?_([LG]tE?|Eq))"
+    r"|ReplaceBinaryOperator_((Add|Sub|Mul|Mod)_(Add|Sub|Mul|Mod|FloorDiv)"
+    r"|(FloorDiv|Div|Pow)_(Mul|FloorDiv|Mod)|BitAnd_BitOr|BitOr_BitAnd|LShift_RShift|RShift_LShift))"
+)
+
+
+def has_general_operators() -> bool:
+    return importlib.util.find_spec("cosmic_ray") is not None
+
+
+def _mutated(text: str) -> list[tuple[str, str]]:
+    from cosmic_ray.ast import ast_nodes, get_ast
+    from cosmic_ray.mutating import mutate_code
+    from cosmic_ray.plugins import get_operator, operator_names
+
+    names = filter(_OPERATORS.fullmatch, sorted(operator_names()))
+    operators, nodes = {name: get_operator(name)() for name in names}, [*ast_nodes(get_ast(text))]
+    wanted = [
+        (name, occurrence)
+        for name, operator in operators.items()
+        for occurrence, _ in enumerate(
+            x for each in nodes for x in operator.mutation_positions(each)
+        )
+    ]
+
+    def apply(share: list[tuple[str, int]], send: Send) -> None:
+        send({(name, n): mutate_code(text, operators[name], n) for name, n in share})
+
+    # It parses the text again for each mutant, which is worth sharing out.
+    shares = answers([partial(apply, wanted[n :: cores()]) for n in range(cores())])
+    made = {key: mutated for share in shares for key, mutated in share.value.items()}
+    return [(key[0].removeprefix("core/"), made[key]) for key in wanted]
+
+
+@cache
+def _check_cosmic_ray() -> None:
+    """With fewer operators than we know of, weak laws would get a better score."""
+    try:
+        found = {"".join(text.split()) for _, text in _mutated("x = a < 1\n")}
+    except (ImportError, AttributeError, TypeError):
+        found = set()
+    if not found >= {"x=a<=1", "x=a<2"}:
+        raise LibraryChanged("cosmic-ray", "how it makes mutants")
+
+
+def mutated_texts(text: str) -> list[tuple[str, str]]:
+    """Return each mutant's operator and whole text. Without Cosmic Ray there are none."""
+    if not has_general_operators():
+        return []
+    _check_cosmic_ray()
+    return _mutated(text)
