@@ -146,6 +146,9 @@ def bugs(_):
     yield "false laws refuted", ours, "all, smallest", refuted == smallest == tries
     plain = f"{theirs[0]} of {tries}, in {theirs[1]:.0f} s"
     yield "the same by plain `@given`", plain, "no more", theirs[0] <= refuted
+    caught, plainly, tries, seconds = found["everyday"]
+    ours = f"{caught} of {tries}, in {seconds:.0f} s; plain `@given` finds {plainly}"
+    yield "bugs at edges and constants", ours, "all", caught == tries
 
 
 def coverage(scratch):

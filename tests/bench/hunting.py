@@ -7,6 +7,7 @@ from dataclasses import is_dataclass
 from typing import Annotated, get_args, get_origin
 
 import bugs
+import everyday_bugs
 from hypothesis import HealthCheck, assume, given, seed, settings
 from hypothesis import strategies as st
 from hypothesis.errors import Unsatisfiable
@@ -15,6 +16,7 @@ from laws import Model, UpTo
 from laws._engine.checker.hypothesis_settings import SearchOptions
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
+from laws._engine.language.loading import laws_of
 
 SEEDS = range(5)
 LAWS = [getattr(bugs, name) for name in bugs.SMALLEST]
@@ -42,7 +44,7 @@ def plainly(law, number):
     try:
         with suppress(Unsatisfiable):
             run()
-    except AssertionError:
+    except (AssertionError, ValueError):
         return True
     return False
 
@@ -64,14 +66,23 @@ def size_of(result):
     return sum(size(eval(text, names)) for text in result.counterexample.values())
 
 
-def timed(hunt):
+def timed(hunt, laws=LAWS):
     started = time.perf_counter()
-    return [hunt(law, number) for law in LAWS for number in SEEDS], time.perf_counter() - started
+    return [hunt(law, number) for law in laws for number in SEEDS], time.perf_counter() - started
 
 
-ours, seconds = timed(lambda law, n: check(law, Model(), PROFILES["default"], SearchOptions(n)))
+def hunt(law, number):
+    return check(law, Model(), PROFILES["default"], SearchOptions(number))
+
+
+ours, seconds = timed(hunt)
 refuted = [each for each in ours if each.status == "refuted"]
 smallest = [x for x in refuted if size_of(x) == bugs.SMALLEST[x.name]]
 theirs, their_seconds = timed(plainly)
 found = {"ours": (len(refuted), len(smallest), seconds), "given": (sum(theirs), their_seconds)}
+everyday = laws_of(everyday_bugs)
+checked, seconds = timed(hunt, everyday)
+theirs, their_seconds = timed(plainly, everyday)
+caught = sum(each.counterexample is not None for each in checked)
+found["everyday"] = caught, sum(theirs), len(checked), seconds
 print(json.dumps(found | {"tries": len(ours)}))

@@ -1,12 +1,14 @@
 """Whether a case on which a law returned nothing has checked anything."""
 
 import ast
+import inspect
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from enum import Enum, auto
 from functools import cache
-from types import FrameType
+from itertools import islice
+from types import CodeType, FrameType
 from typing import Any
 
 from laws._engine.language.errors import is_machinery
@@ -30,7 +32,9 @@ def _fails(block: list[ast.stmt]) -> bool:
 
 
 def _checks(tree: ast.AST) -> Iterator[int]:
-    """The lines of each `assert`, and of each test that guards a `pytest.fail` or the like."""
+    """Yield the lines of each `assert`, and of each test that guards a `pytest.fail` or the
+    like.
+    """
     for node in ast.walk(tree):
         match node:
             case ast.Assert(test):
@@ -59,7 +63,7 @@ def _may_pass_on_none(value: ast.expr | None) -> bool:
 
 @cache
 def _answering_lines(law: Law) -> frozenset[int]:
-    """Those of each `return f(x)`, where None may stand for "no"."""
+    """Return the lines of each `return f(x)`, where None may stand for "no"."""
     nodes = [x for x in ast.walk(node_of(law.code) or ast.Pass()) if isinstance(x, ast.stmt)]
     answers = [x for x in nodes if isinstance(x, ast.Return) and _may_pass_on_none(x.value)]
     lines = {n for each in answers for n in range(each.lineno, (each.end_lineno or 0) + 1)}
@@ -75,6 +79,67 @@ def always_asserts(law: Law) -> bool:
         if any(isinstance(each, ast.Return) for each in ast.walk(statement)):
             break
     return False
+
+
+def _calls_for_checks(node: ast.AST | None) -> Iterator[ast.AST]:
+    """Yield the parts of an expression whose results nothing uses, or that are only passed on."""
+    if node is None:
+        return
+    yield node
+    parts: Iterable[ast.AST] = ()
+    match node:
+        case ast.IfExp(_, yes, no):
+            parts = yes, no
+        case ast.BoolOp(_, values):
+            parts = values[-1:]
+        case (
+            ast.Await(value) | ast.YieldFrom(value) | ast.ListComp(value) | ast.GeneratorExp(value)
+        ):
+            parts = [value]
+        case ast.Tuple(items) | ast.List(items):
+            parts = items
+        case ast.Call(_, arguments):
+            parts = (each for each in arguments if isinstance(each, ast.GeneratorExp))
+    for part in parts:
+        yield from _calls_for_checks(part)
+
+
+@cache
+def _ends_of_calls_for_checks(filename: str) -> frozenset[tuple[int, int]]:
+    found: list[Any] = []
+    for node in ast.walk(tree_of(filename)):
+        match node:
+            case ast.Expr(value) | ast.Return(ast.expr() as value) | ast.Lambda(_, value):
+                found += _calls_for_checks(value)
+            case ast.Assign(_, ast.Call() as call) if _called(call).startswith(_CHECKERS):
+                found.append(call)  # as in `caught = pytest.raises(…)`
+            case ast.With(items) | ast.AsyncWith(items):
+                found += [node, *(each.context_expr for each in items)]
+    return frozenset((each.end_lineno, each.end_col_offset) for each in found)
+
+
+@cache
+def _calls_for_a_result(code: CodeType, instruction: int) -> bool:
+    """Whether the call at this instruction is made for what it returns."""
+    if is_machinery(code.co_filename) or code.co_flags & inspect.CO_VARARGS:
+        return False  # a library or a decorator only passes the call on
+    _, line, _, column = next(islice(code.co_positions(), instruction // 2, None))
+    ends = _ends_of_calls_for_checks(code.co_filename)
+    return bool(ends) and column is not None and (line, column) not in ends
+
+
+def _is_called_for_checks(frame: FrameType, law: CodeType) -> bool:
+    """Whether every call from the law down to this frame is made for its checks.
+
+    An assert in a function that is called for its result belongs to the code under test.
+    """
+    for_a_result = False
+    while frame.f_code is not law:
+        if frame.f_back is None:
+            return True  # it is in a decorator around the law
+        frame = frame.f_back
+        for_a_result = for_a_result or _calls_for_a_result(frame.f_code, frame.f_lasti)
+    return not for_a_result
 
 
 class Reached(Enum):
@@ -95,9 +160,10 @@ def reaches_an_assert(law: Law, call: Callable[[], object]) -> Reached:
         # A library's own asserts say nothing of the law, though a law may be installed among them.
         theirs = file == own.co_filename or not is_machinery(file)
         if theirs:
-            reached = reached or (event == "line" and frame.f_lineno in _checking_lines(file))
+            checks = event == "line" and frame.f_lineno in _checking_lines(file)
         else:
-            reached = reached or frame.f_code.co_name.startswith(_CHECKERS)
+            checks = frame.f_code.co_name.startswith(_CHECKERS)
+        reached = reached or (checks and _is_called_for_checks(frame, own))
         if reached and not answering:
             sys.settrace(None)
         return trace if theirs and (not reached or frame.f_code is own) else None

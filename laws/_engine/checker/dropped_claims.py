@@ -5,17 +5,27 @@ import dis
 import inspect
 from collections.abc import Iterable, Iterator
 from functools import cache
-from types import CodeType, FunctionType, ModuleType
-from typing import Any
+from types import CodeType
 
+from laws._engine.language.claims import Unheeded
 from laws._engine.language.errors import MalformedLaw, display_path, is_machinery
 from laws._engine.language.law import Law
 from laws._engine.language.syntax import FunctionNode, node_of, statements_of, tree_of
 
+from .helpers import function_named
 
-def _thrown_away(law: Law, filename: str, line: int) -> MalformedLaw:
+
+def _claim_at(law: Law, filename: str, line: int) -> str:
     place = "" if filename == law.code.co_filename else f" of {display_path(filename)}"
-    return MalformedLaw(f"the claim on line {line}{place} is thrown away: return it or assert it")
+    return f"the claim on line {line}{place}"
+
+
+def thrown_away(law: Law, filename: str, line: int) -> MalformedLaw:
+    return MalformedLaw(f"{_claim_at(law, filename, line)} is thrown away: return it or assert it")
+
+
+def perhaps_thrown_away(law: Law, filename: str, line: int) -> str:
+    return f"nothing looks at {_claim_at(law, filename, line)}; if it matters, assert it"
 
 
 def _line(code: CodeType, step: int) -> int:
@@ -24,11 +34,60 @@ def _line(code: CodeType, step: int) -> int:
 
 
 def _chooses(node: ast.AST) -> bool:
+    """Whether this part of a text takes one thing and leaves another."""
+    if isinstance(node, ast.Subscript):
+        return not isinstance(node.slice, ast.Constant)
+    if isinstance(node, ast.Call):
+        return ast.unparse(node.func).rpartition(".")[2] in ("any", "get", "next", "min", "max")
+    return isinstance(node, ast.Or | ast.Not | ast.IfExp | ast.If | ast.Match)
+
+
+def _covers(node: ast.AST, line: int) -> bool:
+    return getattr(node, "lineno", line + 1) <= line <= (getattr(node, "end_lineno", None) or 0)
+
+
+def _outermost_function(filename: str, line: int) -> ast.AST:
+    functions = (x for x in ast.walk(tree_of(filename)) if isinstance(x, FunctionNode))
+    return next((each for each in functions if _covers(each, line)), ast.Pass())
+
+
+def _reads(nodes: Iterable[ast.AST], name: str | None) -> bool:
+    names = (x for node in nodes for x in ast.walk(node) if isinstance(x, ast.Name))
+    return any(each.id == name and isinstance(each.ctx, ast.Load) for each in names)
+
+
+def _assigned(node: ast.AST) -> str | None:
+    match node:
+        case ast.Assign([ast.Name(name)]) | ast.AnnAssign(ast.Name(name)):
+            return name
+    return None
+
+
+def _plainly_overwrites(function: ast.AST, line: int) -> bool:
+    """Whether this line always replaces a value before anything could have looked at it."""
+    for parent in ast.walk(function):
+        for block in (getattr(parent, part, None) for part in ("body", "orelse")):
+            for place, node in enumerate(block if isinstance(block, list) else ()):
+                if not (_covers(node, line) and (name := _assigned(node))):
+                    continue
+                earlier = [n for n in range(place) if _assigned(block[n]) == name]  # type: ignore[index]
+                if earlier:
+                    return not _reads(block[earlier[-1] + 1 : place + 1], name)  # type: ignore[index]
+                return isinstance(parent, ast.For | ast.While) and not _reads([parent], name)
+    return False
+
+
+def _picks_a_fixed_one(function: ast.AST, line: int) -> bool:
+    """Whether this line lies in something like `[a, b][0]`."""
     return any(
-        isinstance(each, ast.Or | ast.Not | ast.IfExp | ast.If | ast.Match)
-        or (isinstance(each, ast.Name) and each.id == "any")
-        for each in ast.walk(node)
+        isinstance(x.value, ast.List | ast.Tuple) and isinstance(x.slice, ast.Constant)
+        for x in ast.walk(function)
+        if isinstance(x, ast.Subscript) and _covers(x, line)
     )
+
+
+def _lies_in_a_loop(function: ast.AST, line: int) -> bool:
+    return any(isinstance(x, ast.For | ast.While) and _covers(x, line) for x in ast.walk(function))
 
 
 def _never_read(function: ast.AST, line: int) -> bool:
@@ -48,86 +107,45 @@ def _never_read(function: ast.AST, line: int) -> bool:
     return False
 
 
+def _connectives(law: Law, function: ast.AST, line: int) -> Iterator[ast.AST | None]:
+    """Yield the texts of the user's functions to which this line's claim may be handed."""
+    nodes = list(ast.walk(function))
+    names = [name for x in nodes if _covers(x, line) and (name := _assigned(x))]
+    for call in (each for each in nodes if isinstance(each, ast.Call)):
+        given = [*call.args, *(each.value for each in call.keywords)]
+        written = any(
+            isinstance(x, ast.Call) and _covers(x, line) for a in given for x in ast.walk(a)
+        )
+        handed = written or any(_reads(given, name) for name in names)
+        if handed and (helper := function_named(call.func, inspect.unwrap(law.function))):
+            yield node_of(helper.__code__)
+
+
 @cache
-def verdict_on(
-    law: Law, maker: CodeType, made: int, holder: CodeType, let_go: int
-) -> MalformedLaw | None:
-    """A claim that nothing judged is a mistake, unless the law chose another, as in `a or b`."""
-    line = _line(maker, made)
-    around = [
-        node
-        for node in ast.walk(tree_of(maker.co_filename))
-        if isinstance(node, FunctionNode) and node.lineno <= line <= (node.end_lineno or 0)
-    ]
-    instruction = dis.opname[holder.co_code[let_go]]
-    if instruction == "POP_TOP" and holder.co_filename != __file__:
-        return _thrown_away(law, holder.co_filename, _line(holder, let_go))
-    texts = [node for node in (*around[:1], node_of(law.code)) if node]
-    overwritten = instruction.startswith("STORE") and not is_machinery(holder.co_filename)
-    unread = any(_never_read(node, line) for node in around[:1])
-    if overwritten or unread or not any(_chooses(x) for node in texts for x in statements_of(node)):
-        return _thrown_away(law, maker.co_filename, line)
-    return None
+def verdict_on(law: Law, dropped: Unheeded) -> MalformedLaw | str | None:
+    """Judge a claim that nothing looked at: an error if plainly dropped, a warning if in doubt.
 
-
-def _named(node: ast.expr, function: FunctionType) -> FunctionType | None:
-    """The user's function that an expression names, as far as its text tells."""
-    value: Any = None
-    match node:
-        case ast.Name(name) if name not in function.__code__.co_varnames:
-            value = function.__globals__.get(name)
-        case ast.Attribute(ast.Name(owner), name):
-            module = function.__globals__.get(owner)
-            value = vars(module).get(name) if isinstance(module, ModuleType) else None
-    value = value.function if isinstance(value, Law) else value
-    value = inspect.unwrap(value) if isinstance(value, FunctionType) else None
-    usable = isinstance(value, FunctionType) and not is_machinery(value.__code__.co_filename)
-    return value if usable else None
-
-
-def is_a_truth(node: ast.expr | None, function: FunctionType, depth: int = 0) -> bool:
-    match node:
-        case ast.Compare() | ast.Call(ast.Name("all" | "any" | "isinstance")):
-            return True
-        case ast.UnaryOp(ast.Not()):
-            return True
-        case ast.BoolOp(_, parts) | ast.Tuple(parts):
-            return bool(parts) and is_a_truth(parts[-1], function, depth)
-        case ast.Call(called) if depth < 3 and (helper := _named(called, function)):
-            # Only a helper that does nothing but answer: others may be called for their effect.
-            text = node_of(helper.__code__)
-            *steps, last = (statements_of(text) if text else None) or [ast.Pass()]
-            named = (
-                isinstance(x, ast.Assign) and isinstance(x.targets[0], ast.Name) for x in steps
-            )
-            answer = last.value if isinstance(last, ast.Return) else None
-            return all(named) and is_a_truth(answer, helper, depth + 1)
-    return False
-
-
-def _statements(node: ast.AST) -> Iterator[ast.Expr]:
-    """Those that stand where no exception is awaited, as one is under `pytest.raises`."""
-    for child in ast.iter_child_nodes(node):
-        if isinstance(child, ast.Expr):
-            yield child
-        elif not isinstance(child, ast.With | ast.Try):
-            yield from _statements(child)
-
-
-def texts_under(law: Law) -> Iterator[tuple[FunctionType, FunctionNode]]:
-    """The law's function, and the helpers that it calls by name."""
-    functions = [inspect.unwrap(law.function)]
-    for function in functions:
-        if node := node_of(function.__code__):
-            yield function, node
-            calls = (each for each in ast.walk(node) if isinstance(each, ast.Call))
-            helpers = dict.fromkeys(_named(call.func, function) for call in calls)
-            functions += [each for each in helpers if each and each not in functions]
-
-
-def refuse_dropped_truths(law: Law, texts: Iterable[tuple[FunctionType, FunctionNode]]) -> None:
-    """A bool leaves no trace when it is thrown away, so the law and its helpers are read."""
-    for function, node in texts:
-        for statement in _statements(node):
-            if is_a_truth(statement.value, function):
-                raise _thrown_away(law, function.__code__.co_filename, statement.lineno)
+    None says that the law chose another claim, as in `a or b`, or handed it to a connective.
+    """
+    maker, made, holder, let_go = dropped
+    line, last_line = _line(maker, made), _line(holder, let_go)
+    making = _outermost_function(maker.co_filename, line)
+    holding = _outermost_function(holder.co_filename, last_line)
+    instruction = "" if is_machinery(holder.co_filename) else dis.opname[holder.co_code[let_go]]
+    if instruction == "POP_TOP":
+        return thrown_away(law, holder.co_filename, last_line)
+    overwritten = instruction.startswith("STORE")
+    if (
+        (overwritten and _plainly_overwrites(holding, last_line))
+        or _never_read(making, line)
+        or _picks_a_fixed_one(making, line)
+    ):
+        return thrown_away(law, maker.co_filename, line)
+    texts = [making, node_of(law.code), *_connectives(law, making, line)]
+    statements = (
+        x for text in texts if isinstance(text, FunctionNode) for x in statements_of(text)
+    )
+    chosen = any(_chooses(x) for statement in statements for x in ast.walk(statement))
+    if chosen and not (overwritten and _lies_in_a_loop(holding, last_line)):
+        return None
+    return perhaps_thrown_away(law, maker.co_filename, line)

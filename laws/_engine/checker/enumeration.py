@@ -33,7 +33,7 @@ class Enumeration:
         return self.reach >= self.variant.space.largest and not partial
 
     def next_level(self, size: int) -> Iterable[Recipe] | None:
-        """The cases of this size, if it is the next one and they fit the budget."""
+        """Return the cases of this size, if it is the next one and they fit the budget."""
         variant = self.variant
         largest = _LARGEST_LABELLED if variant.labelled else LARGEST_SIZE
         if size != self.reach + 1 or size > min(largest, variant.space.largest):

@@ -27,7 +27,10 @@ class FailureFound(Exception):
 
 
 def unseed() -> None:
-    """Hypothesis fixes the global generators for each case, which would hide a random law."""
+    """Seed the global random generators afresh.
+
+    Hypothesis fixes the global generators for each case, which would hide a random law.
+    """
     random.seed()
     if numpy_random := sys.modules.get("numpy.random"):
         numpy_random.seed()
@@ -53,7 +56,9 @@ _with_room.__code__ = _with_room.__code__.replace(co_stacksize=70_000)
 
 
 def run_by(runner: Callable[[Callable[[], None]], object], job: Callable[[], T]) -> T:
-    """What `job` returns or raises, though the `runner` that calls it hears of neither."""
+    """Have `runner` call `job`, and pass on its result or exception, which the runner never
+    sees.
+    """
     results: list[T] = []
     errors: list[BaseException] = []
 
@@ -78,23 +83,29 @@ def _in_one_example(job: Callable[[], None]) -> None:
 
 
 def in_test_context(job: Callable[[], T]) -> T:
-    """One example holds a whole search: one for each case would be a hundred times slower."""
+    """Run `job` inside a Hypothesis example, and return its result.
+
+    One example holds a whole search: one for each case would be a hundred times slower.
+    """
     return job() if hypothesis.currently_in_test_context() else run_by(_in_one_example, job)
 
 
 def warm_up() -> None:
-    """Hypothesis reads all modules for constants once. Forked processes would each do that."""
+    """Make Hypothesis read all modules for constants now, so that forked processes need not."""
     # It does so for about one integer in twenty, so hundreds must be drawn.
     _generating(10)(hypothesis.given(st.tuples(*[st.integers()] * 50))(lambda _: None))()
 
 
 def notes_in(error: BaseException) -> list[str]:
-    """The first note is Hypothesis's own account of the inputs."""
+    """Return the lines that the law gave to `note`, from the exception of a failed test.
+
+    The first note is Hypothesis's own account of the inputs.
+    """
     return [line for note in getattr(error, "__notes__", ())[1:] for line in note.splitlines()]
 
 
 def notes_from(job: Callable[[], object]) -> list[str]:
-    """What `job` says with `note`."""
+    """Return what `job` says with `note`."""
 
     def noting(_: None) -> None:
         job()

@@ -8,11 +8,11 @@ import hypothesis
 from hypothesis import Phase
 from hypothesis.database import ExampleDatabase
 
-from laws._engine.language.hypothesis_internals import decorations
+from laws._engine.language.hypothesis_internals import decorations, given_deadline
 from laws._engine.language.law import Law
+from laws._engine.language.syntax import node_of
 
 _USUAL_EXAMPLES = 100
-_USUAL_DEADLINE = timedelta(milliseconds=200)
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,7 @@ class SearchOptions:
     examples: int | None = None  # None leaves it to the profile
     phases: tuple[Phase, ...] = tuple(Phase)
     deadline: timedelta | None = None
+    fewest_examples: int = 0
 
 
 def _shipped_ci(settings: hypothesis.settings) -> bool:
@@ -31,6 +32,13 @@ def _shipped_ci(settings: hypothesis.settings) -> bool:
         and settings.database is None
         and (settings.derandomize, settings.print_blob) == (True, True)
         and settings.max_examples == _USUAL_EXAMPLES
+    )
+
+
+def _names_max_examples(law: Law) -> bool:
+    decorators = getattr(node_of(law.code), "decorator_list", ())
+    return any(
+        x.arg == "max_examples" for each in decorators for x in getattr(each, "keywords", ())
     )
 
 
@@ -46,8 +54,15 @@ def options_of(law: Law, seed: int, *, seed_was_given: bool = False) -> SearchOp
         seed = seeds[-1] if isinstance(seeds[-1], int) else crc32(repr(seeds[-1]).encode())
     elif settings.derandomize and not seed_was_given:
         seed = crc32(law.name.encode())
-    chosen = own or settings.max_examples != _USUAL_EXAMPLES
-    # The usual deadline would let a busy machine change a verdict.
-    deadline = None if settings.deadline == _USUAL_DEADLINE else settings.deadline
-    examples = settings.max_examples if chosen else None
-    return SearchOptions(seed, database, examples, tuple(settings.phases), deadline)
+    # Settings do not say whether their usual 100 was asked for, so the decorator's text must.
+    chosen = settings.max_examples != _USUAL_EXAMPLES or _names_max_examples(law)
+    return SearchOptions(
+        seed,
+        database,
+        examples=settings.max_examples if chosen else None,
+        phases=tuple(settings.phases),
+        deadline=given_deadline(
+            settings
+        ),  # the usual one would let a busy machine change a verdict
+        fewest_examples=_USUAL_EXAMPLES if own and not chosen else 0,
+    )

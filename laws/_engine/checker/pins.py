@@ -7,9 +7,11 @@ import fractions
 import hashlib
 import sys
 import uuid
-from collections import deque
+import zoneinfo
+from collections import UserDict, UserList, deque
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from types import MappingProxyType
 from typing import Any, get_args, get_type_hints
 
 from hypothesis.database import ExampleDatabase
@@ -23,11 +25,22 @@ from laws._engine.language.law import law as law_decorator
 from laws._engine.language.subject import subject
 from laws._engine.language.values import Cycle, Table
 
+_CONTAINERS = {
+    "Cycle": Cycle,
+    "Table": Table,
+    "deque": deque,
+    "iter": iter,
+    "MappingProxyType": MappingProxyType,
+    "UserDict": UserDict,
+    "UserList": UserList,
+}
 _VOCABULARY = {
     **subject().constants,
-    **{"Cycle": Cycle, "Table": Table, "deque": deque},
-    **{"datetime": datetime, "Decimal": decimal.Decimal},
-    **{"Fraction": fractions.Fraction, "UUID": uuid.UUID},
+    **_CONTAINERS,
+    "datetime": datetime,
+    "Decimal": decimal.Decimal,
+    "Fraction": fractions.Fraction,
+    "UUID": uuid.UUID,
 }
 _DATA = (
     ast.Expression,
@@ -39,12 +52,12 @@ _DATA = (
     ast.Load,
     ast.keyword,
 )
-_BUILDERS = ("_", "Cycle", "Table", "set", "frozenset", "deque", "float")
+_BUILDERS = ("_", "set", "frozenset", "float", *_CONTAINERS)
 _SIGNS = (ast.UnaryOp, ast.USub, ast.BinOp, ast.Mult)
 
 
 def _classes(hints: Iterable[Any], found: dict[str, Any]) -> dict[str, Any]:
-    """The classes that these annotations mention, directly or in their fields."""
+    """Return the classes that these annotations mention, directly or in their fields."""
     for hint in hints:
         _classes(hint if isinstance(hint, list) else get_args(hint), found)
         _classes(getattr(hint, "__constraints__", ()), found)
@@ -56,10 +69,14 @@ def _classes(hints: Iterable[Any], found: dict[str, Any]) -> dict[str, Any]:
 
 
 def _classes_of(law: Law) -> dict[str, Any]:
-    """Shapes see through aliases, and annotations into what only Hypothesis can make."""
+    """Return the classes that a law's inputs can hold, by name.
+
+    Shapes see through aliases, and annotations into what only Hypothesis can make.
+    """
     parts = shapes.within(*law.shapes.values())
     kinds = [each.cls for each in parts if isinstance(each, shapes.Record)]
     kinds += [kind for each in parts if isinstance(each, shapes.Choice) for kind in each.kinds]
+    kinds += [each.annotation for each in parts if isinstance(each, shapes.Opaque)]
     return _classes([*law.parameters.values(), *kinds], {})
 
 
@@ -68,7 +85,7 @@ def _inputs(law: Law) -> list[str]:
 
 
 def named(law: Law, case: Case) -> dict[str, Any]:
-    """A case by parameter name, without the model."""
+    """Return a case by parameter name, without the model."""
     values = dict(zip(law.parameters, case, strict=True))
     return {name: values[name] for name in _inputs(law)}
 
@@ -80,7 +97,7 @@ def as_text(law: Law, case: Case) -> str:
 def case_of(law: Law, pin: Pin, model: object) -> Case:
     if isinstance(pin, str):
         # The vocabulary comes last: a file may well use A or C for a type variable.
-        names = law.namespace | _classes_of(law) | _VOCABULARY
+        names = {"zoneinfo": zoneinfo} | law.namespace | _classes_of(law) | _VOCABULARY
         try:
             pin = eval(f"(lambda **values: values)({pin})", names)
         except Exception as error:
@@ -91,7 +108,10 @@ def case_of(law: Law, pin: Pin, model: object) -> Case:
 
 
 def example_pin(law: Law, example: Any) -> Pin:
-    """As under @given, positional values go to the last parameters."""
+    """Turn an `@example` into a pin.
+
+    As under @given, positional values go to the last parameters.
+    """
     names = _inputs(law)[::-1]
     if len(example.args) > len(names):
         raise MalformedLaw(f"an @example gives {len(example.args)} values for {len(names)} inputs")
@@ -99,7 +119,9 @@ def example_pin(law: Law, example: Any) -> Pin:
 
 
 def pin_line(law: Law, case: Case) -> str | None:
-    """A decorator that needs no new import, or None if the values cannot be rebuilt from text."""
+    """Return a decorator that needs no new import, or None if the values cannot be rebuilt from
+    text.
+    """
     text = as_text(law, case)
     try:
         if not text or as_text(law, case_of(law, text, subject().model())) != text:
@@ -115,7 +137,10 @@ def pin_line(law: Law, case: Case) -> str | None:
 
 
 def _is_data(text: str, records: Iterable[str]) -> bool:
-    """A database may be shared, so what it holds may build values but must not run code."""
+    """Whether stored text only builds values.
+
+    A database may be shared, so what it holds may build values but must not run code.
+    """
 
     def harmless(node: ast.AST) -> bool:
         if isinstance(node, ast.Call):

@@ -48,7 +48,10 @@ def conditions_of(law: Law) -> list[Condition]:
 
 
 class PremiseFilter:
-    """It drops only what a part of the premise is false of, so whole sizes are still covered."""
+    """Lists only the cases that could meet a premise.
+
+    It drops only what a part of the premise is false of, so whole sizes are still covered.
+    """
 
     def __init__(self, variant: Variant, conditions: list[Condition], work: int) -> None:
         self._spaces = dict(zip(variant.names, variant.space.children, strict=True))
@@ -87,7 +90,7 @@ class PremiseFilter:
         return True
 
     def _passing(self, length: int, size: int) -> list[tuple[Recipe, ...]]:
-        """The first `length` chosen inputs, of this size together, that pass so far."""
+        """Return the first `length` chosen inputs, of this size together, that pass so far."""
         if not length:
             return [] if size else [()]
         space = self._spaces[self._chosen[length - 1]]

@@ -40,6 +40,7 @@ class Result:
     xfail: str | None = None  # why it is expected to fail, if it is and does
     lemmas: list[str] = field(default_factory=list)
     open_goal: str | None = None
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def failed(self) -> bool:

@@ -31,7 +31,7 @@ class _Interrupted(BaseException):
 def _explore(
     strategy: st.SearchStrategy[Any], test: Callable[[Any], None], options: SearchOptions
 ) -> None:
-    """Raises `FailureFound`, or whatever kept Hypothesis from finishing."""
+    """Run a Hypothesis test. It raises `FailureFound`, or whatever kept it from finishing."""
     phases = [each for each in options.phases if each not in (Phase.explicit, Phase.explain)]
     settings = hypothesis.settings(
         max_examples=options.examples or 1, database=options.database, phases=phases, **PLAINLY
@@ -82,7 +82,7 @@ def sample(
     options: SearchOptions,
     on_met: Callable[[Variant, Recipe], None],
 ) -> Failure | None:
-    """It returns None only if the search ran to its end."""
+    """Return the failure that Hypothesis finds, or None if its search ran to the end."""
     found: Failure | None = None
     drawn, live = 0, False
     # Trying again and again for a rare premise is worth it only while few cases have met it.

@@ -4,20 +4,31 @@ import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from itertools import chain, cycle, islice
 
 from hypothesis import Phase
 from hypothesis import strategies as st
 
+from laws._engine.inputs.constants import Constants
 from laws._engine.inputs.containers import Lists
+from laws._engine.inputs.edges import edges_of
+from laws._engine.inputs.extremes import (
+    combinations,
+    constant_lengths,
+    each_in_turn,
+    long_values,
+    mixed,
+    values_from,
+)
 from laws._engine.inputs.shrinking import shrink
-from laws._engine.inputs.spaces import Mapped, Numbers, Recipe, Rejected
+from laws._engine.inputs.spaces import Mapped, Numbers, Recipe, Rejected, Sum, size_of
 from laws._engine.inputs.strategies import recipes_of, redrawing
 from laws._engine.inputs.variants import Variant, snapshot
 from laws._engine.language.equality import STREAM_DEPTH
 from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.hypothesis_internals import decorations
+from laws._engine.language.shapes import Record, within
 
 from .enumeration import LARGEST_SIZE, Enumeration
 from .hypothesis_settings import SearchOptions
@@ -29,6 +40,7 @@ from .trial import DEEP, Failure, Trial
 
 ENOUGH_FOR_CHANCE = 1000  # runs of a law that is seen to draw on `random`
 _FEWEST_EXAMPLES = 20
+_FEW_EDGES = 80
 _SCALES = (4, 6, 9, 5, 12, 7, 16, 24)
 
 Stage = Callable[[], Failure | None]
@@ -40,18 +52,32 @@ class Search:
     ) -> None:
         self.trial, self.variants, self.profile, self.options = trial, variants, profile, options
         self.largest = 0  # the longest list or greatest number that met the premise
-        self.counts = {"enumerated": 0, "sampled": 0, "long": 0}
+        self.counts = {"enumerated": 0, "sampled": 0, "long": 0, "edges": 0}
         self._chance = random.getstate()
         self._replayed: Failure | None = None
         drawn = {each.name for variant in variants for each in variant.drawn}
         self.drawn = [name for name in trial.law.shapes if name in drawn]
-        share = profile.budget // sum(not variant.labelled for variant in variants)
         conditions = [] if trial.outside else conditions_of(trial.law)
         self._progress = [
-            Enumeration(variant, share // 10 if variant.labelled else share, conditions)
+            Enumeration(variant, self._budget_for(variant), conditions)
             for variant in variants
             if not variant.drawn or _has_more_than_draws(variant)
         ]
+
+    def _budget_for(self, variant: Variant) -> int:
+        share = self.profile.budget // sum(not each.extra for each in self.variants)
+        if not variant.extra:
+            return share
+        if variant.labelled:
+            return share // 10
+        return share // 200 if self._is_brief(variant) else share // 2
+
+    def _is_brief(self, variant: Variant) -> bool:
+        """Whether a variant gets only a few cases.
+
+        The catalogue spends its time on turns and labels, and only glances at other elements.
+        """
+        return variant.extra and not variant.labelled and self.trial.law.in_catalogue
 
     def run(self, model: object, memory: LawDatabase | None = None) -> Failure | None:
         stages: list[tuple[Phase, Stage]] = [
@@ -61,6 +87,7 @@ class Search:
             (Phase.reuse, lambda: self._replayed),  # a changed law may have had a smaller failure
             (Phase.generate, self.repeat_if_random),
             (Phase.generate, self.stretch),
+            (Phase.generate, self.try_edges),
             (Phase.generate, self.scatter),
             (Phase.generate, partial(self.sample, memory)),
         ]
@@ -83,8 +110,8 @@ class Search:
 
     @property
     def reach(self) -> int | None:
-        """The size up to which every input was tried. Labels are extra, and do not count."""
-        plain = [each for each in self._progress if not each.variant.labelled]
+        """Return the size up to which every input was tried. Extra variants do not count."""
+        plain = [each for each in self._progress if not each.variant.extra]
         unfinished = [each.reach for each in plain if each.reach < each.variant.space.largest]
         reach = min(unfinished) if unfinished else max((each.reach for each in plain), default=-1)
         return self.trial.whole_up_to(reach) if reach >= 0 else None
@@ -109,7 +136,10 @@ class Search:
         return None
 
     def replay(self, model: object, memory: LawDatabase | None) -> None:
-        """Where inputs come from a user's strategy, Hypothesis replays, as only it can."""
+        """Run the last failure again, and keep it if it still fails.
+
+        Where inputs come from a user's strategy, Hypothesis replays, as only it can.
+        """
         last = memory.last_failures(model) if memory and not self.drawn else ()
         failures = filter(None, map(self.trial.retry, last))
         # Only the later stages can tell endless recursion from a case that is too deep for Python.
@@ -120,7 +150,8 @@ class Search:
         trial = self.trial
         for progress in self._progress:
             for space in progress.variant.drawn:
-                fill(space, self.options.seed)
+                if not space.kept:
+                    fill(space, self.options.seed)
             if not all(space.kept for space in progress.variant.drawn):
                 progress.budget = max(_FEWEST_EXAMPLES, 2 * self.profile.examples)
         for size in range(LARGEST_SIZE + 1):
@@ -144,7 +175,9 @@ class Search:
         return None
 
     def repeat_if_random(self) -> Failure | None:
-        """A few cases would say little of a law that draws on `random`."""
+        """Run the cases again and again if the law draws on `random`, since a few would say
+        little.
+        """
         if random.getstate() == self._chance or self.drawn or self.trial.met >= ENOUGH_FOR_CHANCE:
             return None
         sizes = range((self.reach or 0) + 1)
@@ -155,14 +188,59 @@ class Search:
     def stretch(self) -> Failure | None:
         profile = self.profile
         lengths = profile.clause_lengths if self.trial.law.defines else profile.lengths
-        return self._beyond(lambda p: p.variant.long_cases(lengths, p.reach) if lengths else ())
+
+        def long_cases(progress: Enumeration) -> Iterator[Recipe]:
+            rng = random.Random(0)
+            return each_in_turn(
+                progress.variant.space, long_values(lengths, progress.reach, rng), rng
+            )
+
+        return self._beyond(long_cases) if lengths else None
+
+    def try_edges(self) -> Failure | None:
+        """Try the edges of each type and the code's own constants, alone and then together."""
+        law = self.trial.law
+        if not self.profile.lengths or self.complete:
+            return None
+        records = [x.cls for x in within(*law.shapes.values()) if isinstance(x, Record)]
+        constants = Constants([law.function, law.when, *records])
+        for variant in (each for each in self.variants if not each.extra):
+            # What only Hypothesis can draw makes each case a hundred times dearer.
+            most = None if all(each.kept for each in variant.drawn) else _FEW_EDGES
+            with suppress(Rejected):  # a type in it has no values at all
+                cases = self._edge_cases(variant, constants)
+                if not any(each.partial for each in variant.within):  # then sizes leave out nothing
+                    reach = -1 if self.reach is None else self.reach
+                    cases = (each for each in cases if size_of(variant.space, each) > reach)
+                recipes = islice(cases, most)
+                if failure := self._try(variant, recipes, "edges"):
+                    return self._shrunk(failure)
+        return None
+
+    def _edge_cases(self, variant: Variant, constants: Constants) -> Iterator[Recipe]:
+        space, rng = variant.space, random.Random(0)
+        written, edges = values_from(cache(constants.of_type)), values_from(edges_of)
+        for wanted in (written, edges, constant_lengths(constants, self.reach or 0, rng)):
+            yield from each_in_turn(space, wanted, rng)
+        places = [each for each in variant.within if written(each) or edges(each)]
+        # A lone number or text has had all its values by now.
+        in_a_list = any(isinstance(x, Lists) and x not in places for x in variant.within)
+        if len(places) > (0 if in_a_list else 1):
+            for wanted in (values_from(constants.as_written), written):
+                yield from combinations(space, wanted, self.profile.budget // 8)
+            for wanted in (
+                written,
+                edges,
+                lambda x: written(x) if rng.random() < 0.5 else edges(x),
+            ):
+                yield from (mixed(space, wanted, rng) for _ in range(self.profile.budget // 50))
 
     def scatter(self) -> Failure | None:
-        """Cases of middling size: random, but the same in every run."""
+        """Try cases of middling size, which are random but the same in every run."""
 
         def picks(progress: Enumeration) -> Iterator[Recipe]:
             variant, rng = progress.variant, random.Random(0)
-            count = progress.budget // 8 * (variant.wide and bool(self.profile.lengths))
+            count = progress.budget // 8 if variant.wide and self.profile.lengths else 0
             if not any(isinstance(x, Lists) and x.element.largest for x in variant.within):
                 count //= 4  # then enumeration has covered much of the same ground
             return (variant.space.pick(scale, rng) for scale in islice(cycle(_SCALES), count))
@@ -173,9 +251,11 @@ class Search:
         examples = self.options.examples or self.profile.examples
         if (self.drawn or self.reach is None) and not self.options.examples:
             examples = max(examples * 5, _FEWEST_EXAMPLES)
+        examples = max(examples, self.options.fewest_examples)
         if self.complete or not examples:
             return None
-        strategy = st.one_of([st.tuples(st.just(v), recipes_of(v)) for v in self.variants])
+        variants = [each for each in self.variants if not self._is_brief(each)]
+        strategy = st.one_of([st.tuples(st.just(v), recipes_of(v)) for v in variants])
         options, met = replace(self.options, examples=examples, database=memory), self.trial.met
         try:
             return self._shrunk(sample(self.trial, strategy, options, self._note_size))
@@ -189,7 +269,8 @@ class Search:
     ) -> Failure | None:
         for progress in self._progress:
             variant = progress.variant
-            if progress.complete or not all(each.kept for each in variant.drawn):
+            kept = all(each.kept for each in variant.drawn)
+            if progress.complete or self._is_brief(variant) or not kept:
                 continue
             with suppress(Rejected):  # a type in it has no values at all
                 for recipe in recipes_for(progress):
@@ -225,7 +306,9 @@ class Search:
         return failure
 
     def _finished(self, failure: Failure) -> Failure:
-        """With values from strategies shrunk, and inputs as they were before the law ran."""
+        """Shrink what came from strategies, and restore the inputs that the law may have
+        changed.
+        """
         trial, variant = self.trial, failure.variant
         if variant and variant.drawn and Phase.shrink in self.options.phases:
             counts = trial.met, trial.unmet
@@ -253,8 +336,8 @@ def _has_more_than_draws(variant: Variant) -> bool:
 
 
 def _magnitudes(space: object, recipe: Recipe) -> Iterator[int]:
-    """A list's length or a number's magnitude."""
-    while isinstance(space, Mapped) and not space.partial:
-        space = space.children[0]
+    """Yield a list's length or a number's magnitude."""
+    while isinstance(space, Mapped | Sum) and not space.partial:
+        ((space, recipe),) = space.parts(recipe)
     if isinstance(space, Numbers | Lists):
         yield abs(recipe) if isinstance(space, Numbers) else len(recipe)

@@ -16,13 +16,13 @@ from hypothesis.errors import DeadlineExceeded, UnsatisfiedAssumption
 from laws._engine.inputs.shrinking import shrink
 from laws._engine.inputs.spaces import Recipe, Rejected, size_of
 from laws._engine.inputs.variants import Case, Variant, snapshot
-from laws._engine.language import claims, equality
-from laws._engine.language.annotations import signature_of
+from laws._engine.language import claims, equality, shapes
 from laws._engine.language.claims import Calculation, Equation
 from laws._engine.language.equality import STREAM_DEPTH
 from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.hypothesis_internals import observations
 from laws._engine.language.law import Law
+from laws._engine.language.signatures import signature_of
 
 from . import recursion
 from .assert_tracing import Reached, always_asserts, reaches_an_assert
@@ -99,6 +99,7 @@ class Trial:
     _unanswered: Case | None = None  # the first of those where None may have meant "no"
     overflow_size: int | None = None
     events: Counter[str] = field(default_factory=Counter)
+    warnings: list[str] = field(default_factory=list)
     failure: Failure | None = None  # the smallest so far
     running: Case | None = None  # set when a timeout cuts a case short
     # The sizes of the parameters, for cases from which on the stack does not reach.
@@ -108,12 +109,15 @@ class Trial:
         body = _positional(self.law.function)
         self.body = _timed(body, self.deadline) if self.deadline else body
         self.premise = _premise_of(self.law, self.outside)
+        parts = shapes.within(*self.law.shapes.values())
+        kinds = [(x.container, x.interface) for x in parts if isinstance(x, shapes.Collection)]
+        self._has_iterators = any(Iterator in each or Iterable in each for each in kinds)
         self._always_asserts = always_asserts(self.law)
 
     def sweep(
         self, recipes: Iterable[Recipe], variant: Variant | None = None, depth: int = STREAM_DEPTH
     ) -> Failure | None:
-        """The first failure. Without a variant, the recipes are the cases themselves."""
+        """Return the first failure. Without a variant, the recipes are the cases themselves."""
         pending = iter(recipes)
         while failure := self._run(self._within_reach(pending, variant), variant, depth):
             if isinstance(failure.raised, RecursionError) and self.goes_deep:
@@ -139,10 +143,14 @@ class Trial:
             self.met, self.unmet, self.rejected, self.silent, self.asserting = counts
             self.events = events
 
-    def _run(
+    def _run(  # noqa: C901
         self, recipes: Iterator[Recipe], variant: Variant | None, depth: int
     ) -> Failure | None:
-        """This loop is the hot path of the whole suite."""
+        """Return the first failure among some recipes.
+
+        This loop is the hot path of the whole suite. It stays one function, since a call for each
+        of its steps would be paid a million times in a run.
+        """
         body, premise, (events, targets) = self.body, self.premise, observations()
         build = snapshot if variant is None else variant.case if variant.space.build else None
         claims.unheeded = unheeded = list[Any]()
@@ -154,11 +162,13 @@ class Trial:
                     events.clear(), targets.clear(), unheeded.clear()  # type: ignore[func-returns-value]
                 if build is not None:
                     case = build(recipe)
-                if premise is not None and not premise(case):
-                    self.unmet += 1
-                    continue
-                if self.met < _DEEP_CASES:
-                    equality.depth = DEEP
+                if premise is not None:
+                    if not premise(case):
+                        self.unmet += 1
+                        continue
+                    if self._has_iterators and build is not None:
+                        case = build(recipe)  # the premise may have used them up
+                equality.depth = DEEP if self.met < _DEEP_CASES else depth
                 claim = body(*case)
                 if type(claim) is Equation:
                     claim.maker = None
@@ -168,9 +178,8 @@ class Trial:
                 equality.depth = depth
                 if holds is False:
                     return Failure(case, claim, None, variant, recipe)
-                for dropped in unheeded:
-                    if mistake := verdict_on(self.law, *dropped):
-                        raise mistake
+                if unheeded:
+                    self._judge_dropped(unheeded)
             except Rejected:
                 self.rejected += 1
                 continue
@@ -191,8 +200,15 @@ class Trial:
                 self.events.update(f"{k}: {v}" if v != "" else k for k, v in events.items())
         return None
 
+    def _judge_dropped(self, unheeded: list[claims.Unheeded]) -> None:
+        for verdict in (verdict_on(self.law, each) for each in unheeded):
+            if isinstance(verdict, MalformedLaw):
+                raise verdict
+            if verdict and verdict not in self.warnings:
+                self.warnings.append(verdict)
+
     def _holds(self, claim: object, build: Any, recipe: Recipe) -> bool | None:
-        """None if the case claimed nothing."""
+        """Return the truth of what the law returned, or None if the case claimed nothing."""
         if claim is None:
             return self._has_asserted(lambda: build(recipe) if build else recipe) or None
         kind = type(claim)
@@ -212,7 +228,7 @@ class Trial:
         return True
 
     def unanswered(self) -> Failure | None:
-        """A case on which the law passed on a None, if on others it gave a verdict."""
+        """Return a case on which the law passed on a None, if on others it gave a verdict."""
         if self._unanswered is None or self.met <= self.asserting:
             return None
         mistake = MalformedLaw("it returns None here and a verdict elsewhere: return a bool")
@@ -229,7 +245,9 @@ class Trial:
     # Deep recursion
 
     def whole_up_to(self, size: int) -> int:
-        """That size, unless some smaller case was left out for its depth."""
+        """Return the size up to which no case was left out for its depth, which is `size`
+        at most.
+        """
         return min([size, *(sum(sizes) - 1 for _, sizes in self._too_deep)])
 
     def _within_reach(self, recipes: Iterator[Recipe], variant: Variant | None) -> Iterator[Recipe]:

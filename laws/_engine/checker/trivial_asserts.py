@@ -9,12 +9,13 @@ from functools import cache, cached_property
 from types import FunctionType
 from typing import Any, get_origin
 
-from laws._engine.language.annotations import written_annotations
 from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.law import Law
+from laws._engine.language.signatures import written_annotations
 from laws._engine.language.syntax import FunctionNode, bound_name, statements_of
 
-from .dropped_claims import is_a_truth, refuse_dropped_truths, texts_under
+from .dropped_bools import dropped_bools, is_a_truth
+from .helpers import texts_under
 
 _LAZY = ("map", "filter", "zip")
 _UNSTARTED = inspect.CO_GENERATOR | inspect.CO_COROUTINE
@@ -37,7 +38,7 @@ class _Text:
         return function.__globals__.get(name, getattr(builtins, name, None))
 
     def _class_of(self, name: str) -> Any:
-        """From its annotation, or from the one line that makes it."""
+        """Return a name's class, from its annotation or from the one line that makes it."""
         if self._bindings[name] != 1:
             return None
         for each in ast.walk(self.node):
@@ -52,7 +53,7 @@ class _Text:
         return inspect.isfunction(found) and bool(found.__code__.co_flags & _UNSTARTED)
 
     def _is_never_called(self, name: ast.Name) -> bool:
-        """In `assert fast and fast(x)` the question is whether there is such a function."""
+        """Whether the name is a function that is never called, as it is in `assert f and f(x)`."""
         called = (each.func for each in ast.walk(self.node) if isinstance(each, ast.Call))
         return inspect.isfunction(self._global(name)) and name.id not in map(ast.unparse, called)
 
@@ -106,7 +107,7 @@ def _is_a_method(cls: Any, name: str) -> bool:
 
 
 def _swallows(handlers: list[ast.ExceptHandler], *, at_the_end: bool) -> bool:
-    """One that names AssertionError means to catch it."""
+    """Whether the handlers ignore a failed assert by accident, without naming AssertionError."""
     for each in handlers:
         caught = ast.unparse(each.type) if each.type else "BaseException"
         if "AssertionError" in caught or caught in ("Exception", "BaseException"):
@@ -116,9 +117,10 @@ def _swallows(handlers: list[ast.ExceptHandler], *, at_the_end: bool) -> bool:
 
 
 @cache
-def refuse_trivial_asserts(law: Law) -> None:
+def refuse_trivial_asserts(law: Law) -> list[str]:
+    """Raise for a check that cannot fail, and return warnings about those that are in doubt."""
     texts = list(texts_under(law))
-    refuse_dropped_truths(law, texts)
+    warnings = list(dropped_bools(law, texts))
     for function, node in texts:
         # Code under test in another file may have such a slip, and its laws still mean something.
         if function.__code__.co_filename == law.code.co_filename:
@@ -127,3 +129,4 @@ def refuse_trivial_asserts(law: Law) -> None:
             for line, reason in text.trivial_checks(is_law=is_law):
                 if reason:
                     raise MalformedLaw(f"the check on line {line} cannot fail, as {reason}")
+    return warnings

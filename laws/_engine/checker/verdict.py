@@ -10,7 +10,7 @@ import pytest
 
 from laws._engine.inputs.printing import source
 from laws._engine.inputs.variants import Case, variants_of
-from laws._engine.language import claims
+from laws._engine.language import claims, shapes
 from laws._engine.language.equality import streams_by_elements
 from laws._engine.language.errors import MalformedLaw, describe
 from laws._engine.language.law import Law
@@ -31,7 +31,10 @@ _NOT_VERDICTS = (KeyboardInterrupt, pytest.skip.Exception, pytest.xfail.Exceptio
 
 @contextmanager
 def _collecting_seldom() -> Iterator[None]:
-    """Cases are made and dropped by the million, and hardly any of them in a cycle."""
+    """Look for garbage less often.
+
+    Cases are made and dropped by the million, and hardly any of them in a cycle.
+    """
     usual = gc.get_threshold()
     gc.set_threshold(max(usual[0], 50_000) if usual[0] else 0)
     try:
@@ -51,7 +54,9 @@ def check(
     goes_deep: bool = True,
     interruption: Callable[[], BaseException | None] = lambda: None,
 ) -> Result:
-    """Whatever the law does, short of skipping or ending the process, comes back as a result.
+    """Test a law, and return its result.
+
+    Whatever the law does, short of skipping or ending the process, comes back as a result.
 
     With `verdict_only`, a failure is not explained and the premise is not audited. `interruption`
     tells of a timeout that was raised, since a law's own `except` may have swallowed it.
@@ -115,7 +120,7 @@ class _Checker:
 
     def decide(self, goes_deep: bool) -> Failure | None:
         law, result, options = self.law, self.result, self.options
-        refuse_trivial_asserts(law)
+        result.warnings = [*refuse_trivial_asserts(law), *_untried_classes(law)]
         trial = Trial(law, deadline=options.deadline, goes_deep=goes_deep)
         search = Search(trial, self.variants, self.profile, options)
         memory = None if options.database is None else LawDatabase(law, options.database)
@@ -124,9 +129,11 @@ class _Checker:
         finally:
             result.cases, result.unmet, result.stages = trial.met, trial.unmet, search.counts
             result.exhaustive_size = None if search.drawn else search.reach
-            result.exhausted, result.largest_size = search.exhausted, search.largest
+            result.exhausted = search.exhausted and not _untried_classes(law)
+            result.largest_size = search.largest
             result.sampled_only, result.events = search.drawn, dict(trial.events)
             result.overflow_size = trial.overflow_size
+            result.warnings += trial.warnings
         if memory and not search.drawn:
             memory.remember(failure.case if failure else None)
         if failure := failure or trial.unanswered():
@@ -160,11 +167,22 @@ class _Checker:
             result.pin = pin_line(self.law, failure.case)
 
     def audit(self) -> None:
-        """A timeout counts as a failure here: the premise may be what makes the law finish."""
+        """Run the law outside its premise, and note whether the premise is needed.
+
+        A timeout counts as a failure here: the premise may be what makes the law finish.
+        """
         trial = Trial(self.law, outside=True, goes_deep=False)
         failure = self._search(Search(trial, self.variants, self.profile, self.options))
         self.result.premise = "needed" if failure else "unneeded"
         self.result.witness = self._sources(failure.case) if failure else None
+
+
+def _untried_classes(law: Law) -> list[str]:
+    families = (x for x in shapes.within(*law.shapes.values()) if isinstance(x, shapes.Either))
+    names = dict.fromkeys(name for each in families for name, belongs in each.left_out if belongs)
+    return [
+        f"no {name} was tried: annotate its constructor, or register a strategy" for name in names
+    ]
 
 
 def _why_vacuous(trial: Trial) -> str:

@@ -27,15 +27,19 @@ class _Rule(NamedTuple):
 
 
 class Pruner:
-    """It remembers which terms are known equal, and matches a rule against any of them."""
+    """Tells whether an equation follows from those that it has been given.
+
+    It remembers which terms are known equal, and matches a rule against any of them.
+    """
 
     def __init__(self) -> None:
         self._rules: dict[object, list[_Rule]] = {}
+        self.work = 0  # the rules that it has tried
         self._least: dict[Tree, Tree] = {}
         self._equals: dict[Tree, dict[object, list[Tree]]] = {}  # by the least, and by operation
 
     def assume(self, equation: Conjecture) -> None:
-        """For all values of its variables."""
+        """Take an equation as true for all values of its variables."""
         for left, right in (equation[:2], equation[1::-1]):
             needed = terms.variables_of(Term("both", (right, equation.premise), terms.BOOL))
             if not left.is_variable and terms.variables_of(left).keys() >= needed.keys():
@@ -44,7 +48,9 @@ class Pruner:
                 )
 
     def merge(self, equation: Conjecture) -> None:
-        """For its own variables only: from now on the left is known by the right."""
+        """Take an equation as true of its own variables only, and from now on write its left as
+        its right.
+        """
         left, right = _tree(equation.left), _tree(equation.right)
         self._least[left] = right
         self._equals.setdefault(right, {}).setdefault(left[0], []).append(left)
@@ -73,6 +79,7 @@ class Pruner:
 
     def _steps(self, tree: Tree, truths: tuple[Tree, ...]) -> Iterator[Tree]:
         for left, right, premise in self._rules.get(tree[0], ()):
+            self.work += 1
             ways = self._matches(left[1:], tree[1:], {}) if len(left) == len(tree) else ()
             for values in islice(ways, _MOST_WAYS):
                 if self._simplest(premise, values) in truths:

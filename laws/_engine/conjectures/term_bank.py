@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice, product
+from math import prod
 from operator import itemgetter
 from typing import Any, NamedTuple
 
 from laws._engine.logic import terms
 from laws._engine.logic.terms import Term, Type
 
-from .vectors import UNDEFINED, Cases, Vector
+from .vectors import UNDEFINED, Cases, Symbol, Vector
 
 _MOST_PARTS = 24
 # For an operation, whether a value could be the left or the right part of a result.
@@ -38,14 +39,18 @@ class Conjecture(NamedTuple):
 
 def _shares(total: int, parts: int) -> Iterator[tuple[int, ...]]:
     if parts <= 1:
-        yield from [(total,) * parts] if bool(total) == bool(parts) else []
+        if bool(total) == bool(parts):
+            yield (total,) * parts
         return
     for first in range(1, total - parts + 2):
         yield from ((first, *rest) for rest in _shares(total - first, parts - 1))
 
 
 class Bank:
-    """Only the first term of a group is built on, which is what keeps the numbers down."""
+    """The terms built so far, in groups that have equal values.
+
+    Only the first term of a group is built on, which is what keeps the numbers down.
+    """
 
     def __init__(self, cases: Cases, wanted: Callable[[Term], bool] = lambda _: True) -> None:
         self.cases, self._wanted = cases, wanted
@@ -53,26 +58,35 @@ class Bank:
         self.groups: dict[tuple[Type, Vector], list[Term]] = {}
         self.built = 0
 
-    def _candidates(self, size: int) -> Iterator[Entry]:
-        if size == 1:
-            yield from (Entry(*pair) for pair in self.cases.variables.items())
+    def _pools(self, size: int) -> Iterator[tuple[Symbol, list[Sequence[Entry]]]]:
+        """Yield each symbol with the terms that could be its arguments in a term of this size."""
         for symbol in self.cases.symbols:
             for sizes in _shares(size - 1, len(symbol.arguments)):
-                pools = (
-                    self.levels[n].get(kind, ())
-                    for n, kind in zip(sizes, symbol.arguments, strict=True)
-                )
-                for parts in product(*pools):
-                    if self._wanted(term := symbol.of(each.term for each in parts)):
-                        yield Entry(
-                            term, self.cases.applied(symbol, [each.vector for each in parts])
-                        )
+                pairs = zip(sizes, symbol.arguments, strict=True)
+                yield symbol, [self.levels[n].get(kind, ()) for n, kind in pairs]
 
-    def grow(self, most: int | None = None) -> list[Conjecture]:
-        """Add the terms of the next size. Those equal to earlier ones come back as equations."""
+    def _candidates(self, size: int, goes_on: Callable[[float], bool]) -> Iterator[Entry]:
+        if size == 1:
+            yield from (Entry(*pair) for pair in self.cases.variables.items())
+        choices = list(self._pools(size))
+        total = sum(prod(map(len, pools)) for _, pools in choices)
+        applications = ((symbol, parts) for symbol, pools in choices for parts in product(*pools))
+        for done, (symbol, parts) in enumerate(applications):
+            if self._wanted(term := symbol.of(each.term for each in parts)):
+                if not goes_on(done / total):
+                    return
+                yield Entry(term, self.cases.applied(symbol, [each.vector for each in parts]))
+
+    def grow(
+        self, most: int | None = None, goes_on: Callable[[float], bool] = lambda _: True
+    ) -> list[Conjecture]:
+        """Add the terms of the next size. Those equal to earlier ones come back as equations.
+
+        `goes_on` is told what share of them is done, and may end the size early.
+        """
         level: dict[Type, list[Entry]] = {}
         found = []
-        for entry in islice(self._candidates(len(self.levels)), most):
+        for entry in islice(self._candidates(len(self.levels), goes_on), most):
             self.built += 1
             if 4 * entry.vector.count(UNDEFINED) > 3 * len(entry.vector):
                 continue
@@ -91,7 +105,7 @@ class Bank:
     def equal_on(
         self, chosen: Sequence[int], kind: Type, target: Vector, largest: int
     ) -> Iterator[Term]:
-        """The terms that have these values on the chosen cases, the smallest groups first."""
+        """Yield the terms that have these values on the chosen cases, the smallest groups first."""
         pick = itemgetter(*chosen)
         wanted = pick(target)
         for entry in self.entries(kind, largest):
@@ -101,7 +115,7 @@ class Bank:
     def composed(
         self, chosen: Sequence[int], kind: Type, target: Vector, largest: int
     ) -> Iterator[Term]:
-        """The same for two terms joined by `++` or the like, which reaches twice the size."""
+        """Yield such terms that join two by `++` or the like, which reaches twice the size."""
         known, pick = self.cases.values.known, itemgetter(*chosen)
         for symbol in self.cases.symbols:
             if symbol.op not in _FITS or symbol.result != kind:

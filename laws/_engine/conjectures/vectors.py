@@ -42,7 +42,10 @@ class _Results(dict[tuple[int, ...], int]):
 
 class Values:
     def __init__(self, key: Callable[[Any], Hashable] = lambda value: value) -> None:
-        """Values of one type are the same if their keys are. `key` raises on one too big."""
+        """Take values of one type as the same if their keys are.
+
+        `key` raises on one that is too big.
+        """
         self.known: list[Any] = [None]
         self.work = 0  # calls made
         self._key = key
@@ -91,5 +94,5 @@ class Cases:
         return self._vectors[term]
 
     def where(self, truth: Vector) -> list[int]:
-        """The cases on which a premise holds."""
+        """Return the cases on which a premise holds."""
         return [case for case, value in enumerate(truth) if self.values.known[value]]

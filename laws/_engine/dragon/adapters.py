@@ -47,7 +47,7 @@ def _truth(value: Any) -> bool:
 
 
 def _vertex(value: Any) -> tuple[Any, ...]:
-    """A pair or a complex number. Sines and cosines leave it a hair off the lattice."""
+    """Turn a pair or a complex number into a vertex, rounding what sines and cosines leave over."""
     value = value.tolist() if hasattr(value, "tolist") else value
     try:
         x, y = (value.real, value.imag) if isinstance(value, complex | int | float) else value
@@ -94,7 +94,7 @@ def _converted(items: tuple[Any, ...], convert: Function) -> tuple[Any, ...]:
 
 
 def _longest(name: str, arguments: tuple[Any, ...]) -> int:
-    """Far more than a right answer holds, so an endless generator cannot fill the memory."""
+    """Return a length that no right answer reaches, at which an endless generator is stopped."""
     size = sum(len(each) for each in arguments if isinstance(each, Sized))
     if name in ON_ORDERS:
         return 1024 + (2 << (size if isinstance(arguments[0], Sized) else arguments[0]))
@@ -102,7 +102,7 @@ def _longest(name: str, arguments: tuple[Any, ...]) -> int:
 
 
 class _Metered(Stream[Any]):
-    """Made anew for each call, so a cache may keep it by its identity."""
+    """A stream that is made anew for each call, so a cache may keep it by its identity."""
 
     __slots__ = ()
     __hash__, __eq__ = object.__hash__, object.__eq__

@@ -61,8 +61,8 @@ def _diagnosis(name: str, function: Callable[..., Any], module: str, form: _Form
         "with L and R exchanged" if letters == "RL" else f"with {left!r} for L and {right!r} for R"
     )
     others = any(each not in spelling for each in words[-1])
-    remarks = [spelt] * (letters != "LR") + [form.remark] * bool(form.remark)
-    remarks += ["among other symbols"] * others
+    remarks = ([spelt] if letters != "LR" else []) + ([form.remark] if form.remark else [])
+    remarks += ["among other symbols"] if others else []
     # A function that has one of our names may call itself by it, so it must keep that name.
     taken = name in REFERENCE and name != "dragon"
     if taken and not remarks:
@@ -73,13 +73,13 @@ def _diagnosis(name: str, function: Callable[..., Any], module: str, form: _Form
         .replace("§", "theirs" if taken else name)
     )
     symbol = "t.name" if named else "t"
-    turns = f"[turn[{symbol}] for t in {terms}{f' if {symbol} in turn' * others}]"
+    turns = f"[turn[{symbol}] for t in {terms}{f' if {symbol} in turn' if others else ''}]"
     return [
         f"{name} gives the curve{', '.join(['', *remarks]) or ' under another name'}.",
         f"That is a guess from orders 1 to {_ORDER}. To check it, "
         + ("give --model a file of this beside yours:" if taken else "add this to your file:"),
         "",
-        *[f"from {module} import {name} as theirs"] * taken,
+        *([f"from {module} import {name} as theirs"] if taken else []),
         "def dragon_m(n):",
         f"    turn = {spelling!r}",
         f"    return {turns} if n else []",

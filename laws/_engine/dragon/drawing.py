@@ -14,7 +14,7 @@ _SCALE = 20  # units for a segment, so that a cut corner has whole coordinates
 
 
 def read_instructions(text: str) -> str:
-    """An order, or instructions as people copy them.
+    """Read an order, or instructions as people copy them.
 
     >>> read_instructions("3"), read_instructions("[C, a, C]")
     ('CCC', 'CAC')
@@ -37,12 +37,14 @@ def read_instructions(text: str) -> str:
 
 
 def _points(curve: Sequence[model.Turn], factor: complex = 1) -> list[complex]:
-    """SVG's y points down."""
+    """Return vertices as SVG text, in which y points down."""
     return [(complex(x, y) * factor * _SCALE).conjugate() for x, y in model.path(curve)]
 
 
 def _cut_corners(points: Sequence[complex]) -> Iterator[complex]:
-    """The curve touches itself at corners. Cut, they show that it never crosses."""
+    """Return the path with its corners cut, which shows that it touches itself but never
+    crosses.
+    """
     yield points[0]
     for start, end in pairwise(points):
         yield from (start + (end - start) / 4, end - (end - start) / 4)
@@ -57,7 +59,7 @@ def _stroke(points: Sequence[complex], colour: str, width: float, dashed: bool =
 
 
 def _svg(title: str, frame: Sequence[complex], strokes: str, pen: float) -> str:
-    """`frame` is what must be in view. A dot marks where the curve starts."""
+    """Return a picture with all of `frame` in view, and a dot where the curve starts."""
     xs, ys = [p.real for p in frame], [p.imag for p in frame]
     margin = 3 * pen + max(max(xs) - min(xs), max(ys) - min(ys)) / 40
     box = (
@@ -84,7 +86,7 @@ def curve_picture(instructions: str) -> str:
 
 
 def mirroring_picture(order: int) -> str:
-    """With the rotated copy marked. All orders to 4 share one scale."""
+    """Draw a curve with its rotated copy marked. All orders to 4 share one scale."""
     points = _points(model.dragon_m(order))
     half = max(1, len(points) // 2)
     copy = _stroke(points[half:], _ACCENT, 3) if order else ""
@@ -94,7 +96,10 @@ def mirroring_picture(order: int) -> str:
 
 
 def interleaving_picture(order: int) -> str:
-    """With the previous curve dashed. Each is shrunk and turned to keep its end points."""
+    """Draw a curve over the previous one, dashed.
+
+    Each is shrunk and turned to keep its end points.
+    """
 
     def placed(n: int) -> list[complex]:
         return _points(model.dragon_i(n), 4 / (1 + 1j) ** n)

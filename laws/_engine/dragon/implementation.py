@@ -9,9 +9,9 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from laws._engine.language.annotations import signature_of
 from laws._engine.language.errors import UsageError, is_machinery
 from laws._engine.language.importing import import_source
+from laws._engine.language.signatures import signature_of
 
 from .adapters import ON_ORDERS, STREAMS, adapt
 from .diagnosis import diagnose
@@ -38,7 +38,7 @@ class Implementation:
         return [name for name in self.functions if name not in self.replaced]
 
     def diagnosis(self) -> list[str]:
-        """Those that have our names go first, since they are the ones that were refuted."""
+        """Return what can be guessed of the user's functions. Those with our names go first."""
         names = sorted(self.functions, key=lambda name: name not in CURVES)
         chosen = {name: self.functions[name] for name in names if _takes(self.functions[name], 1)}
         return diagnose(chosen, self.module)
@@ -76,14 +76,14 @@ def _near_misses(module: ModuleType, replaced: Iterable[str]) -> tuple[str, ...]
 
 
 def _misfit(name: str, value: Any) -> str | None:
-    """Why this cannot be our function of that name."""
+    """Return why this cannot be our function of that name."""
     if name in STREAMS:
         endless = isinstance(value, Iterable) and not (
             name == "dragon" and isinstance(value, Sized)
         )
         if _takes(value, 0) if callable(value) else endless:
             return None
-        advice = "; the curve of one order is dragon_m or dragon_i" * (name == "dragon")
+        advice = "; the curve of one order is dragon_m or dragon_i" if name == "dragon" else ""
         return f"{name} must be an endless iterable, or a function of no arguments for one{advice}"
     if not callable(value):
         return f"{name} must be a function, not {type(value).__name__}"
@@ -93,7 +93,9 @@ def _misfit(name: str, value: Any) -> str | None:
 
 @cache
 def implementation(given: str | None) -> Implementation:
-    """The reference, with whatever a file or an importable module defines put in its place."""
+    """Return the reference, with whatever a file or an importable module defines put in its
+    place.
+    """
     if given is None:
         return Implementation(Model())
     module = import_source(given)
@@ -117,10 +119,10 @@ def implementation(given: str | None) -> Implementation:
     if meant := [why for name, why in misfits.items() if "_" in name]:
         raise UsageError(f"{given}: {meant[0]}")
     if not replaced:
-        has = f" It has {', '.join(found.near_misses)}." * bool(found.near_misses)
+        has = f" It has {', '.join(found.near_misses)}." if found.near_misses else ""
         lines = [f"{given} replaces nothing in the model, so no curve was checked.{has}"]
         lines += [f"Passed over: {why}" for why in found.passed_over]
-        lines += [f"Not checked: {', '.join(found.unchecked)}"] * bool(found.unchecked)
+        lines += [f"Not checked: {', '.join(found.unchecked)}"] if found.unchecked else []
         lines += found.diagnosis()
         if lines[-1]:  # an adapter ends in an empty line
             lines.append(f"The names are: {', '.join(REFERENCE)}")

@@ -35,5 +35,7 @@ def slips(node: ast.AST) -> Iterator[tuple[str, str]]:
             yield "read backwards", f"{text(node)}[::-1]"
         case ast.Call(ast.Name(name), [first, second]) if name in _ORDERED:
             yield "swapped arguments", f"{name}({text(second)}, {text(first)})"
+        case ast.Expr(ast.Call(ast.Attribute(_, "append"))):
+            yield "dropped statement", "pass"
         case ast.Tuple([], ast.Load()):
             yield "a turn for []", "(L,)"

@@ -1,1 +1,5 @@
-"""The values of a type: by size, by strategy, smaller ones, and as text."""
+"""The values of a type: by size, at its edges, by strategy, smaller ones, and as text.
+
+A shape comes in, and a space goes out, which lists recipes for values. Start with spaces.py, and
+then from_shapes.py, which builds a space from a shape.
+"""

@@ -82,7 +82,7 @@ class Keyed(Lists):
         self._ways = cache(self._count_ways)
 
     def _count_ways(self, length: int, size: int, least: int) -> int:
-        """In how many ways `length` keys, none of a size under `least`, add up to `size`."""
+        """Count the ways in which `length` keys, none of a size under `least`, add up to `size`."""
         if not length or least * length > size:
             return int(length == size == 0)
         return sum(
@@ -101,7 +101,7 @@ class Keyed(Lists):
                     yield from (first + others for others in self._key_sets(*rest))
 
     def _splits(self, size: int) -> Iterator[tuple[int, int, int]]:
-        """Lengths, with what the keys and what the values take of the size."""
+        """Yield each length, with what the keys and what the values then take of the size."""
         for length in range(self.shortest, min(size, self.longest) + 1):
             for keys in range(size - length + 1):
                 values = size - length - keys

@@ -1,13 +1,14 @@
 """The space of a type that only a Hypothesis strategy can give."""
 
 import copy
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from laws._engine.language.copying import copied, from_hypothesis
 
+from .edges import edges_of
 from .spaces import Recipe, Space
 
 # In a recipe, where Hypothesis has still to draw a value.
@@ -37,10 +38,11 @@ class FromStrategy(Space):
     partial = mutable = True
     largest = 3
 
-    def __init__(self, strategy: Callable[[], Any], name: str) -> None:
+    def __init__(self, strategy: Callable[[], Any], name: str, kind: type | None = None) -> None:
+        """Make a space for a strategy. `kind` is its type, if any value of that type will do."""
         super().__init__()
-        self.strategy, self.name = strategy, name
-        self._pool: list[Any] = []
+        self.strategy, self.name, self.kind = strategy, name, kind
+        self._pool = self._pool_of(edges_of(kind))
         self.build = lambda recipe, _: copied(recipe.value) if type(recipe) is _Kept else recipe
 
     @property
@@ -49,8 +51,11 @@ class FromStrategy(Space):
 
     def keep(self, values: list[Any]) -> None:
         if all(map(_can_be_kept, values)):
-            first = values[: 2**self.largest]
-            self._pool = [_Kept(x, place.bit_length()) for place, x in enumerate(first)]
+            self._pool = self._pool_of(values)
+
+    def _pool_of(self, values: Sequence[Any]) -> list[_Kept]:
+        first = values[: 2**self.largest]
+        return [_Kept(x, place.bit_length()) for place, x in enumerate(first)]
 
     def _count(self, size: int) -> int:
         return len(list(self.level(size)))

@@ -13,12 +13,12 @@ _STREAM = 24
 
 
 def settled(value: Any) -> Any:
-    """An iterator can be looked at only once, so it becomes a list."""
+    """Turn an iterator, which can be looked at only once, into a list."""
     return list(islice(value, _LONGEST)) if isinstance(value, Iterator) else value
 
 
 def fingerprint(value: Any) -> Hashable:
-    """Equal for values that hold the same, even if their classes were defined twice.
+    """Return a key that is equal for values that hold the same, even if their class was redefined.
 
     >>> fingerprint([1, {2}]) == fingerprint([1, {2}]) != fingerprint((1, {2}))
     True

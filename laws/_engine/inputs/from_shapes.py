@@ -1,9 +1,11 @@
 """From a shape to the space of its values."""
 
 import math
+from collections import UserDict, UserList, abc
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import product
+from types import MappingProxyType
 from typing import Any, Literal, TypeVar
 
 from laws._engine.language import shapes
@@ -59,6 +61,37 @@ def _checked(test: Callable[[Any], object]) -> Callable[[Any], Any]:
     return passed
 
 
+def _one_shot(items: Any) -> Any:
+    return iter(list(items))
+
+
+_MAKERS: dict[type, Callable[[Any], Any]] = {str: "".join, abc.Iterator: _one_shot}
+# What else stands for an abstract container. A deque is no `Sequence` here: it cannot be sliced.
+_OTHER_CONTAINERS: dict[Any, tuple[Callable[[Any], Any], ...]] = {
+    abc.Iterable: (_one_shot, tuple),
+    abc.Collection: (tuple, frozenset),
+    abc.Sequence: (tuple,),
+    abc.MutableSequence: (UserList,),
+    abc.Mapping: (MappingProxyType,),
+    abc.MutableMapping: (UserDict,),
+    abc.Set: (set,),
+}
+
+
+def _converter(container: Callable[[Any], Any], shortest: int) -> Callable[[Any], Any]:
+    """Return a function that rejects what a set cannot hold, or would hold too little of."""
+    if container is not frozenset:
+        return container
+    long_enough = _checked(lambda made: len(made) >= shortest)
+    return rejecting(lambda items: long_enough(frozenset(items)))
+
+
+def _any_of(spaces: list[Space]) -> Space:
+    if all(map(is_finite, spaces)):
+        return Tiers(value for space in spaces for value in space.level(0))
+    return Sum(spaces)
+
+
 @dataclass
 class SpaceBuilder:
     """Reads shapes, with each type variable standing for one type, or with `Label` for labels."""
@@ -87,12 +120,13 @@ class SpaceBuilder:
             case shapes.Fixed(parts):
                 return Product([*map(self.read, parts)])
             case shapes.Either(options):
-                spaces = [*map(self.read, options)]
-                if all(map(is_finite, spaces)):
-                    return Tiers(value for space in spaces for value in space.level(0))
-                return Sum(spaces)
+                return _any_of([*map(self.read, options)])
             case shapes.Record() | shapes.Alias():
                 return self._named(shape)
+        return self._read_rarer(shape)
+
+    def _read_rarer(self, shape: Shape) -> Space:
+        match shape:
             case shapes.Narrowed(base, test, edges):
                 return Mapped(Atoms(float, edges) if edges else self.read(base), _checked(test))
             case shapes.Endless(element):
@@ -105,7 +139,10 @@ class SpaceBuilder:
                         "a Carrier needs a finite type, or a TypeVar of finite types"
                     )
                 return Tiers([tuple(members.level(0))])
-        return FromStrategy(lambda: self._strategy(shape), self.parameter)
+        assert isinstance(shape, shapes.Opaque)
+        usual = shape.strategy is None and not shape.registered
+        kind = shape.annotation if usual and isinstance(shape.annotation, type) else None
+        return FromStrategy(lambda: self._strategy(shape), self.parameter, kind)
 
     def _strategy(self, shape: shapes.Opaque) -> Any:
         from hypothesis import strategies
@@ -142,10 +179,21 @@ class SpaceBuilder:
             lists = Lists(element, shortest, min(longest, self.order), doubling=True)
         else:
             lists = Lists(element, shortest, longest)
-        if container not in (set, frozenset, dict):
-            make = "".join if container is str else container
-            mutable = container not in (str, bytes)
-            return lists if container is tuple else Mapped(lists, make, mutable=mutable)
+        if container in (set, frozenset, dict):
+            first = self._keyed(shape, element, longest)
+        elif container is tuple:
+            first = lists
+        else:
+            make = _MAKERS.get(container, container)
+            first = Mapped(lists, make, mutable=container not in (str, bytes))
+        others = _OTHER_CONTAINERS.get(shape.interface, ())
+        if not others:
+            return first
+        return Sum([first, *(Mapped(first, _converter(each, shortest)) for each in others)])
+
+    @staticmethod
+    def _keyed(shape: shapes.Collection, element: Space, longest: int) -> Space:
+        container, shortest = shape.container, shape.shortest
         keys, values = element.children if container is dict else (element, Tiers([None]))
         # Labels differ of their own accord.
         entries = Keyed(keys, values, shortest, longest)

@@ -1,6 +1,6 @@
 """Spaces of streams, of functions, and of the labels that stand for a type variable."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, cycle, product
 from math import prod
 from typing import Any
@@ -45,7 +45,7 @@ class Cycles(Mapped):
         self.largest = _LONGEST_CYCLE - 1
 
     def _loops(self, n: int) -> int:
-        """How many words of length `n` repeat no shorter word."""
+        """Return how many words of length `n` repeat no shorter word."""
         repeats = sum(self._loops(d) for d in range(1, n) if n % d == 0)
         return prod([len(self.values)] * n) - repeats
 
@@ -77,13 +77,13 @@ def prefix_and_loop(element: Space) -> Product:
 
 
 def tables(keys: Sequence[tuple[Any, ...]], values: tuple[Any, ...]) -> Space:
-    """All functions between two finite types. Those that are nearly constant come first."""
+    """Return all functions between two finite types. Those that are nearly constant come first."""
     results = Product([Tiers(values[:1], values[1:])] * len(keys))
     return Mapped(results, lambda each: Table(zip(keys, each, strict=True)))
 
 
 class Answers(Mapped):
-    """Any function, as what it answers to each new argument in turn. The answers then repeat."""
+    """Functions, each given by what it answers to each new argument in turn. The answers repeat."""
 
     partial = True
 
@@ -100,8 +100,8 @@ class Answers(Mapped):
         self.build = build
 
 
-def rejecting(make: Any) -> Any:
-    """A function that makes no value where `make` raises."""
+def rejecting(make: Callable[[Any], Any]) -> Callable[[Any], Any]:
+    """Return a function that makes no value where `make` raises."""
 
     def attempt(ingredients: Any) -> Any:
         try:

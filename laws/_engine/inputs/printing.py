@@ -1,18 +1,21 @@
 """Values as the paper writes them, and as Python source."""
 
+import copy
 import dataclasses
 import inspect
 import math
-from collections import deque
-from collections.abc import Iterable
+from collections import UserDict, UserList, deque
+from collections.abc import Iterable, Sequence
 from enum import Enum
+from types import MappingProxyType
 from typing import Any
 
-from laws._engine.language.annotations import attrs_fields
+from laws._engine.language.classes import attrs_fields, constructor_of, is_users
 from laws._engine.language.subject import subject
 from laws._engine.language.values import Cycle, Label, Stream, Table
 
 _SYMBOLS = subject().symbols
+_ONE_SHOT: type = type(iter([0]))
 _WIDTH = 160
 _REPEATS = 16
 _DECIMAL_BITS = 10_000  # Python will not read or write a much longer number in decimal
@@ -55,7 +58,9 @@ def _terms(value: Any) -> str:
             for args, result in value.rows.items()
         )
         return f"{{{', '.join(rows)}}}"
-    return source(value) if _has_no_repr(value) else _repr(value)
+    text = _repr(value)
+    # An address says nothing, and a UserList would pass for a list.
+    return source(value) if " at 0x" in text or type(value) in (UserList, UserDict) else text
 
 
 def show(value: object) -> str:
@@ -82,42 +87,56 @@ def _fields(value: Any) -> dict[str, str] | None:
         return {name: name for name in value._fields}
     if declared := attrs_fields(type(value)):
         return {argument: field.name for argument, field in declared.items()}
+    if _has_no_repr(value) and is_users(type(value)) and constructor_of(type(value)) == {}:
+        return {}
     if _has_no_repr(value) and inspect.isfunction(type(value).__init__):
         names = list(inspect.signature(type(value)).parameters)
         return {name: name for name in names} if all(hasattr(value, x) for x in names) else None
     return None
 
 
-def source(value: Any) -> str:
-    """
-    >>> from model import Rot, Turn
-    >>> source((Turn.L, Turn.R)), source(Cycle((), (Rot.C,))), source((0,) * 99)
-    ('(L, R)', 'Cycle((), (C,))', '(0,) * 99')
-    """
+def _is_one_value_many_times(items: Sequence[Any]) -> bool:
+    return len(items) > _REPEATS and all(each is items[0] for each in items)
+
+
+def _container_source(value: Any) -> str | None:
     kind = type(value)
+    # A list that is repeated would hold one object many times, so its element must not change.
+    repeatable = kind is tuple or (kind is list and value and type(value[0]) is int)
+    if repeatable and _is_one_value_many_times(value):
+        return f"{source(value[:1])} * {len(value)}"
     if kind is tuple:
-        if len(value) > _REPEATS and all(each is value[0] for each in value):
-            return f"{source(value[:1])} * {len(value)}"
-        return f"({_listed(value)}{',' * (len(value) == 1)})"
+        return f"({source(value[0])},)" if len(value) == 1 else f"({_listed(value)})"
     if kind is list:
-        if (
-            len(value) > _REPEATS
-            and type(value[0]) is int
-            and set(map(id, value)) == {id(value[0])}
-        ):
-            return f"{source(value[:1])} * {len(value)}"
         return f"[{_listed(value)}]"
     if kind in (set, frozenset):
         return f"{kind.__name__}([{', '.join(sorted(map(source, value)))}])"
     if kind is dict:
         return f"{{{', '.join(f'{source(k)}: {source(v)}' for k, v in value.items())}}}"
+    if kind in (deque, UserList):
+        return f"{kind.__name__}({source(list(value))})"
+    if kind in (MappingProxyType, UserDict):
+        return f"{'UserDict' if kind is UserDict else 'MappingProxyType'}({source(dict(value))})"
+    if kind is _ONE_SHOT:
+        return f"iter({source(list(copy.copy(value)))})"
+    return None
+
+
+def source(value: Any) -> str:
+    """Return Python text that makes the value again, as far as that can be done.
+
+    >>> from model import Rot, Turn
+    >>> source((Turn.L, Turn.R)), source(Cycle((), (Rot.C,))), source((0,) * 99), source(iter([1]))
+    ('(L, R)', 'Cycle((), (C,))', '(0,) * 99', 'iter([1])')
+    """
+    kind = type(value)
+    if (text := _container_source(value)) is not None:
+        return text
     if kind is float and not math.isfinite(value):
         return f"float('{value}')"
     if isinstance(value, Enum) and kind not in _SYMBOLS:
         named = value.name in kind.__members__
         return f"{kind.__name__}.{value.name}" if named else f"{kind.__name__}({value.value!r})"
-    if kind is deque:
-        return f"deque({source(list(value))})"
     if kind is int and value.bit_length() > _DECIMAL_BITS:
         return hex(value)
     if isinstance(value, Cycle):

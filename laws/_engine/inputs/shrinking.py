@@ -17,7 +17,10 @@ Place = tuple[Path, Space, Recipe]
 
 
 def _places(space: Space, recipe: Recipe, path: Path = ()) -> Iterator[Place]:
-    """Outermost first. The elements of a long list wait until it is short."""
+    """Yield the parts of a recipe, outermost first.
+
+    The elements of a long list wait till it is short.
+    """
     yield path, space, recipe
     for number, part in enumerate(islice(space.parts(recipe), _SHORT)):
         yield from _places(*part, (*path, number))
@@ -33,7 +36,7 @@ def _put(space: Space, recipe: Recipe, path: Path, new: Recipe) -> Recipe:
 
 
 def _order(space: Space, recipe: Recipe) -> tuple[int, list[tuple[int, int]]]:
-    """By size, and then by what comes first."""
+    """Return a key that sorts recipes by size, and then by what comes first in them."""
     ranks, pending = [], [(space, recipe)]
     while pending:
         space, recipe = pending.pop()
@@ -43,7 +46,10 @@ def _order(space: Space, recipe: Recipe) -> tuple[int, list[tuple[int, int]]]:
 
 
 def _lesser(n: int) -> Iterator[int]:
-    """Big steps first. Each keeps the parity or not in turn, since premises often ask for one."""
+    """Yield naturals below `n`.
+
+    Big steps first. Each keeps the parity or not in turn, since premises often ask for one.
+    """
     step = n
     while step:
         yield from range(n - step, min(n - step + 2, n))
@@ -91,40 +97,61 @@ def _simpler(space: Space, recipe: Recipe) -> Iterator[Recipe]:
         yield from (part for path, inner, part in _places(space, recipe) if path and inner is space)
 
 
-def _together(space: Space, recipe: Recipe, places: Sequence[Place]) -> Iterator[Recipe]:
-    """Change several numbers at once: a failure may tie them to each other or to a length."""
-    numbers = [(path, each, n) for path, each, n in places if isinstance(each, Numbers)]
+# A number's place in a recipe, its space, and a value for it.
+Number = tuple[Path, Numbers, int]
 
-    def changed(start: Recipe, changes: Sequence[tuple[Path, Numbers, int]]) -> Iterator[Recipe]:
-        if all(each.holds(n) for _, each, n in changes):
-            for path, _, n in changes:
-                start = _put(space, start, path, n)
-            yield start
 
+def _changed(space: Space, recipe: Recipe, changes: Sequence[Number]) -> Iterator[Recipe]:
+    """Yield the recipe with these numbers in it, unless one is out of its range."""
+    if all(each.holds(n) for _, each, n in changes):
+        for path, _, n in changes:
+            recipe = _put(space, recipe, path, n)
+        yield recipe
+
+
+def _keeping_equalities(numbers: Sequence[Number]) -> Iterator[list[Number]]:
+    """Lower equal numbers together, and then replace all numbers by their ranks."""
     for value, kind in {n: each for _, each, n in numbers}.items():
         if len(alike := [(path, each) for path, each, n in numbers if n == value]) > 1:
             for lower in _nearer(kind, value):
-                yield from changed(recipe, [(path, each, lower) for path, each in alike])
+                yield [(path, each, lower) for path, each in alike]
     values = sorted({n for _, _, n in numbers})
     for start in (0, -(len(values) // 2), -((len(values) - 1) // 2)):
-        yield from changed(recipe, [(p, each, start + values.index(n)) for p, each, n in numbers])
-    if len(numbers) > _MOST_NUMBERS:
-        return
+        yield [(path, each, start + values.index(n)) for path, each, n in numbers]
+
+
+def _in_pairs(numbers: Sequence[Number]) -> Iterator[list[Number]]:
+    """Swap two numbers, or lower one while their sum or their difference stays."""
     for (p, first, m), (q, second, n) in combinations(numbers, 2):
-        yield from changed(recipe, [(p, first, n), (q, second, m)])
+        yield [(p, first, n), (q, second, m)]
         for lower in _nearer(first, m):
             for sign in (1, -1):
-                yield from changed(recipe, [(p, first, lower), (q, second, n + sign * (lower - m))])
-    lists = [(path, x) for path, each, x in places if isinstance(each, Lists) and x]
-    for where, items in (each for each in lists if len(each[1]) <= _SHORT):
-        shortest = next(each.shortest for p, each, _ in places if p == where)  # type: ignore[attr-defined]
-        for i in range(len(items) * (len(items) > shortest)):
-            # An index or a count elsewhere may have to follow the element that goes.
-            following = [[each] for each in numbers] + [[x for x in numbers if x[2] > i]]
-            for group in following:
-                for lowered in changed(recipe, [(p, each, n - 1) for p, each, n in group]):
-                    now = next(x for p, _, x in _places(space, lowered) if p == where)
-                    yield _put(space, lowered, where, now[:i] + now[i + 1 :])
+                yield [(p, first, lower), (q, second, n + sign * (lower - m))]
+
+
+def _without_an_element(
+    space: Space, recipe: Recipe, where: Path, length: int, numbers: Sequence[Number]
+) -> Iterator[Recipe]:
+    """Drop an element of a list, and lower an index or a count that has to follow it."""
+    for i in range(length):
+        for group in [[each] for each in numbers] + [[x for x in numbers if x[2] > i]]:
+            for lowered in _changed(space, recipe, [(p, each, n - 1) for p, each, n in group]):
+                now = next(x for p, _, x in _places(space, lowered) if p == where)
+                yield _put(space, lowered, where, now[:i] + now[i + 1 :])
+
+
+def _together(space: Space, recipe: Recipe, places: Sequence[Place]) -> Iterator[Recipe]:
+    """Change several numbers at once: a failure may tie them to each other or to a length."""
+    numbers = [(path, each, n) for path, each, n in places if isinstance(each, Numbers)]
+    for changes in _keeping_equalities(numbers):
+        yield from _changed(space, recipe, changes)
+    if len(numbers) > _MOST_NUMBERS:
+        return
+    for changes in _in_pairs(numbers):
+        yield from _changed(space, recipe, changes)
+    for where, each, items in places:
+        if isinstance(each, Lists) and each.shortest < len(items) <= _SHORT:
+            yield from _without_an_element(space, recipe, where, len(items), numbers)
 
 
 def _neighbours(space: Space, recipe: Recipe) -> Iterator[Recipe]:

@@ -38,15 +38,17 @@ class Space(ABC):
 
     @abstractmethod
     def _count(self, size: int) -> int:
-        """How many recipes have this size."""
+        """Return how many recipes have this size."""
 
     def _cost(self, size: int) -> int:
-        """The same, with a case of high order weighed as the many small ones it is worth."""
+        """Return that count, with a case of high order weighed as the many small ones that it is
+        worth.
+        """
         return self.count(size) << (max(0, size - 4) if self.doubling else 0)
 
     @abstractmethod
     def level(self, size: int) -> Iterable[Recipe]:
-        """The recipes of this size, if there are any."""
+        """Return the recipes of this size, if there are any."""
 
     def parts(self, recipe: Recipe) -> Sequence[tuple["Space", Recipe]]:
         return ()
@@ -55,11 +57,11 @@ class Space(ABC):
         return tuple(parts)
 
     def rank(self, recipe: Recipe) -> tuple[int, int]:
-        """A recipe's size without its parts, and its place among others of that size."""
+        """Return a recipe's size without its parts, and its place among others of that size."""
         return 0, 0
 
     def pick(self, scale: int, rng: Random) -> Recipe:
-        """A random recipe, of a size up to about `scale`."""
+        """Return a random recipe, of a size up to about `scale`."""
         sizes = [n for n in range(min(scale, self.largest) + 1) if self.count(n)]
         size = rng.choice(sizes) if sizes else self.least_size()
         return rng.choice(list(islice(self.level(size), _BATCH)))
@@ -161,7 +163,7 @@ class Numbers(Space):
 
 
 def _combine(factors: Sequence[tuple[Space, int]]) -> Iterable[tuple[Any, ...]]:
-    """Like `product`, which would hold each factor in memory, but a batch at a time."""
+    """Yield what `product` would, a batch at a time, so that no factor is held in memory whole."""
 
     def batches(space: Space, size: int) -> Iterable[tuple[Any, ...]]:
         if space.count(size) <= _BATCH:
@@ -205,7 +207,7 @@ class Product(Space):
             self.build = build
 
     def _firsts(self, size: int) -> range:
-        """The sizes that the first part can have."""
+        """Return the sizes that the first part can have."""
         return range(max(0, size - self._rest.largest), min(size, self.children[0].largest) + 1)
 
     def _count(self, size: int) -> int:

@@ -91,7 +91,9 @@ def recipes_of(variant: Variant) -> Strategy:
 
 
 def redrawing(space: Space, recipe: Recipe) -> Strategy:
-    """This recipe, but for what comes from a strategy, which is drawn anew."""
+    """Return a strategy that keeps this recipe, but draws anew the parts that come from
+    strategies.
+    """
     if isinstance(space, FromStrategy):
         return given_by(space)
     if not (parts := space.parts(recipe)):

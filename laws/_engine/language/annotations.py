@@ -6,69 +6,54 @@ import inspect
 import sys
 import typing
 from collections import abc
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from enum import Enum, Flag
 from functools import cache
-from types import NoneType, SimpleNamespace, UnionType
+from types import NoneType, UnionType
 from typing import Annotated, Any, ForwardRef, Literal, TypeVar, get_args, get_origin
 
 from . import shapes
-from .bounds import bounded
+from .bounds import bounded, drawn_within_bounds
+from .classes import constructor_of, is_abstract, is_users, path_to, subclasses_of
 from .domains import CARRIER
-from .errors import MalformedLaw, describe, is_machinery
+from .errors import MalformedLaw
 from .hypothesis_internals import registered_strategies
 from .shapes import Shape
+from .signatures import evaluated, names_seen_by, signature_of
 from .subject import subject
-from .type_checking import bind_for_type_checker
 from .values import Stream
 
-_CONTAINERS = (list, set, frozenset, dict, collections.deque)
+_CONTAINERS = (list, set, frozenset, dict, collections.deque, abc.Iterator)
 _STAND_INS: dict[Any, type] = {
     **dict.fromkeys((abc.Sequence, abc.MutableSequence, abc.Collection, abc.Iterable), list),
     **dict.fromkeys((abc.Mapping, abc.MutableMapping), dict),
     **{abc.Set: frozenset, abc.MutableSet: set},
 }
-_AS_SHIPPED = ("integers()", "text()", "binary()", "floats()", "booleans()", "none()")
+# What Hypothesis itself registers for the types that we know something about.
+_AS_SHIPPED = {
+    "int": "integers()",
+    "str": "text()",
+    "bytes": "binary()",
+    "float": "floats()",
+    "bool": "booleans()",
+    "NoneType": "none()",
+    "complex": "complex_numbers()",
+    "date": "dates()",
+    "time": "times()",
+    "datetime": "datetimes()",
+    "timedelta": "timedeltas()",
+    "Decimal": "decimals()",
+    "Fraction": "fractions()",
+}
+_SIMPLE: dict[type, Shape] = {
+    int: shapes.Integer(),
+    bool: shapes.BOOLEAN,
+    NoneType: shapes.NONE,
+    float: shapes.Atom(float),
+    str: shapes.Collection(str, shapes.Atom(str)),
+    bytes: shapes.Collection(bytes, shapes.Atom(bytes)),
+}
 _DEEPEST = 12
-
-
-def written_annotations(owner: Any) -> dict[str, Any]:
-    """Python 3.14 evaluates annotations here, so a misspelt name must not raise yet."""
-    if sys.version_info >= (3, 14):
-        from annotationlib import Format, get_annotations
-
-        return get_annotations(owner, format=Format.FORWARDREF)
-    return inspect.get_annotations(owner)
-
-
-def signature_of(function: Callable[..., Any]) -> inspect.Signature:
-    if sys.version_info >= (3, 14):
-        from annotationlib import Format
-
-        return inspect.signature(function, annotation_format=Format.FORWARDREF)
-    return inspect.signature(function)
-
-
-def names_seen_by(owner: Any) -> dict[str, Any]:
-    """What the annotations of a function, a class or an alias can mention."""
-    owner = inspect.unwrap(owner)
-    module = sys.modules.get(getattr(owner, "__module__", ""))
-    names = getattr(owner, "__globals__", None) or getattr(module, "__dict__", {})
-    own = [*getattr(owner, "__type_params__", ()), *([owner] if isinstance(owner, type) else [])]
-    return names | {each.__name__: each for each in own}
-
-
-def evaluated(name: str, annotation: Any, names: dict[str, Any]) -> Any:
-    """Return an annotation with all that it has in quotes worked out."""
-    holder, names = SimpleNamespace(__annotations__={name: annotation}), dict(names)
-    while True:
-        try:
-            # With locals of its own, typing does not reuse what a name meant in another file.
-            return typing.get_type_hints(holder, names, {"": None}, include_extras=True)[name]
-        except Exception as error:
-            missing = error.name if isinstance(error, NameError) else None
-            if not missing or missing in names or not bind_for_type_checker(missing, names):
-                raise MalformedLaw(f"the annotation of {name!r}: {describe(error)}") from None
 
 
 def _is_registered(kind: Any) -> bool:
@@ -79,41 +64,26 @@ def _is_registered(kind: Any) -> bool:
     if inspect.isfunction(entry):
         return not entry.__module__.startswith("hypothesis")
     home = str(getattr(kind, "__module__", "")).partition(".")[0]
-    if home == "builtins" and kind in (int, str, bytes, float, bool, NoneType):
-        return repr(entry) not in _AS_SHIPPED
+    if home in sys.stdlib_module_names and getattr(kind, "__name__", "") in _AS_SHIPPED:
+        return repr(entry) != _AS_SHIPPED[kind.__name__]
     return home not in ("builtins", "collections", "typing")
 
 
-def attrs_fields(cls: type) -> dict[str, Any]:
-    """Return the fields of an attrs class, by the names that its constructor takes."""
-    return {x.alias: x for x in getattr(cls, "__attrs_attrs__", ()) if x.init}
+def _parameters(cls: type) -> tuple[Any, ...]:
+    return getattr(cls, "__parameters__", ())
 
 
-def _constructor(cls: type) -> dict[str, tuple[Any, Any]] | None:
-    """Each argument's annotation and where it was written, if those are all that a class needs."""
-    owners = {name: base for base in cls.__mro__[::-1] for name in written_annotations(base)}
-    if typing.is_typeddict(cls):
-        return {name: (written_annotations(cls)[name], cls) for name in owners}
-    declared = dataclasses.is_dataclass(cls) or hasattr(cls, "_fields") or attrs_fields(cls)
-    made_by = cls.__new__ if issubclass(cls, tuple) else vars(cls).get("__init__", cls.__init__)
-    if inspect.isabstract(cls) or not inspect.isfunction(made_by):
-        return None
-    if not declared and is_machinery(made_by.__code__.co_filename):
-        return None
-    generated = made_by.__code__.co_filename.startswith("<")
-    found: dict[str, tuple[Any, Any]] = {}
-    for name, each in list(signature_of(made_by).parameters.items())[1:]:
-        by_name = each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)
-        validator = getattr(attrs_fields(cls).get(name), "validator", None)
-        if isinstance(options := getattr(validator, "options", None), tuple | list) and options:
-            found[name] = Literal[tuple(options)], cls  # attrs' `in_`, which chance would not meet
-        elif generated and name in owners:
-            found[name] = written_annotations(owners[name])[name], owners[name]
-        elif by_name and each.annotation is not each.empty:
-            found[name] = each.annotation, made_by
-        elif each.default is each.empty:
-            return None
-    return found
+def _can_be_drawn(cls: type) -> bool:
+    """Whether Hypothesis can make an instance of a class whose constructor we cannot read."""
+    from hypothesis import errors, strategies
+
+    try:
+        strategies.builds(cls).validate()
+        required = [x for x in signature_of(cls).parameters.values() if x.default is x.empty]
+    except (errors.HypothesisException, ValueError, TypeError):
+        return False
+    variadic = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
+    return all(x.annotation is not x.empty and x.kind not in variadic for x in required)
 
 
 @dataclasses.dataclass(frozen=True)
@@ -124,7 +94,6 @@ class _AnnotationReader:
 
     def read(self, annotation: Any) -> Shape:
         origin, args = get_origin(annotation), get_args(annotation)
-        kind = origin or annotation
         if isinstance(annotation, TypeVar):
             return self.bound.get(annotation, shapes.Variable(annotation))
         if isinstance(annotation, str | ForwardRef):
@@ -137,12 +106,17 @@ class _AnnotationReader:
             return self.read(args[0])
         if annotation is subject().model:
             return shapes.TheModel()
-        if _is_registered(kind):
-            return shapes.Opaque(annotation)
+        if _is_registered(origin or annotation):
+            return shapes.Opaque(annotation, registered=True)
+        return self._type(annotation) or shapes.Opaque(annotation)
+
+    def _type(self, annotation: Any) -> Shape | None:
+        origin, args = get_origin(annotation), get_args(annotation)
+        kind = origin or annotation
         if isinstance(annotation, typing.NewType):
             return self.read(annotation.__supertype__)
         if type(kind).__name__ == "TypeAliasType":
-            inner = self._inside(kind, kind.__type_params__, args)
+            inner = self._inside(kind, kind.__type_params__, tuple(map(self.read, args)))
             body = cache(lambda: inner.read(kind.__value__))
             return shapes.Alias(kind.__name__, kind, tuple(inner.bound.values()), body)
         if origin in (typing.Union, UnionType):
@@ -152,17 +126,11 @@ class _AnnotationReader:
             return shapes.Choice(args)
         if annotation is None:
             return shapes.NONE
-        shape = self._class(kind, args, bare=origin is None) if isinstance(kind, type) else None
-        return shape or shapes.Opaque(annotation)
+        return self._class(kind, args, bare=origin is None) if isinstance(kind, type) else None
 
     def _class(self, kind: Any, args: tuple[Any, ...], *, bare: bool) -> Shape | None:
-        simple: dict[type, Shape] = {
-            **{int: shapes.Integer(), bool: shapes.BOOLEAN, NoneType: shapes.NONE},
-            **{float: shapes.Atom(float)},
-            **{text: shapes.Collection(text, shapes.Atom(text)) for text in (str, bytes)},
-        }
-        if kind in simple:
-            return simple[kind]
+        if kind in _SIMPLE:
+            return _SIMPLE[kind]
         if issubclass(kind, Enum):
             return None if issubclass(kind, Flag) or not len(kind) else shapes.Choice(tuple(kind))
         if kind is Stream:
@@ -179,35 +147,89 @@ class _AnnotationReader:
         if (kind in _CONTAINERS or kind in _STAND_INS) and args:
             parts, container = tuple(map(self.read, args)), _STAND_INS.get(kind, kind)
             element = shapes.Fixed(parts) if container is dict else parts[0]
-            return shapes.Collection(container, element, abstract=kind in _STAND_INS)
-        return self._record(kind, args)
+            return shapes.Collection(
+                container, element, interface=kind if kind in _STAND_INS else None
+            )
+        return self._family(kind, args)
 
     def _inside(
-        self, owner: Any, parameters: tuple[Any, ...], args: tuple[Any, ...]
+        self, owner: Any, parameters: Sequence[Any], args: Sequence[Shape]
     ) -> "_AnnotationReader":
-        bound = dict(zip(parameters, map(self.read, args), strict=False))
+        bound = dict(zip(parameters, args, strict=False))
         if bound and self.depth > _DEEPEST:
             raise MalformedLaw(f"{owner.__name__} holds itself at ever larger types")
-        return _AnnotationReader(
-            self.names | names_seen_by(owner), bound, (self.depth + 1) * bool(bound)
-        )
+        depth = self.depth + 1 if bound else 0
+        return _AnnotationReader(self.names | names_seen_by(owner), bound, depth)
 
-    def _record(self, cls: type, args: tuple[Any, ...]) -> Shape | None:
-        if (arguments := _constructor(cls)) is None:
+    def _as_base(self, cls: type, base: type) -> "_AnnotationReader":
+        """From a reader inside `cls`, return one inside a base, whose parameters may differ."""
+        reader = self
+        for parent, args in path_to(cls, base):
+            reader = reader._inside(parent, _parameters(parent), [*map(reader.read, args)])
+        return reader
+
+    def record(self, cls: type, args: Sequence[Shape]) -> Shape | None:
+        if (arguments := constructor_of(cls)) is None:
             return None
-        inner = self._inside(cls, getattr(cls, "__parameters__", ()), args)
+        inner = self._inside(cls, _parameters(cls), args)
 
         @cache
         def fields() -> dict[str, Shape]:
-            return {
-                name: inner.read(evaluated(name, hint, inner.names | names_seen_by(owner)))
-                for name, (hint, owner) in arguments.items()
-            }
+            found = {}
+            for name, (hint, written_in, declared_by) in arguments.items():
+                annotation = evaluated(name, hint, inner.names | names_seen_by(written_in))
+                found[name] = inner._as_base(cls, declared_by).read(annotation)
+            return found
 
         return shapes.Record(cls, tuple(inner.bound.values()), fields)
 
+    def _arguments_for(
+        self, child: type, base: type, wanted: Sequence[Shape]
+    ) -> list[Shape] | None:
+        """Return the type arguments that make `child` a `base[wanted]`, or None if none do."""
+        own: list[Shape] = [shapes.Variable(each) for each in _parameters(child)]
+        given = self._inside(child, _parameters(child), own)._as_base(child, base).bound
+        chosen: dict[Shape, Shape] = {}
+        for parameter, shape in zip(_parameters(base), wanted, strict=False):
+            found = given.get(parameter, shape)
+            if (chosen.setdefault(found, shape) if found in own else found) != shape:
+                return None
+        return [chosen.get(each, each) for each in own]
+
+    def _family(self, cls: type, written: tuple[Any, ...]) -> Shape | None:
+        """Return the shape of a class together with its loaded subclasses."""
+        readable = constructor_of(cls) is not None
+        standard = cls.__module__.partition(".")[0] in sys.stdlib_module_names
+        if not (readable or is_users(cls) or (is_abstract(cls) and not standard)):
+            return None
+        args = [*map(self.read, written)] if readable or subclasses_of(cls) else []
+        own = self.record(cls, args)
+        options, left_out = [], []
+        for child in (each for each in subclasses_of(cls) if not is_abstract(each)):
+            child_args = self._arguments_for(child, cls, args)
+            option = None if child_args is None else self._member(child, child_args)
+            if option is None:
+                left_out.append((child.__name__, child_args is not None))
+            else:
+                options.append(option)
+        if not (options or (own and left_out)):
+            return own
+        if not is_abstract(cls):
+            first = own or (shapes.Opaque(cls) if _can_be_drawn(cls) else None)
+            options[:0] = [first] if first else []
+            left_out += [] if first else [(cls.__name__, True)]
+        return shapes.Either(tuple(options), own or shapes.Opaque(cls), tuple(left_out))
+
+    def _member(self, cls: type, args: Sequence[Shape]) -> Shape | None:
+        """Return the shape of one subclass alone, or None if nothing can make it."""
+        if _is_registered(cls):
+            return shapes.Opaque(cls, registered=True)
+        if issubclass(cls, Enum):
+            return self._class(cls, (), bare=True)
+        return self.record(cls, args) or (shapes.Opaque(cls) if _can_be_drawn(cls) else None)
+
     def _forward(self, name: str) -> Shape:
-        """A name in quotes that typing leaves alone, since it stands inside its own meaning."""
+        """Read a name in quotes that typing left alone, since it stands inside its own meaning."""
         if name not in self.names:
             return self.read(evaluated(name, name, self.names))
         meaning = self.names[name]
@@ -220,14 +242,16 @@ class _AnnotationReader:
         strategies = sys.modules.get("hypothesis.strategies")
         for mark in reversed(marks):
             if strategies and isinstance(mark, strategies.SearchStrategy):
-                return shapes.Opaque(annotation, mark)
+                return drawn_within_bounds(shapes.Opaque(annotation, mark), marks)
         if any(mark is CARRIER for mark in marks):
+            if bounded(whole := self.read(base), marks) != whole:
+                raise MalformedLaw("a Carrier is every value of its type, and takes no bounds")
             return shapes.Every(self.read(get_args(base)[0]))
         return bounded(self.read(base), marks)
 
 
 def shape_of(annotation: Any, names: dict[str, Any] | None = None) -> Shape:
-    """`names` are those that the annotation can mention in quotes.
+    """Return the shape of an annotation. `names` are those that it can mention in quotes.
 
     >>> shape_of(list[int]).element
     Integer(low=None, high=None, up_to=None, order=False)
@@ -235,3 +259,8 @@ def shape_of(annotation: Any, names: dict[str, Any] | None = None) -> Shape:
     shape = _AnnotationReader(names or {}, {}).read(annotation)
     shapes.within(shape)  # a mistake in a field should show now
     return shape
+
+
+def record_shape_of(cls: type) -> Shape | None:
+    """Return the shape of a class without its subclasses, if it is made from its annotations."""
+    return _AnnotationReader({}, {}).record(cls, ())

@@ -5,11 +5,12 @@ import operator
 import sys
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from datetime import datetime, time, timedelta, timezone
 from typing import Any
 
 from .domains import LARGEST_NAT, NAT, ORDER, Natural, UpTo
 from .errors import MalformedLaw
-from .shapes import NONE, Alias, Atom, Collection, Either, Integer, Narrowed, Shape
+from .shapes import NONE, Alias, Atom, Collection, Either, Integer, Narrowed, Opaque, Shape
 
 _RELATIONS = {"Gt": operator.gt, "Ge": operator.ge, "Lt": operator.lt, "Le": operator.le}
 
@@ -55,7 +56,8 @@ def _marked(shape: Shape, mark: Any) -> Shape:
     if isinstance(shape, Alias):
         return _marked(shape.body(), mark)
     if isinstance(shape, Either) and name != "Predicate":
-        return Either(tuple(x if x == NONE else _marked(x, mark) for x in shape.options))
+        marked = (x if x == NONE else _marked(x, mark) for x in shape.options)
+        return replace(shape, options=tuple(marked))
     if isinstance(shape, Narrowed) and isinstance(shape.base, Integer | Collection):
         inner = _marked(shape.base, mark)
         return _narrowed(inner, shape.test)
@@ -68,23 +70,69 @@ def _marked(shape: Shape, mark: Any) -> Shape:
             shape = Integer()
         limit = _tighter(min, shape.up_to, LARGEST_NAT)
         return replace(shape, low=0, up_to=limit, order=shape.order or mark is ORDER)
+    return _marked_by_library(shape, mark)
+
+
+def _in_zone(shape: Shape, zone: Any) -> Shape:
+    """Narrow a datetime or a time to a time zone.
+
+    `Timezone(None)` asks for no zone, `Timezone(...)` for any, and otherwise for that one.
+    """
+    from hypothesis import strategies as st
+
+    if isinstance(shape, Narrowed):
+        return replace(shape, base=_in_zone(shape.base, zone))
+    if isinstance(zone, str):
+        from zoneinfo import ZoneInfo
+
+        try:
+            zone = ZoneInfo(zone)
+        except (KeyError, ValueError):
+            raise MalformedLaw(f"there is no time zone called {zone!r}") from None
+
+    def fits(value: Any) -> bool:
+        return value.tzinfo is not None if zone is ... else bool(value.tzinfo == zone)
+
+    if isinstance(shape, Opaque) and (shape.strategy is not None or shape.registered):
+        return _narrowed(shape, fits)
+    if not (isinstance(shape, Opaque) and shape.annotation in (datetime, time)):
+        raise MalformedLaw("Timezone is for a datetime or a time")
+    offsets = st.integers(-12 * 4, 14 * 4).map(lambda n: timezone(timedelta(minutes=15 * n)))
+    values = st.datetimes if shape.annotation is datetime else st.times
+    return Opaque(shape.annotation, values(timezones=offsets if zone is ... else st.just(zone)))
+
+
+def _marked_by_library(shape: Shape, mark: Any) -> Shape:
+    # A subclass of a mark means what that mark does.
+    name = next(x.__name__ for x in type(mark).__mro__ if x.__module__ == "annotated_types")
     if name in _RELATIONS:
         return _compared(shape, name, getattr(mark, name.lower()))
     if name == "MinLen" and isinstance(shape, Collection):
         return replace(shape, shortest=max(shape.shortest, mark.min_length))
     if name == "MaxLen" and isinstance(shape, Collection):
         return replace(shape, longest=_tighter(min, shape.longest, mark.max_length))
+    if name == "Timezone":
+        return _in_zone(shape, mark.tz)
+    if name == "Unit":  # it says what a number means, and allows any
+        return shape
     tests = {
         "MinLen": lambda value: len(value) >= mark.min_length,
         "MaxLen": lambda value: len(value) <= mark.max_length,
         "MultipleOf": lambda value: value % mark.multiple_of == 0,
         "Predicate": lambda value: mark.func(value),
     }
-    return _narrowed(shape, tests[name]) if name in tests else shape
+    if name not in tests:
+        raise MalformedLaw(f"there is no telling what {mark!r} allows; say it with Predicate")
+    return _narrowed(shape, tests[name])
 
 
 def bounded(shape: Shape, marks: Iterable[Any]) -> Shape:
-    """Marks that say nothing of values, such as text, are passed over."""
+    """Narrow a shape by its marks. Those that say nothing of values, such as text, are skipped."""
     for mark in _single(marks):
         shape = _marked(shape, mark)
     return shape
+
+
+def drawn_within_bounds(shape: Opaque, marks: Iterable[Any]) -> Shape:
+    """Narrow what a strategy draws by the marks of annotated-types. It sets its own sizes."""
+    return bounded(shape, (x for x in _single(marks) if not isinstance(x, Natural | UpTo)))

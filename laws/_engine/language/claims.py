@@ -11,9 +11,11 @@ from .copying import copied
 from .equality import same
 from .law import Citation, cited_name
 
-# Claims that were let go before anything asked whether they were true: the code and instruction
-# that made each, and those that let it go. It is a list only while a law is being checked.
-unheeded: list[tuple[CodeType, int, CodeType, int]] | None = None
+# A claim that was let go before anything asked whether it was true: the code and the instruction
+# that made it, and those that let it go. It is a bare tuple since it is made in a finaliser.
+Unheeded = tuple[CodeType, int, CodeType, int]
+# It is a list only while a law is being checked.
+unheeded: list[Unheeded] | None = None
 
 
 class _Truth:
@@ -41,7 +43,10 @@ class _Truth:
 
 
 def _as_it_is(value: Any) -> Any:
-    """A copy for the report of a failure. What has a hash, as a curve does, will not change."""
+    """Return a copy for the report of a failure.
+
+    What has a hash, as a curve does, will not change.
+    """
     with suppress(Exception):
         if isinstance(value, tuple) and hash(value):
             return value
@@ -98,17 +103,19 @@ def equal(left: object, right: object) -> Equation:
 
 
 def by(*laws: Citation) -> Reason:
-    """The reason for a step: laws, their names, or statement ids."""
+    """Give the reason for a step: laws, their names, or statement ids."""
     return Reason(tuple(map(cited_name, laws)))
 
 
 def by_induction(law: Citation) -> Reason:
-    """The reason for a step: `law`, taken at this calculation's variables of the same names."""
+    """Give as a step's reason that `law` holds at this calculation's variables of the same
+    names.
+    """
     return Reason(hypothesis=cited_name(law))
 
 
 def calculation(*lines: object) -> Calculation:
-    """A chain of equal values, with a reason between each two.
+    """Claim a chain of equal values, with a reason between each two.
 
     >>> bool(calculation((1,) + (2,), by("append_cons"), (1, 2)))
     True

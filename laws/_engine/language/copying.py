@@ -13,7 +13,7 @@ def from_hypothesis(value: object) -> bool:
 
 
 def copied(value: Any) -> Any:
-    """A copy that a law cannot change, as far as the value can be changed and copied."""
+    """Return a copy that a law cannot change, as far as the value can be changed and copied."""
     if isinstance(value, (subject().model, Stream)) or from_hypothesis(value):
         return value
     try:

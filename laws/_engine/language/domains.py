@@ -28,7 +28,10 @@ class Natural:
 
 @dataclass(frozen=True)
 class UpTo:
-    """In `Annotated[X, UpTo(n)]`: test numbers, or lengths, up to `n` only. Proofs cover all."""
+    """A mark for `Annotated` that limits the numbers or lengths in tests.
+
+    Proofs still cover all.
+    """
 
     limit: int
 
@@ -46,7 +49,7 @@ Carrier = Annotated[tuple[T, ...], CARRIER]
 
 
 def lists(elements: Carrier[T], up_to: int) -> tuple[tuple[T, ...], ...]:
-    """The range "all lists". Tests stop at length `up_to`; a proof may cover all.
+    """Return the range "all lists". Tests stop at length `up_to`; a proof may cover all.
 
     >>> lists((0, 1), up_to=1)
     ((), (0,), (1,))
@@ -55,5 +58,5 @@ def lists(elements: Carrier[T], up_to: int) -> tuple[tuple[T, ...], ...]:
 
 
 def naturals(up_to: int) -> range:
-    """The range "all naturals". Tests stop after `up_to`; a proof may cover all."""
+    """Return the range "all naturals". Tests stop after `up_to`; a proof may cover all."""
     return range(up_to + 1)

@@ -20,7 +20,10 @@ def _nested_lists(value: Any) -> Any:
 
 
 def is_array(value: Any) -> bool:
-    """A `tolist` alone does not say so: it may leave out a unit, say, that `==` looks at."""
+    """Whether a value is an array of NumPy's, or like one.
+
+    A `tolist` alone does not say so: it may leave out a unit, say, that `==` looks at.
+    """
     known = hasattr(type(value), "__array__") or isinstance(value, array | memoryview)
     return known and hasattr(value, "tolist")
 
@@ -44,7 +47,7 @@ def _same_with_tolist(left: Any, right: Any) -> bool:
 
 
 def same(left: Any, right: Any) -> bool:
-    """`==`, but for streams and arrays, which are compared by their elements.
+    """Compare as `==` does, except that streams and arrays are compared by their elements.
 
     >>> same(array("i", [1, 2]), (1, 2)), same([1, 2], (1, 2))
     (True, False)
@@ -74,7 +77,7 @@ def _unhashable(_: object) -> int:
 
 @contextmanager
 def streams_by_elements() -> Iterator[None]:
-    """Inside, nothing rests on a stream's identity: not `==`, nor `in`, nor any container."""
+    """Make `==`, `in` and containers go by a stream's elements, and never by its identity."""
     if "__eq__" in vars(Stream):
         yield
         return

@@ -49,7 +49,10 @@ def is_machinery(filename: str) -> bool:
 
 
 def display_path(filename: str | Path) -> str:
-    """A path as short as it can be from here. Our own files are named alike on every machine."""
+    """Return a path as short as it can be from here.
+
+    Our own files are named alike on every machine.
+    """
     path = Path(filename).resolve()
     ours = path.is_relative_to(PACKAGE) or path.is_relative_to(MODEL_FOLDER)
     base = PACKAGE.parent if ours else Path.cwd()
@@ -57,13 +60,13 @@ def display_path(filename: str | Path) -> str:
 
 
 def authors_frame(error: BaseException) -> traceback.FrameSummary | None:
-    """The innermost frame that is not machinery."""
+    """Return the innermost frame that is not machinery."""
     frames = reversed(traceback.extract_tb(error.__traceback__))
     return next((frame for frame in frames if not is_machinery(frame.filename)), None)
 
 
 def describe(error: BaseException) -> str:
-    """An exception on one line.
+    """Return an exception on one line.
 
     >>> describe(SystemExit(3))
     'SystemExit: 3'

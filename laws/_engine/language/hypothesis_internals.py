@@ -6,6 +6,7 @@ registered strategy would be ignored, and a false law could pass.
 
 import sys
 from collections.abc import Callable, Mapping
+from datetime import timedelta
 from functools import cache
 from importlib.util import find_spec
 from typing import Any, NamedTuple
@@ -45,12 +46,26 @@ def _check_decorations() -> None:
         read = None
     if read != ((1,), {}, KeyError, 3, [4]):
         raise LibraryChanged("hypothesis", "where it keeps @example, @settings and @seed")
+    usual = hypothesis.settings.get_profile("default")
+    inheriting, giving = hypothesis.settings(usual), hypothesis.settings(usual, deadline=200)
+    if inheriting.deadline is not usual.deadline or giving.deadline is usual.deadline:
+        raise LibraryChanged("hypothesis", "how settings inherit a deadline")
 
 
 def decorations(attached: Callable[[str], list[Any]]) -> Decorations:
     """Read a law's decorators. `attached` gives what they left under an attribute's name."""
     _check_decorations()
     return _decorations(attached)
+
+
+def given_deadline(settings: Any) -> Any:
+    """Return the deadline, unless it is only inherited from Hypothesis's defaults.
+
+    An inherited one is the very same object, and one that is given is made anew.
+    """
+    usual = type(settings).get_profile("default").deadline
+    inherited = settings.deadline is usual and usual == timedelta(milliseconds=200)
+    return None if inherited else settings.deadline
 
 
 def _observations() -> tuple[dict[str, Any], dict[str, Any]]:

@@ -8,9 +8,10 @@ from functools import cached_property
 from types import CodeType, FrameType
 from typing import Any, TypeVar, overload
 
-from .annotations import evaluated, names_seen_by, shape_of, signature_of
+from .annotations import shape_of
 from .errors import MalformedLaw, display_path
 from .shapes import Shape
+from .signatures import evaluated, names_seen_by, signature_of
 from .syntax import node_of
 
 # Each module keeps a list of its laws under this name, so a redefined law is not lost.
@@ -53,22 +54,28 @@ class Law:
 
     @property
     def __name__(self) -> str:
-        """pytest's marks take what has no name for an argument of theirs."""
+        """Return the law's name.
+
+        Without one, pytest's marks would take a law for their argument.
+        """
         return self.name
 
     def attached(self, attribute: str) -> list[Any]:
-        """What decorators left under this name, below @law and then above it."""
+        """Return what decorators left under this name, below @law and then above it."""
         holders = (self.function, self)
         return [vars(each)[attribute] for each in holders if attribute in vars(each)]
 
     @property
     def names(self) -> tuple[str, ...]:
-        """Its own, and the ids of the statements that it states."""
+        """Return the law's name, and the ids of the statements that it states."""
         return self.name, *self.states
 
     @property
     def keywords(self) -> set[str]:
-        """What `-k` matches parts of. With its brackets, the name matches only as a whole."""
+        """Return what `-k` matches parts of.
+
+        With its brackets, the name matches only as a whole.
+        """
         return {f"[{self.name}]", *self.states}
 
     @property
@@ -99,7 +106,7 @@ class Law:
 
     @cached_property
     def parameters(self) -> dict[str, Any]:
-        """Each parameter's annotation, evaluated."""
+        """Return each parameter's annotation, evaluated."""
         self._check_decorators()
         found: dict[str, Any] = {}
         for name, parameter in signature_of(self.function).parameters.items():
@@ -158,7 +165,7 @@ def _names(given: Citation | Iterable[Citation]) -> tuple[str, ...]:
 
 
 def loading_frame() -> FrameType:
-    """That of the module being loaded, which owns even what a factory elsewhere makes for it."""
+    """Return the frame of the module being loaded, which owns even what a factory makes for it."""
     frame = caller = sys._getframe(1)
     while frame.f_code.co_name != "<module>":
         if frame.f_back is None:
@@ -168,7 +175,10 @@ def loading_frame() -> FrameType:
 
 
 def _guard() -> None:
-    """pytest takes this for a test in any module that has laws. The plugin takes it away again."""
+    """Fail, since the laws of this module were not checked.
+
+    pytest takes this for a test in any module that has laws. The plugin takes it away again.
+    """
     __tracebackhide__ = True
     raise AssertionError(
         "this module's laws were not checked: run pytest with -p laws.plugin, "

@@ -11,7 +11,7 @@ from .subject import subject
 
 
 def topic_of(law: Law) -> str:
-    """A catalogue file's title, or else the law's file."""
+    """Return a catalogue file's title, or else the law's file."""
     return (
         subject().syllabus.topics.get(Path(law.file).stem, law.file)
         if law.in_catalogue
@@ -21,7 +21,7 @@ def topic_of(law: Law) -> str:
 
 @cache
 def catalogue() -> tuple[Law, ...]:
-    """Every law in `laws/catalogue`, in the paper's order, with new files last."""
+    """Return every law in `laws/catalogue`, in the paper's order, with new files last."""
     rank = {title: place for place, title in enumerate(subject().syllabus.topics.values())}
     laws = laws_at(str(CATALOGUE_FOLDER))
     laws.sort(key=lambda law: rank.get(topic_of(law), len(rank)))
@@ -29,7 +29,7 @@ def catalogue() -> tuple[Law, ...]:
 
 
 def load(paths: Sequence[str]) -> Sequence[Law]:
-    """The laws in `paths`, or the catalogue if there are none."""
+    """Return the laws in `paths`, or the catalogue if there are none."""
     if not paths:
         return catalogue()
     return without_duplicates(law for path in paths for law in laws_at(path))

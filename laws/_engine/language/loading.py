@@ -14,7 +14,9 @@ _MENTIONS_LAWS = re.compile(rb"\b(from|import)\s+laws\b|@(\w+\.)?law\b")
 
 
 def laws_of(module: ModuleType) -> list[Law]:
-    """In an order that is the same in every process, even for laws made in a loop over a set."""
+    """Return a module's laws, in one order in every process, even if a loop over a set made
+    them.
+    """
     made: list[Law] = vars(module).get(REGISTRY, [])
     return without_duplicates(sorted(made, key=lambda law: (law.made_at, law.name)))
 

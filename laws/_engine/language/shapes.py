@@ -7,7 +7,10 @@ from typing import Any, TypeVar
 
 @dataclass(frozen=True)
 class Integer:
-    """`low` and `high` belong to the type. `up_to` and `order` only keep tests small."""
+    """Integers, perhaps within bounds.
+
+    `low` and `high` belong to the type. `up_to` and `order` only keep tests small.
+    """
 
     low: int | None = None
     high: int | None = None
@@ -17,7 +20,7 @@ class Integer:
 
 @dataclass(frozen=True)
 class Choice:
-    """Finitely many values: a bool, an enum, a `Literal` or `None`."""
+    """A type with finitely many values: a bool, an enum, a `Literal` or `None`."""
 
     values: tuple[Any, ...]
     # Part of its identity, since (False, True) == (0, 1).
@@ -36,14 +39,18 @@ class Atom:
 
 @dataclass(frozen=True)
 class Collection:
-    """The elements of a `dict` are pairs. `abstract` says that other containers would do too."""
+    """A list, a str, a set or the like. The elements of a `dict` are pairs."""
 
     container: type
     element: "Shape"
     shortest: int = 0
     longest: int | None = None
     up_to: int | None = None
-    abstract: bool = False
+    interface: type | None = None  # such as `Sequence`, where other containers would do too
+
+    @property
+    def abstract(self) -> bool:
+        return self.interface is not None
 
 
 @dataclass(frozen=True)
@@ -55,7 +62,12 @@ class Fixed:
 
 @dataclass(frozen=True)
 class Either:
+    """A union, or a class together with its subclasses."""
+
     options: tuple["Shape", ...]
+    base: "Shape | None" = None  # the class that was named, if this is its family
+    # The subclasses that are not among the options, each with whether it surely belongs there.
+    left_out: tuple[tuple[str, bool], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -112,10 +124,11 @@ class Narrowed:
 
 @dataclass(frozen=True, eq=False)
 class Opaque:
-    """Only Hypothesis can make it: by the user's strategy if there is one, or else by its type."""
+    """A type that only Hypothesis can make, by the user's strategy if there is one."""
 
     annotation: Any
     strategy: Any = None
+    registered: bool = False  # whether the user has registered a strategy for the type
 
 
 @dataclass(frozen=True)
@@ -160,7 +173,7 @@ def parts_of(shape: Shape) -> tuple[Shape, ...]:
 
 
 def within(*shapes: Shape) -> list[Shape]:
-    """These shapes and all that they are made of, each once."""
+    """Return these shapes and all that they are made of, each once."""
     found: dict[Shape, None] = {}
     pending = list(shapes[::-1])
     while pending:

@@ -48,7 +48,7 @@ class Source:
     def is_model(self) -> bool:
         return self.path.is_relative_to(MODEL_FOLDER)
 
-    @property
+    @cached_property
     def text(self) -> str:
         return decode_source(read_source(self.path))
 
@@ -57,7 +57,7 @@ class Source:
         return importlib.import_module(self.name) if self.name else import_file(self.path)
 
     def functions(self) -> dict[str, Callable[..., Any]]:
-        """Those that it defines itself, but for laws."""
+        """Return the functions that the source defines itself, but for laws and tests."""
         own = {
             name: x
             for name, x in vars(self.module).items()
@@ -96,7 +96,10 @@ def _is_under_test(path: Path, folder: Path) -> bool:
 
 
 def _sources_under(folder: Path) -> Sources:
-    """Nobody named these files, so each must first show that importing it changes nothing."""
+    """Import the code under a folder.
+
+    Nobody named these files, so each must first show that importing it changes nothing.
+    """
     files = [x for x in python_files(folder.resolve()) if _is_under_test(x, folder.resolve())]
     loaded = {path.resolve() for path in users_modules().values()}
     new = [each for each in files if each not in loaded]

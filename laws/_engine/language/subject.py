@@ -66,7 +66,7 @@ class Subject:
 
     @property
     def symbols(self) -> tuple[type[Enum], ...]:
-        """The enums whose members are written as bare letters."""
+        """Return the enums whose members are written as bare letters."""
         return self.element, self.instruction
 
 

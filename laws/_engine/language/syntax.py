@@ -15,7 +15,7 @@ def text_of(filename: str) -> str:
 
 @cache
 def tree_of(filename: str) -> ast.Module:
-    """A file's tree, which is empty if its text is lost."""
+    """Return a file's tree, which is empty if its text is lost."""
     try:
         return ast.parse(text_of(filename))
     except SyntaxError:
@@ -41,7 +41,7 @@ def _encloses(body: ast.expr, code: CodeType) -> bool:
 
 
 def node_of(code: CodeType) -> FunctionNode | None:
-    """The `def` or `lambda` that was compiled to `code`, if it can be told."""
+    """Return the `def` or `lambda` that was compiled to `code`, if it can be told."""
     on_line = _functions_by_line(code.co_filename).get(code.co_firstlineno, [])
     named = [node for node in on_line if getattr(node, "name", "<lambda>") == code.co_name]
     if len(named) > 1:
@@ -51,7 +51,7 @@ def node_of(code: CodeType) -> FunctionNode | None:
 
 
 def statements_of(node: FunctionNode) -> list[ast.stmt]:
-    """A function's body without its docstring."""
+    """Return a function's body without its docstring."""
     if isinstance(node, ast.Lambda):
         return [ast.copy_location(ast.Return(node.body), node)]
     return node.body[1:] if ast.get_docstring(node) is not None else node.body

@@ -14,7 +14,7 @@ T = TypeVar("T")
 
 
 def cons(x: T, xs: Stream[T]) -> Stream[T]:
-    """The stream `x : xs`. For a list, write `(x, *xs)`."""
+    """Return the stream `x : xs`. For a list, write `(x, *xs)`."""
     if not isinstance(xs, Stream):
         raise TypeError("cons puts an element before a Stream; for a list, write (x, *xs)")
     return Stream(lambda: itertools.chain((x,), xs))

@@ -13,7 +13,7 @@ from itertools import combinations
 from typing import Any, TypeVar
 
 from laws._engine.language import shapes
-from laws._engine.language.annotations import shape_of
+from laws._engine.language.annotations import record_shape_of
 from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.shapes import Shape
 
@@ -36,7 +36,7 @@ CLASSES: dict[str, Any] = {}
 
 
 def _name_of(cls: type) -> str:
-    """Its own name, unless another class has that already."""
+    """Return the name of a class's type: its own, with primes if another class has that already."""
     name = f"<{cls.__name__}>"
     while CLASSES.setdefault(name, cls) is not cls:
         name += "'"
@@ -49,7 +49,7 @@ def _generated(method: object) -> bool:
 
 
 def _oddity(cls: Any) -> str | None:
-    """What keeps a class from being just its fields."""
+    """Return what keeps a class from being just its fields."""
     is_enum, named = issubclass(cls, Enum), issubclass(cls, tuple)
     bases = cls.__mro__
     own = [base for base in bases if base.__module__ not in ("builtins", "enum", "typing", "abc")]
@@ -84,7 +84,7 @@ def _oddity(cls: Any) -> str | None:
 
 @cache
 def class_type(cls: type) -> Type:
-    """With its type parameters, if it has any, as type variables."""
+    """Return the type of an enum or a record, with a type variable for each of its parameters."""
     if oddity := _oddity(cls):
         raise Unfollowable(f"the class {cls.__name__}, which {oddity}")
     parameters = getattr(cls, "__parameters__", ())
@@ -98,7 +98,8 @@ def is_record(kind: Type) -> bool:
 @cache
 def _fields(cls: Any) -> dict[str, Type]:
     try:
-        shape = shape_of(cls)
+        shape = record_shape_of(cls)
+        shapes.within(shape or shapes.NONE)  # a mistake in a field shows here
     except MalformedLaw as error:
         raise Unfollowable(f"the class {cls.__name__} ({error})") from None
     names = getattr(cls, "_fields", None) or [each.name for each in dataclasses.fields(cls)]
@@ -121,7 +122,7 @@ def fields_of(kind: Type) -> dict[str, Type]:
 
 
 def tag(member: Type) -> str:
-    """The constructor that puts a member into a union."""
+    """Return the constructor that puts a member into a union."""
     if member == NONE:
         return "None"
     is_dataclass = is_record(member) and not issubclass(CLASSES[member.name], tuple)
@@ -133,7 +134,10 @@ def members(kind: Type) -> tuple[Type, ...]:
 
 
 def union(kinds: Iterable[Type]) -> Type:
-    """Values of different members are never equal: all but one are None or dataclasses."""
+    """Return the type that holds the values of all these.
+
+    Values of different members are never equal: all but one are None or dataclasses.
+    """
     found = sorted({each for kind in kinds for each in members(kind)}, key=tag)
     if len(found) == 1:
         return found[0]
@@ -145,7 +149,7 @@ def union(kinds: Iterable[Type]) -> Type:
 
 
 def constructors(kind: Type) -> dict[str, tuple[Type, ...]]:
-    """With the types of their fields. A type that is not a datatype has none."""
+    """Return a type's constructors with the types of their fields. Only datatypes have any."""
     if kind.name in SEQUENCES:
         return {"nil": (), "cons": (kind.args[0], kind)}
     if kind.name == "fixed":
@@ -158,7 +162,7 @@ def constructors(kind: Type) -> dict[str, tuple[Type, ...]]:
 
 
 def few_values(kind: Type) -> list[Term]:
-    """All those of a bool or a small enum. For any other type, none."""
+    """Return all the values of a bool or a small enum, and none for any other type."""
     options = constructors(kind)
     if kind == BOOL:
         return [terms.TRUE, terms.FALSE]
@@ -205,7 +209,7 @@ def readable(kind: Type) -> str:
     if kind.name == "union":
         return " | ".join(map(readable, kind.args))
     name = {"fixed": "tuple"}.get(kind.name, kind.name.strip("<>'?"))
-    more = ", ..." * (kind.name == "tuple")
+    more = ", ..." if kind.name == "tuple" else ""
     return (
         f"{name}[{', '.join(map(readable, kind.args))}{more}]"
         if kind.args and kind != STR
@@ -228,7 +232,7 @@ def _choice_type(value: Any) -> Type:
 
 
 def type_of(shape: Shape, variable: Callable[[TypeVar], Type], depth: int = 0) -> Type:
-    """Bounds are not part of a type: they become premises."""
+    """Return the type of a shape. Its bounds are left out, and become premises."""
 
     def of(part: Shape) -> Type:
         return type_of(part, variable, depth + 1)
@@ -248,6 +252,8 @@ def type_of(shape: Shape, variable: Callable[[TypeVar], Type], depth: int = 0) -
             return Type(container.__name__, (of(element),))
         case shapes.Fixed(parts) if len(parts) > 1:
             return Type("fixed", tuple(map(of, parts)))
+        case shapes.Either(left_out=[(name, _), *_]):
+            raise Unfollowable(f"a class whose subclass {name} cannot be followed")
         case shapes.Either(options):
             return union(map(of, options))
         case shapes.Record(cls, args) if len(args) == len(class_type(cls).args):

@@ -14,7 +14,9 @@ SAFE = "safe "  # begins the name of the function that says whether a loop raise
 
 @dataclass(frozen=True)
 class Definition:
-    """`call` equals `body`, once termination is proved. A call raises nothing where `safe` holds.
+    """A function that a law defines.
+
+    `call` equals `body`, once termination is proved. A call raises nothing where `safe` holds.
 
     Its symbol is named after its shape, so like functions in different laws are one function.
     """
@@ -26,12 +28,15 @@ class Definition:
 
     @property
     def symbol(self) -> Term:
-        """For a lambda, that is not `apply` but what it applies."""
+        """Return the defined symbol with its parameters.
+
+        For a lambda, that is what `apply` applies.
+        """
         return self.call.args[0] if self.call.op == "apply" else self.call
 
 
 def finishes(call: Term) -> Term:
-    """That the call returns, without raising."""
+    """Return the claim that the call returns, without raising."""
     return Term(FINISHES + call.op.removeprefix(FUNCTION), call.args, BOOL)
 
 
@@ -70,7 +75,10 @@ def _hollowed(
 def define(
     types: Types, name: str, call: Term, body: Term, safe: Term = terms.TRUE
 ) -> tuple[Definition, tuple[Term, ...]]:
-    """`call` has a stand-in for its symbol. Also returns what to pass after its own arguments."""
+    """Return a definition that is named after its shape.
+
+    `call` has a stand-in for its symbol. Also returns what to pass after its own arguments.
+    """
     own = call.op, finishes(call).op
     (body, safe), holes, digest = _hollowed(types, call.args, [body, safe], own)
     symbols = dict(zip(own, (FUNCTION + digest, FINISHES + digest), strict=True))
@@ -85,7 +93,9 @@ def define(
 
 
 def closure(types: Types, parameters: Sequence[Term], body: Term) -> tuple[Definition, Term]:
-    """A lambda as a symbol applied to what it captures, and the equation that says what it does."""
+    """Return a lambda as a symbol applied to what it captures, and the equation that says what it
+    does.
+    """
     (skeleton,), holes, digest = _hollowed(types, parameters, [body], ())
     kind = terms.function_of([each.type for each in parameters], body.type)
     function = Term(LAMBDA + digest, tuple(holes.values()), kind)

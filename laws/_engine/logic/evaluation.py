@@ -76,7 +76,7 @@ class Evaluator:
                 "fuel -= 1",
                 "if fuel < 0: raise OutOfFuel",
             ]
-            made = f"lambda {self._listed(each.call.args[1:])}: " * (each.call.op == "apply")
+            made = f"lambda {self._listed(each.call.args[1:])}: " if each.call.op == "apply" else ""
             exec("\n ".join([*lines, f"return {made}{self._text(each.body)}"]), self._names)
 
     def _name(self, key: Any, value: Any = None) -> str:
@@ -133,7 +133,7 @@ class Evaluator:
         return name
 
     def _range(self, variable: Term) -> list[Any]:
-        """What Python would try, where that is known, and otherwise some values."""
+        """Return what Python would try, where that is known, and otherwise some values."""
         bound, kind = self._bounds.get(variable.op), variable.type
         if kind.name[0] == "'" or (kind.name in CLASSES and not datatypes.is_record(kind)):
             return list(CLASSES.get(kind.name, CARRIER))
@@ -155,7 +155,7 @@ class Evaluator:
 
 
 def _depth_of(kind: Type, around: tuple[Type, ...] = ()) -> float:
-    """How deep the shallowest value is."""
+    """Return how deep the shallowest value is."""
     if kind in around:
         return float("inf")
     depths = (
@@ -166,7 +166,7 @@ def _depth_of(kind: Type, around: tuple[Type, ...] = ()) -> float:
 
 
 def random_value(kind: Type, rng: Random, scale: int, *, natural: bool = False) -> Any:
-    """With `natural`, no number in it is negative."""
+    """Return a random value of a type. With `natural`, no number in it is negative."""
 
     def smaller(part: Type, by: int = 1) -> Any:
         return random_value(part, rng, scale - by, natural=natural)
@@ -206,7 +206,7 @@ def random_value(kind: Type, rng: Random, scale: int, *, natural: bool = False) 
 
 
 def from_python(value: Any, kind: Type) -> Any:
-    """Raises TypeError if the value is not exactly of this type."""
+    """Convert a Python value, or raise TypeError if it is not exactly of this type."""
     wanted = {"int": int, "bool": bool, "tuple": tuple, "fixed": tuple, "list": list, "str": str}
     cls = (
         CLASSES.get(kind.name)

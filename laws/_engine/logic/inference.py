@@ -30,7 +30,7 @@ class Types:
         return self.resolve(term.type)
 
     def settle(self, kind: Type) -> Type:
-        """What nothing has fixed may be any type."""
+        """Return the type with a type variable for each part that nothing has fixed."""
         kind = self.resolve(kind)
         name = f"'_{kind.name[1:]}" if kind.name[0] == "?" else kind.name
         return Type(name, tuple(map(self.settle, kind.args)))
@@ -42,7 +42,7 @@ class Types:
         return Term(term.op, tuple(map(self.finish, term.args)), kind, term.natural)
 
     def check_type(self, kind: Type, check: Callable[[Type], None]) -> None:
-        """Now, and again at the end: only a later line of a loop may say what a list holds."""
+        """Check a type now, and again at the end, since a later line may say what a list holds."""
         check(self.resolve(kind))
         self._unsettled.append((kind, check))
 
@@ -73,7 +73,7 @@ class Types:
         return term
 
     def join(self, left: Type, right: Type) -> Type:
-        """The least type that holds the values of both."""
+        """Return the least type that holds the values of both."""
         left, right = self.resolve(left), self.resolve(right)
         if left == right or "?" in (left.name[0], right.name[0]):
             self.unify(left, right)
@@ -92,7 +92,7 @@ class Types:
         return datatypes.union(joined.values())
 
     def coerce(self, term: Term, wanted: Type) -> Term:
-        """The same Python value, at a type that holds it."""
+        """Return the same Python value, at a type that holds it."""
         kind, wanted = self.kind(term), self.resolve(wanted)
         if kind == wanted:
             return term
@@ -129,7 +129,7 @@ class Types:
         return reduce(lambda no, case: terms.choice(case[0], case[1], no), others, last)
 
     def alternatives(self, term: Term) -> list[tuple[Term, Type, Term]]:
-        """For each member that it may be: the test for that, the type, and the value as one."""
+        """Return a test, a type and a value for each member of a union that the term may be."""
         kind = self.kind(term)
         if kind.name != "union":
             return [(terms.TRUE, kind, term)]
@@ -141,7 +141,7 @@ class Types:
         ]
 
     def parts(self, term: Term) -> list[Term]:
-        """Those of a pair, a longer fixed tuple, or a record."""
+        """Return the parts of a pair, a longer fixed tuple, or a record."""
         ((name, kinds),) = datatypes.constructors(self.kind(term)).items()
         return [terms.field(name, place, term, kind) for place, kind in enumerate(kinds)]
 
@@ -157,7 +157,7 @@ class Types:
 
 
 def retagged(term: Term, kind: Type) -> Term:
-    """As a type that differs only in what is erased. A variable must stay itself."""
+    """Return the term at a type that differs only in what is erased. A variable stays itself."""
     if term.type == kind:
         return term
     if term.op == "as":

@@ -22,7 +22,7 @@ _SIGNS = {
 
 
 def names_of(definitions: Iterable[Definition]) -> dict[str, str]:
-    """Two functions of one name are told apart by primes."""
+    """Return a name for each defined symbol. Two functions of one name are told apart by primes."""
     names: dict[str, str] = {}
     for each in definitions:
         name = each.name
@@ -80,6 +80,10 @@ class _TermPrinter:
             return f" {sign} ".join(
                 self.at(x, level if flat and not n else inner) for n, x in enumerate(args)
             ), level
+        return self._keyword_form(term)
+
+    def _keyword_form(self, term: Term) -> tuple[str, int]:
+        op, args = term.op, term.args
         match op, args:
             case "not", [Term("=", (left, right))]:
                 return f"{self.at(left, INFIX)} ≠ {self.at(right, INFIX)}", RELATION

@@ -81,9 +81,11 @@ def _head(
         return _quoted(f"{op} {result if op[0] == '!' else arguments[0]}"), sorts, {}
     if op[0] == "?":
         return f"(_ is {_quoted(f'!{op[1:]} {arguments[0]}')})", sorts, {}
-    name = _quoted(f"{op} :: {' '.join(map(str, (*arguments, result)))}{' natural' * natural}")
+    name = _quoted(
+        f"{op} :: {' '.join(map(str, (*arguments, result)))}{' natural' if natural else ''}"
+    )
     own = [f"(declare-fun {name} ({' '.join(map(_name, arguments))}) {_name(result)})"]
-    return name, sorts, dict.fromkeys(own + [f"(assert (>= {name} 0))"] * natural)
+    return name, sorts, dict.fromkeys(own + ([f"(assert (>= {name} 0))"] if natural else []))
 
 
 class _Writer:

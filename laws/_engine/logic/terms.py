@@ -53,7 +53,7 @@ class Term(NamedTuple):
 
     @property
     def name(self) -> str:
-        """A variable's name in the law."""
+        """Return a variable's name in the law."""
         return self.op[1:].partition(".")[0]
 
     @property
@@ -89,7 +89,7 @@ def arithmetic(op: str, left: Term, right: Term) -> Term:
 
 
 def succ(n: Term) -> Term:
-    """`1 + n` as a function of its own, since Z3 cannot match on sums."""
+    """Return `1 + n` as a function of its own, since Z3 cannot match on sums."""
     return Term("succ", (n,), INT)
 
 
@@ -136,7 +136,7 @@ def field(constructor: str, place: int, term: Term, kind: Type) -> Term:
 
 
 def selected(term: Term) -> tuple[str, int]:
-    """The constructor and the place of a field."""
+    """Return the constructor and the place of a field."""
     constructor, _, place = term.op[1:].rpartition(":")
     return constructor, int(place)
 
@@ -190,7 +190,10 @@ def choice(test: Term, yes: Term, no: Term) -> Term:
 
 
 def forall(variables: Sequence[Term], claim: Term) -> Term:
-    """Its arguments are the variables, the claim, and later its triggers."""
+    """Quantify a claim.
+
+    The term's arguments are the variables, the claim, and later its triggers.
+    """
     free = variables_of(claim)
     used = tuple(each for each in dict.fromkeys(variables) if each in free)
     return Term("forall", (Term("variables", used, BOOL), claim), BOOL) if used else claim
@@ -210,7 +213,7 @@ def size(term: Term) -> int:
 def guarded_subterms(
     term: Term, guards: tuple[Term, ...] = ()
 ) -> Iterator[tuple[Term, tuple[Term, ...]]]:
-    """Each subterm, with what must hold for the value of the whole to depend on it."""
+    """Yield each subterm, with what must hold for the value of the whole to depend on it."""
     yield term, guards
     for place, arg in enumerate(term.args):
         before = term.args[:place]
@@ -224,7 +227,7 @@ def guarded_subterms(
 
 
 def variables_of(term: Term) -> dict[Term, None]:
-    """The free variables, in order."""
+    """Return the free variables, in order."""
     if term.op[0] == "$":
         return {term: None}
     found: dict[Term, None] = {}
@@ -236,7 +239,7 @@ def variables_of(term: Term) -> dict[Term, None]:
 
 
 def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
-    """All at once. Bound variables have names of their own, so none can be captured."""
+    """Return all at once. Bound variables have names of their own, so none can be captured."""
     if (found := values.get(term)) is not None:
         return found
     if term.op == "forall":
@@ -245,12 +248,12 @@ def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
 
 
 def rebuilt(term: Term, change: Callable[[Term], Term]) -> Term:
-    """With `change` applied to every subterm, from the inside out."""
+    """Apply `change` to every subterm, from the inside out."""
     return change(term.over([rebuilt(arg, change) for arg in term.args]) if term.args else term)
 
 
 def taken_apart(term: Term) -> Term:
-    """One step of what is plain from constructors alone."""
+    """Simplify the outermost operation, as far as constructors alone decide it."""
     op, args = term.op, term.args
     if op[0] in "?.":
         return (
@@ -262,7 +265,7 @@ def taken_apart(term: Term) -> Term:
 
 
 def instance(claim: Term, values: Mapping[Term, Term]) -> Term:
-    """A claim about naturals says nothing of a value that may be negative."""
+    """Return a claim about naturals says nothing of a value that may be negative."""
     signs = [arithmetic("<=", ZERO, x) for v, x in values.items() if v.natural and not x.natural]
     return implies(conjunction(signs), substitute(claim, values))
 
@@ -294,5 +297,5 @@ def match_type(pattern: Type, kind: Type, types: dict[Type, Type]) -> bool:
 
 
 def signature(term: Term) -> tuple[str, Type]:
-    """A function at one type: its name, and the types of its arguments and result."""
+    """Return a function at one type: its name, and the types of its arguments and result."""
     return term.op, function_of([arg.type for arg in term.args], term.type)

@@ -3,6 +3,7 @@
 import importlib.util
 import re
 from functools import cache, partial
+from os.path import commonprefix
 
 from laws._engine.language.errors import LibraryChanged
 from laws._engine.processes.fork import Send, answers, cores
@@ -27,6 +28,18 @@ def has_general_operators() -> bool:
     return importlib.util.find_spec("cosmic_ray") is not None
 
 
+def _with_layout_of(text: str, mutated: str) -> str:
+    """Put back the comments, line ends and spaces that Cosmic Ray drops before what it changes."""
+    start = len(commonprefix([text, mutated]))
+    kept = len(commonprefix([text[start:][::-1], mutated[start:][::-1]]))
+    old, new = text[start : len(text) - kept], mutated[start : len(mutated) - kept]
+    gap = "".join(re.findall(r"\A(?:\s|#[^\n]*|\\\n)*", old))
+    if "\n" in gap or re.fullmatch(r" -?[\d.]+", new):
+        new = gap + new.lstrip(" ")
+    lost = old.count("\n") - new.count("\n")
+    return text[:start] + "\\\n" * lost + new + text[len(text) - kept :]
+
+
 def _mutated(text: str) -> list[tuple[str, str]]:
     from cosmic_ray.ast import ast_nodes, get_ast
     from cosmic_ray.mutating import mutate_code
@@ -48,12 +61,15 @@ def _mutated(text: str) -> list[tuple[str, str]]:
     # It parses the text again for each mutant, which is worth sharing out.
     shares = answers([partial(apply, wanted[n :: cores()]) for n in range(cores())])
     made = {key: mutated for share in shares for key, mutated in share.value.items()}
-    return [(key[0].removeprefix("core/"), made[key]) for key in wanted]
+    return [(key[0].removeprefix("core/"), _with_layout_of(text, made[key])) for key in wanted]
 
 
 @cache
 def _check_cosmic_ray() -> None:
-    """With fewer operators than we know of, weak laws would get a better score."""
+    """Raise unless Cosmic Ray makes the mutants that we know it to.
+
+    With fewer operators than we know of, weak laws would get a better score.
+    """
     try:
         found = {"".join(text.split()) for _, text in _mutated("x = a < 1\n")}
     except (ImportError, AttributeError, TypeError):

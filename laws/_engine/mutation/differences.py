@@ -2,21 +2,22 @@
 
 import copy
 import inspect
+import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import AsyncIterator, Callable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
 from enum import Enum
-from types import ModuleType
+from types import FrameType, ModuleType
 from typing import Any
 
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
 from laws._engine.inputs.fingerprints import fingerprint, settled
 from laws._engine.inputs.printing import abbreviate, source
-from laws._engine.language.annotations import evaluated, names_seen_by, signature_of
 from laws._engine.language.errors import MalformedLaw, describe
 from laws._engine.language.law import Law
+from laws._engine.language.signatures import evaluated, names_seen_by, signature_of
 from laws._engine.language.subject import subject
 from laws._engine.processes.limits import TooLong, within_time
 
@@ -25,6 +26,7 @@ from .mutants import Mutant
 _PROFILE = replace(PROFILES["default"], budget=3000, examples=0, order=8)
 _CALL_SECONDS = 0.25
 _MOST_WAITED = 1.5
+_MOST_ITEMS = 200
 _ENDLESS = "does not finish"
 
 
@@ -44,13 +46,63 @@ class _GivenUp(KeyboardInterrupt):
     """Ends the search, as only this kind of exception does."""
 
 
+async def _gathered(items: AsyncIterator[Any]) -> list[Any]:
+    found = []
+    async for each in items:
+        found.append(each)
+        if len(found) == _MOST_ITEMS:
+            break
+    return found
+
+
+def _run_out(result: Any) -> Any:
+    """Return what a coroutine or a generator comes to, and any other result as it is."""
+    if inspect.iscoroutine(result) or inspect.isasyncgen(result):
+        import asyncio
+
+        return asyncio.run(result if inspect.iscoroutine(result) else _gathered(result))
+    if not inspect.isgenerator(result):
+        return settled(result)
+    items: list[Any] = []
+    try:
+        while len(items) < _MOST_ITEMS:
+            items.append(next(result))
+    except StopIteration as stop:
+        if stop.value is not None:
+            return {"yields": items, "returns": stop.value}
+    return items
+
+
+class _LineWatch:
+    """Notes whether a mutant's changed line runs. If it never does, likeness shows nothing."""
+
+    def __init__(self, mutant: Mutant) -> None:
+        self._file, self._lines = str(mutant.source.path), mutant.lines
+        self.ran = False
+
+    def _trace(self, frame: FrameType, event: str, _: object) -> Any:
+        if frame.f_code.co_filename != self._file:
+            return None
+        self.ran = self.ran or (event == "line" and frame.f_lineno in self._lines)
+        return self._trace
+
+    @contextmanager
+    def watching(self) -> Iterator[None]:
+        previous = sys.gettrace()
+        sys.settrace(self._trace if self._lines and not self.ran else previous)
+        try:
+            yield
+        finally:
+            sys.settrace(previous)
+
+
 def _outcome(function: Callable[..., Any], values: dict[str, Any]) -> tuple[object, str]:
-    """What a call comes to: for comparing, and for people."""
+    """Call a function, and return a key to compare the outcome by and a text to show it by."""
     given = signature_of(function).bind_partial()
     given.arguments.update(values)
     before = fingerprint(values)
     try:
-        result = within_time(_CALL_SECONDS, lambda: settled(function(*given.args, **given.kwargs)))
+        result = within_time(_CALL_SECONDS, lambda: _run_out(function(*given.args, **given.kwargs)))
         found, after = fingerprint(result), fingerprint(values)
     except (TooLong, MemoryError, RecursionError):
         return _ENDLESS, _ENDLESS
@@ -65,7 +117,7 @@ def _outcome(function: Callable[..., Any], values: dict[str, Any]) -> tuple[obje
 
 
 def _in_module(module: ModuleType, value: Any, old: ModuleType) -> Any:
-    """A copy in which the old module's classes are the new one's."""
+    """Return a copy in which the old module's classes are the new one's."""
     kind = type(value)
     if kind in (tuple, list, set, frozenset):
         return kind(_in_module(module, each, old) for each in value)
@@ -94,7 +146,10 @@ def _named(module: ModuleType, name: str) -> Any:
 
 
 def _annotations(module: ModuleType, name: str, *, defaults: bool = False) -> dict[str, Any] | None:
-    """Those of all its parameters, or with `defaults`, of those that have none."""
+    """Return the annotations of a function's parameters.
+
+    `defaults` leaves out those that have one.
+    """
     function, found = _named(module, name), {}
     if not callable(function) or name.endswith("init__"):
         return None
@@ -117,9 +172,9 @@ def _annotations(module: ModuleType, name: str, *, defaults: bool = False) -> di
 
 
 def _compare(
-    name: str, annotations: dict[str, Any], old: ModuleType, new: ModuleType
+    name: str, annotations: dict[str, Any], old: ModuleType, new: ModuleType, watch: _LineWatch
 ) -> Difference | bool:
-    """False if the two could not be compared on any input."""
+    """Return a difference between two versions, or else whether they were compared on any input."""
     seen: list[Difference] = []
     waited, compared = 0.0, 0
 
@@ -131,7 +186,8 @@ def _compare(
             if (waited := waited + time.process_time() - started) > _MOST_WAITED:
                 raise _GivenUp
             return True
-        theirs, text = _outcome(_named(new, name), _in_module(new, values, old))
+        with watch.watching():
+            theirs, text = _outcome(_named(new, name), _in_module(new, values, old))
         compared += 1
         if ours == theirs or ours != _outcome(_named(old, name), copy.deepcopy(values))[0]:
             return True
@@ -149,19 +205,18 @@ def _compare(
         for x, a in annotations.items()
     ]
     vars(same)["__signature__"] = inspect.Signature(parameters)
+    vars(same)["tries"] = _named(old, name), _named(new, name)  # for the sake of their constants
     with suppress(_GivenUp):
         check(Law(same), subject().model(), _PROFILE, verdict_only=True)
     return seen[-1] if seen else compared > 0
 
 
 def _subjects(mutant: Mutant) -> Iterator[str]:
-    """The changed function, or the class whose default changed. Else all that may call it."""
-    if (
-        not mutant.lines
-        and "." in mutant.function
-        and not callable(_named(mutant.source.module, mutant.function))
-    ):
-        yield mutant.function.rpartition(".")[0]
+    """Yield the changed function or class, or if it has no annotations, all that may call it."""
+    owner, _, name = mutant.function.rpartition(".")
+    is_a_default = not (mutant.lines or callable(_named(mutant.source.module, mutant.function)))
+    if owner and (is_a_default or name.endswith("init__")):
+        yield owner
     if _annotations(mutant.source.module, mutant.function) is not None:
         yield mutant.function
         return
@@ -172,21 +227,23 @@ def _subjects(mutant: Mutant) -> Iterator[str]:
 
 
 def difference(mutant: Mutant, mutated: ModuleType) -> Difference | bool:
-    """True if a search found none, and False if there was nothing to search by."""
-    old, searched = mutant.source.module, False
+    """Return the smallest difference, or else whether a search ran the changed code at all."""
+    old, searched, watch = mutant.source.module, False, _LineWatch(mutant)
     for name in _subjects(mutant):
         choices = [_annotations(old, name, defaults=each) for each in (True, False)]
         for annotations in (
             x for n, x in enumerate(choices) if x is not None and x not in choices[:n]
         ):
-            found = _compare(name, annotations, old, mutated)
+            found = _compare(name, annotations, old, mutated, watch)
             if isinstance(found, Difference):
                 return found
-            searched |= found and (name == mutant.function or _reaches(old, name, mutant.function))
+            searched |= found and (
+                watch.ran if mutant.lines else _mentions(old, name, mutant.function)
+            )
     return searched
 
 
-def _reaches(module: ModuleType, name: str, wanted: str) -> bool:
+def _mentions(module: ModuleType, name: str, wanted: str) -> bool:
     """Whether a function's text mentions a name, or that of a function which does."""
     names = [name]
     for each in names:
@@ -194,4 +251,4 @@ def _reaches(module: ModuleType, name: str, wanted: str) -> bool:
         for code in filter(None, codes):
             codes += [x for x in code.co_consts if inspect.iscode(x)]
             names += [x for x in code.co_names if x not in names]
-    return "." in wanted or wanted in names
+    return any(part in names for part in (wanted, *wanted.split(".")))

@@ -14,13 +14,13 @@ if TYPE_CHECKING:
 
 
 def _literally(file: str) -> str:
-    """coverage.py reads a name as a pattern."""
+    """Turn a file's name into a pattern that matches it, as coverage.py wants."""
     return re.sub(r"[][*?]", "?", file)
 
 
 @cache
 def _recorder(files: tuple[str, ...]) -> "Coverage":
-    """One for each worker, with its data in memory: results travel in reports, not in files."""
+    """Return this worker's recorder. Its data stays in memory, since results travel in reports."""
     from coverage import Coverage
 
     recorder = Coverage(
@@ -39,7 +39,7 @@ def _branching_lines(files: tuple[str, ...], file: str) -> frozenset[int]:
 
 @contextmanager
 def tracing(law: Law, files: tuple[str, ...]) -> Iterator[dict[str, Any]]:
-    """The dictionary is filled on leaving: file → its `lines` and `branches` that ran."""
+    """Record what runs. On leaving, the dictionary has the `lines` and `branches` of each file."""
     recorder, touches = _recorder(files), dict[str, Any]()
     recorder.start()
     recorder.switch_context(law.name)

@@ -43,12 +43,14 @@ class Row:
     compared: bool = False  # whether a search for one was made, to its end
     recurses: bool = False  # for ever, as far as a law could tell
     refusal: Refusal | None = None  # set if it was the guard that stopped it
+    reached: bool = True  # whether some law runs its line
+    ran_on_import: bool = False
     searching: bool = False  # whether the search for a difference is under way
     search_refusal: Refusal | None = None  # set if the guard ended that search
 
     @property
     def reason(self) -> str | None:
-        """Why it is equivalent, or what the guard stopped."""
+        """Return why it is equivalent, or what the guard stopped."""
         if self.refusal:
             return f"it {self.refusal}"
         listed = subject().equivalent_mutants.get((self.mutant.function, self.mutant.after))
@@ -64,12 +66,12 @@ class Row:
             return "killed"
         if self.reason:
             return "equivalent"
-        unseen = self.compared and not self.difference and not self.mutant.source.is_model
-        return "alike" if unseen else "survived"
+        unseen = self.reached and self.compared and not self.difference
+        return "alike" if unseen and not self.mutant.source.is_model else "survived"
 
     @property
     def only_raises(self) -> bool:
-        """Any test that ran its line would kill it."""
+        """Whether it is killed only by raising, as it would be by any test that ran its line."""
         return self.fate == "killed" and set(self.kills.values()) == {"error"}
 
 
@@ -120,7 +122,11 @@ class _MutantRun:
         # Code that remembers may have run the line for one law, and answer another from memory.
         everyone = imported.ran_on_import or _REMEMBERS.search(mutant.text)
         judges = self._baseline.judges
-        asked = [x for x in judges if x.name in laws and (everyone or x.reaches(mutant))]
+        reached = imported.ran_on_import or any(each.reaches(mutant) for each in judges)
+        asked = [
+            x for x in judges if x.name in laws and reached and (everyone or x.reaches(mutant))
+        ]
+        self._send({"reached": reached, "ran_on_import": imported.ran_on_import})
         for judge in asked:
             if judge.quick_seconds is not None:
                 limit = LEAST_SECONDS + SLOWDOWN * judge.quick_seconds

@@ -1,19 +1,19 @@
 """Small wrong changes to some code, made in memory."""
 
 import ast
-import re
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import takewhile
-from typing import NamedTuple
+from os.path import commonprefix
+from typing import Any
 
 from laws._engine.language.sources import Source
 from laws._engine.language.subject import subject
 
 from .cosmic_ray_operators import mutated_texts
+from .omissions import omissions
+from .places import LEFT_OUT, Place, places_in
 from .slips import slips
-
-_LEFT_OUT = re.compile(r"#\s*pragma:?\s*no mutate")
 
 
 @dataclass(frozen=True)
@@ -36,108 +36,72 @@ class Mutant:
         )
 
 
-class _Place(NamedTuple):
-    owner: str
-    node: ast.AST
-    lines: range
+def _spliced(lines: list[bytes], node: ast.expr | ast.stmt, new: str) -> str:
+    """Return the whole text with `new` in the place of a node. The tree counts in bytes."""
+    last = node.end_lineno or node.lineno
+    front = b"".join(lines[: node.lineno - 1]) + lines[node.lineno - 1][: node.col_offset]
+    back = b"".join(lines[last - 1 :])[node.end_col_offset :]
+    # A statement keeps its number of lines, so that those after it keep theirs.
+    return front.decode() + "\\\n" * (last - node.lineno) + new + back.decode()
 
 
-def _is_code_under_test(node: ast.FunctionDef) -> bool:
-    marks = " ".join(map(ast.unparse, node.decorator_list))
-    return not node.name.startswith("test_") and not re.search(r"\b(law|overload)\b", marks)
-
-
-def _inside(owner: str, statements: list[ast.stmt]) -> Iterator[_Place]:
-    """Statements without blocks, and the expressions that head blocks. Annotations are neither."""
-    for node in statements:
-        heads = [getattr(node, name, None) for name in ("test", "iter", "subject")]
-        blocks = [x for name in ("body", "orelse", "finalbody") for x in getattr(node, name, ())]
-        arms = [*getattr(node, "cases", ()), *getattr(node, "handlers", ())]
-        if not (blocks or arms):
-            heads = [node.value if isinstance(node, ast.AnnAssign) else node]
-        heads += [getattr(arm, name, None) for arm in arms for name in ("pattern", "guard")]
-        for head in filter(None, heads):
-            yield _Place(owner, head, range(min(node.lineno, head.lineno), head.end_lineno + 1))
-        yield from _inside(owner, blocks + [x for arm in arms for x in arm.body])
-
-
-def _places(statements: list[ast.stmt], prefix: str = "") -> Iterator[_Place]:
-    for node in statements:
-        match node:
-            case ast.FunctionDef(name, given, body) if _is_code_under_test(node):
-                yield from (
-                    _Place(prefix + name, x, range(0))
-                    for x in (*given.defaults, *given.kw_defaults)
-                    if x
-                )
-                yield from _inside(prefix + name, body[1:] if ast.get_docstring(node) else body)
-            case ast.ClassDef(name, body=body):
-                yield from _places(body, f"{prefix}{name}.")
-            case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(
-                ast.Name(name), _, ast.expr() as value
-            ):
-                if not (isinstance(value, ast.Subscript) or name.startswith("__")):  # a type
-                    yield _Place(prefix + name, value, range(0))
-
-
-def _by_slips(text: str, places: list[_Place], of_the_model: bool) -> Iterator[tuple[str, str]]:
-    lines = text.encode().splitlines(keepends=True)  # the tree counts columns in bytes
+def _by_slips(source: Source, tree: ast.Module, places: list[Place]) -> Iterator[tuple[str, str]]:
+    lines = source.text.encode().splitlines(keepends=True)
     for node in (part for place in places for part in ast.walk(place.node)):
-        if isinstance(node, ast.expr | ast.stmt) and node.end_lineno:
-            front = b"".join(lines[: node.lineno - 1]) + lines[node.lineno - 1][: node.col_offset]
-            back = b"".join(lines[node.end_lineno - 1 :])[node.end_col_offset :]
-            # A statement keeps its number of lines, so that those after it keep theirs.
-            more = "\\\n" * (node.end_lineno - node.lineno)
-            yield from (
-                (name, front.decode() + more + new + back.decode())
-                for name, new in (*(subject().slips(node) if of_the_model else ()), *slips(node))
-            )
+        if isinstance(node, ast.expr | ast.stmt):
+            found = [*(subject().slips(node) if source.is_model else ()), *slips(node)]
+            yield from ((name, _spliced(lines, node, new)) for name, new in found)
+    # The model has slips of its own for what has no operator.
+    if not source.is_model:
+        for node, (name, new) in omissions(tree, [place.node for place in places]):
+            yield name, _spliced(lines, node, new)
+
+
+def _spans(node: Any, line: int, column: int) -> bool:
+    start, end = (node.lineno, node.col_offset - 1), (node.end_lineno, node.end_col_offset)
+    return bool(start <= (line, column) <= end)
+
+
+def _tree_of(text: str) -> str | None:
+    """Return a text that is the same for equal programs, or None if this one does not compile."""
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(text)
+            compile(tree, "", "exec", dont_inherit=True)
+    except SyntaxError:
+        return None
+    return ast.dump(tree)
+
+
+def _mutant(source: Source, places: list[Place], operator: str, mutated: str) -> Mutant | None:
+    """Return None for a change that lies outside the code under test, or under a pragma."""
+    old, new = source.text.split("\n"), mutated.split("\n")
+    lines = [n for n, pair in enumerate(zip(old, new, strict=False), 1) if pair[0] != pair[1]]
+    if not lines or any(LEFT_OUT.search(old[n - 1]) for n in lines):
+        return None
+    column = len(commonprefix([old[lines[0] - 1].encode(), new[lines[0] - 1].encode()]))
+    place = next((each for each in places if _spans(each.node, lines[0], column)), None)
+    if place is None:
+        return None
+
+    def shown(text: list[str]) -> str:
+        changed = "\n".join(text[n - 1].strip() for n in lines if text[n - 1].strip() != "\\")
+        return changed.replace("\\\n", "") if text is new else changed
+
+    return Mutant(
+        place.owner, operator, lines[0], shown(old), shown(new), mutated, source, place.lines
+    )
 
 
 def mutants(source: Source) -> list[Mutant]:
-    text, found = source.text, dict[str, Mutant]()
-    tree, old = ast.parse(text), text.split("\n")
-    places, unchanged = list(_places(tree.body)), ast.dump(tree)
-    changes = [
-        *_by_slips(text, places, source.is_model),
-        *mutated_texts(text),
-    ]
-    for operator, mutated in changes:
-        new = mutated.split("\n")
-        lines = [n for n, pair in enumerate(zip(old, new, strict=False), 1) if pair[0] != pair[1]]
-        if not lines or any(_LEFT_OUT.search(old[n - 1]) for n in lines):
-            continue
-        pairs = zip(old[lines[0] - 1].encode(), new[lines[0] - 1].encode(), strict=False)
-        column = len(list(takewhile(lambda pair: pair[0] == pair[1], pairs)))
-        place = next((each for each in places if _spans(each.node, lines[0], column)), None)
-        try:
-            key = ast.dump(ast.parse(mutated))
-            compile(mutated, "", "exec", dont_inherit=True)
-        except SyntaxError:
-            continue
-        if place and key != unchanged:
-            before, after = (
-                "\n".join(x[n - 1].strip() for n in lines if x[n - 1].strip() != "\\")
-                for x in (old, new)
-            )
-            found.setdefault(
-                key,
-                Mutant(
-                    place.owner,
-                    operator,
-                    lines[0],
-                    before,
-                    after.replace("\\\n", ""),
-                    mutated,
-                    source,
-                    place.lines,
-                ),
-            )
-    return sorted(found.values(), key=lambda mutant: mutant.line)
-
-
-def _spans(node: ast.AST, line: int, column: int) -> bool:
-    start, end = (
-        (getattr(node, f"{x}lineno"), getattr(node, f"{x}col_offset")) for x in ("", "end_")
-    )
-    return bool((start[0], start[1] - 1) <= (line, column) <= end)
+    """Return the different mutants of a source, in the order of their lines."""
+    tree = ast.parse(source.text)
+    places = list(places_in(tree.body))
+    found: list[Mutant] = []
+    seen = {None, ast.dump(tree)}
+    for operator, mutated in (*_by_slips(source, tree, places), *mutated_texts(source.text)):
+        mutant = _mutant(source, places, operator, mutated)
+        if mutant and (key := _tree_of(mutated)) not in seen:
+            seen.add(key)
+            found.append(mutant)
+    return sorted(found, key=lambda mutant: mutant.line)

@@ -24,6 +24,7 @@ from .cosmic_ray_operators import has_general_operators
 from .dependencies import Dependencies, dependencies
 from .matrix import Row, kill_matrix
 from .mutants import mutants
+from .unrun import Unrun, unrun_in
 
 _FOR_A_PROOF = ALLOWANCE // 3  # of a user's law: `laws prove` is the place to wait for one
 
@@ -50,6 +51,7 @@ class Report:
     matrix: Sequence[Row] = ()
     stopped: bool = False  # before the mutants, as a law fails without them
     general_operators: bool = field(default_factory=has_general_operators)
+    unrun: Sequence[Unrun] = ()
     unfit: Mapping[str, str] = field(default_factory=dict)  # why a law judged no mutant, by law
 
     @property
@@ -63,7 +65,7 @@ class Report:
         return [each for each in self.results if statement in each.states]
 
     def standing_of(self, statement: str) -> str:
-        """That of its weakest law."""
+        """Return the standing of a statement, which is that of its weakest law."""
         standings = [standing(each) for each in self.stating(statement)]
         return max(standings, key=STANDINGS.index, default="missing")
 
@@ -78,7 +80,7 @@ class Report:
         return Counter(row.fate for row in self.matrix)
 
     def score(self, *, with_clauses: bool) -> tuple[int, int]:
-        """Mutants that some law kills, out of those that load, finish and are seen to differ."""
+        """Count the mutants that are killed, and those that load, finish and are seen to differ."""
         judges = {each.name for each in self.results if with_clauses or not each.defines}
         rows = [row for row in self.matrix if row.fate in ("killed", "survived")]
         return sum(not judges.isdisjoint(row.kills) for row in rows), len(rows)
@@ -89,7 +91,7 @@ class Report:
 
     @cached_property
     def sufficient(self) -> list[str]:
-        """A small set of laws that kills all that the whole set does, with none to spare."""
+        """Return a small set of laws that kills all that the whole set does, with none to spare."""
         kills = {each.name: set(self.kills(each.name)) for each in self.results}
         left, chosen = set[int]().union(*kills.values()), list[str]()
         while left:
@@ -102,7 +104,8 @@ class Report:
 
     @property
     def shortfalls(self) -> list[str]:
-        found = [
+        found = [f"no law runs {each}" for each in self.unrun]
+        found += [
             f"no passing law states {name}"
             for name in self.statements
             if not any(each.status == "holds" for each in self.stating(name))
@@ -118,6 +121,8 @@ class Report:
             for each in self.failed
         ]
         found += [f"{name} is not measured: {why}" for name, why in self.unfit.items()]
+        if not (self.stopped or self.score(with_clauses=True)[1]):
+            found.append("no mutant is in the score, so nothing was measured")
         return found + [
             f"a mutant of {row.mutant.function} survives" for row in self.with_fate("survived")
         ]
@@ -171,3 +176,6 @@ def measure(
         changes = [each for source in report.sources for each in mutants(source)]
         with progress("mutants", len(changes)) as step:
             report.matrix = kill_matrix(changes, baseline, profile, step)
+        report.unrun = [
+            x for each in report.sources for x in unrun_in(each, results, report.matrix)
+        ]

@@ -8,7 +8,6 @@ from copy import copy
 Slip = tuple[str, str]
 
 _RIVALS = {"min": "max", "max": "min", "all": "any", "any": "all"}
-_CHANGES = ("append", "extend", "insert", "add", "update", "pop", "remove", "sort", "reverse")
 _OTHER_SIGN = {ast.Add: ast.Sub, ast.Sub: ast.Add}
 
 _text = ast.unparse
@@ -49,8 +48,6 @@ def _of_statement(node: ast.stmt) -> Iterator[Slip]:
                 changed = copy(node)
                 changed.op = _OTHER_SIGN[type(op)]()
                 yield "the other sign", _text(changed)
-        case ast.Expr(ast.Call(ast.Attribute(_, method))) if method in _CHANGES:
-            yield "dropped statement", "pass"
 
 
 def slips(node: ast.expr | ast.stmt) -> Iterator[Slip]:

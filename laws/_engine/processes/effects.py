@@ -40,7 +40,10 @@ def _path_of_descriptor(descriptor: int) -> str:
 
 
 def _on_file(action: str, path: Any, folder: int | None = None, *, follow: bool = True) -> Effect:
-    """With `follow`, the effect is on what a link leads to, and otherwise on the link itself."""
+    """Return an effect on a file, by its real path.
+
+    With `follow`, the effect is on what a link leads to, and otherwise on the link itself.
+    """
     name = _path_of_descriptor(path) if isinstance(path, int) else os.fsdecode(path)
     name = name.replace("\0", "")  # the system will refuse it, but the attempt still counts
     if folder is not None and folder >= 0:
@@ -66,7 +69,10 @@ def _changing(action: str, path: Any, *_: Any) -> list[Effect]:
 
 
 def _changing_in_folder(action: str, path: Any, *rest: Any) -> list[Effect]:
-    """The event does not say whether links are followed, so both a link and its file count."""
+    """Return the effects of changing a file's mode, owner or times.
+
+    The event does not say whether links are followed, so both a link and its file count.
+    """
     return [_on_file(action, path, rest[-1], follow=each) for each in (True, False)]
 
 
@@ -79,7 +85,10 @@ def _renaming(old: Any, new: Any, old_folder: int, new_folder: int) -> list[Effe
 
 
 def _linking(old: Any, new: Any, old_folder: int, new_folder: int) -> list[Effect]:
-    """A write through a hard link changes the file that it was made from."""
+    """Return the effects of making a hard link.
+
+    A write through a hard link changes the file that it was made from.
+    """
     return [_on_file("link to", old, old_folder), *_on_entry("create", new, new_folder)]
 
 

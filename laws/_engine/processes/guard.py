@@ -32,7 +32,7 @@ class Refusal(NamedTuple):
 
 
 def _is_hypothesis_cache(path: PurePath) -> bool:
-    """Hypothesis fills its caches whenever it runs, and our own searches run it."""
+    """Whether a path is in the caches of Hypothesis, which our own searches fill."""
     chosen = os.environ.get("HYPOTHESIS_STORAGE_DIRECTORY")
     return ".hypothesis" in path.parts or bool(
         chosen and path.is_relative_to(os.path.realpath(chosen))

@@ -8,8 +8,8 @@ _QUIET_SECONDS = 2
 
 
 @contextmanager
-def progress(what: str, total: int) -> Iterator[Callable[[], object]]:
-    """Call what this gives after each step."""
+def progress(what: str, total: int) -> Iterator[Callable[..., object]]:
+    """Give a function to call after each step, or with the number of steps made."""
     from tqdm import tqdm
 
     tqdm.monitor_interval = 0  # a process that forks should have no other thread

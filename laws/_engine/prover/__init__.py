@@ -1,1 +1,5 @@
-"""Proving a law for all inputs."""
+"""Search for proofs of laws.
+
+Laws that have passed their tests come in, and a verdict for each goes out. Start with run.py.
+attempt.py handles one law, and search.py one goal.
+"""

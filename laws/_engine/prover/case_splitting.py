@@ -41,7 +41,10 @@ def _first_atom(test: Term) -> Term:
 
 
 def _open_test(stuck: Stuck) -> Term | None:
-    """The conditions of hypotheses come first: they are those of the induction."""
+    """Return a test to split on.
+
+    The conditions of hypotheses, which guide an induction, go first.
+    """
     conditions = [_first_atom(each.args[0]) for each in stuck.plain if each.op == "=>"]
     simple = [
         x
@@ -63,7 +66,7 @@ class _Splitter:
         return Term(f"${name}.part{next(self._serials)}", (), like.type, like.natural)
 
     def _tidy(self, stuck: Stuck) -> Stuck | None:
-        """None if nothing is left to prove."""
+        """Simplify a case, and return None if nothing is left to prove."""
         given: list[Term] = []
         for each in stuck.given:
             given += terms.conjuncts(self._simplify(each, given))
@@ -100,7 +103,7 @@ class _Splitter:
                 yield from (stuck.assuming(test), stuck.assuming(terms.negation(test)))
 
     def _opened(self, stuck: Stuck, parts: dict[Term, Term]) -> Stuck:
-        """A record in a union is taken apart with it."""
+        """Take apart a record that has just come out of a union."""
         for part, origin in parts.items():
             if origin.op.startswith(".as <"):
                 (name,) = constructors(part.type)
@@ -130,7 +133,9 @@ def stuck_parts(case: Case, simplify: Simplifier) -> list[Stuck]:
 
 
 def with_hypotheses_used(stuck: Stuck, simplify: Simplifier) -> list[Stuck]:
-    """The goal with one side of each assumed equation put for the other, either way round."""
+    """Return the goal with one side of each assumed equation put for the other, either way
+    round.
+    """
     found = []
     for direction in (1, -1):
         goal, kept = stuck.goal, list(stuck.plain)

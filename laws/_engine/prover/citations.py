@@ -24,7 +24,7 @@ def _formula(law: Law) -> Formula | None:
 
 
 def reasons_of(law: Law) -> list[tuple[str, ...]]:
-    """What each step of a calculation cites. Any other law has no steps."""
+    """Return what each step of a calculation cites. Any other law has no steps."""
     return [reason.cites for _, reason in formula.steps] if (formula := _formula(law)) else []
 
 
@@ -60,14 +60,17 @@ class Citations:
         return list(dict.fromkeys(found))
 
     def cited_by(self, law: Law) -> list[Law]:
-        """An induction hypothesis is assumed rather than cited, so it is not among these."""
+        """Return the laws that a proof cites.
+
+        An induction hypothesis is assumed, and is not among them.
+        """
         if law not in self._cited:
             names = [*(law.uses or ()), *(name for step in reasons_of(law) for name in step)]
             self._cited[law] = self.resolve(law, names)
         return self._cited[law]
 
     def below(self, law: Law, under: Callable[[Law], list[Law]] | None = None) -> list[Law]:
-        """Every law that a proof rests on, each after those that it rests on itself."""
+        """Return every law that a proof rests on, each after those that it rests on itself."""
         under = under or self.cited_by
         done, trail = dict[Law, None](), {law: iter(under(law))}
         while trail:
@@ -88,7 +91,9 @@ class Citations:
         return [law for law in self.library if is_axiom(law) and _formula(law)]
 
     def clauses_for(self, laws: Iterable[Law]) -> list[Law]:
-        """Those of each function of the model that these laws mention, or that the clauses do."""
+        """Return the clauses of each function of the model that these laws, or those clauses,
+        mention.
+        """
         found, clauses = list(laws), list(filter(is_axiom, self.library))
         for law in found:
             mentioned = formula.mentions if (formula := _formula(law)) else ()
@@ -97,7 +102,10 @@ class Citations:
 
     @cached_property
     def stock(self) -> list[Law]:
-        """The lemmas offered to a law that cites none. Their own proofs are all spelt out."""
+        """Return the lemmas offered to a law that cites none.
+
+        Their own proofs are all spelt out.
+        """
         stock = []
         for law in filter(must_be_proved, self.library):
             with suppress(BadCitation):
@@ -109,7 +117,7 @@ class Citations:
 
     @cached_property
     def list_lemmas(self) -> list[Law]:
-        """Those of the stock that simplify, read from left to right."""
+        """Return the lemmas of the stock that simplify, when read from left to right."""
         return [
             law
             for law in self.library

@@ -16,6 +16,7 @@ from laws._engine.inputs.spaces import Numbers, Product
 from laws._engine.language import shapes
 from laws._engine.language.domains import LARGEST_NAT
 from laws._engine.language.law import Law
+from laws._engine.language.membership import belongs
 from laws._engine.language.subject import subject
 from laws._engine.logic.evaluation import to_python
 from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
@@ -29,7 +30,7 @@ _SHRINKS = 150
 
 
 def _is_within_limits(shape: shapes.Shape, value: Any) -> bool:
-    """Past its own `UpTo`, or the highest order, a law was never meant to be run."""
+    """Whether a value is within its `UpTo` and the highest order, past which no law is run."""
     for each in shapes.within(shape):
         if isinstance(each, shapes.Integer | shapes.Collection):
             limit = PROFILES["default"].order if getattr(each, "order", False) else each.up_to
@@ -75,12 +76,9 @@ def refutation(law: Law, formula: Formula, goal: Goal, solver: Solver) -> Result
         }
     except (ValueError, OverflowError):  # a number that is no character
         return None
-    abstract = any(
-        isinstance(x, shapes.Variable) and (x.variable.__constraints__ or x.variable.__bound__)
-        for x in shapes.within(*law.shapes.values())
-    )
-    if abstract or not all(_is_within_limits(law.shapes[name], x) for name, x in values.items()):
-        return None
+    for name, value in values.items():
+        if not (belongs(value, law.shapes[name]) and _is_within_limits(law.shapes[name], value)):
+            return None
     result: Result | None = answers([partial(_run, law, values)], Limits(_MEMORY, _SECONDS))[
         0
     ].value

@@ -26,7 +26,7 @@ def _candidates(term: Term) -> Iterator[Term]:
 
 
 def _cover(variables: Sequence[Term], *places: Term) -> tuple[Term, ...] | None:
-    """Terms from these places that mention every variable between them."""
+    """Return terms from these places that mention every variable between them."""
     missing, chosen = set(variables), []
     for candidate in (each for place in places for each in _candidates(place)):
         if not missing.isdisjoint(mentioned := terms.variables_of(candidate)):
@@ -36,7 +36,7 @@ def _cover(variables: Sequence[Term], *places: Term) -> tuple[Term, ...] | None:
 
 
 def _flattened(term: Term) -> Term:
-    """`(xs ++ [z]) ++ ys` as `xs ++ z : ys`, the other way that such a list turns up."""
+    """Write `(xs ++ [z]) ++ ys` as `xs ++ z : ys`, the other way in which such a list turns up."""
     term = term._replace(args=tuple(map(_flattened, term.args)))
     match term:
         case Term("append", (Term("append", (xs, Term("!cons", (z, Term("!nil"))))), ys)):
@@ -45,12 +45,15 @@ def _flattened(term: Term) -> Term:
 
 
 def _is_abbreviation(left: Term, right: Term) -> bool:
-    """Like `general_m rs = foldr … rs`, which is harmless to use in both directions."""
+    """Whether an equation only names a fold, and so is harmless to use in both directions."""
     return all(arg.is_variable for arg in left.args) and right.op in subject().folds
 
 
 def with_triggers(term: Term, both_ways: bool = False) -> Term:
-    """An equation is triggered by its left side, and with `both_ways` by its right side too."""
+    """Return the formula with triggers on its quantifiers.
+
+    An equation is triggered by its left side, and with `both_ways` by its right side too.
+    """
     if term.op not in LOGIC:
         return term
     term = term.over([with_triggers(arg, both_ways) for arg in term.args])
@@ -123,7 +126,7 @@ def facts_of(goal: Goal, *, clause: bool = False, both_ways: bool = False) -> li
 
 
 def _structure() -> list[Term]:
-    """What `succ`, and a stream's head, tail and elements, are."""
+    """Return what `succ`, and a stream's head, tail and elements, are."""
     element = Type("'T")
     x, s = Term("$x", (), element), Term("$s", (), terms.stream_of(element))
     i, n = Term("$i", (), INT), Term("$n", (), INT, natural=True)
@@ -139,7 +142,7 @@ def _structure() -> list[Term]:
 
 
 def hypothesis(variables: Sequence[Term], claim: Term) -> Term:
-    """For all values of those variables that a trigger can bind, or that have few values."""
+    """Quantify over those variables that a trigger can bind, or that have few values."""
     calls = [x for each in _candidates(claim) for x in terms.variables_of(each)]
     return terms.forall([v for v in variables if v in calls or few_values(v.type)], claim)
 

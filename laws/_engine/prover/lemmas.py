@@ -46,7 +46,7 @@ def _variable(number: int, kind: Type, natural: bool = False) -> Term:
 
 
 def canonical(premise: Term, conclusion: Term) -> tuple[Goal, dict[Term, Term]]:
-    """With its variables named by their order. Also, what each of them was."""
+    """Return a goal with its variables named by their order, and what each of them was."""
     old = terms.variables_of(Term("both", (conclusion, premise), BOOL))
     new = {v: _variable(n, v.type, v.natural) for n, v in enumerate(old)}
     goal = Goal(
@@ -56,7 +56,7 @@ def canonical(premise: Term, conclusion: Term) -> tuple[Goal, dict[Term, Term]]:
 
 
 def _cuts(term: Term, depth: int) -> Iterator[Term]:
-    """The term with some of its parts marked to become variables."""
+    """Yield the term with some of its parts marked to become variables."""
     if depth < 3:
         yield Term("cut", (term,), term.type)
     usable = terms.is_function(term) or term.op in ("!cons", "!nil") or term.op.startswith(LAMBDA)
@@ -68,7 +68,7 @@ def _cuts(term: Term, depth: int) -> Iterator[Term]:
 
 
 def _patterns(term: Term) -> Iterator[Term]:
-    """Equal parts become one variable, and then each its own."""
+    """Yield generalisations of a term. Equal parts become one variable, and then each its own."""
     for cut in _cuts(term, 3):
         for sharing in (True, False):
             found: dict[object, Term] = {}
@@ -91,7 +91,7 @@ def _patterns(term: Term) -> Iterator[Term]:
 
 class LemmaGuesser:
     def __init__(self, theory: Theory, solver: Solver, about: Sequence[Term]) -> None:
-        """The functions at hand are those of `about`, and those that they call."""
+        """Guess with the functions of `about`, and those that they call."""
         self._theory, self._solver = theory, solver
         self._evaluator, self._values = Evaluator(theory.equations), Values(_small)
         self._symbols = self._signature(about)
@@ -120,7 +120,7 @@ class LemmaGuesser:
         for xs in (_variable(0, kind) for kind in kinds if kind.name == "tuple"):
             x = _variable(0, xs.type.args[0])
             chosen += [terms.nil(x.type), terms.cons(x, xs), terms.append(xs, xs), terms.length(xs)]
-            chosen += [arithmetic("-", n, n)] * any(each.type == INT for each in parts)
+            chosen += [arithmetic("-", n, n)] if any(each.type == INT for each in parts) else []
         found = []
         for each in {terms.signature(x): x for x in chosen}.values():
             given = [_variable(place, arg.type) for place, arg in enumerate(each.args)]
@@ -180,7 +180,7 @@ class LemmaGuesser:
         return met >= 2 * _FEWEST_MET
 
     def confirmed(self, premise: Term, conclusion: Term) -> Goal | None:
-        """With as few of its numbers natural as the tests allow."""
+        """Return the goal if tests pass it, with as few of its numbers natural as they allow."""
         claim = Term("both", (premise, conclusion), BOOL)
         numbers = [v for v in terms.variables_of(claim) if v.type == INT]
 
@@ -217,7 +217,7 @@ class LemmaGuesser:
                     yield from (symbol.of(given), terms.negation(symbol.of(given)))
 
     def _equations(self, left: Term) -> list[Goal]:
-        """What a term equals: always, or else under a premise."""
+        """Return what a term equals: always, or else under a premise."""
         bank = self.bank(
             tuple(sorted(terms.variables_of(left), key=lambda v: v.op.rpartition("lemma")[2]))
         )
@@ -252,7 +252,7 @@ class LemmaGuesser:
             )
             found = [goal for premise in islice(premises, 16) for goal in under(premise, 3, 1)][:4]
         if left.type == INT and terms.size(left) <= 4:
-            bounds = [arithmetic("<=", terms.ZERO, left)] * (left.op != "length")
+            bounds = [arithmetic("<=", terms.ZERO, left)] if left.op != "length" else []
             bounds += [
                 arithmetic("<=", left, terms.length(v))
                 for v in bank.cases.variables
@@ -265,7 +265,7 @@ class LemmaGuesser:
         return found
 
     def patterns(self, stuck: Sequence[Stuck]) -> list[Term]:
-        """The left sides worth an equation, smallest first."""
+        """Return the left sides worth an equation, smallest first."""
         parts = (
             x for each in stuck for term in (each.goal, *each.plain) for x in terms.subterms(term)
         )
@@ -289,7 +289,7 @@ class LemmaGuesser:
         return sorted(found, key=terms.size)
 
     def conjectures(self, patterns: Sequence[Term]) -> Iterator[Goal]:
-        """A term gets no equation if a more general one has just been given one."""
+        """Yield equations for the patterns, but for those that a more general one covers."""
         always: list[Term] = []
         sometimes: list[Term] = []
         for left in patterns:
@@ -313,7 +313,7 @@ class LemmaGuesser:
     # Generalisations
 
     def generalisations(self, stuck: Stuck) -> Iterator[tuple[Goal, dict[Term, Term]]]:
-        """The goal with variables for parts that recur, and the values that give it back."""
+        """Yield the goal with variables for parts that recur, and the values that give it back."""
         whole = Term("all", (stuck.goal, *stuck.plain), BOOL)
         parts = [x for x in terms.subterms(whole) if x.op[0] != "!" and x.type != BOOL and x.args]
         repeated = [
@@ -347,7 +347,7 @@ def _is_background(term: Term) -> bool:
 
 
 def _is_progress(left: Term, right: Term) -> bool:
-    """Not the same function again on more, as in a mere unfolding, nor the left side once more."""
+    """Whether the right side is more than an unfolding, or the left side once again."""
     again = [x for x in terms.subterms(right) if x.op == left.op]
     if all(arg.is_variable for arg in left.args):
         # Nor a function of more arguments, whose own equation would lead back here.
@@ -361,7 +361,7 @@ def _is_progress(left: Term, right: Term) -> bool:
 
 
 def _weight(right: Term, left: Term) -> int:
-    """Functions weigh more than constructors, and most if they have many arguments."""
+    """Return how complex a right side is. Functions weigh most if they have many arguments."""
     return sum(
         1 + terms.is_function(x) + (x.op == left.op) + len(x.args) * x.op.startswith(FUNCTION)
         for x in terms.subterms(right)

@@ -39,7 +39,9 @@ class Prover:
     def __init__(
         self, citations: Citations, failing: Iterable[Law] = (), allowance: int = ALLOWANCE
     ) -> None:
-        """No proof may rest on a law in `failing`, which the tests did not pass."""
+        """Make a prover that lets no proof rest on a law in `failing`, which the tests did not
+        pass.
+        """
         self.citations, self._allowance = citations, allowance
         self._failing = set(failing)
         self._outcomes: dict[Key, Outcome] = {}
@@ -50,7 +52,10 @@ class Prover:
         self._verdicts.clear()
 
     def verdict(self, law: Law) -> Verdict:
-        """A calculation is proved outright only once its induction hypotheses are."""
+        """Return whether a law is proved, and how or why not.
+
+        A calculation is proved outright only once its induction hypotheses are.
+        """
         verdict = self._conditional(law)
         for assumed in self._assumed(law) if verdict.proof == "proved" else ():
             if self._conditional(assumed).proof == "unproved" or self._assumed(assumed):
@@ -62,7 +67,7 @@ class Prover:
         return self._outcome(law, dropped).closed
 
     def rests_on(self, law: Law) -> list[Law]:
-        """The laws under a proof, each after those under it."""
+        """Return the laws under a proof, each after those under it."""
         return self.citations.below(law, self._needs)
 
     def clauses_under(self, law: Law) -> list[Law]:

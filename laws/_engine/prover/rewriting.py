@@ -113,7 +113,7 @@ class Simplifier:
             self._theory.solver.spend(_A_STEP * len(self._normals))
 
     def met_in(self, term: Term) -> list[Term]:
-        """The calls that are met on the way, with their arguments as simple as they get."""
+        """Return the calls that are met on the way, with their arguments as simple as they get."""
         self._met = {}
         self(term)
         return list(self._met)
@@ -144,7 +144,8 @@ class Simplifier:
                 if _compared("<=", first, second) == TRUE:
                     return second if op == "max" else first
         if op in ("div", "mod") and args[0].value is not None and (args[1].value or 0) > 0:
-            return number(divmod(args[0].value, args[1].value or 1)[op == "mod"])
+            quotient, remainder = divmod(args[0].value, args[1].value or 1)
+            return number(remainder if op == "mod" else quotient)
         if op in ("and", "or"):
             return (terms.conjunction if op == "and" else terms.disjunction)(args)
         if op in ("not", "=>", "ite"):
@@ -192,7 +193,7 @@ class Simplifier:
         return None
 
     def _unfolded(self, call: Term) -> Term | None:
-        """Only where the tests on what the recursion goes down are all decided."""
+        """Unfold a call, if the tests on what its recursion goes down are all decided."""
         recursion = self._theory.recursions.get(terms.signature(call))
         if recursion is None:
             return None
@@ -230,14 +231,14 @@ def _atoms(test: Term) -> list[Term]:
 
 
 def _on_shape(atom: Term) -> bool:
-    """Not a test of what a list or a tree holds, which no split of the measure would decide."""
+    """Whether a split of the measure would decide a test, as it would not one of an element."""
     if atom.op[0] == "?":
         return any(constructors(atom.args[0].type).values())
     return not any(each.op[0] == "." for each in terms.subterms(atom))
 
 
 def _counted_like(term: Term, pattern: Term) -> Term:
-    """With `succ` wherever the pattern has it, and the number allows."""
+    """Write the term with `succ` wherever the pattern has it, and the number allows."""
     args = list(term.args)
     for place, (arg, wanted) in enumerate(zip(term.args, pattern.args, strict=False)):
         if wanted.op == "succ" and _at_least(parts := _linear(arg), 1):

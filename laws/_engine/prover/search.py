@@ -40,7 +40,10 @@ class Ways:
     most_for_a_call: int = PATIENT.resources
 
     def varied(self, dearest: int) -> "Ways":
-        """A call that fails uses all that it is given, and one that succeeds seldom needs more."""
+        """Return the ways in which to try the same proof with a citation less.
+
+        A call that fails uses all that it is given, and one that succeeds seldom needs more.
+        """
         patiently = {(method, PATIENT) for method, _ in self.taken}
         return Ways(
             only=self.taken | patiently, most_for_a_call=max(_LEAST_FOR_A_CALL, 2 * dearest)
@@ -54,7 +57,10 @@ class ProofSearch:
     def __init__(
         self, solver: Solver, theory: Theory, offered: Lemmas, rules: Sequence[Goal]
     ) -> None:
-        """`rules` are equations among the facts and the offered lemmas, to simplify with."""
+        """Start a search.
+
+        `rules` are equations among the facts and the lemmas, to simplify with.
+        """
         self.solver, self.theory, self._rules = solver, theory, rules
         self._lemmas, self.ways = dict(offered), Ways()
         self.with_clauses = True  # in a calculation they count only where they are cited
@@ -69,7 +75,9 @@ class ProofSearch:
         self._lemmas |= {each: facts_of(each) for each in other.proved}
 
     def under(self, used: Iterable[Hashable]) -> tuple[list[Hashable], list[Goal]]:
-        """The offered lemmas, and the found ones in the order of proof, that these rest on."""
+        """Return the offered lemmas, and the found ones in the order of proof, that these
+        rest on.
+        """
         reached = list(dict.fromkeys(used))
         for each in reached:
             more = self.proved[each].used if isinstance(each, Goal) else ()
@@ -116,7 +124,7 @@ class ProofSearch:
         return None
 
     def guided(self, candidates: Sequence[Plan]) -> Found | None:
-        """With the offered lemmas alone. What is cheap when it fails comes first."""
+        """Prove with the offered lemmas alone, trying first what is cheap when it fails."""
         plain = [each for each in candidates if not each.along]
         along = [each for each in candidates if each.along]
         attempts = [
@@ -252,7 +260,7 @@ class ProofSearch:
         return self._by_generalising(guesser, case, variants, depth)
 
     def _by_some_of(self, guesses: list[Goal], case: Case, depth: int) -> list[Hashable] | None:
-        """Only guesses that would close the case are worth proving. Those that fail are dropped."""
+        """Prove the guesses that would close the case, and drop those that fail."""
         for _ in range(_RETRIES):
             core = self._closes(case, BRISK, assuming=guesses)
             if core is None:
@@ -294,7 +302,7 @@ class ProofSearch:
         return None if core is None else core + used
 
     def left_open(self, goal: Goal, candidates: Sequence[Plan]) -> tuple[str, Term]:
-        """A case of the likeliest plan, and what is left of it."""
+        """Return a case of the likeliest plan, and what is left of it."""
         for plan in sorted(_promising(goal, candidates), key=lambda each: each.variable is None):
             for case in plan.cases:
                 if self._closes(case, BRISK) is None:
@@ -312,7 +320,7 @@ def _usual(candidates: Sequence[Plan]) -> list[Plan]:
 
 
 def _promising(goal: Goal, candidates: Sequence[Plan]) -> list[Plan]:
-    """No induction, then one plan for each variable that some function goes down."""
+    """Return the plan without induction, and one for each variable that a function goes down."""
     calls = [x for x in terms.subterms(goal.claim) if terms.is_function(x)]
     first: dict[Term | None, Plan] = {}
     for plan in _usual(candidates):

@@ -17,7 +17,7 @@ _COUNTED = (*subject().functions, "take")  # their clauses match on `succ`
 
 
 def tidied(term: Term, *, counted: bool = False) -> Term:
-    """The same term with `[x] ++ ys` as `x : ys`, and with `succ` just where clauses need it."""
+    """Write `[x] ++ ys` as `x : ys`, and use `succ` just where clauses need it."""
     if counted and term.op == "+" and 0 < (more := term.args[1].value or 0) < 8:
         less = term.over([term.args[0], terms.number(more - 1)])
         term = terms.succ(less if more > 1 else term.args[0])
@@ -74,7 +74,9 @@ class Theory:
         self.solver.definitions.append((_fact(whole), [*map(_fact, cases)]))
 
     def simplified(self, claim: Term) -> Term:
-        """With "this call returns" as the plain condition that it comes to, where it does."""
+        """Replace "this call returns" by the plain condition that it comes to, where there
+        is one.
+        """
 
         def inline(term: Term) -> Term:
             if terms.signature(term) in self._always:

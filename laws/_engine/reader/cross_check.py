@@ -26,7 +26,7 @@ _FUEL = 3000
 
 
 def _in_python(value: Any) -> Any:
-    """An argument that is not a term."""
+    """Return the Python value for an argument that is not a term."""
     if isinstance(value, Domain):
         return tuple(
             CLASSES.get(value.type.name, (False, True) if value.type == terms.BOOL else CARRIER)
@@ -41,7 +41,9 @@ def _in_python(value: Any) -> Any:
 
 
 def _cases(probe: Probe, evaluator: Evaluator) -> Iterator[tuple[dict[str, Any], list[Any]]]:
-    """Arguments on which the formula says that the call returns, and what it says it gives."""
+    """Yield arguments on which the formula says that the call returns, and what it says it
+    gives.
+    """
     typed = {name: each for name, each in probe.arguments.items() if type(each) is Typed}
     parts = [each.term for each in (*typed.values(), probe.result, *probe.sides)]
     variables = list(
@@ -88,7 +90,7 @@ def _agrees(probe: Probe, arguments: dict[str, Any], expected: list[Any], is_law
 
 
 def disagreement(formula: Formula, equations: Sequence[Definition]) -> str | None:
-    """A function, or the law itself, that the formula is wrong about."""
+    """Return a function, or the law itself, that the formula is wrong about."""
     evaluator, seen = Evaluator(equations, formula.bounds), Counter[Any]()
     with warnings.catch_warnings(action="ignore"), streams_by_elements():
         for probe in formula.probes:

@@ -51,7 +51,7 @@ class Expressions(Operations):
         raise NotImplementedError
 
     def iterator(self, node: ast.Call, scope: Scope) -> Term | Span | None:
-        """The elements, if this is a call such as `zip` or `range`."""
+        """Return the elements, if this is a call such as `zip` or `range`."""
         raise NotImplementedError
 
     def value(self, node: ast.expr, scope: Scope) -> Any:
@@ -60,12 +60,12 @@ class Expressions(Operations):
         return self.peek(node, scope)
 
     def peek(self, node: ast.expr, scope: Scope) -> Any:
-        """The value, for a use that keeps no reference to it."""
+        """Return the value, for a use that keeps no reference to it."""
         with self.at(node):
             return self.small_enough(self._value(node, scope))
 
     def callee(self, node: ast.expr, scope: Scope) -> Any:
-        """The value of what is called at once."""
+        """Return the value of what is called at once."""
         if not isinstance(node, ast.Attribute):
             return self.peek(node, scope)
         with self.at(node):
@@ -225,7 +225,7 @@ class Expressions(Operations):
 
     @staticmethod
     def class_attribute(kind: Type, name: str) -> Any:
-        """What the class has under a name that is not one of its fields."""
+        """Return what the class has under a name that is not one of its fields."""
         if datatypes.is_record(kind) and name in datatypes.fields_of(kind):
             return None
         return inspect.getattr_static(datatypes.CLASSES.get(kind.name, object), name, None)
@@ -274,7 +274,7 @@ class Expressions(Operations):
     # Iterating
 
     def source(self, node: ast.expr, scope: Scope, sought: Term | None = None) -> Term | Span:
-        """What iterating gives, or what `sought in` looks through.
+        """Return what iterating gives, or what `sought in` looks through.
 
         An iterator is understood only here, where it is used up.
         """
@@ -384,7 +384,10 @@ class Expressions(Operations):
     def _quantified(
         self, domain: Domain, target: ast.expr, claim_of: Callable[[Term], Term], universal: bool
     ) -> Term:
-        """Only `all` may lose a bound, and only a constant one: it then says more, not less."""
+        """Return `all` or `any` over a domain as a quantified formula.
+
+        Only `all` may lose a bound, and only a constant one: it then says more, not less.
+        """
         variable = self.variable(getattr(target, "id", "x"), domain.type, natural=domain.natural)
         within = terms.TRUE
         if (bound := domain.up_to) and universal and (bound.value or 0) > 0:
@@ -408,7 +411,7 @@ class Expressions(Operations):
 
 
 def _connected(term: Term) -> Term:
-    """A choice between truths as `and` or `or`, where it is one."""
+    """Write a choice between truths with `and` or `or`, where that can be done."""
     if term.op != "ite":
         return term
     test, yes, no = term.args

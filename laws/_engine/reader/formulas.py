@@ -26,7 +26,7 @@ from .state import Probe, Raises, Typed, collapsed, leaves
 
 @dataclass(frozen=True)
 class Goal:
-    """For all `variables`, `premise` implies `conclusion`."""
+    """The claim that for all `variables`, `premise` implies `conclusion`."""
 
     variables: tuple[Term, ...]
     premise: Term
@@ -49,7 +49,7 @@ class Formula:
 
     @property
     def hypotheses(self) -> list[str]:
-        """The laws that its steps assume by induction."""
+        """Return the laws that its steps assume by induction."""
         return [reason.hypothesis for _, reason in self.steps if reason.hypothesis]
 
     @property
@@ -66,7 +66,7 @@ class Formula:
 
 
 def _assumed(claim: Term) -> Iterator[Term]:
-    """The parts of a claim that it would be easier to prove if they were stronger."""
+    """Yield the parts of a claim that it would be easier to prove if they were stronger."""
     asserted = {"and": claim.args, "or": claim.args}.get(claim.op)
     if asserted is None and claim.op in ("=>", "ite", "forall"):
         asserted = claim.args[1:]
@@ -78,7 +78,10 @@ def _assumed(claim: Term) -> Iterator[Term]:
 
 
 def is_axiom(law: Law) -> bool:
-    """A clause outside the catalogue is an ordinary law: one false axiom would prove anything."""
+    """Whether proofs may assume a law.
+
+    A clause outside the catalogue is an ordinary law: one false axiom would prove anything.
+    """
     return law.in_catalogue and law.defines is not None
 
 
@@ -131,7 +134,7 @@ def _outcome(run: Interpreter, law: Law, symbols: dict[str, Any]) -> tuple[Term,
 
 
 def _called(run: Interpreter, roots: list[Term]) -> tuple[Definition, ...]:
-    """The definitions that are used, each once, and after those that it calls."""
+    """Return the definitions that are used, each once, and after those that it calls."""
     finished = [
         Definition(each.name, *map(run.finish, (each.call, each.body, each.safe)))
         for each in run.definitions
@@ -200,7 +203,7 @@ def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
 
 
 def translated(law: Law, modelled: Mapping[int, str]) -> Formula:
-    """`modelled` names, by id, the functions that stay symbols instead of being read."""
+    """Read a law as a formula. `modelled` names, by id, the functions that stay symbols."""
     try:
         return _translate(law, modelled)
     except RecursionError:

@@ -17,7 +17,10 @@ _IN_A_TYPE = (
 
 
 def refuse_overtaken_generators(loop: ast.For | ast.While) -> None:
-    """A generator reads its names anew for each element, and the loop may have changed them."""
+    """Refuse a loop that changes what its own generator reads.
+
+    A generator reads its names anew for each element, and the loop may have changed them.
+    """
     for node in ast.walk(loop.iter) if isinstance(loop, ast.For) else ():
         if isinstance(node, ast.GeneratorExp):
             own = {name for each in node.generators for name in names_in(each.target)}
@@ -26,7 +29,10 @@ def refuse_overtaken_generators(loop: ast.For | ast.While) -> None:
 
 
 def refuse_rebinding(node: ast.GeneratorExp | ast.ListComp) -> None:
-    """All the `for`s of a comprehension share their names, so a later one changes an earlier's."""
+    """Refuse a comprehension that binds one name twice.
+
+    All the `for`s of a comprehension share their names, so a later one changes an earlier's.
+    """
     bound = Counter(name for each in node.generators for name in names_in(each.target))
     for each in ast.walk(node):
         if isinstance(each, ast.Name) and isinstance(each.ctx, ast.Load) and bound[each.id] > 1:
@@ -45,7 +51,10 @@ def _evaluates(annotation: ast.expr, scope: Scope) -> bool:
 
 
 def refuse_raising_annotations(node: FunctionNode, scope: Scope) -> None:
-    """Python works out the annotations of an inner `def` each time that it gets there."""
+    """Refuse an inner function whose annotations may raise.
+
+    Python works out the annotations of an inner `def` each time that it gets there.
+    """
     with suppress(Unfollowable):
         if scope.look_up("annotations") is __future__.annotations:
             return

@@ -14,14 +14,10 @@ from types import FunctionType
 from typing import Any, TypeVar
 
 from laws._engine.language import claims, domains, shapes
-from laws._engine.language.annotations import (
-    names_seen_by,
-    shape_of,
-    signature_of,
-    written_annotations,
-)
+from laws._engine.language.annotations import shape_of
 from laws._engine.language.claims import Reason
 from laws._engine.language.law import Law
+from laws._engine.language.signatures import names_seen_by, signature_of, written_annotations
 from laws._engine.language.subject import subject
 from laws._engine.language.values import cons
 from laws._engine.logic import datatypes, terms
@@ -46,7 +42,7 @@ def _among(function: Any, *known: Any) -> bool:
 
 
 def _as_modelled(shape: shapes.Shape) -> shapes.Shape:
-    """The model accepts any sequence, or a string of instructions. Its clauses speak of tuples."""
+    """Narrow a parameter of the model to a tuple, which is all that its clauses speak of."""
     if isinstance(shape, shapes.Either) and isinstance(shape.options[0], shapes.Collection):
         shape = shape.options[0]
     if isinstance(shape, shapes.Collection) and shape.abstract:
@@ -100,7 +96,7 @@ class Interpreter(Functions):
     def _consumed(
         self, function: Any, nodes: list[ast.expr], named: dict[str, Any], scope: Scope
     ) -> Term | None:
-        """A call that uses up an iterable, which may therefore be a generator."""
+        """Read a call that uses up an iterable, which may therefore be a generator."""
         op = next((op for each, op in _JOINS if each is function), None)
         match nodes:
             case [ast.GeneratorExp() | ast.ListComp() as loop] if op and not named:

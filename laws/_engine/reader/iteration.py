@@ -21,7 +21,7 @@ Step = Callable[[Term | None, Values], Tree]
 
 
 def refuse_late_readers(kind: Type, where: str) -> None:
-    """A function or a stream may read a variable after it has changed."""
+    """Refuse a function or a stream here, since it may read a variable after that has changed."""
     if any(each.name in ("function", ON_NATURALS, "Stream") for each in types_within(kind)):
         raise Unfollowable(f"a function or a stream {where}")
 
@@ -44,7 +44,7 @@ def _combined(op: str, left: Term, right: Term) -> Term:
 
 
 def _added(op: str, new: Term, old: Term) -> Term | None:
-    """What `new` adds to `old` by an associative `op`, if that is all it does."""
+    """Return what `new` adds to `old` by an associative `op`, if that is all it does."""
     if new.op == "succ" and op == "+":
         new = terms.arithmetic("+", new.args[0], terms.ONE)
     if new == old or new.op == "as":
@@ -69,7 +69,10 @@ class _Loop:
     ends: list[tuple[bool, Values]]  # for each leaf: whether the loop goes on, and with what
 
     def result(self, output: str) -> Term:
-        """An accumulator is left out of the recursion, which makes proofs far easier."""
+        """Return a variable after the loop.
+
+        An accumulator stays out of the recursion, to ease proofs.
+        """
         old = self.variables[output]
         if all(values[output] == old for _, values in self.ends) and output != _SAFE:
             return self.start[output]
@@ -89,7 +92,7 @@ class _Loop:
         return self._recursion(self._needed([output], []), output, None, [])
 
     def _needed(self, needed: list[str], added: Sequence[Term]) -> list[str]:
-        """The variables that these depend on, through any number of turns."""
+        """Return the variables that these depend on, through any number of turns."""
         while True:
             ends = (
                 Term(
@@ -129,7 +132,7 @@ class _Loop:
     def _from_the_top(
         self, span: Span, needed: list[str], output: str, op: str | None, added: list[Term]
     ) -> Term:
-        """Over a range, the last turn follows the others, as induction on its end would have it."""
+        """Define a loop over a range by its last turn, as induction on its end would have it."""
         run, olds = self.run, [self.variables[name] for name in needed or [output]]
         stop, low = run.variable("n", INT), run.variable("start", INT)
         before = terms.arithmetic("-", stop, terms.ONE)
@@ -141,7 +144,7 @@ class _Loop:
         def unpacked(whole: Term) -> list[Term]:
             return run.parts(whole) if len(olds) > 1 else [whole]
 
-        firsts = [run.variable(each.name, each.type) for each in olds] * (op is None)
+        firsts = [run.variable(each.name, each.type) for each in olds] if op is None else []
         call = Term(_stand_in(run), (low, stop, *firsts), packed(olds).type)
         earlier = call.over([low, before, *firsts])
         last = _unit(op, call.type) if op else packed(firsts)
@@ -208,7 +211,7 @@ def iterate(
     step: Step,
     exits: bool = False,
 ) -> Values:
-    """The variables after the loop. If it may `return`, also `RETURNED` and `RESULT`."""
+    """Return the variables after the loop. If it may `return`, also `RETURNED` and `RESULT`."""
     if isinstance(source, Term) and source.op == "!nil":
         return start
     if isinstance(source, Span) and exits:
@@ -274,7 +277,7 @@ def iterate(
 
 
 def _safety(loop: _Loop, safe: Term) -> Term:
-    """That every turn is safe, and that there is a last one."""
+    """Return the claim that every turn is safe, and that there is a last one."""
     old = loop.variables[_SAFE]
     if not loop.ends:
         stop = Leaf("break", Scope({}, {}))
@@ -294,7 +297,7 @@ def _written_out(xs: Term) -> list[Term] | None:
 def folded(
     run: State, name: str, source: Term | Span, op: str, each: Callable[[Term], Term]
 ) -> Term:
-    """What `each` gives for the elements, joined by `op`: append, +, and, or or."""
+    """Return what `each` gives for the elements, joined by `op`: append, +, and, or or."""
     if isinstance(source, Term) and (items := _written_out(source)):
         parts = run.alike([*map(each, items)])
         return reduce(lambda right, left: _combined(op, left, right), parts[::-1])

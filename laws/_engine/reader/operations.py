@@ -61,7 +61,7 @@ class Operations(State):
         raise NotImplementedError
 
     def built_in(self, function: Callable[..., Any], *arguments: Term) -> Term:
-        """A function of the prelude. To it every list is a tuple."""
+        """Call a function of the prelude, to which every list is a tuple."""
         given = [
             retagged(x, terms.list_of(kind.args[0]))
             if (kind := self.kind(x)).name in SEQUENCES
@@ -106,7 +106,7 @@ class Operations(State):
         raise Unfollowable("this operator")
 
     def _divided(self, op: str, left: Term, right: Term) -> Term:
-        """Z3's remainder is never negative, and Python's has the sign of the divisor."""
+        """Divide as Python does, whose remainder has the divisor's sign. Z3's is never negative."""
         found = arithmetic(op, left, right)
         if (right.value or 0) > 0:
             return found
@@ -146,7 +146,7 @@ class Operations(State):
         return terms.equals(left, right)
 
     def identical(self, left: Any, right: Any) -> Term:
-        """Only None, bools and the members of an enum are the same whenever they are equal."""
+        """Read `is`. Only None, bools and enum members are the same whenever they are equal."""
         left, right = self.term(left), self.term(right)
         for one, other in ((left, right), (right, left)):
             kinds = datatypes.members(self.kind(other))
@@ -176,7 +176,9 @@ class Operations(State):
     def searching(
         self, name: str, xs: Term, x: Any, op: str, worth: Callable[[Term], Term]
     ) -> Term:
-        """With a variable for what is sought, so that every search is the same function."""
+        """Fold a search over a list, with a variable for what is sought, so that all share one
+        function.
+        """
         sought = self.variable("x", self.term(x).type)
         found = folded(self, name, xs, op, lambda each: worth(self.equal(each, sought)))
         return terms.substitute(found, {sought: self.term(x)})
@@ -196,7 +198,9 @@ class Operations(State):
         return arithmetic("<" if strict else "<=", left, right)
 
     def structural(self, test: Term) -> Term:
-        """A test of a small length as one of constructors, which a recursion can be split on."""
+        """Write a test of a small length as one of constructors, which a recursion can be split
+        on.
+        """
         if test.op == "not":
             return terms.negation(self.structural(test.args[0]))
         sides = test.args if test.op in ("=", "<", "<=") else ()
@@ -217,11 +221,11 @@ class Operations(State):
     # Lists
 
     def _element(self, xs: Term, element: Term) -> Term:
-        """That of a str is a str."""
+        """Return an element as Python gives it. That of a str is a str."""
         return terms.cons(element, Term("!nil", (), STR)) if xs.type == STR else element
 
     def elements(self, value: Any) -> Term:
-        """What iterating gives, as a tuple."""
+        """Return what iterating gives, as a tuple."""
         xs = self.listed(value)
         if xs.type == STR:
             return folded(
@@ -298,7 +302,9 @@ class Operations(State):
     def unpacked(
         self, value: Any, count: int, star: int | None
     ) -> tuple[Term, Callable[[], list[Term]]]:
-        """The test that a value has `count` parts, one of them starred, and then those parts."""
+        """Return the test that a value has `count` parts, one of them starred, and then those
+        parts.
+        """
         whole = self.plain(value)
         if self._is_fixed(whole) and star is None:
             return self.term(len(self.parts(whole)) == count), lambda: self.parts(whole)
@@ -333,5 +339,5 @@ class Operations(State):
         for test, kind, _ in self.alternatives(term):
             if kind.name not in known or kind == CLAIM:
                 raise Unfollowable(f"isinstance of a value of type {datatypes.readable(kind)}")
-            tests += [test] * issubclass(known[kind.name], classes)
+            tests += [test] if issubclass(known[kind.name], classes) else []
         return terms.disjunction(tests)

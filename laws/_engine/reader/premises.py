@@ -32,7 +32,10 @@ def is_narrower_than_its_type(shape: Shape) -> bool:
 def fits(
     run: Operations, shape: Shape, x: Term, open_ones: dict[Shape, Term] | None = None
 ) -> Term:
-    """Saying less than the shape does is sound, since it only makes the law harder to prove."""
+    """Return the claim that a value lies within the bounds of a shape.
+
+    Saying less than the shape does is sound, since it only makes the law harder to prove.
+    """
     open_ones = open_ones or {}
     if not is_narrower_than_its_type(shape):
         return terms.TRUE

@@ -26,7 +26,7 @@ _PERVASIVE = {
 
 
 def located(refusal: Unfollowable, node: ast.AST) -> Unfollowable:
-    """With the line that it is about, unless it has one."""
+    """Add to a refusal the line that it is about, unless it has one."""
     if not hasattr(refusal, "__notes__") and hasattr(node, "lineno"):
         refusal.add_note(f"line {node.lineno}: {ast.unparse(node).splitlines()[0][:80]}")
     return refusal
@@ -95,7 +95,7 @@ class Scope:
         self.owned = self.owned | {name} if owned else self.owned - {name}
 
     def share(self, names: set[str], *, capture: bool = False) -> None:
-        """From here on, something else may refer to what these names do."""
+        """Note that from here on, something else may refer to what these names do."""
         self.owned -= names
         self.captured |= names if capture else set()
         if isinstance(self.outer, Scope):
@@ -187,7 +187,7 @@ def _is_private(node: ast.AST) -> bool:
 
 @cache
 def closure_of(function: FunctionType) -> Closure:
-    """A real function's text, once it is known to be the text of the code that tests run."""
+    """Return a real function's text, once it is known to be the text of the code that tests run."""
     code = function.__code__
     node = node_of(code)
     if node is None or code not in _compiled(code.co_filename):

@@ -50,7 +50,7 @@ def leaves(tree: Tree) -> list[Leaf]:
 
 
 def collapsed(tree: Tree, ends: Iterator[Term | None]) -> Term | None:
-    """One term, given one for each leaf in turn. Where there is none, any value will do."""
+    """Join a term for each leaf into one. Where a leaf has none, any value will do."""
     if not isinstance(tree, Fork):
         return next(ends) if tree else None
     yes, no = collapsed(tree.yes, ends), collapsed(tree.no, ends)
@@ -81,7 +81,7 @@ class Raises(Exception):
 
 class State(Types):
     def __init__(self, modelled: Mapping[int, str]) -> None:
-        """`modelled` names, by id, the functions and streams that have defining clauses."""
+        """Start a run. `modelled` names, by id, the functions and streams that have clauses."""
         super().__init__()
         self.modelled = modelled
         self.mentioned: set[str] = set()  # of those
@@ -124,7 +124,7 @@ class State(Types):
             self.path, self.obligations, self.defining = before
 
     def decided(self, test: Term) -> Term:
-        """True or false, if the path says so in as many words."""
+        """Replace a test by true or false, if the path says so in as many words."""
         if all(each in self.path for each in terms.conjuncts(test)):
             return terms.TRUE
         return terms.FALSE if terms.negation(test) in self.path else test
@@ -143,7 +143,10 @@ class State(Types):
     # From Python values to terms
 
     def term(self, value: Any) -> Term:
-        """Types must match exactly: a subclass could mean anything by == or +."""
+        """Turn a value into a term.
+
+        Its type must match exactly: a subclass could mean anything by ==.
+        """
         kind = type(value)
         if kind is Term:
             return value  # type: ignore[no-any-return]
@@ -194,7 +197,10 @@ class State(Types):
         return Term(f"!{kind.name}", tuple(parts), kind)
 
     def display(self, items: Sequence[Term], container: str) -> Term:
-        """A short tuple is taken for a pair or the like, until it is used as a list."""
+        """Build a list or a tuple.
+
+        A short tuple is taken for a pair or the like, until used as a list.
+        """
         if container == "tuple" and 1 < len(items) <= _LONGEST_FIXED:
             return Term("!tuple", tuple(items), Type("fixed", tuple(each.type for each in items)))
         element = self.alike(items)[0].type if items else self.unknown()
@@ -203,7 +209,7 @@ class State(Types):
     # From terms to what an operation needs
 
     def fitted(self, term: Term, wanted: Type) -> Term:
-        """Where a narrower type is wanted, the value must be of it."""
+        """Return the term at the wanted type. If that is narrower, the value must be of it."""
         if self.kind(term).name == "union" and self.resolve(wanted).name[0] != "?":
             allowed = {datatypes.tag(each) for each in datatypes.members(self.resolve(wanted))}
             cases = [x for x in self.alternatives(term) if datatypes.tag(x[1]) in allowed]
@@ -212,7 +218,7 @@ class State(Types):
         return self.coerce(term, wanted)
 
     def by_cases(self, cases: Sequence[tuple[Term, Term]]) -> Term:
-        """The value of the first case whose test holds. One must."""
+        """Return the value of the first case whose test holds. One must."""
         self.demand(terms.disjunction(self.decided(test) for test, _ in cases))
         if not cases:
             raise Raises
@@ -222,7 +228,10 @@ class State(Types):
         return result
 
     def plain(self, value: Any) -> Term:
-        """Not None, nor a dataclass that shares a union with something else."""
+        """Take a value out of its union.
+
+        It must not be None, or a dataclass beside something else.
+        """
         term = self.term(value)
         if self.kind(term).name not in ("union", "None"):
             return term
@@ -236,7 +245,7 @@ class State(Types):
         return self.expect(term, INT)
 
     def listed(self, value: Any) -> Term:
-        """As a tuple, a list or a str, whichever it is."""
+        """Return a value as a tuple, a list or a str, whichever it is."""
         term = self.plain(value)
         kind = self.kind(term)
         if kind.name == "fixed":

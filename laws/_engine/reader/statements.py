@@ -27,7 +27,7 @@ class Statements(Expressions):
         raise NotImplementedError
 
     def assumed(self, node: ast.expr, scope: Scope) -> Term | None:
-        """The condition, if this is a call of Hypothesis's `assume` in the law itself."""
+        """Return the condition, if this is a call of Hypothesis's `assume` in the law itself."""
         raise NotImplementedError
 
     def run(self, statements: Sequence[ast.stmt], scope: Scope) -> Tree:
@@ -127,7 +127,7 @@ class Statements(Expressions):
     # Lists that a function changes
 
     def _own_each(self, targets: list[ast.expr], value: ast.expr, scope: Scope) -> None:
-        """As in `evens, odds = [], []`."""
+        """Note the new lists in an assignment such as `evens, odds = [], []`."""
         match targets, value:
             case [ast.Tuple(names)], ast.Tuple(parts) if not any(
                 isinstance(x, ast.Starred) for x in (*names, *parts)

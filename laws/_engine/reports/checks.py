@@ -22,11 +22,11 @@ def counted(count: int, noun: str) -> str:
     >>> counted(1, "law"), counted(1200, "case")
     ('1 law', '1,200 cases')
     """
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{'s' if count != 1 else ''}"
 
 
 def listing(label: str, names: Iterable[str], most: int = _MOST_NAMES) -> list[str]:
-    """One wrapped paragraph, or none if there are no names."""
+    """Return one wrapped paragraph, or none if there are no names."""
     names = list(names)
     more = f" and {len(names) - most} more" if len(names) > most else ""
     text = f"{label}: {', '.join(names[:most])}{more}"
@@ -34,7 +34,7 @@ def listing(label: str, names: Iterable[str], most: int = _MOST_NAMES) -> list[s
 
 
 def whereabouts(states: Iterable[str], location: str) -> str:
-    """A law's place in the paper, if it has one, and in its file."""
+    """Return a law's place in the paper, if it has one, and in its file."""
     in_paper = "; ".join(
         f"{name} ({subject().syllabus.statements[name].place})"
         if name in subject().syllabus.statements
@@ -50,7 +50,7 @@ def headline(result: Result) -> list[str]:
 
 
 def failure_text(law: Law, result: Result, command: str) -> str:
-    said = [law.summary] * bool(law.summary) + notation_of(law).text()
+    said = ([law.summary] if law.summary else []) + notation_of(law).text()
     lines = [*headline(result), *(f"  {abbreviate(line, 400)}" for line in said), ""]
     lines += [*(f"  {line}" for line in result.explanation), ""]
     if result.pin:
@@ -61,7 +61,9 @@ def failure_text(law: Law, result: Result, command: str) -> str:
 
 
 def leading_failures(failed: Sequence[Result], replaced: Sequence[str]) -> list[Result]:
-    """Where an implementation breaks its own clauses, the other failures tell nothing new.
+    """Return the failures to show in full.
+
+    Where an implementation breaks its own clauses, the other failures tell nothing new.
 
     `replaced` is in the model's order, where each function comes after those it builds on.
     """
@@ -87,7 +89,7 @@ def summary(results: Sequence[Result]) -> list[str]:
 
 
 def remarks(results: Sequence[Result]) -> list[str]:
-    """What a reader should know about laws that hold."""
+    """Return what a reader should know about laws that hold."""
     held = [each for each in results if each.status == "holds"]
     rare = [x for x in held if x.cases * (_RARE if x.cases >= _FEW else _RARE // 10) < x.unmet]
     deep = [each for each in held if each.overflow_size is not None]
@@ -107,6 +109,7 @@ def remarks(results: Sequence[Result]) -> list[str]:
             "Holds only as far as the stack reaches, as deep recursion overflows it",
             (f"{x.name} (from size {x.overflow_size:,})" for x in deep),
         ),
+        *(f"Warning: in {x.name}, {warning}" for x in held for warning in x.warnings),
     ]
 
 

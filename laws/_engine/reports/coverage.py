@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
+from itertools import groupby
 from typing import Any, get_args
 
 from laws._engine.language.subject import subject
@@ -15,6 +16,12 @@ from .checks import counted, headline, listing
 
 _MOST = 4  # names or shortfalls that fit on a line or two
 _MOST_SHOWN = 20  # mutants
+_OUTSIDE_THE_SCORE = {
+    "alike": "no input was found on which they differ",
+    "equivalent": "they compute the same",
+    "unloadable": "they raise on import",
+    "stopped": "a limit or the guard ended them",
+}
 
 
 def fraction(part: int, whole: int) -> str:
@@ -37,7 +44,7 @@ def _statements(report: Report) -> Iterator[str]:
         standings = Counter(map(report.standing_of, names))
         passing = len(names) - standings["missing"] - standings["failing"]
         parts = ", ".join(f"{count} {name}" for name, count in standings.items())
-        apart = "  (counted apart)" * (section is subject().syllabus.beyond)
+        apart = "  (counted apart)" if section is subject().syllabus.beyond else ""
         yield f"  {section:<20} {passing:>2} of {len(names):<2}  {parts}{apart}"
 
 
@@ -45,7 +52,7 @@ def _effort(report: Report) -> Iterator[str]:
     results = report.results
     cases, unmet = sum(each.cases for each in results), sum(each.unmet for each in results)
     premises = Counter(each.premise for each in results)
-    proved = f", {sum(x.proof == 'proved' for x in results)} proved" * bool(report.dependencies)
+    proved = f", {sum(x.proof == 'proved' for x in results)} proved" if report.dependencies else ""
     laws = counted(len(results), "law")
     yield f"{laws}{proved}: {cases:,} cases, and {unmet:,} outside a premise"
     if premises["needed"] or premises["unneeded"]:
@@ -63,7 +70,7 @@ def _effort(report: Report) -> Iterator[str]:
 
 
 def telling(row: Row) -> list[str]:
-    """How a survivor differs from its original."""
+    """Return how a survivor differs from its original."""
     if found := row.difference:
         return [f"{found.call}", f"  original: {found.original}", f"  mutant:   {found.mutant}"]
     if row.search_refusal:
@@ -71,7 +78,7 @@ def telling(row: Row) -> list[str]:
     return [
         "no difference was found"
         if row.compared
-        else "annotate it, to be shown an input on which it differs"
+        else "no input is shown: annotate it, or what calls it, so that one can be looked for"
     ]
 
 
@@ -79,7 +86,10 @@ def _shown(title: str, rows: list[Row], *, told: bool = False) -> Iterator[str]:
     for row in rows[:_MOST_SHOWN]:
         mutant = row.mutant
         yield f"  {title} in {mutant.function}, {mutant.source.file} line {mutant.line}:"
-        yield from (f"    {line}" for line in (*row.mutant.diff.splitlines(), *telling(row) * told))
+        yield from (
+            f"    {line}"
+            for line in (*row.mutant.diff.splitlines(), *(telling(row) if told else []))
+        )
     if len(rows) > _MOST_SHOWN:
         yield f"  and {len(rows) - _MOST_SHOWN} more, which --json and --html show"
 
@@ -94,9 +104,15 @@ def _mutation(report: Report) -> Iterator[str]:
     score = f"  Score: {fraction(*report.score(with_clauses=True))}"
     if any(each.defines for each in report.results):
         score += f"; without the defining clauses, {fraction(*report.score(with_clauses=False))}"
+    left_out = {x: report.fates[x] for x in _OUTSIDE_THE_SCORE if report.fates[x]}
     yield score
+    if left_out:
+        why = "; ".join(f"{n} {fate} ({_OUTSIDE_THE_SCORE[fate]})" for fate, n in left_out.items())
+        yield from listing(
+            f"  Left out of it, {sum(left_out.values())} of {len(report.matrix)}", [why]
+        )
     endless = sum(row.recurses and row.only_raises for row in report.matrix)
-    recursing = f" ({endless} recurse for ever)" * bool(endless)
+    recursing = f" ({endless} recurse for ever)" if endless else ""
     raising = sum(row.only_raises for row in report.matrix)
     yield f"  Killed only by raising, which any test would notice: {raising}{recursing}"
     stopped = report.with_fate("stopped")
@@ -108,7 +124,9 @@ def _mutation(report: Report) -> Iterator[str]:
     yield from listing(enough, report.sufficient, _MOST if report.of_the_paper else _MOST_SHOWN)
     yield from listing("  Laws that kill nothing", report.toothless, _MOST)
     yield from _shown("No difference found for a mutant", report.with_fate("alike"))
-    yield from _shown("Survivor", report.with_fate("survived"), told=True)
+    # Those in code that no law runs say nothing new, so they come last.
+    survivors = sorted(report.with_fate("survived"), key=lambda row: not row.reached)
+    yield from _shown("Survivor", survivors, told=True)
 
 
 def screen(report: Report) -> Iterator[str]:
@@ -117,6 +135,8 @@ def screen(report: Report) -> Iterator[str]:
             yield from [*headline(each), *(f"  {line}" for line in each.explanation), ""]
         yield "A law fails on the unmutated code, so nothing is measured. Mend that first."
         return
+    for file, parts in groupby(report.unrun, lambda each: each.file):
+        yield from listing(f"No law runs, in {file}", map(str, parts), len(report.unrun))
     yield from _statements(report)
     yield from _effort(report)
     yield from _mutation(report)
@@ -129,7 +149,7 @@ def _mutant(row: Row) -> dict[str, Any]:
         **{key: getattr(row.mutant, key) for key in ("function", "operator", "line", "diff")},
         **{
             key: getattr(row, key)
-            for key in ("fate", "reason", "stopped_in", "broken", "only_raises")
+            for key in ("fate", "reason", "stopped_in", "broken", "only_raises", "reached")
         },
         "file": row.mutant.source.file,
         "killed_by": row.kills,
@@ -169,6 +189,7 @@ def as_json(report: Report) -> dict[str, Any]:
         "unused_lemmas": graph.unused if graph else [],
         "mutants": [*map(_mutant, report.matrix)],
         "score": scores,
+        "unrun": [each._asdict() for each in report.unrun],
         "laws_that_kill_nothing": report.toothless,
         "sufficient_laws": report.sufficient,
         "shortfalls": report.shortfalls,

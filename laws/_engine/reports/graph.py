@@ -28,12 +28,12 @@ class Graph(NamedTuple):
 
 
 def _lines(name: str) -> list[str]:
-    """A name is broken after its underscores, and a formula at its spaces."""
+    """Break a name after its underscores, and a formula at its spaces."""
     if " " in name:
         return textwrap.wrap(name, 2 * _LONGEST_LINE)
     lines = [""]
     for word in re.split(r"(?<=_)", name):
-        lines += [""] * (bool(lines[-1]) and len(lines[-1] + word) > _LONGEST_LINE)
+        lines += [""] if bool(lines[-1]) and len(lines[-1] + word) > _LONGEST_LINE else []
         lines[-1] += word
     return lines
 

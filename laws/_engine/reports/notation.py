@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from types import FunctionType
 
 from laws._engine.language import shapes
-from laws._engine.language.annotations import shape_of, written_annotations
+from laws._engine.language.annotations import shape_of
 from laws._engine.language.errors import MalformedLaw, is_machinery
 from laws._engine.language.law import Law
+from laws._engine.language.signatures import written_annotations
 from laws._engine.language.subject import subject
 from laws._engine.language.syntax import FunctionNode, node_of, statements_of
 from laws._engine.logic.precedence import (
@@ -162,6 +163,10 @@ class _SyntaxPrinter:
                 return self._list(items)
             case ast.Starred(value):
                 return f"*{self.at(value, ATOM)}", ATOM
+        return self._operation(node) or self._other(node)
+
+    def _operation(self, node: ast.expr) -> Text | None:
+        match node:
             case ast.BinOp(left, ast.Add(), right) if self.is_list(node) or ast.Tuple in (
                 type(left),
                 type(right),
@@ -180,6 +185,10 @@ class _SyntaxPrinter:
                 return sign.join(self.at(part, level + 1) for part in parts), level
             case ast.Compare(left, [relation], [right]) if type(relation) in _RELATIONS:
                 return self._relation(left, _RELATIONS[type(relation)], right)
+        return None
+
+    def _other(self, node: ast.expr) -> Text:
+        match node:
             case ast.IfExp(test, then, otherwise):
                 return f"if {self.at(test)} then {self.at(then)} else {self.at(otherwise)}", BINDER
             case ast.Lambda(_, body):
@@ -292,7 +301,7 @@ def _add_statement(
 
 
 def notation_of(law: Law) -> Notation:
-    """Python that the paper has no notation for is printed as it is."""
+    """Return a law in the paper's notation. Python that it has none for is printed as it is."""
     notation, printer, node = Notation(), _SyntaxPrinter(law), node_of(law.code)
     if law.when is not None:
         premise = _only_expression(law.when)

@@ -34,11 +34,14 @@ class _Line(NamedTuple):
 
 
 def _overview(report: Report, supporting: list[Result]) -> list[_Line]:
-    """What is missing or failing comes first. A user's law that states nothing has its own line."""
+    """Return the lines of the page's first table.
+
+    What is missing or failing comes first. A user's law that states nothing has its own line.
+    """
     lines = []
     for name, each in report.statements.items():
         laws = [result.name for result in report.stating(name)]
-        title = each.title * (each.title != name)
+        title = each.title if each.title != name else ""
         lines.append(
             _Line(name, name, title, report.standing_of(name), len(laws), len(report.kills(*laws)))
         )

@@ -11,7 +11,7 @@ from .checks import headline, listing
 
 
 def report(results: Sequence[Result], broken: Sequence[Result], *, brief: bool) -> Iterator[str]:
-    """With `brief`, a line for each topic; otherwise a line for each law."""
+    """Yield the report: with `brief` a line for each topic, and otherwise one for each law."""
     width = max((len(each.topic if brief else each.name) for each in results), default=0)
     if brief:
         for topic, members in groupby(results, lambda each: each.topic):
@@ -41,5 +41,5 @@ def report(results: Sequence[Result], broken: Sequence[Result], *, brief: bool) 
             yield from [f"  pin it:  {abbreviate(each.pin, 600)}"] if each.pin else ()
     total = Counter(each.proof for each in results if each not in broken)
     yield ""
-    clauses = f", {total['definition']} defining clauses" * bool(total["definition"])
+    clauses = f", {total['definition']} defining clauses" if total["definition"] else ""
     yield f"{total['proved']} proved{clauses}, {total['unproved']} unproved, {len(broken)} failed"

@@ -25,8 +25,8 @@ def _tree(law: Law, citations: Citations, indent: str, seen: set[Law]) -> Iterat
     for lemma in lemmas:
         last, again = lemma is lemmas[-1], lemma in seen
         seen.add(lemma)
-        ids = f" [{', '.join(lemma.states)}]" * bool(lemma.states)
-        yield f"{indent}{'└─' if last else '├─'} {lemma.name}{ids}{' (above)' * again}"
+        ids = f" [{', '.join(lemma.states)}]" if lemma.states else ""
+        yield f"{indent}{'└─' if last else '├─'} {lemma.name}{ids}{' (above)' if again else ''}"
         if not again:
             yield from _tree(lemma, citations, indent + ("   " if last else "│  "), seen)
 
@@ -47,7 +47,7 @@ def _described(law: Law, citations: Citations) -> Iterator[str]:
 
 
 def describe(name: str, laws: Sequence[Law]) -> Iterator[str]:
-    """`name` is a law's name or a statement's id."""
+    """Yield the description of each law that has this name, or states this id."""
     chosen = [law for law in laws if name in law.names]
     if not chosen:
         known = {each for law in laws for each in law.names}

@@ -19,10 +19,14 @@ def screen(suggestions: Suggestions, most: int) -> Iterator[str]:
     found = suggestions.found
     yield from (f"Passed over {name}: {why}" for name, why in suggestions.passed_over.items())
     for number, (draft, result) in enumerate(found[:most], start=1):
-        limit = "  (tested on small inputs only)" * (draft.small and result.proof != "proved")
+        limit = (
+            "  (tested on small inputs only)" if draft.small and result.proof != "proved" else ""
+        )
         yield f"{number:>3}. {_standing(result)}  {notation(draft.equation)}{limit}"
     if more := len(found[most:]):
         yield f"There {'is' if more == 1 else 'are'} {more} more, which --most, -o and --json give."
+    if size := suggestions.unexplored:
+        yield f"Terms of size {size} and up were not all explored; --size or --only reaches them."
     if suggestions.unchecked:
         larger = counted(suggestions.unchecked, "larger equation")
         yield f"{larger} went unchecked; --most or --only reaches them."
@@ -44,4 +48,5 @@ def as_json(suggestions: Suggestions) -> dict[str, Any]:
         "laws": laws,
         "passed_over": suggestions.passed_over,
         "unchecked": suggestions.unchecked,
+        "unexplored_from_size": suggestions.unexplored,
     }

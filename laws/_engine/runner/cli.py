@@ -262,13 +262,17 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _settle_python(*, workers_only: bool) -> None:
-    """Python fixes two things at its start that every process of a run must get right.
+    """Start Python again, if its optimisation or its hash seed is not as a run needs.
+
+    Python fixes two things at its start that every process of a run must get right.
 
     Under -O asserts are gone, and with different hash seeds a set is in different orders. Workers
     need only agree with each other on a seed; proofs need the same one every time.
     """
     seeded = workers_only or "PYTHONHASHSEED" in os.environ
-    os.environ.setdefault("PYTHONHASHSEED", str(int.from_bytes(os.urandom(3)) * workers_only))
+    os.environ.setdefault(
+        "PYTHONHASHSEED", str(int.from_bytes(os.urandom(3))) if workers_only else "0"
+    )
     command = [word for word in sys.orig_argv[1:] if word not in ("-O", "-OO")]
     optimised = os.environ.pop("PYTHONOPTIMIZE", "") or command != sys.orig_argv[1:]
     if os.name == "posix" and (optimised or not seeded):

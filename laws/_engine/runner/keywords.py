@@ -10,7 +10,7 @@ _SHARED = "laws/_engine/runner/suite.py test_law[] parametrize timeout"
 
 
 def plainly_selected(laws: Sequence[Law], word: str) -> int:
-    """0 if pytest must be asked."""
+    """Count the laws that `-k word` selects. 0 says that pytest must be asked."""
     part = word.lower()
     if not part:
         return len(laws)

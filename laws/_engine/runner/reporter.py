@@ -28,7 +28,7 @@ def attach(report: pytest.TestReport, place: int, result: Result) -> None:
 
 
 def _node(report: pytest.TestReport) -> str:
-    """Without the group, which xdist adds to some reports of a test and not to others."""
+    """Return a report's test id without the group, which xdist adds only to some reports."""
     return re.sub(r"@[^\]/]*$", "", report.nodeid)
 
 
@@ -43,7 +43,7 @@ class Reporter:
         self.mistakes: dict[str, None] = {}  # what kept files from being collected
 
     def _in_order(self) -> dict[str, Result]:
-        """By file and by place in it, however the laws were shuffled or shared out."""
+        """Return the results by file and by place in it, however the laws were shared out."""
         nodes = sorted(self._finished, key=lambda node: self._finished[node][0])
         if not self._settings.config.getoption("laws_command"):  # a command numbers all its laws
             nodes.sort(key=lambda node: node.partition("::")[0])
@@ -86,7 +86,9 @@ class Reporter:
             result.explanation = [_LOST]
             self.texts[node] = "\n".join([*headline(result), f"  {_LOST}"])
         elif report.failed and report.when == "call":
-            strict = f"{result.name} holds, though it is marked: " * (result.status == "holds")
+            strict = (
+                f"{result.name} holds, though it is marked: " if result.status == "holds" else ""
+            )
             self.texts[node] = f"{strict}{report.longrepr}"
 
     def pytest_sessionfinish(self) -> None:

@@ -34,7 +34,7 @@ def add_options(parser: pytest.Parser) -> None:
 
 
 def _join_controller(folder: str | None) -> None:
-    """Relative paths should mean on a remote worker what they meant to the user."""
+    """Change to the user's folder, so that relative paths mean the same on a remote worker."""
     if folder and Path.cwd().name == _SCRATCH:
         os.chdir(folder if os.path.isdir(folder) else os.pardir)
 
@@ -72,7 +72,7 @@ class Settings:
         return {_SEED: self.seed, _FOLDER: os.getcwd()}
 
     def command(self, item: pytest.Item, law: Law, result: Result) -> str:
-        """What to type to see this failure again."""
+        """Return what to type to see this failure again."""
         option = self.config.getoption
         if option("laws_command"):
             paths = [] if law.in_catalogue else [display_path(law.home["__file__"])]

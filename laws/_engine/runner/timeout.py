@@ -12,7 +12,7 @@ from typing import Any
 
 
 class Timeout(BaseException):
-    """Not an Exception, so that neither a law nor Hypothesis takes it for a failure."""
+    """A law ran out of time. It is no Exception, so that nothing takes it for a failure."""
 
 
 @cache
@@ -26,7 +26,7 @@ def can_interrupt() -> bool:
 
 class Timer:
     def __init__(self, seconds: float, method: str, *, in_worker: bool, patient: Any) -> None:
-        """`patient` says whether a debugger is at work."""
+        """Start the timer. `patient` says whether a debugger is at work."""
         self.rang: Timeout | None = None
         # People choose the thread method when their code needs SIGALRM for itself.
         self._signal = signal.SIGALRM if method == "signal" else signal.SIGUSR2

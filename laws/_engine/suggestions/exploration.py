@@ -1,11 +1,13 @@
 """Explore a signature, and keep the equations that are news."""
 
+import keyword
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from operator import itemgetter
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 from laws._engine.conjectures.pruning import Pruner
 from laws._engine.conjectures.term_bank import Bank, Conjecture
@@ -19,6 +21,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.terms import BOOL, INT, Term, Type
 from laws._engine.processes.limits import TooLong, within_time
 
+from .budget import Budget
 from .signature import LENGTH, Signature
 from .trial_calls import CALL_SECONDS, some_value, values_of
 
@@ -42,7 +45,7 @@ def _key(value: Any) -> Hashable:
 
 
 def _time_limited(symbol: Symbol) -> Symbol:
-    """A call that hangs or raises has no value, and no call can change what another is given."""
+    """Wrap a function so that it gets copies of its arguments, and has no value where it hangs."""
 
     def call(*given: Any) -> Any:
         fresh = [x if isinstance(x, int | str | Table) or callable(x) else copied(x) for x in given]
@@ -55,7 +58,7 @@ def _time_limited(symbol: Symbol) -> Symbol:
 
 
 def _variables(signature: Signature) -> list[Term]:
-    """Three of the first list type and of the integers, and two of every other type."""
+    """Return three variables of each type that some function takes twice, and two of the others."""
     found: dict[str, Term] = {}
     for kind in dict.fromkeys(x for each in signature.symbols for x in each.arguments):
         shape = signature.held[kind]
@@ -66,14 +69,15 @@ def _variables(signature: Signature) -> list[Term]:
         if signature.is_list(kind):
             names = ["xs", "ys", "zs"] if "xs" not in found else [f"{stem}s", "us", "vs", "ws"]
         else:
-            names = _SPARE.get(kind.name, f"{stem} {chr(ord(stem) + 1)}").split()
+            names = _SPARE.get(kind.name, " ".join(chr(ord(stem) + n) for n in range(3))).split()
         taken = {*found, *"mlo", *(x.partition(".")[0] for x in signature.spellings.values())}
         free = (
             x
             for x in (*names, *(f"{stem}{n}" for n in range(1, 99)))
-            if x not in taken and x.isidentifier()
+            if x not in taken and x.isidentifier() and not keyword.iskeyword(x)
         )
-        count = 3 if kind == INT or "xs" in names else 2
+        twice = any(x.arguments.count(kind) > 1 for x in signature.symbols if x.op in signature.own)
+        count = 3 if twice or kind == INT or "xs" in names else 2
         found |= {name: Term(f"${name}", (), kind) for name in islice(free, count)}
     return list(found.values())
 
@@ -83,7 +87,7 @@ def _depth(term: Term) -> int:
 
 
 def _generality(equation: Conjecture) -> tuple[int, ...]:
-    """The order in which equations get their chance. Each may make later ones follow."""
+    """Return the order in which equations get their chance. Each may make later ones follow."""
     left = equation.left
     constants = sum(not (x.args or x.is_variable) for x in terms.subterms(left))
     return (
@@ -92,6 +96,8 @@ def _generality(equation: Conjecture) -> tuple[int, ...]:
         constants,
         -len({x.op for x in terms.subterms(left)}),
         _depth(left),
+        # Associativity keeps its variables in order, and is the form that people know.
+        list(terms.variables_of(left)) != list(terms.variables_of(equation.right)),
     )
 
 
@@ -118,10 +124,15 @@ def _is_worth_saying(equation: Conjecture) -> bool:
 
 
 def size_of(equation: Conjecture) -> tuple[int, ...]:
-    """For "simplest first". More variables make an equation say more, so they count for it."""
+    """Return a key that sorts the simplest first. More variables say more, so they count for it."""
     left, right, premise = map(terms.size, equation)
     distinct = len(terms.variables_of(Term("both", equation[:2], BOOL)))
     return left + right + premise - distinct, max(left, right)
+
+
+class Explored(NamedTuple):
+    equations: list[Conjecture]
+    unexplored: int | None  # the first size that the search did not finish, if it stopped itself
 
 
 @dataclass
@@ -184,8 +195,13 @@ class Explorer:
         both = [n for n in met if left[n] != UNDEFINED != right[n]]
         return 10 * len(both) >= 9 * len(met) and all(left[n] == right[n] for n in both)
 
-    def _news(self, equations: Sequence[Conjecture]) -> Iterator[Conjecture]:
-        for each in sorted(equations, key=_generality):
+    def _news(
+        self, equations: Sequence[Conjecture], goes_on: Callable[[float], bool]
+    ) -> Iterator[Conjecture]:
+        """Yield the equations that do not follow from earlier ones, while `goes_on` allows."""
+        for done, each in enumerate(sorted(equations, key=_generality)):
+            if not goes_on(done / len(equations)):
+                return
             if _is_worth_saying(each) and not self._pruner.follows(each):
                 if not self._is_confirmed(each):
                     continue
@@ -197,7 +213,7 @@ class Explorer:
                 self._pruner.merge(each)
 
     def _turned(self, equation: Conjecture) -> Conjecture:
-        """With the source's function outermost on the left, as in `f (xs ++ ys) = …`."""
+        """Put the source's function outermost on the left, as in `f (xs ++ ys) = …`."""
         left, right, premise = equation
         own = self.signature.own
         return (
@@ -207,7 +223,10 @@ class Explorer:
         )
 
     def _premises(self) -> Iterator[Term]:
-        """Each about the first variables of its types, since the others would only repeat it."""
+        """Yield premises about the first variables of their types.
+
+        Others would only repeat them.
+        """
         for entry in self._bank.entries(BOOL, _LARGEST_PREMISE):
             letters = self._first_letters(entry.term)
             first = letters and all(old == new for old, new in letters.items())
@@ -235,28 +254,38 @@ class Explorer:
                     found.append(Conjecture(term, first, premise))
         return found
 
-    def explore(self, size: int | None, on_size: Callable[[], object]) -> list[Conjecture]:
+    def explore(self, size: int | None, on_progress: Callable[[int], object]) -> Explored:
+        """Return the equations, simplest first. `on_progress` is told each new percentage."""
         bank, found = self._bank, list[Conjecture]()
-        while len(bank.levels) <= (size or USUAL_SIZE) and (
-            size or len(bank.levels) < USUAL_SIZE or bank.built <= _MOST_TERMS_BELOW
-        ):
-            total = [x for x in bank.grow() if UNDEFINED not in bank.cases.vector(x.right)]
-            found += self._news(total)
-            on_size()
+        budget = Budget(size or USUAL_SIZE, on_progress, unlimited=size is not None)
+
+        def goes_on(stage: int, share: float) -> bool:
+            return budget.allows(self._values.work, self._pruner.work, (stage + share) / 2)
+
+        while len(bank.levels) <= budget.largest and not budget.spent:
+            budget.size = len(bank.levels)
+            if not size and budget.size == USUAL_SIZE and bank.built > _MOST_TERMS_BELOW:
+                break
+            equations = bank.grow(goes_on=partial(goes_on, 0))
+            total = [x for x in equations if UNDEFINED not in bank.cases.vector(x.right)]
+            found += self._news(total, partial(goes_on, 1))
+        unexplored = budget.size if budget.spent or len(bank.levels) <= budget.largest else None
+        # Laws with a premise get a budget of their own, so that they are never crowded out.
+        budget.renew(self._values.work, self._pruner.work)
         for premise in islice(self._premises(), _MOST_PREMISES):
             met = bank.cases.where(bank.cases.vector(premise))
             if _FEWEST_MET <= len(met) < bank.cases.count:
-                found += self._news(self._conditional(premise, met))
-        return [*map(self._relettered, sorted(found, key=size_of))]
+                found += self._news(self._conditional(premise, met), lambda _: goes_on(1, 1))
+        return Explored([*map(self._relettered, sorted(found, key=size_of))], unexplored)
 
     def _relettered(self, equation: Conjecture) -> Conjecture:
-        """So that `xs` is met before `ys`."""
+        """Rename the variables, so that `xs` is met before `ys`."""
         left, right, premise = equation
         new = self._first_letters(Term("all", (premise, left, right), BOOL))
         return Conjecture(*(terms.substitute(each, new) for each in equation))
 
     def _first_letters(self, term: Term) -> dict[Term, Term]:
-        """For each of its variables in turn, the first of that type that is still free."""
+        """Map each of a term's variables in turn to the first of its type that is still free."""
         letters, new = self._bank.cases.variables, dict[Term, Term]()
         for old in terms.variables_of(term):
             new[old] = next(x for x in letters if x.type == old.type and x not in new.values())

@@ -63,7 +63,9 @@ class KnownLaws:
                 yield Conjecture(*(self._as_explored(x, formula) for x in (*sides, part.premise)))
 
     def news(self, candidates: Sequence[Law], *, with_background: bool) -> Iterator[bool]:
-        """For each in turn, whether Z3 fails to get it from what is known and those before it."""
+        """Yield for each candidate whether Z3 fails to get it from what is known and those before
+        it.
+        """
         solver = Solver()
 
         def learn(formula: Formula, *, clause: bool = False) -> None:
@@ -83,7 +85,7 @@ class KnownLaws:
             if x.defines in ("+", "take") or x.name in subject().syllabus.background
         ]
         for law, formula in (
-            *((x, self._formula(x)) for x in background * (not with_background)),
+            *((x, self._formula(x)) for x in (background if not with_background else [])),
             *self._formulas,
         ):
             if formula and not formula.steps:

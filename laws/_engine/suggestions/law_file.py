@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from pathlib import Path
+from typing import Any
 
 from laws._engine.conjectures.term_bank import Conjecture
 from laws._engine.language import shapes
@@ -32,30 +33,44 @@ _WORDS = {
 }
 
 
+def _integer_annotation(shape: shapes.Integer) -> str:
+    low, high = shape.low, shape.high
+    base = "Order" if shape.order else "Nat" if low is not None and low >= 0 else "int"
+    if (low or 0) != 0 or high is not None:
+        ends = [f"{name}={n}" for name, n in (("ge", low), ("le", high)) if n is not None]
+        return f"Annotated[{base}, annotated_types.Interval({', '.join(ends)})]"
+    return base if shape.up_to in (None, LARGEST_NAT) else f"Annotated[{base}, UpTo({shape.up_to})]"
+
+
+def _choice_annotation(shape: shapes.Choice) -> str:
+    if shape in (shapes.BOOLEAN, shapes.NONE):
+        return "bool" if shape == shapes.BOOLEAN else "None"
+    kind: Any = shape.kinds[0]
+    if issubclass(kind, Enum) and shape.values == tuple(kind):
+        return name_of(kind)
+    return f"Literal[{', '.join(map(spelling_of, shape.values))}]"
+
+
+def _collection_annotation(shape: shapes.Collection) -> str:
+    container = shape.container
+    text = name_of(container).removeprefix("builtins.")
+    if container not in (str, bytes):
+        parts = shapes.parts_of(shape.element) if container is dict else [shape.element]
+        text += f"[{', '.join(map(_annotation, parts))}{', ...' if container is tuple else ''}]"
+    return text if shape.up_to is None else f"Annotated[{text}, UpTo({shape.up_to})]"
+
+
 def _annotation(shape: Shape) -> str:
+    """Return the annotation by which a law file asks for this shape."""
     match shape:
-        case shapes.Integer(low, high, up_to, order):
-            base = "Order" if order else "Nat" if low is not None and low >= 0 else "int"
-            if (low or 0) != 0 or high is not None:
-                ends = [f"{name}={n}" for name, n in (("ge", low), ("le", high)) if n is not None]
-                return f"Annotated[{base}, annotated_types.Interval({', '.join(ends)})]"
-            return base if up_to in (None, LARGEST_NAT) else f"Annotated[{base}, UpTo({up_to})]"
-        case shapes.Choice(values, kinds=kinds):
-            if shape in (shapes.BOOLEAN, shapes.NONE):
-                return "bool" if shape == shapes.BOOLEAN else "None"
-            whole = isinstance(values[0], Enum) and values == tuple(kinds[0])  # type: ignore[arg-type]
-            return name_of(kinds[0]) if whole else f"Literal[{', '.join(map(spelling_of, values))}]"
-        case shapes.Collection(container, element, up_to=up_to):
-            inside = ", ".join(
-                map(_annotation, shapes.parts_of(element) if container is dict else [element])
-            )
-            name = name_of(container).removeprefix("builtins.")
-            text = (
-                name
-                if container in (str, bytes)
-                else f"{name}[{inside}{', ...' * (container is tuple)}]"
-            )
-            return text if up_to is None else f"Annotated[{text}, UpTo({up_to})]"
+        case shapes.Integer():
+            return _integer_annotation(shape)
+        case shapes.Choice():
+            return _choice_annotation(shape)
+        case shapes.Collection():
+            return _collection_annotation(shape)
+        case shapes.Either(base=shapes.Record(cls) | shapes.Opaque(cls)):
+            return name_of(cls)
         case shapes.Fixed(parts):
             return f"tuple[{', '.join(map(_annotation, parts))}]"
         case shapes.Either(options):
@@ -67,7 +82,7 @@ def _annotation(shape: Shape) -> str:
                 f"Callable[[{', '.join(map(_annotation, arguments or ()))}], {_annotation(result)}]"
             )
         case shapes.Record(cls, args):
-            return name_of(cls) + f"[{', '.join(map(_annotation, args))}]" * bool(args)
+            return name_of(cls) + (f"[{', '.join(map(_annotation, args))}]" if args else "")
         case shapes.Alias(origin=origin) if hasattr(origin, "__module__"):
             return name_of(origin)
         case shapes.Atom(kind):
@@ -111,11 +126,13 @@ def named(equations: Sequence[Conjecture], taken: set[str]) -> list[Draft]:
                 *dict.fromkeys(left),
                 "commutes" if len(left) == 1 else "rearranges" if left == right else "commute",
             ]
-        stem = "_".join(parts + ["if", *words(each.premise)] * (each.premise != terms.TRUE))[
-            :60
-        ].strip("_")
+        stem = "_".join(
+            parts + (["if", *words(each.premise)] if each.premise != terms.TRUE else [])
+        )[:60].strip("_")
         name = next(
-            x for n in range(1, len(taken) + 2) if (x := stem + f"_{n}" * (n > 1)) not in taken
+            x
+            for n in range(1, len(taken) + 2)
+            if (x := stem + (f"_{n}" if n > 1 else "")) not in taken
         )
         taken.add(name)
         drafts.append(Draft(name, each))
@@ -141,7 +158,7 @@ class LawFileWriter:
         if term.op[0] in "$#":
             return term.op[1:]
         if term.op in ("!nil", SINGLE):
-            inside = self._code(args[0]) + "," * (container is tuple) if args else ""
+            inside = self._code(args[0]) + ("," if container is tuple else "") if args else ""
             return (
                 '""' if container is str else f"({inside})" if container is tuple else f"[{inside}]"
             )
@@ -193,7 +210,7 @@ class LawFileWriter:
         )
 
     def _paths(self, folder: Path) -> Iterator[str]:
-        """The folders of the sources that a file in this one would not find."""
+        """Yield the folders of the sources that a file in this one would not find."""
         for each in self.sources:
             depth = (each.name or "").count(".") + (each.path.stem == "__init__")
             root = each.path.parents[depth]
@@ -209,9 +226,11 @@ class LawFileWriter:
             ]
 
         paths = list(dict.fromkeys(self._paths(folder)))
-        standard = ["import collections"] * bool(used("collections")) + ["import sys"] * bool(paths)
-        standard += ["from collections.abc import Callable"] * bool(used("Callable"))
-        standard += ["from pathlib import Path"] * bool(paths)
+        standard = (["import collections"] if used("collections") else []) + (
+            ["import sys"] if paths else []
+        )
+        standard += ["from collections.abc import Callable"] if used("Callable") else []
+        standard += ["from pathlib import Path"] if paths else []
         standard += [
             f"from typing import {', '.join(x)}" for x in [used("Annotated", "Literal")] if x
         ]
@@ -223,13 +242,26 @@ class LawFileWriter:
             for x in shapes.within(*self.signature.held.values())
             if isinstance(x, shapes.Record)
         )
+        bases = (
+            x.base
+            for x in shapes.within(*self.signature.held.values())
+            if isinstance(x, shapes.Either)
+        )
+        abstract = (x.annotation.__module__ for x in bases if isinstance(x, shapes.Opaque))
         enums = (
             x.kinds[0].__module__
             for x in shapes.within(*self.signature.held.values())
             if isinstance(x, shapes.Choice)
         )
         names = sorted(
-            {"annotated_types", "model", *(x.name or "" for x in self.sources), *classes, *enums}
+            {
+                "annotated_types",
+                "model",
+                *(x.name or "" for x in self.sources),
+                *classes,
+                *abstract,
+                *enums,
+            }
         )
         modules = [f"import {name}" for name in names if f"{name}." in body and used(name)]
         finding = [f'sys.path.append(str(Path(__file__).parent / "{each}"))' for each in paths]
@@ -238,7 +270,9 @@ class LawFileWriter:
         blocks += [f"# isort: split\n{each}" for each in modules]
         # The laws are about + itself, which a linter would have written another way.
         head = f'"""Suggested by `laws suggest`.\n\n{CAVEAT}\n"""'
-        head += "\n\n# ruff: noqa: RUF005, RUF100" * bool(
-            re.search(r"\+ (\[|\([^+]*,\)|\(\))|(\]|,\)|\(\)) \+", body)
+        head += (
+            "\n\n# ruff: noqa: RUF005, RUF100"
+            if re.search(r"\+ (\[|\([^+]*,\)|\(\))|(\]|,\)|\(\)) \+", body)
+            else ""
         )
         return "\n\n".join([head, *filter(None, blocks)]) + f"\n\n\n{body}\n"

@@ -11,7 +11,6 @@ from pathlib import Path
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.result import Result
 from laws._engine.checker.subprocess import check_in_subprocesses
-from laws._engine.conjectures.term_bank import Conjecture
 from laws._engine.language import shapes
 from laws._engine.language.errors import UsageError
 from laws._engine.language.law import Law
@@ -25,7 +24,7 @@ from laws._engine.prover import solver
 from laws._engine.prover.attempt import ALLOWANCE
 from laws._engine.prover.run import prove_all
 
-from .exploration import USUAL_SIZE, Explorer
+from .exploration import Explored, Explorer
 from .known_laws import KnownLaws
 from .law_file import Draft, LawFileWriter, named
 from .signature import Signature, functions_of
@@ -53,6 +52,7 @@ class Suggestions:
     writer: LawFileWriter
     passed_over: dict[str, str]
     found: list[tuple[Draft, Result]] = field(default_factory=list)
+    unexplored: int | None = None  # the first size that the search did not finish
     unchecked: int = 0  # larger equations, which there was no time to check
 
 
@@ -72,18 +72,21 @@ class _Refused(Exception):
 
 def _equations(
     signature: Signature, explorer: Callable[[], Explorer], size: int | None
-) -> list[Conjecture]:
+) -> Explored:
     def explore(send: Send) -> None:
         # Making the explorer builds values, which runs the user's constructors.
-        send(explorer().explore(size, lambda: send(None)))
+        send(explorer().explore(size, send))
 
-    found = None
-    with progress("terms", size or USUAL_SIZE) as step:
+    found, shown = None, 0
+    with progress("terms", 100) as step:
         for _, message in forked([explore], 1, Limits(4 * MEMORY)):
             if isinstance(message, Ended) and message.refusal:
                 raise _Refused(signature, message.refusal)
-            found = message if isinstance(message, list) else found
-            step()
+            if isinstance(message, Explored):
+                found = message
+            elif isinstance(message, int):
+                step(message - shown)
+                shown = message
     if found is not None:
         return found
     raise UsageError(
@@ -93,7 +96,9 @@ def _equations(
 
 @contextmanager
 def _as_laws(writer: LawFileWriter, drafts: Sequence[Draft]) -> Iterator[Sequence[Law]]:
-    """From a file, which stays while they are in use, since the prover reads it."""
+    """Load drafts as laws, from a file that stays while they are in use, since the prover reads
+    it.
+    """
     if not drafts:
         yield []
         return
@@ -136,16 +141,15 @@ def _signature(request: Request) -> tuple[Signature, set[str], dict[str, str]]:
 
 
 def conjectured(request: Request) -> tuple[Suggestions, list[Draft]]:
-    """No suggestion yet, and the equations that are news, simplest first."""
+    """Return an empty set of suggestions, and the equations that are news, simplest first."""
     signature, doubling, passed_over = _signature(request)
     known = KnownLaws(signature, request.known)
     writer = LawFileWriter(signature, doubling, request.sources)
     explorer = partial(
         Explorer, signature, doubling, list(known.equations()), request.with_background
     )
-    drafts = named(
-        _equations(signature, explorer, request.size), {law.name for law in request.known}
-    )
+    equations, unexplored = _equations(signature, explorer, request.size)
+    drafts = named(equations, {law.name for law in request.known})
     if solver.is_installed():
         with _as_laws(writer, drafts) as laws, progress("pruning", len(drafts)) as step:
             new = []
@@ -154,11 +158,11 @@ def conjectured(request: Request) -> tuple[Suggestions, list[Draft]]:
                     new.append(each)
                 step()
         drafts = [draft for n, draft in enumerate(drafts) if n >= len(new) or new[n]]
-    return Suggestions(writer, passed_over), drafts
+    return Suggestions(writer, passed_over, unexplored=unexplored), drafts
 
 
 def confirmed(writer: LawFileWriter, drafts: Sequence[Draft]) -> list[tuple[Draft, Result]]:
-    """Those that hold as laws, each with a proof if one is found soon."""
+    """Return the drafts that hold as laws, each with a proof if one is found soon."""
     tried = _checked(writer, drafts)
     # One that only ran out of time, or of stack, may still hold of small inputs.
     slow = [x for x, r in tried if r.status == "error" and r.raised in (None, "MemoryError")]

@@ -10,15 +10,15 @@ from typing import Any
 
 from laws._engine.conjectures.vectors import Symbol
 from laws._engine.language import shapes
-from laws._engine.language.annotations import (
+from laws._engine.language.annotations import shape_of
+from laws._engine.language.errors import MalformedLaw, UsageError
+from laws._engine.language.shapes import Shape
+from laws._engine.language.signatures import (
     evaluated,
     names_seen_by,
-    shape_of,
     signature_of,
     written_annotations,
 )
-from laws._engine.language.errors import MalformedLaw, UsageError
-from laws._engine.language.shapes import Shape
 from laws._engine.language.sources import Source
 from laws._engine.language.subject import subject
 from laws._engine.language.values import Stream
@@ -29,7 +29,7 @@ _MOST_CONSTANTS = 4
 
 
 class Unusable(Exception):
-    """Why a function is passed over."""
+    """A function must be passed over. The message says why."""
 
 
 @dataclass(frozen=True)
@@ -67,6 +67,7 @@ def _annotated(name: str, spelling: str, value: Any) -> SourceFunction:
         raise Unusable("it returns nothing")
     if any(
         isinstance(x, shapes.Opaque | shapes.Narrowed | shapes.TheModel)
+        or getattr(x, "container", None) is Iterator
         for x in shapes.within(*arguments)
     ):
         raise Unusable("its arguments cannot be enumerated")
@@ -76,7 +77,7 @@ def _annotated(name: str, spelling: str, value: Any) -> SourceFunction:
 def functions_of(
     sources: Sequence[Source], chosen: Sequence[str]
 ) -> tuple[list[SourceFunction], dict[str, str]]:
-    """Those that can be used, and why each of the others cannot."""
+    """Return the functions that can be used, and why each of the others cannot."""
     found, passed_over = list[SourceFunction](), dict[str, str]()
     for source in sources:
         if source.name is None:
@@ -98,7 +99,10 @@ def functions_of(
 
 @dataclass
 class Signature:
-    """Each type variable stands for the type that the source's lists hold most often."""
+    """The symbols that terms are built from.
+
+    Each type variable stands for the type that the source's lists hold most often.
+    """
 
     functions: Sequence[SourceFunction]
     held: dict[Type, Shape] = field(default_factory=dict)  # what a variable of each type holds
@@ -145,10 +149,12 @@ class Signature:
             case shapes.Collection(container, element, abstract=abstract):
                 kind = self._container if abstract and container is list else container
                 return replace(
-                    shape, container=kind, element=self._concrete(element), abstract=False
+                    shape, container=kind, element=self._concrete(element), interface=None
                 )
-            case shapes.Fixed(parts) | shapes.Either(parts):
-                return type(shape)(tuple(map(self._concrete, parts)))
+            case shapes.Fixed(parts):
+                return shapes.Fixed(tuple(map(self._concrete, parts)))
+            case shapes.Either(options):
+                return replace(shape, options=tuple(map(self._concrete, options)))
             case shapes.Endless(element):
                 return shapes.Endless(self._concrete(element))
             case shapes.Function(arguments, result):
@@ -160,7 +166,10 @@ class Signature:
         return shape
 
     def type_of(self, shape: Shape) -> Type:
-        """Bounds do not make a type of their own. A variable keeps to the first that are met."""
+        """Return the type of a shape, and note what a variable of that type holds.
+
+        Bounds do not make a type of their own. A variable keeps to the first that are met.
+        """
         match shape:
             case shapes.Integer():
                 kind = INT
@@ -231,8 +240,8 @@ class Signature:
                 Symbol("+", (INT, INT), INT, operator.add),
             )
         for kind, shape in self.held.items():
-            values = getattr(shape, "values", ()) + (None,) * (
-                shapes.NONE in getattr(shape, "options", ())
+            values = getattr(shape, "values", ()) + (
+                (None,) if shapes.NONE in getattr(shape, "options", ()) else ()
             )
             for value in values if len(values) <= _MOST_CONSTANTS else ():
                 op = (
@@ -259,7 +268,7 @@ def _is_bounded(shape: Shape) -> bool:
 
 
 def name_of(thing: Any) -> str:
-    """How a law file that imports modules spells a class or an alias."""
+    """Return how a law file that imports modules spells a class or an alias."""
     module = "model" if thing.__module__.startswith("model.") else thing.__module__
     return f"{module}.{getattr(thing, '__qualname__', thing.__name__)}"
 

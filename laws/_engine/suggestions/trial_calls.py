@@ -56,7 +56,7 @@ def _result(function: Any, given: Sequence[Any]) -> Any:
 
 
 def _fault(function: Any, arguments: Sequence[Shape]) -> tuple[str | None, int]:
-    """What rules a function out, if anything does, and on how many inputs it raised."""
+    """Return what rules a function out, if anything does, and on how many inputs it raised."""
     rng, raised, hangs = Random(0), 0, 0
     for n in range(_TRIES):
         outcomes = []

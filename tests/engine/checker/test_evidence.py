@@ -6,6 +6,7 @@ import itertools
 import random
 import re
 import sys
+import uuid
 import warnings
 from dataclasses import dataclass, replace
 from typing import Annotated, NewType
@@ -150,7 +151,7 @@ def test_what_is_assumed_away_is_unmet_and_events_are_counted():
     assert result.events["odd"] + result.events["even"] == result.cases
 
     def never(s: str):
-        return assume(s.startswith("http://")) and False
+        return assume(s.upper()[::-1].startswith("//:PTTH")) and False
 
     assert checked(never).status == "vacuous"
 
@@ -166,30 +167,30 @@ def test_a_skip_is_left_to_pytest_unless_it_is_outside_the_premise():
 
 class TestSettings:
     @staticmethod
-    def dates(decorate, run_seed=0):
+    def draws(decorate, run_seed=0):
         seen = []
 
-        def subject(day: datetime.date):
-            return seen.append(day) is None
+        def subject(key: uuid.UUID):
+            return seen.append(key) is None
 
         made = decorate(law(subject))
         check(made, Model(), PROFILE, options_of(made, run_seed))
         return seen
 
     def test_max_examples(self):
-        assert len(self.dates(settings(max_examples=7))) == 7
+        assert len(self.draws(settings(max_examples=7))) == 7
 
     @pytest.mark.parametrize("fixing", [settings(derandomize=True, max_examples=9), seed("word")])
     def test_derandomize_and_seed(self, fixing):
-        assert self.dates(fixing, 1) == self.dates(fixing, 2)
+        assert self.draws(fixing, 1) == self.draws(fixing, 2)
         free = settings(derandomize=False, max_examples=9)
-        assert self.dates(free, 1) != self.dates(free, 2)
+        assert self.draws(free, 1) != self.draws(free, 2)
 
     def test_phases(self):
         def only_examples(made):
-            return settings(phases=[Phase.explicit])(example(datetime.date.min)(made))
+            return settings(phases=[Phase.explicit])(example(uuid.UUID(int=0))(made))
 
-        assert self.dates(only_examples) == [datetime.date.min]
+        assert self.draws(only_examples) == [uuid.UUID(int=0)]
 
     def test_a_deadline_of_its_own(self):
         @settings(deadline=datetime.timedelta(microseconds=1))

@@ -257,7 +257,7 @@ class TestTimeouts:
 
 
 def assert_short(xs):
-    assert len(xs) < 1000
+    assert len(xs) < 10**6
 
 
 def silent(xs):

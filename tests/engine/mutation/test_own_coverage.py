@@ -103,7 +103,10 @@ def test_without_cosmic_ray_it_still_runs_and_says_what_to_install(write, comman
     path = write("my_laws.py", "@law\ndef twice(m: Model, t: Turn): return m.inv(m.inv(t)) == t")
     code = write("mine.py", "def size(n: int) -> int:\n    return abs(n)", "")
     outcome = command("coverage", path, "--source", code, "--profile=quick")
-    assert [each["operator"] for each in outcome.report["mutants"]] == ["dropped abs"]
+    assert [each["operator"] for each in outcome.report["mutants"]] == [
+        "dropped abs",
+        "changed result",
+    ]
     assert 'pip install ".[mutate]"' in outcome.text
 
 

@@ -97,6 +97,7 @@ def made_up(changes=None, matrix=()):
         replace(Result.blank(law), **{"status": "holds", **(changes or {}).get(law.name, {})})
         for law in catalogue()
     ]
+    matrix = matrix or [Row(MUTANT, {"inv_left": "refuted"})]
     failed = [each for each in results if each.status != "holds"]
     return Report(catalogue(), results, STATEMENTS, [model_source()], failed, None, matrix)
 

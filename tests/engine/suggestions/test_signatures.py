@@ -1,5 +1,6 @@
 """What `laws suggest` makes of functions' annotations, and what it writes for them."""
 
+import re
 from dataclasses import replace
 
 import pytest
@@ -31,7 +32,7 @@ def sources_with(write, request):
 
 def explored(sources, size):
     signature = Signature(functions_of(sources, ())[0])
-    equations = Explorer(signature, set(), []).explore(size, lambda: None)
+    equations = Explorer(signature, set(), []).explore(size, lambda _: None).equations
     return LawFileWriter(signature, set(), sources), named(equations, set())
 
 
@@ -95,3 +96,24 @@ def test_an_equation_may_have_a_premise(sources_with):
     written = {notation(each.equation): writer.law(each) for each in drafts}
     assert "@law(when=lambda xs: " in written["is_sorted xs ⇒ sort xs = xs"]
     assert "xs + ys" in written["sort (xs ++ ys) = sort (ys ++ xs)"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "body"),
+    [("frozenset[int]", "a | b"), ("dict[bool, int]", "a | b"), ("P", "P(a.n + b.n)")],
+)
+def test_associativity_is_found_at_any_type(sources_with, kind, body):
+    record = "import typing\nclass P(typing.NamedTuple): n: int\n"
+    text = f"{record}def join(a: {kind}, b: {kind}) -> {kind}: return {body}"
+    found = [notation(each.equation) for each in explored(sources_with(text), 5)[1]]
+    pattern = r"join \(join (\w) (\w)\) (\w) = join \1 \(join \2 \3\)"
+    assert any(re.fullmatch(pattern, each) for each in found), found
+
+
+def test_the_search_is_bounded_and_reports_its_progress(sources_with, monkeypatch):
+    monkeypatch.setattr("laws._engine.suggestions.budget.MOST_CALLS", 500)
+    signature = Signature(functions_of(sources_with("def f(s: str) -> str: return s[1:]"), ())[0])
+    told = []
+    size = Explorer(signature, set(), []).explore(None, told.append).unexplored
+    assert size < 7
+    assert (told == sorted(set(told)), len(told) > 5, told[-1]) == (True, True, 99)

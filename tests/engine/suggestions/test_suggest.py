@@ -149,3 +149,14 @@ def test_what_the_known_laws_give_is_left_out(command):
     found = equations(command("suggest", CATALOGUE / "list_clauses.py", *options))
     assert "reverse (reverse xs) = xs" in found
     assert "reverse [] = []" not in found
+
+
+@pytest.mark.parametrize("odd", ["ox", None])
+def test_what_fails_only_at_a_constant_is_not_suggested(write, command, odd):
+    text = f"""
+        ODD = [{odd!r}]
+        def plural(word: str) -> str: return word + ("en" if word in ODD else "s")
+        def ends_in_s(word: str) -> bool: return word[-1:] == "s"
+    """
+    found = equations(command("suggest", "--source", write("mine.py", text, ""), "--size=3"))
+    assert ("ends_in_s (plural xs)" in found) == (odd is None)

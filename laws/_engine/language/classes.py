@@ -1,0 +1,109 @@
+"""What a class is made from, and which other classes can stand for it."""
+
+import dataclasses
+import inspect
+import sys
+import typing
+from collections.abc import Iterator
+from typing import Any, Literal, NamedTuple, get_args, get_origin
+
+from .errors import is_machinery
+from .signatures import signature_of, written_annotations
+
+
+class Argument(NamedTuple):
+    """One argument of a constructor."""
+
+    annotation: Any
+    written_in: Any  # the class or function whose names the annotation can mention
+    declared_by: type  # the class whose type parameters it can mention
+
+
+def attrs_fields(cls: type) -> dict[str, Any]:
+    """Return the fields of an attrs class, by the names that its constructor takes."""
+    return {x.alias: x for x in getattr(cls, "__attrs_attrs__", ()) if x.init}
+
+
+def is_users(cls: type) -> bool:
+    """Whether a class is not a library's."""
+    if cls.__module__.partition(".")[0] in sys.stdlib_module_names:
+        return False
+    file = getattr(sys.modules.get(cls.__module__), "__file__", None)
+    return file is None or not is_machinery(file)
+
+
+def is_abstract(cls: type) -> bool:
+    return inspect.isabstract(cls) or typing.Protocol in cls.__bases__
+
+
+def _initialiser(cls: Any) -> tuple[type, Any]:
+    """Return the function that takes the constructor's arguments, and the class that has it."""
+    name = "__new__" if issubclass(cls, tuple) else "__init__"
+    # A protocol has only a stand-in.
+    owner = next(x for x in cls.__mro__ if name in vars(x) and typing.Protocol not in x.__bases__)
+    return owner, getattr(owner, name)
+
+
+def constructor_of(cls: type) -> dict[str, Argument] | None:
+    """Return the arguments that make an instance, or None if annotations do not tell them."""
+    owners = {name: base for base in cls.__mro__[::-1] for name in written_annotations(base)}
+    if typing.is_typeddict(cls):
+        return {name: Argument(written_annotations(cls)[name], cls, cls) for name in owners}
+    owner, made_by = _initialiser(cls)
+    if is_abstract(cls) or not inspect.isfunction(made_by):
+        bare = (
+            made_by is object.__init__
+            and all("__new__" not in vars(x) for x in cls.__mro__[:-1])
+            and is_users(cls)
+        )
+        return {} if bare and not is_abstract(cls) else None
+    declared = dataclasses.is_dataclass(cls) or hasattr(cls, "_fields") or attrs_fields(cls)
+    if not declared and is_machinery(made_by.__code__.co_filename):
+        return None
+    generated = made_by.__code__.co_filename.startswith("<")
+    found: dict[str, Argument] = {}
+    for name, each in list(signature_of(made_by).parameters.items())[1:]:
+        by_name = each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)
+        validator = getattr(attrs_fields(cls).get(name), "validator", None)
+        if isinstance(options := getattr(validator, "options", None), tuple | list) and options:
+            # This is attrs' `in_`, which chance would not meet.
+            found[name] = Argument(Literal[tuple(options)], cls, cls)
+        elif generated and name in owners:
+            home = owners[name]
+            found[name] = Argument(written_annotations(home)[name], home, home)
+        elif by_name and each.annotation is not each.empty:
+            found[name] = Argument(each.annotation, made_by, owner)
+        elif each.default is each.empty:
+            return None
+    return found
+
+
+def _is_current(cls: type, parent: type) -> bool:
+    """Whether it has not been replaced under its name, as `slots=True` replaces a class."""
+    named = getattr(sys.modules.get(cls.__module__), cls.__qualname__, cls)
+    return named is cls or parent not in getattr(named, "__bases__", ())
+
+
+def subclasses_of(cls: type) -> list[type]:
+    """Return the loaded subclasses at any depth, the nearest first."""
+    found = [cls]
+    for each in found:
+        children: list[type] = type.__subclasses__(each)
+        latest = {(x.__module__, x.__qualname__): x for x in children if _is_current(x, each)}
+        found += [x for x in latest.values() if x not in found]
+    return found[1:]
+
+
+def _parents(cls: type) -> Iterator[tuple[type, tuple[Any, ...]]]:
+    for written in vars(cls).get("__orig_bases__", cls.__bases__):
+        if isinstance(parent := get_origin(written) or written, type):
+            yield parent, get_args(written)
+
+
+def path_to(cls: type, base: type) -> list[tuple[type, tuple[Any, ...]]]:
+    """Return each class above `cls` up to `base`, with the type arguments that its child gives."""
+    if cls is base:
+        return []
+    above = ((parent, args) for parent, args in _parents(cls) if base in parent.__mro__)
+    parent, args = next(above, (base, ()))
+    return [(parent, args), *path_to(parent, base)]
