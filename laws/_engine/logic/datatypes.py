@@ -6,7 +6,7 @@ a tuple or a str, a claim from a bool, a function on the naturals from any other
 
 import dataclasses
 import inspect
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from enum import Enum, Flag
 from functools import cache
 from itertools import combinations
@@ -231,6 +231,34 @@ def _choice_type(value: Any) -> Type:
     return simple[type(value)]
 
 
+def _is_bounded(shape: Shape) -> bool:
+    match shape:
+        case shapes.Integer(low, high):
+            return (low, high) != (None, None)
+        case shapes.Collection(shortest=shortest, longest=longest):
+            return bool(shortest) or longest is not None
+        case shapes.Choice(values):
+            kinds = set(shape.kinds)
+            whole = (
+                2 if kind is bool else len(getattr(kind, "__members__", "?")) for kind in kinds
+            )
+            return not kinds.isdisjoint((int, str)) or len(values) < sum(whole)
+    return False
+
+
+def is_narrower_than_its_type(shape: Shape) -> bool:
+    """Whether a shape leaves out some values of its type, as `Nat` and `Literal[0, 1]` do."""
+    return any(map(_is_bounded, shapes.within(shape)))
+
+
+def _function_name(arguments: Sequence[Shape]) -> str:
+    """Return the name of a function's type, which must say all about where it may be called."""
+    narrow = [each for each in arguments if is_narrower_than_its_type(each)]
+    if not all(isinstance(x, shapes.Integer) and (x.low, x.high) == (0, None) for x in narrow):
+        raise Unfollowable("a function that takes only some values of a type, other than Nat")
+    return ON_NATURALS if narrow else "function"
+
+
 def type_of(shape: Shape, variable: Callable[[TypeVar], Type], depth: int = 0) -> Type:
     """Return the type of a shape. Its bounds are left out, and become premises."""
 
@@ -263,8 +291,7 @@ def type_of(shape: Shape, variable: Callable[[TypeVar], Type], depth: int = 0) -
         case shapes.Endless(element):
             return terms.stream_of(of(element))
         case shapes.Function(arguments, result) if arguments is not None:
-            natural = any(isinstance(x, shapes.Integer) and x.low is not None for x in arguments)
-            return Type(ON_NATURALS if natural else "function", (*map(of, arguments), of(result)))
+            return Type(_function_name(arguments), (*map(of, arguments), of(result)))
         case shapes.Opaque(strategy=strategy) if strategy is not None:
             raise Unfollowable("an input with a strategy of its own")
         case shapes.Collection(abstract=True):

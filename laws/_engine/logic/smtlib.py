@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 from functools import cache
+from typing import NamedTuple
 
 from .datatypes import constructors, erased
-from .terms import ARITHMETIC, LOGIC, Term, Type
+from .terms import ARITHMETIC, LOGIC, Term, Type, is_ground
 
 _BUILT_IN = {"bool": "Bool", "int": "Int"}
 _PRELUDE = (
@@ -18,7 +19,7 @@ Declarations = dict[str, None]
 
 @cache
 def _quoted(name: str) -> str:
-    """Different names stay different, whatever they hold."""
+    """Write a name as a symbol. Different names stay different, whatever they hold."""
     safe = (
         x if x.isascii() and x.isprintable() and x not in "|\\%" else f"%{ord(x)};" for x in name
     )
@@ -45,7 +46,8 @@ def _name(kind: Type) -> str:
 def _datatype(kind: Type) -> str:
     def constructor(name: str, parts: tuple[Type, ...]) -> str:
         fields = (
-            f"({_quoted(f'.{name}:{n} {kind}')} {_name(erased(x))})" for n, x in enumerate(parts)
+            f"({_quoted(f'field .{name}:{n} {kind}')} {_name(erased(x))})"
+            for n, x in enumerate(parts)
         )
         return f"({_quoted(f'!{name} {kind}')} {' '.join(fields)})"
 
@@ -71,14 +73,16 @@ def _applied(op: str, args: Iterable[str]) -> str:
 def _head(
     op: str, arguments: tuple[Type, ...], result: Type, natural: bool
 ) -> tuple[str, Declarations, Declarations]:
-    """How an operation is written, and what must be declared for its types and for itself."""
+    """Return an operation's symbol, and what must be declared for its types and for itself."""
     if op[0] == "#":
         return op[1:] if op[1] != "-" else f"(- {op[2:]})", {}, {}
     if op in LOGIC or op in ARITHMETIC:
         return op, {}, {}
     sorts = {x: None for kind in (*arguments, result) for x in _needs(kind)}
-    if op[0] in "!.":
-        return _quoted(f"{op} {result if op[0] == '!' else arguments[0]}"), sorts, {}
+    if op[0] == "!":
+        return _quoted(f"{op} {result}"), sorts, {}
+    if op[0] == ".":  # SMT-LIB keeps names that start with a dot for solvers
+        return _quoted(f"field {op} {arguments[0]}"), sorts, {}
     if op[0] == "?":
         return f"(_ is {_quoted(f'!{op[1:]} {arguments[0]}')})", sorts, {}
     name = _quoted(
@@ -89,7 +93,7 @@ def _head(
 
 
 class _Writer:
-    def __init__(self, weight: int = 1) -> None:
+    def __init__(self, weight: int | None = None) -> None:
         self.declarations: Declarations = {}
         self._weight = weight
         self._seen: dict[int, str] = {}
@@ -111,7 +115,7 @@ class _Writer:
         return _applied(self._head(term, free=not (term.is_variable and term in bound)), args)
 
     def shared(self, term: Term) -> str:
-        """For a term without quantifiers: each part is written once, and then goes by a name."""
+        """Write a term without quantifiers. Each part is written once, and then goes by a name."""
         if (name := self._seen.get(id(term))) is None:
             text = name = _applied(self._head(term, free=True), [*map(self.shared, term.args)])
             if term.args and (name := self._names.get(text)) is None:
@@ -131,27 +135,41 @@ class _Writer:
             for trigger in triggers
         )
         sorts = " ".join(f"({name} {_name(each.type)})" for each, name in names.items())
-        return f"(forall ({sorts}) (! {body} :weight {self._weight}{patterns}))"
+        hints = patterns if self._weight is None else f" :weight {self._weight}{patterns}"
+        return f"(forall ({sorts}) {f'(! {body}{hints})' if hints else body})"
 
 
 @cache
-def _written(term: Term, weight: int) -> tuple[str, Declarations]:
+def _written(term: Term, weight: int | None) -> tuple[str, Declarations]:
     writer = _Writer(weight)
     return writer.write(term, frozenset()), writer.declarations
 
 
-def script(assertions: Sequence[tuple[str | None, Term, int]]) -> str:
-    """Assert each term, with the weight of its quantifiers: the heavier, the fewer instances.
+class Assertion(NamedTuple):
+    formula: Term
+    # The heavier its quantifiers, the fewer instances Z3 makes. 0 is for one that has none.
+    weight: int
+    switch: str | None = None  # if there is one, the formula counts only when that is assumed
 
-    A weight of 0 says that it has none. One with a switch counts only when that is assumed.
-    """
+
+def script(assertions: Sequence[Assertion], *, weighted: bool = True) -> str:
+    """Return the declarations and assertions. Weights are Z3's own, and not in the standard."""
     writer = _Writer()
     declarations = writer.declarations = dict.fromkeys(_PRELUDE)
     lines = []
-    for switch, term, weight in assertions:
-        text, needs = _written(term, weight) if weight else (writer.shared(term), {})
-        declarations |= needs
+    for term, weight, switch in assertions:
+        if weight or not is_ground(term):
+            text, needs = _written(term, weight if weighted else None)
+            declarations |= needs
+        else:
+            text = writer.shared(term)
         if switch:
             declarations[f"(declare-const {switch} Bool)"] = None
         lines.append(f"(assert (=> {switch} {text}))" if switch else f"(assert {text})")
     return "\n".join([*declarations, *lines])
+
+
+def standard_script(assertions: Sequence[Assertion]) -> str:
+    """Return a whole file for any solver, whose right answer is `unsat`."""
+    head = "(set-info :smt-lib-version 2.6)\n(set-logic ALL)\n(set-info :status unsat)"
+    return f"{head}\n{script(assertions, weighted=False)}\n(check-sat)\n"

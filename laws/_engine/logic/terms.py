@@ -16,6 +16,10 @@ class Type(NamedTuple):
     name: str
     args: tuple["Type", ...] = ()
 
+    @property
+    def is_variable(self) -> bool:
+        return self.name[0] == "'" and not self.args
+
     def __str__(self) -> str:
         return f"{self.name}[{', '.join(map(str, self.args))}]" if self.args else self.name
 
@@ -239,11 +243,17 @@ def variables_of(term: Term) -> dict[Term, None]:
 
 
 def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
-    """Return all at once. Bound variables have names of their own, so none can be captured."""
+    """Replace some subterms, all in one pass, but for those that mention a bound variable.
+
+    The values must not mention a bound variable. The kernel has its own substitution.
+    """
     if (found := values.get(term)) is not None:
         return found
     if term.op == "forall":
-        values = {old: new for old, new in values.items() if old not in term.args[0].args}
+        bound = term.args[0].args
+        values = {
+            old: new for old, new in values.items() if variables_of(old).keys().isdisjoint(bound)
+        }
     return term.over([substitute(arg, values) for arg in term.args]) if term.args else term
 
 
@@ -265,7 +275,7 @@ def taken_apart(term: Term) -> Term:
 
 
 def instance(claim: Term, values: Mapping[Term, Term]) -> Term:
-    """Return a claim about naturals says nothing of a value that may be negative."""
+    """Return a claim at some values. One about naturals says nothing of a negative value."""
     signs = [arithmetic("<=", ZERO, x) for v, x in values.items() if v.natural and not x.natural]
     return implies(conjunction(signs), substitute(claim, values))
 
@@ -299,3 +309,8 @@ def match_type(pattern: Type, kind: Type, types: dict[Type, Type]) -> bool:
 def signature(term: Term) -> tuple[str, Type]:
     """Return a function at one type: its name, and the types of its arguments and result."""
     return term.op, function_of([arg.type for arg in term.args], term.type)
+
+
+def is_ground(term: Term) -> bool:
+    """Whether a term has no quantifier."""
+    return all(each.op != "forall" for each in subterms(term))

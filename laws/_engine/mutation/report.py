@@ -14,8 +14,8 @@ from laws._engine.language.law import Law
 from laws._engine.language.sources import Source
 from laws._engine.language.statements import DECLARED
 from laws._engine.language.subject import Statement, subject
+from laws._engine.logic import solver
 from laws._engine.processes.progress import progress
-from laws._engine.prover import solver
 from laws._engine.prover.attempt import ALLOWANCE
 from laws._engine.prover.run import prove_all
 

@@ -1,4 +1,4 @@
-"""Take an open case apart, to see where it is stuck. Like simplifying, this is not trusted."""
+"""Take an open case apart, to see where it is stuck. It only guides the search."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -6,9 +6,8 @@ from itertools import count
 
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import constructors, erased
-from laws._engine.logic.terms import FALSE, TRUE, Term, arithmetic, number
+from laws._engine.logic.terms import FALSE, TRUE, Term, arithmetic, is_ground, number
 
-from .grounding import is_ground
 from .induction import Case
 from .rewriting import Simplifier
 

@@ -3,13 +3,27 @@
 A trigger can only make a proof fail, never make a falsehood true.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
+from typing import NamedTuple
 
+from laws._engine.kernel.certificate import Instance
+from laws._engine.kernel.formulas import AXIOMS
 from laws._engine.language.subject import subject
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import few_values
-from laws._engine.logic.terms import ARITHMETIC, BOOL, INT, LOGIC, Term, Type, is_function
+from laws._engine.logic.terms import ARITHMETIC, BOOL, LOGIC, Term, Type, is_function
 from laws._engine.reader.formulas import Goal
+
+
+class Premise(NamedTuple):
+    """A formula that the solver is given, and where it comes from."""
+
+    formula: Term
+    weight: int
+    fact: Term | None = None  # the general fact, unless it comes from the goal's own case
+    types: tuple[tuple[Type, Type], ...] = ()  # for the fact's type variables
+    lemma: Hashable = None  # the law or the goal that states the fact, if it is a lemma
+    instance: Instance | None = None  # how it is made from a quantified formula, if it is
 
 
 def _can_trigger(term: Term) -> bool:
@@ -125,26 +139,10 @@ def facts_of(goal: Goal, *, clause: bool = False, both_ways: bool = False) -> li
     return [each for fact in facts for each in terms.conjuncts(with_triggers(fact, both_ways))]
 
 
-def _structure() -> list[Term]:
-    """Return what `succ`, and a stream's head, tail and elements, are."""
-    element = Type("'T")
-    x, s = Term("$x", (), element), Term("$s", (), terms.stream_of(element))
-    i, n = Term("$i", (), INT), Term("$n", (), INT, natural=True)
-    built = Term("stream_cons", (x, s), s.type)
-    equations = [
-        (terms.succ(i), Term("+", (i, terms.number(1)), INT)),
-        (terms.head(built), x),
-        (terms.tail(built), s),
-        (terms.element_at(s, terms.number(0)), terms.head(s)),
-        (terms.element_at(s, terms.succ(n)), terms.element_at(terms.tail(s), n)),
-    ]
-    return [with_triggers(terms.forall([x, s, i, n], terms.equals(*each))) for each in equations]
-
-
-def hypothesis(variables: Sequence[Term], claim: Term) -> Term:
-    """Quantify over those variables that a trigger can bind, or that have few values."""
+def bindable(variables: Sequence[Term], claim: Term) -> list[Term]:
+    """Return those variables that a trigger can bind, or that have few values."""
     calls = [x for each in _candidates(claim) for x in terms.variables_of(each)]
-    return terms.forall([v for v in variables if v in calls or few_values(v.type)], claim)
+    return [v for v in variables if v in calls or few_values(v.type)]
 
 
-STRUCTURE = _structure()
+STRUCTURE = [with_triggers(AXIOMS[name]) for name in ("succ", "head", "tail", "first", "later")]

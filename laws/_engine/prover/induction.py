@@ -1,18 +1,21 @@
-"""The ways to split a goal into cases. They are trusted."""
+"""The ways to split a goal into cases. Each says how the kernel can check it."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import product
 from math import prod
+from types import MappingProxyType
 from typing import NamedTuple
 
+from laws._engine.kernel.certificate import Hypothesis, Measure, Values
+from laws._engine.kernel.formulas import recursive_calls, smaller
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.definitions import FINISHES, finishes
 from laws._engine.logic.terms import INT, Term, Type
 from laws._engine.reader.formulas import Goal
 
-from . import facts
-from .termination import Measure, Recursion, recursive_calls, smaller
+from . import facts, snoc
+from .termination import Recursion
 
 Recursions = Mapping[tuple[str, Type], Recursion]
 Change = dict[Term, Term]
@@ -23,48 +26,75 @@ class Case(NamedTuple):
     label: str
     given: list[Term]
     goal: Term
+    # The rest is for the certificate, and says where `given` comes from.
+    patterns: Values = MappingProxyType({})
+    witnesses: Values = MappingProxyType({})
+    hypotheses: Sequence[Hypothesis] = ()
+    lemmas: Sequence[tuple[Hashable, Values]] = ()  # laws or proved goals, each at some values
 
 
 class Plan(NamedTuple):
     method: str
+    goal: Goal
     cases: list[Case]
+    measure: Measure = ()
     variable: Term | None = None  # unless the plan is an unusual one, that of its induction
     along: bool = False  # whether it follows a function's own recursion
 
 
-def _case(goal: Goal, variable: Term, label: str, value: Term, *lesser: Term) -> Case:
-    """The goal at `value`, assuming it at each lesser value for all the other variables."""
+def without_induction(goal: Goal) -> Plan:
+    return Plan("rewriting", goal, [Case("", [goal.premise], goal.conclusion)])
+
+
+def _case(
+    goal: Goal, variable: Term, label: str, value: Term, witnesses: Values, *lesser: Term
+) -> Case:
+    """Return the goal at `value`, assuming it at each lesser value for all the other variables."""
     others = [each for each in goal.variables if each != variable]
-    given = [terms.substitute(goal.premise, {variable: value})]
+    given, hypotheses = [terms.substitute(goal.premise, {variable: value})], []
     for each in lesser:
-        hypothesis = terms.substitute(goal.claim, {variable: each})
-        given += [hypothesis, facts.hypothesis(others, hypothesis)]
+        assumed = terms.substitute(goal.claim, {variable: each})
+        general = facts.bindable(others, assumed)
+        given += [assumed, terms.forall(general, assumed)]
+        hypotheses += [Hypothesis({variable: each}), Hypothesis({variable: each}, general)]
     conclusion = terms.substitute(goal.conclusion, {variable: value})
-    return Case(f"{variable.name} := {label}", given, conclusion)
+    return Case(
+        f"{variable.name} := {label}", given, conclusion, {variable: value}, witnesses, hypotheses
+    )
 
 
 def _by_constructors(goal: Goal, v: Term) -> Iterator[Plan]:
     method = f"induction on {v.name}"
     if v.natural:
-        zero = _case(goal, v, "0", terms.ZERO)
-        yield Plan(method, [zero, _case(goal, v, f"1 + {v.name}", terms.succ(v), v)], v)
+        before = {v: terms.arithmetic("-", v, terms.ONE)}
+        cases = [
+            _case(goal, v, "0", terms.ZERO, {}),
+            _case(goal, v, f"1 + {v.name}", terms.succ(v), before, v),
+        ]
+        yield Plan(method, goal, cases, (v,), v)
     if v.type.name != "tuple":
         return
     element, serial = v.type.args[0], f"{v.op[1:]}.{terms.size(goal.claim)}"
     x0, x1 = (Term(f"${name}.of {serial}", (), element) for name in ("x0", "x"))
     if {x0, x1} & set(goal.variables):
         return
+    first, rest = terms.field("cons", 0, v, element), terms.field("cons", 1, v, v.type)
+    second, after = terms.field("cons", 0, rest, element), terms.field("cons", 1, rest, v.type)
     single, longer = terms.cons(x0, terms.nil(element)), terms.cons(x1, v)
-    empty = _case(goal, v, "[]", terms.nil(element))
-    yield Plan(method, [empty, _case(goal, v, f"x : {v.name}", longer, v)], v)
-    by_two = _case(goal, v, f"x0 : x1 : {v.name}", terms.cons(x0, longer), v, longer)
-    yield Plan(f"{method}, two at a time", [empty, _case(goal, v, "[x]", single), by_two])
-    at_end = _case(goal, v, f"{v.name} ++ [x]", terms.append(v, single), v)
-    yield Plan(f"{method}, from the right", [empty, at_end])
+    empty = _case(goal, v, "[]", terms.nil(element), {})
+    by_one = _case(goal, v, f"x : {v.name}", longer, {x1: first, v: rest}, v)
+    yield Plan(method, goal, [empty, by_one], (v,), v)
+    alone = _case(goal, v, "[x]", single, {x0: first})
+    two = {x0: first, x1: second, v: after}
+    by_two = _case(goal, v, f"x0 : x1 : {v.name}", terms.cons(x0, longer), two, v, longer)
+    yield Plan(f"{method}, two at a time", goal, [empty, alone, by_two], (v,))
+    front, last = snoc.parts_of(v)
+    at_end = _case(goal, v, f"{v.name} ++ [x]", terms.append(v, single), {v: front, x0: last}, v)
+    yield Plan(f"{method}, {snoc.METHOD}", goal, [empty, at_end], (v,))
 
 
 def _by_elements(goal: Goal) -> Iterator[Plan]:
-    """Two streams are equal if each element is."""
+    """Yield plans that show two streams equal by induction on the position of an element."""
     if goal.conclusion.op == "=" and goal.conclusion.args[0].type.name == "Stream":
         position = Term("$position.", (), INT, natural=True)
         sides = (terms.element_at(side, position) for side in goal.conclusion.args)
@@ -73,7 +103,7 @@ def _by_elements(goal: Goal) -> Iterator[Plan]:
 
 
 def _changes(goal: Goal, recursions: Recursions) -> Iterator[tuple[Measure, Change, str]]:
-    """What each recursive call does to the variables that its function is applied to."""
+    """Yield what each recursive call does to the variables that its function is applied to."""
     free = set(goal.variables)
     for call in dict.fromkeys(terms.subterms(goal.claim)):
         recursion = recursions.get(terms.signature(call))
@@ -100,9 +130,10 @@ def _changes(goal: Goal, recursions: Recursions) -> Iterator[tuple[Measure, Chan
 
 
 def _by_recursion(goal: Goal, recursions: Recursions) -> Iterator[Plan]:
-    """The goal may be assumed at any values whose measure is smaller.
+    """Yield plans that assume the goal at the values which a function's own calls lead to.
 
-    That condition is part of each hypothesis, so a poor choice of values can do no harm.
+    That the measure is smaller there is part of each hypothesis, so a poor choice of values can
+    do no harm.
     """
     found = list(_changes(goal, recursions))
     changes = [change for _, change, _ in found]
@@ -119,29 +150,57 @@ def _by_recursion(goal: Goal, recursions: Recursions) -> Iterator[Plan]:
         measured = [v for each in measure for v in terms.variables_of(each)]
         if any(each.type != INT and not each.is_variable for each in measure):
             continue
-        given, moving = [goal.premise], None
+        given, hypotheses, moving = [goal.premise], [], None
         for change in (each for each in changes if not each.keys().isdisjoint(measured)):
             less = smaller(tuple(terms.substitute(each, change) for each in measure), measure)
             given.append(terms.implies(less, terms.instance(goal.claim, change)))
             # For all values of the others, each under a name that the new values cannot mention.
             others = {v: v._replace(op=f"{v.op}.any") for v in goal.variables if v not in measured}
             step = {v: new for v, new in change.items() if v in measured}
-            general = facts.hypothesis(
-                list(others.values()), terms.instance(goal.claim, step | others)
-            )
-            given.append(
-                terms.implies(
-                    less, terms.substitute(general, {new: v for v, new in others.items()})
-                )
-            )
+            bound = facts.bindable(list(others.values()), terms.instance(goal.claim, step | others))
+            step |= {v: new for v, new in others.items() if new in bound}
+            given.append(terms.implies(less, terms.forall(bound, terms.instance(goal.claim, step))))
+            hypotheses += [Hypothesis(change), Hypothesis(step, bound)]
             moving = moving or next(iter(step))
         if moving:
-            case = Case(f"{moving.name}, along {name}", list(dict.fromkeys(given)), goal.conclusion)
-            yield Plan(f"induction on {moving.name}, along {name}", [case], moving, along=True)
+            label = f"{moving.name}, along {name}"
+            case = Case(label, list(dict.fromkeys(given)), goal.conclusion, hypotheses=hypotheses)
+            yield Plan(f"induction on {label}", goal, [case], measure, moving, along=True)
+
+
+def _narrowed(case: Case, values: Change) -> Case:
+    """Return the case with values put for some of its variables."""
+
+    def at(term: Term) -> Term:
+        return terms.rebuilt(terms.substitute(term, values), terms.taken_apart)
+
+    def after(first: Values, bound: Sequence[Term] = ()) -> Change:
+        free = {v: x for v, x in values.items() if v not in bound}
+        return free | {v: terms.substitute(x, free) for v, x in first.items()}
+
+    witnesses = {v: x for v, x in case.witnesses.items() if v not in values}
+    for v, pair in values.items():
+        whole = case.witnesses.get(v, v)
+        witnesses |= {x: terms.field("tuple", n, whole, x.type) for n, x in enumerate(pair.args)}
+    # A variable that a pattern brought in is not one of the goal's, so it needs no pattern.
+    patterns = {
+        v: x
+        for v, x in after(case.patterns).items()
+        if v in case.patterns or v not in case.witnesses
+    }
+    return Case(
+        case.label,
+        [*map(at, case.given)],
+        at(case.goal),
+        patterns,
+        witnesses,
+        [Hypothesis(after(x.values, x.general), x.general) for x in case.hypotheses],
+        [(lemma, after(given)) for lemma, given in case.lemmas],
+    )
 
 
 def by_values(case: Case) -> list[Case]:
-    """A case for each value of its turns, bools and the like, with its pairs written as pairs."""
+    """Split a case by the values of its turns, bools and the like, and write its pairs as pairs."""
     options: dict[Term, list[Term]] = {}
     for v in terms.variables_of(Term("all", (case.goal, *case.given), terms.BOOL)):
         if v.type.name == "fixed":
@@ -152,22 +211,16 @@ def by_values(case: Case) -> list[Case]:
         ) <= _MOST_CASES:
             options[v] = values
 
-    def at(term: Term, values: Change) -> Term:
-        return terms.rebuilt(terms.substitute(term, values), terms.taken_apart)
-
     chosen = (dict(zip(options, each, strict=True)) for each in product(*options.values()))
-    return [
-        Case(case.label, [at(x, values) for x in case.given], at(case.goal, values))
-        for values in chosen
-    ]
+    return [_narrowed(case, values) for values in chosen]
 
 
 def plans(
     goal: Goal, recursions: Recursions, induct: str | None, *, search: bool
 ) -> Iterator[Plan]:
-    """Induction on `induct` if there is one. Otherwise none, or with `search`, on each variable."""
+    """Yield inductions on `induct`, or else no induction and, with `search`, every other."""
     if induct is None:
-        yield Plan("rewriting", [Case("", [goal.premise], goal.conclusion)])
+        yield without_induction(goal)
         yield from _by_elements(goal)
     chosen = [v for v in goal.variables if v.name == induct or (search and induct is None)]
     yield from (plan for plan in _by_recursion(goal, recursions) if plan.variable in chosen)

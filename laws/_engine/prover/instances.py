@@ -19,7 +19,7 @@ def _symbols(term: Term) -> tuple[Symbol, ...]:
 
 @cache
 def _cues(fact: Term) -> tuple[tuple[Symbol, ...], ...]:
-    """Groups of symbols. A fact can be of use only where all of one group occur."""
+    """Return groups of symbols. A fact can be of use only where all of one group occur."""
     if fact.op == "forall" and fact.args[2:]:
         return tuple(map(_symbols, fact.args[2:]))
     claim = fact.args[1] if fact.op == "forall" else fact
@@ -44,8 +44,10 @@ def _matches(
             yield from _matches(cues[1:], present, extended)
 
 
-def relevant(facts: Sequence[Term], goal: Iterable[Term]) -> list[tuple[int, Term]]:
-    """Instances of the facts, each with the position of the fact it came from."""
+def relevant(
+    facts: Sequence[Term], goal: Iterable[Term]
+) -> list[tuple[int, tuple[tuple[Type, Type], ...], Term]]:
+    """Return the facts at the types where they bear: each one's position, types and instance."""
     present: dict[str, dict[Type, None]] = {}
     chosen: dict[tuple[int, tuple[tuple[Type, Type], ...]], Term] = {}
     cues = [_cues(fact) for fact in facts]
@@ -61,4 +63,4 @@ def relevant(facts: Sequence[Term], goal: Iterable[Term]) -> list[tuple[int, Ter
                     new += [(op, kind) for op, kind in symbols if kind not in present.get(op, ())]
         if not new:
             break
-    return [(place, instance) for (place, _), instance in chosen.items()]
+    return [(place, types, instance) for (place, types), instance in chosen.items()]

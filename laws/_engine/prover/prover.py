@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import partial
 
 from laws._engine.checker.result import Proof
+from laws._engine.kernel.ledger import Claim, Ledger
 from laws._engine.language.errors import MalformedLaw, describe
 from laws._engine.language.law import Law
 from laws._engine.language.subject import subject
@@ -13,6 +14,7 @@ from laws._engine.processes.fork import CAN_FORK, Ended, Send, cores, forked
 from laws._engine.processes.limits import cap_time
 from laws._engine.reader.formulas import formula_of, is_axiom
 
+from . import snoc
 from .attempt import ALLOWANCE, Attempt, Outcome
 from .citations import BadCitation, Citations, reasons_of
 
@@ -37,7 +39,12 @@ class Verdict:
 
 class Prover:
     def __init__(
-        self, citations: Citations, failing: Iterable[Law] = (), allowance: int = ALLOWANCE
+        self,
+        citations: Citations,
+        failing: Iterable[Law] = (),
+        allowance: int = ALLOWANCE,
+        *,
+        keeps_obligations: bool = False,
     ) -> None:
         """Make a prover that lets no proof rest on a law in `failing`, which the tests did not
         pass.
@@ -46,10 +53,13 @@ class Prover:
         self._failing = set(failing)
         self._outcomes: dict[Key, Outcome] = {}
         self._verdicts: dict[Law, Verdict] = {}
+        self._keeps_obligations = keeps_obligations
+        self._ledger: Ledger | None = None  # of the outcomes so far
 
     def withdraw(self, failing: Iterable[Law]) -> None:
         self._failing.update(failing)
         self._verdicts.clear()
+        self._ledger = None
 
     def verdict(self, law: Law) -> Verdict:
         """Return whether a law is proved, and how or why not.
@@ -60,7 +70,31 @@ class Prover:
         for assumed in self._assumed(law) if verdict.proof == "proved" else ():
             if self._conditional(assumed).proof == "unproved" or self._assumed(assumed):
                 return Verdict("unproved", f"its induction hypothesis {assumed.name} is unproved")
+        if verdict.proof == "proved" and not self._stands(law):
+            return Verdict("unproved", "the kernel cannot trace its proof back to the clauses")
         return verdict
+
+    def _stands(self, law: Law) -> bool:
+        """Ask the kernel. All else in this class only finds the reason to give for a no."""
+        formula = formula_of(law)
+        claims = [Claim(each.claim, formula.definitions) for each in (formula.goal, formula.safety)]
+        if not (self._ledger and self._ledger.proves(*claims)):
+            clauses = (formula_of(x) for x in self.citations.axioms if x not in self._failing)
+            self._ledger = Ledger(
+                (Claim(each.goal.claim, each.definitions) for each in clauses),
+                (x for outcome in self._outcomes.values() for x in outcome.checked),
+            )
+        return self._ledger.proves(*claims)
+
+    def obligations(self, laws: Iterable[Law]) -> dict[str, list[str]]:
+        """Return what the solver closed for the kernel, for these laws and all that they use."""
+        proved = [law for law in laws if self.verdict(law).proof == "proved"]
+        proved += [each for law in proved for each in self._assumed(law)]
+        needed = (each for law in proved for each in (*self.rests_on(law), law))
+        found: dict[str, list[str]] = {}
+        for each in dict.fromkeys(x for x in needed if not is_axiom(x)):
+            found.setdefault(each.name, []).extend(self._outcome(each).obligations)
+        return found
 
     def closes_without(self, law: Law, dropped: Law) -> bool:
         """Whether a proof would still close if it did not cite `dropped`."""
@@ -87,6 +121,7 @@ class Prover:
             fresh = (x for x in dict.fromkeys(keys) if x not in started and x not in self._outcomes)
             new = [key for key in fresh if key[0] not in self._failing and not is_axiom(key[0])]
             started.update(new)
+            self.citations.warm(law for law, _ in new)  # so that all name their classes alike
             # The catalogue's proofs are too short to be worth a process each.
             ours = [key for key in new if key[0].in_catalogue]
             count = min(len(ours), 4 * cores())
@@ -98,7 +133,7 @@ class Prover:
                 jobs.append(partial(self._send_outcomes, batch))
 
         add(asked)
-        self.citations.warm(law for law, _ in asked)
+        snoc.lemmas()
         for number, message in forked(jobs, cores()):
             if not isinstance(message, Ended):
                 key = batches[number].pop(0)
@@ -126,7 +161,14 @@ class Prover:
             self.citations.below(law)
             ways = self._outcome(law).ways if dropped else None
             allowance = ALLOWANCE if law.in_catalogue else self._allowance
-            return Attempt(law, self.citations, axioms, dropped, ways).run(allowance)
+            return Attempt(
+                law,
+                self.citations,
+                axioms,
+                dropped,
+                ways,
+                keeps_obligations=self._keeps_obligations,
+            ).run(allowance)
         except (BadCitation, MalformedLaw) as mistake:
             return Outcome(False, str(mistake), broken=True)
         except Unfollowable as refusal:

@@ -1,4 +1,4 @@
-"""Rewrite a term to where it is stuck. This only guides the search: Z3 checks every proof."""
+"""Rewrite a term to where it is stuck. This only guides the search."""
 
 from collections import Counter
 from collections.abc import Iterable, Sequence

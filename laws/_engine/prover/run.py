@@ -30,6 +30,7 @@ def prove_all(
     allowance: int = ALLOWANCE,
     *,
     unselected: Sequence[Law] = (),
+    keeps_obligations: bool = False,
 ) -> Proofs:
     """Prove `laws`. One without a result was skipped, and nothing may rest on it.
 
@@ -38,7 +39,12 @@ def prove_all(
     named = {each.name: each for each in results}
     tested = {law: named[law.name] for law in laws if law.name in named}
     passed = [law for law, result in tested.items() if result.status == "holds"]
-    prover = Prover(Citations([*laws, *unselected]), set(laws) - set(passed), allowance)
+    prover = Prover(
+        Citations([*laws, *unselected]),
+        set(laws) - set(passed),
+        allowance,
+        keeps_obligations=keeps_obligations,
+    )
     with progress("proofs", len(passed)) as step:
         prover.prepare([(law, None) for law in passed], step)
     proved = [law for law in passed if prover.verdict(law).proof != "unproved"]

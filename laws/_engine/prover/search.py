@@ -3,17 +3,18 @@
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from laws._engine.kernel.certificate import Values
 from laws._engine.logic import terms
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal
 
 from .case_splitting import Stuck, stuck_parts, with_hypotheses_used
 from .facts import facts_of
-from .grounding import grounded, is_ground
+from .grounding import grounded
 from .induction import Case, Plan, by_values, plans
 from .lemmas import LemmaGuesser, canonical
 from .rewriting import Simplifier
-from .solver import BRISK, CAREFUL, GROUND, PATIENT, Effort, Lemmas, Solver
+from .solver import BRISK, CAREFUL, GROUND, PATIENT, Effort, Lemmas, Query, Solver
 from .theory import Theory
 
 _MOST_PLANS = 8
@@ -23,12 +24,25 @@ _DEEPEST = 3  # lemmas for lemmas for lemmas
 _ROUNDS, _RETRIES, _MOST_PATTERNS, _MOST_GENERALISATIONS = 3, 4, 40, 4
 
 
+# The parts of one case, each with the query that closed it.
+Closed = list[tuple[Case, Query]]
+
+
+def _lemmas_in(closed: Closed) -> list[Hashable]:
+    return [x for case, query in closed for x in (*query.lemmas, *(key for key, _ in case.lemmas))]
+
+
 @dataclass
 class Found:
-    method: str
-    used: list[Hashable] = field(
-        default_factory=list
-    )  # laws, and goals that were proved on the way
+    """A proof that the search has found, and that the kernel has yet to check."""
+
+    plan: Plan
+    closed: Closed = field(default_factory=list)
+
+    @property
+    def used(self) -> list[Hashable]:
+        """The laws, and the goals proved on the way, that it uses."""
+        return _lemmas_in(self.closed)
 
 
 @dataclass
@@ -37,7 +51,7 @@ class Ways:
 
     taken: set[tuple[str, Effort]] = field(default_factory=set)
     only: set[tuple[str, Effort]] | None = None
-    most_for_a_call: int = PATIENT.resources
+    most_for_a_call: int = PATIENT.limits.resources
 
     def varied(self, dearest: int) -> "Ways":
         """Return the ways in which to try the same proof with a citation less.
@@ -55,17 +69,24 @@ class Ways:
 
 class ProofSearch:
     def __init__(
-        self, solver: Solver, theory: Theory, offered: Lemmas, rules: Sequence[Goal]
+        self,
+        solver: Solver,
+        theory: Theory,
+        offered: Lemmas,
+        rules: Sequence[Goal],
+        proofs: dict[Goal, Found],
     ) -> None:
         """Start a search.
 
         `rules` are equations among the facts and the lemmas, to simplify with.
         """
         self.solver, self.theory, self._rules = solver, theory, rules
+        self._proofs = proofs  # shared by all the searches for one law, for its certificate
         self._lemmas, self.ways = dict(offered), Ways()
         self.with_clauses = True  # in a calculation they count only where they are cited
         self.proved: dict[Goal, Found] = {}
         self._failed: dict[Goal, tuple[int, int]] = {}  # at what depth, and with how many lemmas
+        self.used_on_the_side: list[Hashable] = []
         self._pending: list[Goal] = []
         self._guessers: dict[frozenset[object], LemmaGuesser] = {}
 
@@ -86,38 +107,36 @@ class ProofSearch:
             x for x in self.proved if x in reached
         ]
 
-    def _closes(
-        self, case: Case, effort: Effort, *, assuming: Sequence[Goal] = ()
-    ) -> list[Hashable] | None:
+    def closes(self, case: Case, effort: Effort, *, assuming: Sequence[Goal] = ()) -> Closed | None:
+        """Put a case to the solver, with the lemmas at hand and any that are only assumed."""
         lemmas = self._lemmas | {each: facts_of(each) for each in assuming}
-        used: list[Hashable] = []
+        solver, closed = self.solver, Closed()
         for part in by_values(case) if effort.ground else [case]:
-            given = part.given
-            offered: Lemmas = lemmas
-            if effort.ground and not is_ground(part.goal):
-                return None
-            if effort.ground:
-                facts = [x for each in self.solver.facts(clauses=self.with_clauses) for x in each]
-                given, offered = grounded(
-                    part.goal, given, facts, lemmas, self._simplifier(assuming)
+            if not effort.ground:
+                query = solver.query(
+                    part.goal, part.given, lemmas, effort, clauses=self.with_clauses
                 )
-                self.solver.spend(_AN_INSTANCE * len(given))
-            if (
-                core := self.solver.follows(
-                    part.goal, given, offered, effort, clauses=self.with_clauses
+            elif terms.is_ground(part.goal):
+                facts = [x for each in solver.facts(clauses=self.with_clauses) for x in each]
+                premises = grounded(
+                    part.goal, part.given, facts, lemmas, self._simplifier(assuming)
                 )
-            ) is None:
+                solver.spend(_AN_INSTANCE * sum(each.lemma is None for each in premises))
+                query = Query(premises, part.goal, effort)
+            else:
                 return None
-            used += core
-        return used
+            if (answered := solver.closes(query)) is None:
+                return None
+            closed.append((part, answered))
+        return closed
 
     def directly(self, candidates: Sequence[Plan], effort: Effort) -> Found | None:
         for plan in (x for x in candidates if self.ways.allows(x, effort)):
-            found = Found(plan.method)
+            found = Found(plan)
             for case in plan.cases[::-1]:  # the last is the one that fails
-                if (core := self._closes(case, effort)) is None:
+                if (closed := self.closes(case, effort)) is None:
                     break
-                found.used += core
+                found.closed += closed
             else:
                 self.ways.taken.add((plan.method, effort))
                 return found
@@ -164,14 +183,25 @@ class ProofSearch:
                 return found
         return None
 
+    def holds(self, goal: Goal, with_lemmas: bool) -> bool:
+        """Prove a goal on the side, such as that a recursion ends, and keep its proof."""
+        if with_lemmas:
+            found = self.with_lemmas(goal)
+        else:
+            found = self.directly(self.plans(goal, search=False), BRISK)
+        if found:
+            self._proofs.setdefault(goal, found)
+            self.used_on_the_side += found.used
+        return found is not None
+
     def _deepen(self, goal: Goal, candidates: Sequence[Plan], depth: int) -> Found | None:
         for plan in _promising(goal, candidates):
-            found = Found(plan.method)
+            found = Found(plan)
             for case in plan.cases[::-1]:
-                core = self._closes(case, BRISK)
-                if core is None and (core := self._by_guessing(goal, case, depth)) is None:
+                closed = self.closes(case, BRISK)
+                if closed is None and (closed := self._by_guessing(goal, case, depth)) is None:
                     break
-                found.used += core
+                found.closed += closed
             else:
                 return found
         return None
@@ -195,6 +225,7 @@ class ProofSearch:
             self._pending.pop()
         if found:
             self.proved[goal], self._lemmas[goal] = found, facts_of(goal)
+            self._proofs.setdefault(goal, found)
         else:
             self._failed[goal] = max(depth, before[0]), len(self.proved)
         return found is not None
@@ -213,10 +244,7 @@ class ProofSearch:
 
     def stuck(self, case: Case, assuming: Sequence[Goal] = ()) -> Iterator[Stuck]:
         for each in stuck_parts(case, self._simplifier(assuming)):
-            if (
-                self._closes(Case("", list(each.given), each.goal), BRISK, assuming=assuming)
-                is None
-            ):
+            if self.closes(Case("", list(each.given), each.goal), BRISK, assuming=assuming) is None:
                 yield each
 
     def _guesser(self, goal: Goal) -> LemmaGuesser:
@@ -229,12 +257,12 @@ class ProofSearch:
             key, LemmaGuesser(self.theory, self.solver, [goal.claim])
         )
 
-    def _by_guessing(self, goal: Goal, case: Case, depth: int) -> list[Hashable] | None:
+    def _by_guessing(self, goal: Goal, case: Case, depth: int) -> Closed | None:
         guesser, guesses, seen = self._guesser(goal), list[Goal](), set[Term]()
         if not case.label:  # before any splitting hides what its parts have in common
             whole = Stuck(tuple(terms.conjuncts(goal.premise)), goal.conclusion)
-            if (core := self._by_generalising(guesser, case, [[whole]], depth)) is not None:
-                return core
+            if (closed := self._by_generalising(guesser, case, [[whole]], depth)) is not None:
+                return closed
         for _ in range(_ROUNDS):
             simplify, known = self._simplifier(guesses), len(guesses)
             parts = list(self.stuck(case, guesses))
@@ -252,38 +280,38 @@ class ProofSearch:
                     if x not in guesses and self._worth_trying(x, depth)
                 ]:
                     guesses += new
-                    if (core := self._by_some_of(guesses, case, depth)) is not None:
-                        return core
+                    if (closed := self._by_some_of(guesses, case, depth)) is not None:
+                        return closed
             if len(guesses) == known:
                 break
         variants = [[*with_hypotheses_used(x, self._simplifier()), x] for x in self.stuck(case)]
         return self._by_generalising(guesser, case, variants, depth)
 
-    def _by_some_of(self, guesses: list[Goal], case: Case, depth: int) -> list[Hashable] | None:
+    def _by_some_of(self, guesses: list[Goal], case: Case, depth: int) -> Closed | None:
         """Prove the guesses that would close the case, and drop those that fail."""
         for _ in range(_RETRIES):
-            core = self._closes(case, BRISK, assuming=guesses)
-            if core is None:
+            closed = self.closes(case, BRISK, assuming=guesses)
+            if closed is None:
                 return None
-            needed = [x for x in guesses if x in core and x not in self.proved]
+            needed = [x for x in guesses if x in _lemmas_in(closed) and x not in self.proved]
             for each in needed[::-1]:
                 fewer = [x for x in needed if x != each]
                 if (
                     len(needed) > 1
                     and each in needed
-                    and (less := self._closes(case, BRISK, assuming=fewer)) is not None
+                    and (less := self.closes(case, BRISK, assuming=fewer)) is not None
                 ):
-                    core, needed = less, [x for x in fewer if x in less]
+                    closed, needed = less, [x for x in fewer if x in _lemmas_in(less)]
             failed = next((x for x in needed if not self._lemma(x, depth)), None)
             if failed is None:
-                return core
+                return closed
             guesses.remove(failed)
         return None
 
     def _by_generalising(
         self, guesser: LemmaGuesser, case: Case, parts: list[list[Stuck]], depth: int
-    ) -> list[Hashable] | None:
-        given, used = list(case.given), list[Hashable]()
+    ) -> Closed | None:
+        given, used = list(case.given), list[tuple[Hashable, Values]]()
         for variants in parts:
             candidates = (x for each in variants for x in guesser.generalisations(each))
             tried = 0
@@ -294,18 +322,17 @@ class ProofSearch:
                     tried += 1
                     if self._lemma(lemma, depth):
                         given.append(terms.instance(lemma.claim, values))
-                        used.append(lemma)
+                        used.append((lemma, values))
                         break
             else:
                 return None
-        core = self._closes(case._replace(given=given), PATIENT)
-        return None if core is None else core + used
+        return self.closes(case._replace(given=given, lemmas=used), PATIENT)
 
     def left_open(self, goal: Goal, candidates: Sequence[Plan]) -> tuple[str, Term]:
         """Return a case of the likeliest plan, and what is left of it."""
         for plan in sorted(_promising(goal, candidates), key=lambda each: each.variable is None):
             for case in plan.cases:
-                if self._closes(case, BRISK) is None:
+                if self.closes(case, BRISK) is None:
                     part = next(self.stuck(case), None) or Stuck(tuple(case.given), case.goal)
                     return case.label, terms.implies(terms.conjunction(part.plain), part.goal)
         return "", goal.claim

@@ -1,57 +1,58 @@
-"""Ask Z3 whether a goal follows from some facts."""
+"""Put the search's questions to the solver, and keep those that it closes for the certificate."""
 
-import importlib.util
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from laws._engine.language.errors import UsageError
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import CLASSES, constructors, erased
 from laws._engine.logic.definitions import FINISHES, FUNCTION
-from laws._engine.logic.smtlib import script
+from laws._engine.logic.smtlib import Assertion
+from laws._engine.logic.solver import Z3, Answer, Limits
 from laws._engine.logic.terms import Term, Type
 
-from .facts import STRUCTURE, with_triggers
+from .facts import STRUCTURE, Premise, with_triggers
 from .instances import relevant
 
-INSTALL_ADVICE = (
-    'proofs need Z3: run  pip install ".[prove]"  in the checkout, or pip install z3-solver'
-)
-_DEPTH = 40.0  # the weights of a chain of instances add up to this at most
 _A_CALL = 10_000  # what starting a solver and writing for it cost, in Z3's units
 
 
 class Effort(NamedTuple):
-    """Counts of Z3's own work, not seconds, so that a verdict does not depend on the load."""
+    """How hard the solver tries, and how the facts are put to it."""
 
-    resources: int
-    instances: int
+    limits: Limits
     fact_weight: int
     definition_weight: int
     blindly: bool  # whether to unfold a call on a list that is not yet known to be empty or not
     ground: bool = False  # whether the instances of all facts are given already
 
 
-BRISK = Effort(60_000, 1_000, 4, 9, blindly=True)
-CAREFUL = Effort(100_000, 2_000, 4, 6, blindly=False)
-GROUND = Effort(300_000, 2_000, 1, 1, blindly=False, ground=True)
-PATIENT = Effort(600_000, 10_000, 1, 4, blindly=False)
+BRISK = Effort(Limits(60_000, 1_000), 4, 9, blindly=True)
+CAREFUL = Effort(Limits(100_000, 2_000), 4, 6, blindly=False)
+GROUND = Effort(Limits(300_000, 2_000), 1, 1, blindly=False, ground=True)
+PATIENT = Effort(Limits(600_000, 10_000), 1, 4, blindly=False)
 
 Lemmas = Mapping[Any, Sequence[Term]]
 
 
 class OutOfWork(Exception):
-    """One law has had its share."""
+    """One law has had its share of work."""
 
 
-def is_installed() -> bool:
-    return importlib.util.find_spec("z3") is not None
+class Query(NamedTuple):
+    """A question to the solver: whether the goal follows from the premises."""
 
+    premises: Sequence[Premise]
+    goal: Term
+    effort: Effort
 
-def require() -> None:
-    if not is_installed():
-        raise UsageError(INSTALL_ADVICE)
+    @property
+    def goal_weight(self) -> int:
+        return 0 if self.effort.ground else self.effort.fact_weight
+
+    @property
+    def lemmas(self) -> list[Hashable]:
+        return list(dict.fromkeys(x.lemma for x in self.premises if x.lemma is not None))
 
 
 def _is_recursive(fact: Term) -> bool:
@@ -61,13 +62,14 @@ def _is_recursive(fact: Term) -> bool:
 
 @dataclass
 class Solver:
-    # Both hold at any type.
+    """The facts at hand for one law, all of which hold at any type, and the work left for it."""
+
     clauses: list[Term] = field(default_factory=list)
     definitions: list[tuple[Term, list[Term]]] = field(default_factory=list)  # whole, and by cases
     allowance: float = float("inf")
-    most_for_a_call: int = PATIENT.resources
+    most_for_a_call: int = PATIENT.limits.resources
     dearest: int = 0  # the most that a call took to close its goal
-    _context: Any = None  # one for each law, so that no proof steers the search in another
+    _z3: Z3 = field(default_factory=Z3)
 
     def spend(self, work: float) -> None:
         self.allowance -= work
@@ -75,108 +77,80 @@ class Solver:
             raise OutOfWork
 
     def facts(self, *, blindly: bool = True, clauses: bool = True) -> tuple[list[Term], list[Term]]:
+        """Return the equations of the definitions, and the other facts."""
         defining = [x for whole, cases in self.definitions for x in ([whole] if blindly else cases)]
-        return defining, [*STRUCTURE, *self.clauses * clauses]
+        return defining, [*STRUCTURE, *(self.clauses if clauses else ())]
 
-    def _check(
+    def query(
         self,
         goal: Term,
         given: Sequence[Term],
         lemmas: Lemmas,
         effort: Effort,
-        clauses: bool = True,
-    ) -> tuple[Any, Any]:
-        import z3
-
-        problem = [*given, terms.negation(goal)]
-        defining, others = (
-            ([], STRUCTURE)
-            if effort.ground
-            else self.facts(blindly=effort.blindly, clauses=clauses)
-        )
-        general = [*defining, *others]
-        switches: list[str | None] = [None] * len(general)
-        for number, stated in enumerate(lemmas.values()):
-            general += stated
-            switches += [f"lemma{number}"] * len(stated)
-        weights = effort.fact_weight, effort.definition_weight
-        if effort.ground:
-            # What is left of the facts is that `succ` adds one, wherever it turns up.
-            assertions = [
-                (switch, each, 0) for switch, each in zip(switches, general, strict=True)
-            ][len(STRUCTURE) :]
-            assertions += [(None, STRUCTURE[0], 1), *((None, each, 0) for each in problem)]
-        else:
-            assertions = [
-                (switches[place], each, weights[place < len(defining) and _is_recursive(each)])
-                for place, each in relevant(general, problem)
-            ]
-            assertions += [
-                (None, with_triggers(each, both_ways=True), weights[0]) for each in problem
-            ]
-
-        context = self._context = self._context or z3.Context()
-        solver = z3.SimpleSolver(ctx=context)
-        solver.set("rlimit", min(effort.resources, self.most_for_a_call))
-        solver.set("auto_config", False, "mbqi", False, "ctrl_c", False)
-        solver.set("qi.max_instances", effort.instances, "qi.eager_threshold", _DEPTH)
-        solver.set("candidate_models", True)
-        solver.from_string(text := script(assertions))
-        names = dict.fromkeys(switch for switch, _, _ in assertions if switch)
-        before = _count(solver)
-        closed = solver.check(*(z3.Bool(name, context) for name in names)) == z3.unsat
-        work = _count(solver) - before
-        self.dearest = max(self.dearest, work * closed)
-        self.spend(_A_CALL + len(text) + work)
-        return solver, closed
-
-    def follows(
-        self,
-        goal: Term,
-        given: Sequence[Term] = (),
-        lemmas: Lemmas | None = None,
-        effort: Effort = PATIENT,
         *,
         clauses: bool = True,
-    ) -> list[Any] | None:
-        """The lemmas that Z3 used to close the goal, or None if it stays open.
+    ) -> Query:
+        """Gather the facts that bear on a goal.
 
         `given` speaks of the goal's own variables and types, and `lemmas` hold at any type.
         """
-        if goal == terms.TRUE:
-            return []
-        solver, closed = self._check(goal, given, lemmas or {}, effort, clauses)
-        if not closed:
+        defining, others = self.facts(blindly=effort.blindly, clauses=clauses)
+        general: list[tuple[Term, Any]] = [(each, None) for each in (*defining, *others)]
+        general += [(each, key) for key, stated in lemmas.items() for each in stated]
+        premises = []
+        for place, types, each in relevant([x for x, _ in general], [*given, goal]):
+            unfolds = place < len(defining) and _is_recursive(each)
+            weight = effort.definition_weight if unfolds else effort.fact_weight
+            fact, lemma = general[place]
+            premises.append(Premise(each, weight, fact, types, lemma))
+        premises += [Premise(with_triggers(x, both_ways=True), effort.fact_weight) for x in given]
+        return Query(premises, with_triggers(goal, both_ways=True), effort)
+
+    def _ask(self, query: Query) -> Answer:
+        switches = {key: f"lemma{n}" for n, key in enumerate(query.lemmas)}
+        assertions = [Assertion(x.formula, x.weight, switches.get(x.lemma)) for x in query.premises]
+        assertions.append(Assertion(terms.negation(query.goal), query.goal_weight))
+        limits = query.effort.limits
+        limits = limits._replace(resources=min(limits.resources, self.most_for_a_call))
+        answer = self._z3.ask(assertions, limits)
+        if answer.unsat:
+            self.dearest = max(self.dearest, answer.searching)
+        self.spend(_A_CALL + answer.work)
+        return answer
+
+    def closes(self, query: Query) -> Query | None:
+        """Return the query without the lemmas that Z3 did not use, or None if it stays open."""
+        if query.goal == terms.TRUE:
+            return query._replace(premises=())
+        answer = self._ask(query)
+        if not answer.unsat:
             return None
-        core = {switch.decl().name() for switch in solver.unsat_core()}
-        return [key for number, key in enumerate(lemmas or ()) if f"lemma{number}" in core]
+        core = {switch.decl().name() for switch in answer.solver.unsat_core()}
+        used = [None, *(key for n, key in enumerate(query.lemmas) if f"lemma{n}" in core)]
+        return query._replace(premises=[each for each in query.premises if each.lemma in used])
+
+    def follows(self, goal: Term, given: Sequence[Term], effort: Effort) -> bool:
+        return self.closes(self.query(goal, given, {}, effort)) is not None
 
     def guess(
         self, goal: Term, given: Sequence[Term], variables: Sequence[Term]
     ) -> list[Any] | None:
-        """Values on which the goal may be false. Z3 is often wrong here, so they must be run."""
+        """Return values on which the goal may be false. Z3 is often wrong, so they must be run."""
         import z3
 
         marks = [Term(f"value{n}", (), each.type) for n, each in enumerate(variables)]
-        solver, closed = self._check(
-            goal, [*given, *map(terms.equals, marks, variables)], {}, PATIENT
-        )
+        marked = [*given, *map(terms.equals, marks, variables)]
+        answer = self._ask(self.query(goal, marked, {}, PATIENT))
         try:
-            model = solver.model()
+            model = answer.solver.model()
             found = {each.name().partition(" ")[0]: model[each] for each in model.decls()}
-            return None if closed else [_value(found[each.op], each.type) for each in marks]
+            return None if answer.unsat else [_value(found[each.op], each.type) for each in marks]
         except (z3.Z3Exception, KeyError, AttributeError, RecursionError, ValueError):
             return None
 
 
-def _count(solver: Any) -> int:
-    statistics = solver.statistics()
-    keys = statistics.keys()
-    return int(statistics.get_key_value("rlimit count")) if "rlimit count" in keys else 0
-
-
 def _value(found: Any, kind: Type) -> Any:
-    """As `evaluation` has values. Raises where there is no such value, as for a function."""
+    """Convert a value of Z3's to the evaluator's form. It raises where there is none."""
     if kind.name in ("int", "bool"):
         return found.as_long() if kind.name == "int" else str(found) == "True"
     if kind.name[0] == "'":

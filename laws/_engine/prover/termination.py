@@ -1,18 +1,17 @@
-"""A recursive function may be used only once a measure is found that each of its calls lessens."""
+"""Guess a measure that each recursive call of a function lessens, and where it does."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations, permutations
 
+from laws._engine.kernel.certificate import Measure
+from laws._engine.kernel.formulas import recursive_calls, smaller
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import constructors
-from laws._engine.logic.definitions import Definition, finishes
+from laws._engine.logic.definitions import Definition
 from laws._engine.logic.matching import instantiated
 from laws._engine.logic.terms import INT, ZERO, Term, Type, arithmetic
 from laws._engine.reader.formulas import Goal
-
-# Compared in turn, as words are. Each is an integer, a list, or a tree.
-Measure = tuple[Term, ...]
 
 
 @dataclass(frozen=True)
@@ -22,9 +21,10 @@ class Recursion:
     definition: Definition
     measure: Measure
     domain: Term
+    ends: Goal | None = None  # the proved claim that the measure falls
 
     def at(self, term: Term, call: Term) -> Term:
-        """Something about the parameters, for the arguments of a call."""
+        """Put the arguments of a call for the parameters in a term."""
         pairs, types = (
             list(zip(self.definition.call.args, call.args, strict=True)),
             dict[Type, Type](),
@@ -32,54 +32,6 @@ class Recursion:
         for parameter, argument in pairs:
             terms.match_type(parameter.type, argument.type, types)
         return instantiated(term, dict(pairs), types)
-
-
-def recursive_calls(definition: Definition) -> list[tuple[Term, Term]]:
-    """Each with its condition. Those whose result is not used show in `safe`."""
-    own = definition.call.op, finishes(definition.call).op
-    found = (
-        (definition.call.over(each.args), terms.conjunction(guards))
-        for part in (definition.body, definition.safe)
-        for each, guards in terms.guarded_subterms(part)
-        if each.op in own
-    )
-    return list(dict.fromkeys(found))
-
-
-def _is_part(new: Term, old: Term) -> Term | None:
-    """When `new` is a proper part of `old`, if its fields say so."""
-    if new.op[0] != ".":
-        return None
-    (whole,) = new.args
-    outer = terms.TRUE if whole == old else _is_part(whole, old)
-    single = len(constructors(whole.type)) == 1
-    return outer and terms.conjunction(
-        [outer, terms.TRUE if single else terms.made_by(terms.selected(new)[0], whole)]
-    )
-
-
-def smaller(new: Measure, old: Measure) -> Term:
-    """No endless chain of values has each smaller than the last. For a list, that is shorter."""
-    if not old:
-        return terms.FALSE
-    first, second = new[0], old[0]
-    if first.op == "ite" and second.type != INT:
-        return terms.choice(first.args[0], *(smaller((x, *new[1:]), old) for x in first.args[1:]))
-    if first == second:
-        return smaller(new[1:], old[1:])
-    if second.type == INT:
-        less = terms.conjunction([arithmetic("<=", ZERO, second), arithmetic("<", first, second)])
-    elif second.type.name == "tuple":
-        # A part that is a list may be a longer one, unless it is reached by dropping elements.
-        dropped = first
-        while dropped.op == ".cons:1":
-            dropped = dropped.args[0]
-        shorter = smaller((terms.length(first),), (terms.length(second),))
-        less = (dropped == second and _is_part(first, second)) or shorter
-    else:
-        less = _is_part(first, second) or terms.FALSE
-    later = terms.conjunction([terms.equals(first, second), smaller(new[1:], old[1:])])
-    return terms.disjunction([less, later])
 
 
 def _measures(definition: Definition, calls: Sequence[tuple[Term, Term]]) -> Iterator[Measure]:
@@ -106,7 +58,7 @@ def _measures(definition: Definition, calls: Sequence[tuple[Term, Term]]) -> Ite
 
 
 def admit(definition: Definition, holds: Callable[[Goal, bool], bool]) -> Recursion | None:
-    """`holds` proves a goal; its second argument asks it to look for lemmas too."""
+    """Guess a measure and a domain. `holds` proves a goal, and if asked looks for lemmas too."""
     calls, parameters = recursive_calls(definition), definition.call.args
 
     def ends(measure: Measure, domain: Term, deeply: bool) -> Recursion | None:
@@ -118,7 +70,8 @@ def admit(definition: Definition, holds: Callable[[Goal, bool], bool]) -> Recurs
                 claims.append(
                     terms.implies(terms.conjunction([condition, found.at(domain, call)]), less)
                 )
-        return found if holds(Goal(parameters, domain, terms.conjunction(claims)), deeply) else None
+        goal = Goal(parameters, domain, terms.conjunction(claims))
+        return replace(found, ends=goal) if holds(goal, deeply) else None
 
     measures = list(_measures(definition, calls)) or [()]
     plain = [each for each in measures if all(part.is_variable for part in each) and len(each) < 2]

@@ -1,8 +1,9 @@
 """The definitions of a law and of its lemmas, as facts, once they are known to terminate."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
 
+from laws._engine.kernel.certificate import Measure
 from laws._engine.language.subject import subject
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import FINISHES, SAFE, Definition, finishes
@@ -11,7 +12,7 @@ from laws._engine.logic.terms import Term, Unfollowable
 from laws._engine.reader.formulas import Goal
 
 from .solver import Solver
-from .termination import Measure, Recursion, admit
+from .termination import Recursion, admit
 
 _COUNTED = (*subject().functions, "take")  # their clauses match on `succ`
 
@@ -50,17 +51,34 @@ def _shape(term: Term, of: Recursion) -> list[object]:
     return [parameters.index(x) if x in parameters else x.op for x in terms.subterms(term)]
 
 
+@dataclass
+class Admitted:
+    """A definition as the reader gave it, and what the search has made of it."""
+
+    original: Definition
+    earlier: int  # how many equations the solver had before its own
+    recursion: Recursion | None = None  # None for a lambda
+    equations: list[Term] = field(default_factory=list)  # as the search states them
+    total: Goal | None = None  # the inductive step, if it returns throughout its domain
+    always_true: Goal | None = None  # the inductive step, if it is a loop's safety and holds
+
+
 class Theory:
+    """The definitions at hand for one law."""
+
     def __init__(self, solver: Solver) -> None:
         self.solver = solver
         self.recursions: dict[tuple[str, terms.Type], Recursion] = {}
         self.equations: list[Definition] = []  # each says no more than is so, on any input
         self.names: dict[str, str] = {}
-        self._known: list[Definition] = []
+        self.admitted: dict[tuple[str, terms.Type], Admitted] = {}
+        self.origins: dict[
+            Term, tuple[Admitted, int]
+        ] = {}  # of each fact: which of whose equations
         self._always: set[tuple[str, terms.Type]] = set()  # loops that are safe on any input
         self._total: list[Recursion] = []  # those that return everywhere in their domains
 
-    def _assert(self, equation: Definition, measure: Measure = ()) -> None:
+    def _assert(self, admitted: Admitted, equation: Definition, measure: Measure = ()) -> None:
         self.equations.append(equation)
         whole = terms.equals(equation.call, equation.body)
         cases = [whole]
@@ -72,6 +90,8 @@ class Theory:
                 for each in shapes
             ]
         self.solver.definitions.append((_fact(whole), [*map(_fact, cases)]))
+        self.origins |= {_fact(x): (admitted, len(admitted.equations)) for x in (whole, *cases)}
+        admitted.equations.append(whole)
 
     def simplified(self, claim: Term) -> Term:
         """Replace "this call returns" by the plain condition that it comes to, where there
@@ -94,23 +114,20 @@ class Theory:
 
     def add(self, definitions: Iterable[Definition], holds: Callable[[Goal, bool], bool]) -> None:
         for each in definitions:
-            if any(terms.signature(x.symbol) == terms.signature(each.symbol) for x in self._known):
+            if terms.signature(each.symbol) in self.admitted:
                 continue
-            self._known.append(each)
-            self.names = names_of(self._known)
+            admitted = Admitted(each, len(self.solver.definitions))
+            self.admitted[terms.signature(each.symbol)] = admitted
+            self.names = names_of(x.original for x in self.admitted.values())
             if each.call.op == "apply":
-                self._assert(each)
+                self._assert(admitted, each)
             else:
-                self._admit(
-                    replace(
-                        each,
-                        body=tidied(self.simplified(each.body)),
-                        safe=tidied(self.simplified(each.safe)),
-                    ),
-                    holds,
-                )
+                body, safe = (tidied(self.simplified(x)) for x in (each.body, each.safe))
+                self._admit(admitted, replace(each, body=body, safe=safe), holds)
 
-    def _admit(self, definition: Definition, holds: Callable[[Goal, bool], bool]) -> None:
+    def _admit(
+        self, admitted: Admitted, definition: Definition, holds: Callable[[Goal, bool], bool]
+    ) -> None:
         call = definition.call
         found = admit(definition, holds)
         # Facts hold at every type, so one function must have one domain.
@@ -121,9 +138,10 @@ class Theory:
             found = None
         if found is None:
             raise Unfollowable(f"{definition.name}, as no measure shows that its recursion ends")
-        self.recursions[terms.signature(call)] = found
+        self.recursions[terms.signature(call)] = admitted.recursion = found
         unknown = Term(f"undefined{call.op}", call.args, call.type)
         self._assert(
+            admitted,
             Definition(definition.name, call, terms.choice(found.domain, definition.body, unknown)),
             found.measure,
         )
@@ -133,19 +151,22 @@ class Theory:
             and found.domain == terms.TRUE
         ):
             rest = terms.rebuilt(definition.body, lambda x: terms.TRUE if x.op == call.op else x)
-            if holds(Goal(call.args, terms.TRUE, rest), False):
+            if holds(goal := Goal(call.args, terms.TRUE, rest), False):
+                admitted.always_true = goal
                 self._always.add(terms.signature(call))
         # By induction, it returns throughout its domain if it does whenever its own calls do.
         own = finishes(call).op
         step = terms.rebuilt(
             definition.safe, lambda x: found.at(found.domain, x) if x.op == own else x
         )
-        if holds(Goal(call.args, found.domain, self.simplified(step)), False):
+        if holds(goal := Goal(call.args, found.domain, self.simplified(step)), False):
+            admitted.total = goal
             self._total.append(found)
             returns = found.domain
         else:
             returns = terms.conjunction([found.domain, definition.safe])
         self._assert(
+            admitted,
             Definition(definition.name, finishes(call), returns),
             found.measure if returns != found.domain else (),
         )

@@ -15,11 +15,12 @@ from laws._engine.language.law import Law
 from laws._engine.language.subject import subject
 from laws._engine.language.syntax import statements_of
 from laws._engine.logic import datatypes, terms
+from laws._engine.logic.datatypes import is_narrower_than_its_type
 from laws._engine.logic.definitions import FINISHES, FUNCTION, Definition
 from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
 
 from .interpreter import Interpreter
-from .premises import fits, is_narrower_than_its_type
+from .premises import fits
 from .scopes import THE_MODEL, Chain, Domain, closure_of
 from .state import Probe, Raises, Typed, collapsed, leaves
 

@@ -2,6 +2,7 @@
 
 import ast
 import operator
+import sys
 from collections.abc import Callable
 from enum import Enum
 from functools import reduce
@@ -92,7 +93,7 @@ class Operations(State):
         if isinstance(op, ast.Mult) and any(listlike):
             xs, n = (left, right) if listlike[0] else (right, left)
             xs = self.listed(xs)
-            return retagged(self.built_in(prelude.repeated, xs, self.integer(n)), xs.type)
+            return retagged(self.built_in(prelude.repeated, xs, self._times(xs, n)), xs.type)
         left, right = self.integer(left), self.integer(right)
         if type(op) in _ARITHMETIC:
             return self.sum(_ARITHMETIC[type(op)], left, right)
@@ -104,6 +105,20 @@ class Operations(State):
             scale = self._power(number(2), right)
             return arithmetic("*" if isinstance(op, ast.LShift) else "div", left, scale)
         raise Unfollowable("this operator")
+
+    def _times(self, xs: Term, value: Any) -> Term:
+        """Return how often a list is repeated. Python wants that to fit a machine integer.
+
+        More copies than that of a list with elements would pass the limit of memory, which proofs
+        do not see.
+        """
+        n = self.integer(value)
+        if n.op != "length":
+            if not _is_natural(n):
+                self.demand(arithmetic("<=", number(-sys.maxsize - 1), n))
+            fits = arithmetic("<=", n, number(sys.maxsize))
+            self.demand(terms.disjunction([terms.made_by("cons", xs), fits]))
+        return n
 
     def _divided(self, op: str, left: Term, right: Term) -> Term:
         """Divide as Python does, whose remainder has the divisor's sign. Z3's is never negative."""

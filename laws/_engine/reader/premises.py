@@ -3,30 +3,12 @@
 from laws._engine.language import shapes
 from laws._engine.language.shapes import Shape
 from laws._engine.logic import datatypes, terms
+from laws._engine.logic.datatypes import is_narrower_than_its_type
 from laws._engine.logic.definitions import FUNCTION
 from laws._engine.logic.terms import BOOL, Term, arithmetic
 
 from .iteration import call_of, folded
 from .operations import Operations
-
-
-def _is_bounded(shape: Shape) -> bool:
-    match shape:
-        case shapes.Integer(low, high):
-            return (low, high) != (None, None)
-        case shapes.Collection(shortest=shortest, longest=longest):
-            return bool(shortest) or longest is not None
-        case shapes.Choice(values):
-            kinds = set(shape.kinds)
-            whole = (
-                2 if kind is bool else len(getattr(kind, "__members__", "?")) for kind in kinds
-            )
-            return not kinds.isdisjoint((int, str)) or len(values) < sum(whole)
-    return False
-
-
-def is_narrower_than_its_type(shape: Shape) -> bool:
-    return any(map(_is_bounded, shapes.within(shape)))
 
 
 def fits(

@@ -156,7 +156,7 @@ class Statements(Expressions):
             case "extend", [items]:
                 scope.share(names_in(items) & {name})  # a generator would see the list grow
                 more = self.sequence_at(items, scope)
-            case "insert", [ast.Constant(0), item]:
+            case "insert", [ast.Constant(int(0)), item]:
                 xs, more = self.display([self.term(self.value(item, scope))], "list"), xs
             case "reverse", []:
                 xs, more = self.slice(xs, None, None, -1), None

@@ -7,10 +7,10 @@ from itertools import groupby
 from typing import Any, get_args
 
 from laws._engine.language.subject import subject
+from laws._engine.logic import solver
 from laws._engine.mutation import cosmic_ray_operators
 from laws._engine.mutation.matrix import Fate, Row
 from laws._engine.mutation.report import Report, standing
-from laws._engine.prover import solver
 
 from .checks import counted, headline, listing
 

@@ -40,8 +40,9 @@ def _selection(given: argparse.Namespace) -> list[str]:
 
 
 def _prove(given: argparse.Namespace) -> int:
+    from laws._engine.logic.solver import require
     from laws._engine.prover.run import prove_all
-    from laws._engine.prover.solver import require
+    from laws._engine.reports import obligations
     from laws._engine.reports.checks import listing
     from laws._engine.reports.files import check_writable, write_json
     from laws._engine.reports.proofs import report
@@ -50,13 +51,22 @@ def _prove(given: argparse.Namespace) -> int:
     from .session import results_of
 
     require()
+    obligations.check_folder(given.smtlib)
     check_writable(given.json)
     profile = given.profile or ("default" if given.paths else "quick")
     limit = [] if given.timeout is None else [f"--timeout={given.timeout}"]
     project = open_project(given.paths, _selection(given))
     run = results_of(project, [f"--laws-profile={profile}", *limit, *_selection(given)])
     results = run.results
-    proofs = prove_all(project.selected, results, PROFILES[profile], unselected=project.unselected)
+    proofs = prove_all(
+        project.selected,
+        results,
+        PROFILES[profile],
+        unselected=project.unselected,
+        keeps_obligations=given.smtlib is not None,
+    )
+    if given.smtlib is not None:
+        obligations.write(given.smtlib, proofs.prover.obligations(project.selected))
     write_json(given.json, map(asdict, results), profile=profile, skipped=run.skipped)
     _say(
         listing("Skipped", sorted(run.skipped))
@@ -228,6 +238,7 @@ def _parser() -> argparse.ArgumentParser:
     prove = command("prove", _prove, "prove the catalogue, or the laws in PATH, for all inputs")
     prove.add_argument("paths", nargs="*", metavar="PATH")
     prove.add_argument("--timeout", type=float, metavar="S", help="the limit for testing one law")
+    prove.add_argument("--smtlib", metavar="DIR", help="write what the solver closed, to recheck")
     coverage = command("coverage", _coverage, "measure lemma coverage and the mutation score")
     coverage.add_argument(
         "paths", nargs="*", metavar="PATH", help="laws, in place of the catalogue"

@@ -96,10 +96,7 @@ class KnownLaws:
                 yield True
                 continue
             learn(Formula(Goal((), terms.TRUE, terms.TRUE), formula.safety, formula.definitions))
-            follows = (
-                solver.follows(formula.goal.conclusion, [formula.goal.premise], effort=BRISK)
-                is not None
-            )
+            follows = solver.follows(formula.goal.conclusion, [formula.goal.premise], BRISK)
             if not follows:
                 learn(formula)
             solver.clauses = list(dict.fromkeys(solver.clauses))

@@ -16,11 +16,11 @@ from laws._engine.language.errors import UsageError
 from laws._engine.language.law import Law
 from laws._engine.language.library import load
 from laws._engine.language.sources import Source
+from laws._engine.logic import solver
 from laws._engine.logic.terms import INT
 from laws._engine.processes.fork import Ended, Limits, Send, forked
 from laws._engine.processes.guard import Refusal
 from laws._engine.processes.progress import progress
-from laws._engine.prover import solver
 from laws._engine.prover.attempt import ALLOWANCE
 from laws._engine.prover.run import prove_all
 

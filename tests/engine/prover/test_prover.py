@@ -171,10 +171,7 @@ class TestTheAxioms:
         for law in catalogue():
             if must_be_proved(law) and not formula_of(law).definitions:
                 mention = terms.Term("mention", (formula_of(law).goal.conclusion,), terms.BOOL)
-                found = solver.Solver(clauses=facts).follows(
-                    terms.FALSE, [mention], {}, solver.CAREFUL
-                )
-                yield found is not None
+                yield solver.Solver(clauses=facts).follows(terms.FALSE, [mention], solver.CAREFUL)
 
     def test_do_not_prove_false(self):
         assert not any(self.prove_false())

@@ -8,8 +8,8 @@ from laws._engine.checker.result import Result
 from laws._engine.conjectures.term_bank import Conjecture
 from laws._engine.language.library import catalogue, load
 from laws._engine.language.sources import model_source
+from laws._engine.logic import solver
 from laws._engine.logic.terms import INT, Term
-from laws._engine.prover import solver
 from laws._engine.runner.cli import main
 from laws._engine.suggestions.law_file import named, notation
 from laws._engine.suggestions.run import MOST_CHECKED, Request, Suggestions, confirmed, conjectured

@@ -1,0 +1,202 @@
+"""The rules by which a certificate is checked."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from laws._engine.logic import terms
+from laws._engine.logic.definitions import FINISHES, FUNCTION, LAMBDA, Definition, finishes
+from laws._engine.logic.smtlib import Assertion
+from laws._engine.logic.solver import Z3
+from laws._engine.logic.terms import Term, Type
+
+from . import formulas
+from .certificate import (
+    Case,
+    Certificate,
+    Citation,
+    Consequence,
+    Define,
+    Hypothesis,
+    Instance,
+    Recall,
+    Rejected,
+    Step,
+    Theorem,
+)
+from .formulas import AXIOMS, closed, plain, substituted
+from .well_typed import check_formula, check_types
+
+
+class Meaning(NamedTuple):
+    """What a defined symbol stands for, at whatever type it is used."""
+
+    symbol: str
+    text: str  # of its definition
+    domain: str
+
+
+class Sentence(NamedTuple):
+    """A closed formula with the meanings of its symbols, so that it says the same everywhere."""
+
+    formula: Term
+    meanings: frozenset[Meaning]
+
+
+class Checked(NamedTuple):
+    """The outcome of a check: if all that was cited is true, then so are the theorems."""
+
+    cited: frozenset[Sentence]
+    theorems: frozenset[Sentence]
+
+
+def _parameters(definition: Definition) -> tuple[Term, ...]:
+    call = definition.call
+    return (*definition.symbol.args, *call.args[1:]) if call.op == "apply" else call.args
+
+
+def text_of(definition: Definition, *parts: Term) -> str:
+    """Write out terms, by default a whole definition, without types or the parameters' names."""
+    places = {each: place for place, each in enumerate(_parameters(definition))}
+    parts = parts or (definition.call, definition.body, definition.safe)
+    nodes = (x for part in parts for x in terms.subterms(part))
+    return repr([(places.get(x, x.op), len(x.args)) for x in nodes])
+
+
+def _defined_symbols(*parts: Term) -> set[str]:
+    ops = {x.op for part in parts for x in terms.subterms(part)}
+    defined = (op for op in ops if op.startswith((FUNCTION, FINISHES, LAMBDA)))
+    return {op.replace(FINISHES, FUNCTION, 1) for op in defined}
+
+
+def _type_variables(kind: Type) -> set[Type]:
+    return {kind} if kind.is_variable else {x for arg in kind.args for x in _type_variables(arg)}
+
+
+class _Checker:
+    def __init__(self, on_obligation: Callable[[Sequence[Assertion]], object]) -> None:
+        self._solver, self._on_obligation = Z3(), on_obligation
+        # Each fact, with the type variables in it that must stay as they are.
+        self.facts: dict[Term, set[Type]] = {plain(each): set() for each in AXIOMS.values()}
+        # Each defined symbol's own meaning, together with those of all that it is defined from.
+        self.meanings: dict[str, frozenset[Meaning]] = {}
+
+    def _meanings_in(self, symbols: set[str]) -> frozenset[Meaning]:
+        if not symbols <= self.meanings.keys():
+            raise Rejected("a function is used before it is defined")
+        return frozenset(meaning for each in symbols for meaning in self.meanings[each])
+
+    def sentence(self, claim: Term) -> Sentence:
+        return Sentence(plain(closed(claim)), self._meanings_in(_defined_symbols(claim)))
+
+    def add_fact(self, claim: Term) -> None:
+        self.facts[plain(closed(check_formula(claim)))] = set()
+
+    def define(self, entry: Define) -> None:
+        definition, parameters = entry.definition, _parameters(entry.definition)
+        call, symbol = definition.call, definition.symbol.op
+        outside = (entry.domain, *entry.measure)
+        parts = (definition.body, definition.safe, *outside)
+        nodes = [x for part in (call, *parts) for x in terms.subterms(part)]
+        for part in (*formulas.equations(entry), *entry.measure):
+            check_types(part)
+        if not symbol.startswith(LAMBDA if call.op == "apply" else FUNCTION):
+            raise Rejected(f"{symbol} already has a meaning")
+        distinct = len({each for each in parameters if each.is_variable}) == len(parameters)
+        if not distinct or any(
+            x.op == "forall" or (x.is_variable and x not in parameters) for x in nodes
+        ):
+            raise Rejected("a definition is not in terms of its parameters alone")
+        # A function may call itself, at its own type. A lambda, a domain and a measure may not.
+        own = {terms.signature(call), terms.signature(finishes(call))}
+        others = [x for x in nodes if terms.signature(x) not in own and x is not definition.symbol]
+        used = {op for x in others for op in _defined_symbols(x.over(()))} | _defined_symbols(
+            *outside
+        )
+        if symbol in used or (call.op == "apply" and symbol in _defined_symbols(*parts)):
+            raise Rejected("a definition goes round in a circle")
+        meaning = Meaning(symbol, text_of(definition), text_of(definition, entry.domain))
+        meanings = self._meanings_in(used) | {meaning}
+        if self.meanings.setdefault(symbol, meanings) != meanings:
+            raise Rejected("a function is given two meanings")
+        if call.op != "apply" and plain(closed(formulas.termination(entry))) not in self.facts:
+            raise Rejected("no theorem says that the measure of a recursion falls")
+        # A type that the call does not show would give one call several values.
+        shown = _type_variables(terms.signature(call)[1])
+        hidden = {kind for x in nodes for kind in _type_variables(x.type)} - shown
+        for each in formulas.equations(entry):
+            self.facts.setdefault(plain(closed(each)), hidden)
+
+    def prove(self, theorem: Theorem) -> None:
+        claim = terms.implies(check_formula(theorem.premise), check_formula(theorem.conclusion))
+        for each in theorem.measure:
+            check_types(each)
+        covered = formulas.coverage(theorem)
+        self._follow(terms.TRUE, theorem.coverage, covered, None)
+        for case in theorem.cases:
+            premise = substituted(theorem.premise, case.patterns)
+            conclusion = substituted(theorem.conclusion, case.patterns)
+            self._follow(premise, case.steps, conclusion, (theorem, case))
+        self.add_fact(claim)
+
+    def _follow(
+        self,
+        premise: Term,
+        steps: Sequence[Step],
+        conclusion: Term,
+        within: tuple[Theorem, Case] | None,
+    ) -> None:
+        """Check that the steps lead from a premise to a conclusion."""
+        known = {terms.TRUE, plain(premise), *terms.conjuncts(plain(premise))}
+        for step in steps:
+            formula = plain(self._result(step, known, within))
+            known |= {formula, *terms.conjuncts(formula)}
+        if plain(conclusion) not in known:
+            raise Rejected("a case is not closed" if within else "a case is missing")
+
+    def _result(self, step: Step, known: set[Term], within: tuple[Theorem, Case] | None) -> Term:
+        def require(formula: Term) -> Term:
+            if plain(check_formula(formula)) not in known:
+                raise Rejected("a step uses a formula that is not known")
+            return formula
+
+        match step:
+            case Recall(fact, types):
+                fixed = self.facts.get(plain(check_formula(fact)))
+                if fixed is None or any(types.get(each, each) != each for each in fixed):
+                    raise Rejected("a step uses a fact that no earlier entry gives")
+                return formulas.at_types(fact, types)
+            case Instance(formula, values, path):
+                return formulas.instance(require(formula), path, values)
+            case Hypothesis() if within:
+                return check_formula(formulas.hypothesis(*within, step))
+            case Consequence(formula, premises, limits, weight):
+                obligation = [Assertion(require(each), n) for each, n in premises]
+                obligation.append(Assertion(terms.negation(check_formula(formula)), weight))
+                if not any(self._solver.refutes(obligation, each) for each in limits):
+                    raise Rejected("the solver does not confirm a step")
+                self._on_obligation(obligation)
+                return formula
+        raise Rejected("a hypothesis is used outside an induction")
+
+
+def check(
+    certificate: Certificate,
+    on_obligation: Callable[[Sequence[Assertion]], object] = lambda _: None,
+) -> Checked:
+    """Check each entry, or raise `Rejected`.
+
+    `on_obligation` is shown all that the solver refutes.
+    """
+    checker, cited, theorems = _Checker(on_obligation), set[Sentence](), set[Sentence]()
+    for entry in certificate:
+        match entry:
+            case Citation(claim):
+                cited.add(checker.sentence(claim))
+                checker.add_fact(claim)
+            case Define():
+                checker.define(entry)
+            case Theorem(premise, conclusion):
+                checker.prove(entry)
+                if entry.exported:
+                    theorems.add(checker.sentence(terms.implies(premise, conclusion)))
+    return Checked(frozenset(cited), frozenset(theorems))

@@ -1,0 +1,73 @@
+"""Ask Z3 whether some formulas contradict each other. No other file runs it."""
+
+import importlib.util
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from laws._engine.language.errors import LibraryChanged, UsageError
+
+from .smtlib import Assertion, script
+
+INSTALL_ADVICE = (
+    'proofs need Z3: run  pip install ".[prove]"  in the checkout, or pip install z3-solver'
+)
+_DEPTH = 40.0  # the weights of a chain of instances add up to this at most
+
+
+def is_installed() -> bool:
+    return importlib.util.find_spec("z3") is not None
+
+
+def require() -> None:
+    if not is_installed():
+        raise UsageError(INSTALL_ADVICE)
+
+
+class Limits(NamedTuple):
+    """Counts of Z3's own work, not seconds, so that a verdict does not depend on the load."""
+
+    resources: int
+    instances: int
+    by_models: bool = False  # whether quantifiers are also instantiated without triggers
+    seed: int = 0
+
+
+class Answer(NamedTuple):
+    unsat: bool
+    work: int  # in Z3's units, with one for each character that it read
+    searching: int  # the part of that which went on the search
+    solver: Any  # Z3's own object, which has the core or a model
+
+
+def _work(solver: Any) -> int:
+    """Read Z3's count of its own work, which is not part of its public interface."""
+    statistics = solver.statistics()
+    keys = statistics.keys()
+    return int(statistics.get_key_value("rlimit count")) if "rlimit count" in keys else 0
+
+
+class Z3:
+    """One context of Z3's. Each law gets its own, so that no proof steers the search in another."""
+
+    def __init__(self) -> None:
+        self._context: Any = None
+
+    def ask(self, assertions: Sequence[Assertion], limits: Limits) -> Answer:
+        import z3
+
+        context = self._context = self._context or z3.Context()
+        solver = z3.SimpleSolver(ctx=context)
+        solver.set("rlimit", limits.resources, "random_seed", limits.seed)
+        solver.set("auto_config", False, "mbqi", limits.by_models, "ctrl_c", False)
+        solver.set("qi.max_instances", limits.instances, "qi.eager_threshold", _DEPTH)
+        solver.set("candidate_models", True)
+        solver.from_string(text := script(assertions))
+        switches = dict.fromkeys(each.switch for each in assertions if each.switch)
+        before = _work(solver)
+        unsat = solver.check(*(z3.Bool(name, context) for name in switches)) == z3.unsat
+        if not (after := _work(solver)):
+            raise LibraryChanged("z3-solver", "how it counts its work")
+        return Answer(unsat, len(text) + after - before, after - before, solver)
+
+    def refutes(self, assertions: Sequence[Assertion], limits: Limits) -> bool:
+        return self.ask(assertions, limits).unsat
