@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from importlib.machinery import ModuleSpec, SourceFileLoader
+from inspect import CO_OPTIMIZED
 from pathlib import Path
 from types import CodeType, FrameType, ModuleType
 from typing import Any, NamedTuple
@@ -54,9 +55,9 @@ def import_mutant(mutant: Mutant, load: Callable[[], Sequence[Law]]) -> Imported
     def watch(frame: FrameType, *_: object) -> Any:
         nonlocal ran
         ours = frame.f_code.co_filename == code.co_filename
-        ran = ran or (
-            ours and frame.f_lineno in mutant.lines and frame.f_code.co_name != "<module>"
-        )
+        # The body of a module or a class also runs the line on which a function is defined.
+        in_a_function = bool(frame.f_code.co_flags & CO_OPTIMIZED)
+        ran = ran or (ours and in_a_function and frame.f_lineno in mutant.lines)
         return watch if ours else None
 
     previous = sys.gettrace()
