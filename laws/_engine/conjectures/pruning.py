@@ -5,6 +5,7 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from laws._engine.logic import terms
+from laws._engine.logic.symbols import Op, Variable
 from laws._engine.logic.terms import Term
 
 from .term_bank import Conjecture
@@ -13,7 +14,7 @@ _STEPS, _MOST_SEEN, _MOST_WAYS = 3, 30, 40
 
 # A term without its types: its operation, and then its arguments.
 Tree = tuple[Any, ...]
-Values = dict[str, Tree]
+Values = dict[Op, Tree]
 
 
 def _tree(term: Term) -> Tree:
@@ -67,7 +68,7 @@ class Pruner:
             return
         pattern, tree = patterns[0], trees[0]
         op = pattern[0]
-        if op[0] == "$":
+        if isinstance(op, Variable):
             if values.get(op, tree) == tree:
                 yield from self._matches(patterns[1:], trees[1:], values | {op: tree})
             return

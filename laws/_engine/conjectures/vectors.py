@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from laws._engine.logic import terms
+from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import Term, Type
 
 # A term's value on each case.
@@ -14,7 +15,7 @@ UNDEFINED = 0
 class Symbol(NamedTuple):
     """A function at one type. It raises where it has no value."""
 
-    op: str
+    op: Op
     arguments: tuple[Type, ...]
     result: Type
     function: Callable[..., Any]

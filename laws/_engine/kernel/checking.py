@@ -4,9 +4,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from laws._engine.logic import terms
-from laws._engine.logic.definitions import FINISHES, FUNCTION, LAMBDA, Definition, finishes
+from laws._engine.logic.definitions import Definition, called, finishes
 from laws._engine.logic.smtlib import Assertion
 from laws._engine.logic.solver import Z3
+from laws._engine.logic.symbols import Function, Lambda, Op
 from laws._engine.logic.terms import Term, Type
 
 from . import formulas
@@ -30,7 +31,7 @@ from .well_typed import check_formula, check_types
 class Meaning(NamedTuple):
     """What a defined symbol stands for, at whatever type it is used."""
 
-    symbol: str
+    symbol: Op
     text: str  # of its definition
     domain: str
 
@@ -62,10 +63,9 @@ def text_of(definition: Definition, *parts: Term) -> str:
     return repr([(places.get(x, x.op), len(x.args)) for x in nodes])
 
 
-def _defined_symbols(*parts: Term) -> set[str]:
-    ops = {x.op for part in parts for x in terms.subterms(part)}
-    defined = (op for op in ops if op.startswith((FUNCTION, FINISHES, LAMBDA)))
-    return {op.replace(FINISHES, FUNCTION, 1) for op in defined}
+def _defined_symbols(*parts: Term) -> set[Op]:
+    ops = {called(x.op) for part in parts for x in terms.subterms(part)}
+    return {op for op in ops if isinstance(op, Function | Lambda)}
 
 
 def _type_variables(kind: Type) -> set[Type]:
@@ -78,9 +78,9 @@ class _Checker:
         # Each fact, with the type variables in it that must stay as they are.
         self.facts: dict[Term, set[Type]] = {plain(each): set() for each in AXIOMS.values()}
         # Each defined symbol's own meaning, together with those of all that it is defined from.
-        self.meanings: dict[str, frozenset[Meaning]] = {}
+        self.meanings: dict[Op, frozenset[Meaning]] = {}
 
-    def _meanings_in(self, symbols: set[str]) -> frozenset[Meaning]:
+    def _meanings_in(self, symbols: set[Op]) -> frozenset[Meaning]:
         if not symbols <= self.meanings.keys():
             raise Rejected("a function is used before it is defined")
         return frozenset(meaning for each in symbols for meaning in self.meanings[each])
@@ -97,10 +97,10 @@ class _Checker:
         outside = (entry.domain, *entry.measure)
         parts = (definition.body, definition.safe, *outside)
         nodes = [x for part in (call, *parts) for x in terms.subterms(part)]
+        if not isinstance(symbol, Lambda if call.op == "apply" else Function):
+            raise Rejected(f"{symbol} already has a meaning")
         for part in (*formulas.equations(entry), *entry.measure):
             check_types(part)
-        if not symbol.startswith(LAMBDA if call.op == "apply" else FUNCTION):
-            raise Rejected(f"{symbol} already has a meaning")
         distinct = len({each for each in parameters if each.is_variable}) == len(parameters)
         if not distinct or any(
             x.op == "forall" or (x.is_variable and x not in parameters) for x in nodes

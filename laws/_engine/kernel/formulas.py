@@ -5,7 +5,8 @@ from functools import cache
 
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import constructors
-from laws._engine.logic.definitions import Definition, finishes
+from laws._engine.logic.definitions import Definition, finishes, undefined
+from laws._engine.logic.symbols import CONS, REST, Field
 from laws._engine.logic.terms import (
     INT,
     ZERO,
@@ -15,6 +16,7 @@ from laws._engine.logic.terms import (
     conjunction,
     equals,
     implies,
+    variable,
     variables_of,
 )
 
@@ -49,7 +51,7 @@ def _substituted(term: Term, values: Values) -> Term:
     for bound in term.args[0].args:
         fresh = bound
         while fresh in taken or (fresh != bound and fresh in term.args[0].args):
-            fresh = fresh._replace(op=f"{fresh.op}'")
+            fresh = fresh.marked("'")
         taken.add(fresh)
         values[bound] = fresh
     return term.over(_substituted(arg, values) for arg in term.args)
@@ -57,9 +59,9 @@ def _substituted(term: Term, values: Values) -> Term:
 
 def substituted(term: Term, values: Values) -> Term:
     """Put values for free variables. A bound variable that would capture one is renamed."""
-    for variable, value in values.items():
-        check_types(value)
-        if not variable.is_variable or variable.type != value.type:
+    for old, new in values.items():
+        check_types(new)
+        if not old.is_variable or old.type != new.type:
             raise Rejected(
                 "a value has the wrong type, or stands for something that is no variable"
             )
@@ -97,12 +99,12 @@ def instance(formula: Term, path: Sequence[int], values: Values) -> Term:
 
 def _is_part(new: Term, old: Term) -> Term | None:
     """Return when `new` is a proper part of `old`, if it is written as a field of a field of it."""
-    if new.op[0] != ".":
+    if not isinstance(new.op, Field):
         return None
     (whole,) = new.args
     outer = terms.TRUE if whole == old else _is_part(whole, old)
     single = len(constructors(whole.type)) == 1
-    made = terms.TRUE if single else terms.made_by(terms.selected(new)[0], whole)
+    made = terms.TRUE if single else terms.made_by(new.op.constructor, whole)
     return outer and conjunction([outer, made])
 
 
@@ -114,9 +116,9 @@ def _is_below(new: Term, old: Term) -> Term:
         return _is_part(new, old) or terms.FALSE
     # Lists go by length. A part that is a list may be a longer one, unless it is a tail.
     tail, whole = old, new
-    while tail.op == "!cons" and tail != new:
+    while tail.op == CONS and tail != new:
         tail = tail.args[1]
-    while whole.op == ".cons:1" and whole != old:
+    while whole.op == REST and whole != old:
         whole = whole.args[0]
     if tail == new:
         return terms.TRUE
@@ -197,15 +199,15 @@ def equations(entry: Define) -> list[Term]:
     call, body = entry.definition.call, entry.definition.body
     if call.op == "apply":
         return [equals(call, body)]
-    value = terms.choice(entry.domain, body, Term(f"undefined{call.op}", call.args, call.type))
+    value = terms.choice(entry.domain, body, undefined(call))
     returns = conjunction([entry.domain, entry.definition.safe])
     return [equals(call, value), equals(finishes(call), returns)]
 
 
 def _axioms() -> dict[str, Term]:
-    element = Type("'T")
-    x, i, n = Term("$x", (), element), Term("$i", (), INT), Term("$n", (), INT, natural=True)
-    s, t = (Term(name, (), terms.stream_of(element)) for name in ("$s", "$t"))
+    element = terms.type_variable("T")
+    x, i, n = variable("x", element), variable("i", INT), variable("n", INT, natural=True)
+    s, t = (variable(name, terms.stream_of(element)) for name in "st")
     built, at = Term("stream_cons", (x, s), s.type), terms.element_at
     claims = {
         "succ": equals(terms.succ(i), arithmetic("+", i, terms.ONE)),

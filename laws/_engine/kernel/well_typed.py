@@ -4,11 +4,22 @@ from functools import cache
 
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import constructors, erased
+from laws._engine.logic.symbols import (
+    Constructor,
+    Field,
+    Finishes,
+    Function,
+    Lambda,
+    MadeBy,
+    Number,
+    Op,
+    Undefined,
+)
 from laws._engine.logic.terms import BOOL, INT, Term, Type
 
 from .certificate import Rejected
 
-_SIGNATURES = {
+_SIGNATURES: dict[Op, tuple[Type, ...]] = {
     **dict.fromkeys(("true", "false"), (BOOL,)),
     **dict.fromkeys(("+", "-", "*", "div", "mod", "max", "min"), (INT, INT, INT)),
     **dict.fromkeys(("<", "<="), (INT, INT, BOOL)),
@@ -26,7 +37,7 @@ def _fits(term: Term) -> bool:
     """Whether a term's own type and those of its arguments suit its operation."""
     op, given = term.op, tuple(arg.type for arg in term.args)
     if term.is_variable:
-        return not given and (term.type == INT or not term.natural)
+        return not given and "." not in term.name and (term.type == INT or not term.natural)
     if term.natural or op in ("variables", "trigger"):
         return False
     if op in _SIGNATURES:
@@ -37,18 +48,18 @@ def _fits(term: Term) -> bool:
         return len(given) == 2 and given[0] == given[1] and term.type == BOOL
     if op == "ite":
         return given == (BOOL, term.type, term.type)
-    if term.value is not None:
-        return term == terms.number(term.value)
-    if op[0] == "!":
-        return given == _fields(term.type, op[1:])
-    if op[0] == "?":
-        return len(given) == 1 and _fields(given[0], op[1:]) is not None and term.type == BOOL
-    if op[0] == ".":
-        constructor, place = terms.selected(term)
-        return len(given) == 1 and (_fields(given[0], constructor) or ())[place:][:1] == (
-            term.type,
-        )
-    return True  # the solver sees a function at each of its types as a symbol of its own
+    match op:
+        case Number(value):
+            return term == terms.number(value)
+        case Constructor(name):
+            return given == _fields(term.type, name)
+        case MadeBy(name):
+            return len(given) == 1 and _fields(given[0], name) is not None and term.type == BOOL
+        case Field(name, place):
+            fields = _fields(given[0], name) if len(given) == 1 else None
+            return dict(enumerate(fields or ())).get(place) == term.type
+    # The solver sees a function at each of its types as a symbol of its own.
+    return isinstance(op, Function | Finishes | Undefined | Lambda) or str(op).isidentifier()
 
 
 @cache

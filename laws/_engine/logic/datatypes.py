@@ -18,12 +18,13 @@ from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.shapes import Shape
 
 from . import terms
+from .symbols import Constructor, Field, Op
 from .terms import BOOL, INT, NONE, Term, Type, Unfollowable
 
 CLAIM, STR = Type("claim"), Type("str", (INT,))
 SEQUENCES = ("tuple", "list", "str")
 ON_NATURALS = "function on naturals"
-_ERASED = {"list": "tuple", "str": "tuple", "claim": "bool", ON_NATURALS: "function"}
+_ERASED: dict[Op, str] = {"list": "tuple", "str": "tuple", "claim": "bool", ON_NATURALS: "function"}
 _SPECIAL = (
     *("__new__", "__post_init__", "__ne__", "__bool__", "__len__"),
     *("__getattribute__", "__getattr__", "__getitem__", "__iter__", "__class__"),
@@ -32,7 +33,7 @@ _SPECIAL = (
 _HASHES = (Enum.__hash__, int.__hash__, str.__hash__)
 
 # The enums and records that have been met, by the names of their types.
-CLASSES: dict[str, Any] = {}
+CLASSES: dict[Op, Any] = {}
 
 
 def _name_of(cls: type) -> str:
@@ -88,7 +89,7 @@ def class_type(cls: type) -> Type:
     if oddity := _oddity(cls):
         raise Unfollowable(f"the class {cls.__name__}, which {oddity}")
     parameters = getattr(cls, "__parameters__", ())
-    return Type(_name_of(cls), tuple(Type(f"'{n}") for n in range(len(parameters))))
+    return Type(_name_of(cls), tuple(terms.type_variable(n) for n in range(len(parameters))))
 
 
 def is_record(kind: Type) -> bool:
@@ -129,6 +130,14 @@ def tag(member: Type) -> str:
     return f"as {member.name}" if is_dataclass else "as value"
 
 
+def is_member_of_union(op: Op) -> bool:
+    """Whether an operation only puts a value into a union, or takes it out."""
+    name = (
+        op.constructor if isinstance(op, Field) else op.name if isinstance(op, Constructor) else ""
+    )
+    return name.startswith("as ")
+
+
 def members(kind: Type) -> tuple[Type, ...]:
     return kind.args if kind.name == "union" else (kind,)
 
@@ -143,7 +152,7 @@ def union(kinds: Iterable[Type]) -> Type:
         return found[0]
     if len(set(map(tag, found))) < len(found):
         raise Unfollowable(f"a mixture of the types {' and '.join(map(readable, found))}")
-    if any(each.name[0] in "'?" for each in found):
+    if any(each.is_variable or each.is_unknown for each in found):
         raise Unfollowable("a union with a type variable, which might itself be None")
     return Type("union", tuple(found))
 
@@ -157,7 +166,7 @@ def constructors(kind: Type) -> dict[str, tuple[Type, ...]]:
     if kind.name in ("union", "None"):
         return {tag(each): () if each == NONE else (each,) for each in members(kind)}
     if is_record(kind):
-        return {kind.name: tuple(fields_of(kind).values())}
+        return {str(kind.name): tuple(fields_of(kind).values())}
     return {f"{kind.name}.{each.name}": () for each in CLASSES.get(kind.name, ())}
 
 
@@ -169,7 +178,7 @@ def few_values(kind: Type) -> list[Term]:
     return (
         []
         if any(options.values()) or len(options) > 4
-        else [Term(f"!{x}", (), kind) for x in options]
+        else [Term(Constructor(x), (), kind) for x in options]
     )
 
 
@@ -201,14 +210,14 @@ def refuse_unhashable(kind: Type) -> None:
     for each in types_within(kind):
         plain = each.name in ("int", "bool", "None", "union", "tuple", "fixed", "str")
         enum = each.name in CLASSES and not is_record(each)
-        if not (plain or each.name[0] == "?" or (enum and CLASSES[each.name].__hash__ in _HASHES)):
+        if not (plain or each.is_unknown or (enum and CLASSES[each.name].__hash__ in _HASHES)):
             raise Unfollowable("a set of values that may have no hash")
 
 
 def readable(kind: Type) -> str:
     if kind.name == "union":
         return " | ".join(map(readable, kind.args))
-    name = {"fixed": "tuple"}.get(kind.name, kind.name.strip("<>'?"))
+    name = "tuple" if kind.name == "fixed" else str(kind.name).strip("<>'?")
     more = ", ..." if kind.name == "tuple" else ""
     return (
         f"{name}[{', '.join(map(readable, kind.args))}{more}]"
@@ -219,7 +228,7 @@ def readable(kind: Type) -> str:
 
 def enum_member(value: Enum) -> Term:
     kind = class_type(type(value))
-    return Term(f"!{kind.name}.{value.name}", (), kind)
+    return Term(Constructor(f"{kind.name}.{value.name}"), (), kind)
 
 
 def _choice_type(value: Any) -> Type:

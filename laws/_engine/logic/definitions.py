@@ -3,12 +3,13 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import cast
 
 from . import terms
 from .inference import Types
+from .symbols import Constructor, Finishes, Function, Lambda, Number, Op, Undefined
 from .terms import BOOL, Term, Unfollowable
 
-FUNCTION, FINISHES, LAMBDA = "f#", "ok#", "lambda#"
 SAFE = "safe "  # begins the name of the function that says whether a loop raises
 
 
@@ -37,11 +38,21 @@ class Definition:
 
 def finishes(call: Term) -> Term:
     """Return the claim that the call returns, without raising."""
-    return Term(FINISHES + call.op.removeprefix(FUNCTION), call.args, BOOL)
+    return Term(Finishes(cast(Function, call.op)), call.args, BOOL)
+
+
+def undefined(call: Term) -> Term:
+    """Return what a call is worth outside its function's domain."""
+    return Term(Undefined(cast(Function, call.op).digest), call.args, call.type)
+
+
+def called(op: Op) -> Op:
+    """Return the function that a symbol speaks of, whether of its value or of its returning."""
+    return op.function if isinstance(op, Finishes) else op
 
 
 def _hollowed(
-    types: Types, parameters: Sequence[Term], bodies: Sequence[Term], own: Sequence[str]
+    types: Types, parameters: Sequence[Term], bodies: Sequence[Term], own: Sequence[Op]
 ) -> tuple[list[Term], dict[Term, Term], str]:
     """Put a new parameter for each part that does not vary with the others. And name the rest."""
     holes: dict[Term, Term] = {}
@@ -58,7 +69,7 @@ def _hollowed(
         if term.op == "as":
             inner, shape = hollow(term.args[0])
             return term.over([inner]), shape
-        literal = term.op[0] in "#!" or term.op in ("true", "false")
+        literal = type(term.op) in (Number, Constructor) or term.op in ("true", "false")
         if not literal and not varies(term):
             if term not in holes:
                 holes[term] = types.variable(term.name if term.is_variable else "c", term.type)
@@ -81,7 +92,7 @@ def define(
     """
     own = call.op, finishes(call).op
     (body, safe), holes, digest = _hollowed(types, call.args, [body, safe], own)
-    symbols = dict(zip(own, (FUNCTION + digest, FINISHES + digest), strict=True))
+    symbols = dict(zip(own, (Function(digest), Finishes(Function(digest))), strict=True))
 
     def named(term: Term) -> Term:
         if term.op in symbols:
@@ -98,6 +109,6 @@ def closure(types: Types, parameters: Sequence[Term], body: Term) -> tuple[Defin
     """
     (skeleton,), holes, digest = _hollowed(types, parameters, [body], ())
     kind = terms.function_of([each.type for each in parameters], body.type)
-    function = Term(LAMBDA + digest, tuple(holes.values()), kind)
+    function = Term(Lambda(digest), tuple(holes.values()), kind)
     meaning = Definition("λ", Term("apply", (function, *parameters), body.type), skeleton)
     return meaning, function.over(holes)

@@ -17,18 +17,32 @@ from laws._engine.language.values import Cycle, Stream, cons
 from . import datatypes, terms
 from .datatypes import CLASSES, ON_NATURALS, SEQUENCES, STR, constructors
 from .definitions import Definition
+from .symbols import (
+    CONS,
+    FIRST,
+    IS_CONS,
+    NIL,
+    REST,
+    Constructor,
+    Field,
+    MadeBy,
+    Number,
+    Op,
+    Undefined,
+    Variable,
+)
 from .terms import BOOL, INT, Term, Type
 
 CARRIER = (0, 1, 2)  # the values of a type variable
-_INFIX = {"=": "==", "append": "+"}
+_INFIX: dict[Op, str] = {"=": "==", "append": "+"}
 _INFIX |= {op: op for op in ("+", "-", "*", "<", "<=", "and", "or")}
-_FORMS = {
+_FORMS: dict[Op, str] = {
     **{"true": "True", "false": "False", "not": "(not {0})", "=>": "(not {0} or {1})"},
     **{"ite": "({1} if {0} else {2})", "max": "max({0}, {1})", "min": "min({0}, {1})"},
     **{"div": "({0} // abs({1}) * (1 if {1} > 0 else -1))", "mod": "({0} % abs({1}))"},
     **{"succ": "({0} + 1)", "length": "len({0})", "take": "{0}.take({1})"},
-    **{"!nil": "()", "!cons": "(({0},) + {1})", "?cons": "({0} != ())"},
-    **{".cons:0": "{0}[0]", ".cons:1": "({0} or None)[1:]"},
+    **{NIL: "()", CONS: "(({0},) + {1})", IS_CONS: "({0} != ())"},
+    **{FIRST: "{0}[0]", REST: "({0} or None)[1:]"},
 }
 _DEPTH = 64
 
@@ -62,7 +76,7 @@ class Evaluator:
     """An operation that has no value raises."""
 
     def __init__(
-        self, definitions: Iterable[Definition], bounds: Mapping[str, int] | None = None
+        self, definitions: Iterable[Definition], bounds: Mapping[Op, int] | None = None
     ) -> None:
         self._bounds, self._symbols = bounds or {}, dict[Any, str]()
         self._names: dict[str, Any] = {"field": _field, "fuel": 0, "OutOfFuel": OutOfFuel}
@@ -100,32 +114,34 @@ class Evaluator:
             return f"({f' {_INFIX[op]} '.join(args)})"
         if op in _FORMS:
             return _FORMS[op].format(*args)
-        if op[0] in "$#":
-            return self._name(op) if term.is_variable else f"({term.value})"
-        if op == "!tuple" or op.startswith(".tuple:"):
-            return (
-                f"({', '.join(args)})" if op[0] == "!" else f"{args[0]}[{terms.selected(term)[1]}]"
-            )
-        if op[0] == "!":
-            member = _enum_member(op[1:])
-            return f"({op[1:]!r}, {', '.join(args)})" if member is None else self._name(op, member)
-        if op[0] in "?.":
-            return (
-                f"({args[0]}[0] == {op[1:]!r})"
-                if op[0] == "?"
-                else f"field({args[0]}, *{terms.selected(term)})"
-            )
-        if op == "apply":
-            return f"{args[0]}({', '.join(args[1:])})"
-        known = _modelled(op)
-        if op.startswith("undefined"):
-            return (
-                self._name("junk", object())
-                if op == "undefined"
-                else f"{self._name(op, _undefined)}()"
-            )
-        name = self._name(op, known)
-        return name if isinstance(known, Stream) else f"{name}({', '.join(args)})"
+        return self._applied(op, args)
+
+    def _applied(self, op: Op, args: list[str]) -> str:
+        listed = ", ".join(args)
+        match op:
+            case Variable():
+                return self._name(op)
+            case Number(value):
+                return f"({value})"
+            case Constructor("tuple"):
+                return f"({listed})"
+            case Field("tuple", place):
+                return f"{args[0]}[{place}]"
+            case Constructor(name):
+                member = _enum_member(name)
+                return f"({name!r}, {listed})" if member is None else self._name(op, member)
+            case MadeBy(name):
+                return f"({args[0]}[0] == {name!r})"
+            case Field(name, place):
+                return f"field({args[0]}, {name!r}, {place})"
+            case Undefined():
+                return f"{self._name(op, _undefined)}()"
+            case "undefined":
+                return self._name("junk", object())
+            case "apply":
+                return f"{args[0]}({', '.join(args[1:])})"
+        name = self._name(op, known := _modelled(op) if isinstance(op, str) else None)
+        return name if isinstance(known, Stream) else f"{name}({listed})"
 
     def _all(self, variable: Term) -> str:
         if (name := self._name(("all", variable))) not in self._names:
@@ -135,12 +151,12 @@ class Evaluator:
     def _range(self, variable: Term) -> list[Any]:
         """Return what Python would try, where that is known, and otherwise some values."""
         bound, kind = self._bounds.get(variable.op), variable.type
-        if kind.name[0] == "'" or (kind.name in CLASSES and not datatypes.is_record(kind)):
+        if kind.is_variable or (kind.name in CLASSES and not datatypes.is_record(kind)):
             return list(CLASSES.get(kind.name, CARRIER))
         if bound is not None and variable.natural:
             return list(range(bound + 1))
         if bound is not None:
-            elements = self._range(Term("$element", (), kind.args[0]))
+            elements = self._range(terms.variable("element", kind.args[0]))
             return [xs for n in range(bound + 1) for xs in product(elements, repeat=n)]
         rng = Random(0)
         return [random_value(kind, rng, 4, natural=variable.natural) for _ in range(12)]
@@ -171,7 +187,7 @@ def random_value(kind: Type, rng: Random, scale: int, *, natural: bool = False) 
     def smaller(part: Type, by: int = 1) -> Any:
         return random_value(part, rng, scale - by, natural=natural)
 
-    if kind == BOOL or kind.name[0] == "'":
+    if kind == BOOL or kind.is_variable:
         return rng.choice((False, True) if kind == BOOL else CARRIER)
     if kind == INT:
         return rng.randint(0 if natural else -max(1, scale - 1), max(2, scale))
@@ -210,7 +226,7 @@ def from_python(value: Any, kind: Type) -> Any:
     wanted = {"int": int, "bool": bool, "tuple": tuple, "fixed": tuple, "list": list, "str": str}
     cls = (
         CLASSES.get(kind.name)
-        or wanted.get(kind.name)
+        or wanted.get(str(kind.name))
         or (type(None) if kind == terms.NONE else None)
     )
     if kind.name == "union":

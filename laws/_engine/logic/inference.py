@@ -6,6 +6,7 @@ from itertools import count
 
 from . import datatypes, terms
 from .datatypes import CLAIM, SEQUENCES, members, readable, tag
+from .symbols import CONS, NIL, NOTHING, TUPLE, Constructor, Op, Unknown
 from .terms import BOOL, NONE, Term, Type, Unfollowable
 
 
@@ -16,10 +17,10 @@ class Types:
         self._unsettled: list[tuple[Type, Callable[[Type], None]]] = []
 
     def unknown(self) -> Type:
-        return Type(f"?{next(self._numbers)}")
+        return Type(Unknown(next(self._numbers)))
 
     def variable(self, name: str, kind: Type, *, natural: bool = False) -> Term:
-        return Term(f"${name}.{next(self._numbers)}", (), kind, natural)
+        return terms.variable(name, kind, next(self._numbers), natural=natural)
 
     def resolve(self, kind: Type) -> Type:
         if kind in self._solved:
@@ -32,8 +33,9 @@ class Types:
     def settle(self, kind: Type) -> Type:
         """Return the type with a type variable for each part that nothing has fixed."""
         kind = self.resolve(kind)
-        name = f"'_{kind.name[1:]}" if kind.name[0] == "?" else kind.name
-        return Type(name, tuple(map(self.settle, kind.args)))
+        if isinstance(kind.name, Unknown):
+            return terms.type_variable(f"_{kind.name.number}")
+        return Type(kind.name, tuple(map(self.settle, kind.args)))
 
     def finish(self, term: Term) -> Term:
         if term.op == "as":
@@ -56,11 +58,11 @@ class Types:
 
     def unify(self, left: Type, right: Type) -> None:
         left, right = self.resolve(left), self.resolve(right)
-        if right.name[0] == "?":
+        if right.is_unknown:
             left, right = right, left
         if left == right:
             return
-        if left.name[0] == "?" and not mentions(right, left.name):
+        if left.is_unknown and not mentions(right, left.name):
             self._solved[left] = right
         elif left.name == right.name and len(left.args) == len(right.args):
             for pair in zip(left.args, right.args, strict=True):
@@ -75,7 +77,7 @@ class Types:
     def join(self, left: Type, right: Type) -> Type:
         """Return the least type that holds the values of both."""
         left, right = self.resolve(left), self.resolve(right)
-        if left == right or "?" in (left.name[0], right.name[0]):
+        if left == right or left.is_unknown or right.is_unknown:
             self.unify(left, right)
             return self.resolve(left)
         if {left, right} == {BOOL, CLAIM}:
@@ -98,7 +100,7 @@ class Types:
             return term
         if (kind, wanted) == (BOOL, CLAIM):
             return retagged(term, CLAIM)
-        if wanted.name[0] == "?" or kind.name[0] == "?":
+        if wanted.is_unknown or kind.is_unknown:
             return self.expect(term, wanted)
         if term.op == "ite":
             test, yes, no = term.args
@@ -108,12 +110,12 @@ class Types:
         if kind.name == "fixed" and wanted.name == "tuple":
             return self.sequence(self.parts(term), wanted)
         if kind.name == wanted.name == "fixed" and len(kind.args) == len(wanted.args):
-            return Term("!tuple", tuple(map(self.coerce, self.parts(term), wanted.args)), wanted)
+            return Term(TUPLE, tuple(map(self.coerce, self.parts(term), wanted.args)), wanted)
         if kind.name == wanted.name and kind.name in SEQUENCES:
-            if term.op == "!nil":
-                return Term("!nil", (), wanted)
-            if term.op in ("!cons", "append"):
-                first = self.coerce(term.args[0], wanted.args[0] if term.op == "!cons" else wanted)
+            if term.op == NIL:
+                return Term(NIL, (), wanted)
+            if term.op in (CONS, "append"):
+                first = self.coerce(term.args[0], wanted.args[0] if term.op == CONS else wanted)
                 return Term(term.op, (first, self.coerce(term.args[1], wanted)), wanted)
         return self.expect(term, wanted)
 
@@ -123,7 +125,7 @@ class Types:
             if place is None:
                 raise self._mixture(kind, wanted)
             inside = () if member == NONE else (self.coerce(value, place),)
-            return Term(f"!{tag(member)}", inside, wanted)
+            return Term(Constructor(tag(member)), inside, wanted)
 
         *others, (_, last) = [(test, put(m, x)) for test, m, x in self.alternatives(term)]
         return reduce(lambda no, case: terms.choice(case[0], case[1], no), others, last)
@@ -135,7 +137,7 @@ class Types:
             return [(terms.TRUE, kind, term)]
         found = [(terms.made_by(tag(each), term), each) for each in kind.args]
         return [
-            (test, m, Term("!None", (), NONE) if m == NONE else terms.field(tag(m), 0, term, m))
+            (test, m, Term(NOTHING, (), NONE) if m == NONE else terms.field(tag(m), 0, term, m))
             for test, m in found
             if test != terms.FALSE
         ]
@@ -150,7 +152,7 @@ class Types:
         return [self.coerce(each, kind) for each in values]
 
     def sequence(self, items: Sequence[Term], kind: Type) -> Term:
-        built = Term("!nil", (), kind)
+        built = Term(NIL, (), kind)
         for item in reversed(items):
             built = terms.cons(self.coerce(item, kind.args[0]), built)
         return built
@@ -164,10 +166,11 @@ def retagged(term: Term, kind: Type) -> Term:
         return retagged(term.args[0], kind)
     if term.is_variable:
         return Term("as", (term,), kind)
-    alike = {"ite": (1, 2), "!cons": (1,), "append": (0, 1)}.get(term.op, ())
+    same_type: dict[Op, tuple[int, ...]] = {"ite": (1, 2), CONS: (1,), "append": (0, 1)}
+    alike = same_type.get(term.op, ())
     parts = (retagged(arg, kind) if n in alike else arg for n, arg in enumerate(term.args))
     return Term(term.op, tuple(parts), kind)
 
 
-def mentions(kind: Type, *names: str) -> bool:
+def mentions(kind: Type, *names: Op) -> bool:
     return kind.name in names or any(mentions(arg, *names) for arg in kind.args)

@@ -1,13 +1,14 @@
 """Match a term against a pattern."""
 
 from . import terms
+from .symbols import Variable
 from .terms import Term, Type
 
 
 def match(pattern: Term, term: Term, values: dict[Term, Term], types: dict[Type, Type]) -> bool:
     """Extend `values` and `types` so that they turn `pattern` into `term`, if that can be done."""
     op, parts, kind, _ = pattern
-    if op[0] == "$":
+    if type(op) is Variable:
         return terms.match_type(kind, term.type, types) and values.setdefault(pattern, term) == term
     if op != term.op or len(parts) != len(term.args):
         return False
@@ -19,7 +20,7 @@ def match(pattern: Term, term: Term, values: dict[Term, Term], types: dict[Type,
 
 def instantiated(pattern: Term, values: dict[Term, Term], types: dict[Type, Type]) -> Term:
     op, parts, kind, natural = pattern
-    if op[0] == "$" and pattern in values:
+    if type(op) is Variable and pattern in values:
         return values[pattern]
     parts = tuple([instantiated(part, values, types) for part in parts])
     return Term(op, parts, terms.specialise(kind, types), natural)

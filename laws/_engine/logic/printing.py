@@ -5,14 +5,15 @@ from itertools import count
 
 from laws._engine.language.subject import subject
 
-from . import terms
-from .datatypes import fields_of
-from .definitions import FINISHES, FUNCTION, Definition
+from . import symbols, terms
+from .datatypes import fields_of, is_member_of_union
+from .definitions import Definition
 from .precedence import AND, APPLY, ATOM, BINDER, CONS, INFIX, OR, PRODUCT, RELATION, SUM
+from .symbols import Constructor, Field, Finishes, Lambda, MadeBy, Op, Symbol, Undefined
 from .terms import Term
 
 _VOCABULARY = subject().vocabulary
-_SIGNS = {
+_SIGNS: dict[Op, tuple[str, int]] = {
     **{"=>": ("⇒", BINDER), "or": ("∨", OR), "and": ("∧", AND)},
     **{"=": ("=", RELATION), "<": ("<", RELATION), "<=": ("≤", RELATION)},
     **{"append": ("++", SUM), "+": ("+", SUM), "-": ("−", SUM), "stream_cons": (":", CONS)},
@@ -21,9 +22,9 @@ _SIGNS = {
 }
 
 
-def names_of(definitions: Iterable[Definition]) -> dict[str, str]:
+def names_of(definitions: Iterable[Definition]) -> dict[Op, str]:
     """Return a name for each defined symbol. Two functions of one name are told apart by primes."""
-    names: dict[str, str] = {}
+    names: dict[Op, str] = {}
     for each in definitions:
         name = each.name
         while each.symbol.op not in names and name in names.values():
@@ -33,8 +34,8 @@ def names_of(definitions: Iterable[Definition]) -> dict[str, str]:
 
 
 class _TermPrinter:
-    def __init__(self, names: Mapping[str, str]) -> None:
-        self._names, self._variables = names, dict[str, str]()
+    def __init__(self, names: Mapping[Op, str]) -> None:
+        self._names, self._variables = names, dict[Op, str]()
 
     def at(self, term: Term, level: int) -> str:
         text, binds = self._text(term)
@@ -50,26 +51,24 @@ class _TermPrinter:
 
     def _list(self, term: Term) -> tuple[str, int]:
         items = []
-        while term.op == "!cons":
+        while term.op == symbols.CONS:
             items.append(term.args[0])
             term = term.args[1]
-        if term.op == "!nil":
+        if term.op == symbols.NIL:
             return f"[{', '.join(self.at(each, BINDER) for each in items)}]", ATOM
         return " : ".join(self.at(each, APPLY) for each in (*items, term)), CONS
 
     def _text(self, term: Term) -> tuple[str, int]:
         op, args = term.op, term.args
-        if op[0] in "$#":
-            return (
-                (self._variable(term), ATOM)
-                if op[0] == "$"
-                else (op[1:], SUM if "-" in op else ATOM)
-            )
-        if op in ("!nil", "!cons"):
+        if term.is_variable:
+            return self._variable(term), ATOM
+        if term.value is not None:
+            return str(term.value), SUM if term.value < 0 else ATOM
+        if op in (symbols.NIL, symbols.CONS):
             return self._list(term)
-        if op == "!tuple":
+        if op == symbols.TUPLE:
             return f"({', '.join(self.at(each, BINDER) for each in args)})", ATOM
-        if op.startswith(("!as ", ".as ")) or op == "succ":
+        if is_member_of_union(op) or op == "succ":
             return self._text(
                 terms.arithmetic("+", args[0], terms.ONE) if op == "succ" else args[0]
             )
@@ -87,7 +86,7 @@ class _TermPrinter:
         match op, args:
             case "not", [Term("=", (left, right))]:
                 return f"{self.at(left, INFIX)} ≠ {self.at(right, INFIX)}", RELATION
-            case ("?cons", [xs]) | ("not", [Term("?cons", (xs,))]):
+            case (MadeBy("cons"), [xs]) | ("not", [Term(MadeBy("cons"), (xs,))]):
                 return f"{self.at(xs, INFIX)} {'=' if op == 'not' else '≠'} []", RELATION
             case "ite", _:
                 return "if {} then {} else {}".format(*(self.at(x, BINDER) for x in args)), BINDER
@@ -98,35 +97,39 @@ class _TermPrinter:
                 )
             case "apply", [function, *rest]:
                 return " ".join(self.at(each, ATOM) for each in (function, *rest)), APPLY
-            case _, [whole] if op[0] == "?":
+            case MadeBy(name), [whole]:
                 return (
-                    f"{self.at(whole, INFIX)} is {op[1:].removeprefix('as ').strip('<>')}",
+                    f"{self.at(whole, INFIX)} is {name.removeprefix('as ').strip('<>')}",
                     RELATION,
                 )
-            case _, [whole] if op[0] == ".":
-                return f"{self.at(whole, ATOM)}{_selector(term)}", ATOM
+            case Field() as field, [whole]:
+                return f"{self.at(whole, ATOM)}{_selector(field, whole)}", ATOM
         words = [self._name(op), *(self.at(each, ATOM) for each in args)]
         return " ".join(words), APPLY if args else ATOM
 
-    def _name(self, op: str) -> str:
-        if op.startswith(FINISHES):
-            return f"returns {self._names.get(op.replace(FINISHES, FUNCTION), 'f')}"
-        plain = {"not": "¬", "true": "True", "false": "False"}.get(
-            op, op.rpartition(".")[2].strip("!<>'")
-        )
-        return self._names.get(op) or _VOCABULARY.names.get(op, plain.partition("#")[0])
+    def _name(self, op: Op) -> str:
+        match op:
+            case Finishes(function):
+                return f"returns {self._names.get(function, 'f')}"
+            case Constructor(name):
+                return name.rpartition(".")[2].strip("<>'")
+            case Undefined():
+                return "undefined"
+            case Symbol():
+                return self._names.get(op, "λ" if isinstance(op, Lambda) else "f")
+        plain = {"not": "¬", "true": "True", "false": "False"}.get(op, op.rpartition(".")[2])
+        return _VOCABULARY.names.get(op, plain)
 
 
-def _selector(term: Term) -> str:
-    constructor, place = terms.selected(term)
-    if constructor in ("cons", "tuple"):
-        return "[1:]" if (constructor, place) == ("cons", 1) else f"[{place}]"
-    return f".{list(fields_of(term.args[0].type))[place]}"
+def _selector(field: Field, whole: Term) -> str:
+    if field.constructor in ("cons", "tuple"):
+        return "[1:]" if field is symbols.REST else f"[{field.place}]"
+    return f".{list(fields_of(whole.type))[field.place]}"
 
 
-def written(term: Term, names: Mapping[str, str]) -> str:
+def written(term: Term, names: Mapping[Op, str]) -> str:
     """
-    >>> xs = Term("$xs", (), terms.list_of(terms.INT))
+    >>> xs = terms.variable("xs", terms.list_of(terms.INT))
     >>> written(terms.equals(terms.append(terms.cons(terms.ONE, xs), terms.nil(terms.INT)), xs), {})
     '(1 : xs) ++ [] = xs'
     """

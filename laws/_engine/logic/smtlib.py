@@ -5,9 +5,10 @@ from functools import cache
 from typing import NamedTuple
 
 from .datatypes import constructors, erased
+from .symbols import Constructor, Field, MadeBy, Number, Op
 from .terms import ARITHMETIC, LOGIC, Term, Type, is_ground
 
-_BUILT_IN = {"bool": "Bool", "int": "Int"}
+_BUILT_IN: dict[Op, str] = {"bool": "Bool", "int": "Int"}
 _PRELUDE = (
     "(define-fun max ((a Int) (b Int)) Int (ite (< a b) b a))",
     "(define-fun min ((a Int) (b Int)) Int (ite (< b a) b a))",
@@ -46,10 +47,10 @@ def _name(kind: Type) -> str:
 def _datatype(kind: Type) -> str:
     def constructor(name: str, parts: tuple[Type, ...]) -> str:
         fields = (
-            f"({_quoted(f'field .{name}:{n} {kind}')} {_name(erased(x))})"
+            f"({_quoted(f'{Field(name, n)} {kind}')} {_name(erased(x))})"
             for n, x in enumerate(parts)
         )
-        return f"({_quoted(f'!{name} {kind}')} {' '.join(fields)})"
+        return f"({_quoted(f'{Constructor(name)} {kind}')} {' '.join(fields)})"
 
     return f"({' '.join(constructor(*each) for each in constructors(kind).items())})"
 
@@ -71,20 +72,20 @@ def _applied(op: str, args: Iterable[str]) -> str:
 
 @cache
 def _head(
-    op: str, arguments: tuple[Type, ...], result: Type, natural: bool
+    op: Op, arguments: tuple[Type, ...], result: Type, natural: bool
 ) -> tuple[str, Declarations, Declarations]:
     """Return an operation's symbol, and what must be declared for its types and for itself."""
-    if op[0] == "#":
-        return op[1:] if op[1] != "-" else f"(- {op[2:]})", {}, {}
+    if isinstance(op, Number):
+        return str(op.value) if op.value >= 0 else f"(- {-op.value})", {}, {}
     if op in LOGIC or op in ARITHMETIC:
-        return op, {}, {}
+        return str(op), {}, {}
     sorts = {x: None for kind in (*arguments, result) for x in _needs(kind)}
-    if op[0] == "!":
+    if isinstance(op, Constructor):
         return _quoted(f"{op} {result}"), sorts, {}
-    if op[0] == ".":  # SMT-LIB keeps names that start with a dot for solvers
-        return _quoted(f"field {op} {arguments[0]}"), sorts, {}
-    if op[0] == "?":
-        return f"(_ is {_quoted(f'!{op[1:]} {arguments[0]}')})", sorts, {}
+    if isinstance(op, Field):
+        return _quoted(f"{op} {arguments[0]}"), sorts, {}
+    if isinstance(op, MadeBy):
+        return f"(_ is {_quoted(f'{Constructor(op.constructor)} {arguments[0]}')})", sorts, {}
     name = _quoted(
         f"{op} :: {' '.join(map(str, (*arguments, result)))}{' natural' if natural else ''}"
     )

@@ -3,7 +3,20 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
 from itertools import repeat
-from typing import NamedTuple
+from typing import NamedTuple, cast
+
+from .symbols import (
+    CONS,
+    NIL,
+    Constructor,
+    Field,
+    MadeBy,
+    Number,
+    Op,
+    TypeVariable,
+    Unknown,
+    Variable,
+)
 
 
 class Unfollowable(Exception):
@@ -11,20 +24,26 @@ class Unfollowable(Exception):
 
 
 class Type(NamedTuple):
-    """A name that starts with ' is a type variable, and one with ? is still being inferred."""
-
-    name: str
+    name: Op
     args: tuple["Type", ...] = ()
 
     @property
     def is_variable(self) -> bool:
-        return self.name[0] == "'" and not self.args
+        return type(self.name) is TypeVariable
+
+    @property
+    def is_unknown(self) -> bool:
+        return type(self.name) is Unknown
 
     def __str__(self) -> str:
-        return f"{self.name}[{', '.join(map(str, self.args))}]" if self.args else self.name
+        return f"{self.name}[{', '.join(map(str, self.args))}]" if self.args else str(self.name)
 
 
 BOOL, INT, NONE = Type("bool"), Type("int"), Type("None")
+
+
+def type_variable(label: object) -> Type:
+    return Type(TypeVariable(str(label)))
 
 
 def list_of(element: Type) -> Type:
@@ -40,29 +59,33 @@ def function_of(arguments: Sequence[Type], result: Type) -> Type:
 
 
 class Term(NamedTuple):
-    """The first character of `op` may say what it is.
+    """An operation on terms. That is a symbol, or a plain name such as `+`, `and` or `length`."""
 
-    `$` is a variable and `#` an integer. `!c` is a constructor, `?c` the test for it, and
-    `.c:f` its field `f`.
-    """
-
-    op: str
+    op: Op
     args: tuple["Term", ...]
     type: Type
     natural: bool = False  # of a variable: it is never negative
 
     @property
     def is_variable(self) -> bool:
-        return self.op[0] == "$"
+        return type(self.op) is Variable
+
+    @property
+    def is_constructed(self) -> bool:
+        return type(self.op) is Constructor
 
     @property
     def name(self) -> str:
         """Return a variable's name in the law."""
-        return self.op[1:].partition(".")[0]
+        return cast(Variable, self.op).name
+
+    def marked(self, mark: str) -> "Term":
+        """Return another variable that is like this one, and has its name."""
+        return self._replace(op=Variable(self.name, cast(Variable, self.op).mark + mark))
 
     @property
     def value(self) -> int | None:
-        return int(self.op[1:]) if self.op[0] == "#" else None
+        return self.op.value if isinstance(self.op, Number) else None
 
     def over(self, args: Iterable["Term"]) -> "Term":
         return Term(self.op, tuple(args), self.type, self.natural)
@@ -78,18 +101,22 @@ TRUE, FALSE = Term("true", (), BOOL), Term("false", (), BOOL)
 def is_function(term: Term) -> bool:
     """Whether the term's operation is known only through facts."""
     known = term.op in LOGIC or term.op in ARITHMETIC or term.op in ("variables", "trigger")
-    return not known and term.op[0] not in "$#!?."
+    return not known and type(term.op) not in (Variable, Number, Constructor, MadeBy, Field)
+
+
+def variable(name: str, kind: Type, mark: object = "", *, natural: bool = False) -> Term:
+    return Term(Variable(name, str(mark)), (), kind, natural)
 
 
 def number(n: int) -> Term:
-    return Term(f"#{n}", (), INT)
+    return Term(Number(int(n)), (), INT)
 
 
 ZERO, ONE = number(0), number(1)
 
 
 def arithmetic(op: str, left: Term, right: Term) -> Term:
-    return Term(op, (left, right), BOOL if op[0] == "<" else INT)
+    return Term(op, (left, right), BOOL if op in ("<", "<=") else INT)
 
 
 def succ(n: Term) -> Term:
@@ -98,11 +125,11 @@ def succ(n: Term) -> Term:
 
 
 def nil(element: Type) -> Term:
-    return Term("!nil", (), list_of(element))
+    return Term(NIL, (), list_of(element))
 
 
 def cons(x: Term, xs: Term) -> Term:
-    return Term("!cons", (x, xs), xs.type)
+    return Term(CONS, (x, xs), xs.type)
 
 
 def append(xs: Term, ys: Term) -> Term:
@@ -126,23 +153,17 @@ def element_at(stream: Term, n: Term) -> Term:
 
 
 def made_by(constructor: str, term: Term) -> Term:
-    if term.op[0] == "!":
-        return TRUE if term.op[1:] == constructor else FALSE
-    return Term(f"?{constructor}", (term,), BOOL)
+    if isinstance(term.op, Constructor):
+        return TRUE if term.op.name == constructor else FALSE
+    return Term(MadeBy(constructor), (term,), BOOL)
 
 
 def field(constructor: str, place: int, term: Term, kind: Type) -> Term:
-    if term.op == f"!{constructor}":
+    if term.op == Constructor(constructor):
         return term.args[place]
-    if term.op == "ite" and all(each.op == f"!{constructor}" for each in term.args[1:]):
+    if term.op == "ite" and all(each.op == Constructor(constructor) for each in term.args[1:]):
         return choice(term.args[0], term.args[1].args[place], term.args[2].args[place])
-    return Term(f".{constructor}:{place}", (term,), kind)
-
-
-def selected(term: Term) -> tuple[str, int]:
-    """Return the constructor and the place of a field."""
-    constructor, _, place = term.op[1:].rpartition(":")
-    return constructor, int(place)
+    return Term(Field(constructor, place), (term,), kind)
 
 
 def equals(left: Term, right: Term) -> Term:
@@ -232,7 +253,7 @@ def guarded_subterms(
 
 def variables_of(term: Term) -> dict[Term, None]:
     """Return the free variables, in order."""
-    if term.op[0] == "$":
+    if type(term.op) is Variable:
         return {term: None}
     found: dict[Term, None] = {}
     for arg in term.args:
@@ -265,11 +286,11 @@ def rebuilt(term: Term, change: Callable[[Term], Term]) -> Term:
 def taken_apart(term: Term) -> Term:
     """Simplify the outermost operation, as far as constructors alone decide it."""
     op, args = term.op, term.args
-    if op[0] in "?.":
-        return (
-            made_by(op[1:], *args) if op[0] == "?" else field(*selected(term), args[0], term.type)
-        )
-    if op == "=" and all(each.op[0] == "!" and not each.args for each in args):
+    if isinstance(op, MadeBy):
+        return made_by(op.constructor, *args)
+    if isinstance(op, Field):
+        return field(op.constructor, op.place, args[0], term.type)
+    if op == "=" and all(each.is_constructed and not each.args for each in args):
         return TRUE if args[0] == args[1] else FALSE
     return choice(*args) if op == "ite" else negation(*args) if op == "not" else term
 
@@ -282,7 +303,7 @@ def instance(claim: Term, values: Mapping[Term, Term]) -> Term:
 
 @cache
 def _is_concrete(kind: Type) -> bool:
-    return kind.name[0] != "'" and all(map(_is_concrete, kind.args))
+    return not kind.is_variable and all(map(_is_concrete, kind.args))
 
 
 def specialise(kind: Type, types: Mapping[Type, Type]) -> Type:
@@ -300,13 +321,13 @@ def match_type(pattern: Type, kind: Type, types: dict[Type, Type]) -> bool:
     """Extend `types` so that it specialises `pattern` to `kind`, if that can be done."""
     if _is_concrete(pattern):
         return pattern == kind
-    if pattern.name[0] == "'":
+    if pattern.is_variable:
         return types.setdefault(pattern, kind) == kind
     alike = pattern.name == kind.name and len(pattern.args) == len(kind.args)
     return alike and all(map(match_type, pattern.args, kind.args, repeat(types)))
 
 
-def signature(term: Term) -> tuple[str, Type]:
+def signature(term: Term) -> tuple[Op, Type]:
     """Return a function at one type: its name, and the types of its arguments and result."""
     return term.op, function_of([arg.type for arg in term.args], term.type)
 

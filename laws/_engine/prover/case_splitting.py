@@ -6,6 +6,7 @@ from itertools import count
 
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import constructors, erased
+from laws._engine.logic.symbols import Constructor, Field, MadeBy
 from laws._engine.logic.terms import FALSE, TRUE, Term, arithmetic, is_ground, number
 
 from .induction import Case
@@ -48,7 +49,9 @@ def _open_test(stuck: Stuck) -> Term | None:
     simple = [
         x
         for x in conditions
-        if x.args and all(a.is_variable or a.value is not None for a in x.args) and x.op[0] in "?<"
+        if x.args
+        and all(a.is_variable or a.value is not None for a in x.args)
+        and (isinstance(x.op, MadeBy) or x.op in ("<", "<="))
     ]
     choices = (
         x for term in (stuck.goal, *stuck.plain) for x in terms.subterms(term) if x.op == "ite"
@@ -62,7 +65,7 @@ class _Splitter:
         self._simplify, self._serials, self._splits = simplify, count(), _MOST_SPLITS
 
     def _fresh(self, name: str, like: Term) -> Term:
-        return Term(f"${name}.part{next(self._serials)}", (), like.type, like.natural)
+        return terms.variable(name, like.type, f"part{next(self._serials)}", natural=like.natural)
 
     def _tidy(self, stuck: Stuck) -> Stuck | None:
         """Simplify a case, and return None if nothing is left to prove."""
@@ -84,12 +87,13 @@ class _Splitter:
 
     def _branches(self, stuck: Stuck, test: Term) -> Iterator[Stuck]:
         match test:
-            case Term(op, (v,)) if op[0] == "?" and v.is_variable:
+            case Term(MadeBy(), (v,)) if v.is_variable:
                 for name, kinds in constructors(v.type).items():
                     fields = [terms.field(name, n, v, erased(x)) for n, x in enumerate(kinds)]
                     parts = {self._fresh(v.name if x.type.args else "x", x): x for x in fields}
                     yield self._opened(
-                        stuck.with_value(v, Term(f"!{name}", tuple(parts), v.type), parts), parts
+                        stuck.with_value(v, Term(Constructor(name), tuple(parts), v.type), parts),
+                        parts,
                     )
             case Term("=" | "<" | "<=", (v, n) | (n, v)) if _is_count(v, n) or _is_count(n, v):
                 v, n = (v, n) if _is_count(v, n) else (n, v)
@@ -104,7 +108,7 @@ class _Splitter:
     def _opened(self, stuck: Stuck, parts: dict[Term, Term]) -> Stuck:
         """Take apart a record that has just come out of a union."""
         for part, origin in parts.items():
-            if origin.op.startswith(".as <"):
+            if isinstance(origin.op, Field) and origin.op.constructor.startswith("as <"):
                 (name,) = constructors(part.type)
                 return next(self._branches(stuck, terms.made_by(name, part)))
         return stuck

@@ -11,6 +11,7 @@ from laws._engine.kernel.formulas import AXIOMS
 from laws._engine.language.subject import subject
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import few_values
+from laws._engine.logic.symbols import Constructor
 from laws._engine.logic.terms import ARITHMETIC, BOOL, LOGIC, Term, Type, is_function
 from laws._engine.reader.formulas import Goal
 
@@ -53,7 +54,10 @@ def _flattened(term: Term) -> Term:
     """Write `(xs ++ [z]) ++ ys` as `xs ++ z : ys`, the other way in which such a list turns up."""
     term = term._replace(args=tuple(map(_flattened, term.args)))
     match term:
-        case Term("append", (Term("append", (xs, Term("!cons", (z, Term("!nil"))))), ys)):
+        case Term(
+            "append",
+            (Term("append", (xs, Term(Constructor("cons"), (z, Term(Constructor("nil")))))), ys),
+        ):
             return terms.append(xs, terms.cons(z, ys))
     return term
 
@@ -103,7 +107,7 @@ def _by_observation(variables: list[Term], claim: Term) -> Iterator[tuple[list[T
         return
     for arg in claim.args[0].args:
         if arg.op == "stream_cons" and all(each.is_variable for each in arg.args):
-            (x, xs), whole = arg.args, Term("$stream.", (), arg.type)
+            (x, xs), whole = arg.args, terms.variable("stream", arg.type, "whole")
             claim = terms.substitute(
                 claim, {arg: whole, x: terms.head(whole), xs: terms.tail(whole)}
             )

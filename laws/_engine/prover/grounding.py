@@ -10,6 +10,7 @@ from itertools import islice
 from laws._engine.kernel.certificate import Instance
 from laws._engine.logic import terms
 from laws._engine.logic.matching import instantiated, match
+from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import Term, Type, is_ground
 
 from .facts import STRUCTURE, Premise, with_triggers
@@ -17,7 +18,7 @@ from .rewriting import Simplifier
 
 _MOST_OF_ONE = 80
 
-Pool = dict[str, dict[Term, None]]
+Pool = dict[Op, dict[Term, None]]
 
 
 def _matches(

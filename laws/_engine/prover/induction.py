@@ -10,14 +10,15 @@ from laws._engine.kernel.certificate import Hypothesis, Measure, Values
 from laws._engine.kernel.formulas import recursive_calls, smaller
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import few_values
-from laws._engine.logic.definitions import FINISHES, finishes
+from laws._engine.logic.definitions import finishes
+from laws._engine.logic.symbols import TUPLE, Finishes, Op
 from laws._engine.logic.terms import INT, Term, Type
 from laws._engine.reader.formulas import Goal
 
 from . import facts, snoc
 from .termination import Recursion
 
-Recursions = Mapping[tuple[str, Type], Recursion]
+Recursions = Mapping[tuple[Op, Type], Recursion]
 Change = dict[Term, Term]
 _MOST_CASES = 16
 
@@ -74,8 +75,8 @@ def _by_constructors(goal: Goal, v: Term) -> Iterator[Plan]:
         yield Plan(method, goal, cases, (v,), v)
     if v.type.name != "tuple":
         return
-    element, serial = v.type.args[0], f"{v.op[1:]}.{terms.size(goal.claim)}"
-    x0, x1 = (Term(f"${name}.of {serial}", (), element) for name in ("x0", "x"))
+    element, serial = v.type.args[0], f"of {v.op} {terms.size(goal.claim)}"
+    x0, x1 = (terms.variable(name, element, serial) for name in ("x0", "x"))
     if {x0, x1} & set(goal.variables):
         return
     first, rest = terms.field("cons", 0, v, element), terms.field("cons", 1, v, v.type)
@@ -96,7 +97,7 @@ def _by_constructors(goal: Goal, v: Term) -> Iterator[Plan]:
 def _by_elements(goal: Goal) -> Iterator[Plan]:
     """Yield plans that show two streams equal by induction on the position of an element."""
     if goal.conclusion.op == "=" and goal.conclusion.args[0].type.name == "Stream":
-        position = Term("$position.", (), INT, natural=True)
+        position = terms.variable("position", INT, "in a stream", natural=True)
         sides = (terms.element_at(side, position) for side in goal.conclusion.args)
         pointwise = Goal((*goal.variables, position), goal.premise, terms.equals(*sides))
         yield from (plan._replace(variable=None) for plan in _by_constructors(pointwise, position))
@@ -107,7 +108,7 @@ def _changes(goal: Goal, recursions: Recursions) -> Iterator[tuple[Measure, Chan
     free = set(goal.variables)
     for call in dict.fromkeys(terms.subterms(goal.claim)):
         recursion = recursions.get(terms.signature(call))
-        if recursion is None and call.op.startswith(FINISHES):
+        if recursion is None and isinstance(call.op, Finishes):
             fitting = (
                 r
                 for r in recursions.values()
@@ -155,7 +156,7 @@ def _by_recursion(goal: Goal, recursions: Recursions) -> Iterator[Plan]:
             less = smaller(tuple(terms.substitute(each, change) for each in measure), measure)
             given.append(terms.implies(less, terms.instance(goal.claim, change)))
             # For all values of the others, each under a name that the new values cannot mention.
-            others = {v: v._replace(op=f"{v.op}.any") for v in goal.variables if v not in measured}
+            others = {v: v.marked(".any") for v in goal.variables if v not in measured}
             step = {v: new for v, new in change.items() if v in measured}
             bound = facts.bindable(list(others.values()), terms.instance(goal.claim, step | others))
             step |= {v: new for v, new in others.items() if new in bound}
@@ -204,8 +205,10 @@ def by_values(case: Case) -> list[Case]:
     options: dict[Term, list[Term]] = {}
     for v in terms.variables_of(Term("all", (case.goal, *case.given), terms.BOOL)):
         if v.type.name == "fixed":
-            parts = (Term(f"{v.op}.place {n}", (), kind) for n, kind in enumerate(v.type.args))
-            options[v] = [Term("!tuple", tuple(parts), v.type)]
+            parts = (
+                v.marked(f".place {n}")._replace(type=kind) for n, kind in enumerate(v.type.args)
+            )
+            options[v] = [Term(TUPLE, tuple(parts), v.type)]
         elif (values := few_values(v.type)) and prod(
             map(len, (values, *options.values()))
         ) <= _MOST_CASES:

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from laws._engine.logic import terms
+from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import Term, Type
 
 # A function at one type: its name, and the types of its arguments and result.
-Symbol = tuple[str, Type]
+Symbol = tuple[Op, Type]
 _ROUNDS = 12
 
 
@@ -33,7 +34,7 @@ def _instance(fact: Term, types: tuple[tuple[Type, Type], ...]) -> tuple[Term, t
 
 
 def _matches(
-    cues: Sequence[Symbol], present: dict[str, dict[Type, None]], types: dict[Type, Type]
+    cues: Sequence[Symbol], present: dict[Op, dict[Type, None]], types: dict[Type, Type]
 ) -> Iterator[dict[Type, Type]]:
     if not cues:
         yield types
@@ -48,7 +49,7 @@ def relevant(
     facts: Sequence[Term], goal: Iterable[Term]
 ) -> list[tuple[int, tuple[tuple[Type, Type], ...], Term]]:
     """Return the facts at the types where they bear: each one's position, types and instance."""
-    present: dict[str, dict[Type, None]] = {}
+    present: dict[Op, dict[Type, None]] = {}
     chosen: dict[tuple[int, tuple[tuple[Type, Type], ...]], Term] = {}
     cues = [_cues(fact) for fact in facts]
     new = [symbol for term in goal for symbol in _symbols(term)]

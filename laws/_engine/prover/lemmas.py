@@ -10,9 +10,9 @@ from laws._engine.conjectures.term_bank import Bank
 from laws._engine.conjectures.vectors import UNDEFINED, Cases, Symbol, Values, Vector
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import constructors
-from laws._engine.logic.definitions import FINISHES, FUNCTION, LAMBDA
 from laws._engine.logic.evaluation import Evaluator, OutOfFuel, random_value
 from laws._engine.logic.matching import match
+from laws._engine.logic.symbols import CONS, NIL, Finishes, Function
 from laws._engine.logic.terms import BOOL, INT, TRUE, Term, Type, arithmetic
 from laws._engine.reader.formulas import Goal
 
@@ -40,9 +40,9 @@ def _small(value: Any) -> Any:
 
 def _variable(number: int, kind: Type, natural: bool = False) -> Term:
     name = {"tuple": "xs", "int": "n", "function": "f", "Stream": "zs", "bool": "b"}.get(
-        kind.name, "x"
+        str(kind.name), "x"
     )
-    return Term(f"${name}.lemma{number}", (), kind, natural)
+    return terms.variable(name, kind, f"lemma{number}", natural=natural)
 
 
 def canonical(premise: Term, conclusion: Term) -> tuple[Goal, dict[Term, Term]]:
@@ -59,8 +59,8 @@ def _cuts(term: Term, depth: int) -> Iterator[Term]:
     """Yield the term with some of its parts marked to become variables."""
     if depth < 3:
         yield Term("cut", (term,), term.type)
-    usable = terms.is_function(term) or term.op in ("!cons", "!nil") or term.op.startswith(LAMBDA)
-    if (depth and usable) or (not term.args and term.op[0] == "!"):
+    usable = terms.is_function(term) or term.op in (CONS, NIL)
+    if (depth and usable) or (not term.args and term.is_constructed):
         for parts in islice(product(*(_cuts(arg, max(0, depth - 1)) for arg in term.args)), 60):
             yield term.over(parts)
     elif term.op == "+" and term.args[1] == terms.ONE and depth:
@@ -79,7 +79,7 @@ def _patterns(term: Term) -> Iterator[Term]:
                 if part.op != "cut":
                     return part.over(map(fill, part.args))
                 key = part if sharing else len(found)
-                return found.setdefault(key, Term(f"$cut.{len(found)}", (), part.type))
+                return found.setdefault(key, terms.variable("cut", part.type, len(found)))
 
             pattern = fill(cut)
             if 0 < len(found) <= _MOST_VARIABLES and terms.size(pattern) <= _LARGEST_LEFT:
@@ -109,13 +109,15 @@ class LemmaGuesser:
         kinds = list(dict.fromkeys(each.type for each in parts))
         n, b = _variable(0, INT), _variable(0, BOOL)
         chosen = [
-            x for x in parts if terms.is_function(x) and not x.op.startswith((FINISHES, "succ"))
+            x
+            for x in parts
+            if terms.is_function(x) and x.op != "succ" and not isinstance(x.op, Finishes)
         ]
-        chosen += [x for x in parts if x.op in ("*", "max", "min", "-") or x.op[0] == "!"]
+        chosen += [x for x in parts if x.op in ("*", "max", "min", "-") or x.is_constructed]
         chosen += [terms.ZERO, terms.ONE, arithmetic("+", n, n), TRUE, terms.FALSE]
         chosen += [Term(op, (b, b), BOOL) for op in ("or", "and")] + [terms.negation(b)]
         chosen += [arithmetic("<=", n, n)] + [
-            terms.equals(*[_variable(0, x)] * 2) for x in kinds if x == INT or x.name[0] == "'"
+            terms.equals(*[_variable(0, x)] * 2) for x in kinds if x == INT or x.is_variable
         ]
         for xs in (_variable(0, kind) for kind in kinds if kind.name == "tuple"):
             x = _variable(0, xs.type.args[0])
@@ -219,7 +221,7 @@ class LemmaGuesser:
     def _equations(self, left: Term) -> list[Goal]:
         """Return what a term equals: always, or else under a premise."""
         bank = self.bank(
-            tuple(sorted(terms.variables_of(left), key=lambda v: v.op.rpartition("lemma")[2]))
+            tuple(sorted(terms.variables_of(left), key=lambda v: str(v.op).rpartition("lemma")[2]))
         )
         target = self._vector(left, bank)
 
@@ -270,7 +272,7 @@ class LemmaGuesser:
             x for each in stuck for term in (each.goal, *each.plain) for x in terms.subterms(term)
         )
         calls = dict.fromkeys(
-            x for x in parts if terms.is_function(x) and x.args and not x.op.startswith(FINISHES)
+            x for x in parts if terms.is_function(x) and x.args and not isinstance(x.op, Finishes)
         )
         found = dict.fromkeys(x for call in calls for x in _patterns(call))
         found = {x: None for x in found if x.op != "append" and not _is_background(x)}
@@ -315,7 +317,9 @@ class LemmaGuesser:
     def generalisations(self, stuck: Stuck) -> Iterator[tuple[Goal, dict[Term, Term]]]:
         """Yield the goal with variables for parts that recur, and the values that give it back."""
         whole = Term("all", (stuck.goal, *stuck.plain), BOOL)
-        parts = [x for x in terms.subterms(whole) if x.op[0] != "!" and x.type != BOOL and x.args]
+        parts = [
+            x for x in terms.subterms(whole) if not x.is_constructed and x.type != BOOL and x.args
+        ]
         repeated = [
             x
             for x in dict.fromkeys(parts)
@@ -324,7 +328,7 @@ class LemmaGuesser:
         repeated = sorted(repeated, key=terms.size, reverse=True)[:4]
         for count in range(len(repeated), -1, -1):
             for chosen in combinations(repeated, count):
-                new = {x: Term(f"$part.{n}", (), x.type) for n, x in enumerate(chosen)}
+                new = {x: terms.variable("part", x.type, n) for n, x in enumerate(chosen)}
                 goal, *given = terms.substitute(whole, new).args
                 if not self.confirmed(terms.conjunction(given), goal):
                     continue
@@ -352,7 +356,7 @@ def _is_progress(left: Term, right: Term) -> bool:
     if all(arg.is_variable for arg in left.args):
         # Nor a function of more arguments, whose own equation would lead back here.
         if any(
-            x.op.startswith(FUNCTION) and len(x.args) > len(left.args)
+            isinstance(x.op, Function) and len(x.args) > len(left.args)
             for x in terms.subterms(right)
         ):
             return False
@@ -363,6 +367,6 @@ def _is_progress(left: Term, right: Term) -> bool:
 def _weight(right: Term, left: Term) -> int:
     """Return how complex a right side is. Functions weigh most if they have many arguments."""
     return sum(
-        1 + terms.is_function(x) + (x.op == left.op) + len(x.args) * x.op.startswith(FUNCTION)
+        1 + terms.is_function(x) + (x.op == left.op) + len(x.args) * isinstance(x.op, Function)
         for x in terms.subterms(right)
     )

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import constructors
 from laws._engine.logic.matching import instantiated, match
+from laws._engine.logic.symbols import Field, MadeBy, Op
 from laws._engine.logic.terms import BOOL, FALSE, INT, TRUE, Term, Type, arithmetic, number
 from laws._engine.reader.formulas import Goal
 
@@ -82,7 +83,7 @@ def _compared(op: str, left: Term, right: Term) -> Term:
 class Simplifier:
     def __init__(self, theory: Theory, rules: Iterable[Goal]) -> None:
         self._theory, self._fuel = theory, 0
-        self._rules: dict[str, list[tuple[Term, Term, Term]]] = {}
+        self._rules: dict[Op, list[tuple[Term, Term, Term]]] = {}
         self._met: dict[Term, None] = {}
         self._lambdas = [each for each in theory.equations if each.call.op == "apply"]
         for rule in rules:
@@ -150,7 +151,7 @@ class Simplifier:
             return (terms.conjunction if op == "and" else terms.disjunction)(args)
         if op in ("not", "=>", "ite"):
             return {"not": terms.negation, "=>": terms.implies, "ite": terms.choice}[op](*args)  # type: ignore[operator,no-any-return]
-        if op[0] in "?.":
+        if isinstance(op, MadeBy | Field):
             return terms.taken_apart(term)
         if op == "=":
             return self._equation(*args)
@@ -167,7 +168,7 @@ class Simplifier:
     def _equation(self, left: Term, right: Term) -> Term:
         if left == right:
             return TRUE
-        if left.op[0] == right.op[0] == "!":
+        if left.is_constructed and right.is_constructed:
             parts = (
                 self._step(terms.equals(*pair)) for pair in zip(left.args, right.args, strict=True)
             )
@@ -218,7 +219,9 @@ class Simplifier:
 
         found = walk(recursion.definition.body)
         return (
-            found if deciding or any(recursion.at(v, call).op[0] == "!" for v in measured) else None
+            found
+            if deciding or any(recursion.at(v, call).is_constructed for v in measured)
+            else None
         )
 
 
@@ -232,9 +235,9 @@ def _atoms(test: Term) -> list[Term]:
 
 def _on_shape(atom: Term) -> bool:
     """Whether a split of the measure would decide a test, as it would not one of an element."""
-    if atom.op[0] == "?":
+    if isinstance(atom.op, MadeBy):
         return any(constructors(atom.args[0].type).values())
-    return not any(each.op[0] == "." for each in terms.subterms(atom))
+    return not any(isinstance(each.op, Field) for each in terms.subterms(atom))
 
 
 def _counted_like(term: Term, pattern: Term) -> Term:

@@ -357,7 +357,8 @@ def _promising(goal: Goal, candidates: Sequence[Plan]) -> list[Plan]:
             or plan.along
             or v.natural
             or any(
-                v in (x.args[:1] if x.op == "append" else x.args) and "#" not in x.op for x in calls
+                v in (x.args[:1] if x.op == "append" else x.args) and isinstance(x.op, str)
+                for x in calls
             )
         ):
             first.setdefault(v, plan)

@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import CLASSES, constructors, erased
-from laws._engine.logic.definitions import FINISHES, FUNCTION
 from laws._engine.logic.smtlib import Assertion
 from laws._engine.logic.solver import Z3, Answer, Limits
+from laws._engine.logic.symbols import Finishes, Function
 from laws._engine.logic.terms import Term, Type
 
 from .facts import STRUCTURE, Premise, with_triggers
@@ -57,7 +57,7 @@ class Query(NamedTuple):
 
 def _is_recursive(fact: Term) -> bool:
     claim = fact.args[1] if fact.op == "forall" else fact
-    return claim.op == "=" and claim.args[0].op.startswith((FUNCTION, FINISHES))
+    return claim.op == "=" and isinstance(claim.args[0].op, Function | Finishes)
 
 
 @dataclass
@@ -153,7 +153,7 @@ def _value(found: Any, kind: Type) -> Any:
     """Convert a value of Z3's to the evaluator's form. It raises where there is none."""
     if kind.name in ("int", "bool"):
         return found.as_long() if kind.name == "int" else str(found) == "True"
-    if kind.name[0] == "'":
+    if kind.is_variable:
         return int(str(found).rpartition("!")[2])
     place = next(
         n

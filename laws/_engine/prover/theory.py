@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 from laws._engine.kernel.certificate import Measure
 from laws._engine.language.subject import subject
 from laws._engine.logic import terms
-from laws._engine.logic.definitions import FINISHES, SAFE, Definition, finishes
+from laws._engine.logic.definitions import SAFE, Definition, finishes, undefined
 from laws._engine.logic.printing import names_of
+from laws._engine.logic.symbols import Constructor, Finishes, Op
 from laws._engine.logic.terms import Term, Unfollowable
 from laws._engine.reader.formulas import Goal
 
@@ -29,9 +30,9 @@ def tidied(term: Term, *, counted: bool = False) -> Term:
             return terms.arithmetic("+", n, terms.number(step.value + 1))
         case Term("succ", (n,)) if not counted:
             return terms.arithmetic("+", n, terms.ONE)
-        case Term("append", (Term("!cons", (x, xs)), ys)):
+        case Term("append", (Term(Constructor("cons"), (x, xs)), ys)):
             return terms.cons(x, tidied(terms.append(xs, ys)))
-        case Term("append", (Term("!nil"), ys)):
+        case Term("append", (Term(Constructor("nil")), ys)):
             return ys
     return term
 
@@ -68,14 +69,14 @@ class Theory:
 
     def __init__(self, solver: Solver) -> None:
         self.solver = solver
-        self.recursions: dict[tuple[str, terms.Type], Recursion] = {}
+        self.recursions: dict[tuple[Op, terms.Type], Recursion] = {}
         self.equations: list[Definition] = []  # each says no more than is so, on any input
-        self.names: dict[str, str] = {}
-        self.admitted: dict[tuple[str, terms.Type], Admitted] = {}
+        self.names: dict[Op, str] = {}
+        self.admitted: dict[tuple[Op, terms.Type], Admitted] = {}
         self.origins: dict[
             Term, tuple[Admitted, int]
         ] = {}  # of each fact: which of whose equations
-        self._always: set[tuple[str, terms.Type]] = set()  # loops that are safe on any input
+        self._always: set[tuple[Op, terms.Type]] = set()  # loops that are safe on any input
         self._total: list[Recursion] = []  # those that return everywhere in their domains
 
     def _assert(self, admitted: Admitted, equation: Definition, measure: Measure = ()) -> None:
@@ -83,7 +84,7 @@ class Theory:
         whole = terms.equals(equation.call, equation.body)
         cases = [whole]
         for xs in (each for each in measure[:1] if each.is_variable and each.type.name == "tuple"):
-            x = Term("$first.", (), xs.type.args[0])
+            x = terms.variable("first", xs.type.args[0], "of a list")
             shapes = terms.nil(x.type), terms.cons(x, xs)
             cases = [
                 terms.rebuilt(terms.substitute(whole, {xs: each}), terms.taken_apart)
@@ -101,7 +102,7 @@ class Theory:
         def inline(term: Term) -> Term:
             if terms.signature(term) in self._always:
                 return terms.TRUE
-            for each in self._total if term.op.startswith(FINISHES) else ():
+            for each in self._total if isinstance(term.op, Finishes) else ():
                 if terms.signature(finishes(each.definition.call)) == terms.signature(term):
                     return each.at(each.domain, term)
             if term.op == "=>":
@@ -139,7 +140,7 @@ class Theory:
         if found is None:
             raise Unfollowable(f"{definition.name}, as no measure shows that its recursion ends")
         self.recursions[terms.signature(call)] = admitted.recursion = found
-        unknown = Term(f"undefined{call.op}", call.args, call.type)
+        unknown = undefined(call)
         self._assert(
             admitted,
             Definition(definition.name, call, terms.choice(found.domain, definition.body, unknown)),

@@ -34,7 +34,7 @@ _KEYWORDS = {
     **dict.fromkeys((ast.Dict, ast.DictComp), "a dict"),
     **dict.fromkeys((ast.Set, ast.SetComp), "a set"),
 }
-_METHODS = {
+_METHODS: dict[Any, tuple[str, ...]] = {
     **dict.fromkeys(("fixed", "tuple", "str"), ("count", "index")),
     "list": ("count", "index", "copy"),
     "Stream": ("take",),

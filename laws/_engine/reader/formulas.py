@@ -16,7 +16,8 @@ from laws._engine.language.subject import subject
 from laws._engine.language.syntax import statements_of
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import is_narrower_than_its_type
-from laws._engine.logic.definitions import FINISHES, FUNCTION, Definition
+from laws._engine.logic.definitions import Definition, called
+from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
 
 from .interpreter import Interpreter
@@ -44,7 +45,7 @@ class Formula:
     safety: Goal  # that nothing raises, and every call finishes
     definitions: tuple[Definition, ...] = ()
     steps: tuple[tuple[Term, Reason], ...] = ()  # of a calculation, each an equation
-    bounds: Mapping[str, int] = field(default_factory=dict)  # that the goal leaves out, by variable
+    bounds: Mapping[Op, int] = field(default_factory=dict)  # that the goal leaves out, by variable
     probes: tuple[Probe, ...] = ()  # the last is the law itself
     mentions: frozenset[str] = frozenset()  # functions of the model
 
@@ -68,7 +69,7 @@ class Formula:
 
 def _assumed(claim: Term) -> Iterator[Term]:
     """Yield the parts of a claim that it would be easier to prove if they were stronger."""
-    asserted = {"and": claim.args, "or": claim.args}.get(claim.op)
+    asserted = claim.args if claim.op in ("and", "or") else None
     if asserted is None and claim.op in ("=>", "ite", "forall"):
         asserted = claim.args[1:]
         yield from claim.args[: claim.op != "forall"]
@@ -93,7 +94,7 @@ def _symbols(law: Law) -> dict[str, Any]:
         # It is read as any type with true equality, so those that it is tested at must have it.
         for each in (*found.__constraints__, *filter(None, [found.__bound__])):
             datatypes.types_within(datatypes.type_of(shape_of(each), variable))
-        return variables.setdefault(found, Type(f"'{len(variables)}"))
+        return variables.setdefault(found, terms.type_variable(len(variables)))
 
     symbols: dict[str, Any] = {}
     for name, shape in law.shapes.items():
@@ -108,8 +109,8 @@ def _symbols(law: Law) -> dict[str, Any]:
         else:
             kind = datatypes.type_of(shape, variable)
             datatypes.types_within(kind)  # refuses a class with fields that it cannot follow
-            symbols[name] = Term(
-                f"${name}", (), kind, isinstance(shape, shapes.Integer) and shape.low == 0
+            symbols[name] = terms.variable(
+                name, kind, natural=isinstance(shape, shapes.Integer) and shape.low == 0
             )
     return symbols
 
@@ -141,8 +142,8 @@ def _called(run: Interpreter, roots: list[Term]) -> tuple[Definition, ...]:
         for each in run.definitions
     ]
 
-    def key(term: Term) -> tuple[str, tuple[Type, ...]]:
-        return term.op.replace(FINISHES, FUNCTION), tuple(each.type for each in term.args)
+    def key(term: Term) -> tuple[Op, tuple[Type, ...]]:
+        return called(term.op), tuple(each.type for each in term.args)
 
     wanted = {key(each) for root in roots for each in terms.subterms(root)}
     found: dict[Any, Definition] = {}

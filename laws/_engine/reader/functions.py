@@ -7,11 +7,12 @@ from typing import Any
 
 from laws._engine.language.syntax import statements_of
 from laws._engine.logic import terms
-from laws._engine.logic.definitions import FUNCTION, define, finishes
+from laws._engine.logic.definitions import define, finishes
+from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import Term, Type, Unfollowable
 
 from . import prelude
-from .iteration import refuse_late_readers
+from .iteration import refuse_late_readers, stand_in
 from .scopes import Closure
 from .state import Probe, Raises, collapsed, leaves
 from .statements import Statements
@@ -38,7 +39,7 @@ class _Recursive(Exception):
 class _OpenRecursion:
     """A recursive function whose body is being read, with the types found for it so far."""
 
-    op: str
+    op: Op
     parameters: dict[str, Type]
     result: Type | None = None
     settled: bool = True
@@ -123,9 +124,7 @@ class Functions(Statements):
 
     def _define(self, key: Key, values: dict[str, Any], data: dict[str, Term]) -> Term:
         closure = key[0]
-        entry = _OpenRecursion(
-            FUNCTION + self.unknown().name, {name: x.type for name, x in data.items()}
-        )
+        entry = _OpenRecursion(stand_in(self), {name: x.type for name, x in data.items()})
         self._running[key] = entry
         probes = len(self.probes)
         for _ in range(_PASSES):

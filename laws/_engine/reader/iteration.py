@@ -6,7 +6,8 @@ from functools import reduce
 
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import ON_NATURALS, types_within
-from laws._engine.logic.definitions import FUNCTION, SAFE, define, finishes
+from laws._engine.logic.definitions import SAFE, define, finishes
+from laws._engine.logic.symbols import CONS, NIL, TUPLE, Function
 from laws._engine.logic.terms import BOOL, INT, Term, Type, Unfollowable
 
 from .scopes import Scope, Span
@@ -28,7 +29,7 @@ def refuse_late_readers(kind: Type, where: str) -> None:
 
 def _unit(op: str, kind: Type) -> Term:
     units = {"+": terms.ZERO, "*": terms.ONE, "and": terms.TRUE, "or": terms.FALSE}
-    return units.get(op, Term("!nil", (), kind))
+    return units.get(op, Term(NIL, (), kind))
 
 
 def _combined(op: str, left: Term, right: Term) -> Term:
@@ -36,7 +37,7 @@ def _combined(op: str, left: Term, right: Term) -> Term:
         return (terms.conjunction if op == "and" else terms.disjunction)([left, right])
     if (unit := _unit(op, left.type).op) in (left.op, right.op):
         return right if left.op == unit else left
-    if op == "append" and left.op in ("!cons", "append"):
+    if op == "append" and left.op in (CONS, "append"):
         return Term(left.op, (left.args[0], _combined(op, left.args[1], right)), right.type)
     if left.op == "ite" and unit in (left.args[1].op, left.args[2].op):
         return terms.choice(left.args[0], *(_combined(op, x, right) for x in left.args[1:]))
@@ -112,7 +113,7 @@ class _Loop:
         run, source, old = self.run, self.source, self.variables[output]
         xs = [run.variable("xs", source.type)] if source else []
         rest = [terms.field("cons", 1, each, each.type) for each in xs]
-        call = Term(_stand_in(run), (*xs, *(self.variables[name] for name in needed)), old.type)
+        call = Term(stand_in(run), (*xs, *(self.variables[name] for name in needed)), old.type)
 
         def end(place: int, goes_on: bool, values: Values) -> Term:
             again = call.over([*rest, *(values[name] for name in needed)])
@@ -139,13 +140,13 @@ class _Loop:
 
         def packed(parts: Sequence[Term]) -> Term:
             kind = Type("fixed", tuple(each.type for each in parts))
-            return Term("!tuple", tuple(parts), kind) if len(parts) > 1 else parts[0]
+            return Term(TUPLE, tuple(parts), kind) if len(parts) > 1 else parts[0]
 
         def unpacked(whole: Term) -> list[Term]:
             return run.parts(whole) if len(olds) > 1 else [whole]
 
         firsts = [run.variable(each.name, each.type) for each in olds] if op is None else []
-        call = Term(_stand_in(run), (low, stop, *firsts), packed(olds).type)
+        call = Term(stand_in(run), (low, stop, *firsts), packed(olds).type)
         earlier = call.over([low, before, *firsts])
         last = _unit(op, call.type) if op else packed(firsts)
         if op:
@@ -161,8 +162,8 @@ class _Loop:
         return unpacked(whole)[needed.index(output) if needed else 0]
 
 
-def _stand_in(run: State) -> str:
-    return FUNCTION + run.unknown().name
+def stand_in(run: State) -> Function:
+    return Function(str(run.unknown()))
 
 
 def call_of(
@@ -212,7 +213,7 @@ def iterate(
     exits: bool = False,
 ) -> Values:
     """Return the variables after the loop. If it may `return`, also `RETURNED` and `RESULT`."""
-    if isinstance(source, Term) and source.op == "!nil":
+    if isinstance(source, Term) and source.op == NIL:
         return start
     if isinstance(source, Span) and exits:
         source = spanned(run, source)
@@ -288,10 +289,10 @@ def _safety(loop: _Loop, safe: Term) -> Term:
 
 def _written_out(xs: Term) -> list[Term] | None:
     items = []
-    while xs.op == "!cons":
+    while xs.op == CONS:
         items.append(xs.args[0])
         xs = xs.args[1]
-    return items if xs.op == "!nil" else None
+    return items if xs.op == NIL else None
 
 
 def folded(

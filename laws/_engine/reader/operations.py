@@ -11,6 +11,7 @@ from typing import Any
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM, SEQUENCES, STR
 from laws._engine.logic.inference import retagged
+from laws._engine.logic.symbols import CONS, NIL, Constructor, Number, Op
 from laws._engine.logic.terms import (
     BOOL,
     INT,
@@ -156,7 +157,8 @@ class Operations(State):
         self.check_type(kind.args[0] if elements else kind, datatypes.refuse_incomparable)
         if streams:
             self.check_type(kind, datatypes.refuse_arrays)
-        if left.op[0] == right.op[0] and left.op[0] in "#!" and not (left.args and right.args):
+        literal = type(left.op) is type(right.op) and type(left.op) in (Number, Constructor)
+        if literal and not (left.args and right.args):
             return terms.TRUE if left.op == right.op else terms.FALSE
         return terms.equals(left, right)
 
@@ -165,7 +167,7 @@ class Operations(State):
         left, right = self.term(left), self.term(right)
         for one, other in ((left, right), (right, left)):
             kinds = datatypes.members(self.kind(other))
-            if self.kind(one) == NONE and all(each.name[0] not in "'?" for each in kinds):
+            if self.kind(one) == NONE and not any(x.is_variable or x.is_unknown for x in kinds):
                 cases = self.alternatives(other)
                 return terms.disjunction(test for test, kind, _ in cases if kind == NONE)
         for kind in (each for x in (left, right) for each in datatypes.members(self.kind(x))):
@@ -180,11 +182,11 @@ class Operations(State):
             return terms.conjunction(
                 [arithmetic("<=", source.start, n), arithmetic("<", n, source.stop)]
             )
-        if source.op == "!cons":
+        if source.op == CONS:
             return terms.disjunction(
                 [self.equal(x, source.args[0]), self.contains(source.args[1], x)]
             )
-        if source.op == "!nil":
+        if source.op == NIL:
             return terms.FALSE
         return self.searching("in", source, x, "or", lambda same: same)
 
@@ -220,7 +222,7 @@ class Operations(State):
             return terms.negation(self.structural(test.args[0]))
         sides = test.args if test.op in ("=", "<", "<=") else ()
         for flipped, (one, other) in enumerate([sides, sides[::-1]] if sides else []):
-            if test.op == "=" and other.op == "!nil":
+            if test.op == "=" and other.op == NIL:
                 return terms.negation(terms.made_by("cons", one))
             if one.op == "length" and (n := other.value) is not None and 0 <= n < _NEAR:
                 xs = self.listed(one.args[0])
@@ -237,7 +239,7 @@ class Operations(State):
 
     def _element(self, xs: Term, element: Term) -> Term:
         """Return an element as Python gives it. That of a str is a str."""
-        return terms.cons(element, Term("!nil", (), STR)) if xs.type == STR else element
+        return terms.cons(element, Term(NIL, (), STR)) if xs.type == STR else element
 
     def elements(self, value: Any) -> Term:
         """Return what iterating gives, as a tuple."""
@@ -345,8 +347,14 @@ class Operations(State):
 
     def instance_of(self, value: Any, classes: Any) -> Term:
         term = self.term(value)  # first, since its class may be new to CLASSES
-        built_in = {"fixed": tuple, "tuple": tuple, "list": list, "str": str, "None": type(None)}
-        known = {"int": int, "bool": bool, **built_in, **datatypes.CLASSES}
+        built_in: dict[Op, type] = {
+            "fixed": tuple,
+            "tuple": tuple,
+            "list": list,
+            "str": str,
+            "None": type(None),
+        }
+        known: dict[Op, type] = {"int": int, "bool": bool, **built_in, **datatypes.CLASSES}
         classes = classes if type(classes) is tuple else (classes,)
         if any(type(each) not in (type, type(Enum)) for each in classes):
             raise Unfollowable("isinstance with anything but plain classes")

@@ -4,10 +4,9 @@ from laws._engine.language import shapes
 from laws._engine.language.shapes import Shape
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import is_narrower_than_its_type
-from laws._engine.logic.definitions import FUNCTION
 from laws._engine.logic.terms import BOOL, Term, arithmetic
 
-from .iteration import call_of, folded
+from .iteration import call_of, folded, stand_in
 from .operations import Operations
 
 
@@ -48,7 +47,7 @@ def fits(
             return open_ones[shape].over([x])
         case shapes.Record():
             whole = run.variable("x", x.type)
-            call = Term(FUNCTION + run.unknown().name, (whole,), BOOL)
+            call = Term(stand_in(run), (whole,), BOOL)
             named = dict(zip(datatypes.fields_of(run.kind(x)), run.parts(whole), strict=True))
             fields = (
                 fits(run, shape.fields()[n], part, open_ones | {shape: call})

@@ -14,6 +14,7 @@ from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM, SEQUENCES, STR
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.inference import Types, retagged
+from laws._engine.logic.symbols import NOTHING, TUPLE, Constructor, Op
 from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unfollowable
 
 from .scopes import Chain, Closure, Domain, Method, Scope, located
@@ -92,7 +93,7 @@ class State(Types):
             False  # whether this is the body of a definition, where no quantifier can go
         )
         self.probes: list[Probe] = []
-        self.bounds: dict[str, int] = {}  # of quantified variables that are read without them
+        self.bounds: dict[Op, int] = {}  # of quantified variables that are read without them
         self._fuel = _FUEL
 
     @contextmanager
@@ -153,7 +154,7 @@ class State(Types):
         if kind is bool:
             return terms.TRUE if value else terms.FALSE
         if value is None:
-            return Term("!None", (), NONE)
+            return Term(NOTHING, (), NONE)
         if kind is int and value.bit_length() <= _WIDEST_NUMBER:
             return terms.number(value)
         if kind is int or (kind in (tuple, list, str) and len(value) > _LONGEST_CONSTANT):
@@ -194,7 +195,7 @@ class State(Types):
         kind = Type(generic.name, tuple(self.unknown() for _ in generic.args))
         fields = datatypes.fields_of(kind).items()
         parts = (self.fitted(self.term(values[name]), wanted) for name, wanted in fields)
-        return Term(f"!{kind.name}", tuple(parts), kind)
+        return Term(Constructor(str(kind.name)), tuple(parts), kind)
 
     def display(self, items: Sequence[Term], container: str) -> Term:
         """Build a list or a tuple.
@@ -202,7 +203,7 @@ class State(Types):
         A short tuple is taken for a pair or the like, until used as a list.
         """
         if container == "tuple" and 1 < len(items) <= _LONGEST_FIXED:
-            return Term("!tuple", tuple(items), Type("fixed", tuple(each.type for each in items)))
+            return Term(TUPLE, tuple(items), Type("fixed", tuple(each.type for each in items)))
         element = self.alike(items)[0].type if items else self.unknown()
         return self.sequence(items, Type(container, (element,)))
 
@@ -210,7 +211,7 @@ class State(Types):
 
     def fitted(self, term: Term, wanted: Type) -> Term:
         """Return the term at the wanted type. If that is narrower, the value must be of it."""
-        if self.kind(term).name == "union" and self.resolve(wanted).name[0] != "?":
+        if self.kind(term).name == "union" and not self.resolve(wanted).is_unknown:
             allowed = {datatypes.tag(each) for each in datatypes.members(self.resolve(wanted))}
             cases = [x for x in self.alternatives(term) if datatypes.tag(x[1]) in allowed]
             if cases and len(cases) < len(self.kind(term).args):

@@ -18,6 +18,7 @@ from laws._engine.language import shapes
 from laws._engine.language.copying import copied
 from laws._engine.language.values import Table
 from laws._engine.logic import terms
+from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import BOOL, INT, Term, Type
 from laws._engine.processes.limits import TooLong, within_time
 
@@ -31,7 +32,7 @@ _LARGEST_REPEATING = 5
 _LONGEST_VALUE = 300
 # Unless a size is asked for: the largest, which is reached only if those below have so few terms.
 USUAL_SIZE, _MOST_TERMS_BELOW = 7, 4_000
-_SPARE = {"function": "f g h p q", "Stream": "ss ts", "int": "n k j", "bool": "b c"}
+_SPARE: dict[Op, str] = {"function": "f g h p q", "Stream": "ss ts", "int": "n k j", "bool": "b c"}
 
 
 def _key(value: Any) -> Hashable:
@@ -78,7 +79,7 @@ def _variables(signature: Signature) -> list[Term]:
         )
         twice = any(x.arguments.count(kind) > 1 for x in signature.symbols if x.op in signature.own)
         count = 3 if twice or kind == INT or "xs" in names else 2
-        found |= {name: Term(f"${name}", (), kind) for name in islice(free, count)}
+        found |= {name: terms.variable(name, kind) for name in islice(free, count)}
     return list(found.values())
 
 
@@ -176,7 +177,7 @@ class Explorer:
             inner = (x.op in self.signature.own or x.op == LENGTH for x in parts[1:])
             return len(variables) <= 1 and not any(inner) and len(parts) <= 5
         # A number makes a special case, and large special cases are seldom worth reading.
-        numbers = (x for each in parts if each.op != "+" for x in each.args if x.op[0] == "#")
+        numbers = (x for each in parts if each.op != "+" for x in each.args if x.value is not None)
         if len(parts) > _LARGEST_GROUND and any(numbers):
             return False
         return (

@@ -9,6 +9,7 @@ from laws._engine.language.law import Law
 from laws._engine.language.library import catalogue
 from laws._engine.language.subject import subject
 from laws._engine.logic import terms
+from laws._engine.logic.symbols import NIL, Constructor
 from laws._engine.logic.terms import Term, Unfollowable
 from laws._engine.prover.facts import facts_of, parts_of
 from laws._engine.prover.solver import BRISK, Solver
@@ -32,9 +33,9 @@ class KnownLaws:
     def _as_explored(self, term: Term, formula: Formula) -> Term:
         def changed(part: Term) -> Term:
             match part:
-                case Term("!cons", (x, rest)):
+                case Term(Constructor("cons"), (x, rest)):
                     single = Term(SINGLE, (x,), part.type)
-                    return single if rest.op == "!nil" else terms.append(single, rest)
+                    return single if rest.op == NIL else terms.append(single, rest)
                 case Term("succ", (n,)):
                     return terms.ONE if n == terms.ZERO else terms.arithmetic("+", n, terms.ONE)
                 case Term("length") if "length" not in self._signature.own:

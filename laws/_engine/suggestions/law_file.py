@@ -16,6 +16,7 @@ from laws._engine.language.shapes import Shape
 from laws._engine.language.sources import Source
 from laws._engine.logic import terms
 from laws._engine.logic.printing import written
+from laws._engine.logic.symbols import NIL, Op
 from laws._engine.logic.terms import BOOL, INT, Term
 
 from .signature import LENGTH, SINGLE, Signature, name_of, spelling_of
@@ -23,12 +24,12 @@ from .signature import LENGTH, SINGLE, Signature, name_of, spelling_of
 CAVEAT = "These laws describe what the code does, bugs included. Read each before you keep it."
 SMALL = 12  # the limit of an input that could not be checked without one
 _WIDTH = 88
-_WORDS = {
+_WORDS: dict[Op, str] = {
     "append": "append",
     "+": "plus",
-    "!nil": "empty",
-    "#0": "zero",
-    "#1": "one",
+    NIL: "empty",
+    terms.ZERO.op: "zero",
+    terms.ONE.op: "one",
     LENGTH: "length",
 }
 
@@ -100,18 +101,20 @@ class Draft:
 def notation(equation: Conjecture) -> str:
     def plain(term: Term) -> Term:
         if term.op == SINGLE:
-            return terms.cons(term.args[0], Term("!nil", (), term.type))
+            return terms.cons(term.args[0], Term(NIL, (), term.type))
         return term._replace(op="length") if term.op == LENGTH else term
 
     left, right, premise = equation
-    claim = {"true": left, "false": terms.negation(left)}.get(right.op, terms.equals(left, right))
+    claim = {"true": left, "false": terms.negation(left)}.get(
+        str(right.op), terms.equals(left, right)
+    )
     return written(terms.rebuilt(terms.implies(premise, claim), plain), {})
 
 
 def named(equations: Sequence[Conjecture], taken: set[str]) -> list[Draft]:
     def words(term: Term) -> list[str]:
         ops = (
-            _WORDS.get(x.op, x.op.rpartition(".")[2])
+            _WORDS.get(x.op, str(x.op).rpartition(".")[2])
             for x in terms.subterms(term)
             if not x.is_variable
         )
@@ -155,9 +158,9 @@ class LawFileWriter:
     def _code(self, term: Term, *, bracketed: bool = False) -> str:
         spellings, args = self.signature.spellings, term.args
         container = getattr(self.signature.held.get(term.type), "container", None)
-        if term.op[0] in "$#":
-            return term.op[1:]
-        if term.op in ("!nil", SINGLE):
+        if term.is_variable or term.value is not None:
+            return term.name if term.is_variable else str(term.value)
+        if term.op in (NIL, SINGLE):
             inside = self._code(args[0]) + ("," if container is tuple else "") if args else ""
             return (
                 '""' if container is str else f"({inside})" if container is tuple else f"[{inside}]"
@@ -169,7 +172,7 @@ class LawFileWriter:
             x.name == term.op and callable(x.value) and not x.arguments
             for x in self.signature.functions
         )
-        name = spellings.get(term.op, term.op)
+        name = spellings.get(term.op, str(term.op))
         return f"{name}({', '.join(map(self._code, args))})" if args or takes_none else name
 
     def _shape(self, variable: Term, draft: Draft) -> Shape:

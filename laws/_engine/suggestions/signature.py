@@ -22,6 +22,8 @@ from laws._engine.language.signatures import (
 from laws._engine.language.sources import Source
 from laws._engine.language.subject import subject
 from laws._engine.language.values import Stream
+from laws._engine.logic import terms
+from laws._engine.logic.symbols import NIL, Constructor, Op
 from laws._engine.logic.terms import BOOL, INT, Type
 
 SINGLE, LENGTH = "single", "len"
@@ -106,7 +108,7 @@ class Signature:
 
     functions: Sequence[SourceFunction]
     held: dict[Type, Shape] = field(default_factory=dict)  # what a variable of each type holds
-    spellings: dict[str, str] = field(default_factory=dict)  # of the functions and constants
+    spellings: dict[Op, str] = field(default_factory=dict)  # of the functions and constants
     symbols: list[Symbol] = field(default_factory=list)
     own: set[str] = field(default_factory=set)  # the operations that are not background
 
@@ -213,7 +215,7 @@ class Signature:
         return getattr(self.held[kind], "container", None) in (tuple, list, str)
 
     def _background(self) -> Iterator[Symbol]:
-        def constant(op: str, kind: Type, value: Any) -> Symbol:
+        def constant(op: Op, kind: Type, value: Any) -> Symbol:
             return Symbol(op, (), kind, lambda: value)
 
         taken = {kind for each in self.symbols for kind in each.arguments}
@@ -225,7 +227,7 @@ class Signature:
         for kind in lists:
             container = self.held[kind].container  # type: ignore[union-attr]
             yield from (
-                constant("!nil", kind, container()),
+                constant(NIL, kind, container()),
                 Symbol("append", (kind, kind), kind, operator.add),
             )
             if kind.args:
@@ -235,8 +237,8 @@ class Signature:
                 yield Symbol(LENGTH, (kind,), self.type_of(shapes.Integer()), len)
         if INT in self.held:
             yield from (
-                constant("#0", INT, 0),
-                constant("#1", INT, 1),
+                constant(terms.ZERO.op, INT, 0),
+                constant(terms.ONE.op, INT, 1),
                 Symbol("+", (INT, INT), INT, operator.add),
             )
         for kind, shape in self.held.items():
@@ -247,9 +249,9 @@ class Signature:
                 op = (
                     str(value).lower()
                     if kind == BOOL
-                    else f"!<{type(value).__name__}>.{value.name}"
+                    else Constructor(f"<{type(value).__name__}>.{value.name}")
                     if isinstance(value, Enum)
-                    else f"!{value!r}"
+                    else Constructor(repr(value))
                 )
                 self.spellings[op] = spelling_of(value)
                 yield constant(op, kind, value)

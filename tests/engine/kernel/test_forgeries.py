@@ -24,6 +24,16 @@ from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, finishes
 from laws._engine.logic.smtlib import Assertion
 from laws._engine.logic.solver import Z3, Limits
+from laws._engine.logic.symbols import (
+    CONS,
+    FIRST,
+    IS_CONS,
+    Constructor,
+    Field,
+    Function,
+    Lambda,
+    MadeBy,
+)
 from laws._engine.logic.terms import (
     BOOL,
     FALSE,
@@ -32,7 +42,6 @@ from laws._engine.logic.terms import (
     TRUE,
     ZERO,
     Term,
-    Type,
     arithmetic,
     conjunction,
     cons,
@@ -44,12 +53,12 @@ from laws._engine.logic.terms import (
 
 pytest.importorskip("z3")
 
-T, U, INTS = Type("'T"), Type("'U"), terms.list_of(INT)
+T, U, INTS = terms.type_variable("T"), terms.type_variable("U"), terms.list_of(INT)
 LIMITS = Limits(1_000_000, 1_000, by_models=True)
 
 
 def variable(name, kind=INT, natural=False):
-    return Term(f"${name}", (), kind, natural)
+    return terms.variable(name, kind, natural=natural)
 
 
 i, j, k = map(variable, "ijk")
@@ -79,8 +88,8 @@ def p(*args):
     return Term("p", args, BOOL)
 
 
-def f(*args, name="f#f", kind=INT):
-    return Term(name, args, kind)
+def f(*args, name="f", kind=INT):
+    return Term(Function(name), args, kind)
 
 
 def so(formula, *premises):
@@ -122,7 +131,7 @@ LIST_STEPS = p(NIL), implies(p(xs), p(cons(i, xs)))
 NUMBER_STEPS = p(ZERO), implies(p(n), p(plus(n, 1)))
 COUNT_DOWN = terms.choice(equals(i, ZERO), ZERO, plus(f(plus(i, -1)), 1))
 NATURAL = arithmetic("<=", ZERO, i)
-IDENTITY = f(name="lambda#id", kind=terms.function_of([INT], INT))
+IDENTITY = Term(Lambda("id"), (), terms.function_of([INT], INT))
 a, b = variable("a", T), variable("b", T)
 
 
@@ -397,7 +406,7 @@ FORGED = {
     "a definition of length": ("already has a meaning", lambda: defined(terms.length(xs), ZERO)),
     "a definition of any function value": (
         "already has a meaning",
-        lambda: defined(applied(IDENTITY._replace(op="f#f"), i), ZERO),
+        lambda: defined(applied(IDENTITY._replace(op=Function("f")), i), ZERO),
     ),
     "two meanings": ("two meanings", lambda: [*defined(f(i), ZERO), *defined(f(i), ONE)]),
     "two meanings that differ in the order of the parameters": (
@@ -426,7 +435,7 @@ FORGED = {
         CIRCLE,
         lambda: [Define(Definition("λ", applied(IDENTITY, i), plus(applied(IDENTITY, i), 1)))],
     ),
-    "mutual recursion": ("before it is defined", lambda: defined(f(i), f(i, name="f#g"))),
+    "mutual recursion": ("before it is defined", lambda: defined(f(i), f(i, name="g"))),
     "a citation about an undefined function": (
         "before it is defined",
         lambda: [Citation(finishes(f(i)))],
@@ -445,10 +454,13 @@ def test_a_forgery_is_rejected(name):
 @pytest.mark.parametrize(
     "term",
     [
-        Term("$x", (ONE,), INT),
-        Term("$x", (), BOOL, natural=True),
+        Term(i.op, (ONE,), INT),
+        Term(i.op, (), BOOL, natural=True),
         Term("p", (), INT, natural=True),
         Term("variables", (), BOOL),
+        Term(str(i.op), (), INT),
+        variable("i.j"),
+        Term(Field("cons", -1), (xs,), INTS),
         Term("trigger", (), BOOL),
         Term("true", (), INT),
         Term("false", (ONE,), BOOL),
@@ -461,17 +473,17 @@ def test_a_forgery_is_rejected(name):
         Term("not", (ONE,), BOOL),
         Term("ite", (ONE, ONE, ONE), INT),
         Term("ite", (TRUE, ONE, TRUE), INT),
-        Term("#1", (), BOOL),
-        Term("#0", (), BOOL),
-        Term("!cons", (TRUE, NIL), INTS),
-        Term("!snoc", (), INTS),
-        Term("?snoc", (xs,), BOOL),
-        Term("?cons", (xs,), INT),
-        Term("?cons", (xs, xs), BOOL),
-        Term(".cons:0", (xs,), BOOL),
-        Term(".cons:0", (xs,), INTS),
-        Term(".cons:0", (xs, xs), INT),
-        Term(".nil:0", (xs,), INT),
+        Term(ONE.op, (), BOOL),
+        Term(ZERO.op, (), BOOL),
+        Term(CONS, (TRUE, NIL), INTS),
+        Term(Constructor("snoc"), (), INTS),
+        Term(MadeBy("snoc"), (xs,), BOOL),
+        Term(IS_CONS, (xs,), INT),
+        Term(IS_CONS, (xs, xs), BOOL),
+        Term(FIRST, (xs,), BOOL),
+        Term(FIRST, (xs,), INTS),
+        Term(FIRST, (xs, xs), INT),
+        Term(Field("nil", 0), (xs,), INT),
         Term("forall", (Term("variables", (ONE,), BOOL), TRUE), BOOL),
         Term("forall", (Term("variables", (i, ONE), BOOL), TRUE), BOOL),
         Term("forall", (Term("variables", (i,), BOOL), ONE), INT),
@@ -527,7 +539,7 @@ def test_when_a_measure_is_smaller(new, old, when):
 
 
 def test_a_bound_variable_is_renamed_past_every_name_in_use():
-    marked, twice = variable("j'"), variable("j''")
+    marked, twice = j.marked("'"), j.marked("''")
     claim = forall([j, marked], p(i, j, marked, twice))
     result = formulas.substituted(claim, {i: j, j: ONE})
     (one, other), body = result.args[0].args, result.args[1]
@@ -581,10 +593,10 @@ class TestTheLedger:
         assert not Ledger([Claim(p(i), [])], [checked]).proves(Claim(FALSE, []))
 
     def test_a_symbol_must_mean_what_the_reader_said(self):
-        inner, outer = defined(f(i), ONE), defined(f(i, name="f#g"), f(i))
+        inner, outer = defined(f(i), ONE), defined(f(i, name="g"), f(i))
         read = [inner[-1].definition, outer[-1].definition]
         misread = [replace(read[0], body=ZERO), read[1]]
-        claim = equals(f(i, name="f#g"), ONE)
+        claim = equals(f(i, name="g"), ONE)
         facts = [closed(formulas.equations(each[-1])[0]) for each in (inner, outer)]
         checked = check([*inner, *outer, theorem(claim, *map(Recall, facts), so(claim, *facts))])
         assert Ledger([], [checked]).proves(Claim(claim, read))

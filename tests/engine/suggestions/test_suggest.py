@@ -9,6 +9,7 @@ from laws._engine.conjectures.term_bank import Conjecture
 from laws._engine.language.library import catalogue, load
 from laws._engine.language.sources import model_source
 from laws._engine.logic import solver
+from laws._engine.logic.symbols import Variable
 from laws._engine.logic.terms import INT, Term
 from laws._engine.runner.cli import main
 from laws._engine.suggestions.law_file import named, notation
@@ -63,7 +64,7 @@ def test_the_papers_theorems_from_the_clauses_alone(monkeypatch):
 
 
 def test_forty_are_shown_unless_more_are_asked_for(monkeypatch, capsys):
-    x = Term("$x", (), INT)
+    x = Term(Variable("x", ""), (), INT)
     (draft,) = named([Conjecture(x, x)], set())
     found = [(draft, Result.blank(catalogue()[0]))] * 43
     writer = SimpleNamespace(law=repr)

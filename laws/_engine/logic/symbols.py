@@ -1,0 +1,114 @@
+"""What can stand at the head of a term or of a type, besides a plain name such as `and`."""
+
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self
+
+_MADE: dict[tuple[object, ...], Any] = {}
+
+
+@dataclass(frozen=True, eq=False)
+class Symbol:
+    """Equal symbols are one object, so that comparing and hashing terms stays quick."""
+
+    spelling: ClassVar[str]  # for the solver, and different for each kind of symbol
+
+    def __new__(cls, *parts: object) -> Self:
+        made: Self = _MADE.setdefault((cls, *parts), super().__new__(cls))
+        return made
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return type(self), tuple(vars(self).values())
+
+    def __str__(self) -> str:
+        return self.spelling.format_map(vars(self))
+
+    def __lt__(self, other: object) -> bool:
+        return str(self) < str(other)
+
+    def __gt__(self, other: object) -> bool:
+        return str(self) > str(other)
+
+
+@dataclass(frozen=True, eq=False)
+class Variable(Symbol):
+    name: str  # as the law has it
+    mark: str  # tells apart variables of one name, and is empty for a law's own
+    spelling = "${name}.{mark}"
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Symbol):
+    value: int
+    spelling = "#{value}"
+
+
+@dataclass(frozen=True, eq=False)
+class Constructor(Symbol):
+    name: str
+    spelling = "!{name}"
+
+
+@dataclass(frozen=True, eq=False)
+class MadeBy(Symbol):
+    """The test whether a value was made by a constructor."""
+
+    constructor: str
+    spelling = "?{constructor}"
+
+
+@dataclass(frozen=True, eq=False)
+class Field(Symbol):
+    constructor: str
+    place: int
+    spelling = "field {constructor}:{place}"
+
+
+@dataclass(frozen=True, eq=False)
+class Function(Symbol):
+    """A recursive function or a loop of a law's own."""
+
+    digest: str  # of its shape
+    spelling = "f#{digest}"
+
+
+@dataclass(frozen=True, eq=False)
+class Finishes(Symbol):
+    """The claim that a call of a function returns, without raising."""
+
+    function: Function
+    spelling = "ok#{function}"
+
+
+@dataclass(frozen=True, eq=False)
+class Undefined(Symbol):
+    """The value of a function outside its domain, of which nothing is known."""
+
+    digest: str
+    spelling = "undefined#{digest}"
+
+
+@dataclass(frozen=True, eq=False)
+class Lambda(Symbol):
+    """A function as a value. Its arguments are what it captures."""
+
+    digest: str
+    spelling = "lambda#{digest}"
+
+
+@dataclass(frozen=True, eq=False)
+class TypeVariable(Symbol):
+    label: str
+    spelling = "'{label}"
+
+
+@dataclass(frozen=True, eq=False)
+class Unknown(Symbol):
+    """A type that is still being inferred."""
+
+    number: int
+    spelling = "?{number}"
+
+
+Op = str | Symbol
+NIL, CONS, TUPLE, NOTHING = map(Constructor, ("nil", "cons", "tuple", "None"))
+IS_CONS, FIRST, REST = MadeBy("cons"), Field("cons", 0), Field("cons", 1)
