@@ -20,10 +20,10 @@ from laws._engine.logic.definitions import Definition, called
 from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
 
-from .interpreter import Interpreter
+from . import calls, statements
 from .premises import fits
 from .scopes import THE_MODEL, Chain, Domain, closure_of
-from .state import Probe, Raises, Typed, collapsed, leaves
+from .state import Probe, Raises, State, Typed, collapsed, leaves
 
 
 @dataclass(frozen=True)
@@ -115,14 +115,14 @@ def _symbols(law: Law) -> dict[str, Any]:
     return symbols
 
 
-def _outcome(run: Interpreter, law: Law, symbols: dict[str, Any]) -> tuple[Term, Chain | None]:
+def _outcome(run: State, law: Law, symbols: dict[str, Any]) -> tuple[Term, Chain | None]:
     if type(law.function) is not FunctionType:
         raise Unfollowable("a law that is wrapped in an object")
     body = closure_of(law.function)
     if list(body.signature.parameters) != list(symbols):
         raise Unfollowable("a law whose decorator changes its parameters")
     run.claims, run.function_name = [], law.name
-    tree = run.run(statements_of(body.node), body.enter(symbols))
+    tree = statements.execute(run, statements_of(body.node), body.enter(symbols))
     values = [leaf.value for leaf in leaves(tree)]
     match values:
         case [Chain(lines) as chain] if not run.claims:
@@ -135,7 +135,7 @@ def _outcome(run: Interpreter, law: Law, symbols: dict[str, Any]) -> tuple[Term,
     return terms.conjunction([*run.claims, collapsed(tree, iter(results)) or terms.FALSE]), None
 
 
-def _called(run: Interpreter, roots: list[Term]) -> tuple[Definition, ...]:
+def _called(run: State, roots: list[Term]) -> tuple[Definition, ...]:
     """Return the definitions that are used, each once, and after those that it calls."""
     finished = [
         Definition(each.name, *map(run.finish, (each.call, each.body, each.safe)))
@@ -156,7 +156,7 @@ def _called(run: Interpreter, roots: list[Term]) -> tuple[Definition, ...]:
 
 
 def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
-    run, symbols = Interpreter(modelled), _symbols(law)
+    run, symbols = State(modelled), _symbols(law)
     inputs = {name: each for name, each in symbols.items() if type(each) is Term}
     limits = [fits(run, law.shapes[name], each) for name, each in inputs.items()]
     signs = [terms.arithmetic("<=", terms.ZERO, each) for each in inputs.values() if each.natural]
@@ -166,7 +166,7 @@ def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
     premise = terms.TRUE
     if law.when is not None:
         premise = run.truthy(
-            run.call(law.when, (), {name: symbols[name] for name in law.premise_parameters})
+            calls.call(run, law.when, (), {name: symbols[name] for name in law.premise_parameters})
         )
     before = terms.conjunction(run.obligations)
     with run.on_empty_path() as obligations:

@@ -1,6 +1,6 @@
-"""What Python's built-in operations compute, as recursions that the interpreter reads like any.
+"""What Python's built-in operations compute, as recursions that are read like any.
 
-What may raise is the interpreter's to demand. Tests compare each of these with Python itself.
+What may raise is the caller's to demand. Tests compare each of these with Python itself.
 """
 
 from typing import Any

@@ -6,13 +6,12 @@ from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import is_narrower_than_its_type
 from laws._engine.logic.terms import BOOL, Term, arithmetic
 
+from . import comparisons
 from .iteration import call_of, folded, stand_in
-from .operations import Operations
+from .state import State
 
 
-def fits(
-    run: Operations, shape: Shape, x: Term, open_ones: dict[Shape, Term] | None = None
-) -> Term:
+def fits(run: State, shape: Shape, x: Term, open_ones: dict[Shape, Term] | None = None) -> Term:
     """Return the claim that a value lies within the bounds of a shape.
 
     Saying less than the shape does is sound, since it only makes the law harder to prove.
@@ -29,7 +28,7 @@ def fits(
         case shapes.Integer(low, high):
             return terms.conjunction(between(low, x, high))
         case shapes.Choice(values):
-            return terms.disjunction(run.equal(x, each) for each in values)
+            return terms.disjunction(comparisons.equal(run, x, each) for each in values)
         case shapes.Collection(_, element, shortest, longest):
             each = folded(
                 run, "within_bounds", x, "and", lambda y: fits(run, element, y, open_ones)
@@ -61,14 +60,17 @@ def fits(
     return terms.TRUE
 
 
-def _as_option(run: Operations, option: Shape, x: Term, open_ones: dict[Shape, Term]) -> Term:
+def _as_option(run: State, option: Shape, x: Term, open_ones: dict[Shape, Term]) -> Term:
     while isinstance(option, shapes.Alias):
         option = option.body()
     if isinstance(option, shapes.Choice | shapes.Either):
         values = option.values if isinstance(option, shapes.Choice) else ()
         parts = option.options if isinstance(option, shapes.Either) else ()
         return terms.disjunction(
-            [*(run.equal(x, v) for v in values), *(_as_option(run, p, x, open_ones) for p in parts)]
+            [
+                *(comparisons.equal(run, x, v) for v in values),
+                *(_as_option(run, p, x, open_ones) for p in parts),
+            ]
         )
     wanted = datatypes.tag(datatypes.type_of(option, lambda _: terms.INT))
     return terms.disjunction(

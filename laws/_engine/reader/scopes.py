@@ -1,4 +1,4 @@
-"""The values that the interpreter handles besides terms, and the names they go by."""
+"""The values that the reader handles besides terms, and the names they go by."""
 
 import ast
 import builtins

@@ -76,6 +76,20 @@ class Probe(NamedTuple):
     sides: Sequence[Typed] = ()  # of a result that is an equation
 
 
+# A function, and those of its arguments that are not data.
+Key = tuple[Closure, tuple[tuple[str, int], ...]]
+
+
+@dataclasses.dataclass
+class OpenRecursion:
+    """A recursive function whose body is being read, with the types found for it so far."""
+
+    op: Op
+    parameters: dict[str, Type]
+    result: Type | None = None
+    settled: bool = True
+
+
 class Raises(Exception):
     """The expression has no value on this path."""
 
@@ -89,9 +103,12 @@ class State(Types):
         self.path: tuple[Term, ...] = ()
         self.obligations: list[Term] = []  # what must hold for nothing to raise
         self.definitions: list[Definition] = []  # each after those that it calls
-        self.defining = (
-            False  # whether this is the body of a definition, where no quantifier can go
-        )
+        self.defining = False  # in the body of a definition, where no quantifier can go
+        self.claims: list[Term] | None = None  # what the law asserts, while its own body runs
+        self.function_name = ""
+        self.running: dict[Key, OpenRecursion | None] = {}
+        self.defined: dict[tuple[Key, tuple[Type, ...]], tuple[Term, tuple[Term, ...]]] = {}
+        self.alive: list[object] = []  # what keys refer to by id
         self.probes: list[Probe] = []
         self.bounds: dict[Op, int] = {}  # of quantified variables that are read without them
         self._fuel = _FUEL

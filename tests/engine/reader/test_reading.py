@@ -177,7 +177,7 @@ def test_bounds_leave_out_no_input_that_is_tested(law_with, annotation, outside)
         ("return n in xs == xs", "`in` in a chain"),
         ("return len(set([xs]))", "may have no hash"),
         ("return sorted(xs, key=abs)", "sorted with key="),
-        ("return xs.index(n, 1)", "this method"),
+        ("return xs.index(n, 1)", "index with these arguments"),
         ("return xs if n else (n,)", "a mixture of the types"),
         ("return [*lists(Turn, 2)]", "outside all(...) and any(...)"),
         ("ys = [n]\nys[0] = 1\nreturn ys", "changing part of a value"),

@@ -1,0 +1,76 @@
+"""Read a field, a property or a method of a value, for each class that it may have."""
+
+import inspect
+from collections.abc import Callable
+from enum import Enum
+from types import FunctionType, ModuleType
+from typing import Any
+
+from laws._engine.language.subject import subject
+from laws._engine.language.values import Stream
+from laws._engine.logic import datatypes, terms
+from laws._engine.logic.terms import (
+    Term,
+    Type,
+    Unfollowable,
+)
+
+from . import built_ins, calls, comparisons
+from .scopes import THE_MODEL, Method
+from .state import Raises, State, is_record_class
+
+
+def attribute(run: State, owner: Any, name: str) -> Any:
+    if owner is THE_MODEL and name in (parts := {**subject().functions, **subject().constants}):
+        return parts[name]
+    if isinstance(owner, type(Enum)) and name in owner.__members__:
+        return owner.__members__[name]
+    if type(owner) is ModuleType and name in vars(owner):
+        return vars(owner)[name]
+    if name.startswith("__") or not (isinstance(owner, Stream) or run.is_data(owner)):
+        raise Unfollowable("this attribute")
+    term = run.term(owner)
+    kinds = [each for each in datatypes.members(run.kind(term)) if each != terms.NONE]
+    if kinds and all(built_ins.method(each, name) for each in kinds):
+        return Method(run.plain(term), name)
+    having = [x for x in kinds if type(class_attribute(x, name)) is FunctionType]
+    if having:
+        run.demand(terms.disjunction(t for t, x, _ in run.alternatives(term) if x in having))
+        return Method(term, name)
+    return dispatch(run, term, lambda kind, x: _field(run, kind, x, name))
+
+
+def class_attribute(kind: Type, name: str) -> Any:
+    """Return what the class has under a name that is not one of its fields."""
+    if datatypes.is_record(kind) and name in datatypes.fields_of(kind):
+        return None
+    return inspect.getattr_static(datatypes.CLASSES.get(kind.name, object), name, None)
+
+
+def dispatch(run: State, term: Term, operation: Callable[[Type, Term], Any]) -> Term:
+    """Do something to each member that a value may be. On some it may raise."""
+    cases = []
+    for test, kind, member in run.alternatives(term):
+        if run.decided(test) != terms.FALSE:
+            with run.assuming(test):
+                try:
+                    cases.append((test, run.term(operation(kind, member))))
+                except Raises:
+                    continue
+    return run.by_cases(cases)
+
+
+def _field(run: State, kind: Type, term: Term, name: str) -> Any:
+    if datatypes.is_record(kind) and name in (names := list(datatypes.fields_of(kind))):
+        return run.parts(term)[names.index(name)]
+    found = class_attribute(kind, name)
+    if type(found) is property:
+        return calls.call(run, found.fget, [term], {})
+    cls = datatypes.CLASSES.get(kind.name, object)
+    if issubclass(cls, Enum) and name == "value" and type(found).__module__ == "enum":
+        values = [(comparisons.equal(run, term, each), run.term(each.value)) for each in cls]
+        with run.on_empty_path():  # it is one of them
+            return run.by_cases(values)
+    if kind == terms.NONE or (is_record_class(cls) and found is None):
+        raise Raises
+    raise Unfollowable("this attribute")

@@ -1,0 +1,456 @@
+"""The built-in functions and methods that can be followed, and what each means."""
+
+import ast
+import dataclasses
+import functools
+import inspect
+import itertools
+import operator
+from collections.abc import Callable, Mapping, Sequence
+from enum import Enum
+from functools import partial, reduce
+from typing import Any, Literal, NamedTuple
+
+from laws._engine.language import claims, domains
+from laws._engine.language.claims import Reason
+from laws._engine.language.law import Law
+from laws._engine.language.signatures import signature_of
+from laws._engine.language.values import Stream, cons
+from laws._engine.logic import datatypes, terms
+from laws._engine.logic.datatypes import CLAIM
+from laws._engine.logic.inference import retagged
+from laws._engine.logic.symbols import Op
+from laws._engine.logic.terms import (
+    INT,
+    ONE,
+    ZERO,
+    Term,
+    Type,
+    Unfollowable,
+    arithmetic,
+)
+
+from . import (
+    attributes,
+    calls,
+    comparisons,
+    comprehensions,
+    expressions,
+    functions,
+    operators,
+    prelude,
+    sequences,
+)
+from .iteration import (
+    folded,
+    iterate,
+    spanned,
+)
+from .scopes import (
+    Chain,
+    Domain,
+    Scope,
+    Span,
+    bind,
+)
+from .state import Leaf, Raises, State
+
+
+class Argument(NamedTuple):
+    """What a call is given. It is read only on request, since a generator has no value."""
+
+    run: State
+    given: Any  # an expression if there is a scope, and otherwise a value
+    scope: Scope | None = None
+
+    @property
+    def node(self) -> ast.expr | None:
+        return self.given if self.scope else None
+
+    def value(self) -> Any:
+        return expressions.evaluate(self.run, self.given, self.scope) if self.scope else self.given
+
+    def peek(self) -> Any:
+        return expressions.peek(self.run, self.given, self.scope) if self.scope else self.given
+
+    def integer(self) -> Term:
+        return self.run.integer(self.peek())
+
+    def source(self) -> Term | Span:
+        if self.scope:
+            return comprehensions.iterated(self.run, self.given, self.scope)
+        return comprehensions.source_of(self.run, self.given)
+
+    def items(self) -> Term:
+        found = self.source()
+        return spanned(self.run, found) if isinstance(found, Span) else found
+
+
+Positional = Sequence[Argument]
+Named = Mapping[str, Argument]
+
+
+def given(run: State, values: Sequence[Any], named: Mapping[str, Any]) -> tuple[Positional, Named]:
+    return [Argument(run, x) for x in values], {name: Argument(run, x) for name, x in named.items()}
+
+
+def written_at(run: State, call: ast.Call, scope: Scope) -> tuple[Positional, Named]:
+    if any(each.arg is None for each in call.keywords):
+        raise Unfollowable("a call with **")
+    arguments = []
+    for each in call.args:
+        if not isinstance(each, ast.Starred):
+            arguments.append(Argument(run, each, scope))
+            continue
+        whole = run.plain(expressions.evaluate(run, each.value, scope))
+        if run.kind(whole).name != "fixed":
+            raise Unfollowable("a call with * on a list of any length")
+        arguments += [Argument(run, part) for part in run.parts(whole)]
+    return arguments, {str(x.arg): Argument(run, x.value, scope) for x in call.keywords}
+
+
+# Functions. Each has the parameters of the built-in that it reads, as far as those are followed.
+
+
+def _len(run: State, xs: Argument, /) -> Term:
+    """Read `len`, which is the only place where a set is followed."""
+    match xs.node, xs.scope:
+        case ast.Call(ast.Name("set") as maker, [items], []), Scope() as scope if (
+            expressions.peek(run, maker, scope) is set
+        ):
+            found = comprehensions.sequence_at(run, items, scope)
+        case ast.SetComp(item, loops) as node, Scope() as scope:
+            listed = ast.copy_location(ast.ListComp(item, loops), node)
+            found = comprehensions.gather(run, listed, scope, "append")
+        case _:
+            return terms.length(run.listed(xs.peek()))
+    run.check_type(found.type, datatypes.refuse_unhashable)
+    return functions.from_prelude(run, prelude.different, found)
+
+
+def _joined(name: str, op: str, run: State, xs: Argument, /) -> Term:
+    if isinstance(xs.node, ast.GeneratorExp | ast.ListComp) and xs.scope:
+        return comprehensions.gather(run, xs.node, xs.scope, op)
+    return folded(run, name, xs.source(), op, run.integer if op == "+" else run.truthy)
+
+
+def _collected(container: str, run: State, xs: Argument | None = None, /) -> Term:
+    items = xs.items() if xs else run.display([], container)
+    return retagged(items, Type(container, run.kind(items).args))
+
+
+def _sorted(run: State, xs: Argument, /) -> Term:
+    numbers = run.expect(xs.items(), terms.list_of(INT))
+    return retagged(functions.from_prelude(run, prelude.in_order, numbers), Type("list", (INT,)))
+
+
+def _extreme(
+    op: str, run: State, first: Argument, /, *more: Argument, default: Argument | None = None
+) -> Term:
+    if more and default:
+        raise Unfollowable(f"{op} of several values with a default")
+    if more:
+        numbers = (run.expect(run.plain(each.value()), INT) for each in (first, *more))
+        return reduce(partial(arithmetic, op), numbers)
+    otherwise = [(terms.TRUE, run.term(default.value()))] if default else []
+    xs = run.expect(first.items(), terms.list_of(INT))
+    best = functions.from_prelude(run, prelude.greatest if op == "max" else prelude.least, xs)
+    return run.by_cases([(terms.made_by("cons", xs), best), *otherwise])
+
+
+def _abs(run: State, x: Argument, /) -> Term:
+    return arithmetic("max", n := x.integer(), operators.computed(run, "-", ZERO, n))
+
+
+def _int(_: State, x: Argument, /) -> Term:
+    return x.integer()
+
+
+def _bool(run: State, x: Argument, /) -> Term:
+    return run.truthy(x.peek())
+
+
+def _isinstance(run: State, x: Argument, classes: Argument, /) -> Term:
+    return comparisons.instance_of(run, x.peek(), classes.peek())
+
+
+def _operator(op: ast.operator, run: State, left: Argument, right: Argument, /) -> Term:
+    return operators.binary(run, op, left.value(), right.value())
+
+
+def _divmod(run: State, left: Argument, right: Argument, /) -> Term:
+    both = left.value(), right.value()
+    parts = [operators.binary(run, op, *both) for op in (ast.FloorDiv(), ast.Mod())]
+    return run.display(parts, "tuple")
+
+
+def _reduce(run: State, function: Argument, xs: Argument, first: Argument, /) -> Term:
+    step, source = function.value(), xs.source()
+
+    def turn(x: Term | None, old: dict[str, Term]) -> Leaf:
+        return Leaf("next", Scope({"so_far": calls.call(run, step, [old["so_far"], x], {})}, {}))
+
+    return iterate(run, "reduce", source, {"so_far": run.term(first.value())}, turn)["so_far"]
+
+
+def _replace(run: State, record: Argument, /, **changes: Argument) -> Term:
+    values = {name: each.value() for name, each in changes.items()}
+    return attributes.dispatch(run, run.term(record.value()), partial(_replaced, run, values))
+
+
+def _equal(run: State, left: Argument, right: Argument) -> Term:
+    return retagged(comparisons.equal(run, left.value(), right.value(), streams=True), CLAIM)
+
+
+def _cons(run: State, x: Argument, xs: Argument, /) -> Term:
+    first = run.term(x.value())
+    rest = run.expect(run.term(xs.value()), terms.stream_of(first.type))
+    return Term("stream_cons", (first, rest), run.kind(rest))
+
+
+def _reason(make: Callable[..., Reason], _: State, /, *cited: Argument) -> Reason:
+    values = [each.value() for each in cited]
+    if not all(type(each) in (str, Law) for each in values):
+        raise Unfollowable("a reason that is computed")
+    return make(*values)
+
+
+def _calculation(run: State, /, *parts: Argument) -> Chain:
+    return _chain_of(run, [each.value() for each in parts])
+
+
+def _domain(make: Any, run: State, /, *arguments: Argument, **named: Argument) -> Domain:
+    values = [x.value() for x in arguments], {name: x.value() for name, x in named.items()}
+    return _domain_of(run, bind(signature_of(make), *values))
+
+
+# Iterators, which are followed only where they are used up at once.
+
+
+def _range(
+    run: State, first: Argument, second: Argument | None = None, step: Argument | None = None, /
+) -> Term | Span:
+    return _span(run, *(each.integer() for each in (first, second, step) if each))
+
+
+def _reversed(run: State, xs: Argument, /) -> Term:
+    ranged = (
+        isinstance(xs.node, ast.Call)
+        and xs.scope
+        and expressions.callee(run, xs.node.func, xs.scope) is range
+    )
+    items = xs.items() if ranged else sequences.elements_of(run, xs.peek())
+    return functions.from_prelude(run, prelude.backwards, items)
+
+
+def _zip(run: State, left: Argument, right: Argument, /, *, strict: Argument | None = None) -> Term:
+    xs, ys = left.items(), right.items()
+    if strict:
+        alike = terms.equals(terms.length(xs), terms.length(ys))
+        run.demand(terms.implies(run.truthy(strict.peek()), alike))
+    return functions.from_prelude(run, prelude.pairs, xs, ys)
+
+
+def _pairwise(run: State, xs: Argument, /) -> Term:
+    items = xs.items()
+    later = sequences.sliced(run, items, 1, None, None)
+    return functions.from_prelude(run, prelude.pairs, items, later)
+
+
+def _enumerate(run: State, iterable: Argument, start: Argument | None = None) -> Term:
+    first = start.integer() if start else ZERO
+    return functions.from_prelude(run, prelude.numbered, first, iterable.items())
+
+
+def _map(run: State, function: Argument, xs: Argument, /) -> Term:
+    step = function.value()
+
+    def mapped(x: Term) -> Term:
+        return run.display([run.term(calls.call(run, step, [x], {}))], "tuple")
+
+    return folded(run, "map", xs.source(), "append", mapped)
+
+
+def _filter(run: State, function: Argument, xs: Argument, /) -> Term:
+    wanted = function.value()
+
+    def kept(x: Term) -> Term:
+        test = run.truthy(x if wanted is None else calls.call(run, wanted, [x], {}))
+        return run.term(expressions.either(run, test, lambda: run.display([x], "tuple"), tuple))
+
+    return folded(run, "filter", xs.source(), "append", kept)
+
+
+# Methods
+
+
+def _count(run: State, xs: Argument, x: Argument, /) -> Term:
+    return comparisons.searching(run, "count", run.listed(xs.value()), x.value(), "+", run.integer)
+
+
+def _index(run: State, xs: Argument, x: Argument, /) -> Term:
+    run.demand(comparisons.contains(run, run.listed(xs.value()), x.value()))
+    items = xs.items()
+    # `from_prelude` would take a list that is sought for a tuple.
+    with run.on_empty_path():
+        return run.term(calls.call(run, prelude.position, [x.value(), items], {}))
+
+
+def _copy(run: State, xs: Argument, /) -> Term:
+    return run.term(xs.value())
+
+
+def _take(run: State, stream: Argument, count: Argument, /) -> Term:
+    whole = run.term(stream.value())
+    n = operators.demand_natural(run, run.expect(run.term(count.value()), INT))
+    return operators.applied("take", [whole, n], terms.list_of(run.kind(whole).args[0]))
+
+
+# Methods that change a list. Each returns the list as it is afterwards.
+
+
+def _followed_by(run: State, xs: Term, ys: Term) -> Term:
+    return terms.append(*run.alike([xs, retagged(ys, Type("list", run.kind(ys).args))]))
+
+
+def _append(run: State, xs: Argument, x: Argument, /) -> Term:
+    return _followed_by(run, xs.value(), run.display([run.term(x.value())], "list"))
+
+
+def _extend(run: State, xs: Argument, more: Argument, /) -> Term:
+    return _followed_by(run, xs.value(), more.items())
+
+
+def _insert(run: State, xs: Argument, place: Argument, x: Argument, /) -> Term:
+    if place.integer() != ZERO:
+        raise Unfollowable("this way to change a list (insert)")
+    return _followed_by(run, run.display([run.term(x.value())], "list"), xs.value())
+
+
+def _reverse(run: State, xs: Argument, /) -> Term:
+    return sequences.sliced(run, xs.value(), None, None, -1)
+
+
+def _span(run: State, *bounds: Term) -> Term | Span:
+    start, stop, step = (*((ZERO,) if len(bounds) == 1 else ()), *bounds, ONE)[:3]
+    if step == ONE:
+        return Span(start, stop)
+    if not step.value:
+        raise Unfollowable("a range whose step is zero, or not a constant")
+    stride = abs(step.value)
+    way = arithmetic("-", *((stop, start) if step.value > 0 else (start, stop)))
+    count = arithmetic("div", arithmetic("+", way, terms.number(stride - 1)), terms.number(stride))
+    return functions.from_prelude(run, prelude.stepped, start, step, count if stride > 1 else way)
+
+
+def _chain_of(run: State, parts: Sequence[Any]) -> Chain:
+    reasons = tuple(parts[1::2])
+    if not (len(parts) % 2 and reasons and all(isinstance(each, Reason) for each in reasons)):
+        raise Unfollowable("a calculation whose values and reasons do not alternate")
+    lines = run.alike([*map(run.term, parts[::2])])
+    comparisons.equal(run, lines[0], lines[-1], streams=True)  # refuses what cannot be compared
+    return Chain(tuple(lines), reasons)
+
+
+def _domain_of(run: State, given: Mapping[str, Any]) -> Domain:
+    up_to, elements = run.integer(given["up_to"]), given.get("elements")
+    if "elements" not in given:
+        return Domain(INT, True, up_to)
+    if isinstance(elements, type(Enum)):
+        elements = Domain(datatypes.class_type(elements))
+    if type(elements) is tuple and elements:
+        among = sequences.elements_of(run, elements)
+        return Domain(among.type, False, up_to, among)
+    if not isinstance(elements, Domain) or elements.up_to:
+        raise Unfollowable("lists(...) of something other than a Carrier")
+    return Domain(terms.list_of(elements.type), False, up_to)
+
+
+def _replaced(run: State, changes: Mapping[str, Any], kind: Type, term: Term) -> Term:
+    cls = datatypes.CLASSES.get(kind.name)
+    if not (cls and dataclasses.is_dataclass(cls)):
+        raise Raises
+    old = dict(zip(datatypes.fields_of(kind), run.parts(term), strict=True))
+    return calls.construct(run, cls, [], old | dict(changes))
+
+
+Role = Literal["function", "iterator", "method", "change"]
+
+
+class BuiltIn(NamedTuple):
+    function: Any
+    role: Role
+    meaning: Callable[..., Any]
+
+    def read(self, run: State, arguments: Positional, named: Named) -> Any:
+        try:
+            inspect.signature(self.meaning).bind(run, *arguments, **named)
+        except TypeError:
+            how = f"with {min(named)}=" if named else "with these arguments"
+            raise Unfollowable(f"{self.function.__name__} {how}") from None
+        return self.meaning(run, *arguments, **named)
+
+
+TABLE = [
+    BuiltIn(abs, "function", _abs),
+    BuiltIn(all, "function", partial(_joined, "all", "and")),
+    BuiltIn(any, "function", partial(_joined, "any", "or")),
+    BuiltIn(bool, "function", _bool),
+    BuiltIn(divmod, "function", _divmod),
+    BuiltIn(int, "function", _int),
+    BuiltIn(isinstance, "function", _isinstance),
+    BuiltIn(len, "function", _len),
+    BuiltIn(list, "function", partial(_collected, "list")),
+    BuiltIn(max, "function", partial(_extreme, "max")),
+    BuiltIn(min, "function", partial(_extreme, "min")),
+    BuiltIn(sorted, "function", _sorted),
+    BuiltIn(sum, "function", partial(_joined, "sum", "+")),
+    BuiltIn(tuple, "function", partial(_collected, "tuple")),
+    BuiltIn(dataclasses.replace, "function", _replace),
+    BuiltIn(functools.reduce, "function", _reduce),
+    BuiltIn(operator.add, "function", partial(_operator, ast.Add())),
+    BuiltIn(operator.mul, "function", partial(_operator, ast.Mult())),
+    BuiltIn(claims.by, "function", partial(_reason, claims.by)),
+    BuiltIn(claims.by_induction, "function", partial(_reason, claims.by_induction)),
+    BuiltIn(claims.calculation, "function", _calculation),
+    BuiltIn(claims.equal, "function", _equal),
+    BuiltIn(cons, "function", _cons),
+    BuiltIn(domains.lists, "function", partial(_domain, domains.lists)),
+    BuiltIn(domains.naturals, "function", partial(_domain, domains.naturals)),
+    BuiltIn(enumerate, "iterator", _enumerate),
+    BuiltIn(filter, "iterator", _filter),
+    BuiltIn(map, "iterator", _map),
+    BuiltIn(range, "iterator", _range),
+    BuiltIn(reversed, "iterator", _reversed),
+    BuiltIn(zip, "iterator", _zip),
+    BuiltIn(itertools.pairwise, "iterator", _pairwise),
+    BuiltIn(list.copy, "method", _copy),
+    BuiltIn(list.count, "method", _count),
+    BuiltIn(list.index, "method", _index),
+    BuiltIn(tuple.count, "method", _count),
+    BuiltIn(tuple.index, "method", _index),
+    BuiltIn(Stream.take, "method", _take),
+    BuiltIn(list.append, "change", _append),
+    BuiltIn(list.extend, "change", _extend),
+    BuiltIn(list.insert, "change", _insert),
+    BuiltIn(list.reverse, "change", _reverse),
+]
+# A user's object may mean anything by ==, so these are told apart by identity.
+_BY_IDENTITY = {(id(each.function), each.role): each for each in TABLE}
+_CLASSES: dict[Op, type] = {"fixed": tuple, "tuple": tuple, "list": list, "Stream": Stream}
+
+
+def function(value: Any) -> BuiltIn | None:
+    return _BY_IDENTITY.get((id(value), "function"))
+
+
+def iterator(value: Any) -> BuiltIn | None:
+    return _BY_IDENTITY.get((id(value), "iterator"))
+
+
+def method(kind: Type, name: str) -> BuiltIn | None:
+    return _BY_IDENTITY.get((id(getattr(_CLASSES.get(kind.name), name, None)), "method"))
+
+
+def change(name: str) -> BuiltIn | None:
+    return _BY_IDENTITY.get((id(getattr(list, name, None)), "change"))

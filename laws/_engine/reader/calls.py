@@ -1,0 +1,102 @@
+"""Call a value: a built-in, a class, a method, a function that is an input, or a user's."""
+
+import ast
+import dataclasses
+from collections.abc import Mapping, Sequence
+from types import FunctionType
+from typing import Any
+
+from laws._engine.language.law import Law
+from laws._engine.language.signatures import signature_of
+from laws._engine.logic import datatypes
+from laws._engine.logic.datatypes import ON_NATURALS
+from laws._engine.logic.terms import (
+    BOOL,
+    INT,
+    Term,
+    Type,
+    Unfollowable,
+)
+
+from . import attributes, built_ins, expressions, functions, modelled, operators
+from .scopes import (
+    Closure,
+    Method,
+    Scope,
+    bind,
+    closure_of,
+)
+from .state import Raises, State, is_record_class
+
+
+def call_at(run: State, node: ast.Call, scope: Scope) -> Any:
+    owned, function = scope.owned, expressions.callee(run, node.func, scope)
+    result = _call(run, function, *built_ins.written_at(run, node, scope))
+    # No function here can store what it is given, so only its result could refer to that.
+    if type(result) is Term and run.kind(result) in (BOOL, INT):
+        scope.owned = owned - scope.captured
+    return result
+
+
+def call(run: State, function: Any, arguments: Sequence[Any], named: Mapping[str, Any]) -> Any:
+    return _call(run, function, *built_ins.given(run, arguments, named))
+
+
+def _call(
+    run: State, function: Any, given: "built_ins.Positional", keyed: "built_ins.Named"
+) -> Any:
+    if type(function) is Law:
+        function = function.function
+    if id(function) not in run.modelled and (known := built_ins.function(function)):
+        return known.read(run, given, keyed)
+    named = {name: each.value() for name, each in keyed.items()}
+    arguments = [each.value() for each in given]
+    if id(function) in run.modelled and callable(function):
+        return modelled.call_modelled(run, run.modelled[id(function)], function, arguments, named)
+    if is_record_class(function):
+        return construct(run, function, arguments, named)
+    if type(function) is Method:
+        return _call_method(run, function, arguments, named)
+    if type(function) is Term and not named:
+        return _apply(run, function, arguments)
+    if type(function) is FunctionType:
+        function = closure_of(function)
+    if not isinstance(function, Closure):
+        raise Unfollowable(f"a call to {getattr(function, '__name__', 'this value')}")
+    return functions.enter(run, function, bind(function.signature, arguments, named))
+
+
+def _call_method(
+    run: State, method: Method, arguments: Sequence[Any], named: Mapping[str, Any]
+) -> Any:
+    if known := built_ins.method(run.kind(method.owner), method.name):
+        return known.read(run, *built_ins.given(run, [method.owner, *arguments], named))
+
+    def on(member: Type, term: Term) -> Any:
+        if type(found := attributes.class_attribute(member, method.name)) is not FunctionType:
+            raise Raises
+        return call(run, found, [term, *arguments], named)
+
+    return attributes.dispatch(run, method.owner, on)
+
+
+def _apply(run: State, function: Term, arguments: Sequence[Any]) -> Term:
+    kind = run.kind(function)
+    if kind.name not in ("function", ON_NATURALS) or len(arguments) != len(kind.args) - 1:
+        raise Unfollowable("a call that does not fit the function's type")
+    given = [
+        run.fitted(run.term(x), wanted) for x, wanted in zip(arguments, kind.args, strict=False)
+    ]
+    for each in given if kind.name == ON_NATURALS else ():
+        if run.kind(each) == INT:
+            operators.demand_natural(run, each)
+    return operators.applied("apply", [function, *given], kind.args[-1])
+
+
+def construct(run: State, cls: Any, arguments: Sequence[Any], named: Mapping[str, Any]) -> Term:
+    datatypes.class_type(cls)
+    values = bind(signature_of(cls), arguments, named)
+    for each in dataclasses.fields(cls) if dataclasses.is_dataclass(cls) else ():
+        if type(values[each.name]).__module__ == "dataclasses":
+            values[each.name] = call(run, each.default_factory, [], {})
+    return run.record(cls, values)

@@ -1,0 +1,148 @@
+"""Python's `==`, `<`, `is`, `in` and `isinstance`."""
+
+import ast
+from collections.abc import Callable
+from enum import Enum
+from functools import partial
+from typing import Any
+
+from laws._engine.logic import datatypes, terms
+from laws._engine.logic.datatypes import CLAIM, SEQUENCES
+from laws._engine.logic.symbols import CONS, NIL, Constructor, Number, Op
+from laws._engine.logic.terms import (
+    BOOL,
+    INT,
+    NONE,
+    Term,
+    Unfollowable,
+    arithmetic,
+)
+
+from . import sequences
+from .iteration import (
+    folded,
+)
+from .scopes import Span
+from .state import (
+    State,
+)
+
+
+def equal(run: State, left: Any, right: Any, *, streams: bool = False) -> Term:
+    left, right = run.term(left), run.term(right)
+    kinds = {run.kind(left), run.kind(right)}
+    names = {"tuple" if each.name == "fixed" else each.name for each in kinds}
+    if len(names) == 2 and names <= set(SEQUENCES):
+        return terms.FALSE
+    if kinds == {BOOL, INT}:
+        left, right = run.integer(left), run.integer(right)
+    left, right = run.alike([left, right])
+    kind = run.kind(left)
+    elements = streams and kind.name == "Stream"
+    run.check_type(kind.args[0] if elements else kind, datatypes.refuse_incomparable)
+    if streams:
+        run.check_type(kind, datatypes.refuse_arrays)
+    literal = type(left.op) is type(right.op) and type(left.op) in (Number, Constructor)
+    if literal and not (left.args and right.args):
+        return terms.TRUE if left.op == right.op else terms.FALSE
+    return terms.equals(left, right)
+
+
+def identical(run: State, left: Any, right: Any) -> Term:
+    """Read `is`. Only None, bools and enum members are the same whenever they are equal."""
+    left, right = run.term(left), run.term(right)
+    for one, other in ((left, right), (right, left)):
+        kinds = datatypes.members(run.kind(other))
+        if run.kind(one) == NONE and not any(x.is_variable or x.is_unknown for x in kinds):
+            cases = run.alternatives(other)
+            return terms.disjunction(test for test, kind, _ in cases if kind == NONE)
+    for kind in (each for x in (left, right) for each in datatypes.members(run.kind(x))):
+        is_enum = issubclass(datatypes.CLASSES.get(kind.name, object), Enum)
+        if not (is_enum or kind in (BOOL, NONE)):
+            raise Unfollowable("`is`, but for None, bools and enums")
+    return equal(run, left, right)
+
+
+def contains(run: State, source: Term | Span, x: Any) -> Term:
+    if isinstance(source, Span):
+        n = run.expect(run.term(x), INT)
+        return terms.conjunction(
+            [arithmetic("<=", source.start, n), arithmetic("<", n, source.stop)]
+        )
+    if source.op == CONS:
+        return terms.disjunction([equal(run, x, source.args[0]), contains(run, source.args[1], x)])
+    if source.op == NIL:
+        return terms.FALSE
+    return searching(run, "in", source, x, "or", lambda same: same)
+
+
+def searching(
+    run: State, name: str, xs: Term, x: Any, op: str, worth: Callable[[Term], Term]
+) -> Term:
+    """Fold a search over a list, with a variable for what is sought, so that all share one
+    function.
+    """
+    sought = run.variable("x", run.term(x).type)
+    found = folded(run, name, xs, op, lambda each: worth(equal(run, each, sought)))
+    return terms.substitute(found, {sought: run.term(x)})
+
+
+def compare(run: State, op: ast.cmpop, left: Any, right: Any) -> Term:
+    if isinstance(op, ast.Eq | ast.NotEq | ast.Is | ast.IsNot):
+        same = (
+            partial(equal, run) if isinstance(op, ast.Eq | ast.NotEq) else partial(identical, run)
+        )(left, right)
+        return same if isinstance(op, ast.Eq | ast.Is) else terms.negation(same)
+    left, right = run.integer(left), run.integer(right)
+    if isinstance(op, ast.Gt | ast.GtE):
+        left, right = right, left
+    strict = isinstance(op, ast.Lt | ast.Gt)
+    if left.value is not None and right.value is not None:
+        return run.term(left.value + strict <= right.value)
+    return arithmetic("<" if strict else "<=", left, right)
+
+
+def structural(run: State, test: Term) -> Term:
+    """Write a test of a small length as one of constructors, which a recursion can be split
+    on.
+    """
+    if test.op == "not":
+        return terms.negation(structural(run, test.args[0]))
+    sides = test.args if test.op in ("=", "<", "<=") else ()
+    for flipped, (one, other) in enumerate([sides, sides[::-1]] if sides else []):
+        if test.op == "=" and other.op == NIL:
+            return terms.negation(terms.made_by("cons", one))
+        if one.op == "length" and (n := other.value) is not None and 0 <= n < sequences.NEAR:
+            xs = run.listed(one.args[0])
+            if test.op == "=":
+                return terms.conjunction(
+                    [
+                        sequences.at_least(xs, n),
+                        terms.negation(sequences.at_least(sequences.rest_of(xs, n), 1)),
+                    ]
+                )
+            if flipped:
+                return sequences.at_least(xs, n + (test.op == "<"))
+            return terms.negation(sequences.at_least(xs, n + (test.op == "<=")))
+    return test
+
+
+def instance_of(run: State, value: Any, classes: Any) -> Term:
+    term = run.term(value)  # first, since its class may be new to CLASSES
+    built_in: dict[Op, type] = {
+        "fixed": tuple,
+        "tuple": tuple,
+        "list": list,
+        "str": str,
+        "None": type(None),
+    }
+    known: dict[Op, type] = {"int": int, "bool": bool, **built_in, **datatypes.CLASSES}
+    classes = classes if type(classes) is tuple else (classes,)
+    if any(type(each) not in (type, type(Enum)) for each in classes):
+        raise Unfollowable("isinstance with anything but plain classes")
+    tests = []
+    for test, kind, _ in run.alternatives(term):
+        if kind.name not in known or kind == CLAIM:
+            raise Unfollowable(f"isinstance of a value of type {datatypes.readable(kind)}")
+        tests += [test] if issubclass(known[kind.name], classes) else []
+    return terms.disjunction(tests)

@@ -1,0 +1,174 @@
+"""Iterate: what a value gives in turn, and what a comprehension makes of that."""
+
+import ast
+from collections.abc import Callable
+from enum import Enum
+from functools import partial
+from typing import Any
+
+from laws._engine.logic import datatypes, terms
+from laws._engine.logic.terms import (
+    Term,
+    Unfollowable,
+)
+
+from . import built_ins, comparisons, expressions, operators, sequences
+from .hazards import refuse_rebinding
+from .iteration import (
+    folded,
+    refuse_late_readers,
+    spanned,
+)
+from .scopes import Domain, Scope, Span, names_in
+from .state import (
+    Raises,
+    State,
+)
+
+Comprehension = ast.GeneratorExp | ast.ListComp
+
+
+def iterated(run: State, node: ast.expr, scope: Scope, sought: Term | None = None) -> Term | Span:
+    """Return what iterating gives, or what `sought in` looks through.
+
+    An iterator is understood only here, where it is used up.
+    """
+    with run.at(node):
+        if isinstance(node, ast.GeneratorExp):
+            return gather(run, node, scope, "append")
+        if isinstance(node, ast.Call) and (
+            known := built_ins.iterator(expressions.callee(run, node.func, scope))
+        ):
+            found: Term | Span = known.read(run, *built_ins.written_at(run, node, scope))
+            return found
+        return source_of(run, expressions.peek(run, node, scope), sought)
+
+
+def source_of(run: State, value: Any, sought: Term | None = None) -> Term | Span:
+    if isinstance(value, type(Enum)):
+        members_only = sought and run.kind(sought) == datatypes.class_type(value)
+        if sought and not (members_only and type(value) is type(Enum)):
+            raise Unfollowable("`in` on an enum, but for its own members")
+        value = list(value)
+    if isinstance(value, Domain) and value.natural and value.up_to:
+        return Span(terms.ZERO, operators.computed(run, "+", value.up_to, terms.ONE))
+    if sought and run.kind(run.listed(value)) == datatypes.STR:
+        raise Unfollowable("`in` on a str")
+    return sequences.elements_of(run, value)
+
+
+def sequence_at(run: State, node: ast.expr, scope: Scope) -> Term:
+    found = iterated(run, node, scope)
+    return spanned(run, found) if isinstance(found, Span) else found
+
+
+def bind_target(
+    run: State, target: ast.expr, value: Any, scope: Scope, *, owned: bool = False
+) -> None:
+    match target:
+        case ast.Name(name):
+            scope.assign(name, value, owned=owned)
+        case ast.Tuple(parts) | ast.List(parts):
+            star = next((n for n, x in enumerate(parts) if isinstance(x, ast.Starred)), None)
+            test, values = sequences.unpacked(run, value, len(parts), star)
+            run.demand(test)
+            if test == terms.FALSE:
+                raise Raises
+            for part, each in zip(parts, values(), strict=True):
+                bind_target(run, part.value if isinstance(part, ast.Starred) else part, each, scope)
+        case _:
+            raise Unfollowable("changing part of a value")
+
+
+def gather(run: State, node: Comprehension, scope: Scope, op: str, place: int = 0) -> Term:
+    """Join what a comprehension gives by `op`: append, +, and, or or."""
+    if place == len(node.generators):
+        if op in ("and", "or"):
+            return expressions.truth(run, node.elt, scope, branching=False)
+        found = run.term(expressions.evaluate(run, node.elt, scope))
+        refuse_late_readers(run.kind(found), "made in a comprehension")
+        return run.integer(found) if op == "+" else run.display([found], "tuple")
+    loop = node.generators[place]
+    local = frozenset(name for each in node.generators for name in names_in(each.target))
+    refuse_rebinding(node)
+    unit: Any = {"append": (), "+": 0, "and": True, "or": False}[op]
+
+    def inside(outer: Scope, element: Term) -> Term:
+        inner = Scope({}, outer, frozenset(names_in(loop.target)) if place else local)
+        bind_target(run, loop.target, element, inner)
+        tests = ast.copy_location(ast.BoolOp(ast.And(), [*loop.ifs, ast.Constant(True)]), node)
+        test = expressions.truth(run, tests, inner) if loop.ifs else terms.TRUE
+        rest = partial(gather, run, node, inner, op, place + 1)
+        return expressions.connected(run.term(expressions.either(run, test, rest, lambda: unit)))
+
+    if op in ("and", "or") and (domain := _domain(run, loop.iter, scope)):
+        return _quantified(run, domain, loop.target, partial(inside, scope), op == "and")
+    source = iterated(run, loop.iter, scope)
+    name = {"append": "comprehension", "+": "sum", "and": "all", "or": "any"}[op]
+    whole: Term = with_variables(
+        run,
+        scope,
+        names_in(node),
+        lambda outer: folded(run, name, source, op, partial(inside, outer)),
+    )
+    return whole
+
+
+def with_variables(run: State, scope: Scope, names: set[str], job: Callable[[Scope], Any]) -> Any:
+    """Run a loop with variables for the locals it reads, so that it is one function whatever
+    they hold. The values are put back afterwards."""
+    inner, values = scope.copy(), dict[Term, Term]()
+    for name in sorted(names & set(scope.values)):
+        if run.is_data(value := scope.values[name]):
+            term = run.term(value)
+            inner.values[name] = run.variable(name, term.type)
+            values[inner.values[name]] = term
+    with run.on_empty_path() as obligations:
+        result = job(inner)
+    scope.owned &= inner.owned
+    scope.captured |= inner.captured
+    for each in obligations:
+        run.demand(terms.substitute(each, values))
+    if isinstance(result, dict):
+        return {name: terms.substitute(each, values) for name, each in result.items()}
+    return terms.substitute(result, values)
+
+
+def _domain(run: State, node: ast.expr, scope: Scope) -> Domain | None:
+    if isinstance(node, ast.GeneratorExp) or (
+        isinstance(node, ast.Call) and built_ins.iterator(expressions.callee(run, node.func, scope))
+    ):
+        return None
+    value = expressions.peek(run, node, scope)
+    if isinstance(value, type(Enum)) and len(value):
+        return Domain(datatypes.class_type(value))
+    return value if isinstance(value, Domain) else None
+
+
+def _quantified(
+    run: State, domain: Domain, target: ast.expr, claim_of: Callable[[Term], Term], universal: bool
+) -> Term:
+    """Return `all` or `any` over a domain as a quantified formula.
+
+    Only `all` may lose a bound, and only a constant one: it then says more, not less.
+    """
+    variable = run.variable(getattr(target, "id", "x"), domain.type, natural=domain.natural)
+    within = terms.TRUE
+    if (bound := domain.up_to) and universal and (bound.value or 0) > 0:
+        run.bounds[variable.op] = bound.value or 0
+    elif bound:
+        within = terms.arithmetic(
+            "<=", variable if domain.natural else terms.length(variable), bound
+        )
+    if among := domain.among:
+        listed = folded(run, "among", variable, "and", partial(comparisons.contains, run, among))
+        within = terms.conjunction([within, listed])
+    with run.on_empty_path() as obligations:
+        claim = claim_of(variable)
+    run.demand(terms.forall([variable], terms.implies(within, terms.conjunction(obligations))))
+    claim = terms.implies(within, claim if universal else terms.negation(claim))
+    if claim.op == "forall":
+        every = terms.forall([variable, *claim.args[0].args], claim.args[1])
+    else:
+        every = terms.forall([variable], claim)
+    return every if universal else terms.negation(every)

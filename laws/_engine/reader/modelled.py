@@ -1,0 +1,70 @@
+"""Call a function of the model. It stays a symbol, which its clauses define."""
+
+import inspect
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeVar
+
+from laws._engine.language import shapes
+from laws._engine.language.annotations import shape_of
+from laws._engine.language.signatures import names_seen_by, signature_of, written_annotations
+from laws._engine.language.subject import subject
+from laws._engine.logic import datatypes, terms
+from laws._engine.logic.definitions import closure
+from laws._engine.logic.terms import (
+    Term,
+    Type,
+)
+
+from . import calls, operators
+from .scopes import bind
+from .state import State
+
+
+def _as_modelled(shape: shapes.Shape) -> shapes.Shape:
+    """Narrow a parameter of the model to a tuple, which is all that its clauses speak of."""
+    if isinstance(shape, shapes.Either) and isinstance(shape.options[0], shapes.Collection):
+        shape = shape.options[0]
+    if isinstance(shape, shapes.Collection) and shape.abstract:
+        return shapes.Collection(tuple, shape.element)
+    return shape
+
+
+def call_modelled(
+    run: State, op: str, function: Any, arguments: Sequence[Any], named: Mapping[str, Any]
+) -> Term:
+    run.mentioned.add(op)
+    unknowns: dict[TypeVar, Type] = {}
+    types = {
+        name: datatypes.type_of(
+            _as_modelled(shape_of(hint, names_seen_by(function))),
+            lambda v: unknowns.setdefault(v, run.unknown()),
+        )
+        for name, hint in written_annotations(inspect.unwrap(function)).items()
+    }
+    result, given = types.pop("return"), bind(signature_of(function), arguments, named)
+    modelled = function is subject().functions.get(op)  # a user's function may have the same name
+    if modelled and op in subject().on_streams and run.kind(run.term(given["xs"])).name == "Stream":
+        op, result = subject().on_streams[op], terms.stream_of(result.args[0])
+        types["xs"] = terms.stream_of(types["xs"].args[0])
+    found: dict[str, Term] = {}
+    # Functions go last: by then the types of their parameters are known.
+    for name in sorted(types, key=lambda name: types[name].name == "function"):
+        found[name] = _argument(run, given[name], types[name])
+    if modelled and (natural := subject().takes_natural.get(op)):
+        operators.demand_natural(run, found[natural])
+    return operators.applied(op, [found[name] for name in types], run.resolve(result))
+
+
+def _argument(run: State, value: Any, kind: Type) -> Term:
+    if kind.name != "function" or type(value) is Term:
+        term = run.term(value)
+        if run.kind(term).name == "fixed" and run.resolve(kind).name == "tuple":
+            term = run.listed(term)
+        return run.fitted(term, kind)
+    parameters = [run.variable("x", run.resolve(each)) for each in kind.args[:-1]]
+    with run.on_empty_path() as obligations:
+        body = run.fitted(run.term(calls.call(run, value, parameters, {})), kind.args[-1])
+    run.demand(terms.forall(parameters, terms.conjunction(obligations)))
+    meaning, function = closure(run, parameters, body)
+    run.definitions.append(meaning)
+    return function

@@ -1,0 +1,125 @@
+"""Python's arithmetic, and `+` and `*` on lists."""
+
+import ast
+import operator
+import sys
+from collections.abc import Sequence
+from functools import reduce
+from typing import Any
+
+from laws._engine.logic import terms
+from laws._engine.logic.datatypes import SEQUENCES
+from laws._engine.logic.inference import retagged
+from laws._engine.logic.terms import (
+    ONE,
+    ZERO,
+    Term,
+    Type,
+    Unfollowable,
+    arithmetic,
+    number,
+)
+
+from . import functions, prelude, sequences
+from .state import (
+    State,
+)
+
+_ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*"}
+_CONSTANTS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
+_LARGEST_UNARY = 32  # numbers up to this are also written 1 + (1 + …), so that clauses apply
+
+
+def successors(n: Term, times: int) -> Term:
+    return successors(terms.succ(n), times - 1) if times else n
+
+
+def is_small(n: Term) -> bool:
+    return n.value is not None and 0 <= n.value <= _LARGEST_UNARY
+
+
+def is_natural(n: Term) -> bool:
+    if n.op in ("succ", "+", "*") or (n.op == "div" and (n.args[1].value or 0) > 0):
+        return all(map(is_natural, n.args))
+    return n.natural or n.op == "length" or (n.value is not None and n.value >= 0)
+
+
+def applied(op: str, arguments: Sequence[Term], result: Type) -> Term:
+    unary = (successors(ZERO, x.value or 0) if is_small(x) else x for x in arguments)
+    return Term(op, tuple(unary), result)
+
+
+def demand_natural(run: State, n: Term) -> Term:
+    if not is_natural(n):
+        run.demand(arithmetic("<=", ZERO, n))
+    return n
+
+
+def computed(run: State, op: str, left: Term, right: Term) -> Term:
+    if left.value is not None and right.value is not None:
+        return run.term(_CONSTANTS[op](left.value, right.value))
+    for small, other in ((left, right), (right, left)):
+        if op == "+" and is_small(small):
+            return successors(other, small.value or 0)
+    return arithmetic(op, left, right)
+
+
+def binary(run: State, op: ast.operator, left: Any, right: Any) -> Term:
+    left, right = run.plain(left), run.plain(right)
+    listlike = [run.kind(each).name in (*SEQUENCES, "fixed") for each in (left, right)]
+    if isinstance(op, ast.Add) and any(listlike):
+        return terms.append(*run.alike([run.listed(left), run.listed(right)]))
+    if isinstance(op, ast.Mult) and any(listlike):
+        xs, n = (left, right) if listlike[0] else (right, left)
+        xs = run.listed(xs)
+        return retagged(
+            functions.from_prelude(run, prelude.repeated, xs, _times(run, xs, n)), xs.type
+        )
+    left, right = run.integer(left), run.integer(right)
+    if type(op) in _ARITHMETIC:
+        return computed(run, _ARITHMETIC[type(op)], left, right)
+    if isinstance(op, ast.FloorDiv | ast.Mod):
+        return _divided(run, "div" if isinstance(op, ast.FloorDiv) else "mod", left, right)
+    if isinstance(op, ast.Pow):
+        return _power(run, left, right)
+    if isinstance(op, ast.LShift | ast.RShift):
+        scale = _power(run, number(2), right)
+        return arithmetic("*" if isinstance(op, ast.LShift) else "div", left, scale)
+    raise Unfollowable("this operator")
+
+
+def _times(run: State, xs: Term, value: Any) -> Term:
+    """Return how often a list is repeated. Python wants that to fit a machine integer.
+
+    More copies than that of a list with elements would pass the limit of memory, which proofs
+    do not see.
+    """
+    n = run.integer(value)
+    if n.op != "length":
+        if not is_natural(n):
+            run.demand(arithmetic("<=", number(-sys.maxsize - 1), n))
+        fits = arithmetic("<=", n, number(sys.maxsize))
+        run.demand(terms.disjunction([terms.made_by("cons", xs), fits]))
+    return n
+
+
+def _divided(run: State, op: str, left: Term, right: Term) -> Term:
+    """Divide as Python does, whose remainder has the divisor's sign. Z3's is never negative."""
+    found = arithmetic(op, left, right)
+    if (right.value or 0) > 0:
+        return found
+    run.demand(terms.negation(terms.equals(right, ZERO)))
+    exact = terms.equals(arithmetic("mod", left, right), ZERO)
+    other = arithmetic("-", found, ONE) if op == "div" else arithmetic("+", found, right)
+    return terms.choice(terms.disjunction([arithmetic("<", ZERO, right), exact]), found, other)
+
+
+def _power(run: State, base: Term, n: Term) -> Term:
+    demand_natural(run, n)  # a negative one gives a float
+    if base.value is not None and n.value is not None and n.value >= 0:
+        if base.value.bit_length() * n.value > 10**5:
+            raise Unfollowable("so large a constant")
+        return run.term(base.value**n.value)
+    if n.value is not None and 0 < n.value <= sequences.NEAR:
+        return reduce(lambda so_far, x: arithmetic("*", so_far, x), [base] * n.value)
+    return functions.from_prelude(run, prelude.power, base, n)
