@@ -181,14 +181,21 @@ def _depth_of(kind: Type, around: tuple[Type, ...] = ()) -> float:
     return 1 + min(depths, default=0)
 
 
-def random_value(kind: Type, rng: Random, scale: int, *, natural: bool = False) -> Any:
-    """Return a random value of a type. With `natural`, no number in it is negative."""
+def random_value(
+    kind: Type, rng: Random, scale: int, *, natural: bool = False, numbers: Sequence[int] = ()
+) -> Any:
+    """Return a random value of a type. With `natural`, no number in it is negative.
+
+    If there are `numbers`, most of its integers are among them.
+    """
 
     def smaller(part: Type, by: int = 1) -> Any:
-        return random_value(part, rng, scale - by, natural=natural)
+        return random_value(part, rng, scale - by, natural=natural, numbers=numbers)
 
     if kind == BOOL or kind.is_variable:
         return rng.choice((False, True) if kind == BOOL else CARRIER)
+    if kind == INT and numbers and rng.random() < 0.6:
+        return abs(rng.choice(numbers)) if natural else rng.choice(numbers)
     if kind == INT:
         return rng.randint(0 if natural else -max(1, scale - 1), max(2, scale))
     if kind.name in SEQUENCES:

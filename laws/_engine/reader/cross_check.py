@@ -1,14 +1,21 @@
-"""Before a law counts as proved, its formula must agree with Python on concrete cases."""
+"""Before a law counts as proved, its formula must agree with Python on concrete cases.
+
+The cases are small random values, values that take each branch of the formula, the code's own
+constants with their neighbours, and huge integers. A subclass is a member of its base's union.
+"""
 
 import warnings
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
+from functools import partial
+from itertools import islice
 from random import Random
 from typing import Any
 
 from hypothesis.errors import UnsatisfiedAssumption
 
+from laws._engine.inputs.constants import Constants
 from laws._engine.language.claims import Equation
 from laws._engine.language.equality import same, streams_by_elements
 from laws._engine.language.subject import subject
@@ -16,6 +23,8 @@ from laws._engine.logic import terms
 from laws._engine.logic.datatypes import CLAIM, CLASSES
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.evaluation import CARRIER, Evaluator, from_python, random_value, to_python
+from laws._engine.logic.terms import Term
+from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
 
 from .formulas import Formula
 from .scopes import THE_MODEL, Closure, Domain
@@ -23,6 +32,11 @@ from .state import Probe, Typed
 
 _CASES, _TRIES, _CALLS_OF_ONE = 12, 60, 3
 _FUEL = 3000
+_HUGE = (2**31, -(2**31) - 1, 2**63, -(2**63) - 1, 10**30, -(10**30))
+_LIMITS = Limits(memory=2**30, seconds=2)
+
+# Given some conditions and variables, it returns values that may meet them, or None.
+Solve = Callable[[Sequence[Term], Sequence[Term]], Sequence[Any] | None]
 
 
 def _in_python(value: Any) -> Any:
@@ -40,31 +54,58 @@ def _in_python(value: Any) -> Any:
     )
 
 
-def _cases(probe: Probe, evaluator: Evaluator) -> Iterator[tuple[dict[str, Any], list[Any]]]:
-    """Yield arguments on which the formula says that the call returns, and what it says it
-    gives.
-    """
-    typed = {name: each for name, each in probe.arguments.items() if type(each) is Typed}
-    parts = [each.term for each in (*typed.values(), probe.result, *probe.sides)]
-    variables = list(
-        terms.variables_of(terms.Term("all", (probe.path, probe.safe, *parts), terms.BOOL))
-    )
+def _results(probe: Probe) -> list[Term]:
+    return [each.term for each in (probe.result, *probe.sides)]
+
+
+def _typed(probe: Probe) -> dict[str, Typed]:
+    return {name: each for name, each in probe.arguments.items() if type(each) is Typed}
+
+
+def _variables(probe: Probe) -> list[Term]:
+    parts = probe.path, probe.safe, *(x.term for x in _typed(probe).values()), *_results(probe)
+    return list(terms.variables_of(Term("all", parts, terms.BOOL)))
+
+
+def _at_random(probe: Probe, numbers: Sequence[int] = ()) -> Iterator[list[Any]]:
+    rng, variables = Random(0), _variables(probe)
+    for n in range(_TRIES if variables else 1):
+        yield [
+            random_value(v.type, rng, 1 + n % 4, natural=v.natural or n % 3 > 0, numbers=numbers)
+            for v in variables
+        ]
+
+
+def _branches(probe: Probe, equations: Sequence[Definition]) -> list[Term]:
+    """Return the condition for each way through a call, and through one turn of its recursions."""
+    bodies = {terms.signature(each.call): each for each in equations}
+
+    def inside(whole: Term, guards: tuple[Term, ...], *, unfold: bool) -> Iterator[Term]:
+        for part, before in terms.guarded_subterms(whole, guards):
+            yield terms.conjunction(before)
+            if unfold and (found := bodies.get(terms.signature(part))) and part.op != "apply":
+                values = dict(zip(found.call.args, part.args, strict=True))
+                yield from inside(terms.substitute(found.body, values), before, unfold=False)
+
+    found = dict.fromkeys(inside(probe.result.term, (), unfold=True))
+    own = set(_variables(probe))
+    return [x for x in found if x != terms.TRUE and own.issuperset(terms.variables_of(x))]
+
+
+def _cases(
+    probe: Probe, evaluator: Evaluator, inputs: Iterable[Sequence[Any]]
+) -> Iterator[tuple[dict[str, Any], list[Any]]]:
+    """Yield arguments on which the formula says that the call returns, and what it then gives."""
+    typed, variables = _typed(probe), _variables(probe)
+    parts = [*(each.term for each in typed.values()), *_results(probe)]
     applies = evaluator.function(terms.conjunction([probe.path, probe.safe]), variables, _FUEL)
     values = [evaluator.function(each, variables, _FUEL) for each in parts]
-    rng, found = Random(0), 0
-    for n in range(_TRIES if variables else 1):
-        given = [
-            random_value(v.type, rng, 1 + n % 4, natural=v.natural or n % 3 > 0) for v in variables
-        ]
+    for given in inputs:
         with suppress(Exception):  # too long, or a part that is computed sooner than Python would
-            if found < _CASES and applies(*given):
+            if applies(*given):
                 results = [each(*given) for each in values]
-                arguments = {
-                    name: to_python(x, typed[name].type)
-                    for name, x in zip(typed, results, strict=False)
-                }
-                found += 1
-                yield arguments, results[len(typed) :]
+                pairs = zip(typed, results, strict=False)
+                yield {n: to_python(x, typed[n].type) for n, x in pairs}, results[len(typed) :]
 
 
 def _agrees(probe: Probe, arguments: dict[str, Any], expected: list[Any], is_law: bool) -> bool:
@@ -89,24 +130,49 @@ def _agrees(probe: Probe, arguments: dict[str, Any], expected: list[Any], is_law
     return all(map(same, found, expected))
 
 
-def disagreement(formula: Formula, equations: Sequence[Definition]) -> str | None:
-    """Return a function, or the law itself, that the formula is wrong about."""
-    evaluator, seen = Evaluator(equations, formula.bounds), Counter[Any]()
+def _probes(formula: Formula) -> Iterator[Probe]:
+    seen = Counter[Any]()
+    for probe in formula.probes:
+        seen[probe.function] += 1
+        made_up = any(isinstance(x, Closure) and not x.function for x in probe.arguments.values())
+        if not made_up and (seen[probe.function] <= _CALLS_OF_ONE or probe is formula.probes[-1]):
+            yield probe
+
+
+def _first_wrong(
+    formula: Formula, evaluator: Evaluator, inputs: Callable[[Probe], Iterable[Sequence[Any]]]
+) -> str | None:
     with warnings.catch_warnings(action="ignore"), streams_by_elements():
-        for probe in formula.probes:
-            seen[probe.function] += 1
-            is_law = probe is formula.probes[-1]
-            made_up = any(
-                isinstance(x, Closure) and not x.function for x in probe.arguments.values()
-            )
-            if made_up or (seen[probe.function] > _CALLS_OF_ONE and not is_law):
-                continue
-            for arguments, expected in _cases(probe, evaluator):
+        for probe in _probes(formula):
+            for arguments, expected in islice(_cases(probe, evaluator, inputs(probe)), _CASES):
                 try:
-                    agrees = _agrees(probe, arguments, expected, is_law)
-                except Exception:
+                    agrees = _agrees(probe, arguments, expected, probe is formula.probes[-1])
+                except Exception:  # Python raises where the formula says that it returns
                     agrees = False
                 if not agrees:
                     shown = ", ".join(f"{name}={value!r}" for name, value in arguments.items())
                     return f"{probe.function.__name__}({shown})"
     return None
+
+
+def disagreement(formula: Formula, equations: Sequence[Definition], solve: Solve) -> str | None:
+    """Return a call of a function, or of the law itself, that the formula is wrong about."""
+    first_wrong = partial(_first_wrong, formula, Evaluator(equations, formula.bounds))
+
+    def in_each_branch(probe: Probe) -> Iterator[Sequence[Any]]:
+        for branch in _branches(probe, equations)[:_CASES]:
+            if found := solve([probe.path, probe.safe, branch], _variables(probe)):
+                yield found
+
+    def far_out(send: Send) -> None:
+        constants = Constants([formula.probes[-1].function]).of_type(int)
+        ways = (partial(_at_random, numbers=each) for each in (constants, _HUGE) if each)
+        send(next(filter(None, map(first_wrong, (in_each_branch, *ways))), None))
+
+    # The model refuses a high order, which proofs do not see.
+    bounded = not formula.mentions.isdisjoint(subject().takes_natural)
+    if (wrong := first_wrong(_at_random)) or bounded or not CAN_FORK:
+        return wrong
+    # A large input may take Python for ever, so these are tried in a process with limits.
+    found: str | None = answers([far_out], _LIMITS)[0].value
+    return found

@@ -11,17 +11,18 @@ import pytest
 
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.result import Result
+from laws._engine.inputs.constants import Constants
 from laws._engine.language.library import load
 from laws._engine.prover import attempt
 from laws._engine.prover.citations import Citations
 from laws._engine.prover.prover import Prover
 from laws._engine.prover.run import prove_all
-from laws._engine.reader import prelude
+from laws._engine.reader import cross_check, prelude
 from tests.engine.places import SAMPLES
 
 pytest.importorskip("z3")
 
-TRAPS = load([str(SAMPLES / "program_traps.py")])
+TRAPS = load([str(SAMPLES / name) for name in ("program_traps.py", "distant_traps.py")])
 ENDLESS = {"a_loop_that_never_ends"}
 
 
@@ -117,6 +118,31 @@ def test_a_wrong_translation_is_caught_by_running_the_formula(laws_in, monkeypat
     found = verdict(law, 3_000_000)
     assert (found.proof, found.broken) == ("unproved", True)
     assert "otherwise than Python does" in found.note
+
+
+@pytest.mark.untraced
+@pytest.mark.parametrize(
+    ("hidden", "switched_off"),
+    [
+        ("n * n > 10**50 and n % 11 == 5", {"_HUGE": (), "Constants": lambda _: Constants([])}),
+        ("n == 123_456_789 + 1", {"_HUGE": (), "_branches": lambda *_: []}),
+        ("n // 1000 // 1000 // 1000 > 1000", {"_branches": lambda *_: []}),
+    ],
+    ids=["a branch", "a constant", "a huge number"],
+)
+@pytest.mark.parametrize("slip", ["min([0, 1]) == 1", "[0][1 - min([0, 1])] == 0"])
+def test_so_is_one_that_shows_only_far_from_the_tests(
+    laws_in, monkeypatch, hidden, switched_off, slip
+):
+    law = laws_in(f"""
+        @law
+        def subject(n: int): return not ({hidden}) or {slip}
+    """)["subject"]
+    monkeypatch.setattr(prelude, "least", prelude.greatest)
+    monkeypatch.setattr(attempt, "refutation", lambda *_: None)
+    for name, value in switched_off.items():
+        monkeypatch.setattr(cross_check, name, value)
+    assert "otherwise than Python does" in verdict(law, 3_000_000).note
 
 
 LISTS = [xs for n in range(4) for xs in product(range(3), repeat=n)]

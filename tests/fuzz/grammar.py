@@ -1,0 +1,255 @@
+"""Random programs made of all that the reader follows, and of near misses that it must refuse."""
+
+import re
+
+HEADER = """
+from __future__ import annotations
+import operator
+from dataclasses import dataclass, field, replace
+from enum import Enum, IntEnum
+from functools import reduce
+from itertools import pairwise
+from typing import NamedTuple
+import model
+from laws import by, by_induction, calculation, cons, equal, law, lists, naturals
+
+BITS = (0, 1)
+
+class Side(Enum):
+    UP = 1
+    DOWN = 2
+
+class Level(IntEnum):
+    LOW = 0
+    HIGH = 1
+
+class Pair(NamedTuple):
+    a: int
+    b: int = 7
+
+@dataclass(frozen=True)
+class Link:
+    key: int
+    rest: Link | None = None
+    def twice(self):
+        return 2 * self.key
+
+@dataclass(frozen=True)
+class Shape:
+    size: int
+    @property
+    def area(self):
+        return self.size
+
+@dataclass(frozen=True)
+class Square(Shape):
+    holes: list[int] = field(default_factory=list)
+    @property
+    def area(self):
+        return self.size * self.size - len(self.holes)
+
+@dataclass(frozen=True)
+class Hollow:
+    size: int
+    def __bool__(self):
+        return False
+
+def weigh(t, scale=1, *, bias=0):
+    return bias if t is None else t.key * scale + weigh(t.rest, scale + 1, bias=bias)
+
+def down(n):
+    if n < -3:
+        raise ValueError(n)
+    return 0 if n <= 0 else n + down(n - 2)
+
+def each(f, xs):
+    return [f(xs[0]), *each(f, xs[1:])] if xs else []
+
+def grown(xs):
+    xs.append(0)
+    return xs
+"""
+
+# A capital in angle brackets stands for an expression of that kind. Semicolons part the forms.
+_FORMS = {
+    # Integers
+    "I": """<I> + <I>; <I> - <I>; <I> * 2; <I> * <I>; -<I>; <I> // <I>; <I> % <I>; <I> // -2
+        <I> % 3; abs(<I>); 2 ** (<I> % 4); <I> ** 2; <I> >> 1; <I> << (<I> % 3); int(<B>)
+        <I> >> min(<I>, 3); min(<I>, <I>); max(<I>, <I>, <I>); max(<L>); min(<T>); len(<L>)
+        min(<L>, default=<I>); sum(<L>); <L>[<I>]; <L>[0]; <L>[-1]; <L>[-2]; <L>[<B>]; <T>[<I>]
+        <L>.count(<I>); <L>.index(<I>); <T>.count(<I>); <T>.index(<I>); <I> if <B> else <I>
+        <I> or <I>; <I> and <I>; <B> + <B>; <O> or <I>; <O> + 1; len(set(<L>)); len(<T>)
+        len({x % 2 for x in <L>}); sum(n + x for x in <L> if x > <I>); sum([x > n for x in <T>])
+        sum(i * n for i in range(<I>, <I>)); sum(x * y for x, y in zip(<L>, <T>))
+        sum(i - x for i, x in enumerate(<L>, <I>)); sum(i for i, _ in enumerate(<S>, start=<I>))
+        reduce(lambda a, b: 2 * a - b, <L>, <I>); reduce(operator.add, <T>, <I>); (<I>, <I>)[1]
+        operator.mul(<I>, <I>); <P>.b; <P>[0]; <P>[-1]; weigh(<C>); weigh(<C>, <I>, bias=<I>)
+        <C>.key; <C>.twice(); down(<I>); divmod(<I>, <I>)[1]; divmod(*(<I>, <I>))[0]; <E>.value
+        (lambda a, b=n: a - b)(<I>); len(<S>); <H>.area; <H>.size; len(<H>.holes); <N>[0][-1]
+        len(<N>); <N>.count(<L>); <N>.index(<L>); sum(map(len, <N>)); sum(e.value for e in Side)
+        cons(model.R, model.lr).take(<I> % 4).count(model.R)""",
+    # Bools
+    "B": """<I> < <I>; <I> >= <I>; <I> > <I>; <I> == <I>; <I> < <I> <= <I>; not <L>; not <I>
+        <B> and <B>; <B> or <B>; <I> in <L>; <I> not in range(<I>); <I> in (1, n); <L> == <L>
+        <O> is None; <O> is not None; <L> != tuple(<L>); <O> == <I>; <C> == <C>; bool(<C>)
+        bool(<O>); isinstance(<O>, int); isinstance(<B>, int); isinstance(<H>, Square); <H> == <H>
+        isinstance(<T>, (list, tuple)); isinstance(<P>, tuple); all(x > <I> for x in <L>); all(<T>)
+        any(x == <I> for x in <L>); any(<L>); len(<L>) > 1; len(<L>) == 2; <B> == 1; <B> is True
+        any(i == <I> for i in naturals(2)); (<I>, <L>) == (<I>, <L>); <T> == <T>; <S> == <S>
+        all(a <= b for a, b in pairwise(<L>)); <E> is <E>; <E> != <E>; <P> == <P>; <L> in <N>
+        any(len(ys) == <I> for ys in lists(BITS, 2)); bool(equal(<L>, <L>)); <B> in <L>
+        any(e is <E> for e in Side); bool(<S>); <B> < <B>; <N> == <N>""",
+    # Lists of integers
+    "L": """<L> + <L>; [<I>, *<L>]; [*<T>, <I>]; [<I>, <I>]; <L>[1:]; <L>[:-1]; <L>[<I>:]; <L>[:<I>]
+        <L>[<I>:<I>]; <L>[::-1]; <L>[1::2]; <L>[<I>:<I>:-1]; <L>[-2::-2]; list(reversed(<L>))
+        [x + <I> for x in <L>]; [x for x in <L> if x != <I>]; [x - y for x in <L> for y in <L>]
+        list(range(<I>)); list(range(<I>, <I>, -2)); list(reversed(range(<I>, <I>, 3))); list(<T>)
+        sorted(<L>); <L> * min(<I>, 2); <L>[:0] * <I>; <L> or <L>; <L> and <L>; <L>.copy(); list()
+        list(map(abs, <L>)); list(filter(None, <L>)); list(filter(lambda x: x > <I>, <T>))
+        each(lambda x: x // <I>, <L>); <L> if <B> else <L>; [x for ys in <N> for x in ys]
+        [a for a, b in zip(<L>, <L>, strict=True)]; [b for a, b in zip(<L>, <L>, strict=<B>)]""",
+    # Tuples of integers
+    "T": """tuple(<L>); (<I>, <I>); (<I>,); (<I>, *<L>); <T> + <T>; <T>[<I>:]; <T>[::-1]
+        min(<I>, 2) * <T>; <T> if <B> else <T>; tuple(x for x in <L> if <B>); divmod(<I>, 3)""",
+    # Nested lists
+    "N": "[<L>, <L>]; [<L>[:x] for x in <L>]; <N>[1:]; <N> + <N>",
+    # Strings
+    "S": "<S> + <S>; <S>[<I>]; <S>[<I>:]; <S>[::-1]; <S> * min(<I>, 2); <S> or <S>",
+    # Optional integers
+    "O": "<I> if <B> else None; None if <B> else <O>; max(<L>, default=None)",
+    # Chains of links, or None
+    "C": "Link(<I>, <C>); Link(<I>); <C>.rest; replace(<C>, key=<I>); <C> if <B> else None",
+    # Pairs with names
+    "P": "Pair(<I>); Pair(b=<I>, a=<I>); <P> if <B> else <P>",
+    # Enums
+    "E": "<E> if <B> else <E>",
+    # A hierarchy of classes
+    "H": "Square(<I>, <L>); Shape(<I>); <H> if <B> else <H>; replace(<H>, size=<I>)",
+}
+FORMS = {kind: [x.strip() for x in re.split("[;\n]", text)] for kind, text in _FORMS.items()}
+LEAVES = {
+    "I": ["n", "k", "n", "0", "1", "2", "(-1)"],
+    "B": ["(n > 0)", "(k == 1)"],
+    "L": ["xs", "xs", "[k]"],
+    "T": ["tuple(xs)", "(n, k)"],
+    "N": ["[xs, [n]]"],
+    "S": ["'ab'", "('a' if n > k else '')"],
+    "O": ["(n if k else None)"],
+    "C": ["Link(n)", "(Link(k, Link(n)) if n else None)"],
+    "P": ["Pair(n, k)"],
+    "E": ["Side.UP", "(Side.UP if n > 0 else Side.DOWN)"],
+    "H": ["(Square(n, xs) if k > 0 else Shape(n))", "Square(k)"],
+}
+STATEMENTS = [
+    "k += <I>",
+    "k //= <I>",
+    "k: int = <I>",
+    "n = k = <I>",
+    "n, k = <I>, <I>",
+    "n, k = <P>",
+    "[n, k] = <T>",
+    "n, *xs = <L>",
+    "*xs, k, n = <L>",
+    "<I>",
+    "assert <B>",
+    "calculation(<I>, by(), <I>, by_induction('any'), <I>)",
+    "def inner(a, /, b=<I>, *, c=1):\n    return a - b * c\nk = inner(<I>, c=<I>)",
+    "if <B>:\n    return <I>",
+    "if <B>:\n    raise ValueError",
+    "if <B>:\n    k = <I>\nelif <L>:\n    xs = <L>",
+    "for x in <L>:\n    k += x * <I>",
+    "for x in <T>:\n    n, k = k + x, <I>",
+    "for x in <L>:\n    if x > <I>:\n        return x + k\n    k -= 1",
+    "for x in <L>:\n    if <B>:\n        continue\n    if x == <I>:\n        break\n    n += x",
+    "for i in range(<I>, <I>):\n    n, k = k - i, <I>",
+    "for i in range(<I>):\n    if i == <I>:\n        return i",
+    "for i in range(len(xs)):\n    k += xs[i - <I>]",
+    "for k in <L>:\n    pass",
+    "for n, k in enumerate(<L>):\n    xs = <L>",
+    "for x in (y + <I> for y in (n, k)):\n    xs = [x, *xs]",
+    "for x in <L>:\n    for y in <L>:\n        if x < y:\n            return y\n        k += 1",
+    "out = []\nfor x in <L>:\n    if x not in out:\n        out.append(x + <I>)\nxs = out",
+    "out = list(<L>)\nout += <T>\nout.insert(0, <I>)\nout.reverse()\nxs = out",
+    "xs = <L>[:]\nxs.extend(<L>)\nxs.append(<I>)",
+    "while k > 0:\n    k -= 2\n    n += <I> % 2",
+    "while xs:\n    if <B>:\n        break\n    n, xs = n + xs[0], xs[1:]",
+    "match <L>:\n    case []:\n        k = 1\n    case [a, b] if a < b:\n        n = b"
+    "\n    case [0 | 1, *xs]:\n        pass\n    case [*_, k]:\n        pass",
+    "match <C>:\n    case Link(0):\n        return 5"
+    "\n    case Link(key=k, rest=Link(n)):\n        pass",
+    "match <O>:\n    case None:\n        n = 3\n    case int(k):\n        pass",
+    "match <H>:\n    case Square(k, [n]):\n        pass\n    case Shape():\n        k = 0",
+    "match <E>, <T>:\n    case (Side.UP, (k, _)) | (_, (_, _, k)):\n        pass",
+    "match <S>:\n    case 'a' as found:\n        k = len(found)\n    case [_]:\n        k = 9",
+]
+# Each is a step away from something above, and would be misread if it were taken for that.
+NEAR_MISSES = [
+    *(
+        f"k = {x.strip()}"
+        for x in re.split(
+            "[;\n]",
+            """<I> / <I>; <I> & <I>; ~<I>; +<I>; <I> + 0.0; <L>[0.0]; <L>[::<I>]; int(<S>)
+            max(<I>, <I>, default=0); max(<L>, key=abs); max(<B>, <I>); sum(<L>, <I>); abs(<L>)
+            len(sorted(<L>, reverse=True)); <L>.index(<I>, 1); <S>.count('ab'); <T>.copy()
+            <S> in <S>; <L> < <L>; <I> is <I>; <P> == <T>; Level.LOW == <I>; bool(Hollow(<I>))
+            len(range(<I>)); len(list(range(0, 5, <I>))); len(list(zip(<L>, <L>, <L>)))
+            len(list(map(max, <L>, <L>))); len(list(reversed(x for x in <L>))); len(set(<N>))
+            reduce(operator.add, <L>); len(grown(xs)); len(f'{n}'); len({n: <I>}); (n := <I>)
+            len({x: x for x in <L>}); <I> in {1, 2}; len(x for x in <L>); max(*<L>); round(<I>)
+            <I> in <L> == <L>; isinstance(<I>, int | None); weigh(**{'t': None}); len(<P>)
+            <B> or <I>; [x for x in <L> for x in <L>][0]; list.count(<T>, 0); len(obj=<L>)""",
+        )
+    ),
+    "xs.append(<I>)",
+    "out = [n]\nother = out\nout.append(<I>)\nxs = other",
+    "out = [n]\nrows = [out, out]\nout += <L>\nxs = rows[0]",
+    "out = [n]\nout.insert(0.0, <I>)",
+    "out = [n]\nout.insert(1, <I>)",
+    "out = [n]\nout.pop()",
+    "out = [n]\nout *= 2",
+    "out = [n]\nout[0] = <I>",
+    "out = [n]\nfor x in out:\n    if len(out) < 3:\n        out.append(x)",
+    "for x in (y + k for y in <L>):\n    k += x",
+    "for x in <L>:\n    pass\nelse:\n    k = 0",
+    "late = lambda: k\nk = <I>\nn = late()",
+    "try:\n    k = <I>\nexcept Exception:\n    pass",
+    "with memoryview(b''):\n    k = <I>",
+    "del k",
+    "global unused",
+    "def bump():\n    nonlocal k\n    k += 1\nbump()",
+    "def lazy():\n    yield <I>\nlazy()",
+    "def lazy():\n    yield from <L>\nlazy()",
+    "def spread(*parts):\n    return 0\nk = spread(<I>)",
+]
+
+
+def filled(form, rng, depth, slips=0.0):
+    """Fill the holes of a form. `slips` is the chance that one gets the wrong kind of value."""
+
+    def hole(found):
+        kind = rng.choice(list(FORMS)) if rng.random() < slips else found[1]
+        if depth <= 0 or rng.random() < 0.3:
+            return rng.choice(LEAVES[kind])
+        return f"({filled(rng.choice(FORMS[kind]), rng, depth - 1, slips)})"
+
+    return re.sub("<([A-Z])>", hole, form)
+
+
+def defined(name, lines):
+    return f"def {name}(n, k, xs):\n    " + "\n".join(lines).replace("\n", "\n    ") + "\n"
+
+
+def function(name, rng, *, careless=False):
+    """Return the text of a function of two integers and a list. A careless one has mistakes."""
+    forms = rng.choices(STATEMENTS, k=rng.randint(0, 3 if careless else 2))
+    if careless and rng.random() < 0.05:
+        forms.insert(rng.randint(0, len(forms)), rng.choice(NEAR_MISSES))
+    slips = rng.choice((0, 0.1)) if careless else 0
+    lines = [filled(each, rng, 1, slips) for each in forms]
+    if any("return" in each for each in forms):
+        result = "<I> + 3 * k + sum(xs)" if careless else "<I>"
+    elif careless:
+        result = f"(<{rng.choice('IIIBBLL' + ''.join(FORMS))}>, n, k, xs)"
+    else:
+        result = "<I>" if forms else f"<{rng.choice('IBL')}>"
+    return defined(name, [*lines, filled(f"return {result}", rng, rng.randint(1, 3), slips)])
