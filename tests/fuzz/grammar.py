@@ -170,7 +170,7 @@ STATEMENTS = [
     "for x in <L>:\n    for y in <L>:\n        if x < y:\n            return y\n        k += 1",
     "out = []\nfor x in <L>:\n    if x not in out:\n        out.append(x + <I>)\nxs = out",
     "out = list(<L>)\nout += <T>\nout.insert(0, <I>)\nout.reverse()\nxs = out",
-    "xs = <L>[:]\nxs.extend(<L>)\nxs.append(<I>)",
+    "xs = <L>[:]\nxs.extend([<I>, 5])\nxs.append(<I>)",
     "while k > 0:\n    k -= 2\n    n += <I> % 2",
     "while xs:\n    if <B>:\n        break\n    n, xs = n + xs[0], xs[1:]",
     "match <L>:\n    case []:\n        k = 1\n    case [a, b] if a < b:\n        n = b"

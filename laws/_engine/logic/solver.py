@@ -7,11 +7,14 @@ from typing import Any, NamedTuple
 from laws._engine.language.errors import LibraryChanged, UsageError
 
 from .smtlib import Assertion, script
+from .terms import Term
 
 INSTALL_ADVICE = (
     'proofs need Z3: run  pip install ".[prove]"  in the checkout, or pip install z3-solver'
 )
 _DEPTH = 40.0  # the weights of a chain of instances add up to this at most
+# What Z3 has refuted in this process. Many proofs need the same small facts about a definition.
+_REFUTED: set[frozenset[Term]] = set()
 
 
 def is_installed() -> bool:
@@ -67,7 +70,10 @@ class Z3:
         unsat = solver.check(*(z3.Bool(name, context) for name in switches)) == z3.unsat
         if not (after := _work(solver)):
             raise LibraryChanged("z3-solver", "how it counts its work")
+        if unsat:
+            _REFUTED.add(frozenset(each.formula for each in assertions))
         return Answer(unsat, len(text) + after - before, after - before, solver)
 
     def refutes(self, assertions: Sequence[Assertion], limits: Limits) -> bool:
-        return self.ask(assertions, limits).unsat
+        known = frozenset(each.formula for each in assertions) in _REFUTED
+        return known or self.ask(assertions, limits).unsat

@@ -1,5 +1,6 @@
 """Which laws stand: those whose proofs close, and rest only on clauses and on laws that stand."""
 
+import gc
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
@@ -146,6 +147,7 @@ class Prover:
                 self._outcomes |= dict.fromkeys(batches[number], _STOPPED)
 
     def _send_outcomes(self, keys: Sequence[Key], send: Send) -> None:
+        gc.set_threshold(100_000)  # terms are many, and none of them is in a cycle
         for key in keys:
             cap_time(_BACKSTOP)
             send(self._outcome(*key))

@@ -141,10 +141,12 @@ class Solver:
         marks = [Term(f"value{n}", (), each.type) for n, each in enumerate(variables)]
         marked = [*given, *map(terms.equals, marks, variables)]
         answer = self._ask(self.query(goal, marked, {}, PATIENT))
+        if answer.unsat:
+            return None
         try:
             model = answer.solver.model()
-            found = {each.name().partition(" ")[0]: model[each] for each in model.decls()}
-            return None if answer.unsat else [_value(found[each.op], each.type) for each in marks]
+            found = {each.name().partition(" ")[0]: each for each in model.decls()}
+            return [_value(model[found[each.op]], each.type) for each in marks]
         except (z3.Z3Exception, KeyError, AttributeError, RecursionError, ValueError):
             return None
 

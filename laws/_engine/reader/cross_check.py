@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import islice
+from itertools import filterfalse, islice
 from random import Random
 from typing import Any
 
@@ -20,7 +20,7 @@ from laws._engine.language.claims import Equation
 from laws._engine.language.equality import same, streams_by_elements
 from laws._engine.language.subject import subject
 from laws._engine.logic import terms
-from laws._engine.logic.datatypes import CLAIM, CLASSES
+from laws._engine.logic.datatypes import CLAIM, CLASSES, types_within
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.evaluation import CARRIER, Evaluator, from_python, random_value, to_python
 from laws._engine.logic.terms import Term
@@ -92,6 +92,24 @@ def _branches(probe: Probe, equations: Sequence[Definition]) -> list[Term]:
     return [x for x in found if x != terms.TRUE and own.issuperset(terms.variables_of(x))]
 
 
+def _untaken(
+    probe: Probe, equations: Sequence[Definition], evaluator: Evaluator
+) -> list[list[Term]]:
+    """Return the conditions for each branch that the small random cases miss."""
+    variables, inputs = _variables(probe), list(islice(_at_random(probe), _CASES))
+
+    def is_taken(conditions: list[Term]) -> bool:
+        takes = evaluator.function(terms.conjunction(conditions), variables, _FUEL)
+        for given in inputs:
+            with suppress(Exception):
+                if takes(*given):
+                    return True
+        return False
+
+    ways = ([probe.path, probe.safe, each] for each in _branches(probe, equations))
+    return list(islice(filterfalse(is_taken, ways), _CASES))
+
+
 def _cases(
     probe: Probe, evaluator: Evaluator, inputs: Iterable[Sequence[Any]]
 ) -> Iterator[tuple[dict[str, Any], list[Any]]]:
@@ -157,22 +175,24 @@ def _first_wrong(
 
 def disagreement(formula: Formula, equations: Sequence[Definition], solve: Solve) -> str | None:
     """Return a call of a function, or of the law itself, that the formula is wrong about."""
-    first_wrong = partial(_first_wrong, formula, Evaluator(equations, formula.bounds))
-
-    def in_each_branch(probe: Probe) -> Iterator[Sequence[Any]]:
-        for branch in _branches(probe, equations)[:_CASES]:
-            if found := solve([probe.path, probe.safe, branch], _variables(probe)):
-                yield found
-
-    def far_out(send: Send) -> None:
-        constants = Constants([formula.probes[-1].function]).of_type(int)
-        ways = (partial(_at_random, numbers=each) for each in (constants, _HUGE) if each)
-        send(next(filter(None, map(first_wrong, (in_each_branch, *ways))), None))
-
+    evaluator = Evaluator(equations, formula.bounds)
+    first_wrong = partial(_first_wrong, formula, evaluator)
     # The model refuses a high order, which proofs do not see.
     bounded = not formula.mentions.isdisjoint(subject().takes_natural)
     if (wrong := first_wrong(_at_random)) or bounded or not CAN_FORK:
         return wrong
-    # A large input may take Python for ever, so these are tried in a process with limits.
-    found: str | None = answers([far_out], _LIMITS)[0].value
-    return found
+    untaken = {id(x): _untaken(x, equations, evaluator) for x in _probes(formula)}
+    kinds = {k for x in _probes(formula) for v in _variables(x) for k in types_within(v.type)}
+
+    def in_each_branch(probe: Probe) -> Iterator[Sequence[Any]]:
+        return filter(None, (solve(each, _variables(probe)) for each in untaken[id(probe)]))
+
+    def far_out(send: Send) -> None:
+        pools = [Constants([formula.probes[-1].function]).of_type(int), _HUGE]
+        ways = (partial(_at_random, numbers=each) for each in pools if each and terms.INT in kinds)
+        send(next(filter(None, map(first_wrong, (in_each_branch, *ways))), None))
+
+    if terms.INT in kinds or any(untaken.values()):
+        # A large input may take Python for ever, so these are tried in a process with limits.
+        wrong = answers([far_out], _LIMITS)[0].value
+    return wrong
