@@ -128,6 +128,8 @@ def constructions(_):
 def proving(_):
     seconds = laws("prove", times=3).seconds
     yield "`laws prove`", f"{seconds:.1f} s", "20 s", seconds < 20
+    ratio = seconds / laws("check", times=3).seconds
+    yield "`laws prove` against `laws check`", f"{ratio:.2f}×", "1.5×", ratio <= 1.5
 
 
 def tip(scratch):

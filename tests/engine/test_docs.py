@@ -54,3 +54,20 @@ def test_links_lead_to_files():
 def test_the_laws_that_a_page_names_exist(name):
     named = set(re.findall(r"`([a-z]+_\w+)`", PAGES[ROOT / "docs" / name]))
     assert named - {law.name for law in catalogue()} <= {"interleave_streams"} != named
+
+
+def test_the_trusted_files_are_listed_with_their_size():
+    page, engine = PAGES[ROOT / "docs/proofs.md"], ROOT / "laws/_engine"
+    trusted = set()
+    for patterns, lines in re.findall(r"\| (`\w+/[\w*]+\.py`.*) \| ([\d,]+) \|", page):
+        files = {path for each in re.findall("`(.+?)`", patterns) for path in engine.glob(each)}
+        files = {x for x in files if x.stem not in ("cross_check", "__init__")}
+        size = sum(len(path.read_text("utf-8").splitlines()) for path in files)
+        assert int(lines.replace(",", "")) == pytest.approx(size, rel=0.05), patterns
+        trusted |= files
+    core = (x for x in trusted if x.parent.name in ("kernel", "logic", "reader"))
+    found = re.findall(
+        r"from laws\._engine\.(\S+) import", "".join(x.read_text("utf-8") for x in core)
+    )
+    imported = {engine / f"{each.replace('.', '/')}.py" for each in found if "." in each}
+    assert imported - trusted == {engine / "language/errors.py"}  # which holds only exceptions

@@ -229,7 +229,7 @@ def filled(form, rng, depth, slips=0.0):
     def hole(found):
         kind = rng.choice(list(FORMS)) if rng.random() < slips else found[1]
         if depth <= 0 or rng.random() < 0.3:
-            return rng.choice(LEAVES[kind])
+            return f"({rng.choice(LEAVES[kind])})"
         return f"({filled(rng.choice(FORMS[kind]), rng, depth - 1, slips)})"
 
     return re.sub("<([A-Z])>", hole, form)

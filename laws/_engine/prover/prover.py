@@ -80,7 +80,8 @@ class Prover:
         formula = formula_of(law)
         claims = [Claim(each.claim, formula.definitions) for each in (formula.goal, formula.safety)]
         if not (self._ledger and self._ledger.proves(*claims)):
-            clauses = (formula_of(x) for x in self.citations.axioms if x not in self._failing)
+            passing = (x for x in self.citations.axioms if x not in self._failing)
+            clauses = (formula_of(x) for x in passing if is_axiom(x))
             self._ledger = Ledger(
                 (Claim(each.goal.claim, each.definitions) for each in clauses),
                 (x for outcome in self._outcomes.values() for x in outcome.checked),

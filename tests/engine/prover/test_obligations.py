@@ -1,0 +1,114 @@
+"""Only the kernel says `proved`, and another solver can answer what it asked."""
+
+import json
+from collections import Counter
+from dataclasses import replace
+from functools import partial
+
+import pytest
+
+from laws._engine.kernel import certificate
+from laws._engine.language.errors import LibraryChanged
+from laws._engine.logic import solver, terms
+from laws._engine.logic.smtlib import Assertion
+from laws._engine.processes.fork import Limits, answers
+from laws._engine.prover import attempt, certifying, induction
+from laws._engine.prover.citations import Citations
+from laws._engine.prover.prover import Prover
+
+pytest.importorskip("z3")
+
+LAWS = """
+    def total(xs): return xs[0] + total(xs[1:]) if xs else 0
+    @law
+    def adds(xs: list[int], ys: list[int]): return equal(total(xs + ys), total(xs) + total(ys))
+    @law
+    def nothing(xs: list[int]): return len(xs) < 10**6 or total(xs) == 0
+"""
+
+
+def verdict(law):
+    return Prover(Citations([law]), allowance=3_000_000).verdict(law)
+
+
+def test_a_search_that_leaves_out_a_case_proves_nothing(laws_in, monkeypatch):
+    usual = induction._by_constructors
+
+    def careless(goal, variable):
+        return (plan._replace(cases=plan.cases[:1]) for plan in usual(goal, variable))
+
+    monkeypatch.setattr(induction, "_by_constructors", careless)
+    monkeypatch.setattr(attempt, "refutation", lambda *_: None)
+    found = verdict(laws_in(LAWS)["nothing"])
+    assert (found.proof, "the kernel rejects the proof" in found.note) == ("unproved", True)
+
+
+def test_nor_does_one_that_assumes_its_goal(laws_in, monkeypatch):
+    def assume(certifier, goal, *_):
+        certifier._add(certificate.Citation(goal.claim), goal.claim)
+
+    monkeypatch.setattr(certifying.Certifier, "theorem", assume)
+    found = verdict(laws_in(LAWS)["adds"])
+    assert (found.proof, "cannot trace its proof back" in found.note) == ("unproved", True)
+
+
+def test_nor_one_that_proves_something_else(laws_in, monkeypatch):
+    usual = certifying.Certifier.export
+
+    def export(certifier, goal, lemmas):
+        usual(certifier, replace(goal, conclusion=terms.TRUE), lemmas)
+
+    monkeypatch.setattr(certifying.Certifier, "export", export)
+    assert "cannot trace its proof back" in verdict(laws_in(LAWS)["adds"]).note
+
+
+def test_a_z3_that_counts_its_work_otherwise(monkeypatch):
+    monkeypatch.setattr(solver, "_work", lambda _: 0)
+    with pytest.raises(LibraryChanged, match="z3-solver"):
+        solver.Z3().ask([Assertion(terms.FALSE, 1)], solver.Limits(1000, 10))
+
+
+def answer_of_cvc5(path, send):
+    import cvc5
+
+    other = cvc5.Solver(cvc5.TermManager())
+    other.setOption("rlimit", "300000")
+    parser = cvc5.InputParser(other)
+    parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, str(path))
+    while not (command := parser.nextCommand()).isNull():
+        said = command.invoke(other, parser.getSymbolManager())
+    send(said.split()[0])
+
+
+@pytest.mark.untraced
+def test_cvc5_agrees_on_the_catalogue(write, command, tmp_path):
+    pytest.importorskip("cvc5")
+    outcome = command("prove", "--smtlib", "out")
+    index = json.loads((tmp_path / "out/index.json").read_text("utf-8"))["obligations"]
+    proved = {name for name, each in outcome.laws.items() if each["proof"] == "proved"}
+    assert (outcome.code, set(index)) == (0, proved)
+    assert len(proved) >= 134
+    files = sorted((tmp_path / "out").glob("*.smt2"))
+    assert {each.name for each in files} == {name for each in index.values() for name in each}
+    found = answers([partial(answer_of_cvc5, each) for each in files], Limits(2**31, 20))
+    said = Counter(each.value for each in found)
+    assert set(said) <= {"unsat", "unknown"}
+    assert said["unsat"] >= 0.98 * len(files), said
+
+
+def test_the_index_is_by_law_and_other_files_stay(write, command, tmp_path):
+    write("out/notes.txt", "mine", "")
+    for _ in range(2):
+        assert command("prove", write("sums.py", LAWS), "-k", "adds", "--smtlib=out").code == 0
+    index = json.loads((tmp_path / "out/index.json").read_text("utf-8"))["obligations"]
+    assert "(check-sat)" in (tmp_path / "out" / index["adds"][0]).read_text("utf-8")
+    assert (tmp_path / "out/notes.txt").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("taken", "message"), [("out", "is a file"), ("out/index.json", "of something else")]
+)
+def test_a_folder_that_is_taken_is_refused(write, command, taken, message):
+    mine = write(taken, "[]", "")
+    outcome = command("prove", write("sums.py", LAWS), "--smtlib=out")
+    assert (outcome.code, message in outcome.text, mine.read_text()) == (2, True, "[]")
