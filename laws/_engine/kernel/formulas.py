@@ -50,7 +50,7 @@ def _substituted(term: Term, values: Values) -> Term:
     taken = {v for each in (term, *values.values()) for v in variables_of(each)}
     for bound in term.args[0].args:
         fresh = bound
-        while fresh in taken or (fresh != bound and fresh in term.args[0].args):
+        while fresh in taken:
             fresh = fresh.marked("'")
         taken.add(fresh)
         values[bound] = fresh

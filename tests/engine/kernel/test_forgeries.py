@@ -155,6 +155,10 @@ GENUINE = {
         (*NEXT, Hypothesis({n: n}, [j])),
         facts=[p(ZERO, j), implies(p(n, plus(j, 1)), p(plus(n, 1), j))],
     ),
+    "a safety that speaks of its own calls": lambda: from_definition(
+        defined(f(i), COUNT_DOWN, (i,), NATURAL, implies(below(ZERO, i), finishes(f(plus(i, -1))))),
+        finishes(f(ONE)),
+    ),
     "a recursion": lambda: from_definition(
         defined(f(i), COUNT_DOWN, (i,), NATURAL), equals(f(ONE), ONE)
     ),
@@ -312,6 +316,7 @@ FORGED = {
     "a claim that is no formula": ("wrong type", lambda: [theorem(ONE, so(TRUE))]),
     "a premise that is no formula": ("wrong type", lambda: [theorem(TRUE, so(TRUE), premise=ONE)]),
     "a citation that is no formula": ("wrong type", lambda: [Citation(ONE)]),
+    "a claim that is not well typed": ("wrong type", lambda: [Citation(p(plus(TRUE, 1)))]),
     "a step that is no formula": ("wrong type", lambda: [theorem(TRUE, so(ONE))]),
     "a measure that is not well typed": (
         "wrong type",
@@ -521,6 +526,11 @@ NESTED = variable("xss", terms.list_of(INTS))
         ((terms.choice(p(), xs, cons(i, xs)),), (cons(i, xs),), p()),
         ((p(), xs), (p(i), cons(i, xs)), equals(p(), p(i))),
         ((i, xs), (i, cons(j, xs)), TRUE),
+        (
+            (terms.choice(p(), xs, rest(xs)), ZERO),
+            (xs, ONE),
+            terms.disjunction([p(), terms.made_by("cons", xs), equals(rest(xs), xs)]),
+        ),
         *(
             ((new,), (old,), formulas.smaller((terms.length(new),), (terms.length(old),)))
             for new, old in [
@@ -547,14 +557,58 @@ def test_a_bound_variable_is_renamed_past_every_name_in_use():
     assert len({j, one, other, twice}) == 4
 
 
+def test_a_renamed_variable_stays_inside_its_quantifier_and_meets_no_other():
+    marked = j.marked("'")
+    beside = conjunction([forall([j], p(i, j)), p(j)])
+    assert formulas.substituted(beside, {i: j}).args[1] == p(j)
+    for bound in ([j, marked], [marked, j]):
+        for value in (j, arithmetic("+", j, marked)):
+            result = formulas.substituted(forall(bound, p(i, p(j), p(marked))), {i: value})
+            assert len({*result.args[0].args, *terms.variables_of(value)}) == 2 + len(
+                terms.variables_of(value)
+            )
+
+
+def test_triggers_and_the_order_of_variables_do_not_tell_formulas_apart():
+    claim = forall([i, j], p(i, plus(j, 1), k))
+    hinted = forall([j, i], claim.args[1])
+    hinted = hinted.over([*hinted.args, Term("trigger", (p(k),), BOOL)])
+    assert formulas.plain(hinted) == formulas.plain(claim) == claim
+
+
+def test_an_instance_keeps_the_premises_on_its_path_and_the_other_variables():
+    inner = conjunction([implies(p(ZERO), closed(p(i, j))), closed(p(k))])
+    whole = conjunction([implies(p(), inner), p(ONE)])
+    expected = implies(p(), implies(p(ZERO), forall([j], p(ONE, j))))
+    assert formulas.instance(whole, (0, 1, 0, 1), {i: ONE}) == expected
+    assert formulas.instance(closed(p(i)), (1,), {i: ONE}) == p(ONE)
+
+
+def test_a_hypothesis_for_all_values_has_the_measure_inside_if_that_depends_on_them():
+    whole, case = Theorem(TRUE, p(i, j), [], (i,)), Case([])
+    inside = formulas.hypothesis(whole, case, Hypothesis({i: k}, [k]))
+    assert inside == forall([k], implies(formulas.smaller((k,), (i,)), p(k, j)))
+    outside = formulas.hypothesis(whole, case, Hypothesis({i: k}, [j]))
+    assert outside == implies(formulas.smaller((k,), (i,)), forall([j], p(k, j)))
+
+
+def test_each_obligation_is_shown_and_only_what_is_marked_is_exported():
+    shown, claim = [], below(arithmetic("-", i, ONE), arithmetic("*", i, ONE))
+    checked = check([Theorem(TRUE, claim, [Case([so(claim)])])], shown.append)
+    assert (shown, checked.theorems) == ([[Assertion(negation(claim), 1)]], frozenset())
+
+
 def test_the_axioms_hold_of_a_stream_that_is_a_function_of_its_position():
-    streams, numbers = [(0, 0, 0), (0, 1, 1), (1, 0, 0), (1, 0, 1), (0, 0, 1)], range(5)
+    streams, numbers = [(0, 0, 0), (0, 1, 1), (1, 0, 0), (1, 0, 1), (0, 0, 1)], range(-2, 5)
 
     def value(term, given):
         if term.op == "forall":
             v, *others = term.args[0].args
             body = forall(others, term.args[1])
-            return all(value(body, given | {v: x}) for x in (streams if v.type.args else numbers))
+            return all(
+                value(body, given | {v: x})
+                for x in (streams if v.type.args else numbers[2 * v.natural :])
+            )
         if term.is_variable or term.value is not None:
             return given.get(term, term.value)
         return {
@@ -568,6 +622,7 @@ def test_the_axioms_hold_of_a_stream_that_is_a_function_of_its_position():
             "stream_cons": lambda x, s: (x, *s[:2]) if s[1] == s[2] else (x, *s),
         }[term.op](*(value(arg, given) for arg in term.args))
 
+    assert AXIOMS
     assert {name: value(each, {}) for name, each in AXIOMS.items()} == dict.fromkeys(AXIOMS, True)
 
 
