@@ -74,8 +74,15 @@ def test_strings_and_lists_go_in_and_turns_come_out():
 
 
 def test_any_integer_type_is_an_order():
-    numpy = pytest.importorskip("numpy")
-    assert model.dragon_m(numpy.int64(2)) == (L, L, R)
+    class Two:  # as numpy's integers are
+        def __index__(self):
+            return 2
+
+    assert model.dragon_m(Two()) == (L, L, R)
+
+
+def test_a_stream_is_mapped_lazily():
+    assert model.fmap(model.inv, lr).take(3) == (R, L, R)
 
 
 def test_each_traversal_of_a_stream_starts_afresh():

@@ -148,6 +148,7 @@ RECORDS = """
 """
 
 
+@pytest.mark.untraced
 def test_differences_are_found_through_records_methods_helpers_and_constants(write, command):
     write("mine.py", RECORDS, "")
     path = write("my_laws.py", "import mine\n@law\ndef positive(): return mine.limit() > 0")

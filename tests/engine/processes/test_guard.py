@@ -17,7 +17,8 @@ from laws._engine.processes.guard import permitting, recording
 from laws._engine.processes.permits import Permit
 
 IMPORTS = """
-import logging, multiprocessing, os, shelve, shutil, socket, sqlite3, subprocess, sys, tempfile
+import logging, multiprocessing, os, posix, shelve, shutil, socket, sqlite3, subprocess, sys
+import tempfile
 from pathlib import Path
 private = Path(tempfile.gettempdir())
 """
@@ -91,7 +92,7 @@ def recorded(text):
         ("shelve.open('shelf')", "shelf"),
         ("os.system('touch b')", "run touch b"),
         ("subprocess.run(['touch', 'b'])", "run touch b"),
-        ("os.execvp('touch', ['touch', 'b'])", "run touch b"),
+        ("posix.execv(shutil.which('touch'), ['touch', 'b'])", "run touch b"),
         ("os.fork()", "start a process"),
         ("multiprocessing.get_context('spawn').Process().start()", "run "),
         ("try: os.remove('work.txt')\nexcept BaseException: os.system('rm work.txt')", "remove w"),

@@ -52,6 +52,7 @@ def test_nor_does_one_that_assumes_its_goal(laws_in, monkeypatch):
     assert (found.proof, "cannot trace its proof back" in found.note) == ("unproved", True)
 
 
+@pytest.mark.untraced
 def test_nor_one_that_proves_something_else(laws_in, monkeypatch):
     usual = certifying.Certifier.export
 
@@ -96,6 +97,7 @@ def test_cvc5_agrees_on_the_catalogue(write, command, tmp_path):
     assert said["unsat"] >= 0.98 * len(files), said
 
 
+@pytest.mark.untraced
 def test_the_index_is_by_law_and_other_files_stay(write, command, tmp_path):
     write("out/notes.txt", "mine", "")
     for _ in range(2):

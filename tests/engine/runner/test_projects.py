@@ -55,7 +55,8 @@ def lay_out(write):
 
 
 @pytest.mark.parametrize(
-    "layout", [pytest.param("src", marks=pytest.mark.workers), "flat", "relative"]
+    "layout",
+    [pytest.param("src", marks=[pytest.mark.workers, pytest.mark.untraced]), "flat", "relative"],
 )
 def test_every_command_finds_the_code(lay_out, command, run, layout):
     source, files = LAYOUTS[layout]
@@ -88,6 +89,7 @@ def test_each_way_to_configure_the_path(lay_out, command, tmp_path, name, text):
 
 
 @pytest.mark.workers
+@pytest.mark.untraced
 def test_a_deep_conftest_registers_strategies_and_profiles(lay_out, command):
     lay_out(CODES)
     assert command("check", "tests").laws["three_letters"]["cases"] == 7
@@ -170,6 +172,7 @@ def test_under_python_m_the_clash_is_named_too(lay_out):
 
 
 @pytest.mark.parametrize("job", [["prove"], ["coverage", "--source=till.py"]])
+@pytest.mark.untraced
 def test_k_selects_laws(lay_out, command, job):
     more = """
 @law(uses="gives_the_rest")
@@ -183,6 +186,7 @@ def wrong(): return False
     assert "no law is selected" in command(*job, "exact.py", "-k", "gone").text
 
 
+@pytest.mark.untraced
 def test_k_proves_a_catalogue_law_with_its_lemmas(command):
     outcome = command("prove", "-k", "[interleave_map_inv]")
     assert (outcome.code, [x["proof"] for x in outcome.laws.values()]) == (0, ["proved"])

@@ -153,6 +153,7 @@ def test_what_the_known_laws_give_is_left_out(command):
 
 
 @pytest.mark.parametrize("odd", ["ox", None])
+@pytest.mark.untraced
 def test_what_fails_only_at_a_constant_is_not_suggested(write, command, odd):
     text = f"""
         ODD = [{odd!r}]
