@@ -214,6 +214,8 @@ def palindromes_are_short(m: Model, rs: Instructions) -> Claim:
     return equal({w for n in (14, 15) for w in factors(ts, n) if w == w[::-1]}, set())
 
 
+@law.pin(n=513)
 @law(states="factors", when=lambda n: n >= 7)
 def four_n_factors(m: Model, n: Annotated[Nat, UpTo(11)]) -> Claim:
-    return equal(len(factors(m.dragon_m(12), n)), 4 * n)
+    """The curve must be long enough for all of them to turn up, which eight times `n` is."""
+    return equal(len(factors(m.dragon_m(max(12, n.bit_length() + 3)), n)), 4 * n)

@@ -3,7 +3,6 @@
 import json
 from collections import Counter
 from dataclasses import replace
-from functools import partial
 
 import pytest
 
@@ -11,7 +10,6 @@ from laws._engine.kernel import certificate
 from laws._engine.language.errors import LibraryChanged
 from laws._engine.logic import solver, terms
 from laws._engine.logic.smtlib import Assertion
-from laws._engine.processes.fork import Limits, answers
 from laws._engine.prover import attempt, certifying, induction
 from laws._engine.prover.citations import Citations
 from laws._engine.prover.prover import Prover
@@ -69,7 +67,7 @@ def test_a_z3_that_counts_its_work_otherwise(monkeypatch):
         solver.Z3().ask([Assertion(terms.FALSE, 1)], solver.Limits(1000, 10))
 
 
-def answer_of_cvc5(path, send):
+def answer_of_cvc5(path):
     import cvc5
 
     other = cvc5.Solver(cvc5.TermManager())
@@ -78,7 +76,7 @@ def answer_of_cvc5(path, send):
     parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, str(path))
     while not (command := parser.nextCommand()).isNull():
         said = command.invoke(other, parser.getSymbolManager())
-    send(said.split()[0])
+    return said.split()[0]
 
 
 @pytest.mark.untraced
@@ -91,8 +89,7 @@ def test_cvc5_agrees_on_the_catalogue(write, command, tmp_path):
     assert len(proved) >= 134
     files = sorted((tmp_path / "out").glob("*.smt2"))
     assert {each.name for each in files} == {name for each in index.values() for name in each}
-    found = answers([partial(answer_of_cvc5, each) for each in files], Limits(2**31, 20))
-    said = Counter(each.value for each in found)
+    said = Counter(map(answer_of_cvc5, files))
     assert set(said) <= {"unsat", "unknown"}
     assert said["unsat"] >= 0.98 * len(files), said
 
