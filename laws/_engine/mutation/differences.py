@@ -11,7 +11,7 @@ from enum import Enum
 from types import FrameType, ModuleType
 from typing import Any
 
-from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.profiles import PROFILES, Profile
 from laws._engine.checker.verdict import check
 from laws._engine.inputs.fingerprints import fingerprint, settled
 from laws._engine.inputs.printing import abbreviate, source
@@ -24,9 +24,11 @@ from laws._engine.processes.limits import TooLong, within_time
 from .mutants import Mutant
 
 _PROFILE = replace(PROFILES["default"], budget=3000, examples=0, order=8)
+_GLANCE = replace(PROFILES["quick"], budget=100, examples=0)
 _CALL_SECONDS = 0.25
 _MOST_WAITED = 1.5
 _MOST_ITEMS = 200
+_LARGE_TABLE = 8
 _ENDLESS = "does not finish"
 
 
@@ -172,7 +174,12 @@ def _annotations(module: ModuleType, name: str, *, defaults: bool = False) -> di
 
 
 def _compare(
-    name: str, annotations: dict[str, Any], old: ModuleType, new: ModuleType, watch: _LineWatch
+    name: str,
+    annotations: dict[str, Any],
+    old: ModuleType,
+    new: ModuleType,
+    watch: _LineWatch,
+    profile: Profile,
 ) -> Difference | bool:
     """Return a difference between two versions, or else whether they were compared on any input."""
     seen: list[Difference] = []
@@ -207,7 +214,7 @@ def _compare(
     vars(same)["__signature__"] = inspect.Signature(parameters)
     vars(same)["tries"] = _named(old, name), _named(new, name)  # for the sake of their constants
     with suppress(_GivenUp):
-        check(Law(same), subject().model(), _PROFILE, verdict_only=True)
+        check(Law(same), subject().model(), profile, verdict_only=True)
     return seen[-1] if seen else compared > 0
 
 
@@ -226,21 +233,37 @@ def _subjects(mutant: Mutant) -> Iterator[str]:
             yield from (f"{owner}.{name}" for name in vars(cls) if not name.startswith("_"))
 
 
-def difference(mutant: Mutant, mutated: ModuleType) -> Difference | bool:
+def _is_in_a_large_table(mutant: Mutant, ran_on_import: bool) -> bool:
+    """Whether the change is in a large global container, or in a procedure that fills one."""
+    module = mutant.source.module
+    value = _named(module, mutant.function)
+    if isinstance(value, list | tuple | dict | set | frozenset):
+        return len(value) > _LARGE_TABLE
+    returns = signature_of(value).return_annotation if inspect.isfunction(value) else ""
+    return ran_on_import and returns in (None, "None") and "." not in mutant.function
+
+
+def difference(
+    mutant: Mutant, mutated: ModuleType, *, ran_on_import: bool = False
+) -> Difference | bool:
     """Return the smallest difference, or else whether a search ran the changed code at all."""
     old, searched, watch = mutant.source.module, False, _LineWatch(mutant)
-    for name in _subjects(mutant):
+    # A table may have hundreds of mutants, and a few small inputs reach few of its entries.
+    profile = _GLANCE if _is_in_a_large_table(mutant, ran_on_import) else _PROFILE
+    for name in sorted(
+        _subjects(mutant), key=lambda each: not _mentions(old, each, mutant.function)
+    ):
         choices = [_annotations(old, name, defaults=each) for each in (True, False)]
         for annotations in (
             x for n, x in enumerate(choices) if x is not None and x not in choices[:n]
         ):
-            found = _compare(name, annotations, old, mutated, watch)
+            found = _compare(name, annotations, old, mutated, watch, profile)
             if isinstance(found, Difference):
                 return found
             searched |= found and (
                 watch.ran if mutant.lines else _mentions(old, name, mutant.function)
             )
-    return searched
+    return searched and profile is _PROFILE
 
 
 def _mentions(module: ModuleType, name: str, wanted: str) -> bool:

@@ -6,7 +6,6 @@ from collections.abc import Callable, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
-from types import ModuleType
 from typing import Any, Literal
 
 from laws._engine.checker.hypothesis_context import in_test_context
@@ -108,11 +107,11 @@ class _MutantRun:
             changes["recurses"] = True
         self._send(changes)
 
-    def _search(self, module: ModuleType) -> bool:
+    def _search(self, imported: Imported) -> bool:
         """Look for an input on which the mutant differs. Return whether it is alike on all."""
         self._send({"searching": True})
         cap_time(_SEARCH_SECONDS)
-        found = difference(self._mutant, module)
+        found = difference(self._mutant, imported.module, ran_on_import=imported.ran_on_import)
         differing = found if isinstance(found, Difference) else None
         self._send({"searching": False, "compared": bool(found), "difference": differing})
         return found is True
@@ -131,7 +130,7 @@ class _MutantRun:
             if judge.quick_seconds is not None:
                 limit = LEAST_SECONDS + SLOWDOWN * judge.quick_seconds
                 self._ask(laws[judge.name], judge, PROFILES["quick"], limit)
-        if self._kills or Row(mutant).reason or (searches and self._search(imported.module)):
+        if self._kills or Row(mutant).reason or (searches and self._search(imported)):
             return
         # The quick profile is for speed. A mutant survives only if the whole search misses it too.
         for judge in asked:

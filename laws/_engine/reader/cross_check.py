@@ -4,6 +4,7 @@ The cases are small random values, values that take each branch of the formula, 
 constants with their neighbours, and huge integers. A subclass is a member of its base's union.
 """
 
+import re
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -134,6 +135,8 @@ def _agrees(probe: Probe, arguments: dict[str, Any], expected: list[Any], is_law
         result = probe.function(*positional, **given)
     except (RecursionError, MemoryError):
         return True
+    except OverflowError as error:  # a range too long to hold is a matter of memory too
+        return bool(re.search("too large to convert|too many items", str(error)))
     except (AssertionError, UnsatisfiedAssumption) as error:
         return is_law and expected[0] == isinstance(error, UnsatisfiedAssumption)
     found = [

@@ -95,3 +95,12 @@ def test_a_line_that_starts_with_a_number_keeps_its_place(diffs):
         "- 10,  # small\n+ 11,  # small",
         "- 10,  # small\n+ 9,  # small",
     ]
+
+
+@pytest.mark.untraced
+def test_a_mutant_in_a_large_table_is_never_alike(write, command):
+    table = "CODES = [*range(7), 7, 800]\ndef small(n: bool) -> bool: return CODES[n] < 2\n"
+    write("codes.py", table, "")
+    laws = write("about.py", "from codes import small\n@law\ndef it(b: bool): return small(b)")
+    outcome = command("coverage", laws, "--source=codes.py", "--profile=quick")
+    assert {x["fate"] for x in outcome.report["mutants"] if "801" in x["diff"]} == {"survived"}

@@ -145,6 +145,14 @@ def test_so_is_one_that_shows_only_far_from_the_tests(
     assert "otherwise than Python does" in verdict(law, 3_000_000).note
 
 
+def test_a_range_that_outgrows_the_memory_is_no_misreading(laws_in):
+    law = laws_in("""
+        @law
+        def subject(n: int): return (list(range(abs(n) // 10**20 * 10**20)), n)[1] == n
+    """)
+    assert verdict(law["subject"], 3_000_000).proof == "proved"
+
+
 LISTS = [xs for n in range(4) for xs in product(range(3), repeat=n)]
 
 
