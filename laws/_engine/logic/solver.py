@@ -13,7 +13,8 @@ INSTALL_ADVICE = (
     'proofs need Z3: run  pip install ".[prove]"  in the checkout, or pip install z3-solver'
 )
 _DEPTH = 40.0  # the weights of a chain of instances add up to this at most
-# What Z3 has refuted in this process. Many proofs need the same small facts about a definition.
+# The sets of formulas that Z3 has refuted in this process, less those that it did not need. To ask
+# again would take time, and Z3 does not always find a refutation twice.
 _REFUTED: set[frozenset[Term]] = set()
 
 
@@ -39,7 +40,8 @@ class Answer(NamedTuple):
     unsat: bool
     work: int  # in Z3's units, with one for each character that it read
     searching: int  # the part of that which went on the search
-    solver: Any  # Z3's own object, which has the core or a model
+    core: set[str]  # the switches that the refutation needs
+    solver: Any  # Z3's own object, which may have a model
 
 
 def _work(solver: Any) -> int:
@@ -70,9 +72,10 @@ class Z3:
         unsat = solver.check(*(z3.Bool(name, context) for name in switches)) == z3.unsat
         if not (after := _work(solver)):
             raise LibraryChanged("z3-solver", "how it counts its work")
+        core = {each.decl().name() for each in solver.unsat_core()} if unsat else set()
         if unsat:
-            _REFUTED.add(frozenset(each.formula for each in assertions))
-        return Answer(unsat, len(text) + after - before, after - before, solver)
+            _REFUTED.add(frozenset(x.formula for x in assertions if x.switch in (None, *core)))
+        return Answer(unsat, len(text) + after - before, after - before, core, solver)
 
     def refutes(self, assertions: Sequence[Assertion], limits: Limits) -> bool:
         known = frozenset(each.formula for each in assertions) in _REFUTED

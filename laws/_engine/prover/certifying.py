@@ -204,7 +204,7 @@ class Certifier:
             if how:
                 steps.add(replace(how, formula=whole), premise.formula)
         given, limits = [(x.formula, x.weight) for x in query.premises], query.effort.limits
-        # The kernel's query lacks the unused lemmas, whose terms may have set off a trigger.
+        # These matter only if the kernel's query is not one that Z3 has refuted already.
         retries = [limits._replace(resources=4 * limits.resources)]
         retries += [
             Limits(8 * limits.resources, 4 * limits.instances, by_models=seed % 2 == 0, seed=seed)

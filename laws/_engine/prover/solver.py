@@ -125,8 +125,7 @@ class Solver:
         answer = self._ask(query)
         if not answer.unsat:
             return None
-        core = {switch.decl().name() for switch in answer.solver.unsat_core()}
-        used = [None, *(key for n, key in enumerate(query.lemmas) if f"lemma{n}" in core)]
+        used = [None, *(key for n, key in enumerate(query.lemmas) if f"lemma{n}" in answer.core)]
         return query._replace(premises=[each for each in query.premises if each.lemma in used])
 
     def follows(self, goal: Term, given: Sequence[Term], effort: Effort) -> bool:
