@@ -73,6 +73,26 @@ def _tree_of(text: str) -> str | None:
     return ast.dump(tree)
 
 
+def _is_sequence(node: ast.expr) -> bool:
+    """Whether the text alone shows that an expression is a string or a list."""
+    match node:
+        case ast.Constant(str() | bytes()) | ast.JoinedStr() | ast.Subscript(_, ast.Slice()):
+            return True
+        case ast.BinOp(left, ast.Add(), right):
+            return _is_sequence(left) or _is_sequence(right)
+    return False
+
+
+def _joins_sequences(within: ast.AST, line: int, column: int) -> bool:
+    """Whether the `+` at a position joins sequences, so that any other operator would raise."""
+    return any(
+        (x.left.end_lineno or 0, x.left.end_col_offset or 0) <= (line, column)
+        and (line, column) < (x.right.lineno, x.right.col_offset)
+        for x in ast.walk(within)
+        if isinstance(x, ast.BinOp) and _is_sequence(x)
+    )
+
+
 def _mutant(source: Source, places: list[Place], operator: str, mutated: str) -> Mutant | None:
     """Return None for a change that lies outside the code under test, or under a pragma."""
     old, new = source.text.split("\n"), mutated.split("\n")
@@ -82,6 +102,9 @@ def _mutant(source: Source, places: list[Place], operator: str, mutated: str) ->
     column = len(commonprefix([old[lines[0] - 1].encode(), new[lines[0] - 1].encode()]))
     place = next((each for each in places if _spans(each.node, lines[0], column)), None)
     if place is None:
+        return None
+    swaps_a_plus = operator.startswith("ReplaceBinaryOperator_Add_") and not source.is_model
+    if swaps_a_plus and _joins_sequences(place.node, lines[0], column):
         return None
 
     def shown(text: list[str]) -> str:

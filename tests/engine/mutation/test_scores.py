@@ -104,3 +104,11 @@ def test_a_mutant_in_a_large_table_is_never_alike(write, command):
     laws = write("about.py", "from codes import small\n@law\ndef it(b: bool): return small(b)")
     outcome = command("coverage", laws, "--source=codes.py", "--profile=quick")
     assert {x["fate"] for x in outcome.report["mutants"] if "801" in x["diff"]} == {"survived"}
+
+
+def test_a_plus_between_strings_is_not_made_arithmetic(write):
+    pytest.importorskip("cosmic_ray")
+    write("joins.py", "def tag(s, n): return '<' + s + str(n + 1)", "")
+    (source,) = sources_of(["joins.py"]).taken
+    swapped = [x.diff for x in mutants(source) if x.operator.endswith("Add_Sub")]
+    assert [each.endswith("str(n - 1)") for each in swapped] == [True]
