@@ -8,7 +8,7 @@ from model import Stream
 from model._stream import LoopingStream
 
 # The model's streams are a data type of the language, as tuples are. Others import them from here.
-__all__ = ["Cycle", "Label", "Stream", "Table", "cons"]
+__all__ = ["Cycle", "Label", "LoopingStream", "Stream", "Table", "cons"]
 
 T = TypeVar("T")
 

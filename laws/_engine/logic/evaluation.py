@@ -80,6 +80,9 @@ class Evaluator:
     ) -> None:
         self._bounds, self._symbols = bounds or {}, dict[Any, str]()
         self._names: dict[str, Any] = {"field": _field, "fuel": 0, "OutOfFuel": OutOfFuel}
+        self.define(definitions)
+
+    def define(self, definitions: Iterable[Definition]) -> None:
         for each in definitions:
             name, own = self._name(each.symbol.op), each.symbol.args
             if name in self._names:

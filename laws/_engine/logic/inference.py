@@ -1,5 +1,6 @@
 """Infer the types that Python does not give, as for `()`, and bring two values to one type."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from functools import reduce
 from itertools import count
@@ -10,7 +11,7 @@ from .symbols import CONS, NIL, NOTHING, TUPLE, Constructor, Op, Unknown
 from .terms import BOOL, NONE, Term, Type, Unfollowable
 
 
-class Types:
+class Types(ABC):
     def __init__(self) -> None:
         self._solved: dict[Type, Type] = {}
         self._numbers = count()
@@ -117,7 +118,13 @@ class Types:
             if term.op in (CONS, "append"):
                 first = self.coerce(term.args[0], wanted.args[0] if term.op == CONS else wanted)
                 return Term(term.op, (first, self.coerce(term.args[1], wanted)), wanted)
+            if _gains_a_union(kind, wanted):
+                return self.widened(term, wanted)
         return self.expect(term, wanted)
+
+    @abstractmethod
+    def widened(self, xs: Term, wanted: Type) -> Term:
+        """Return a list with each element at a wider type. That takes a loop."""
 
     def _into_union(self, term: Term, kind: Type, wanted: Type) -> Term:
         def put(member: Type, value: Term) -> Term:
@@ -156,6 +163,12 @@ class Types:
         for item in reversed(items):
             built = terms.cons(self.coerce(item, kind.args[0]), built)
         return built
+
+
+def _gains_a_union(kind: Type, wanted: Type) -> bool:
+    if wanted.name == "union":
+        return not kind.is_unknown and len(members(kind)) < len(wanted.args)
+    return kind.name == wanted.name and any(map(_gains_a_union, kind.args, wanted.args))
 
 
 def retagged(term: Term, kind: Type) -> Term:

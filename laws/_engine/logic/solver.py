@@ -12,7 +12,6 @@ from .terms import Term
 INSTALL_ADVICE = (
     'proofs need Z3: run  pip install ".[prove]"  in the checkout, or pip install z3-solver'
 )
-_DEPTH = 40.0  # the weights of a chain of instances add up to this at most
 # The sets of formulas that Z3 has refuted in this process, less those that it did not need. To ask
 # again would take time, and Z3 does not always find a refutation twice.
 _REFUTED: set[frozenset[Term]] = set()
@@ -34,6 +33,9 @@ class Limits(NamedTuple):
     instances: int
     by_models: bool = False  # whether quantifiers are also instantiated without triggers
     seed: int = 0
+    # Z3 makes a chain of instances at once if their weights add up to no more than this.
+    # It puts off any other, and never makes one that weighs more than both this and 20.
+    eagerness: int = 10
 
 
 class Answer(NamedTuple):
@@ -60,11 +62,12 @@ class Z3:
     def ask(self, assertions: Sequence[Assertion], limits: Limits) -> Answer:
         import z3
 
+        z3.set_param("smt.qi.eager_threshold", limits.eagerness)  # a solver's own is ignored
         context = self._context = self._context or z3.Context()
         solver = z3.SimpleSolver(ctx=context)
         solver.set("rlimit", limits.resources, "random_seed", limits.seed)
         solver.set("auto_config", False, "mbqi", limits.by_models, "ctrl_c", False)
-        solver.set("qi.max_instances", limits.instances, "qi.eager_threshold", _DEPTH)
+        solver.set("qi.max_instances", limits.instances)
         solver.set("candidate_models", True)
         solver.from_string(text := script(assertions))
         switches = dict.fromkeys(each.switch for each in assertions if each.switch)

@@ -25,11 +25,11 @@ from laws._engine.logic.definitions import Definition, finishes
 from laws._engine.logic.matching import match
 from laws._engine.logic.solver import Limits
 from laws._engine.logic.terms import Term, Type, is_ground
-from laws._engine.reader.formulas import Formula, Goal
+from laws._engine.reader.formulas import Goal, formula_of
 
-from . import snoc
+from . import built_in_lemmas
 from .facts import STRUCTURE, Premise
-from .induction import Case, Plan
+from .induction import FROM_THE_RIGHT, Case, Plan
 from .search import Found, ProofSearch
 from .solver import BRISK, CAREFUL, GROUND, PATIENT, Query
 from .theory import Admitted, Theory
@@ -207,7 +207,7 @@ class Certifier:
         # These matter only if the kernel's query is not one that Z3 has refuted already.
         retries = [limits._replace(resources=4 * limits.resources)]
         retries += [
-            Limits(8 * limits.resources, 4 * limits.instances, by_models=seed % 2 == 0, seed=seed)
+            Limits(8 * limits.resources, 4 * limits.instances, seed % 2 == 0, seed, limits.eagerness)
             for seed in range(4)
         ]
         steps.add(
@@ -219,23 +219,16 @@ class Certifier:
     def _from_the_right(self, case: Case) -> Callable[[_Steps], None]:
         """Return what adds the lemmas about the ends of the list that this case splits."""
         v, pattern = next(each for each in case.patterns.items() if each[1].op == "append")
-        facts = [self._lemma(self._proved_apart(each)) for each in snoc.lemmas()]
+        lemmas = (built_in_lemmas.front_then_last, built_in_lemmas.one_more_at_the_end)
+        facts = [self._lemma(each) for each in lemmas]
 
         def add(steps: _Steps) -> None:
-            for fact, formula in zip(facts, snoc.lemmas(), strict=True):
-                values = dict(
-                    zip(formula.goal.variables, (v, pattern.args[1].args[0]), strict=False)
-                )
+            for fact, law in zip(facts, lemmas, strict=True):
+                given = (v, pattern.args[1].args[0])
+                values = dict(zip(formula_of(law).goal.variables, given, strict=False))
                 steps.use(fact, *_at_own_types(fact, values))
 
         return add
-
-    def _proved_apart(self, formula: Formula) -> Goal:
-        if formula.goal not in self._proofs:
-            self._theory.add(formula.definitions, self._search.holds)
-            if not self._search.holds(formula.goal, True):
-                raise Gap
-        return formula.goal
 
     def theorem(self, goal: Goal, found: Found) -> None:
         plan = found.plan
@@ -243,7 +236,7 @@ class Certifier:
         by_ends = [
             case
             for case, _ in found.closed
-            if plan.method.endswith(snoc.METHOD) and case.hypotheses
+            if plan.method.endswith(FROM_THE_RIGHT) and case.hypotheses
         ]
         cases = [
             self._case(
@@ -330,6 +323,9 @@ class Certifier:
     # Definitions
 
     def define_all(self, definitions: Iterable[Definition]) -> None:
+        before, self._theory.solver.visible = self._theory.solver.visible, None
+        self._theory.add(definitions := list(definitions), self._search.holds)
+        self._theory.solver.visible = before
         for each in definitions:
             self._define(self._theory.admitted[terms.signature(each.symbol)])
 
@@ -342,11 +338,11 @@ class Certifier:
     ) -> None:
         """Bridge to a goal without the equations of this definition, or of any later one."""
         solver = self._theory.solver
-        everything, solver.definitions = solver.definitions, solver.definitions[: admitted.earlier]
+        before, solver.visible = solver.visible, admitted.earlier
         try:
             self.bridge(goal, [(each, {}) for each in lemmas if each], induction)
         finally:
-            solver.definitions = everything
+            solver.visible = before
 
     def _define(self, admitted: Admitted) -> Define:
         if id(admitted) in self._defined:
@@ -399,7 +395,7 @@ class Certifier:
         """Return the lemmas by which the search took the loops in some claims for safe."""
         symbols = dict.fromkeys(terms.signature(x) for each in claims for x in terms.subterms(each))
         found = (self._theory.admitted.get(each) for each in symbols)
-        limit = len(self._theory.solver.definitions)
+        limit = len(self._theory.solver.definitions[: self._theory.solver.visible])
         return [self._always_true(x) for x in found if x and x.always_true and x.earlier < limit]
 
 

@@ -11,6 +11,8 @@ from laws._engine.language.subject import subject
 from laws._engine.logic.terms import Unfollowable
 from laws._engine.reader.formulas import Formula, formula_of, is_axiom
 
+from .built_in_lemmas import LEMMAS
+
 
 class BadCitation(Exception):
     pass
@@ -115,6 +117,15 @@ class Citations:
                 )
         return stock
 
+    def stock_for(self, law: Law) -> list[Law]:
+        """Return the stock, less what might lead back to a law that is itself among it."""
+        if law in LEMMAS:
+            return self.list_lemmas
+        if law not in self.stock:
+            return self.stock
+        later = [x for x in self.stock[self.stock.index(law) :] if x.file == law.file]
+        return [x for x in self.stock if {x, *self.below(x)}.isdisjoint(later)]
+
     @cached_property
     def list_lemmas(self) -> list[Law]:
         """Return the lemmas of the stock that simplify, when read from left to right."""
@@ -126,5 +137,5 @@ class Citations:
 
     def warm(self, laws: Iterable[Law]) -> None:
         """Translate now, and once, what forked processes would each translate for themselves."""
-        for law in (*laws, *self.axioms, *self.stock):
+        for law in (*laws, *self.axioms, *self.stock, *LEMMAS):
             _formula(law)

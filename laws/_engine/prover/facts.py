@@ -63,8 +63,11 @@ def _flattened(term: Term) -> Term:
 
 
 def _is_abbreviation(left: Term, right: Term) -> bool:
-    """Whether an equation only names a fold, and so is harmless to use in both directions."""
-    return all(arg.is_variable for arg in left.args) and right.op in subject().folds
+    """Whether an equation only gives another name, and so is harmless to use in both directions."""
+    renames = is_function(right) and left.args and left.args == right.args
+    return all(arg.is_variable for arg in left.args) and bool(
+        renames or right.op in subject().folds
+    )
 
 
 def with_triggers(term: Term, both_ways: bool = False) -> Term:
@@ -81,6 +84,10 @@ def with_triggers(term: Term, both_ways: bool = False) -> Term:
     premise, claim = terms.TRUE, body
     while claim.op == "=>":
         premise, claim = terms.conjunction([premise, claim.args[0]]), claim.args[1]
+    # A premise `t == t` says nothing, and only names the terms to wait for.
+    named = (x.args[0] for x in terms.conjuncts(premise) if x.op == "=" and x.args[0] == x.args[1])
+    if chosen := tuple(dict.fromkeys(x for each in named for x in _candidates(each))):
+        return term.over([*term.args[:2], Term("trigger", chosen, BOOL)])
     left, right = claim.args if claim.op == "=" else (claim, terms.TRUE)
     if not _cover(variables, left, right, premise):
         # A variable that no trigger can bind may have so few values that each can be written out.

@@ -13,14 +13,16 @@ from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.definitions import finishes
 from laws._engine.logic.symbols import TUPLE, Finishes, Op
 from laws._engine.logic.terms import INT, Term, Type
+from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Goal
 
-from . import facts, snoc
+from . import facts, operations
 from .termination import Recursion
 
 Recursions = Mapping[tuple[Op, Type], Recursion]
 Change = dict[Term, Term]
 _MOST_CASES = 16
+FROM_THE_RIGHT = "from the right"
 
 
 class Case(NamedTuple):
@@ -32,6 +34,7 @@ class Case(NamedTuple):
     witnesses: Values = MappingProxyType({})
     hypotheses: Sequence[Hypothesis] = ()
     lemmas: Sequence[tuple[Hashable, Values]] = ()  # laws or proved goals, each at some values
+    outline: "Case | None" = None  # a plainer form, by which to see where it is stuck
 
 
 class Plan(NamedTuple):
@@ -89,9 +92,9 @@ def _by_constructors(goal: Goal, v: Term) -> Iterator[Plan]:
     two = {x0: first, x1: second, v: after}
     by_two = _case(goal, v, f"x0 : x1 : {v.name}", terms.cons(x0, longer), two, v, longer)
     yield Plan(f"{method}, two at a time", goal, [empty, alone, by_two], (v,))
-    front, last = snoc.parts_of(v)
+    front, last = (operations.called(each, v) for each in (prelude.front, prelude.last))
     at_end = _case(goal, v, f"{v.name} ++ [x]", terms.append(v, single), {v: front, x0: last}, v)
-    yield Plan(f"{method}, {snoc.METHOD}", goal, [empty, at_end], (v,))
+    yield Plan(f"{method}, {FROM_THE_RIGHT}", goal, [empty, at_end], (v,))
 
 
 def _by_elements(goal: Goal) -> Iterator[Plan]:
@@ -130,6 +133,33 @@ def _changes(goal: Goal, recursions: Recursions) -> Iterator[tuple[Measure, Chan
             )
 
 
+def _outline(goal: Goal, recursions: Recursions, measure: Measure) -> Case | None:
+    """Unfold a call that splits its list by some other rule than the list's own constructors.
+
+    Rewriting cannot tell that the parts are shorter, so here the hypotheses take it for granted.
+    """
+    for call in terms.subterms(goal.conclusion):
+        recursion = recursions.get(terms.signature(call))
+        if not recursion or measure != tuple(recursion.at(x, call) for x in recursion.measure):
+            continue
+        given, is_odd = [goal.premise], False
+        for inner, condition in recursive_calls(recursion.definition):
+            pairs = zip(call.args, inner.args, strict=True)
+            change = {v: recursion.at(new, call) for v, new in pairs if v.is_variable}
+            is_odd |= any(
+                v.type.name == "tuple"
+                and any(map(terms.is_function, terms.subterms(change.get(v, v))))
+                for v in measure
+            )
+            given.append(
+                terms.implies(recursion.at(condition, call), terms.instance(goal.claim, change))
+            )
+        if is_odd:
+            body = recursion.at(recursion.definition.body, call)
+            return Case("", given, terms.substitute(goal.conclusion, {call: body}))
+    return None
+
+
 def _by_recursion(goal: Goal, recursions: Recursions) -> Iterator[Plan]:
     """Yield plans that assume the goal at the values which a function's own calls lead to.
 
@@ -166,6 +196,7 @@ def _by_recursion(goal: Goal, recursions: Recursions) -> Iterator[Plan]:
         if moving:
             label = f"{moving.name}, along {name}"
             case = Case(label, list(dict.fromkeys(given)), goal.conclusion, hypotheses=hypotheses)
+            case = case._replace(outline=_outline(goal, recursions, measure))
             yield Plan(f"induction on {label}", goal, [case], measure, moving, along=True)
 
 

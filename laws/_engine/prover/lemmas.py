@@ -19,6 +19,7 @@ from laws._engine.reader.formulas import Goal
 from .case_splitting import Stuck
 from .solver import Solver
 from .theory import Theory, tidied
+from .widening import widenings
 
 _CASES, _CHECKS, _FEWEST_MET = 48, 160, 6
 _FUEL = 300
@@ -314,8 +315,21 @@ class LemmaGuesser:
 
     # Generalisations
 
-    def generalisations(self, stuck: Stuck) -> Iterator[tuple[Goal, dict[Term, Term]]]:
-        """Yield the goal with variables for parts that recur, and the values that give it back."""
+    def generalisations(
+        self, stuck: Stuck, *, widely: bool = False
+    ) -> Iterator[tuple[Goal, dict[Term, Term]]]:
+        """Yield the goal with variables for parts that recur, and the values that give it back.
+
+        With `widely`, the constants that its recursions start from become variables first.
+        """
+        premise = terms.conjunction(stuck.plain)
+        for claim, was in widenings(premise, stuck.goal, self._theory) if widely else ():
+            if found := self.confirmed(premise, claim):
+                lemma, names = canonical(found.premise, found.conclusion)
+                old = {
+                    v.op: was.get(v, v) for v in terms.variables_of(terms.implies(premise, claim))
+                }
+                yield lemma, {v: old[x.op] for v, x in names.items()}
         whole = Term("all", (stuck.goal, *stuck.plain), BOOL)
         parts = [
             x for x in terms.subterms(whole) if not x.is_constructed and x.type != BOOL and x.args

@@ -15,8 +15,8 @@ from laws._engine.processes.fork import CAN_FORK, Ended, Send, cores, forked
 from laws._engine.processes.limits import cap_time
 from laws._engine.reader.formulas import formula_of, is_axiom
 
-from . import snoc
 from .attempt import ALLOWANCE, Attempt, Outcome
+from .built_in_lemmas import LEMMAS
 from .citations import BadCitation, Citations, reasons_of
 
 _BACKSTOP = 60  # seconds of processor time, should Z3 overrun the work that it is allowed
@@ -125,7 +125,7 @@ class Prover:
             started.update(new)
             self.citations.warm(law for law, _ in new)  # so that all name their classes alike
             # The catalogue's proofs are too short to be worth a process each.
-            ours = [key for key in new if key[0].in_catalogue]
+            ours = [key for key in new if key[0].in_catalogue or key[0] in LEMMAS]
             count = min(len(ours), 4 * cores())
             for batch in (
                 *([key] for key in new if key not in ours),
@@ -135,7 +135,6 @@ class Prover:
                 jobs.append(partial(self._send_outcomes, batch))
 
         add(asked)
-        snoc.lemmas()
         for number, message in forked(jobs, cores()):
             if not isinstance(message, Ended):
                 key = batches[number].pop(0)
@@ -163,7 +162,7 @@ class Prover:
         try:
             self.citations.below(law)
             ways = self._outcome(law).ways if dropped else None
-            allowance = ALLOWANCE if law.in_catalogue else self._allowance
+            allowance = ALLOWANCE if law.in_catalogue or law in LEMMAS else self._allowance
             return Attempt(
                 law,
                 self.citations,
@@ -191,7 +190,7 @@ class Prover:
 
     def _uses(self, law: Law) -> list[Law]:
         used, cited = self._outcome(law).used, self.citations.cited_by(law)
-        found = (x for x in self.citations.library if x.name in used) if used else ()
+        found = (x for x in (*self.citations.library, *LEMMAS) if x.name in used) if used else ()
         return cited + [each for each in found if each not in cited]
 
     def _needs(self, law: Law) -> list[Law]:
@@ -229,4 +228,6 @@ class Prover:
         if fallen:
             why = "does not pass its tests" if fallen[0] in self._failing else "is unproved"
             return Verdict("unproved", f"it rests on {fallen[0].name}, which {why}")
-        return Verdict("proved", outcome.note, self._uses(law), outcome)
+        return Verdict(
+            "proved", outcome.note, [x for x in self._uses(law) if x not in LEMMAS], outcome
+        )

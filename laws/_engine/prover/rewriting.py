@@ -19,17 +19,17 @@ _CONSTANT = terms.ONE
 Sum = Counter[Term]
 
 
-def _linear(term: Term, scale: int = 1, found: Sum | None = None) -> Sum:
+def linear(term: Term, scale: int = 1, found: Sum | None = None) -> Sum:
     found = Counter() if found is None else found
     match term:
         case Term("+" | "-" as op, (left, right)):
-            _linear(right, scale if op == "+" else -scale, _linear(left, scale, found))
+            linear(right, scale if op == "+" else -scale, linear(left, scale, found))
         case Term("succ", (n,)):
-            _linear(n, scale, found)[_CONSTANT] += scale
+            linear(n, scale, found)[_CONSTANT] += scale
         case Term("*", (n, x)) if n.value is not None:
-            _linear(x, scale * n.value, found)
+            linear(x, scale * n.value, found)
         case Term("*", (x, n)) if n.value is not None:
-            _linear(x, scale * n.value, found)
+            linear(x, scale * n.value, found)
         case _:
             found[term if term.value is None else _CONSTANT] += scale * (
                 1 if term.value is None else term.value
@@ -72,7 +72,7 @@ def _at_least(parts: Sum, bound: int) -> bool:
 
 
 def _compared(op: str, left: Term, right: Term) -> Term:
-    gap, back = _linear(left, -1, _linear(right)), _linear(right, -1, _linear(left))
+    gap, back = linear(left, -1, linear(right)), linear(right, -1, linear(left))
     if _at_least(gap, op == "<") and (op != "=" or _at_least(back, 0)):
         return TRUE
     if _at_least(back, op != "<") or (op == "=" and _at_least(gap, 1)):
@@ -137,7 +137,7 @@ class Simplifier:
     def _step(self, term: Term) -> Term:
         op, args = term.op, term.args
         if op in ("+", "-", "*", "succ"):
-            return _sum(_linear(term))
+            return _sum(linear(term))
         if op in ("<", "<=") or (op == "=" and args[0].type == INT):
             return _compared(op, *args)
         if op in ("max", "min"):
@@ -244,7 +244,7 @@ def _counted_like(term: Term, pattern: Term) -> Term:
     """Write the term with `succ` wherever the pattern has it, and the number allows."""
     args = list(term.args)
     for place, (arg, wanted) in enumerate(zip(term.args, pattern.args, strict=False)):
-        if wanted.op == "succ" and _at_least(parts := _linear(arg), 1):
+        if wanted.op == "succ" and _at_least(parts := linear(arg), 1):
             parts[_CONSTANT] -= 1
             args[place] = terms.succ(_sum(parts))
     return term.over(args)

@@ -1,20 +1,25 @@
 """Look for a proof: by rewriting, by induction, and by lemmas that are guessed and then proved."""
 
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from dataclasses import dataclass, field
+from types import MappingProxyType
+from typing import Any
 
 from laws._engine.kernel.certificate import Values
 from laws._engine.logic import terms
+from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal
 
+from .built_in_lemmas import front_then_last, one_more_at_the_end
 from .case_splitting import Stuck, stuck_parts, with_hypotheses_used
 from .facts import facts_of
 from .grounding import grounded
-from .induction import Case, Plan, by_values, plans
+from .induction import FROM_THE_RIGHT, Case, Plan, by_values, plans
 from .lemmas import LemmaGuesser, canonical
+from .library import Library, functions_in
 from .rewriting import Simplifier
-from .solver import BRISK, CAREFUL, GROUND, PATIENT, Effort, Lemmas, Query, Solver
+from .solver import BRISK, CAREFUL, GROUND, PATIENT, POINTWISE, SHALLOW, UNFOLDING, Effort, Lemmas, Query, Solver
 from .theory import Theory
 
 _MOST_PLANS = 8
@@ -42,7 +47,8 @@ class Found:
     @property
     def used(self) -> list[Hashable]:
         """The laws, and the goals proved on the way, that it uses."""
-        return _lemmas_in(self.closed)
+        ends = (front_then_last, one_more_at_the_end) if FROM_THE_RIGHT in self.plan.method else ()
+        return [*_lemmas_in(self.closed), *ends]
 
 
 @dataclass
@@ -63,8 +69,8 @@ class Ways:
             only=self.taken | patiently, most_for_a_call=max(_LEAST_FOR_A_CALL, 2 * dearest)
         )
 
-    def allows(self, plan: Plan, effort: Effort) -> bool:
-        return self.only is None or (plan.method, effort) in self.only
+    def allows(self, method: str, effort: Effort) -> bool:
+        return self.only is None or (method, effort) in self.only
 
 
 class ProofSearch:
@@ -84,6 +90,10 @@ class ProofSearch:
         self._proofs = proofs  # shared by all the searches for one law, for its certificate
         self._lemmas, self.ways = dict(offered), Ways()
         self.with_clauses = True  # in a calculation they count only where they are cited
+        self.library: Library | None = None
+        self.always_in_reach = False  # or else the library serves only to go place by place
+        self.basics: Lemmas = {}  # what the library's promises are proved from
+        self._unfolding: set[Op] = set()
         self.proved: dict[Goal, Found] = {}
         self._failed: dict[Goal, tuple[int, int]] = {}  # at what depth, and with how many lemmas
         self.used_on_the_side: list[Hashable] = []
@@ -95,27 +105,77 @@ class ProofSearch:
         self.proved |= other.proved
         self._lemmas |= {each: facts_of(each) for each in other.proved}
 
+    def keep(self, goal: Goal, found: Found) -> None:
+        self._proofs.setdefault(goal, found)
+
+    def has_proved(self, goal: Goal) -> bool:
+        return goal in self._proofs
+
     def under(self, used: Iterable[Hashable]) -> tuple[list[Hashable], list[Goal]]:
         """Return the offered lemmas, and the found ones in the order of proof, that these
         rest on.
         """
         reached = list(dict.fromkeys(used))
         for each in reached:
-            more = self.proved[each].used if isinstance(each, Goal) else ()
+            more = self._proofs[each].used if isinstance(each, Goal) else ()
             reached += [x for x in dict.fromkeys(more) if x not in reached]
         return [x for x in reached if not isinstance(x, Goal)], [
             x for x in self.proved if x in reached
         ]
 
-    def closes(self, case: Case, effort: Effort, *, assuming: Sequence[Goal] = ()) -> Closed | None:
-        """Put a case to the solver, with the lemmas at hand and any that are only assumed."""
-        lemmas = self._lemmas | {each: facts_of(each) for each in assuming}
+    def closes(
+        self,
+        case: Case,
+        effort: Effort,
+        *,
+        assuming: Sequence[Goal] = (),
+        optional: Mapping[Any, Term] = MappingProxyType({}),
+        folded: Set[Op] = frozenset(),
+    ) -> Closed | None:
+        """Put a case to the solver, with the lemmas at hand and any that are only assumed.
+
+        The `optional` premises count as lemmas too, so that the result tells which were needed.
+        The functions in `folded` are not unfolded.
+        """
+        library = self.library if effort.pointwise or self.always_in_reach else None
+        if effort.pointwise and library:
+            case = library.by_elements(case)
+        while True:
+            lemmas = self._lemmas | {each: facts_of(each) for each in assuming}
+            if library:
+                known = [*self.solver.clauses, *(x for each in lemmas.values() for x in each)]
+                lemmas |= library.bearing_on([case.goal, *case.given, *optional.values()], known)
+                folded = (
+                    folded | library.described - self._unfolding if effort.pointwise else folded
+                )
+            # Z3 makes its instances before it thinks, so too many can drown even an easy goal.
+            efforts = (SHALLOW, effort) if effort is POINTWISE else (effort,)
+            tries = (self._closes(case, x, lemmas, assuming, optional, folded) for x in efforts)
+            closed = next(filter(None, tries), None)
+            used = dict.fromkeys(_lemmas_in(closed or []))
+            if not library or all(self._keeps(x) for x in used if x in library.promised):
+                return closed
+            if not library.withheld.isdisjoint(key for key, _ in case.lemmas):
+                return None
+
+    def _closes(
+        self,
+        case: Case,
+        effort: Effort,
+        lemmas: Lemmas,
+        assuming: Sequence[Goal],
+        optional: Mapping[Any, Term],
+        folded: Set[Op],
+    ) -> Closed | None:
         solver, closed = self.solver, Closed()
         for part in by_values(case) if effort.ground else [case]:
             if not effort.ground:
+                given = [*part.given, *optional.values()]
                 query = solver.query(
-                    part.goal, part.given, lemmas, effort, clauses=self.with_clauses
+                    part.goal, given, lemmas, effort, clauses=self.with_clauses, folded=folded
                 )
+                for place, key in enumerate(optional, -len(optional)):
+                    query.premises[place] = query.premises[place]._replace(lemma=key)
             elif terms.is_ground(part.goal):
                 facts = [x for each in solver.facts(clauses=self.with_clauses) for x in each]
                 premises = grounded(
@@ -130,8 +190,30 @@ class ProofSearch:
             closed.append((part, answered))
         return closed
 
+    def _keeps(self, promise: Any) -> bool:
+        """Prove a lemma that the library has only promised. One that fails is withheld."""
+        if promise in self._proofs or not self.library:
+            return promise in self._proofs
+        later = self.library.from_here_on(promise) - self.library.withheld
+        self.library.withheld |= later
+        apart = ProofSearch(self.solver, self.theory, self.basics, self._rules, self._proofs)
+        apart.library, apart.always_in_reach, apart.basics = self.library, True, self.basics
+        apart._unfolding = set(functions_in(promise.claim))
+        try:
+            usual = _usual(apart.plans(promise))
+            usual = usual[1:3] or usual
+            tries = (apart.directly(usual, each) for each in (BRISK, POINTWISE, PATIENT))
+            found = next(filter(None, tries), None)
+        finally:
+            self.library.withheld -= later
+        if found:
+            self._proofs[promise] = found
+        else:
+            self.library.withheld.add(promise)
+        return found is not None
+
     def directly(self, candidates: Sequence[Plan], effort: Effort) -> Found | None:
-        for plan in (x for x in candidates if self.ways.allows(x, effort)):
+        for plan in (x for x in candidates if self.ways.allows(x.method, effort)):
             found = Found(plan)
             for case in plan.cases[::-1]:  # the last is the one that fails
                 if (closed := self.closes(case, effort)) is None:
@@ -154,17 +236,31 @@ class ProofSearch:
             (along, CAREFUL),
             (candidates, PATIENT),
             (candidates, BRISK),
+            (_usual(candidates), POINTWISE),
         ]
         return next(filter(None, (self.directly(*each) for each in attempts)), None)
 
     def plans(self, goal: Goal, induct: str | None = None, *, search: bool = True) -> list[Plan]:
         return list(plans(goal, self.theory.recursions, induct, search=search))
 
-    def with_lemmas(self, goal: Goal, induct: str | None = None) -> Found | None:
+    def with_lemmas(
+        self,
+        goal: Goal,
+        induct: str | None = None,
+        otherwise: Callable[[Goal], Found | None] = lambda _: None,
+    ) -> Found | None:
+        """Prove a goal by every means. `otherwise` is one to try before lemmas are guessed."""
         candidates = self.plans(goal, induct)
         self._pending = [canonical(goal.premise, goal.conclusion)[0]]
         if found := self.directly(_usual(candidates), BRISK) or self.directly(
             candidates[:1], CAREFUL
+        ):
+            return found
+        promising = _promising(goal, candidates)
+        if found := (
+            self.directly(promising[:1], POINTWISE)
+            or otherwise(goal)
+            or self.directly(promising[1:], POINTWISE)
         ):
             return found
         for depth in (
@@ -206,8 +302,8 @@ class ProofSearch:
                 return found
         return None
 
-    def _lemma(self, goal: Goal, depth: int) -> bool:
-        """Prove a guess, with lemmas of its own to this depth."""
+    def _lemma(self, goal: Goal, depth: int, *, hopeful: bool = False) -> bool:
+        """Prove a guess, with lemmas of its own to this depth. A `hopeful` one gets more work."""
         if goal in self.proved:
             return True
         before = self._failed.get(goal, (-1, -1))
@@ -219,6 +315,8 @@ class ProofSearch:
             found = (
                 self.directly(_usual(candidates), BRISK) if before[1] < len(self.proved) else None
             )
+            if not found and hopeful and before[0] < 0:
+                found = self.directly([x for x in candidates if x.along][:2], UNFOLDING)
             if not found and depth > max(0, before[0]):
                 found = self._deepen(goal, candidates, depth - 1)
         finally:
@@ -243,7 +341,7 @@ class ProofSearch:
         return Simplifier(self.theory, [*self._rules, *guesses])
 
     def stuck(self, case: Case, assuming: Sequence[Goal] = ()) -> Iterator[Stuck]:
-        for each in stuck_parts(case, self._simplifier(assuming)):
+        for each in stuck_parts(case.outline or case, self._simplifier(assuming)):
             if self.closes(Case("", list(each.given), each.goal), BRISK, assuming=assuming) is None:
                 yield each
 
@@ -313,14 +411,16 @@ class ProofSearch:
     ) -> Closed | None:
         given, used = list(case.given), list[tuple[Hashable, Values]]()
         for variants in parts:
-            candidates = (x for each in variants for x in guesser.generalisations(each))
+            candidates = (
+                x for each in variants for x in guesser.generalisations(each, widely=not case.label)
+            )
             tried = 0
             for lemma, values in candidates:
                 if tried < _MOST_GENERALISATIONS and (
                     lemma in self.proved or self._worth_trying(lemma, depth)
                 ):
                     tried += 1
-                    if self._lemma(lemma, depth):
+                    if self._lemma(lemma, depth, hopeful=not case.label):
                         given.append(terms.instance(lemma.claim, values))
                         used.append((lemma, values))
                         break

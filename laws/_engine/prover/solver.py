@@ -1,20 +1,23 @@
 """Put the search's questions to the solver, and keep those that it closes for the certificate."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Container, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any, NamedTuple
 
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import CLASSES, constructors, erased
+from laws._engine.logic.definitions import called
 from laws._engine.logic.smtlib import Assertion
 from laws._engine.logic.solver import Z3, Answer, Limits
-from laws._engine.logic.symbols import Finishes, Function
+from laws._engine.logic.symbols import CONS, Finishes, Function, Op
 from laws._engine.logic.terms import Term, Type
 
 from .facts import STRUCTURE, Premise, with_triggers
 from .instances import relevant
 
 _A_CALL = 10_000  # what starting a solver and writing for it cost, in Z3's units
+_SQUARING = 13  # each unfolding doubles a degree, and Z3 does not count the work that this makes
 
 
 class Effort(NamedTuple):
@@ -25,12 +28,16 @@ class Effort(NamedTuple):
     definition_weight: int
     blindly: bool  # whether to unfold a call on a list that is not yet known to be empty or not
     ground: bool = False  # whether the instances of all facts are given already
+    pointwise: bool = False  # whether lists are compared, and searched, place by place
 
 
 BRISK = Effort(Limits(60_000, 1_000), 4, 9, blindly=True)
 CAREFUL = Effort(Limits(100_000, 2_000), 4, 6, blindly=False)
 GROUND = Effort(Limits(300_000, 2_000), 1, 1, blindly=False, ground=True)
 PATIENT = Effort(Limits(600_000, 10_000), 1, 4, blindly=False)
+UNFOLDING = Effort(Limits(800_000, 4_000), 4, 15, blindly=True)
+POINTWISE = Effort(Limits(400_000, 4_000, eagerness=36), 3, 6, blindly=False, pointwise=True)
+SHALLOW = POINTWISE._replace(limits=Limits(100_000, 1_500, eagerness=18))
 
 Lemmas = Mapping[Any, Sequence[Term]]
 
@@ -42,7 +49,7 @@ class OutOfWork(Exception):
 class Query(NamedTuple):
     """A question to the solver: whether the goal follows from the premises."""
 
-    premises: Sequence[Premise]
+    premises: list[Premise]
     goal: Term
     effort: Effort
 
@@ -55,9 +62,26 @@ class Query(NamedTuple):
         return list(dict.fromkeys(x.lemma for x in self.premises if x.lemma is not None))
 
 
-def _is_recursive(fact: Term) -> bool:
+def _defined_by(fact: Term) -> Op:
     claim = fact.args[1] if fact.op == "forall" else fact
-    return claim.op == "=" and isinstance(claim.args[0].op, Function | Finishes)
+    return claim.args[0].op if claim.op == "=" else claim.op
+
+
+@cache
+def _squares(fact: Term) -> bool:
+    calls = (x for x in terms.subterms(fact) if x.op == _defined_by(fact))
+    parts = (x for call in calls for x in terms.subterms(call))
+    return any(x.op == "*" and x.args[0] == x.args[1] for x in parts)
+
+
+@cache
+def _fertility(fact: Term) -> int:
+    """Return how much more a lemma weighs, if it makes terms that would soon crowd out the rest."""
+    several = fact.op == "forall" and any(each.args[1:] for each in fact.args[2:])
+    while fact.op in ("forall", "=>"):
+        fact = fact.args[1]
+    equates = fact.op == "=" and fact.args[0].type.name == "tuple"
+    return 3 if equates and (several or fact.args[1].op in ("append", CONS)) else 2 if several else 1
 
 
 @dataclass
@@ -66,6 +90,7 @@ class Solver:
 
     clauses: list[Term] = field(default_factory=list)
     definitions: list[tuple[Term, list[Term]]] = field(default_factory=list)  # whole, and by cases
+    visible: int | None = None  # how many of them count, if not all do
     allowance: float = float("inf")
     most_for_a_call: int = PATIENT.limits.resources
     dearest: int = 0  # the most that a call took to close its goal
@@ -76,9 +101,16 @@ class Solver:
         if self.allowance < 0:
             raise OutOfWork
 
-    def facts(self, *, blindly: bool = True, clauses: bool = True) -> tuple[list[Term], list[Term]]:
+    def facts(
+        self, *, blindly: bool = True, clauses: bool = True, folded: Container[Op] = ()
+    ) -> tuple[list[Term], list[Term]]:
         """Return the equations of the definitions, and the other facts."""
-        defining = [x for whole, cases in self.definitions for x in ([whole] if blindly else cases)]
+        defining = [
+            x
+            for whole, cases in self.definitions[: self.visible]
+            if called(_defined_by(whole)) not in folded
+            for x in ([whole] if blindly else cases)
+        ]
         return defining, [*STRUCTURE, *(self.clauses if clauses else ())]
 
     def query(
@@ -89,20 +121,26 @@ class Solver:
         effort: Effort,
         *,
         clauses: bool = True,
+        folded: Container[Op] = (),
     ) -> Query:
         """Gather the facts that bear on a goal.
 
         `given` speaks of the goal's own variables and types, and `lemmas` hold at any type.
+        The definitions of the `folded` functions are left out.
         """
-        defining, others = self.facts(blindly=effort.blindly, clauses=clauses)
+        defining, others = self.facts(blindly=effort.blindly, clauses=clauses, folded=folded)
         general: list[tuple[Term, Any]] = [(each, None) for each in (*defining, *others)]
         general += [(each, key) for key, stated in lemmas.items() for each in stated]
         premises = []
         for place, types, each in relevant([x for x, _ in general], [*given, goal]):
-            unfolds = place < len(defining) and _is_recursive(each)
+            unfolds = place < len(defining) and isinstance(_defined_by(each), Function | Finishes)
             weight = effort.definition_weight if unfolds else effort.fact_weight
+            weight = max(weight, _SQUARING) if unfolds and _squares(each) else weight
             fact, lemma = general[place]
+            if effort.pointwise and lemma is not None:
+                weight *= _fertility(fact)
             premises.append(Premise(each, weight, fact, types, lemma))
+        premises = list({each.formula: each for each in premises[::-1]}.values())[::-1]
         premises += [Premise(with_triggers(x, both_ways=True), effort.fact_weight) for x in given]
         return Query(premises, with_triggers(goal, both_ways=True), effort)
 
@@ -121,7 +159,7 @@ class Solver:
     def closes(self, query: Query) -> Query | None:
         """Return the query without the lemmas that Z3 did not use, or None if it stays open."""
         if query.goal == terms.TRUE:
-            return query._replace(premises=())
+            return query._replace(premises=[])
         answer = self._ask(query)
         if not answer.unsat:
             return None

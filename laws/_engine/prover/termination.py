@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, permutations
+from functools import partial
+from itertools import combinations, permutations, product
 
 from laws._engine.kernel.certificate import Measure
 from laws._engine.kernel.formulas import recursive_calls, smaller
@@ -34,9 +35,13 @@ class Recursion:
         return instantiated(term, dict(pairs), types)
 
 
-def _measures(definition: Definition, calls: Sequence[tuple[Term, Term]]) -> Iterator[Measure]:
+def _changing(definition: Definition, calls: Sequence[tuple[Term, Term]]) -> list[Term]:
     parameters = definition.call.args
-    changing = [p for n, p in enumerate(parameters) if any(call.args[n] != p for call, _ in calls)]
+    return [p for n, p in enumerate(parameters) if any(call.args[n] != p for call, _ in calls)]
+
+
+def _measures(definition: Definition, calls: Sequence[tuple[Term, Term]]) -> Iterator[Measure]:
+    changing = _changing(definition, calls)
     data = [p for p in changing if any(constructors(p.type).values())]
     numbers = [p for p in changing if p.type == INT]
     tests = (
@@ -53,7 +58,9 @@ def _measures(definition: Definition, calls: Sequence[tuple[Term, Term]]) -> Ite
     ]
     sizes = [terms.length(p) for p in data if p.type.name == "tuple"] + numbers
     sums = [arithmetic("+", *pair) for pair in combinations(sizes, 2)]
-    yield from ((each,) for each in (*data, *numbers, *gaps[:8], *sums[:6]))
+    # A loop with two counters, as in a merge, moves one or the other towards its end.
+    sums += [arithmetic("+", *pair) for pair in combinations(gaps[1:6:2], 2)]
+    yield from ((each,) for each in (*data, *numbers, *gaps[:8], *sums[:6], *sums[6:][-3:]))
     yield from list(permutations([*data, *numbers], 2))[:12]
 
 
@@ -61,7 +68,8 @@ def admit(definition: Definition, holds: Callable[[Goal, bool], bool]) -> Recurs
     """Guess a measure and a domain. `holds` proves a goal, and if asked looks for lemmas too."""
     calls, parameters = recursive_calls(definition), definition.call.args
 
-    def ends(measure: Measure, domain: Term, deeply: bool) -> Recursion | None:
+    def ends(measure: Measure, domain: Term, deeply: bool, kept: bool = False) -> Recursion | None:
+        """Try a measure. With `kept`, no call may leave the domain."""
         found = Recursion(definition, measure, domain)
         claims = []
         for call, condition in calls:
@@ -70,8 +78,22 @@ def admit(definition: Definition, holds: Callable[[Goal, bool], bool]) -> Recurs
                 claims.append(
                     terms.implies(terms.conjunction([condition, found.at(domain, call)]), less)
                 )
+            claims += [terms.implies(condition, found.at(domain, call))] if kept else []
         goal = Goal(parameters, domain, terms.conjunction(claims))
         return replace(found, ends=goal) if holds(goal, deeply) else None
+
+    def weakened(found: Recursion) -> Recursion:
+        for bound in terms.conjuncts(found.domain):
+            others = [x for x in terms.conjuncts(found.domain) if x != bound]
+            lower = (
+                arithmetic("<=", terms.number(n), bound.args[1])
+                for n in range(bound.args[0].value or 0)
+            )
+            wider = (terms.conjunction([*others, each]) for each in (terms.TRUE, *lower))
+            found = next(
+                filter(None, (ends(found.measure, each, False, kept=True) for each in wider)), found
+            )
+        return found
 
     measures = list(_measures(definition, calls)) or [()]
     plain = [each for each in measures if all(part.is_variable for part in each) and len(each) < 2]
@@ -79,7 +101,16 @@ def admit(definition: Definition, holds: Callable[[Goal, bool], bool]) -> Recurs
     for each in (*plain, *(x for x in measures if x not in plain)):
         domain = terms.conjunction(arithmetic("<=", ZERO, x) for x in each if x.type == INT)
         attempts += [(each, terms.TRUE, False), (each, domain, False)]
-    attempts += [
-        (each, terms.TRUE, True) for each in plain if each and each[0].type.name == "tuple"
-    ]
-    return next(filter(None, (ends(*each) for each in dict.fromkeys(attempts))), None)
+    if found := next(filter(None, (ends(*each) for each in dict.fromkeys(attempts))), None):
+        return found
+    # It may end only for numbers that are large enough, as `while a >= b: a -= b` does.
+    numbers = [each for each in parameters if each.type == INT]
+    for (moving, fixed), measure in product(((0, 2), (1, 2)) if numbers else (), measures):
+        least = (moving if each in _changing(definition, calls) else fixed for each in numbers)
+        domain = terms.conjunction(
+            map(partial(arithmetic, "<="), map(terms.number, least), numbers)
+        )
+        if len(measure) == 1 and (found := ends(measure, domain, False, kept=True)):
+            return weakened(found)
+    lists = (each for each in plain if each and each[0].type.name == "tuple")
+    return next(filter(None, (ends(each, terms.TRUE, True) for each in lists)), None)

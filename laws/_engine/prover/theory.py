@@ -76,6 +76,7 @@ class Theory:
         self.origins: dict[
             Term, tuple[Admitted, int]
         ] = {}  # of each fact: which of whose equations
+        self.pending: set[Op] = set()  # those whose termination is being proved
         self._always: set[tuple[Op, terms.Type]] = set()  # loops that are safe on any input
         self._total: list[Recursion] = []  # those that return everywhere in their domains
 
@@ -124,7 +125,11 @@ class Theory:
                 self._assert(admitted, each)
             else:
                 body, safe = (tidied(self.simplified(x)) for x in (each.body, each.safe))
-                self._admit(admitted, replace(each, body=body, safe=safe), holds)
+                self.pending.add(each.call.op)
+                try:
+                    self._admit(admitted, replace(each, body=body, safe=safe), holds)
+                finally:
+                    self.pending.discard(each.call.op)
 
     def _admit(
         self, admitted: Admitted, definition: Definition, holds: Callable[[Goal, bool], bool]

@@ -15,7 +15,7 @@ from laws._engine.logic.terms import (
     Unfollowable,
 )
 
-from . import built_ins, calls, comparisons
+from . import built_ins, calls, comparisons, tables
 from .scopes import THE_MODEL, Method
 from .state import Raises, State, is_record_class
 
@@ -27,6 +27,10 @@ def attribute(run: State, owner: Any, name: str) -> Any:
         return owner.__members__[name]
     if type(owner) is ModuleType and name in vars(owner):
         return vars(owner)[name]
+    if owner is str and name == "maketrans":
+        return str.maketrans
+    if name == "get" and (table := tables.lookup(run, owner)):
+        return Method(table, name)
     if name.startswith("__") or not (isinstance(owner, Stream) or run.is_data(owner)):
         raise Unfollowable("this attribute")
     term = run.term(owner)

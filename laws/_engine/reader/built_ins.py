@@ -37,20 +37,25 @@ from . import (
     comprehensions,
     expressions,
     functions,
+    modelled,
     operators,
     prelude,
     sequences,
+    tables,
+    texts,
 )
 from .iteration import (
+    as_list,
     folded,
     iterate,
-    spanned,
 )
 from .scopes import (
     Chain,
     Domain,
     Scope,
+    Source,
     Span,
+    View,
     bind,
 )
 from .state import Leaf, Raises, State
@@ -76,14 +81,13 @@ class Argument(NamedTuple):
     def integer(self) -> Term:
         return self.run.integer(self.peek())
 
-    def source(self) -> Term | Span:
+    def source(self) -> Source:
         if self.scope:
             return comprehensions.iterated(self.run, self.given, self.scope)
         return comprehensions.source_of(self.run, self.given)
 
     def items(self) -> Term:
-        found = self.source()
-        return spanned(self.run, found) if isinstance(found, Span) else found
+        return as_list(self.run, self.source())
 
 
 Positional = Sequence[Argument]
@@ -208,6 +212,22 @@ def _cons(run: State, x: Argument, xs: Argument, /) -> Term:
     return Term("stream_cons", (first, rest), run.kind(rest))
 
 
+def _stream(run: State, start: Argument, /) -> Term:
+    """Read `Stream(lambda: map(f, xs))` for a stream `xs`, which is the only form followed."""
+    match start.node, start.scope:
+        case ast.Lambda(
+            given, ast.Call(ast.Name("map"), [f, xs], [])
+        ) as node, Scope() as scope if not ast.unparse(given) and scope.look_up("map") is map:
+            expressions.capture(run, node, scope)  # it reads these names whenever it starts
+            whole = run.term(expressions.peek(run, xs, scope))
+            element, result = run.unknown(), run.unknown()
+            run.expect(whole, terms.stream_of(element))
+            kind = terms.function_of([element], result)
+            function = modelled.argument(run, expressions.peek(run, f, scope), kind)
+            return Term("mapped", (function, whole), terms.stream_of(result))
+    raise Unfollowable("a Stream that is made in this way")
+
+
 def _reason(make: Callable[..., Reason], _: State, /, *cited: Argument) -> Reason:
     values = [each.value() for each in cited]
     if not all(type(each) in (str, Law) for each in values):
@@ -229,18 +249,17 @@ def _domain(make: Any, run: State, /, *arguments: Argument, **named: Argument) -
 
 def _range(
     run: State, first: Argument, second: Argument | None = None, step: Argument | None = None, /
-) -> Term | Span:
+) -> Source:
     return _span(run, *(each.integer() for each in (first, second, step) if each))
 
 
-def _reversed(run: State, xs: Argument, /) -> Term:
+def _reversed(run: State, xs: Argument, /) -> Source:
     ranged = (
         isinstance(xs.node, ast.Call)
         and xs.scope
         and expressions.callee(run, xs.node.func, xs.scope) is range
     )
-    items = xs.items() if ranged else sequences.elements_of(run, xs.peek())
-    return functions.from_prelude(run, prelude.backwards, items)
+    return _backwards(run, xs.source() if ranged else sequences.viewed(run, xs.peek()))
 
 
 def _zip(run: State, left: Argument, right: Argument, /, *, strict: Argument | None = None) -> Term:
@@ -331,16 +350,30 @@ def _reverse(run: State, xs: Argument, /) -> Term:
     return sequences.sliced(run, xs.value(), None, None, -1)
 
 
-def _span(run: State, *bounds: Term) -> Term | Span:
+def _span(run: State, *bounds: Term) -> Source:
     start, stop, step = (*((ZERO,) if len(bounds) == 1 else ()), *bounds, ONE)[:3]
     if step == ONE:
         return Span(start, stop)
     if not step.value:
         raise Unfollowable("a range whose step is zero, or not a constant")
-    stride = abs(step.value)
-    way = arithmetic("-", *((stop, start) if step.value > 0 else (start, stop)))
-    count = arithmetic("div", arithmetic("+", way, terms.number(stride - 1)), terms.number(stride))
-    return functions.from_prelude(run, prelude.stepped, start, step, count if stride > 1 else way)
+    stride, sign = terms.number(abs(step.value)), "+" if step.value > 0 else "-"
+    count = arithmetic("-", *((stop, start) if sign == "+" else (start, stop)))
+    if stride == ONE:
+        return View(Span(ZERO, count), lambda k: arithmetic(sign, start, k))
+    count = arithmetic("div", arithmetic("+", count, terms.number(abs(step.value) - 1)), stride)
+    return View(Span(ZERO, count), lambda k: arithmetic(sign, start, arithmetic("*", stride, k)))
+
+
+def _backwards(run: State, source: Source) -> Source:
+    if isinstance(source, View):
+        inner = _backwards(run, source.source)
+        if isinstance(inner, View):
+            return View(inner.source, lambda k: source.element(inner.element(k)))
+        return View(inner, source.element)
+    if isinstance(source, Span):
+        before = (arithmetic("-", each, ONE) for each in (source.stop, source.start))
+        return _span(run, *before, terms.number(-1))
+    return functions.from_prelude(run, prelude.backwards, source)
 
 
 def _chain_of(run: State, parts: Sequence[Any]) -> Chain:
@@ -406,6 +439,8 @@ TABLE = [
     BuiltIn(sorted, "function", _sorted),
     BuiltIn(sum, "function", partial(_joined, "sum", "+")),
     BuiltIn(tuple, "function", partial(_collected, "tuple")),
+    BuiltIn(str.maketrans, "function", texts.maketrans),
+    BuiltIn(Stream, "function", _stream),
     BuiltIn(dataclasses.replace, "function", _replace),
     BuiltIn(functools.reduce, "function", _reduce),
     BuiltIn(operator.add, "function", partial(_operator, ast.Add())),
@@ -429,6 +464,13 @@ TABLE = [
     BuiltIn(list.index, "method", _index),
     BuiltIn(tuple.count, "method", _count),
     BuiltIn(tuple.index, "method", _index),
+    BuiltIn(dict.get, "method", tables.get),
+    BuiltIn(str.count, "method", texts.count),
+    BuiltIn(str.endswith, "method", texts.endswith),
+    BuiltIn(str.join, "method", texts.join),
+    BuiltIn(str.replace, "method", texts.replace),
+    BuiltIn(str.startswith, "method", texts.startswith),
+    BuiltIn(str.translate, "method", texts.translate),
     BuiltIn(Stream.take, "method", _take),
     BuiltIn(list.append, "change", _append),
     BuiltIn(list.extend, "change", _extend),
@@ -438,6 +480,7 @@ TABLE = [
 # A user's object may mean anything by ==, so these are told apart by identity.
 _BY_IDENTITY = {(id(each.function), each.role): each for each in TABLE}
 _CLASSES: dict[Op, type] = {"fixed": tuple, "tuple": tuple, "list": list, "Stream": Stream}
+_CLASSES |= {"str": str, "dict": dict}
 
 
 def function(value: Any) -> BuiltIn | None:

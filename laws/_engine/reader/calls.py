@@ -21,6 +21,7 @@ from laws._engine.logic.terms import (
 from . import attributes, built_ins, expressions, functions, modelled, operators
 from .scopes import (
     Closure,
+    Lookup,
     Method,
     Scope,
     bind,
@@ -49,14 +50,14 @@ def _call(
         function = function.function
     if id(function) not in run.modelled and (known := built_ins.function(function)):
         return known.read(run, given, keyed)
+    if type(function) is Method:
+        return _call_method(run, function, given, keyed)
     named = {name: each.value() for name, each in keyed.items()}
     arguments = [each.value() for each in given]
     if id(function) in run.modelled and callable(function):
         return modelled.call_modelled(run, run.modelled[id(function)], function, arguments, named)
     if is_record_class(function):
         return construct(run, function, arguments, named)
-    if type(function) is Method:
-        return _call_method(run, function, arguments, named)
     if type(function) is Term and not named:
         return _apply(run, function, arguments)
     if type(function) is FunctionType:
@@ -67,10 +68,15 @@ def _call(
 
 
 def _call_method(
-    run: State, method: Method, arguments: Sequence[Any], named: Mapping[str, Any]
+    run: State, method: Method, given: "built_ins.Positional", keyed: "built_ins.Named"
 ) -> Any:
-    if known := built_ins.method(run.kind(method.owner), method.name):
-        return known.read(run, *built_ins.given(run, [method.owner, *arguments], named))
+    kind = Type("dict") if type(method.owner) is Lookup else run.kind(method.owner)
+    if known := built_ins.method(kind, method.name):
+        if method.name != "join":  # it may be given a generator
+            given = [built_ins.Argument(run, each.value()) for each in given]
+        return known.read(run, [built_ins.Argument(run, method.owner), *given], keyed)
+    named = {name: each.value() for name, each in keyed.items()}
+    arguments = [each.value() for each in given]
 
     def on(member: Type, term: Term) -> Any:
         if type(found := attributes.class_attribute(member, method.name)) is not FunctionType:

@@ -6,6 +6,7 @@ from enum import Enum
 from functools import partial
 from typing import Any
 
+from laws._engine.language.values import Stream
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM, SEQUENCES
 from laws._engine.logic.symbols import CONS, NIL, Constructor, Number, Op
@@ -20,9 +21,10 @@ from laws._engine.logic.terms import (
 
 from . import sequences
 from .iteration import (
+    as_list,
     folded,
 )
-from .scopes import Span
+from .scopes import Source, Span, View
 from .state import (
     State,
 )
@@ -63,7 +65,9 @@ def identical(run: State, left: Any, right: Any) -> Term:
     return equal(run, left, right)
 
 
-def contains(run: State, source: Term | Span, x: Any) -> Term:
+def contains(run: State, source: Source, x: Any) -> Term:
+    if isinstance(source, View):
+        source = as_list(run, source)
     if isinstance(source, Span):
         n = run.expect(run.term(x), INT)
         return terms.conjunction(
@@ -127,7 +131,8 @@ def structural(run: State, test: Term) -> Term:
     return test
 
 
-def instance_of(run: State, value: Any, classes: Any) -> Term:
+def instance_of(run: State, value: Any, classes: Any, *, exactly: bool = False) -> Term:
+    """Read `isinstance`, or with `exactly`, `type(value) is cls`."""
     term = run.term(value)  # first, since its class may be new to CLASSES
     built_in: dict[Op, type] = {
         "fixed": tuple,
@@ -135,14 +140,18 @@ def instance_of(run: State, value: Any, classes: Any) -> Term:
         "list": list,
         "str": str,
         "None": type(None),
+        "Stream": Stream,
     }
     known: dict[Op, type] = {"int": int, "bool": bool, **built_in, **datatypes.CLASSES}
     classes = classes if type(classes) is tuple else (classes,)
     if any(type(each) not in (type, type(Enum)) for each in classes):
         raise Unfollowable("isinstance with anything but plain classes")
+    if Stream not in classes and any(issubclass(each, Stream) for each in classes):
+        raise Unfollowable("isinstance with a particular kind of Stream")
     tests = []
     for test, kind, _ in run.alternatives(term):
-        if kind.name not in known or kind == CLAIM:
+        if kind.name not in known or kind == CLAIM or (exactly and kind.name == "Stream"):
             raise Unfollowable(f"isinstance of a value of type {datatypes.readable(kind)}")
-        tests += [test] if issubclass(known[kind.name], classes) else []
+        cls = known[kind.name]
+        tests += [test] if (cls in classes if exactly else issubclass(cls, classes)) else []
     return terms.disjunction(tests)

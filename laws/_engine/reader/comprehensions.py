@@ -12,14 +12,14 @@ from laws._engine.logic.terms import (
     Unfollowable,
 )
 
-from . import built_ins, comparisons, expressions, operators, sequences
+from . import built_ins, changes, comparisons, expressions, operators, sequences
 from .hazards import refuse_rebinding
 from .iteration import (
+    as_list,
     folded,
     refuse_late_readers,
-    spanned,
 )
-from .scopes import Domain, Scope, Span, names_in
+from .scopes import Domain, Scope, Source, Span, names_in
 from .state import (
     Raises,
     State,
@@ -28,38 +28,35 @@ from .state import (
 Comprehension = ast.GeneratorExp | ast.ListComp
 
 
-def iterated(run: State, node: ast.expr, scope: Scope, sought: Term | None = None) -> Term | Span:
-    """Return what iterating gives, or what `sought in` looks through.
+def is_iterator(run: State, node: ast.expr, scope: Scope) -> bool:
+    if isinstance(node, ast.Call):
+        return built_ins.iterator(expressions.callee(run, node.func, scope)) is not None
+    return isinstance(node, ast.GeneratorExp)
 
-    An iterator is understood only here, where it is used up.
-    """
+
+def iterated(run: State, node: ast.expr, scope: Scope) -> Source:
+    """Return what iterating gives. An iterator is understood only here, where it is used up."""
     with run.at(node):
         if isinstance(node, ast.GeneratorExp):
             return gather(run, node, scope, "append")
         if isinstance(node, ast.Call) and (
             known := built_ins.iterator(expressions.callee(run, node.func, scope))
         ):
-            found: Term | Span = known.read(run, *built_ins.written_at(run, node, scope))
+            found: Source = known.read(run, *built_ins.written_at(run, node, scope))
             return found
-        return source_of(run, expressions.peek(run, node, scope), sought)
+        return source_of(run, expressions.peek(run, node, scope))
 
 
-def source_of(run: State, value: Any, sought: Term | None = None) -> Term | Span:
+def source_of(run: State, value: Any) -> Source:
     if isinstance(value, type(Enum)):
-        members_only = sought and run.kind(sought) == datatypes.class_type(value)
-        if sought and not (members_only and type(value) is type(Enum)):
-            raise Unfollowable("`in` on an enum, but for its own members")
         value = list(value)
     if isinstance(value, Domain) and value.natural and value.up_to:
         return Span(terms.ZERO, operators.computed(run, "+", value.up_to, terms.ONE))
-    if sought and run.kind(run.listed(value)) == datatypes.STR:
-        raise Unfollowable("`in` on a str")
-    return sequences.elements_of(run, value)
+    return sequences.viewed(run, value)
 
 
 def sequence_at(run: State, node: ast.expr, scope: Scope) -> Term:
-    found = iterated(run, node, scope)
-    return spanned(run, found) if isinstance(found, Span) else found
+    return as_list(run, iterated(run, node, scope))
 
 
 def bind_target(
@@ -76,17 +73,32 @@ def bind_target(
                 raise Raises
             for part, each in zip(parts, values(), strict=True):
                 bind_target(run, part.value if isinstance(part, ast.Starred) else part, each, scope)
+        case ast.Subscript():
+            changes.assign(run, target, value, scope)
         case _:
             raise Unfollowable("changing part of a value")
 
 
-def gather(run: State, node: Comprehension, scope: Scope, op: str, place: int = 0) -> Term:
-    """Join what a comprehension gives by `op`: append, +, and, or or."""
+def gather(
+    run: State,
+    node: Comprehension,
+    scope: Scope,
+    op: str,
+    place: int = 0,
+    *,
+    spread: Callable[[Term], Term] | None = None,
+) -> Term:
+    """Join what a comprehension gives by `op`: append, +, and, or or.
+
+    With `spread`, each value stands for the list that this makes of it.
+    """
     if place == len(node.generators):
         if op in ("and", "or"):
             return expressions.truth(run, node.elt, scope, branching=False)
         found = run.term(expressions.evaluate(run, node.elt, scope))
         refuse_late_readers(run.kind(found), "made in a comprehension")
+        if spread:
+            return spread(found)
         return run.integer(found) if op == "+" else run.display([found], "tuple")
     loop = node.generators[place]
     local = frozenset(name for each in node.generators for name in names_in(each.target))
@@ -98,18 +110,19 @@ def gather(run: State, node: Comprehension, scope: Scope, op: str, place: int = 
         bind_target(run, loop.target, element, inner)
         tests = ast.copy_location(ast.BoolOp(ast.And(), [*loop.ifs, ast.Constant(True)]), node)
         test = expressions.truth(run, tests, inner) if loop.ifs else terms.TRUE
-        rest = partial(gather, run, node, inner, op, place + 1)
+        rest = partial(gather, run, node, inner, op, place + 1, spread=spread)
         return expressions.connected(run.term(expressions.either(run, test, rest, lambda: unit)))
 
     if op in ("and", "or") and (domain := _domain(run, loop.iter, scope)):
         return _quantified(run, domain, loop.target, partial(inside, scope), op == "and")
     source = iterated(run, loop.iter, scope)
     name = {"append": "comprehension", "+": "sum", "and": "all", "or": "any"}[op]
+    item = getattr(loop.target, "id", "x") if op == "+" else None
     whole: Term = with_variables(
         run,
         scope,
         names_in(node),
-        lambda outer: folded(run, name, source, op, partial(inside, outer)),
+        lambda outer: folded(run, name, source, op, partial(inside, outer), item),
     )
     return whole
 
@@ -123,8 +136,11 @@ def with_variables(run: State, scope: Scope, names: set[str], job: Callable[[Sco
             term = run.term(value)
             inner.values[name] = run.variable(name, term.type)
             values[inner.values[name]] = term
+    earlier = len(run.loops)
     with run.on_empty_path() as obligations:
         result = job(inner)
+    loops = (each.changed(lambda x: terms.substitute(x, values)) for each in run.loops[earlier:])
+    run.loops[earlier:] = [each._replace(reached=terms.conjunction(run.path)) for each in loops]
     scope.owned &= inner.owned
     scope.captured |= inner.captured
     for each in obligations:
@@ -135,9 +151,7 @@ def with_variables(run: State, scope: Scope, names: set[str], job: Callable[[Sco
 
 
 def _domain(run: State, node: ast.expr, scope: Scope) -> Domain | None:
-    if isinstance(node, ast.GeneratorExp) or (
-        isinstance(node, ast.Call) and built_ins.iterator(expressions.callee(run, node.func, scope))
-    ):
+    if is_iterator(run, node, scope):
         return None
     value = expressions.peek(run, node, scope)
     if isinstance(value, type(Enum)) and len(value):

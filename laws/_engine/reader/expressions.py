@@ -7,6 +7,7 @@ known here are followed exactly, all others are refused, and none of the law's c
 
 import ast
 from collections.abc import Callable, Sequence
+from enum import Enum
 from functools import partial
 from typing import Any
 
@@ -19,9 +20,9 @@ from laws._engine.logic.terms import (
     Unfollowable,
 )
 
-from . import attributes, calls, comparisons, comprehensions, operators, sequences
+from . import attributes, calls, comparisons, comprehensions, operators, sequences, tables, texts
 from .hazards import refuse_raising_annotations
-from .scopes import Closure, Scope, assigned_in, names_in
+from .scopes import Closure, Domain, Scope, assigned_in, names_in
 from .state import (
     Raises,
     State,
@@ -32,8 +33,7 @@ _KEYWORDS = {
     ast.With: "`with`",
     ast.Delete: "`del`",
     ast.GeneratorExp: "a generator that is not used up where it is written",
-    ast.JoinedStr: "an f-string",
-    **dict.fromkeys((ast.Dict, ast.DictComp), "a dict"),
+    ast.DictComp: "a dict that is not a small table of constants",
     **dict.fromkeys((ast.Set, ast.SetComp), "a set"),
 }
 
@@ -90,7 +90,13 @@ def _value(run: State, node: ast.expr, scope: Scope) -> Any:
                 run, part(whole), *(each and part(each) for each in (lower, upper, step))
             )
         case ast.Subscript(whole, place):
-            return sequences.indexed(run, part(whole), part(place))
+            if table := tables.lookup(run, owner := part(whole)):
+                return tables.value_at(run, table, part(place))
+            return sequences.indexed(run, owner, part(place))
+        case ast.Dict():
+            return tables.displayed(run, node, scope)
+        case ast.JoinedStr(parts):
+            return texts.formatted(run, parts, scope)
         case ast.ListComp():
             found = comprehensions.gather(run, node, scope, "append")
             return retagged(found, Type("list", run.kind(found).args))
@@ -154,6 +160,10 @@ def _test(run: State, node: ast.expr, scope: Scope, *, branching: bool) -> Term:
             after = partial(truth, run, rest, scope, branching=branching)
             pair = (after, lambda: False) if isinstance(op, ast.And) else (lambda: True, after)
             return connected(run.term(either(run, test, *pair)))
+        case ast.Compare(ast.Call(ast.Name("type"), [value], []), [ast.Is()], [named]) if (
+            scope.look_up("type") is type and isinstance(cls := peek(run, named, scope), type)
+        ):
+            return comparisons.instance_of(run, peek(run, value, scope), cls, exactly=True)
         case ast.Compare(first, operators, others):
             return _chain(
                 run,
@@ -172,15 +182,27 @@ def _chain(
     if isinstance(op, ast.In | ast.NotIn):
         if links[1:]:
             raise Unfollowable("`in` in a chain of comparisons")
-        inside = comparisons.contains(
-            run, comprehensions.iterated(run, node, scope, sought=run.term(left)), left
-        )
+        inside = _membership(run, run.term(left), node, scope)
         return inside if isinstance(op, ast.In) else terms.negation(inside)
     right = peek(run, node, scope)
     test = comparisons.compare(run, op, left, right)
     test = comparisons.structural(run, test) if branching else test
     after = partial(_chain, run, right, links[1:], scope, branching)
     return connected(run.term(either(run, test, after, lambda: False))) if links[1:] else test
+
+
+def _membership(run: State, sought: Term, node: ast.expr, scope: Scope) -> Term:
+    if comprehensions.is_iterator(run, node, scope):
+        return comparisons.contains(run, comprehensions.iterated(run, node, scope), sought)
+    value = peek(run, node, scope)
+    if table := tables.lookup(run, value):
+        return tables.has(run, table, sought)
+    if isinstance(value, type(Enum)):
+        if type(value) is not type(Enum) or run.kind(sought) != datatypes.class_type(value):
+            raise Unfollowable("`in` on an enum, but for its own members")
+    elif not isinstance(value, Domain) and (whole := run.listed(value)).type == datatypes.STR:
+        return texts.occurs(run, sought, whole)
+    return comparisons.contains(run, comprehensions.source_of(run, value), sought)
 
 
 def _display(run: State, items: Sequence[ast.expr], container: str, scope: Scope) -> Any:

@@ -21,6 +21,7 @@ from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
 
 from . import calls, statements
+from .loops import Loop
 from .premises import fits
 from .scopes import THE_MODEL, Chain, Domain, closure_of
 from .state import Probe, Raises, State, Typed, collapsed, leaves
@@ -48,6 +49,7 @@ class Formula:
     bounds: Mapping[Op, int] = field(default_factory=dict)  # that the goal leaves out, by variable
     probes: tuple[Probe, ...] = ()  # the last is the law itself
     mentions: frozenset[str] = frozenset()  # functions of the model
+    loops: tuple[Loop, ...] = ()
 
     @property
     def hypotheses(self) -> list[str]:
@@ -135,7 +137,7 @@ def _outcome(run: State, law: Law, symbols: dict[str, Any]) -> tuple[Term, Chain
     return terms.conjunction([*run.claims, collapsed(tree, iter(results)) or terms.FALSE]), None
 
 
-def _called(run: State, roots: list[Term]) -> tuple[Definition, ...]:
+def used_definitions(run: State, roots: list[Term]) -> tuple[Definition, ...]:
     """Return the definitions that are used, each once, and after those that it calls."""
     finished = [
         Definition(each.name, *map(run.finish, (each.call, each.body, each.safe)))
@@ -196,11 +198,12 @@ def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
     return Formula(
         Goal(variables, whole, conclusion),
         safety,
-        _called(run, [whole, conclusion, safety.claim, *equations]),
+        used_definitions(run, [whole, conclusion, safety.claim, *equations]),
         tuple(zip(equations, chain.reasons if chain else (), strict=True)),
         run.bounds,
         tuple(map(finished, probes)),
         frozenset(run.mentioned),
+        tuple(each.changed(run.finish) for each in run.loops),
     )
 
 

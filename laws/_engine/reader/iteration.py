@@ -1,6 +1,6 @@
 """A loop as recursive definitions, one for each thing that it computes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import reduce
 
@@ -10,7 +10,8 @@ from laws._engine.logic.definitions import SAFE, define, finishes
 from laws._engine.logic.symbols import CONS, NIL, TUPLE, Function
 from laws._engine.logic.terms import BOOL, INT, Term, Type, Unfollowable
 
-from .scopes import Scope, Span
+from .loops import Loop
+from .scopes import Scope, Source, Span, View
 from .state import Leaf, Raises, State, Tree, collapsed, leaves
 
 _PASSES = 6
@@ -32,15 +33,15 @@ def _unit(op: str, kind: Type) -> Term:
     return units.get(op, Term(NIL, (), kind))
 
 
-def _combined(op: str, left: Term, right: Term) -> Term:
+def combined(op: str, left: Term, right: Term) -> Term:
     if op in ("and", "or"):
         return (terms.conjunction if op == "and" else terms.disjunction)([left, right])
     if (unit := _unit(op, left.type).op) in (left.op, right.op):
         return right if left.op == unit else left
     if op == "append" and left.op in (CONS, "append"):
-        return Term(left.op, (left.args[0], _combined(op, left.args[1], right)), right.type)
+        return Term(left.op, (left.args[0], combined(op, left.args[1], right)), right.type)
     if left.op == "ite" and unit in (left.args[1].op, left.args[2].op):
-        return terms.choice(left.args[0], *(_combined(op, x, right) for x in left.args[1:]))
+        return terms.choice(left.args[0], *(combined(op, x, right) for x in left.args[1:]))
     return Term(op, (left, right), right.type)
 
 
@@ -55,7 +56,7 @@ def _added(op: str, new: Term, old: Term) -> Term | None:
         return None
     inner = _added(op, new.args[places[0]], old)
     others = (arg for n, arg in enumerate(new.args) if n != places[0])
-    return inner and reduce(lambda left, right: _combined(op, left, right), others, inner)
+    return inner and reduce(lambda left, right: combined(op, left, right), others, inner)
 
 
 @dataclass
@@ -86,8 +87,8 @@ class _Loop:
                 and (op != "append" or old.type not in (INT, BOOL))
             ):
                 needed = self._needed([], added)
-                if output not in needed and not (needed and isinstance(self.source, Span)):
-                    return _combined(
+                if output not in needed:
+                    return combined(
                         op, self.start[output], self._recursion(needed, output, op, added)
                     )
         return self._recursion(self._needed([output], []), output, None, [])
@@ -107,34 +108,49 @@ class _Loop:
                 return wider
             needed = wider
 
-    def _recursion(self, needed: list[str], output: str, op: str | None, added: list[Term]) -> Term:
-        if isinstance(self.source, Span):
-            return self._from_the_top(self.source, needed, output, op, added)
-        run, source, old = self.run, self.source, self.variables[output]
-        xs = [run.variable("xs", source.type)] if source else []
-        rest = [terms.field("cons", 1, each, each.type) for each in xs]
-        call = Term(stand_in(run), (*xs, *(self.variables[name] for name in needed)), old.type)
+    @property
+    def by_last_turn(self) -> bool:
+        return isinstance(self.source, Span) and all(goes_on for goes_on, _ in self.ends)
 
-        def end(place: int, goes_on: bool, values: Values) -> Term:
-            again = call.over([*rest, *(values[name] for name in needed)])
+    def _recursion(self, needed: list[str], output: str, op: str | None, added: list[Term]) -> Term:
+        run, source, old = self.run, self.source, self.variables[output]
+        if isinstance(source, Span) and self.by_last_turn:
+            return self._from_the_top(source, needed, output, op, added)
+        # Where the loop has got to: now, after this turn, and at the start.
+        place, onward, first = list[Term](), list[Term](), list[Term]()
+        more, element = terms.TRUE, self.element
+        if isinstance(source, Span) and element:
+            place, onward = [element], [terms.arithmetic("+", element, terms.ONE)]
+            first, more = [source.start], terms.arithmetic("<", element, source.stop)
+        elif isinstance(source, Term) and element:
+            xs = run.variable("xs", source.type)
+            place, onward, first = [xs], [terms.field("cons", 1, xs, xs.type)], [source]
+            more, element = terms.made_by("cons", xs), terms.field("cons", 0, xs, element.type)
+        call = Term(stand_in(run), (*place, *(self.variables[name] for name in needed)), old.type)
+
+        def end(leaf: int, goes_on: bool, values: Values) -> Term:
+            again = call.over([*onward, *(values[name] for name in needed)])
             if op:
-                return _combined(op, added[place], again) if goes_on else added[place]
+                return combined(op, added[leaf], again) if goes_on else added[leaf]
             return again if goes_on else values[output]
 
         last = _unit(op, old.type) if op else old
         body = collapsed(self.tree, (end(n, *each) for n, each in enumerate(self.ends))) or last
-        if self.element:
-            first = terms.field("cons", 0, xs[0], self.element.type)
-            body = terms.substitute(body, {self.element: first})
-            body = terms.choice(terms.made_by("cons", xs[0]), body, last)
-        given = [*([source] if source else []), *(self.start[name] for name in needed)]
+        if self.element and element:
+            body = terms.choice(more, terms.substitute(body, {self.element: element}), last)
+        given = [*first, *(self.start[name] for name in needed)]
         return call_of(run, self.name, call, body, given, total=source is not None)
 
     def _from_the_top(
         self, span: Span, needed: list[str], output: str, op: str | None, added: list[Term]
     ) -> Term:
-        """Define a loop over a range by its last turn, as induction on its end would have it."""
-        run, olds = self.run, [self.variables[name] for name in needed or [output]]
+        """Define a loop over a range by its last turn, as induction on its end would have it.
+
+        Variables that depend on each other make one function, and each other one has its own.
+        """
+        run, knot = self.run, [name for name in needed if output in self._needed([name], [])]
+        knot = [] if op else knot
+        olds = [self.variables[name] for name in knot or [output]]
         stop, low = run.variable("n", INT), run.variable("start", INT)
         before = terms.arithmetic("-", stop, terms.ONE)
 
@@ -150,16 +166,18 @@ class _Loop:
         earlier = call.over([low, before, *firsts])
         last = _unit(op, call.type) if op else packed(firsts)
         if op:
-            body = _combined(op, earlier, collapsed(self.tree, iter(added)) or last)
+            body = combined(op, earlier, collapsed(self.tree, iter(added)) or last)
         else:
-            ends = (packed([values[name] for name in needed]) for _, values in self.ends)
+            ends = (packed([values[name] for name in knot]) for _, values in self.ends)
             body = collapsed(self.tree, ends) or last
-        values = dict(zip(olds, unpacked(earlier), strict=True))
+        so_far = replace(self, source=Span(low, before), name=self.name.removeprefix(SAFE))
+        values = {self.variables[x]: so_far.result(x) for x in needed if x not in knot}
+        values |= dict(zip(olds, unpacked(earlier), strict=True))
         body = terms.substitute(body, values | {self.element or before: before})
         body = terms.choice(terms.arithmetic("<", low, stop), body, last)
-        given = [span.start, span.stop, *(self.start[name] for name in needed)]
+        given = [span.start, span.stop, *(self.start[name] for name in knot)]
         whole = call_of(run, self.name, call, body, given, total=True)
-        return unpacked(whole)[needed.index(output) if needed else 0]
+        return unpacked(whole)[knot.index(output) if knot else 0]
 
 
 def stand_in(run: State) -> Function:
@@ -207,20 +225,30 @@ def _turn(run: State, start: Values, step: Step, element: Term | None) -> tuple[
 def iterate(
     run: State,
     name: str,
-    source: Term | Span | None,
+    source: Source | None,
     start: Values,
     step: Step,
-    exits: bool = False,
+    item: str | None = None,
 ) -> Values:
-    """Return the variables after the loop. If it may `return`, also `RETURNED` and `RESULT`."""
+    """Return the variables after the loop. If it may `return`, also `RETURNED` and `RESULT`.
+
+    `item` is the user's name for an element. A loop that has one is described for the search.
+    """
+    if isinstance(view := source, View):
+        return iterate(
+            run, name, view.source, start, lambda x, old: step(x and view.element(x), old), item
+        )
+    assert not isinstance(source, View)
     if isinstance(source, Term) and source.op == NIL:
         return start
-    if isinstance(source, Span) and exits:
-        source = spanned(run, source)
     element = None
     if source is not None:
-        element = run.variable("x", INT if isinstance(source, Span) else run.kind(source).args[0])
+        element = run.variable(
+            item or "x", INT if isinstance(source, Span) else run.kind(source).args[0]
+        )
+    earlier = len(run.loops)
     variables, tree, safe = _turn(run, start, step, element)
+    inner, run.loops[earlier:] = run.loops[earlier:], []
     start = {name: run.coerce(start[name], each.type) for name, each in variables.items()}
     found = leaves(tree)
     ends = [
@@ -264,7 +292,8 @@ def iterate(
     if (
         isinstance(source, Span)
         and element
-        and not run.defining
+        and loop.by_last_turn
+        and not (run.defining or inner)
         and set(variables.values()).isdisjoint(terms.variables_of(safe))
     ):
         inside = [
@@ -272,9 +301,56 @@ def iterate(
             terms.arithmetic("<", element, source.stop),
         ]
         run.demand(terms.forall([element], terms.implies(terms.conjunction(inside), safe)))
-    elif safe != terms.TRUE or source is None:
-        run.demand(_safety(loop, safe))
-    return {output: loop.result(output) for output in outputs} | more
+        safe = terms.TRUE
+    if item and found:
+        run.loops.append(_described(loop, safe, outputs, inner))
+    return _results(loop, safe, outputs) | more
+
+
+def _results(loop: _Loop, safe: Term, outputs: Sequence[str]) -> Values:
+    if safe != terms.TRUE or loop.source is None:
+        loop.run.demand(_safety(loop, safe))
+    return {output: loop.result(output) for output in outputs}
+
+
+def _described(loop: _Loop, safe: Term, outputs: Sequence[str], inner: Sequence[Loop]) -> Loop:
+    run, source = loop.run, loop.source
+    own = {name: each for name, each in loop.variables.items() if not name.endswith("?")}
+    fixed = {each: loop.start[name] for name, each in loop.variables.items() if name not in own}
+    midway = replace(loop, start=loop.start | own)
+    ends: tuple[Term, ...] = ()
+    rest: tuple[Term, ...] = ()
+    if isinstance(source, Term):
+        ends, rest = (source,), (run.variable("rest", source.type),)
+        midway.source = rest[0]
+    elif source and loop.element:
+        ends, midway.source = (source.start, source.stop), Span(loop.element, source.stop)
+        if loop.by_last_turn:
+            midway = replace(loop, source=Span(source.start, loop.element))
+    with run.on_empty_path() as obligations:
+        results = _results(midway, safe, outputs)
+
+    def at_leaves(parts: Iterator[Term]) -> Term:
+        return terms.substitute(collapsed(loop.tree, parts) or terms.TRUE, fixed)
+
+    after = {name: at_leaves(x[name] for _, x in loop.ends) for name in outputs}
+    return Loop(
+        reached=terms.TRUE,
+        source=ends,
+        element=(loop.element,) if loop.element else (),
+        rest=rest,
+        variables=tuple(own.values()),
+        first=tuple(loop.start[name] for name in own),
+        following=tuple(after[name] for name in own),
+        goes_on=at_leaves(run.term(goes_on) for goes_on, _ in loop.ends),
+        safe=safe,
+        results=tuple(results.values()),
+        ends=tuple(after.values()),
+        unchanged=tuple((loop.start | own)[name] for name in outputs),
+        returns=terms.conjunction(obligations),
+        by_last_turn=loop.by_last_turn,
+        inner=tuple(inner),
+    )
 
 
 def _safety(loop: _Loop, safe: Term) -> Term:
@@ -287,7 +363,7 @@ def _safety(loop: _Loop, safe: Term) -> Term:
     return replace(loop, name=SAFE + loop.name, ends=ends).result(_SAFE)
 
 
-def _written_out(xs: Term) -> list[Term] | None:
+def written_out(xs: Term) -> list[Term] | None:
     items = []
     while xs.op == CONS:
         items.append(xs.args[0])
@@ -296,12 +372,19 @@ def _written_out(xs: Term) -> list[Term] | None:
 
 
 def folded(
-    run: State, name: str, source: Term | Span, op: str, each: Callable[[Term], Term]
+    run: State,
+    name: str,
+    source: Source,
+    op: str,
+    each: Callable[[Term], Term],
+    item: str | None = None,
 ) -> Term:
     """Return what `each` gives for the elements, joined by `op`: append, +, and, or or."""
-    if isinstance(source, Term) and (items := _written_out(source)):
+    if isinstance(view := source, View):
+        return folded(run, name, view.source, op, lambda x: each(view.element(x)), item)
+    if isinstance(source, Term) and (items := written_out(source)):
         parts = run.alike([*map(each, items)])
-        return reduce(lambda right, left: _combined(op, left, right), parts[::-1])
+        return reduce(lambda right, left: combined(op, left, right), parts[::-1])
 
     def step(element: Term | None, values: Values) -> Tree:
         assert element
@@ -311,8 +394,13 @@ def folded(
         return Leaf("next", Scope({"all": Term(op, (so_far, part), so_far.type)}, {}))
 
     start = _unit(op, terms.list_of(run.unknown()))
-    return iterate(run, name, source, {"all": start}, step)["all"]
+    return iterate(run, name, source, {"all": start}, step, item)["all"]
 
 
-def spanned(run: State, span: Span) -> Term:
-    return folded(run, "range", span, "append", lambda n: terms.cons(n, terms.nil(INT)))
+def as_list(run: State, source: Source) -> Term:
+    """Return what iterating gives, as a tuple."""
+    if isinstance(source, Term):
+        return source
+    of_a_range = isinstance(source, Span) or isinstance(source.source, Span)
+    name = "range" if of_a_range else "list"
+    return folded(run, name, source, "append", lambda x: run.display([x], "tuple"))

@@ -49,13 +49,13 @@ def call_modelled(
     found: dict[str, Term] = {}
     # Functions go last: by then the types of their parameters are known.
     for name in sorted(types, key=lambda name: types[name].name == "function"):
-        found[name] = _argument(run, given[name], types[name])
+        found[name] = argument(run, given[name], types[name])
     if modelled and (natural := subject().takes_natural.get(op)):
         operators.demand_natural(run, found[natural])
     return operators.applied(op, [found[name] for name in types], run.resolve(result))
 
 
-def _argument(run: State, value: Any, kind: Type) -> Term:
+def argument(run: State, value: Any, kind: Type) -> Term:
     if kind.name != "function" or type(value) is Term:
         term = run.term(value)
         if run.kind(term).name == "fixed" and run.resolve(kind).name == "tuple":

@@ -2,9 +2,10 @@
 
 import ast
 import operator
+import re
 import sys
 from collections.abc import Sequence
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 from laws._engine.logic import terms
@@ -75,6 +76,8 @@ def binary(run: State, op: ast.operator, left: Any, right: Any) -> Term:
         return retagged(
             functions.from_prelude(run, prelude.repeated, xs, _times(run, xs, n)), xs.type
         )
+    if isinstance(op, ast.BitAnd | ast.BitOr | ast.BitXor):
+        return _bitwise(op, run.expect(left, terms.INT), run.expect(right, terms.INT))
     left, right = run.integer(left), run.integer(right)
     if type(op) in _ARITHMETIC:
         return computed(run, _ARITHMETIC[type(op)], left, right)
@@ -86,6 +89,29 @@ def binary(run: State, op: ast.operator, left: Any, right: Any) -> Term:
         scale = _power(run, number(2), right)
         return arithmetic("*" if isinstance(op, ast.LShift) else "div", left, scale)
     raise Unfollowable("this operator")
+
+
+def _masked(n: Term, mask: int) -> Term:
+    """Return `n & mask`, as a sum with a part for each run of ones in the mask."""
+    if mask < 0:
+        return arithmetic("-", n, _masked(n, ~mask))
+    parts = []
+    for ones in re.finditer("1+", f"{mask:b}"[::-1]):
+        scale, width = number(2 ** ones.start()), number(2 ** len(ones[0]))
+        bits = arithmetic("mod", n if scale == ONE else arithmetic("div", n, scale), width)
+        parts.append(bits if scale == ONE else arithmetic("*", scale, bits))
+    return reduce(partial(arithmetic, "+"), parts) if parts else ZERO
+
+
+def _bitwise(op: ast.operator, left: Term, right: Term) -> Term:
+    n, mask = (left, right) if left.value is None else (right, left)
+    if mask.value is None:
+        raise Unfollowable("`&`, `|` or `^` without a constant on one side")
+    both = _masked(n, mask.value)
+    if isinstance(op, ast.BitAnd):
+        return both
+    either = arithmetic("-", arithmetic("+", n, mask), both)
+    return either if isinstance(op, ast.BitOr) else arithmetic("-", either, both)
 
 
 def _times(run: State, xs: Term, value: Any) -> Term:

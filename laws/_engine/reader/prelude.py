@@ -80,5 +80,20 @@ def power(base: int, n: int) -> int:
     return base * power(base, n - 1) if n > 0 else 1
 
 
-def stepped(start: int, step: int, count: int) -> Items:
-    return (start, *stepped(start + step, step, count - 1)) if count > 0 else ()
+def updated(xs: Items, n: int, x: Any) -> Items:
+    if not xs:
+        return ()
+    return (xs[0], *updated(xs[1:], n - 1, x)) if n > 0 else (x, *xs[1:])
+
+
+def spread(step: int, skipped: int, xs: Items, ys: Items) -> Items:
+    """Put `ys` in the places that `every` picks."""
+    if not xs or not ys:
+        return xs
+    if skipped > 0:
+        return (xs[0], *spread(step, skipped - 1, xs[1:], ys))
+    return (ys[0], *spread(step, step - 1, xs[1:], ys[1:]))
+
+
+def occurs(part: Items, xs: Items) -> bool:
+    return take(len(part), xs) == part or (len(xs) > 0 and occurs(part, xs[1:]))

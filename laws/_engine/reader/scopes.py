@@ -2,7 +2,7 @@
 
 import ast
 import builtins
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cache
 from inspect import Parameter, Signature
@@ -51,6 +51,24 @@ class Span:
 
 
 @dataclass(frozen=True)
+class View:
+    """What iterating gives, if that is `element` of each item of a list or a range."""
+
+    source: Term | Span
+    element: Callable[[Term], Term]
+
+
+Source = Term | Span | View
+
+
+@dataclass(frozen=True)
+class Lookup:
+    """A dict of constants. The first row whose key fits is the one that counts."""
+
+    rows: tuple[tuple[Term, Term], ...]
+
+
+@dataclass(frozen=True)
 class Chain:
     """A calculation."""
 
@@ -60,9 +78,9 @@ class Chain:
 
 @dataclass(frozen=True)
 class Method:
-    """A method of a term, waiting for its arguments."""
+    """A method of a term or of a table, waiting for its arguments."""
 
-    owner: Term
+    owner: Any
     name: str
 
 

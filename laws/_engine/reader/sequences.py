@@ -18,7 +18,8 @@ from laws._engine.logic.terms import (
 )
 
 from . import functions, operators, prelude
-from .iteration import folded
+from .iteration import as_list
+from .scopes import View
 from .state import State
 
 NEAR = 4  # places this close to an end of a list are reached by taking it apart
@@ -32,23 +33,21 @@ def at_least(xs: Term, count: int) -> Term:
     return terms.conjunction(terms.made_by("cons", rest_of(xs, n)) for n in range(count))
 
 
-def _element(run: State, xs: Term, element: Term) -> Term:
+def _element(xs: Term, element: Term) -> Term:
     """Return an element as Python gives it. That of a str is a str."""
     return terms.cons(element, Term(NIL, (), STR)) if xs.type == STR else element
 
 
+def viewed(run: State, value: Any) -> Term | View:
+    """Return what iterating a list, a tuple or a str gives."""
+    xs = run.listed(value)
+    items = retagged(xs, terms.list_of(xs.type.args[0]))
+    return View(items, lambda code: _element(xs, code)) if xs.type == STR else items
+
+
 def elements_of(run: State, value: Any) -> Term:
     """Return what iterating gives, as a tuple."""
-    xs = run.listed(value)
-    if xs.type == STR:
-        return folded(
-            run,
-            "characters",
-            xs,
-            "append",
-            lambda x: run.display([_element(run, xs, x)], "tuple"),
-        )
-    return retagged(xs, terms.list_of(xs.type.args[0]))
+    return as_list(run, viewed(run, value))
 
 
 def _is_fixed(run: State, term: Term) -> bool:
@@ -77,13 +76,17 @@ def indexed(run: State, value: Any, place: Any) -> Term:
             run, prelude.last, sliced(run, xs, None, n + 1 or None, None)
         )
     else:
-        i = _from_the_front(run, xs, i)
-        run.demand(arithmetic("<", operators.demand_natural(run, i), terms.length(xs)))
-        found = functions.from_prelude(run, prelude.nth, xs, i)
-    return _element(run, xs, found)
+        found = functions.from_prelude(run, prelude.nth, xs, checked_index(run, xs, i))
+    return _element(xs, found)
 
 
-def _from_the_front(run: State, xs: Term, i: Term) -> Term:
+def checked_index(run: State, xs: Term, i: Term) -> Term:
+    i = from_the_front(run, xs, i)
+    run.demand(arithmetic("<", operators.demand_natural(run, i), terms.length(xs)))
+    return i
+
+
+def from_the_front(run: State, xs: Term, i: Term) -> Term:
     if operators.is_natural(i):
         return i
     wrapped = arithmetic("+", terms.length(xs), i)
@@ -106,12 +109,12 @@ def sliced(run: State, value: Any, lower: Any, upper: Any, step: Any) -> Term:
             xs,
         )
     elif stop:
-        xs = functions.from_prelude(run, prelude.take, _from_the_front(run, whole, stop), xs)
+        xs = functions.from_prelude(run, prelude.take, from_the_front(run, whole, stop), xs)
     if start and start.value is not None and 0 <= start.value <= NEAR:
         for _ in range(start.value):
             xs = terms.choice(run.decided(terms.made_by("cons", xs)), rest_of(xs), xs)
     elif start:
-        xs = functions.from_prelude(run, prelude.drop, _from_the_front(run, whole, start), xs)
+        xs = functions.from_prelude(run, prelude.drop, from_the_front(run, whole, start), xs)
     if abs(stride) > 1:
         xs = functions.from_prelude(run, prelude.every, number(abs(stride)), ZERO, xs)
     return retagged(xs, whole.type)
@@ -134,7 +137,7 @@ def unpacked(
 
     def parts() -> list[Term]:
         firsts = (terms.field("cons", 0, rest_of(xs, n), xs.type.args[0]) for n in range(ahead))
-        found = [_element(run, xs, each) for each in firsts]
+        found = [_element(xs, each) for each in firsts]
         if star is not None:
             middle = elements_of(
                 run, sliced(run, rest_of(xs, ahead), None, ahead - needed or None, None)

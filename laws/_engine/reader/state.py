@@ -9,15 +9,16 @@ from itertools import islice
 from typing import Any, NamedTuple
 
 from laws._engine.language.subject import subject
-from laws._engine.language.values import Stream
+from laws._engine.language.values import LoopingStream, Stream
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM, SEQUENCES, STR
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.inference import Types, retagged
-from laws._engine.logic.symbols import NOTHING, TUPLE, Constructor, Op
+from laws._engine.logic.symbols import NOTHING, TUPLE, Constructor, MadeBy, Op
 from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unfollowable
 
-from .scopes import Chain, Closure, Domain, Method, Scope, located
+from .loops import Loop
+from .scopes import Chain, Closure, Domain, Lookup, Method, Scope, located
 
 _FUEL = 60_000
 _LARGEST_TERM = 2_000
@@ -110,6 +111,7 @@ class State(Types):
         self.defined: dict[tuple[Key, tuple[Type, ...]], tuple[Term, tuple[Term, ...]]] = {}
         self.alive: list[object] = []  # what keys refer to by id
         self.probes: list[Probe] = []
+        self.loops: list[Loop] = []
         self.bounds: dict[Op, int] = {}  # of quantified variables that are read without them
         self._fuel = _FUEL
 
@@ -143,9 +145,40 @@ class State(Types):
 
     def decided(self, test: Term) -> Term:
         """Replace a test by true or false, if the path says so in as many words."""
-        if all(each in self.path for each in terms.conjuncts(test)):
+        if all(each in self.path for each in terms.conjuncts(test)) or self._is_all_that_is_left(
+            test
+        ):
             return terms.TRUE
         return terms.FALSE if terms.negation(test) in self.path else test
+
+    def _is_all_that_is_left(self, test: Term) -> bool:
+        """Whether the path rules out all else, as it does at the end of a full `if` chain."""
+        match test:
+            case Term(MadeBy(name), (whole,)) if self.kind(whole).name == "union":
+                others = [
+                    t for t, kind, _ in self.alternatives(whole) if datatypes.tag(kind) != name
+                ]
+            case Term("=", (whole, value)) if value in datatypes.few_values(self.kind(value)):
+                values = datatypes.few_values(self.kind(value))
+                others = [terms.equals(whole, each) for each in values if each != value]
+            case Term("=" | "<" | "<=" as op, (a, b)) if self.kind(a) == self.kind(b) == INT:
+                order = {"<": Term("<", (a, b), BOOL), ">": Term("<", (b, a), BOOL)}
+                order["="] = terms.equals(a, b)
+                denied = {sign for sign, x in order.items() if terms.negation(x) in self.path}
+                for signs, x in (("=", terms.equals(b, a)), (">=", Term("<=", (b, a), BOOL))):
+                    denied |= set(signs) if terms.negation(x) in self.path else set()
+                return denied.union(str(op)) == set("<=>")
+            case _:
+                return False
+        return bool(others) and all(terms.negation(each) in self.path for each in others)
+
+    def widened(self, xs: Term, wanted: Type) -> Term:
+        from .iteration import folded  # it needs this file
+
+        def piece(x: Term) -> Term:
+            return self.sequence([x], terms.list_of(wanted.args[0]))
+
+        return retagged(folded(self, "list", xs, "append", piece), wanted)
 
     def demand(self, condition: Term) -> None:
         claim = terms.implies(terms.conjunction(self.path), self.decided(condition))
@@ -189,6 +222,11 @@ class State(Types):
                 (),
                 terms.stream_of(datatypes.class_type(subject().element)),
             )
+        if type(value) is LoopingStream and value.loop and not value.prefix:
+            loop = self.listed(value.loop)
+            return Term("looping", (loop,), terms.stream_of(self.kind(loop).args[0]))
+        if kind in (dict, Lookup):
+            raise Unfollowable("a dict that is more than a table to look into")
         if isinstance(value, Chain):
             raise Unfollowable("a calculation that is not the law's whole result")
         if isinstance(value, Domain):

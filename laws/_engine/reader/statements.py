@@ -5,13 +5,13 @@ import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 
-from laws._engine.logic import datatypes, terms
+from laws._engine.logic import terms
 from laws._engine.logic.terms import (
     Term,
     Unfollowable,
 )
 
-from . import built_ins, comprehensions, expressions, operators, patterns
+from . import changes, comprehensions, expressions, operators, patterns
 from .hazards import refuse_overtaken_generators
 from .iteration import (
     RESULT,
@@ -19,7 +19,7 @@ from .iteration import (
     Values,
     iterate,
 )
-from .scopes import Method, Scope, assigned_in, names_in
+from .scopes import Scope, assigned_in, names_in
 from .state import (
     Fork,
     Leaf,
@@ -28,8 +28,6 @@ from .state import (
     Tree,
     leaves,
 )
-
-_CHANGES = ("append", "extend", "insert", "pop", "reverse", "sort", "clear", "remove")
 
 
 def execute(run: State, statements: Sequence[ast.stmt], scope: Scope) -> Tree:
@@ -99,15 +97,17 @@ def _outcome(run: State, node: ast.stmt, scope: Scope) -> Tree:
                 run.demand(claim)
             else:
                 run.claims.append(terms.implies(terms.conjunction(run.path), claim))
+        case ast.Assign([ast.Subscript(_, ast.Slice()) as part], value):
+            changes.assign(run, part, comprehensions.sequence_at(run, value, scope), scope)
         case ast.Assign(targets, value):
-            new = len(targets) == 1 and _is_new_list(run, value, scope)
+            new = len(targets) == 1 and changes.is_new_list(run, value, scope)
             found = expressions.evaluate(run, value, scope)
             for target in targets:
                 comprehensions.bind_target(run, target, found, scope, owned=new)
             _own_each(run, targets, value, scope)
         case ast.AnnAssign(ast.Name() as target, _, value):
             if value:
-                new = _is_new_list(run, value, scope)
+                new = changes.is_new_list(run, value, scope)
                 comprehensions.bind_target(
                     run, target, expressions.evaluate(run, value, scope), scope, owned=new
                 )
@@ -118,15 +118,19 @@ def _outcome(run: State, node: ast.stmt, scope: Scope) -> Tree:
                     name, operators.binary(run, op, old, expressions.peek(run, value, scope))
                 )
             else:
-                _change(run, name, "extend" if isinstance(op, ast.Add) else "*=", [value], scope)
+                changes.by_method(
+                    run, name, "extend" if isinstance(op, ast.Add) else "*=", [value], scope
+                )
+        case ast.AugAssign(ast.Subscript() as part, op, value):
+            changes.augment(run, part, op, value, scope)
         case ast.AugAssign():
             raise Unfollowable("changing part of a value")
         case ast.FunctionDef(name, decorator_list=[]):
             scope.assign(name, expressions.capture(run, node, scope))
         case ast.Expr(ast.Call(ast.Attribute(ast.Name(name), how), given, [])) if (
-            how in _CHANGES and _holds_a_list(run, name, scope)
+            how in changes.METHODS and changes.holds_a_list(run, name, scope)
         ):
-            _change(run, name, how, given, scope)
+            changes.by_method(run, name, how, given, scope)
         case ast.Expr(value):
             if wanted := _assumed(run, value, scope):
                 return branch(
@@ -148,18 +152,6 @@ def _assumed(run: State, node: ast.expr, scope: Scope) -> Term | None:
     return None
 
 
-def _is_new_list(run: State, node: ast.expr, scope: Scope) -> bool:
-    match node:
-        case ast.Call(ast.Attribute(_, "copy") as method):
-            found = expressions.callee(run, method, scope)
-            return type(found) is Method and run.kind(found.owner).name == "list"
-        case ast.Call(ast.Name(name)):
-            return scope.look_up(name) is list or scope.look_up(name) is sorted
-    return isinstance(node, ast.List | ast.ListComp | ast.BinOp) or isinstance(
-        getattr(node, "slice", None), ast.Slice
-    )
-
-
 def _own_each(run: State, targets: list[ast.expr], value: ast.expr, scope: Scope) -> None:
     """Note the new lists in an assignment such as `evens, odds = [], []`."""
     match targets, value:
@@ -175,34 +167,22 @@ def _own_each(run: State, targets: list[ast.expr], value: ast.expr, scope: Scope
                 }
 
 
-def _holds_a_list(run: State, name: str, scope: Scope) -> bool:
-    value = scope.look_up(name)
-    kinds = datatypes.members(run.kind(run.term(value))) if run.is_data(value) else ()
-    return any(each.name == "list" for each in kinds)
-
-
-def _change(run: State, name: str, how: str, given: Sequence[ast.expr], scope: Scope) -> None:
-    if not (known := built_ins.change(how)):
-        raise Unfollowable(f"this way to change a list ({how})")
-    if how == "extend":  # a generator would see the list grow
-        scope.share({name} & {x for each in given for x in names_in(each)})
-    xs = built_ins.Argument(run, run.listed(scope.look_up(name)))
-    changed = known.read(run, [xs, *(built_ins.Argument(run, x, scope) for x in given)], {})
-    if name not in scope.owned:
-        raise Unfollowable("changing a list that something else may refer to")
-    scope.assign(name, changed, owned=True)
+def _still_read(node: ast.AST, scope: Scope) -> set[str]:
+    """Return the names that a loop's source may go on reading. `range` reads its own at once."""
+    match node:
+        case ast.Name(name):
+            return {name}
+        case ast.Call(ast.Name("range")) if scope.look_up("range") is range:
+            return set()
+        case ast.GeneratorExp():  # it may have a `range` of its own
+            return names_in(node)
+    return {x for each in ast.iter_child_nodes(node) for x in _still_read(each, scope)}
 
 
 def _loop(run: State, node: ast.For | ast.While, scope: Scope) -> Tree:
     source = comprehensions.iterated(run, node.iter, scope) if isinstance(node, ast.For) else None
-    inside = ast.Module(node.body, [])
-    calls = (
-        x.value for x in ast.walk(inside) if isinstance(x, ast.Attribute) and x.attr in _CHANGES
-    )
-    mutated = {each.id for each in calls if isinstance(each, ast.Name)}
-    changed = (assigned_in(node) | mutated) & set(scope.values)
-    read = names_in(node.iter) if isinstance(node, ast.For) else set()
-    exits = any(isinstance(each, ast.Break | ast.Return) for each in ast.walk(inside))
+    changed = assigned_in(node).union(changes.changed_in(node)) & set(scope.values)
+    read = _still_read(node.iter, scope) if isinstance(node, ast.For) else set()
     if node.orelse:
         raise Unfollowable("a loop with `else`")
     refuse_overtaken_generators(node)
@@ -235,7 +215,8 @@ def _loop(run: State, node: ast.For | ast.While, scope: Scope) -> Tree:
 
     def whole(outer: Scope) -> Values:
         name = f"{run.function_name}.loop"
-        return iterate(run, name, source, start, partial(turn, outer), exits)
+        item = getattr(getattr(node, "target", None), "id", "x")
+        return iterate(run, name, source, start, partial(turn, outer), item)
 
     claims, run.claims = run.claims, None
     try:

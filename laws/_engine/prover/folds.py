@@ -1,0 +1,254 @@
+"""The lemmas that hold of any fold: a comprehension, a sum, a count, `all`, `any` or `in`.
+
+They are offered to the solver as they are, and each is proved once a proof turns out to use it.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import reduce
+from typing import NamedTuple
+
+from laws._engine.conjectures.relations import total
+from laws._engine.logic import terms
+from laws._engine.logic.definitions import Definition
+from laws._engine.logic.symbols import CONS, FIRST, IS_CONS, NIL, REST, Function, Op
+from laws._engine.logic.terms import (
+    BOOL,
+    FALSE,
+    INT,
+    TRUE,
+    ZERO,
+    Term,
+    arithmetic,
+    choice,
+    conjunction,
+    equals,
+    length,
+    negation,
+    number,
+)
+from laws._engine.reader import prelude
+from laws._engine.reader.formulas import Goal
+from laws._engine.reader.iteration import combined, written_out
+
+from .operations import NEEDS, called, count, has, is_nth, marked, nth, plus, unwrapped, within
+from .rewriting import linear
+
+_WIDEST = 4
+_JOINS: dict[Op, str] = {NIL: "append", ZERO.op: "+", TRUE.op: "and", FALSE.op: "or"}
+
+
+class Promise(NamedTuple):
+    """A lemma that is not yet proved, and the groups of terms that make the solver apply it."""
+
+    goal: Goal
+    triggers: Sequence[Sequence[Term]]
+
+
+class Fold(NamedTuple):
+    """A function that joins a piece for each element of a list, or each number of a range."""
+
+    call: Term
+    join: str
+    piece: Term  # in terms of `element`
+    element: Term
+    source: tuple[Term, ...]  # the parameters that are the list, or the two ends of the range
+
+    def at(self, element: Term) -> Term:
+        return terms.rebuilt(
+            terms.substitute(self.piece, {self.element: element}), terms.taken_apart
+        )
+
+    def of(self, xs: Term) -> Term:
+        return terms.substitute(self.call, {self.source[0]: xs})
+
+    @property
+    def ends(self) -> tuple[Term, ...]:
+        return self.source if self.source[1:] else (ZERO, length(self.source[0]))
+
+    def item(self, i: Term) -> Term:
+        """Return the piece at a place between its ends."""
+        return self.at(i if self.source[1:] else nth(self.source[0], i))
+
+
+def _piece(body: Term, again: Term, unit: Term, *, after: bool) -> Term | None:
+    """Return what a body joins to its recursive call, before it or `after` it."""
+    join = _JOINS[unit.op]
+    places = [n for n, arg in enumerate(body.args) if again in terms.subterms(arg)]
+    if body == again or not places:
+        return unit if body == again else body if body == negation(unit) else None
+    if body.op == "ite" and 0 not in places:
+        yes, no = (_piece(each, again, unit, after=after) for each in body.args[1:])
+        return yes and no and choice(body.args[0], yes, no)
+    in_order = join != "append" or places == [0 if after else 1]
+    if places[1:] or not in_order or body.op not in (join, *([CONS] if join == "append" else [])):
+        return None
+    inner = _piece(body.args[places[0]], again, unit, after=after)
+    parts = [*body.args[: places[0]], inner or unit, *body.args[places[0] + 1 :]]
+    whole = (
+        body.over(parts) if body.op == CONS else reduce(lambda x, y: combined(join, x, y), parts)
+    )
+    return inner and whole
+
+
+def _as_a_choice(body: Term) -> Term:
+    if body.op in ("and", "or"):
+        test, *rest = body.args
+        if body.op == "and":
+            return choice(test, conjunction(rest), FALSE)
+        return choice(test, TRUE, terms.disjunction(rest))
+    return body
+
+
+def fold_of(definition: Definition) -> Fold | None:
+    call, body = definition.call, _as_a_choice(definition.body)
+    if body.op != "ite" or body.args[2].op not in _JOINS:
+        return None
+    test, turn, unit = body.args
+    if not (test.op in (IS_CONS, "<") and all(each in call.args for each in test.args)):
+        return None
+    moving = test.args[-1]
+    if test.op == IS_CONS:
+        less, taken = (
+            Term(REST, (moving,), moving.type),
+            Term(FIRST, (moving,), moving.type.args[0]),
+        )
+    else:
+        less = taken = plus(moving, -1)
+    piece = _piece(turn, terms.substitute(call, {moving: less}), unit, after=test.op == "<")
+    element = terms.variable("x", taken.type, "of a fold")
+    piece = piece and terms.substitute(piece, {taken: element})
+    if not piece or any(x == moving or x.op == call.op for x in terms.subterms(piece)):
+        return None
+    return Fold(call, _JOINS[unit.op], piece, element, test.args)
+
+
+def _promise(conclusion: Term, premise: Term = TRUE, *triggers: Sequence[Term]) -> Promise:
+    variables = tuple(terms.variables_of(terms.implies(premise, conclusion)))
+    return Promise(Goal(variables, premise, conclusion), triggers or [[conclusion.args[0]]])
+
+
+def _options(piece: Term) -> list[Term]:
+    return [x for each in piece.args[1:] for x in _options(each)] if piece.op == "ite" else [piece]
+
+
+def _mapped(piece: Term, place: int) -> Term:
+    if piece.op == "ite":
+        return choice(piece.args[0], *(_mapped(each, place) for each in piece.args[1:]))
+    return (written_out(piece) or [])[place]
+
+
+def _size(fold: Fold) -> Term:
+    low, high = fold.ends
+    return high if low == ZERO else arithmetic("max", ZERO, arithmetic("-", high, low))
+
+
+def _between(fold: Fold, total: Term, amounts: Sequence[int]) -> Iterator[Promise]:
+    least, most = (arithmetic("*", number(each(amounts)), _size(fold)) for each in (min, max))
+    if least == most:
+        yield _promise(equals(total, least))
+    else:
+        bounds = [arithmetic("<=", least, total), arithmetic("<=", total, most)]
+        yield _promise(conjunction(bounds), TRUE, [total])
+
+
+def _of_a_comprehension(fold: Fold, i: Term) -> Iterator[Promise]:
+    options = [written_out(each) for each in _options(fold.piece)]
+    widths = [len(each) for each in options if each is not None]
+    if len(widths) < len(options):
+        return
+    yield from _between(fold, length(fold.call), widths)
+    if 0 < (width := max(widths)) == min(widths) <= _WIDEST:
+        turn = arithmetic("div", i, number(width)) if width > 1 else i
+        piece = fold.item(turn if fold.ends[0] == ZERO else arithmetic("+", fold.ends[0], turn))
+        value = _mapped(piece, 0)
+        for n in range(1, width):
+            here = equals(arithmetic("mod", i, number(width)), number(n))
+            value = choice(here, _mapped(piece, n), value)
+        inside = within(ZERO, i, arithmetic("*", number(width), _size(fold)))
+        yield _promise(equals(nth(fold.call, i), value), inside)
+    elif all(each in ([], [fold.element]) for each in options) and not fold.source[1:]:
+        x, (xs,) = fold.element, fold.source
+        kept = terms.rebuilt(terms.made_by("cons", fold.piece), _pushed_in)
+        yield _promise(equals(count(fold.call, x), choice(kept, count(xs, x), ZERO)))
+        yield _promise(equals(has(fold.call, x), conjunction([kept, has(xs, x)])))
+        chosen, inside = nth(fold.call, i), within(ZERO, i, length(fold.call))
+        yield _promise(terms.substitute(kept, {x: chosen}), inside, [chosen])
+
+
+def _pushed_in(test: Term) -> Term:
+    if test.op == IS_CONS and test.args[0].op == "ite":
+        first, *branches = test.args[0].args
+        return choice(first, *(_pushed_in(terms.made_by("cons", each)) for each in branches))
+    return test
+
+
+def witness(fold: Fold) -> Term:
+    """Return a place whose piece decides an `all` or an `any`, if there is one."""
+    call = Term(Function(f"witness of {fold.call.op}"), fold.call.args, INT)
+    moving = fold.source[-1]
+    if fold.source[1:]:
+        here, more = plus(moving, -1), arithmetic("<", *fold.source)
+        piece, further = fold.at(here), terms.substitute(call, {moving: here})
+    else:
+        here, more = ZERO, terms.made_by("cons", moving)
+        piece = fold.at(Term(FIRST, (moving,), fold.element.type))
+        further = plus(terms.substitute(call, {moving: Term(REST, (moving,), moving.type)}), 1)
+    goes_on = conjunction([more, piece if fold.join == "and" else negation(piece)])
+    NEEDS[terms.signature(call)] = (Definition("deciding_place", call, choice(goes_on, further, here)),)
+    return call
+
+
+def _of_a_search(fold: Fold, i: Term) -> Iterator[Promise]:
+    def as_all(claim: Term) -> Term:
+        return claim if fold.join == "and" else negation(claim)
+
+    (low, high), call = fold.ends, fold.call
+    premise, claim = conjunction([as_all(call), within(low, i, high)]), as_all(fold.item(i))
+    yield _promise(claim, premise, [call, marked(i)])
+    # Where an item of a list is met, the piece is tried that reads it.
+    wraps = [x for x in terms.subterms(claim) if unwrapped(x) != x]
+    signs = [negation(x.args[0]) for x in wraps]
+    premise, claim = conjunction([premise, *signs]), terms.rebuilt(claim, unwrapped)
+    for read in dict.fromkeys(x for x in terms.subterms(claim) if is_nth(x) and x.args[0] in call.args):
+        parts = linear(read.args[1])
+        if (scale := parts.pop(i, 0)) and i not in terms.variables_of(offset := total(parts)):
+            there = total({i: 1} | {x: -n for x, n in parts.items()})
+            there = there if scale > 0 else arithmetic("-", offset, i)
+            there = there if abs(scale) == 1 else arithmetic("div", there, number(abs(scale)))
+            at = (terms.substitute(each, {i: there}) for each in (claim, premise))
+            yield _promise(*at, [call, nth(read.args[0], i)])
+    place = witness(fold)
+    there = [
+        within(low, place, high),
+        equals(marked(place), place),
+        negation(as_all(fold.item(place))),
+    ]
+    yield _promise(conjunction(there), negation(as_all(call)), [call])
+
+
+def _of_a_list(fold: Fold, i: Term) -> Iterator[Promise]:
+    (xs,), x = fold.source, fold.element
+    ys = terms.variable("ys", xs.type, "of a fold")
+    both = Term(fold.join, (fold.call, fold.of(ys)), fold.call.type)
+    yield _promise(equals(fold.of(terms.append(xs, ys)), both))
+    if fold.join != "append":
+        yield _promise(equals(fold.of(called(prelude.backwards, xs)), fold.call))
+    if fold.join == "+":
+        changed = arithmetic("+", arithmetic("-", fold.call, fold.item(i)), fold.piece)
+        after = fold.of(called(prelude.updated, xs, i, x))
+        yield _promise(equals(after, changed), within(ZERO, i, length(xs)))
+        copies = fold.of(called(prelude.repeated, terms.cons(x, terms.nil(x.type)), i))
+        yield _promise(equals(copies, arithmetic("*", arithmetic("max", ZERO, i), fold.piece)))
+
+
+def promises(fold: Fold) -> Iterator[Promise]:
+    """Yield the lemmas of a fold. Each can be proved by induction, given those before it."""
+    i = terms.variable("i", INT, "of a fold")
+    if not fold.source[1:]:
+        yield from _of_a_list(fold, i)
+    if fold.call.type == BOOL:
+        yield from _of_a_search(fold, i)
+    elif fold.join == "append":
+        yield from _of_a_comprehension(fold, i)
+    elif all(each.value is not None for each in _options(fold.piece)):
+        yield from _between(fold, fold.call, [each.value or 0 for each in _options(fold.piece)])

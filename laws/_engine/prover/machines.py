@@ -1,0 +1,165 @@
+"""A loop as a state machine, and the states that it passes through on random inputs."""
+
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from random import Random
+from typing import Any
+
+from laws._engine.logic import terms
+from laws._engine.logic.definitions import Definition
+from laws._engine.logic.symbols import TUPLE, Function, Lambda
+from laws._engine.logic.terms import BOOL, INT, TRUE, ZERO, Term, Type, arithmetic, conjunction
+from laws._engine.reader.loops import Loop
+
+from .library import functions_in
+from .operations import NEEDS, drop, needed_by, nth, plus
+from .samples import NO_VALUE, Samples
+from .theory import Theory, tidied
+
+_MOST_TURNS, _MOST_STATES = 24, 150
+
+
+@dataclass(eq=False)
+class Machine:
+    """The fields are a `Loop`'s, but a `for` has a counter, which comes first in its state."""
+
+    reached: Term
+    state: tuple[Term, ...]
+    first: tuple[Term, ...]
+    following: tuple[Term, ...]
+    inside: Term  # whether the source has another element
+    goes_on: Term
+    safe: Term
+    results: tuple[Term, ...]
+    outputs: tuple[Term | None, ...]  # the variable that each result is the value of
+    ends: tuple[Term, ...]
+    returns: Term
+    source: tuple[Term, ...]
+    by_last_turn: bool
+    inner: list["Machine"]
+
+    @property
+    def turning(self) -> Term:
+        return conjunction([self.inside, self.goes_on])
+
+    @property
+    def parts(self) -> tuple[Term, ...]:
+        """Return the terms that say what one turn does."""
+        return self.inside, self.goes_on, *self.following, self.safe
+
+    @property
+    def constants(self) -> list[Term]:
+        whole = Term("all", (*self.parts, *self.first, *self.results, self.reached), BOOL)
+        return [each for each in terms.variables_of(whole) if each not in self.state]
+
+    def at(self, term: Term, state: Sequence[Term]) -> Term:
+        return terms.substitute(term, dict(zip(self.state, state, strict=True)))
+
+    def last_state(self) -> tuple[Term, ...]:
+        """Return the state in which the last turn begins, by a function that is made for that."""
+        kind = Type("fixed", tuple(each.type for each in self.state))
+        whole = Term(TUPLE, self.state, kind) if self.state[1:] else self.state[0]
+        parameters = terms.variables_of(Term("all", (whole, self.turning, *self.following), BOOL))
+        shape = repr(
+            [(x.op, x.type) for part in (whole, *self.parts) for x in terms.subterms(part)]
+        )
+        name = Function(hashlib.sha256(shape.encode()).hexdigest()[:24])
+        call = Term(name, tuple(parameters), whole.type)
+        body = terms.choice(self.turning, self.at(call, self.following), whole)
+        NEEDS[terms.signature(call)] = (
+            (*needed_by(body.args[0], *self.following), Definition("last_state", call, body))
+            if body.op == "ite"
+            else (Definition("last_state", call, body),)
+        )
+        fields = (terms.field("tuple", n, call, each.type) for n, each in enumerate(self.state))
+        return tuple(fields) if self.state[1:] else (call,)
+
+
+def _machine(loop: Loop, theory: Theory) -> Machine | None:
+    defined = {op for op, _ in theory.admitted}
+
+    def is_known(term: Term) -> bool:
+        """Whether the law uses what a term computes. If not, it has no definition."""
+        own = (op for op in functions_in(term) if isinstance(op, Function | Lambda))
+        return defined.issuperset(own) and terms.is_ground(term)
+
+    wanted = [n for n, each in enumerate(loop.results) if is_known(each) and is_known(loop.ends[n])]
+    kept = [
+        n for n, each in enumerate(loop.following) if is_known(each) and is_known(loop.first[n])
+    ]
+    kept = [n for n in kept if n in wanted or not loop.by_last_turn]
+    wanted = kept if loop.by_last_turn else wanted
+    shared = (loop.reached, loop.goes_on, loop.safe, loop.returns, *loop.source)
+    if not all(map(is_known, shared)):
+        return None
+    counter, start, inside, values = loop.element, loop.source[:1], TRUE, {}
+    if loop.rest:
+        (xs,), (x,) = loop.source, loop.element
+        counter, start = (terms.variable("done", INT, x.op),), (ZERO,)
+        inside = arithmetic("<", counter[0], terms.length(xs))
+        values = {x: nth(xs, counter[0]), loop.rest[0]: drop(counter[0], xs)}
+    elif loop.source:
+        inside = arithmetic("<", counter[0], loop.source[1])
+    loop = loop._replace(element=(), rest=()).changed(
+        lambda each: tidied(theory.simplified(terms.substitute(each, values)))
+    )
+    return Machine(
+        loop.reached,
+        (*counter, *(loop.variables[n] for n in kept)),
+        (*map(tidied, start), *(loop.first[n] for n in kept)),
+        (*(plus(each, 1) for each in counter), *(loop.following[n] for n in kept)),
+        tidied(inside),
+        loop.goes_on,
+        loop.safe,
+        tuple(loop.results[n] for n in wanted),
+        tuple(loop.variables[n] if n in kept else None for n in wanted),
+        tuple(terms.choice(tidied(inside), loop.ends[n], loop.unchanged[n]) for n in wanted),
+        loop.returns,
+        loop.source,
+        loop.by_last_turn,
+        loop.inner,  # type: ignore[arg-type]
+    )
+
+
+def machines(loops: Iterable[Loop], theory: Theory, outside: Sequence[Term]) -> list[Machine]:
+    """Return the loops that speak only of these variables. One in a recursion does not."""
+    found: dict[tuple[Term, ...], Machine] = {}
+    for loop in loops:
+        made = _machine(loop, theory)
+        if made and made.state and set(outside).issuperset(made.constants):
+            made.inner = machines(made.inner, theory, [*outside, *made.state])  # type: ignore[arg-type]
+            end = (made.source[-1], *made.first[1:]) if made.by_last_turn else made.first
+            key = (made.reached, *(made.at(x, end) for x in (*made.results, made.returns)))
+            if any(isinstance(op, Function) for x in key[1:] for op in functions_in(x)):
+                found.setdefault(key, made)
+    return list(found.values())
+
+
+def states(machine: Machine, outside: Samples) -> Samples:
+    """Return the states in which a loop begins its turns, on each of these rows."""
+    own = Samples(outside.theory, [*outside.variables, *machine.state], [])
+    first = outside.function(Term(TUPLE, (*machine.first, TRUE), BOOL))
+    following = own.function(Term(TUPLE, (*machine.following, TRUE), BOOL))
+    turning = own.function(machine.turning)
+
+    def run(row: Sequence[Any]) -> Iterator[list[Any]]:
+        state = first(*row)
+        for _ in range(_MOST_TURNS):
+            if state is NO_VALUE or any(map(_is_huge, state)):
+                return
+            yield (whole := [*row, *state[:-1]])
+            state = following(*whole) if turning(*whole) is True else NO_VALUE
+
+    entered = machine.reached
+    if machine.by_last_turn:
+        entered = conjunction([entered, arithmetic("<=", *machine.source)])
+    found = [state for row in outside.where(entered).rows for state in run(row)]
+    own.rows = Random(0).sample(found, min(len(found), _MOST_STATES))
+    return own
+
+
+def _is_huge(value: Any) -> bool:
+    return (type(value) is tuple and len(value) > 70) or (
+        type(value) is int and abs(value) > 2**200
+    )

@@ -1,0 +1,36 @@
+"""A description of a loop, from which the search guesses invariants. No proof believes it."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from laws._engine.logic.terms import Term
+
+
+class Loop(NamedTuple):
+    """All that varies is written in terms of `variables`, `element` and `rest`."""
+
+    reached: Term  # when the loop runs, within the turn of the loop around it if there is one
+    source: tuple[Term, ...]  # the ends of a range, a list, or nothing for a `while`
+    element: tuple[Term, ...]  # that a `for` takes from its source
+    rest: tuple[Term, ...]  # the part of a list that is still to come
+    variables: tuple[Term, ...]
+    first: tuple[Term, ...]  # their values before the loop
+    following: tuple[Term, ...]  # and after one turn
+    goes_on: Term  # whether that turn does not leave the loop
+    safe: Term  # whether it does not raise
+    # The variables after the loop, and what it returns. With `by_last_turn` these are the values
+    # once the range has got to `element`, and otherwise those that the turns still to come give.
+    results: tuple[Term, ...]
+    ends: tuple[Term, ...]  # the same, if this turn is the last
+    unchanged: tuple[Term, ...]  # the same, if the source has run out
+    returns: Term  # that those turns all finish, and raise nothing
+    by_last_turn: bool
+    inner: tuple["Loop", ...]
+
+    def changed(self, change: Callable[[Term], Term]) -> "Loop":
+        def part(value: Any) -> Any:
+            if isinstance(value, Term | Loop):
+                return change(value) if isinstance(value, Term) else value.changed(change)
+            return tuple(map(part, value)) if isinstance(value, tuple) else value
+
+        return Loop(*map(part, self))

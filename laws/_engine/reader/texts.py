@@ -1,0 +1,169 @@
+"""What only a `str` can do. A `str` is read as the list of its code points."""
+
+import ast
+from collections.abc import Callable, Sequence
+from functools import reduce
+from typing import Any
+
+from laws._engine.logic import datatypes, terms
+from laws._engine.logic.datatypes import STR
+from laws._engine.logic.inference import retagged
+from laws._engine.logic.symbols import NIL
+from laws._engine.logic.terms import INT, Term, Unfollowable, arithmetic
+
+from . import built_ins, comparisons, comprehensions, expressions, functions, prelude, tables
+from .iteration import folded, written_out
+from .scopes import Lookup, Scope
+from .state import State
+
+_EMPTY = Term(NIL, (), STR)
+
+
+def text(run: State, value: Any) -> Term:
+    """Return a value that must be a `str`. A member of an enum of strings is its letters."""
+    term = run.plain(value)
+    cls = datatypes.CLASSES.get(run.kind(term).name, object)
+    if issubclass(cls, str):
+        members: Any = cls
+        cases = [(comparisons.equal(run, term, x), run.term("".join([x, ""]))) for x in members]
+        with run.on_empty_path():  # it is one of them
+            return run.by_cases(cases)
+    return run.expect(term, STR)
+
+
+def concatenated(parts: Sequence[Term]) -> Term:
+    return reduce(lambda right, left: terms.append(left, right), parts[::-1]) if parts else _EMPTY
+
+
+def formatted(run: State, parts: Sequence[ast.expr], scope: Scope) -> Term:
+    """Read an f-string."""
+
+    def piece(node: ast.expr) -> Term:
+        if not isinstance(node, ast.FormattedValue):
+            return run.term(expressions.peek(run, node, scope))
+        found = run.term(expressions.peek(run, node.value, scope))
+        if node.conversion != -1 or node.format_spec or run.kind(found) != STR:
+            raise Unfollowable("an f-string of anything but plain strings")
+        return found
+
+    return concatenated([*map(piece, parts)])
+
+
+def _letter(run: State, value: Any, what: str) -> Term:
+    codes = written_out(text(run, value))
+    if not codes or codes[1:]:
+        raise Unfollowable(f"{what} of anything but a single letter")
+    return codes[0]
+
+
+def _each_letter(run: State, name: str, whole: Term, new: Callable[[Term], Term]) -> Term:
+    def piece(code: Term) -> Term:
+        return retagged(new(code), terms.list_of(INT))
+
+    return retagged(folded(run, name, whole, "append", piece), STR)
+
+
+def occurs(run: State, part: Any, whole: Term) -> Term:
+    """Read `in`."""
+    sought = text(run, part)
+    if (codes := written_out(sought)) and not codes[1:]:
+        return comparisons.contains(run, retagged(whole, terms.list_of(INT)), codes[0])
+    return functions.from_prelude(run, prelude.occurs, sought, whole)
+
+
+# Methods
+
+
+def join(run: State, between: "built_ins.Argument", parts: "built_ins.Argument", /) -> Term:
+    glue = run.term(between.value())
+
+    def piece(value: Any) -> Term:
+        glued = [text(run, value)] if glue.op == NIL else [glue, text(run, value)]
+        return retagged(concatenated(glued), terms.list_of(INT))
+
+    if isinstance(parts.node, ast.GeneratorExp | ast.ListComp) and parts.scope:
+        whole = comprehensions.gather(run, parts.node, parts.scope, "append", spread=piece)
+    else:
+        whole = folded(run, "join", parts.source(), "append", piece)
+    if glue.op != NIL:
+        whole = functions.from_prelude(run, prelude.drop, terms.length(glue), whole)
+    return retagged(whole, STR)
+
+
+def _one_of(run: State, value: Any, test: Callable[[Term], Term]) -> Term:
+    term = run.term(value)
+    options = run.parts(term) if run.kind(term).name == "fixed" else [term]
+    return terms.disjunction(test(text(run, each)) for each in options)
+
+
+def _begins(xs: Term, codes: Sequence[Term]) -> Term:
+    if not codes:
+        return terms.TRUE
+    first, rest = terms.field("cons", 0, xs, INT), terms.field("cons", 1, xs, xs.type)
+    here = [terms.made_by("cons", xs), terms.equals(first, codes[0])]
+    return terms.conjunction([*here, _begins(rest, codes[1:])])
+
+
+def startswith(run: State, whole: "built_ins.Argument", start: "built_ins.Argument", /) -> Term:
+    xs = run.term(whole.value())
+
+    def test(part: Term) -> Term:
+        if (codes := written_out(part)) is not None:
+            return _begins(xs, codes)
+        front = functions.from_prelude(run, prelude.take, terms.length(part), xs)
+        return terms.equals(retagged(front, STR), part)
+
+    return _one_of(run, start.value(), test)
+
+
+def endswith(run: State, whole: "built_ins.Argument", end: "built_ins.Argument", /) -> Term:
+    xs = run.term(whole.value())
+
+    def test(part: Term) -> Term:
+        before = arithmetic("-", terms.length(xs), terms.length(part))
+        back = functions.from_prelude(run, prelude.drop, before, xs)
+        return terms.equals(retagged(back, STR), part)
+
+    return _one_of(run, end.value(), test)
+
+
+def count(run: State, whole: "built_ins.Argument", letter: "built_ins.Argument", /) -> Term:
+    codes = retagged(run.term(whole.value()), terms.list_of(INT))
+    sought = _letter(run, letter.value(), "count")
+    return comparisons.searching(run, "count", codes, sought, "+", run.integer)
+
+
+def replace(
+    run: State, whole: "built_ins.Argument", old: "built_ins.Argument", new: "built_ins.Argument", /
+) -> Term:
+    sought, put = _letter(run, old.value(), "replace"), text(run, new.value())
+
+    def replaced(code: Term) -> Term:
+        return terms.choice(terms.equals(code, sought), put, terms.cons(code, _EMPTY))
+
+    return _each_letter(run, "replace", run.term(whole.value()), replaced)
+
+
+def maketrans(run: State, old: "built_ins.Argument", new: "built_ins.Argument", /) -> Lookup:
+    keys, values = (written_out(text(run, each.value())) for each in (old, new))
+    if keys is None or values is None or len(keys) != len(values):
+        raise Unfollowable("maketrans of anything but two constants of one length")
+    return tables.of_rows(zip(keys, values, strict=True))
+
+
+def translate(run: State, whole: "built_ins.Argument", table: "built_ins.Argument", /) -> Term:
+    if not (found := tables.lookup(run, table.value())):
+        raise Unfollowable("translate with anything but a constant dict")
+
+    def letters(value: Term) -> Term:
+        if value.value in range(0x110000):
+            return terms.cons(value, _EMPTY)
+        return _EMPTY if value.type == terms.NONE else text(run, value)
+
+    rows = Lookup(tuple((run.expect(key, INT), letters(value)) for key, value in found.rows))
+    return _each_letter(
+        run,
+        "translate",
+        run.term(whole.value()),
+        lambda code: tables.value_at(run, rows, code, terms.cons(code, _EMPTY)),
+    )
