@@ -16,6 +16,7 @@ TOPICS = {
     "duality": "Duality",
     "generalisation": "Generalisation",
     "calculations": "Calculations",
+    "places": "Counting and indexing",
     "pictures": "Pictures",
     "walks": "Lemmas for the pictures",
     "sharpenings": "Sharpenings",

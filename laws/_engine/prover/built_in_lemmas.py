@@ -342,6 +342,11 @@ def in_insert(x: int, xs: Numbers, y: int) -> bool:
     return (y in insert(x, xs)) == (x == y or y in xs)
 
 
+@lemma(lambda xs, y: meets(in_order(xs), y in xs))
+def in_before_sorting(xs: Numbers, y: int) -> bool:
+    return (y in xs) == (y in in_order(xs))
+
+
 @lemma()
 def in_sorted(xs: Numbers, y: int) -> bool:
     return (y in in_order(xs)) == (y in xs)

@@ -7,12 +7,12 @@ about every place in a range.
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from itertools import islice, permutations, product
-from typing import Any
+from typing import Any, NamedTuple
 
 from laws._engine.conjectures.relations import equation, relations, total
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import define
-from laws._engine.logic.symbols import CONS, Finishes, Function, Op
+from laws._engine.logic.symbols import CONS, TUPLE, Finishes, Function, Op
 from laws._engine.logic.terms import (
     BOOL,
     INT,
@@ -30,21 +30,53 @@ from laws._engine.reader.state import State
 
 from .library import functions_in
 from .machines import Machine
-from .operations import INTS, NEEDS, drop, is_nth, needed_by, nth, plus, symbol, take, unwrapped, within
+from .operations import (
+    INTS,
+    NEEDS,
+    drop,
+    is_nth,
+    needed_by,
+    nth,
+    plus,
+    symbol,
+    take,
+    unwrapped,
+    within,
+)
 from .rewriting import linear
 from .samples import NO_VALUE, Samples
 
-_LARGEST, _MOST_TERMS, _MOST_RANGED = 60, 350, 10
+_LARGEST, _MOST_TERMS, _MOST_RANGED, _LONGEST_RANGE = 60, 250, 6, 99
 _J = terms.variable("j", INT, "in a range")
+_COMPARISONS = ("<", "<=", "=")
 
 Change = dict[Term, Term]
+Spans = dict[tuple[Term, ...], list[range]]  # for two ends, the range in each sample
+
+
+class Guess(NamedTuple):
+    claim: Term
+    shown: Term
+    rank: int = 0  # the solver is first tried without those of a higher rank
 
 
 def _parts(wholes: Iterable[Term]) -> list[Term]:
     return list(dict.fromkeys(x for each in wholes for x in terms.subterms(each)))
 
 
-def everywhere(low: Term, high: Term, claim: Term) -> Term:
+def _plainer(term: Term) -> Term:
+    """Write an item of `enumerate` or `zip` as a pair, and an index as one that is not negative."""
+    if is_nth(term) and (whole := term.args[0]).args:
+        i = term.args[1]
+        if whole.op == symbol(prelude.numbered, INT, INTS):
+            place = i if whole.args[0] == ZERO else arithmetic("+", whole.args[0], i)
+            return Term(TUPLE, (place, nth(whole.args[1], i)), term.type)
+        if whole.op == symbol(prelude.pairs, INTS, INTS):
+            return Term(TUPLE, tuple(nth(each, i) for each in whole.args), term.type)
+    return terms.taken_apart(unwrapped(term))
+
+
+def _everywhere(low: Term, high: Term, claim: Term) -> Term:
     """Return that a claim about `j` holds throughout a range, as `all` would be read."""
     start, n = (terms.variable(name, INT, "of a range") for name in ("start", "n"))
     call, before = Term(Function("all"), (start, n), BOOL), plus(n, -1)
@@ -55,50 +87,55 @@ def everywhere(low: Term, high: Term, claim: Term) -> Term:
     return definition.call.over([low, high, *captured])
 
 
+def _sizes(among: Iterable[Term]) -> list[Term]:
+    found = (length(x) if x.type.name == "tuple" else x for x in among if not x.is_constructed)
+    return [x for x in dict.fromkeys(found) if x.type == INT]
+
+
+def _mentions(term: Term, variables: Iterable[Term]) -> bool:
+    return not terms.variables_of(term).keys().isdisjoint(variables)
+
+
 class Guesser:
     def __init__(
         self, machine: Machine, samples: Samples, aims: Sequence[Term], barred: set[Op]
     ) -> None:
         """`aims` are the goals, with the state for what the loop gives.
 
-        No guess may mention a function that is `barred`.
+        Those parts of them are left out that mention a `barred` function.
         """
         self._machine, self._samples, self._state = machine, samples, machine.state
         # With a counter alone, a claim says nothing of what the loop computes.
         self._computed = machine.state[1:] if machine.source else machine.state
-        known = set(samples.variables)
         self._aims = [
             x
-            for x in _parts(aims)
+            for x in _parts(terms.rebuilt(each, _plainer) for each in aims)
             if (x.args or x.is_variable)
             and terms.size(x) <= _LARGEST
-            and x.op != "variables"
-            and terms.is_ground(x)
-            and known.issuperset(terms.variables_of(x))
+            and x.op not in ("variables", "forall")
+            and set(samples.variables).issuperset(terms.variables_of(x))
             and barred.isdisjoint(functions_in(x))
             and not any(isinstance(part.op, Finishes) for part in terms.subterms(x))
         ]
-        self._body = [x for x in _parts(machine.parts) if terms.is_ground(x)]
+        self._turning = terms.rebuilt(machine.turning, _plainer)
+        self._body = _parts(terms.rebuilt(each, _plainer) for each in machine.parts)
         updated = symbol(prelude.updated, INTS, INT, INT)
         self._writes = [x for x in self._body if x.op == updated]
-        indices = [unwrapped(x.args[1]) for x in self._body if is_nth(x) or x in self._writes]
-        steering = _parts([*indices, machine.turning, *(self._state[:1] if machine.source else ())])
-        counters = [v for v in self._state if v.type == INT and v in steering]
-        self._places = list(dict.fromkeys([*counters[:3], *filter(self._varies, indices)]))[:5]
-        fixed = [
-            x
-            for x in (*machine.first, *machine.source, *self._body, *self._aims)
-            if not self._varies(x)
-        ]
-        self._fixed = [x for x in dict.fromkeys(fixed) if x.value is None and self._is_total(x)]
-        self._solved: Change = {}
-        self.shown: Change = {}  # how to print those that are hard to read
+        indices = [x.args[1] for x in self._body if is_nth(x) or x.op == updated]
+        steering = _parts([*indices, self._turning])
+        self._counters = [v for v in self._state if v.type == INT and v in steering][:3]
+        self._places = list(dict.fromkeys([*self._counters, *filter(self._varies, indices)]))[:5]
+        known = dict.fromkeys((*machine.first, *machine.source, *self._body, *self._aims))
+        fixed = (x for x in known if x.value is None and not self._varies(x))
+        self._fixed = list(filter(self._is_total, fixed))
+        self._so_far = self._parts_so_far()
+        self._solved: Change = {}  # variables, by what the others say of them
 
     def _varies(self, term: Term) -> bool:
-        return not terms.variables_of(term).keys().isdisjoint(self._state)
+        return _mentions(term, self._state)
 
     def _is_computed(self, term: Term) -> bool:
-        return not terms.variables_of(term).keys().isdisjoint(self._computed)
+        return _mentions(term, self._computed) and term not in self._so_far
 
     def _is_total(self, term: Term) -> bool:
         return not any(each is NO_VALUE for each in self._samples.column(term))
@@ -106,89 +143,88 @@ class Guesser:
     def _holds(self, claim: Term) -> bool:
         return all(each is True for each in self._samples.column(claim))
 
-    def _sizes(self, among: Iterable[Term]) -> list[Term]:
-        found = (length(x) if x.type.name == "tuple" else x for x in among if not x.is_constructed)
-        return [x for x in dict.fromkeys(found) if x.type == INT]
-
-    def guesses(self) -> list[Term]:
-        pool = self._pool()
+    def guesses(self) -> list[Guess]:
+        pool = list(dict.fromkeys([*self._state, *self._about_the_state(), *self._so_far]))
         found = [*self._sums(pool), *self._bounds(), *self._alike(pool, self._samples)]
         if self._machine.source:  # the greatest of no elements, for one, has no value
             started = arithmetic("<", self._machine.first[0], self._state[0])
             later = self._alike(pool, self._samples.where(started))
             found += (terms.implies(started, x) for x in later if not self._holds(x))
-        found += islice(self._ranged(), _MOST_RANGED)
-        return list(dict.fromkeys(found))
+        spans, ranged = self._spans(), dict[Term, Guess]()
+        for rank, claims in enumerate((self._from_the_goal(), self._from_the_body()), start=1):
+            made = (x for claim in dict.fromkeys(claims) for x in self._ranged(claim, spans, rank))
+            ranged |= islice(((x.claim, x) for x in made if x.claim not in ranged), _MOST_RANGED)
+        return [*(Guess(x, x) for x in dict.fromkeys(found)), *ranged.values()]
 
     # Terms
 
-    def _changes(self) -> Iterator[Change]:
-        """Yield ways to turn a part of the goal into one about the turns so far."""
-        yield {}
-        pairs = zip(self._machine.first, self._state, strict=True)
+    def _wanted(self) -> list[Term]:
+        calls = (x for x in self._aims if terms.is_function(x) and x.op != "length")
+        return [*calls, *(x for x in self._aims if x.type == BOOL or x.is_variable)]
+
+    def _about_the_state(self) -> Iterator[Term]:
+        """Yield parts of the goal as they are now, and as they were at the start."""
+        pairs = list(zip(self._machine.first, self._state, strict=True))
         current = {old: v for old, v in pairs if terms.variables_of(old)}
-        yield from (current, *({old: v} for old, v in current.items()))
-        yield {v: old for old, v in zip(self._machine.first, self._state, strict=True)}
-        used = [
-            x for x in self._fixed if x in self._body or x in self._machine.source or x in current
-        ]
-        lists = [x for x in used if x.type.name == "tuple" and terms.variables_of(x)]
-        lists += [v for x in lists for v in x.args if v.is_variable and v.type.name == "tuple"]
-        inputs = [
-            v
-            for v in self._fixed
-            if v.is_variable and v.type == INT and v in self._machine.constants
-        ]
-        for part, more, place in product((take, lambda n, xs: drop(n, xs)), (0, 1), self._places):
-            cut = {xs: part(plus(place, more), xs) for xs in dict.fromkeys(lists)}
-            yield from (cut, *({xs: new} for xs, new in cut.items()))
-        for more, place, n in product((0, -1, 1), self._places, inputs):
-            yield {n: plus(place, more)}
+        changes = [{}, current, *({old: v} for old, v in current.items()), {v: x for x, v in pairs}]
+        return (terms.substitute(x, change) for change in changes for x in self._wanted())
 
-    def _pool(self) -> list[Term]:
-        aims = [x for x in self._aims if x.type == BOOL or terms.is_function(x) or x.is_variable]
-        made = (terms.substitute(x, change) for change in self._changes() for x in aims)
-        return list(islice(dict.fromkeys([*self._state, *made]), _MOST_TERMS))
+    def _parts_so_far(self) -> dict[Term, Term]:
+        """Return parts of the goal that go only as far as some place, each with that place."""
+        read = [*self._body, *self._machine.first, *_parts(self._machine.source)]
+        lists = [x for x in self._fixed if x.type.name == "tuple" and terms.variables_of(x)]
+        lists = [x for x in lists if x in read or (x in self._aims and not x.is_variable)]
+        lists.sort(key=terms.size, reverse=True)
+        numbers = [v for v in self._fixed if v.is_variable and v.type == INT and v in _parts(read)]
+        changes: list[tuple[Change, Term]] = []
+        for part, more, place in product((take, drop), (0, 1), self._places):
+            changes += [({xs: part(plus(place, more), xs)}, place) for xs in lists]
+        for more, place, n in product((0, -1, 1), self._places, numbers):
+            changes.append(({n: plus(place, more)}, place))
+        made = (
+            (new, place)
+            for change, place in changes
+            for old in self._wanted()
+            if (new := terms.substitute(old, change)) != old
+            and new.args
+            and (old.type == BOOL or not self._varies(old))
+        )
+        return dict(islice(made, _MOST_TERMS))
 
-    # Claims
+    # Claims about the state
 
     def _bounds(self) -> Iterator[Term]:
-        own = self._sizes(self._state)
-        others = self._sizes(
-            x
-            for x in self._fixed
-            if x.is_variable
-            or x in (*self._machine.source, *self._machine.first)
-            or x.op == "length"
-        )
+        own, ends = _sizes(self._state), (*self._machine.source, *self._machine.first)
+        others = _sizes(x for x in self._fixed if x.is_variable or x in ends or x.op == "length")
         for a, b in permutations([*own, ZERO, *others[:6]], 2):
             if (a in own or b in own) and not (a == ZERO and b.op == "length"):
                 tries = (arithmetic("<=", a, plus(b, more)) for more in (-1, 0, 1))
                 yield from islice(filter(self._holds, tries), 2)
 
     def _sums(self, pool: Sequence[Term]) -> Iterator[Term]:
-        plain = self._sizes(x for x in self._fixed if x.is_variable or x.op == "length")
+        """Yield equations that give a number of the state by those that come before it here."""
         numbers = [
-            *plain,
-            *(x for x in pool if x.type == INT and self._is_total(x)),
-            *self._sizes(self._state),
+            *_sizes(x for x in self._fixed if x.is_variable or x.op == "length"),
+            *(x for x in pool if x.type == INT and not self._varies(x)),
+            *self._counters,
+            *(x for x in self._so_far if x.type == INT),
+            *_sizes(self._state),
+            *(x for x in pool if x.type == INT),
         ]
-        numbers = sorted(
-            dict.fromkeys(numbers),
-            key=lambda x: (self._is_computed(x), self._varies(x), x not in self._state),
-        )
-        columns = {x: self._samples.column(x) for x in numbers}
+        columns = {x: self._samples.column(x) for x in numbers if self._is_total(x)}
         for relation in relations(columns):
             (first, factor), *others = relation.items()
             if self._is_computed(first):
                 yield equation(relation)
                 if factor == 1:
                     self._solved[first] = total({x: -n for x, n in others})
-        if any(v not in self._solved for v in self._computed if v.type == INT):
-            fewer = sorted((x for x in numbers if x not in self._solved), key=terms.size)[:12]
-            found = relations({x: columns[x] for x in numbers if x in fewer}, products=True)
+        unsolved = [v for v in self._computed if v.type == INT and v not in self._solved]
+        if any(v not in self._counters for v in unsolved) or any(x.op == "*" for x in self._body):
+            fewer = sorted((x for x in columns if x not in self._solved), key=terms.size)[:12]
+            found = relations({x: each for x, each in columns.items() if x in fewer}, products=True)
             curved = (equation(x) for x in found if next(iter(x)) not in columns)
-            yield from islice(filter(self._is_computed, curved), 3)
+            several = (x for x in curved if len(terms.variables_of(x)) > 1)
+            yield from islice((x for x in several if _mentions(x, unsolved)), 3)
 
     def _alike(self, pool: Sequence[Term], samples: Samples) -> Iterator[Term]:
         """Yield the claims that are always true or always false, and equations between the rest."""
@@ -196,100 +232,94 @@ class Guesser:
         for term in pool if samples.rows else ():
             column = samples.column(term)
             if term.type == BOOL and set(column) in ({True}, {False}):
-                if self._varies(term):
+                compares_lists = term.op == "=" and term.args[0].type != INT
+                if self._varies(term) and (column[0] or not compares_lists):
                     yield term if column[0] else negation(term)
             elif term.type.name not in ("function", "Stream") and NO_VALUE not in column:
                 groups.setdefault((term.type, column), []).append(term)
         for group in groups.values():
-            own = [x for x in group if self._is_computed(x)]
-            others = [x for x in group if x not in own]
-            yield from (equals(*pair) for pair in product(own[:2], others[:3]))
+            own = [x for x in group if self._is_computed(x) and x.op not in terms.LOGIC]
+            others = [x for x in group if not self._is_computed(x)]
+            yield from (equals(*pair) for pair in product(own[:2], others[:2]))
 
     # Claims about every place
 
-    def _about_a_place(self) -> Iterator[Term]:
-        lists = [v for v in self._state if v.type.name == "tuple"]
-        for claim in (x for x in self._aims if x.type == BOOL and self._is_computed(x)):
-            indices = (unwrapped(x.args[1]) for x in terms.subterms(claim) if is_nth(x))
-            for v in dict.fromkeys(x for x in indices if x.is_variable and x not in self._state):
-                yield terms.substitute(claim, {v: _J})
-        claims = []
+    def _from_the_goal(self) -> Iterator[Term]:
+        for claim in (x for x in self._aims if x.op in _COMPARISONS and self._is_computed(x)):
+            for index in (x.args[1] for x in terms.subterms(claim) if is_nth(x)):
+                if index.is_variable and index not in self._state:
+                    yield terms.substitute(claim, {index: _J})
+        for xs in (v for v in self._state if v.type.name == "tuple"):
+            alike = (x for x in self._fixed if x.type == xs.type and not x.is_constructed)
+            yield from (equals(nth(xs, _J), nth(each, _J)) for each in alike)
+            for value, place in self._so_far.items():
+                if value.type == xs.type.args[0] and place in self._counters:
+                    yield equals(nth(xs, _J), terms.substitute(value, {place: _J}))
+
+    def _from_the_body(self) -> Iterator[Term]:
+        claims, lists = [], [v for v in self._state if v.type.name == "tuple"]
         for xs, write in product(lists, self._writes):
-            if xs.type == write.type:
-                earlier = terms.substitute(
-                    write.args[2], {xs: self._machine.first[self._state.index(xs)]}
-                )
-                claims += [equals(nth(xs, write.args[1]), x) for x in (write.args[2], earlier)]
-        for added in (x for x in self._body if x.op == "append" and x.args[0] in lists):
-            xs, more = added.args
+            _, index, value = write.args
+            earlier = terms.substitute(value, {xs: self._machine.first[self._state.index(xs)]})
+            claims += [equals(nth(xs, index), x) for x in (value, earlier) if xs.type == write.type]
+        for xs, more in (x.args for x in self._body if x.op == "append" and x.args[0] in lists):
             claims += [equals(nth(xs, length(xs)), more.args[0])] if more.op == CONS else []
-        tests = [x.args[0] for x in self._body if x.op == "ite" and unwrapped(x) == x]
-        atoms = (x for x in _parts([self._machine.goes_on, *tests]) if x.op in ("<", "<=", "="))
-        for atom in (
-            x
-            for x in atoms
-            if x.args[1] != ZERO or x.op != "<" or any(map(is_nth, terms.subterms(x)))
-        ):
-            claims += [atom, negation(atom)]
-            claims += [arithmetic("<=", *atom.args)] if atom.op == "<" else []
-        claims += [self._machine.goes_on, *(x for x in tests if x.op not in ("<", "<=", "="))]
+        tests = [self._turning, *(x.args[0] for x in self._body if x.op == "ite")]
+        for atom in (x for each in tests for x in _atoms(each)):
+            claims += [atom, negation(atom), *([atom._replace(op="<=")] if atom.op == "<" else [])]
         for claim, place in product(claims, self._places):
             solved = terms.substitute(claim, {v: x for v, x in self._solved.items() if v != place})
-            yield from (terms.substitute(x, {place: _J}) for x in (solved, claim))
-        for xs, whole in product(lists, self._fixed):
-            if xs.type == whole.type and not whole.is_constructed:
-                yield equals(nth(xs, _J), nth(whole, _J))
+            for each in (terms.substitute(x, {place: _J}) for x in (solved, claim)):
+                first = next(filter(is_nth, terms.subterms(each)), None)
+                if not first or linear(first.args[1])[_J] > 0:  # the others say no more
+                    yield each
 
-    def _ranged(self) -> Iterator[Term]:
-        samples, machine = self._samples, self._machine
-        fixed = [ZERO, *(x for x in machine.first if x.type == INT), *machine.source[1:]]
-        fixed += [
-            length(x)
-            for x in (*self._state, *self._fixed)
-            if x.type.name == "tuple" and x.is_variable
-        ]
-        ends = [*fixed, *(plus(x, more) for x in self._places for more in (0, 1))]
-        ends = list({samples.column(x): x for x in ends[::-1] if self._is_total(x)}.values())[::-1]
-        spans = {pair: [*map(range, *map(samples.column, pair))] for pair in permutations(ends, 2)}
+    def _spans(self) -> Spans:
+        """Return the ranges that the state marks out, the longest first."""
+        machine, column = self._machine, self._samples.column
+        ends = [ZERO, *(x for x in machine.first if x.type == INT), *machine.source[1:]]
+        ends += _sizes(x for x in (*self._state, *self._fixed) if x.type.name == "tuple")
+        ends += [plus(x, more) for x in self._places for more in (0, 1)]
+        ends = [*{column(x): x for x in ends[::-1] if self._is_total(x)}.values()]
+        spans = {pair: [*map(range, *map(column, pair))] for pair in permutations(ends, 2)}
         sizes = {
-            pair: sum(len(x) for x in each)
+            pair: sum(map(len, each))
             for pair, each in spans.items()
-            if all(
-                x.stop - x.start < 99
-                and (x.start >= 0 or not x)
-                and abs(x.start) < 999 > abs(x.stop)
-                for x in each
-            )
+            if all(0 <= x.start < x.stop < _LONGEST_RANGE for x in each if x)
         }
-        seen = set()
-        for claim in dict.fromkeys(terms.rebuilt(x, unwrapped) for x in self._about_a_place()):
-            if _J not in terms.variables_of(claim) or not _says_much(claim):
-                continue
-            value = samples.function(claim, _J)
-            holds = cache(lambda n, j, value=value: value(*samples.rows[n], j) is True)
-            chosen: list[list[range]] = []
-            for pair in sorted(sizes, key=sizes.__getitem__, reverse=True):
-                span = spans[pair]
-                if not (sizes[pair] > 4 and (self._varies(claim) or any(map(self._varies, pair)))):
-                    continue
-                covered = any(
-                    all(set(x) <= set(y) for x, y in zip(span, each, strict=True))
-                    for each in chosen
-                )
-                if not covered and all(holds(n, j) for n, each in enumerate(span) for j in each):
-                    chosen.append(span)
-                    if (made := everywhere(*pair, claim)) not in seen:
-                        seen.add(made)
-                        self.shown[made] = terms.forall(
-                            [_J], terms.implies(within(pair[0], _J, pair[1]), claim)
-                        )
-                        yield made
+        return {x: spans[x] for x in sorted(sizes, key=lambda x: -sizes[x]) if sizes[x] > 1}
+
+    def _ranged(self, claim: Term, spans: Spans, rank: int) -> Iterator[Guess]:
+        """Yield a claim about `j` for the longest ranges in which it holds."""
+        if not _says_much(claim):
+            return
+        value, rows = self._samples.function(claim, _J), self._samples.rows
+        holds = cache(lambda n, j: value(*rows[n], j) is True)
+        chosen: list[list[range]] = []
+        for (low, high), span in spans.items():
+            shorter = any(all(map(_is_inside, span, each)) for each in chosen)
+            if not shorter and all(holds(n, j) for n, each in enumerate(span) for j in each):
+                chosen.append(span)
+                shown = terms.forall([_J], terms.implies(within(low, _J, high), claim))
+                if self._varies(shown):
+                    yield Guess(_everywhere(low, high, claim), shown, rank)
+
+
+def _is_inside(one: range, other: range) -> bool:
+    return not one or (other.start <= one.start and one.stop <= other.stop)
+
+
+def _atoms(test: Term) -> Iterator[Term]:
+    if test.op in ("and", "or", "not", "ite"):
+        yield from (x for each in test.args for x in _atoms(each))
+    elif test.args:
+        yield test
 
 
 def _says_much(claim: Term) -> bool:
-    """Whether a claim about `j` is more than a bound on it."""
+    """Whether a claim is about `j`, and more than a bound on it."""
     atom = claim.args[0] if claim.op == "not" else claim
-    if atom.op not in ("<", "<=", "=") or atom.args[0].type != INT:
-        return True
+    if atom.op not in _COMPARISONS or atom.args[0].type != INT:
+        return _mentions(claim, [_J])
     parts = linear(arithmetic("-", *atom.args))
-    return any(n and x != _J and _J in terms.variables_of(x) for x, n in parts.items())
+    return any(n and x != _J and _mentions(x, [_J]) for x, n in parts.items())

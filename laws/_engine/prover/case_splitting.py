@@ -132,7 +132,8 @@ def _is_count(variable: Term, bound: Term) -> bool:
 
 
 def stuck_parts(case: Case, simplify: Simplifier) -> list[Stuck]:
-    return list(_Splitter(simplify).leaves(Stuck(tuple(case.given), case.goal)))
+    whole = Stuck(*case.outline) if case.outline else Stuck(tuple(case.given), case.goal)
+    return list(_Splitter(simplify).leaves(whole))
 
 
 def with_hypotheses_used(stuck: Stuck, simplify: Simplifier) -> list[Stuck]:

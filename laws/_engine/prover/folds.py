@@ -241,8 +241,15 @@ def _of_a_list(fold: Fold, i: Term) -> Iterator[Promise]:
         yield _promise(equals(copies, arithmetic("*", arithmetic("max", ZERO, i), fold.piece)))
 
 
-def promises(fold: Fold) -> Iterator[Promise]:
-    """Yield the lemmas of a fold. Each can be proved by induction, given those before it."""
+def promises(fold: Fold) -> list[Promise]:
+    """Return the lemmas of a fold. Each can be proved by induction, given those before it."""
+    found: dict[Goal, list[Sequence[Term]]] = {}
+    for goal, triggers in _promises(fold):
+        found.setdefault(goal, []).extend(triggers)
+    return [Promise(*each) for each in found.items()]
+
+
+def _promises(fold: Fold) -> Iterator[Promise]:
     i = terms.variable("i", INT, "of a fold")
     if not fold.source[1:]:
         yield from _of_a_list(fold, i)

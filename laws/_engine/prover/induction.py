@@ -34,7 +34,15 @@ class Case(NamedTuple):
     witnesses: Values = MappingProxyType({})
     hypotheses: Sequence[Hypothesis] = ()
     lemmas: Sequence[tuple[Hashable, Values]] = ()  # laws or proved goals, each at some values
-    outline: "Case | None" = None  # a plainer form, by which to see where it is stuck
+    outline: "Outline | None" = None
+
+
+class Outline(NamedTuple):
+    """A plainer form of a case, by which to see where it is stuck."""
+
+    given: tuple[Term, ...]
+    goal: Term
+    origins: Change  # of its new variables
 
 
 class Plan(NamedTuple):
@@ -133,7 +141,7 @@ def _changes(goal: Goal, recursions: Recursions) -> Iterator[tuple[Measure, Chan
             )
 
 
-def _outline(goal: Goal, recursions: Recursions, measure: Measure) -> Case | None:
+def _outline(goal: Goal, recursions: Recursions, measure: Measure) -> Outline | None:
     """Unfold a call that splits its list by some other rule than the list's own constructors.
 
     Rewriting cannot tell that the parts are shorter, so here the hypotheses take it for granted.
@@ -142,10 +150,11 @@ def _outline(goal: Goal, recursions: Recursions, measure: Measure) -> Case | Non
         recursion = recursions.get(terms.signature(call))
         if not recursion or measure != tuple(recursion.at(x, call) for x in recursion.measure):
             continue
-        given, is_odd = [goal.premise], False
+        given, is_odd, results = [goal.premise], False, Change()
         for inner, condition in recursive_calls(recursion.definition):
             pairs = zip(call.args, inner.args, strict=True)
             change = {v: recursion.at(new, call) for v, new in pairs if v.is_variable}
+            results[recursion.at(inner, call)] = terms.variable("result", call.type, f"of a part {len(results)}")
             is_odd |= any(
                 v.type.name == "tuple"
                 and any(map(terms.is_function, terms.subterms(change.get(v, v))))
@@ -156,7 +165,9 @@ def _outline(goal: Goal, recursions: Recursions, measure: Measure) -> Case | Non
             )
         if is_odd:
             body = recursion.at(recursion.definition.body, call)
-            return Case("", given, terms.substitute(goal.conclusion, {call: body}))
+            parts = (*given, terms.substitute(goal.conclusion, {call: body}))
+            *given, claim = (terms.substitute(each, results) for each in parts)
+            return Outline(tuple(given), claim, {v: old for old, v in results.items()})
     return None
 
 

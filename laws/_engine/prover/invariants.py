@@ -138,9 +138,11 @@ class Invariants:
         self._checks: dict[Claim, list[Check]] = {}
         self._failed: set[Claim] = set()
         self._shown: dict[Term, Term] = {}
+        self._ranks: dict[Term, int] = {}
         self.used: dict[Term, None] = {}  # the invariants in the proofs so far
         variables = formula.goal.variables
         found = machines(formula.loops, self._theory, variables)
+        self._hidden = {op for x in found if len(x.source) != 1 for op in self._functions_of(x)}
         samples = Samples.at_random(self._theory, variables, premise) if found else None
         aims = [tidied(formula.goal.conclusion)]
         self._loops = self._guessed(found, samples, aims, [], []) if samples else []
@@ -209,12 +211,12 @@ class Invariants:
         }
         aims = [terms.substitute(each, change) for each in aims]
         self._own |= own
+        self._hidden |= own if len(machine.source) != 1 else set()
         samples = states(machine, outside)
-        guesser = Guesser(
-            machine, samples, aims, own.union(*(self._functions_of(x.machine) for x in around))
-        )
-        loop.guesses = list(dict.fromkeys([*loop.required, *guesser.guesses()]))
-        self._shown |= guesser.shown
+        guesses = Guesser(machine, samples, aims, self._hidden | own).guesses()
+        loop.guesses = list(dict.fromkeys([*loop.required, *(each.claim for each in guesses)]))
+        self._shown |= {each.claim: each.shown for each in guesses}
+        self._ranks |= {each.claim: each.rank for each in guesses}
         loop.inner = self._guessed(
             machine.inner, samples.where(machine.inside), aims, [*around, loop], earlier
         )
@@ -231,14 +233,17 @@ class Invariants:
         return conjuncts(conjunction([self._premise, *outer, loop.machine.reached]))
 
     def _closes(
-        self, given: list[Term], goal: Term, running: Sequence[_Loop], over: Sequence[_Loop]
+        self, given: list[Term], goal: Term, running: Sequence[_Loop], over: Sequence[_Loop], rank: int = 0
     ) -> tuple[Closed, dict[Claim, Term]] | None:
         """Close a goal from the guesses about these loops. Return those that it took, too."""
         offered = {x: tidied(x.guess) for each in running for x in self._standing(each)[1:]}
         offered |= {x: each.afterwards(x.guess) for each in over for x in self._standing(each)}
-        closed = self._search.closes(
-            Case("", given, goal), POINTWISE, optional=offered, folded=self._own
-        )
+        ranks = {x: self._ranks.get(x.guess, 0) for x in offered}
+        case, closed = Case("", given, goal), None
+        for rank in sorted({rank, *(x for x in ranks.values() if x > rank)}):
+            some = {x: each for x, each in offered.items() if ranks[x] <= rank}
+            if closed := self._search.closes(case, POINTWISE, optional=some, folded=self._hidden):
+                break
         if closed is None:
             return None
         ((case, query),) = closed
@@ -257,7 +262,7 @@ class Invariants:
                 ([*context, machine.turning], machine.at(guess, machine.following), *midway),
             ]
         for given, aim, running, over in steps:
-            if not (answer := self._closes(given, tidied(aim), running, over)):
+            if not (answer := self._closes(given, tidied(aim), running, over, min(1, self._ranks.get(guess, 0)))):
                 return None
             closed, taken = answer
             goal = _goal([*given, *taken.values()], tidied(aim))
@@ -373,11 +378,7 @@ class Invariants:
         given, hypotheses = [goal.premise], [Hypothesis(change)] if change else []
         theorem = Theorem(goal.premise, goal.conclusion, (), measure)
         given += [formulas.hypothesis(theorem, KernelCase(()), each) for each in hypotheses]
-        for key, values in lemmas:
-            stated = key if isinstance(key, Goal) else formula_of(key).goal
-            given.append(
-                at_values(stated, {v: x for v, x in values.items() if v in stated.variables})
-            )
+        given += [at_values(*each) for each in lemmas]
         case = Case("", given, goal.conclusion, hypotheses=hypotheses, lemmas=lemmas)
         others = {op for op, _ in self._theory.recursions} - self._own
         tries = (self._plain.closes(case, each, folded=others) for each in (BRISK, UNFOLDING))

@@ -11,6 +11,7 @@ from laws._engine.logic.definitions import Definition, called
 from laws._engine.logic.matching import instantiated
 from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import BOOL, INT, Term, Type
+from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Goal, formula_of
 
 from . import built_in_lemmas, folds, operations
@@ -56,6 +57,10 @@ def _promised(promise: folds.Promise) -> Offer:
     fact = terms.forall(goal.variables, goal.claim)
     fact = fact.over([*fact.args, *triggers])
     return _offer(goal, [fact], needed_by(fact))
+
+
+def _is_cued(offer: Offer, present: set[Op]) -> bool:
+    return any(cue <= present for cue in offer.cues)
 
 
 class Library:
@@ -112,70 +117,54 @@ class Library:
             before, pending = (len(present), len(found)), self._theory.pending
             defining = [_lead(whole) for whole, _ in self._theory.solver.definitions]
             for each in (*defining, *leads):
-                if any(cue <= present for cue in each.cues):
+                if _is_cued(each, present):
                     present |= each.mentions
             for each in list(self._offers()):
-                fresh = each.key not in found and each.key not in self.withheld
-                if fresh and any(cue <= present for cue in each.cues):
-                    if all(
-                        x.symbol.op not in pending for x in each.definitions
-                    ) and pending.isdisjoint(each.mentions):
-                        self.define(each.definitions)
-                        found[each.key] = each.facts
-                        present |= each.mentions
+                if each.key in found or each.key in self.withheld or not _is_cued(each, present):
+                    continue
+                if pending.isdisjoint([*each.mentions, *(x.symbol.op for x in each.definitions)]):
+                    self.define(each.definitions)
+                    found[each.key] = each.facts
+                    present |= each.mentions
             if before == (len(present), len(found)):
                 return found
 
     def by_elements(self, case: Case) -> Case:
-        """Let the solver compare the lists in a case place by place, and try its numbers as such."""
-        claims = (case.goal, *case.given)
-        parts = dict.fromkeys(x for each in claims for x in terms.subterms(each))
-        free = terms.variables_of(Term("all", claims, BOOL))
-        compared = dict.fromkeys(
-            x for each in (case.goal, *filter(_may_deny, case.given)) for x in terms.subterms(each)
-        )
-        sides = [
-            x.args
-            for x in compared
-            if x.op == "="
-            and x.args[0].type.name == "tuple"
-            and terms.variables_of(x).keys() <= free.keys()
-        ]
-        lemma = built_in_lemmas.lists_differ_somewhere
-        used: list[tuple[Hashable, Values]] = []
-        given = list(case.given)
-        for pair in sides[:_MOST_EQUATIONS] if lemma in self.laws else ():
-            self.define(formula_of(lemma).definitions)
-            values = dict(zip(formula_of(lemma).goal.variables, pair, strict=True))
-            used.append((lemma, values))
-            given.append(at_values(formula_of(lemma).goal, values))
-        for n in [v for v in free if v.type == INT and v in parts][:_MOST_MARKS]:
-            used.append((_MARKED, {_MARKED.variables[0]: n}))
-            given.append(terms.equals(operations.marked(n), n))
+        """Let the solver compare the lists in a case place by place, and try numbers as places."""
+        free = terms.variables_of(Term("all", (case.goal, *case.given), BOOL))
+        doubted = [*_doubted(case.goal, True), *(x for y in case.given for x in _doubted(y, False))]
+        pairs = [x.args for x in dict.fromkeys(doubted) if terms.variables_of(x).keys() <= free.keys()]
+        differ, used = built_in_lemmas.lists_differ_somewhere, list[tuple[Law | Goal, Values]]()
+        for pair in pairs[:_MOST_EQUATIONS] if differ in self.laws else ():
+            self.define(formula_of(differ).definitions)
+            used.append((differ, dict(zip(formula_of(differ).goal.variables, pair, strict=True))))
+        places = [v for v in free if v.type == INT][:_MOST_MARKS]
+        if operations.symbol(prelude.take, INT, operations.INTS) in functions_in(case.goal):  # a short slice is looked at in full
+            widths = (x.value or 0 for x in terms.subterms(case.goal))
+            places += map(terms.number, range(max(x for x in widths if x <= _MOST_MARKS)))
+        used += [(_MARKED, {_MARKED.variables[0]: each}) for each in places]
+        given = [*case.given, *(at_values(*each) for each in used)]
         return case._replace(given=given, lemmas=[*case.lemmas, *used])
 
 
-def at_values(goal: Goal, values: dict[Term, Term]) -> Term:
+def _doubted(claim: Term, wanted: bool | None) -> Iterator[Term]:
+    """Yield the equations between lists whose truth would help to give a claim this value."""
+    if claim.op == "=" and claim.args[0].type.name == "tuple":
+        yield from [claim] if wanted is not False else []
+    for place, part in enumerate(claim.args):
+        flipped = claim.op == "not" or (claim.op == "=>" and not place)
+        kept = claim.op in ("and", "or", "=>", "forall") or (claim.op == "ite" and place)
+        yield from _doubted(part, None if wanted is None or not (flipped or kept) else wanted != flipped)
+
+
+def at_values(lemma: Law | Goal, given: Values) -> Term:
     """Return a lemma at some values, and at their types."""
-    types: dict[Type, Type] = {}
+    goal, types = lemma if isinstance(lemma, Goal) else formula_of(lemma).goal, dict[Type, Type]()
+    values = {v: x for v, x in given.items() if v in goal.variables}
     for variable, value in values.items():
         terms.match_type(variable.type, value.type, types)
     signs = (terms.arithmetic("<=", terms.ZERO, x) for v, x in values.items() if v.natural)
     return terms.implies(terms.conjunction(signs), instantiated(goal.claim, values, types))
-
-
-def _may_deny(given: Term) -> bool:
-    """Whether a premise may say that two lists differ, and not only that they are equal."""
-    return any(
-        x.op != "=" or x.args[0].type == BOOL for x in terms.conjuncts(given) if _compares(x)
-    ) and terms.is_ground(given)
-
-
-def _compares(claim: Term) -> bool:
-    negated = claim.op == "not" or claim.op == "="
-    return negated and any(
-        x.op == "=" and x.args[0].type.name == "tuple" for x in terms.subterms(claim)
-    )
 
 
 @cache

@@ -10,6 +10,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.symbols import TUPLE, Function, Lambda
 from laws._engine.logic.terms import BOOL, INT, TRUE, ZERO, Term, Type, arithmetic, conjunction
+from laws._engine.reader.expressions import connected
 from laws._engine.reader.loops import Loop
 
 from .library import functions_in
@@ -110,7 +111,7 @@ def _machine(loop: Loop, theory: Theory) -> Machine | None:
         (*map(tidied, start), *(loop.first[n] for n in kept)),
         (*(plus(each, 1) for each in counter), *(loop.following[n] for n in kept)),
         tidied(inside),
-        loop.goes_on,
+        terms.rebuilt(loop.goes_on, lambda x: connected(x) if x.type == BOOL else x),
         loop.safe,
         tuple(loop.results[n] for n in wanted),
         tuple(loop.variables[n] if n in kept else None for n in wanted),

@@ -257,10 +257,11 @@ class ProofSearch:
         ):
             return found
         promising = _promising(goal, candidates)
+        backwards = [each for each in candidates if FROM_THE_RIGHT in each.method]
         if found := (
             self.directly(promising[:1], POINTWISE)
             or otherwise(goal)
-            or self.directly(promising[1:], POINTWISE)
+            or self.directly([*promising[1:], *backwards[:1]], POINTWISE)
         ):
             return found
         for depth in (
@@ -341,7 +342,7 @@ class ProofSearch:
         return Simplifier(self.theory, [*self._rules, *guesses])
 
     def stuck(self, case: Case, assuming: Sequence[Goal] = ()) -> Iterator[Stuck]:
-        for each in stuck_parts(case.outline or case, self._simplifier(assuming)):
+        for each in stuck_parts(case, self._simplifier(assuming)):
             if self.closes(Case("", list(each.given), each.goal), BRISK, assuming=assuming) is None:
                 yield each
 
@@ -387,8 +388,9 @@ class ProofSearch:
 
     def _by_some_of(self, guesses: list[Goal], case: Case, depth: int) -> Closed | None:
         """Prove the guesses that would close the case, and drop those that fail."""
+        effort = POINTWISE if case.outline else BRISK
         for _ in range(_RETRIES):
-            closed = self.closes(case, BRISK, assuming=guesses)
+            closed = self.closes(case, effort, assuming=guesses)
             if closed is None:
                 return None
             needed = [x for x in guesses if x in _lemmas_in(closed) and x not in self.proved]
@@ -397,7 +399,7 @@ class ProofSearch:
                 if (
                     len(needed) > 1
                     and each in needed
-                    and (less := self.closes(case, BRISK, assuming=fewer)) is not None
+                    and (less := self.closes(case, effort, assuming=fewer)) is not None
                 ):
                     closed, needed = less, [x for x in fewer if x in _lemmas_in(less)]
             failed = next((x for x in needed if not self._lemma(x, depth)), None)

@@ -117,7 +117,8 @@ def gather(
         return _quantified(run, domain, loop.target, partial(inside, scope), op == "and")
     source = iterated(run, loop.iter, scope)
     name = {"append": "comprehension", "+": "sum", "and": "all", "or": "any"}[op]
-    item = getattr(loop.target, "id", "x") if op == "+" else None
+    counted = not isinstance(getattr(source, "source", source), Term)
+    item = getattr(loop.target, "id", "x") if op == "+" and counted else None
     whole: Term = with_variables(
         run,
         scope,

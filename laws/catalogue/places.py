@@ -1,0 +1,95 @@
+"""How the model's functions meet Python's `len`, `count`, `in`, indexing and slicing.
+
+With these, a new law about single turns or vertices needs no hints.
+"""
+
+from collections.abc import Callable
+from typing import Annotated
+
+from laws import Claim, Model, Nat, Order, UpTo, equal, law
+from model import Curve, L, R, Stream, Turn
+
+from .notation import Instructions, T, U
+from .plane import EAST, ORIGIN
+
+# Lemmas are proved for all inputs, so their tests can keep to a few.
+Place = Annotated[Nat, UpTo(6)]
+Items = Annotated[tuple[T, ...], UpTo(4)]
+Short = Annotated[Curve, UpTo(4)]
+Low = Annotated[Order, UpTo(5)]
+
+
+@law(induct="xs")
+def reverse_is_a_slice(m: Model, xs: Items[T]) -> Claim:
+    return equal(m.reverse(xs), xs[::-1])
+
+
+# Lengths and counts
+
+
+@law(induct="n")
+def length_take(zs: Stream[Turn], n: Place) -> Claim:
+    return equal(len(zs.take(n)), n)
+
+
+@law(induct="n", uses="length_interleave")
+def dragon_length(m: Model, n: Low) -> Claim:
+    return equal(len(m.dragon_i(n)), 2**n - 1)
+
+
+@law(induct="rs", uses=("length_append", "length_map", "reverse_length", "length_is_natural"))
+def general_length(m: Model, rs: Annotated[Instructions, UpTo(5)]) -> Claim:
+    return equal(len(m.general_m(rs)), 2 ** len(rs) - 1)
+
+
+@law(induct="ts")
+def every_turn_is_counted(ts: Short) -> Claim:
+    return equal(ts.count(L), len(ts) - ts.count(R)) and equal(ts.count(R), len(ts) - ts.count(L))
+
+
+@law(induct="ts")
+def inverting_swaps_the_counts(m: Model, ts: Short, t: Turn) -> Claim:
+    inverted = m.fmap(m.inv, ts)
+    return equal(inverted.count(t), ts.count(m.inv(t))) and equal(t in inverted, m.inv(t) in ts)
+
+
+@law(induct="ts", uses="length_is_natural")
+def count_interleave(m: Model, t: Turn, ts: Short, u: Turn) -> Claim:
+    new = len(ts) // 2 + 1 if u == t else (len(ts) + 1) // 2
+    return equal(m.interleave(m.alts(t), ts).count(u), ts.count(u) + new)
+
+
+# Elements
+
+
+@law(when=lambda xs, i: i < len(xs), induct="xs", uses="length_map")
+def item_of_map(m: Model, f: Callable[[T], U], xs: Items[T], i: Place) -> Claim:
+    return equal(m.fmap(f, xs)[i], f(xs[i]))
+
+
+@law(when=lambda n, i: i < n, induct="n", uses="length_take")
+def item_of_alts(m: Model, t: Turn, n: Place, i: Place) -> Claim:
+    return equal(m.alts(t).take(n)[i], m.inv(t) if i % 2 else t)
+
+
+@law(when=lambda xs, i: i % 2 == 1 and i < 2 * len(xs), induct="xs", uses="length_interleave")
+def odd_item_of_interleave(m: Model, zs: Stream[T], xs: Items[T], i: Place) -> Claim:
+    return equal(m.interleave(zs, xs)[i], xs[i // 2])
+
+
+@law(when=lambda xs, i: i % 2 == 0 and i <= 2 * len(xs), induct="xs", uses="length_interleave")
+def even_item_of_interleave(m: Model, t: Turn, xs: Short, i: Place) -> Claim:
+    return equal(m.interleave(m.alts(t), xs)[i], m.inv(t) if i % 4 else t)
+
+
+@law(induct="xs", uses="length_is_natural")
+def even_items_of_interleave(m: Model, zs: Stream[T], xs: Items[T]) -> Claim:
+    return equal(m.interleave(zs, xs)[::2], zs.take(len(xs) + 1))
+
+
+# Vertices
+
+
+@law(uses=("path_is_a_walk", "length_is_natural"))
+def first_vertices(m: Model, ts: Short) -> Claim:
+    return m.path(ts)[0] == ORIGIN and m.path(ts)[1] == EAST
