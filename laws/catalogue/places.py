@@ -7,10 +7,10 @@ from collections.abc import Callable
 from typing import Annotated
 
 from laws import Claim, Model, Nat, Order, UpTo, equal, law
-from model import Curve, L, R, Stream, Turn
+from model import Curve, L, R, Rot, Stream, Turn
 
 from .notation import Instructions, T, U
-from .plane import EAST, ORIGIN
+from .plane import EAST, ORIGIN, middle, minus, turned
 
 # Lemmas are proved for all inputs, so their tests can keep to a few.
 Place = Annotated[Nat, UpTo(6)]
@@ -87,9 +87,46 @@ def even_items_of_interleave(m: Model, zs: Stream[T], xs: Items[T]) -> Claim:
     return equal(m.interleave(zs, xs)[::2], zs.take(len(xs) + 1))
 
 
+# Nothing is lost
+
+
+@law(induct="xs")
+def interleave_is_injective(m: Model, t: Turn, u: Turn, xs: Short, ys: Short) -> Claim:
+    return m.interleave(m.alts(t), xs) != m.interleave(m.alts(u), ys) or (t, xs) == (u, ys)
+
+
+@law(uses=("length_append", "length_map", "reverse_length", "length_is_natural"))
+def mirror_step_keeps_its_parts(m: Model, r: Rot, ts: Short) -> Claim:
+    new = m.mirror_step(r, ts)
+    return (len(new), new[: len(ts)], new[len(ts)]) == (2 * len(ts) + 1, ts, middle(r))
+
+
 # Vertices
 
 
 @law(uses=("path_is_a_walk", "length_is_natural"))
 def first_vertices(m: Model, ts: Short) -> Claim:
     return m.path(ts)[0] == ORIGIN and m.path(ts)[1] == EAST
+
+
+_LENGTHS = ("two_more_vertices_than_turns", "length_append", "length_is_natural")
+
+
+@law(
+    when=lambda ts, i: i < len(ts) + 2,
+    induct="us",
+    uses=(*_LENGTHS, "append_assoc", "append_right_unit"),
+)
+def a_path_keeps_its_vertices(m: Model, ts: Short, us: Short, i: Place) -> Claim:
+    return equal(m.path(ts + us)[i], m.path(ts)[i])
+
+
+@law(when=lambda ts, i, j, k: i + 2 == j + 1 == k < len(ts) + 2, induct="ts", uses=_LENGTHS)
+def each_vertex_has_its_turn(m: Model, ts: Short, i: Place, j: Place, k: Place) -> Claim:
+    p, q, r = m.path(ts)[i], m.path(ts)[j], m.path(ts)[k]
+    return minus(r, q) == turned(minus(q, p), ts[i])
+
+
+@law(when=lambda ts, i, j: i + 1 == j < len(ts) + 2, induct="ts", uses=_LENGTHS)
+def each_edge_has_length_one(m: Model, ts: Short, i: Place, j: Place) -> Claim:
+    return minus(m.path(ts)[j], m.path(ts)[i]) in ((1, 0), (0, 1), (-1, 0), (0, -1))

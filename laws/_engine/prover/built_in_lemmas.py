@@ -122,12 +122,13 @@ def len_of_sorted(xs: Numbers) -> bool:
 # Elements by their places
 
 
-@lemma(lambda xs, i: i + 1 < len(xs))
-def item_of_rest(xs: Items[T], i: Nat) -> bool:
-    return not xs or nth(xs[1:], i) == nth(xs, i + 1)
+@lemma(lambda xs: len(xs) == 0)
+def joined_to_nothing(xs: Items[T], ys: Items[T]) -> bool:
+    return xs + ys == ys
 
 
-@lemma(lambda xs, ys, i: i < len(xs) + len(ys))
+# Here and below, a premise leaves out the case that would only give the same place in a new way.
+@lemma(lambda xs, ys, i: len(xs) > 0 and i < len(xs) + len(ys))
 def item_of_joined(xs: Items[T], ys: Items[T], i: Nat) -> bool:
     return nth(xs + ys, i) == (nth(xs, i) if i < len(xs) else nth(ys, i - len(xs)))
 
@@ -137,9 +138,9 @@ def item_of_take(n: int, xs: Items[T], i: Nat) -> bool:
     return nth(take(n, xs), i) == nth(xs, i)
 
 
-@lemma(lambda n, xs, i: i + max(0, n) < len(xs))
+@lemma(lambda n, xs, i: n > 0 and i + n < len(xs))
 def item_of_drop(n: int, xs: Items[T], i: Nat) -> bool:
-    return nth(drop(n, xs), i) == nth(xs, i + max(0, n))
+    return nth(drop(n, xs), i) == nth(xs, i + n)
 
 
 @lemma(lambda xs, i: i + 1 < len(xs))
@@ -201,6 +202,11 @@ def lists_differ_somewhere(xs: Items[T], ys: Items[T]) -> bool:
     return (0 <= i < len(xs) and len(xs) == len(ys) and nth(xs, i) != nth(ys, i)) or (
         len(xs) != len(ys) or xs == ys
     )
+
+
+@lemma()
+def first_and_rest_by_place(xs: Items[T]) -> bool:
+    return not xs or (xs[0] == nth(xs, 0) and xs[1:] == drop(1, xs))
 
 
 # Parts of lists
@@ -381,6 +387,11 @@ def rising_throughout(xs: Numbers, i: Nat, j: Nat) -> bool:
 # Powers
 
 
+@lemma(lambda base, k, n: n == 2 * k and meets(power(base, k), power(base, n)))
+def power_by_halves(base: int, k: Nat, n: int) -> bool:
+    return power(base, n) == power(base, k) * power(base, k)
+
+
 @lemma(lambda base: base >= 1)
 def power_is_positive(base: int, n: int) -> bool:
     return power(base, n) >= 1
@@ -393,8 +404,3 @@ def power_is_positive(base: int, n: int) -> bool:
 )
 def power_of_a_square(base: int, square: int, k: Nat, n: Nat) -> bool:
     return power(base, n) == (base * power(square, k) if n % 2 else power(square, k))
-
-
-@lemma(lambda base, k, n: n == 2 * k and meets(power(base, k), power(base, n)))
-def power_by_halves(base: int, k: Nat, n: int) -> bool:
-    return power(base, n) == power(base, k) * power(base, k)

@@ -207,7 +207,9 @@ class Certifier:
         # These matter only if the kernel's query is not one that Z3 has refuted already.
         retries = [limits._replace(resources=4 * limits.resources)]
         retries += [
-            Limits(8 * limits.resources, 4 * limits.instances, seed % 2 == 0, seed, limits.eagerness)
+            Limits(
+                8 * limits.resources, 4 * limits.instances, seed % 2 == 0, seed, limits.eagerness
+            )
             for seed in range(4)
         ]
         steps.add(

@@ -4,6 +4,7 @@ A trigger can only make a proof fail, never make a falsehood true.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from laws._engine.kernel.certificate import Instance
@@ -14,6 +15,8 @@ from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.symbols import Constructor
 from laws._engine.logic.terms import ARITHMETIC, BOOL, LOGIC, Term, Type, is_function
 from laws._engine.reader.formulas import Goal
+
+_LARGEST_TAME = 8
 
 
 class Premise(NamedTuple):
@@ -148,6 +151,21 @@ def parts_of(goal: Goal, *, clause: bool = False) -> list[Goal]:
 def facts_of(goal: Goal, *, clause: bool = False, both_ways: bool = False) -> list[Term]:
     facts = (terms.forall(each.variables, each.claim) for each in parts_of(goal, clause=clause))
     return [each for fact in facts for each in terms.conjuncts(with_triggers(fact, both_ways))]
+
+
+@cache
+def is_tame(fact: Term) -> bool:
+    """Whether a fact does more than write a list in another, longer way.
+
+    Many such facts about one list would feed each other without end.
+    """
+    while fact.op in ("forall", "=>"):
+        fact = fact.args[1]
+    if fact.op != "=" or fact.args[0].type.name != "tuple" or _is_abbreviation(*fact.args):
+        return True
+    left, right = ({x.op for x in terms.subterms(side) if is_function(x)} for side in fact.args)
+    small = terms.size(fact.args[1]) <= min(terms.size(fact.args[0]) + 2, _LARGEST_TAME)
+    return small and right <= left
 
 
 def bindable(variables: Sequence[Term], claim: Term) -> list[Term]:

@@ -194,7 +194,9 @@ def witness(fold: Fold) -> Term:
         piece = fold.at(Term(FIRST, (moving,), fold.element.type))
         further = plus(terms.substitute(call, {moving: Term(REST, (moving,), moving.type)}), 1)
     goes_on = conjunction([more, piece if fold.join == "and" else negation(piece)])
-    NEEDS[terms.signature(call)] = (Definition("deciding_place", call, choice(goes_on, further, here)),)
+    NEEDS[terms.signature(call)] = (
+        Definition("deciding_place", call, choice(goes_on, further, here)),
+    )
     return call
 
 
@@ -209,7 +211,9 @@ def _of_a_search(fold: Fold, i: Term) -> Iterator[Promise]:
     wraps = [x for x in terms.subterms(claim) if unwrapped(x) != x]
     signs = [negation(x.args[0]) for x in wraps]
     premise, claim = conjunction([premise, *signs]), terms.rebuilt(claim, unwrapped)
-    for read in dict.fromkeys(x for x in terms.subterms(claim) if is_nth(x) and x.args[0] in call.args):
+    for read in dict.fromkeys(
+        x for x in terms.subterms(claim) if is_nth(x) and x.args[0] in call.args
+    ):
         parts = linear(read.args[1])
         if (scale := parts.pop(i, 0)) and i not in terms.variables_of(offset := total(parts)):
             there = total({i: 1} | {x: -n for x, n in parts.items()})

@@ -154,7 +154,9 @@ def _outline(goal: Goal, recursions: Recursions, measure: Measure) -> Outline | 
         for inner, condition in recursive_calls(recursion.definition):
             pairs = zip(call.args, inner.args, strict=True)
             change = {v: recursion.at(new, call) for v, new in pairs if v.is_variable}
-            results[recursion.at(inner, call)] = terms.variable("result", call.type, f"of a part {len(results)}")
+            results[recursion.at(inner, call)] = terms.variable(
+                "result", call.type, f"of a part {len(results)}"
+            )
             is_odd |= any(
                 v.type.name == "tuple"
                 and any(map(terms.is_function, terms.subterms(change.get(v, v))))

@@ -233,7 +233,12 @@ class Invariants:
         return conjuncts(conjunction([self._premise, *outer, loop.machine.reached]))
 
     def _closes(
-        self, given: list[Term], goal: Term, running: Sequence[_Loop], over: Sequence[_Loop], rank: int = 0
+        self,
+        given: list[Term],
+        goal: Term,
+        running: Sequence[_Loop],
+        over: Sequence[_Loop],
+        rank: int = 0,
     ) -> tuple[Closed, dict[Claim, Term]] | None:
         """Close a goal from the guesses about these loops. Return those that it took, too."""
         offered = {x: tidied(x.guess) for each in running for x in self._standing(each)[1:]}
@@ -262,7 +267,11 @@ class Invariants:
                 ([*context, machine.turning], machine.at(guess, machine.following), *midway),
             ]
         for given, aim, running, over in steps:
-            if not (answer := self._closes(given, tidied(aim), running, over, min(1, self._ranks.get(guess, 0)))):
+            if not (
+                answer := self._closes(
+                    given, tidied(aim), running, over, min(1, self._ranks.get(guess, 0))
+                )
+            ):
                 return None
             closed, taken = answer
             goal = _goal([*given, *taken.values()], tidied(aim))

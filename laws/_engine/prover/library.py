@@ -9,7 +9,7 @@ from laws._engine.language.law import Law
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, called
 from laws._engine.logic.matching import instantiated
-from laws._engine.logic.symbols import Op
+from laws._engine.logic.symbols import FIRST, REST, TUPLE, Op
 from laws._engine.logic.terms import BOOL, INT, Term, Type
 from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Goal, formula_of
@@ -21,6 +21,10 @@ from .operations import needed_by
 from .theory import Theory
 
 _MOST_EQUATIONS, _MOST_MARKS = 4, 6
+# These two are applied here, since the solver would find no end of places for them.
+_DIFFER, _OPENED = built_in_lemmas.lists_differ_somewhere, built_in_lemmas.first_and_rest_by_place
+# Their products would only slow the solver down where every base is a constant.
+_NONLINEAR: set[Hashable] = {built_in_lemmas.power_by_halves, built_in_lemmas.power_of_a_square}
 _MARKED = Goal(
     operations.MARK.call.args, terms.TRUE, terms.equals(operations.MARK.call, operations.MARK.body)
 )
@@ -59,6 +63,10 @@ def _promised(promise: folds.Promise) -> Offer:
     return _offer(goal, [fact], needed_by(fact))
 
 
+def _power() -> Op:
+    return operations.symbol(prelude.power, INT, INT)
+
+
 def _is_cued(offer: Offer, present: set[Op]) -> bool:
     return any(cue <= present for cue in offer.cues)
 
@@ -82,7 +90,7 @@ class Library:
         }
 
     def _offers(self) -> Iterator[Offer]:
-        yield from map(offer_of, self.laws)
+        yield from (offer_of(x) for x in self.laws if x not in (_DIFFER, _OPENED))
         for key, recursion in list(self._theory.recursions.items()):
             if key not in self._of_folds:
                 fold = recursion.domain == terms.TRUE and folds.fold_of(recursion.definition)
@@ -112,6 +120,8 @@ class Library:
         self.define(needed_by(*claims))
         present = {op for each in claims for op in functions_in(each)}
         found: dict[Hashable, Sequence[Term]] = {}
+        bases = (x.args[0] for each in claims for x in terms.subterms(each) if x.op == _power())
+        withheld = self.withheld | (_NONLINEAR if all(x.value for x in bases) else set())
         leads = [_lead(each) for each in known]
         while True:
             before, pending = (len(present), len(found)), self._theory.pending
@@ -120,7 +130,7 @@ class Library:
                 if _is_cued(each, present):
                     present |= each.mentions
             for each in list(self._offers()):
-                if each.key in found or each.key in self.withheld or not _is_cued(each, present):
+                if each.key in found or each.key in withheld or not _is_cued(each, present):
                     continue
                 if pending.isdisjoint([*each.mentions, *(x.symbol.op for x in each.definitions)]):
                     self.define(each.definitions)
@@ -133,13 +143,23 @@ class Library:
         """Let the solver compare the lists in a case place by place, and try numbers as places."""
         free = terms.variables_of(Term("all", (case.goal, *case.given), BOOL))
         doubted = [*_doubted(case.goal, True), *(x for y in case.given for x in _doubted(y, False))]
-        pairs = [x.args for x in dict.fromkeys(doubted) if terms.variables_of(x).keys() <= free.keys()]
-        differ, used = built_in_lemmas.lists_differ_somewhere, list[tuple[Law | Goal, Values]]()
-        for pair in pairs[:_MOST_EQUATIONS] if differ in self.laws else ():
-            self.define(formula_of(differ).definitions)
-            used.append((differ, dict(zip(formula_of(differ).goal.variables, pair, strict=True))))
+        pairs = [
+            x.args for x in dict.fromkeys(doubted) if terms.variables_of(x).keys() <= free.keys()
+        ]
+        used = list[tuple[Law | Goal, Values]]()
+        for pair in pairs[:_MOST_EQUATIONS] if _DIFFER in self.laws else ():
+            self.define(formula_of(_DIFFER).definitions)
+            used.append((_DIFFER, dict(zip(formula_of(_DIFFER).goal.variables, pair, strict=True))))
+        claims = Term("all", (case.goal, *case.given), BOOL)
+        wholes = dict.fromkeys(x.args[0] for x in terms.subterms(claims) if x.op in (FIRST, REST))
+        opened = [x for x in wholes if terms.variables_of(x).keys() <= free.keys()]
+        for xs in opened[:_MOST_MARKS] if _OPENED in self.laws else ():
+            self.define(formula_of(_OPENED).definitions)
+            used.append((_OPENED, {formula_of(_OPENED).goal.variables[0]: xs}))
         places = [v for v in free if v.type == INT][:_MOST_MARKS]
-        if operations.symbol(prelude.take, INT, operations.INTS) in functions_in(case.goal):  # a short slice is looked at in full
+        if operations.symbol(prelude.take, INT, operations.INTS) in functions_in(
+            case.goal
+        ):  # a short slice is looked at in full
             widths = (x.value or 0 for x in terms.subterms(case.goal))
             places += map(terms.number, range(max(x for x in widths if x <= _MOST_MARKS)))
         used += [(_MARKED, {_MARKED.variables[0]: each}) for each in places]
@@ -151,10 +171,14 @@ def _doubted(claim: Term, wanted: bool | None) -> Iterator[Term]:
     """Yield the equations between lists whose truth would help to give a claim this value."""
     if claim.op == "=" and claim.args[0].type.name == "tuple":
         yield from [claim] if wanted is not False else []
+    if claim.op == "=" and all(each.op == TUPLE for each in claim.args):
+        claim = terms.conjunction(map(terms.equals, *(each.args for each in claim.args)))
     for place, part in enumerate(claim.args):
         flipped = claim.op == "not" or (claim.op == "=>" and not place)
         kept = claim.op in ("and", "or", "=>", "forall") or (claim.op == "ite" and place)
-        yield from _doubted(part, None if wanted is None or not (flipped or kept) else wanted != flipped)
+        yield from _doubted(
+            part, None if wanted is None or not (flipped or kept) else wanted != flipped
+        )
 
 
 def at_values(lemma: Law | Goal, given: Values) -> Term:

@@ -71,7 +71,7 @@ def _at_least(parts: Sum, bound: int) -> bool:
     return parts[_CONSTANT] >= bound and all(rest)
 
 
-def _compared(op: str, left: Term, right: Term) -> Term:
+def compared(op: str, left: Term, right: Term) -> Term:
     gap, back = linear(left, -1, linear(right)), linear(right, -1, linear(left))
     if _at_least(gap, op == "<") and (op != "=" or _at_least(back, 0)):
         return TRUE
@@ -139,10 +139,10 @@ class Simplifier:
         if op in ("+", "-", "*", "succ"):
             return _sum(linear(term))
         if op in ("<", "<=") or (op == "=" and args[0].type == INT):
-            return _compared(op, *args)
+            return compared(op, *args)
         if op in ("max", "min"):
             for first, second in (args, args[::-1]):
-                if _compared("<=", first, second) == TRUE:
+                if compared("<=", first, second) == TRUE:
                     return second if op == "max" else first
         if op in ("div", "mod") and args[0].value is not None and (args[1].value or 0) > 0:
             quotient, remainder = divmod(args[0].value, args[1].value or 1)

@@ -29,7 +29,10 @@ class Samples:
     def at_random(cls, theory: Theory, variables: Sequence[Term], premise: Term) -> "Samples":
         rng = Random(0)
         rows = (
-            [random_value(v.type, rng, 2 + n % 6, natural=v.natural, numbers=(0, 1)[: n % 3]) for v in variables]
+            [
+                random_value(v.type, rng, 2 + n % 6, natural=v.natural, numbers=(0, 1)[: n % 3])
+                for v in variables
+            ]
             for n in range(_TRIES)
         )
         holds = cls(theory, variables, []).function(premise)

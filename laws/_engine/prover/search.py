@@ -13,13 +13,27 @@ from laws._engine.reader.formulas import Goal
 
 from .built_in_lemmas import front_then_last, one_more_at_the_end
 from .case_splitting import Stuck, stuck_parts, with_hypotheses_used
-from .facts import facts_of
+from .chaining import chained
+from .facts import facts_of, is_tame
 from .grounding import grounded
 from .induction import FROM_THE_RIGHT, Case, Plan, by_values, plans
 from .lemmas import LemmaGuesser, canonical
 from .library import Library, functions_in
 from .rewriting import Simplifier
-from .solver import BRISK, CAREFUL, GROUND, PATIENT, POINTWISE, SHALLOW, UNFOLDING, Effort, Lemmas, Query, Solver
+from .solver import (
+    BRISK,
+    CAREFUL,
+    CHAINED,
+    GROUND,
+    PATIENT,
+    POINTWISE,
+    SHALLOW,
+    UNFOLDING,
+    Effort,
+    Lemmas,
+    Query,
+    Solver,
+)
 from .theory import Theory
 
 _MOST_PLANS = 8
@@ -57,7 +71,7 @@ class Ways:
 
     taken: set[tuple[str, Effort]] = field(default_factory=set)
     only: set[tuple[str, Effort]] | None = None
-    most_for_a_call: int = PATIENT.limits.resources
+    most_for_a_call: int = CHAINED.limits.resources
 
     def varied(self, dearest: int) -> "Ways":
         """Return the ways in which to try the same proof with a citation less.
@@ -142,6 +156,12 @@ class ProofSearch:
             case = library.by_elements(case)
         while True:
             lemmas = self._lemmas | {each: facts_of(each) for each in assuming}
+            if effort.pointwise and self.always_in_reach:
+                lemmas = {
+                    key: x
+                    for key, x in lemmas.items()
+                    if isinstance(key, Goal) or all(map(is_tame, x))
+                }
             if library:
                 known = [*self.solver.clauses, *(x for each in lemmas.values() for x in each)]
                 lemmas |= library.bearing_on([case.goal, *case.given, *optional.values()], known)
@@ -149,7 +169,7 @@ class ProofSearch:
                     folded | library.described - self._unfolding if effort.pointwise else folded
                 )
             # Z3 makes its instances before it thinks, so too many can drown even an easy goal.
-            efforts = (SHALLOW, effort) if effort is POINTWISE else (effort,)
+            efforts = (SHALLOW, CHAINED) if effort is POINTWISE else (effort,)
             tries = (self._closes(case, x, lemmas, assuming, optional, folded) for x in efforts)
             closed = next(filter(None, tries), None)
             used = dict.fromkeys(_lemmas_in(closed or []))
@@ -176,6 +196,9 @@ class ProofSearch:
                 )
                 for place, key in enumerate(optional, -len(optional)):
                     query.premises[place] = query.premises[place]._replace(lemma=key)
+                if effort is CHAINED and terms.is_ground(part.goal):
+                    query = chained(query)
+                    solver.spend(_AN_INSTANCE * len(query.premises))
             elif terms.is_ground(part.goal):
                 facts = [x for each in solver.facts(clauses=self.with_clauses) for x in each]
                 premises = grounded(
@@ -216,13 +239,20 @@ class ProofSearch:
         for plan in (x for x in candidates if self.ways.allows(x.method, effort)):
             found = Found(plan)
             for case in plan.cases[::-1]:  # the last is the one that fails
-                if (closed := self.closes(case, effort)) is None:
+                if (closed := self._closes_its_case(case, effort, found)) is None:
                     break
                 found.closed += closed
             else:
                 self.ways.taken.add((plan.method, effort))
                 return found
         return None
+
+    def _closes_its_case(self, case: Case, effort: Effort, so_far: Found) -> Closed | None:
+        """Close a case. A base case is worth more work, once the step has closed."""
+        closed = self.closes(case, effort)
+        if closed is None and so_far.closed and self.always_in_reach and not case.hypotheses:
+            return self.closes(case, GROUND) or self.closes(case, POINTWISE)
+        return closed
 
     def guided(self, candidates: Sequence[Plan]) -> Found | None:
         """Prove with the offered lemmas alone, trying first what is cheap when it fails."""
@@ -236,7 +266,7 @@ class ProofSearch:
             (along, CAREFUL),
             (candidates, PATIENT),
             (candidates, BRISK),
-            (_usual(candidates), POINTWISE),
+            (candidates, POINTWISE),
         ]
         return next(filter(None, (self.directly(*each) for each in attempts)), None)
 
@@ -295,7 +325,7 @@ class ProofSearch:
         for plan in _promising(goal, candidates):
             found = Found(plan)
             for case in plan.cases[::-1]:
-                closed = self.closes(case, BRISK)
+                closed = self._closes_its_case(case, BRISK, found)
                 if closed is None and (closed := self._by_guessing(goal, case, depth)) is None:
                     break
                 found.closed += closed

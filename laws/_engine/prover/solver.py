@@ -37,6 +37,7 @@ GROUND = Effort(Limits(300_000, 2_000), 1, 1, blindly=False, ground=True)
 PATIENT = Effort(Limits(600_000, 10_000), 1, 4, blindly=False)
 UNFOLDING = Effort(Limits(800_000, 4_000), 4, 15, blindly=True)
 POINTWISE = Effort(Limits(400_000, 4_000, eagerness=36), 3, 6, blindly=False, pointwise=True)
+CHAINED = POINTWISE._replace(limits=Limits(1_500_000, 4_000, seed=1))
 SHALLOW = POINTWISE._replace(limits=Limits(100_000, 1_500, eagerness=18))
 
 Lemmas = Mapping[Any, Sequence[Term]]
@@ -80,8 +81,11 @@ def _fertility(fact: Term) -> int:
     several = fact.op == "forall" and any(each.args[1:] for each in fact.args[2:])
     while fact.op in ("forall", "=>"):
         fact = fact.args[1]
-    equates = fact.op == "=" and fact.args[0].type.name == "tuple"
-    return 3 if equates and (several or fact.args[1].op in ("append", CONS)) else 2 if several else 1
+    if fact.op != "=" or fact.args[0].type.name != "tuple":
+        return 2 if several else 1
+    if fact.args[1].op == "append" and any(x.op == "-" for x in terms.subterms(fact.args[1])):
+        return 8  # it slices each side of a join
+    return 3 if several or fact.args[1].op in ("append", CONS) else 1
 
 
 @dataclass
@@ -92,7 +96,7 @@ class Solver:
     definitions: list[tuple[Term, list[Term]]] = field(default_factory=list)  # whole, and by cases
     visible: int | None = None  # how many of them count, if not all do
     allowance: float = float("inf")
-    most_for_a_call: int = PATIENT.limits.resources
+    most_for_a_call: int = CHAINED.limits.resources
     dearest: int = 0  # the most that a call took to close its goal
     _z3: Z3 = field(default_factory=Z3)
 
@@ -131,16 +135,22 @@ class Solver:
         defining, others = self.facts(blindly=effort.blindly, clauses=clauses, folded=folded)
         general: list[tuple[Term, Any]] = [(each, None) for each in (*defining, *others)]
         general += [(each, key) for key, stated in lemmas.items() for each in stated]
-        premises = []
+        premises, unfolded = [], set[object]()
         for place, types, each in relevant([x for x, _ in general], [*given, goal]):
             unfolds = place < len(defining) and isinstance(_defined_by(each), Function | Finishes)
+            if unfolds:  # a function may have been defined at several types that cover this one
+                call = (each.args[1] if each.op == "forall" else each).args[0]
+                if (
+                    key := (terms.signature(call), *(x.is_constructed and x.op for x in call.args))
+                ) in unfolded:
+                    continue
+                unfolded.add(key)
             weight = effort.definition_weight if unfolds else effort.fact_weight
             weight = max(weight, _SQUARING) if unfolds and _squares(each) else weight
             fact, lemma = general[place]
             if effort.pointwise and lemma is not None:
                 weight *= _fertility(fact)
             premises.append(Premise(each, weight, fact, types, lemma))
-        premises = list({each.formula: each for each in premises[::-1]}.values())[::-1]
         premises += [Premise(with_triggers(x, both_ways=True), effort.fact_weight) for x in given]
         return Query(premises, with_triggers(goal, both_ways=True), effort)
 
