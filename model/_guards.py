@@ -22,14 +22,19 @@ def integer(n: int, what: str) -> int:
 
 
 def natural(n: int, what: str) -> int:
-    if (n := integer(n, what)) < 0:
+    n = integer(n, what)
+    if n < 0:
         raise ValueError(f"{what} cannot be negative: {n}")
     return n
 
 
-def order(n: int) -> int:
-    if natural(n, "an order") > MAX_ORDER:
+def refuse_high_order(n: int) -> None:
+    if n > MAX_ORDER:
         raise ValueError(f"order {n} is above the limit of {MAX_ORDER}: each order doubles a curve")
+
+
+def order(n: int) -> int:
+    refuse_high_order(natural(n, "an order"))
     return n
 
 
@@ -64,6 +69,6 @@ def instruction(r: str) -> Rot:
 
 
 def instructions(rs: Sequence[str]) -> tuple[Rot, ...]:
-    if isinstance(rs, Sequence):
+    if type(rs) is tuple or isinstance(rs, Sequence):
         order(len(rs))
     return tuple(map(instruction, finite(rs)))

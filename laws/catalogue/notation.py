@@ -18,6 +18,9 @@ Instructions = tuple[Rot, ...]
 # Where a fold starts. A type checker would take a bare () for the type of its result.
 NIL: Curve = ()
 
+# The lemmas that most proofs about single elements cite.
+LENGTHS = ("length_is_natural", "length_append", "length_map", "reverse_length")
+
 
 def mirror(m: Model, ts: Curve) -> Curve:
     """The same turns, met from the other end."""

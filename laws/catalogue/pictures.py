@@ -2,11 +2,15 @@
 
 from typing import Annotated
 
-from laws import Claim, Model, Order, UpTo, equal, law
+from laws import Claim, Model, Nat, Order, UpTo, by, calculation, equal, law
 from model import A, C, Curve, L, R, Rot, Turn
 
-from .notation import Instructions
-from .plane import Point, creased, extended, rotated_backwards
+from .notation import LENGTHS, Instructions
+from .plane import ORIGIN, Bends, Near, Point, creased, extended, rotated, rotated_backwards
+
+# Lemmas are proved for all inputs, so their tests can keep to a few.
+Few = Annotated[Instructions, UpTo(4)]
+Across = Annotated[int, UpTo(9)]
 
 
 @law(defines="path")
@@ -35,36 +39,106 @@ def creasing_keeps_the_vertices(m: Model, ts: Curve, r: Rot) -> Claim:
     return equal(m.path(m.interleave_step(ts, r))[::2], m.fmap(lambda p: creased(p, r), m.path(ts)))
 
 
+def crease(rs: Instructions, place: int, face_up: bool) -> Turn:
+    """Follow one line across a strip, `place` cells from its end, until a fold runs along it.
+
+    Each fold halves the strip. C lifts the right half over the left, and A bends it under.
+    """
+    half = 2 ** len(rs[1:])
+    if place == half or not rs:  # C leaves a valley in each layer that faces up
+        return L if face_up == (rs[:1] == (C,)) else R
+    if place < half:
+        return crease(rs[1:], place, face_up)
+    return crease(rs[1:], 2 * half - place, not face_up)  # its layer is turned over
+
+
 def creases(rs: Instructions) -> Curve:
     """Fold a strip of cells in half once for each instruction, and open it."""
-    # From the bottom up: each layer's cells from left to right, and whether it lies face up.
-    layers = [(range(2 ** len(rs)), True)]
-    marks: dict[int, Turn] = {}
-    for r in rs:
-        half = len(layers[0][0]) // 2
-        for cells, face_up in layers:
-            # C lifts the right half over the left: a valley in each layer that faces up.
-            marks[max(cells[half - 1], cells[half])] = L if face_up == (r == C) else R
-        still = [(cells[:half], face_up) for cells, face_up in layers]
-        moved = [(cells[half:][::-1], not face_up) for cells, face_up in reversed(layers)]
-        layers = still + moved if r == C else moved + still
-    return tuple(marks[cell] for cell in sorted(marks))
+    return tuple([crease(rs, line + 1, True) for line in range(2 ** len(rs) - 1)])
 
 
-@law(states="geo-paper-folding")
-def paper_folds_into_the_curve(m: Model, rs: Instructions) -> Claim:
+@law(
+    when=lambda rs, place: 0 < place < 2 ** len(rs),
+    induct="rs",
+    uses=("general_length", "item_of_map", "reverse_is_a_slice", *LENGTHS),
+)
+def each_crease_is_its_turn(
+    m: Model, rs: Few, place: Annotated[Nat, UpTo(15)], face_up: bool
+) -> Claim:
+    t = m.general_m(rs)[place - 1]
+    return equal(crease(rs, place, face_up), t if face_up else m.inv(t))
+
+
+@law(states="geo-paper-folding", uses=("each_crease_is_its_turn", "general_length", *LENGTHS))
+def paper_folds_into_the_curve(m: Model, rs: Annotated[Instructions, UpTo(9)]) -> Claim:
     """The creases of a simulated strip, which uses neither construction, are the curve."""
     return equal(m.general_m(rs), creases(rs))
 
 
-def triangle(k: int) -> set[Point]:
-    """The lattice points of the triangle (0, 0), (k, 0), (k, −k), less its last corner."""
-    return {(x, -y) for x in range(k + 1) for y in range(x + 1)} - {(k, -k)}
+def in_triangle(p: Point, k: int) -> bool:
+    """Whether p lies in the triangle (0, 0), (k, 0), (k, −k), and is not its last corner."""
+    return 0 <= -p[1] <= p[0] <= k and p != (k, -k)
 
 
-@law(states="geo-triangle", when=lambda n: n >= 1)
-def alternation_fills_a_triangle(m: Model, n: Annotated[Order, UpTo(8)]) -> Claim:
-    return equal(set(m.path(m.general_m((C, A) * n))), triangle(2**n))
+@law(induct="points", uses=("reverse_is_a_slice", "map_append", *LENGTHS))
+def in_a_rotated_copy(
+    m: Model, points: Annotated[tuple[Near, ...], UpTo(1)], centre: Near, r: Rot, p: Near
+) -> Claim:
+    back = rotated(p, centre, A if r == C else C)
+    return equal(p in rotated_backwards(m, points, centre, r), back in points)
+
+
+_OF_PATHS = (
+    "length_nil",
+    "two_more_vertices_than_turns",
+    "item_of_map",
+    "reverse_is_a_slice",
+    *LENGTHS,
+)
+
+
+@law(uses=_OF_PATHS)
+def end_after_mirroring(m: Model, r: Rot, ts: Bends) -> Claim:
+    points = m.path(ts)
+    return calculation(
+        m.path(m.mirror_step(r, ts))[-1],
+        by("geo-mirror"),
+        (points + rotated_backwards(m, points, points[-1], r)[1:])[-1],
+        by("first_vertices"),
+        rotated(ORIGIN, points[-1], r),
+    )
+
+
+@law(uses=_OF_PATHS)
+def vertices_after_mirroring(m: Model, r: Rot, ts: Bends, p: Near) -> Claim:
+    points = m.path(ts)
+    copy = rotated_backwards(m, points, points[-1], r)
+    return calculation(
+        p in m.path(m.mirror_step(r, ts)),
+        by("geo-mirror"),
+        p in points + copy[1:],
+        by(),
+        p in points or p in copy,
+        by("in_a_rotated_copy"),
+        p in points or rotated(p, points[-1], A if r == C else C) in points,
+    )
+
+
+@law(induct="n", uses=("end_after_mirroring", "two_more_vertices_than_turns", *LENGTHS))
+def alternation_ends_east(m: Model, n: Annotated[Order, UpTo(3)]) -> Claim:
+    return equal(m.path(m.general_m((C, A) * n))[-1], (2**n, 0))
+
+
+@law(
+    states="geo-triangle",
+    induct="n",
+    uses=("vertices_after_mirroring", "end_after_mirroring", "alternation_ends_east"),
+)
+def alternation_fills_a_triangle(
+    m: Model, n: Annotated[Order, UpTo(3)], x: Across, y: Across
+) -> Claim:
+    """The vertices are exactly the lattice points of the triangle, less one corner."""
+    return equal((x, y) in m.path(m.general_m((C, A) * n)), in_triangle((x, y), 2**n))
 
 
 def end_and_span(points: tuple[Point, ...]) -> tuple[Point, Point, Point]:

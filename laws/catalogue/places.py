@@ -10,10 +10,11 @@ from laws import Claim, Model, Nat, Order, UpTo, equal, law
 from model import Curve, L, R, Rot, Stream, Turn
 
 from .notation import Instructions, T, U
-from .plane import EAST, ORIGIN, middle, minus, turned
+from .plane import middle, minus, turned
 
 # Lemmas are proved for all inputs, so their tests can keep to a few.
 Place = Annotated[Nat, UpTo(6)]
+Early = Annotated[Nat, UpTo(4)]
 Items = Annotated[tuple[T, ...], UpTo(4)]
 Short = Annotated[Curve, UpTo(4)]
 Low = Annotated[Order, UpTo(5)]
@@ -25,11 +26,6 @@ def reverse_is_a_slice(m: Model, xs: Items[T]) -> Claim:
 
 
 # Lengths and counts
-
-
-@law(induct="n")
-def length_take(zs: Stream[Turn], n: Place) -> Claim:
-    return equal(len(zs.take(n)), n)
 
 
 @law(induct="n", uses="length_interleave")
@@ -67,7 +63,7 @@ def item_of_map(m: Model, f: Callable[[T], U], xs: Items[T], i: Place) -> Claim:
     return equal(m.fmap(f, xs)[i], f(xs[i]))
 
 
-@law(when=lambda n, i: i < n, induct="n", uses="length_take")
+@law(when=lambda n, i: i < n, induct="n", uses="length_is_natural")
 def item_of_alts(m: Model, t: Turn, n: Place, i: Place) -> Claim:
     return equal(m.alts(t).take(n)[i], m.inv(t) if i % 2 else t)
 
@@ -104,9 +100,9 @@ def mirror_step_keeps_its_parts(m: Model, r: Rot, ts: Short) -> Claim:
 # Vertices
 
 
-@law(uses=("path_is_a_walk", "length_is_natural"))
-def first_vertices(m: Model, ts: Short) -> Claim:
-    return m.path(ts)[0] == ORIGIN and m.path(ts)[1] == EAST
+@law(when=lambda i: i < 2, uses=("path_is_a_walk", "length_is_natural"))
+def first_vertices(m: Model, ts: Short, i: Place) -> Claim:
+    return equal(m.path(ts)[i], (i, 0))
 
 
 _LENGTHS = ("two_more_vertices_than_turns", "length_append", "length_is_natural")
@@ -122,7 +118,7 @@ def a_path_keeps_its_vertices(m: Model, ts: Short, us: Short, i: Place) -> Claim
 
 
 @law(when=lambda ts, i, j, k: i + 2 == j + 1 == k < len(ts) + 2, induct="ts", uses=_LENGTHS)
-def each_vertex_has_its_turn(m: Model, ts: Short, i: Place, j: Place, k: Place) -> Claim:
+def each_vertex_has_its_turn(m: Model, ts: Short, i: Early, j: Early, k: Early) -> Claim:
     p, q, r = m.path(ts)[i], m.path(ts)[j], m.path(ts)[k]
     return minus(r, q) == turned(minus(q, p), ts[i])
 

@@ -1,8 +1,9 @@
 """Three places where the paper can be sharpened."""
 
 from collections.abc import Callable, Iterator
+from typing import Annotated
 
-from laws import Claim, Model, Order, equal, law
+from laws import Claim, Model, Nat, Order, UpTo, cons, equal, law
 from model import A, C, Curve, L, R, Rot, Stream, Turn
 
 from .notation import NIL, Instructions, mirror, odd_length
@@ -134,6 +135,50 @@ def dragon_as_written_loops(m: Model) -> Claim:
 
 
 @law(states="dragon-productive")
-def dragon_yielding_first_is_productive(m: Model, n: Order) -> Claim:
-    """If ▷ yields first, each turn needs only earlier ones."""
-    return equal(tie_knot(m.interleave_streams, m.lr, 2**n - 1), m.dragon_i(n))
+def dragon_yielding_first_does_not_loop(m: Model) -> Claim:
+    """If ▷ yields first, the same knot never reads a turn that is not yet made."""
+    return equal(tie_knot(m.interleave_streams, m.lr, 2**10 - 1), m.dragon_i(10))
+
+
+def knot_with_guesses(m: Model, guesses: Stream[Turn], count: int) -> Curve:
+    """Make `knot = lr ▷ knot` a turn at a time, with guesses for the turns not yet made."""
+    made = NIL
+    for k in range(count):
+        made = m.interleave_streams(m.lr, m.foldr(cons, guesses, made)).take(k + 1)
+    return made
+
+
+Count = Annotated[Nat, UpTo(5)]
+Turns = Stream[Turn]
+
+
+@law(induct="k")
+def guesses_come_last(m: Model, zs: Turns, guesses: Turns, k: Count) -> Claim:
+    return equal(m.foldr(cons, guesses, zs.take(k)).take(k), zs.take(k))
+
+
+@law(when=lambda xs, ys, k: xs.take(k + 1) == ys.take(k + 1), induct="k")
+def shorter_prefixes_agree(xs: Turns, ys: Turns, k: Count) -> Claim:
+    return equal(xs.take(k), ys.take(k))
+
+
+@law(when=lambda xs, ys, k: xs.take(k) == ys.take(k), induct="k", uses="shorter_prefixes_agree")
+def interleaving_runs_ahead(m: Model, zs: Turns, xs: Turns, ys: Turns, k: Count) -> Claim:
+    """The first k elements of the right stream are enough for k + 1 of the result."""
+    return equal(m.interleave_streams(zs, xs).take(k + 1), m.interleave_streams(zs, ys).take(k + 1))
+
+
+@law(induct="k", uses=("guesses_come_last", "interleaving_runs_ahead"))
+def no_guess_is_used(m: Model, guesses: Turns, k: Count) -> Claim:
+    return equal(knot_with_guesses(m, guesses, k), m.dragon.take(k))
+
+
+@law(
+    states="dragon-productive",
+    uses=("no_guess_is_used", "dragon_prefix", "dragon_length", "length_is_natural"),
+)
+def dragon_yielding_first_is_productive(
+    m: Model, n: Annotated[Order, UpTo(6)], guesses: Turns
+) -> Claim:
+    """If ▷ yields first, each turn needs only earlier ones: the guesses make no difference."""
+    return equal(knot_with_guesses(m, guesses, 2**n - 1), m.dragon_i(n))

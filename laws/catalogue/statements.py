@@ -127,6 +127,20 @@ MUST_BE_PROVED = {"eq-5-unconditional"} | {
     if each.section in (Section.LEMMAS, Section.CALCULATIONS)
 }
 
+# The functions whose clauses `laws prove` must prove of the code, before any proof may use them.
+PROVED_FUNCTIONS = {
+    *("+", "take", "length", "fmap", "reverse", "odd", "foldr", "foldl", "inv", "alts", "lr", "rl"),
+    *("interleave", "fold_n", "dragon_m", "dragon_i", "mirror_step", "interleave_step"),
+    *("general_m", "general_i", "path"),
+}
+
+# The clauses that stay axioms, and are only tested.
+TESTED_CLAUSES = {
+    "interleave_streams_cons": "interleave_streams is a generator, which proofs cannot follow",
+    "dragon_unfolds": "dragon is a generator that reads itself, which proofs cannot follow",
+    "path_turns": "the search finds no proof that path's heading is that of its last edge",
+}
+
 # The results that lemmas exist to serve.
 THEOREMS = {
     "fold-n-universal",

@@ -41,6 +41,11 @@ class Result:
     lemmas: list[str] = field(default_factory=list)
     open_goal: str | None = None
     warnings: list[str] = field(default_factory=list)
+    clause: Literal["proved", "tested"] | None = None  # of a defining clause, about the code
+    clause_note: str | None = None  # why it is only tested
+    assumes: list[str] | None = None  # of a proved law: the tested clauses under it
+    invariants: list[str] = field(default_factory=list)
+    missing_lemma: str | None = None  # a law that passes tests, and would close the open goal
 
     @property
     def failed(self) -> bool:

@@ -23,12 +23,15 @@ class Checked(NamedTuple):
 
 
 def check_in_subprocesses(
-    laws: Sequence[Law], profile: Profile, on_done: Callable[[], object] = lambda: None
+    laws: Sequence[Law],
+    profile: Profile,
+    on_done: Callable[[], object] = lambda: None,
+    model: object = None,
 ) -> list[Checked]:
     """Check each law. One that meets a limit or the guard gets a blank result, an error."""
 
     def result_of(law: Law) -> Result:
-        return check(law, subject().model(), profile, audits=False)
+        return check(law, model or subject().model(), profile, audits=False)
 
     def job(law: Law, send: Send) -> None:
         send(result_of(law))

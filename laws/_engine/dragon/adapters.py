@@ -40,6 +40,14 @@ def _turn(value: Any) -> Any:
     return turn
 
 
+def is_turn(value: Any, turn: Turn) -> bool:
+    """Whether laws see this turn where someone's function gives this value."""
+    try:
+        return _turn(value) is turn
+    except BadResult:
+        return False
+
+
 def _truth(value: Any) -> bool:
     if value not in (0, 1):
         raise BadResult(f"{show(value)} is not a bool")

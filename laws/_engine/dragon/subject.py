@@ -7,6 +7,7 @@ import model
 from laws._engine.language.subject import Subject, Syllabus, Vocabulary
 from laws.catalogue import statements
 from laws.catalogue.statements import STATEMENTS, Section
+from model import _guards
 from model._interface import Model
 
 from .slips import EQUIVALENT, slips
@@ -45,6 +46,14 @@ def _replace_definitions(code: CodeType) -> ModuleType:
     return module
 
 
+def _as_they_are(ts: model.Curve) -> model.Curve:
+    return ts
+
+
+def _passes(n: int) -> None:
+    pass
+
+
 DRAGON = Subject(
     model=Model,
     functions=REFERENCE,
@@ -53,7 +62,9 @@ DRAGON = Subject(
     element=model.Turn,
     instruction=model.Rot,
     takes_natural={"dragon_m": "n", "dragon_i": "n", "fold_n": "n"},
+    trusted_checks={_guards.turns: _as_they_are, _guards.refuse_high_order: _passes},
     on_streams={"fmap": "fmap_stream"},
+    doubling={"dragon_m", "dragon_i", "general_m", "general_i"},
     folds={"foldr", "foldl"},
     vocabulary=Vocabulary(
         names=_NAMES,
@@ -74,6 +85,8 @@ DRAGON = Subject(
         },
         theorems=statements.THEOREMS,
         must_be_proved=statements.MUST_BE_PROVED,
+        proved_functions=statements.PROVED_FUNCTIONS,
+        tested_clauses=statements.TESTED_CLAUSES,
         basics=statements.BASICS,
         simplifying=statements.SIMPLIFYING,
         background=("length_nil", "length_cons", *statements.SIMPLIFYING),

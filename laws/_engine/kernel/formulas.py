@@ -209,6 +209,15 @@ def _axioms() -> dict[str, Term]:
     x, i, n = variable("x", element), variable("i", INT), variable("n", INT, natural=True)
     s, t = (variable(name, terms.stream_of(element)) for name in "st")
     built, at = Term("stream_cons", (x, s), s.type), terms.element_at
+    xs, ys = (variable(name, terms.list_of(element)) for name in ("xs", "ys"))
+    result = terms.type_variable("U")
+    f = variable("f", terms.function_of([element], result))
+    empty, longer, head, tail = terms.nil(element), terms.cons(x, xs), terms.head, terms.tail
+    mapped, looping = (
+        Term("mapped", (f, s), terms.stream_of(result)),
+        Term("looping", (longer,), s.type),
+    )
+    taken = Term("take", (s, n), xs.type)
     claims = {
         "succ": equals(terms.succ(i), arithmetic("+", i, terms.ONE)),
         "head": equals(terms.head(built), x),
@@ -217,9 +226,24 @@ def _axioms() -> dict[str, Term]:
         "later": equals(at(s, terms.succ(n)), at(terms.tail(s), n)),
         "rebuilt": equals(built.over([terms.head(s), terms.tail(s)]), s),
         "pointwise": implies(terms.forall([n], equals(at(s, n), at(t, n))), equals(s, t)),
+        "append_nil": equals(terms.append(empty, ys), ys),
+        "append_cons": equals(terms.append(longer, ys), terms.cons(x, terms.append(xs, ys))),
+        "length_nil": equals(terms.length(empty), ZERO),
+        "length_cons": equals(terms.length(longer), terms.succ(terms.length(xs))),
+        "take_none": equals(taken.over([s, ZERO]), empty),
+        "take_more": equals(
+            taken.over([s, terms.succ(n)]), terms.cons(head(s), taken.over([tail(s), n]))
+        ),
+        "mapped_head": equals(head(mapped), Term("apply", (f, head(s)), result)),
+        "mapped_tail": equals(tail(mapped), mapped.over([f, tail(s)])),
+        "looping_head": equals(head(looping), x),
+        "looping_tail": equals(
+            tail(looping), looping.over([terms.append(xs, terms.cons(x, empty))])
+        ),
     }
-    return {name: terms.forall([x, s, t, i, n], claim) for name, claim in claims.items()}
+    return {name: terms.forall([x, xs, ys, f, s, t, i, n], claim) for name, claim in claims.items()}
 
 
-# What `succ` is, and what a stream is. The solver knows integers and the finite data types.
+# What `succ` is, what a stream is, and what Python's `+`, `len` and `map` do. The solver knows
+# integers and the finite data types.
 AXIOMS = _axioms()

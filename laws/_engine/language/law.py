@@ -41,6 +41,7 @@ class Law:
     decorated_in: FrameType | None = None
     home: dict[str, Any] = field(default_factory=dict)  # the names of the module that made it
     made_at: int = 0  # the line of that module
+    reads_the_model: bool = False  # whether a proof reads the model's code, and not its clauses
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         return self.function(*args, **kwargs)

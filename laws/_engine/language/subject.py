@@ -42,6 +42,8 @@ class Syllabus:
     lemmas: Set[str]  # the ids of the statements that exist to serve theorems
     theorems: Set[str]
     must_be_proved: Set[str]
+    proved_functions: Set[str]  # those whose clauses must be proved of the code
+    tested_clauses: Mapping[str, str]  # that are known to be beyond proof, each with the reason
     basics: Sequence[str]  # the laws that every step of a calculation may use
     simplifying: Sequence[str]  # the laws that the search rewrites with
     background: Sequence[str]  # the laws that no suggestion should repeat
@@ -56,7 +58,10 @@ class Subject:
     element: type[Enum]  # what the model's lists hold; a type variable is first tested at it
     instruction: type[Enum]  # the work on a list of these doubles with each one
     takes_natural: Mapping[str, str]  # the parameter that must not be negative, by function
+    # The argument checks that proofs do not read, each with what it is taken to do.
+    trusted_checks: Mapping[Callable[..., Any], Callable[..., Any]]
     on_streams: Mapping[str, str]  # the name that a function of lists has on streams
+    doubling: Set[str]  # the functions whose work doubles with each step of their argument
     folds: Set[str]
     vocabulary: Vocabulary
     syllabus: Syllabus

@@ -7,7 +7,7 @@ from typing import cast
 
 from . import terms
 from .inference import Types
-from .symbols import Constructor, Finishes, Function, Lambda, Number, Op, Undefined
+from .symbols import CONS, Constructor, Finishes, Function, Lambda, Number, Op, Undefined
 from .terms import BOOL, Term, Unfollowable
 
 SAFE = "safe "  # begins the name of the function that says whether a loop raises
@@ -70,7 +70,8 @@ def _hollowed(
             inner, shape = hollow(term.args[0])
             return term.over([inner]), shape
         literal = type(term.op) in (Number, Constructor) or term.op in ("true", "false")
-        if not literal and not varies(term):
+        captured = not literal or (term.op == CONS and not own)  # a lambda keeps no list of its own
+        if captured and not varies(term):
             if term not in holes:
                 holes[term] = types.variable(term.name if term.is_variable else "c", term.type)
             return holes[term], f"c{list(holes).index(term)}"

@@ -34,17 +34,23 @@ from .symbols import (
 from .terms import BOOL, INT, Term, Type
 
 CARRIER = (0, 1, 2)  # the values of a type variable
-_INFIX: dict[Op, str] = {"=": "==", "append": "+"}
+_INFIX: dict[Op, str] = {"=": "=="}
 _INFIX |= {op: op for op in ("+", "-", "*", "<", "<=", "and", "or")}
 _FORMS: dict[Op, str] = {
     **{"true": "True", "false": "False", "not": "(not {0})", "=>": "(not {0} or {1})"},
     **{"ite": "({1} if {0} else {2})", "max": "max({0}, {1})", "min": "min({0}, {1})"},
     **{"div": "({0} // abs({1}) * (1 if {1} > 0 else -1))", "mod": "({0} % abs({1}))"},
     **{"succ": "({0} + 1)", "length": "len({0})", "take": "{0}.take({1})"},
+    "append": "joined({0}, {1})",
     **{NIL: "()", CONS: "(({0},) + {1})", IS_CONS: "({0} != ())"},
     **{FIRST: "{0}[0]", REST: "({0} or None)[1:]"},
 }
-_DEPTH = 64
+_STREAMS: dict[str, Callable[..., Any]] = {
+    "stream_cons": cons,
+    "mapped": lambda f, xs: Stream(lambda: map(f, xs)),
+    "looping": lambda xs: Cycle((), xs),
+}
+_DEPTH, _LONGEST, _HIGHEST_ORDER = 64, 20_000, 12
 
 
 class OutOfFuel(Exception):
@@ -59,7 +65,20 @@ def _enum_member(name: str) -> Enum | None:
 def _modelled(op: str) -> Any:
     """Return the model's function or stream for an operation, or None if it has none."""
     on_lists = {alias: name for name, alias in subject().on_streams.items()}
-    return cons if op == "stream_cons" else subject().functions.get(on_lists.get(op, op))
+    found = _STREAMS.get(op) or subject().functions.get(on_lists.get(op, op))
+
+    def of_a_low_order(order: Any) -> Any:
+        if (order if type(order) is int else len(order)) > _HIGHEST_ORDER:
+            raise OutOfFuel
+        return subject().functions[op](order)
+
+    return of_a_low_order if op in subject().doubling else found
+
+
+def _joined(xs: tuple[Any, ...], ys: tuple[Any, ...]) -> tuple[Any, ...]:
+    if len(xs) + len(ys) > _LONGEST:
+        raise OutOfFuel
+    return xs + ys
 
 
 def _field(value: Any, constructor: str, place: int) -> Any:
@@ -79,7 +98,12 @@ class Evaluator:
         self, definitions: Iterable[Definition], bounds: Mapping[Op, int] | None = None
     ) -> None:
         self._bounds, self._symbols = bounds or {}, dict[Any, str]()
-        self._names: dict[str, Any] = {"field": _field, "fuel": 0, "OutOfFuel": OutOfFuel}
+        self._names: dict[str, Any] = {
+            "field": _field,
+            "joined": _joined,
+            "fuel": 0,
+            "OutOfFuel": OutOfFuel,
+        }
         self.define(definitions)
 
     def define(self, definitions: Iterable[Definition]) -> None:

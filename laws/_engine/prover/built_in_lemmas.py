@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 
 from laws._engine.language.domains import Nat
 from laws._engine.language.law import Function, Law
+from laws._engine.language.values import Stream
 from laws._engine.reader.prelude import (
     backwards,
     drop,
@@ -62,6 +63,11 @@ def agreed(xs: Items[T], ys: Items[T]) -> int:
 @lemma()
 def len_of_take(n: int, xs: Items[T]) -> bool:
     return len(take(n, xs)) == max(0, min(n, len(xs)))
+
+
+@lemma()
+def len_of_a_prefix(zs: Stream[T], n: Nat) -> bool:
+    return len(zs.take(n)) == n
 
 
 @lemma()
@@ -206,7 +212,7 @@ def lists_differ_somewhere(xs: Items[T], ys: Items[T]) -> bool:
 
 @lemma()
 def first_and_rest_by_place(xs: Items[T]) -> bool:
-    return not xs or (xs[0] == nth(xs, 0) and xs[1:] == drop(1, xs))
+    return not xs or (xs[0] == nth(xs, 0) and xs[1:] == drop(1, xs) and xs == (xs[0], *xs[1:]))
 
 
 # Parts of lists
@@ -275,6 +281,11 @@ def one_more_at_the_end(xs: Items[T], x: T) -> bool:
 @lemma()
 def reversed_of_joined(xs: Items[T], ys: Items[T]) -> bool:
     return backwards(xs + ys) == backwards(ys) + backwards(xs)
+
+
+@lemma()
+def reversed_of_one_more(x: T, xs: Items[T]) -> bool:
+    return backwards((x, *xs)) == backwards(xs) + (x,)
 
 
 @lemma()

@@ -181,6 +181,9 @@ class Guesser:
             changes += [({xs: part(plus(place, more), xs)}, place) for xs in lists]
         for more, place, n in product((0, -1, 1), self._places, numbers):
             changes.append(({n: plus(place, more)}, place))
+        for place, n in product(self._counters, numbers):  # it may count down the turns to come
+            if self._machine.first[self._state.index(place)] == n:
+                changes.append(({n: arithmetic("-", n, place)}, place))
         made = (
             (new, place)
             for change, place in changes

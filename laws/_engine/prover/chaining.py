@@ -5,22 +5,23 @@ lists are empty, and then finds no end of instances. Here a term is only ever ta
 equation says of it.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from laws._engine.conjectures.relations import total
 from laws._engine.kernel.certificate import Instance
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.matching import instantiated, match
-from laws._engine.logic.symbols import NIL, Op
+from laws._engine.logic.symbols import NIL, Finishes, Function, Op
 from laws._engine.logic.terms import BOOL, INT, ONE, Term
 
 from .facts import STRUCTURE, Premise
 from .rewriting import compared, linear
 from .solver import Query
 
-_DEEPEST, _MOST_INSTANCES, _MOST_FORMS, _LARGEST = 45, 1200, 8, 160
+_DEEPEST, _MOST_INSTANCES, _MOST_FORMS = 45, 700, 16
+_A_MATCH, _AN_INSTANCE = 100, 800  # in Z3's units
 
 Values = dict[Term, Term]
 
@@ -29,7 +30,6 @@ def _normal(parts: Mapping[Term, int]) -> Term:
     return total(dict(sorted(parts.items())))
 
 
-@cache
 def _settled(term: Term) -> Term:
     """Do the arithmetic and the logic that a term's own text decides."""
     op, args = term.op, term.args
@@ -58,10 +58,10 @@ def _forwards(quantified: Term) -> list[Term]:
 
 def _quantifiers(formula: Term) -> Iterator[tuple[tuple[int, ...], Term, Term]]:
     """Yield each quantifier that can be instantiated, with its path and what it depends on."""
-    if formula.op == "forall":
+    if formula.op == "forall" and terms.is_ground(formula.args[1]):
         yield (), terms.TRUE, formula
     elif formula.op == "=>" and formula.args[1].op == "forall" and terms.is_ground(formula.args[0]):
-        yield (1,), *formula.args
+        yield from (((1,), formula.args[0], x) for _, _, x in _quantifiers(formula.args[1]))
 
 
 class _Terms:
@@ -99,7 +99,7 @@ class _Terms:
 
     def forms(self, term: Term) -> list[Term]:
         found = [term]
-        for each in found:
+        for each in found if term.type != INT else ():
             more = [*self.others.get(each, ()), *(each.args[1:] if each.op == "ite" else ())]
             found += [x for x in more if x not in found][: _MOST_FORMS - len(found)]
         return found
@@ -150,57 +150,102 @@ class _Terms:
                     yield more, max(depth, other), term
 
 
-def chained(query: Query) -> Query:
+def _at(pattern: Term, values: Values) -> Term:
+    """Return a pattern at some values that are settled already, with the rest settled too."""
+    if pattern.is_variable or not pattern.args:
+        return values.get(pattern, pattern)
+    return _settled(pattern.over([_at(each, values) for each in pattern.args]))
+
+
+def _counts_down_to_a_base(call: Term, inner: Term) -> bool:
+    moved = (new for old, new in zip(call.args, inner.args, strict=True) if old != new)
+    return any(x.type == INT and linear(x)[ONE] + (x.value is not None) > 0 for x in moved)
+
+
+class _Rule(NamedTuple):
+    premise: Premise
+    path: tuple[int, ...]  # to its quantifier
+    condition: Term  # under which that holds
+    quantified: Term
+    trigger: Sequence[Term]
+
+    @property
+    def body(self) -> Term:
+        bound, claim = self.quantified.args[:2]
+        signs = (terms.arithmetic("<=", terms.ZERO, v) for v in bound.args if v.natural)
+        return terms.implies(terms.conjunction(signs), claim)
+
+
+class _Chain:
+    def __init__(self, query: Query) -> None:
+        self.known, self.made, self.rules = _Terms(), list[Premise](), list[_Rule]()
+        self._tried: set[tuple[object, ...]] = set()
+        self._deeper: set[Term] = set()  # calls that could be unfolded for ever, and so are not
+        self._matched: dict[int, tuple[int, int]] = {}
+        self.known.meet(terms.rebuilt(query.goal, _settled), 0)
+        for premise in query.premises:
+            if terms.is_ground(premise.formula):
+                self.made.append(premise._replace(weight=0))
+                plain = terms.rebuilt(premise.formula, _settled)
+                self.known.meet(plain, premise.weight if premise.fact else 0)
+                self.known.learn(plain, given=not premise.fact)
+            elif premise.formula != STRUCTURE[0]:
+                self.rules += [
+                    _Rule(premise, path, condition, quantified, trigger.args)
+                    for path, condition, quantified in _quantifiers(premise.formula)
+                    for trigger in _forwards(quantified)
+                ]
+
+    def matches(self, place: int) -> Iterator[tuple[Values, int, Term]]:
+        rule, known = self.rules[place], self.known
+        # A term need not be matched again, unless more has been learnt since.
+        count, equations = self._matched.get(place, (0, 0))
+        skipped = count if equations == known.equations and not rule.trigger[1:] else 0
+        self._matched[place] = len(known.depths.get(rule.trigger[0].op, ())), known.equations
+        free = () if rule.premise.fact else terms.variables_of(rule.quantified)
+        return known.triggered(rule.trigger, {v: v for v in free}, skipped)
+
+    def apply(self, rule: _Rule, values: Values, depth: int, met: Term) -> None:
+        bound = rule.quantified.args[0].args
+        key = (id(rule.quantified), *map(values.get, bound))
+        if rule.trigger[0].type not in (INT, BOOL):
+            self.known.equate(met, _at(rule.trigger[0], values))
+        unfolds = (
+            rule.premise.fact and not rule.premise.lemma and isinstance(met.op, Function | Finishes)
+        )
+        if key in self._tried or (unfolds and met in self._deeper):
+            return
+        self._tried.add(key)
+        plain = _at(rule.body, values)
+        guards = terms.conjuncts(plain.args[0]) if plain.op == "=>" else []
+        # Most pairs of terms have nothing to do with each other.
+        paired = rule.premise.fact and rule.trigger[1:]
+        unrelated = paired and any(x.op == "=" and x.args[0].type == INT for x in guards)
+        if (plain.op == "true" and rule.body.op == "=>") or unrelated:
+            return
+        formula = terms.implies(rule.condition, instantiated(rule.body, values, {}))
+        how = Instance(rule.premise.formula, {v: values[v] for v in bound}, rule.path)
+        self.made.append(rule.premise._replace(formula=formula, weight=0, instance=how))
+        if unfolds and all(each.is_variable for each in rule.trigger[0].args):
+            calls = (x for x in terms.subterms(plain) if x.op == met.op and x != met)
+            self._deeper.update(x for x in calls if not _counts_down_to_a_base(met, x))
+        self.known.meet(plain, depth)
+        by_signs_alone = guards and rule.quantified.args[1].op != "=>"
+        self.known.learn(plain.args[1] if by_signs_alone else plain, given=False)
+
+
+def chained(query: Query, spend: Callable[[int], None]) -> Query:
     """Return a query that has instances in place of its quantifiers."""
-    known, made = _Terms(), dict[Term, Premise]()
-    general = []
-    known.meet(terms.rebuilt(query.goal, _settled), 0)
-    for premise in query.premises:
-        if terms.is_ground(premise.formula):
-            made[premise.formula] = premise._replace(weight=0)
-            plain = terms.rebuilt(premise.formula, _settled)
-            known.meet(plain, premise.weight if premise.fact else 0)
-            known.learn(plain, given=not premise.fact)
-        elif premise.formula != STRUCTURE[0]:
-            general += [(premise, *each) for each in _quantifiers(premise.formula)]
-    done: dict[tuple[int, Term], tuple[int, int]] = {}
-    tried, before = set[tuple[object, ...]](), None
-    while before != (before := (len(made), known.equations)) and len(made) < _MOST_INSTANCES:
-        new = []
-        for place, (_, _, _, quantified) in enumerate(general):
-            fixed = {v: v for v in terms.variables_of(quantified)}
-            for trigger in _forwards(quantified):
-                # A term need not be matched again, unless more has been learnt since.
-                count, equations = done.get((place, trigger), (0, 0))
-                skipped = count if equations == known.equations and not trigger.args[1:] else 0
-                done[place, trigger] = (
-                    len(known.depths.get(trigger.args[0].op, ())),
-                    known.equations,
-                )
-                new += [(place, trigger, *x) for x in known.triggered(trigger.args, fixed, skipped)]
-        for place, trigger, values, depth, met in sorted(new, key=lambda each: each[3]):
-            premise, path, condition, quantified = general[place]
-            bound, body = quantified.args[0].args, quantified.args[1]
-            depth += premise.weight
-            key = (place, met, *map(values.get, bound))
-            if depth > _DEEPEST or key in tried or len(made) >= _MOST_INSTANCES:
-                continue
-            tried.add(key)
-            if any(terms.size(each) > _LARGEST for each in values.values()):
-                continue
-            signs = (terms.arithmetic("<=", terms.ZERO, values[v]) for v in bound if v.natural)
-            claim = terms.implies(terms.conjunction(signs), instantiated(body, values, {}))
-            formula = terms.implies(condition, claim)
-            plain = terms.rebuilt(claim, _settled)
-            guards = terms.conjuncts(plain.args[0]) if plain.op == "=>" else []
-            if trigger.args[1:] and any(x.op == "=" and x.args[0].type == INT for x in guards):
-                continue  # most pairs of terms have nothing to do with each other
-            known.equate(met, terms.rebuilt(instantiated(trigger.args[0], values, {}), _settled))
-            if plain != terms.TRUE and formula not in made and terms.is_ground(formula):
-                how = Instance(premise.formula, {v: values[v] for v in bound}, path)
-                made[formula] = premise._replace(formula=formula, weight=0, instance=how)
-                known.meet(plain, depth)
-                known.learn(
-                    plain.args[1] if plain.op == "=>" and body.op != "=>" else plain, given=False
-                )
-    return query._replace(premises=[*made.values(), Premise(STRUCTURE[0], 1, STRUCTURE[0])])
+    chain, before = _Chain(query), None
+    while before != (before := (len(chain.made), chain.known.equations)):
+        found = [(rule, *x) for n, rule in enumerate(chain.rules) for x in chain.matches(n)]
+        spend(_A_MATCH * len(found))
+        for rule, values, depth, met in sorted(found, key=lambda x: x[2] + x[0].premise.weight):
+            if (depth := depth + rule.premise.weight) <= _DEEPEST and len(
+                chain.made
+            ) < _MOST_INSTANCES:
+                chain.apply(rule, values, depth, met)
+        if len(chain.made) >= _MOST_INSTANCES:
+            break
+    spend(_AN_INSTANCE * len(chain.made))
+    return query._replace(premises=[*chain.made, Premise(STRUCTURE[0], 1, STRUCTURE[0])])

@@ -32,7 +32,7 @@ def reasons_of(law: Law) -> list[tuple[str, ...]]:
 
 def must_be_proved(law: Law) -> bool:
     """Whether this is a catalogue law that comes with a proof, or has to."""
-    if not law.in_catalogue or is_axiom(law):
+    if not law.in_catalogue or is_axiom(law) or law.reads_the_model:
         return False
     guided = law.uses is not None or law.induct is not None or bool(reasons_of(law))
     return guided or not subject().syllabus.must_be_proved.isdisjoint(law.states)
@@ -119,7 +119,7 @@ class Citations:
 
     def stock_for(self, law: Law) -> list[Law]:
         """Return the stock, less what might lead back to a law that is itself among it."""
-        if law in LEMMAS:
+        if law in LEMMAS or law.reads_the_model:
             return self.list_lemmas
         if law not in self.stock:
             return self.stock

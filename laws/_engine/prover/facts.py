@@ -175,3 +175,5 @@ def bindable(variables: Sequence[Term], claim: Term) -> list[Term]:
 
 
 STRUCTURE = [with_triggers(AXIOMS[name]) for name in ("succ", "head", "tail", "first", "later")]
+# These count as clauses: a step of a calculation may use them only if it cites them.
+BUILT_IN = [with_triggers(x) for name, x in AXIOMS.items() if "_" in name]

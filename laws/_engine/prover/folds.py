@@ -90,6 +90,20 @@ def _piece(body: Term, again: Term, unit: Term, *, after: bool) -> Term | None:
     return inner and whole
 
 
+def _lifted(piece: Term) -> Term:
+    """Write a list that is joined from choices as a choice between whole lists."""
+    if piece.op == "ite":
+        return choice(piece.args[0], *map(_lifted, piece.args[1:]))
+    if piece.op not in (CONS, "append"):
+        return piece
+    parts = [piece.args[0] if piece.op == CONS else _lifted(piece.args[0]), _lifted(piece.args[1])]
+    for place in (1,) if piece.op == CONS else (0, 1):
+        if (test := parts[place]).op == "ite":
+            ways = (piece.over([*parts[:place], x, *parts[place + 1 :]]) for x in test.args[1:])
+            return choice(test.args[0], *map(_lifted, ways))
+    return piece.over(parts) if piece.op == CONS else combined("append", *parts)
+
+
 def _as_a_choice(body: Term) -> Term:
     if body.op in ("and", "or"):
         test, *rest = body.args
@@ -119,7 +133,7 @@ def fold_of(definition: Definition) -> Fold | None:
     piece = piece and terms.substitute(piece, {taken: element})
     if not piece or any(x == moving or x.op == call.op for x in terms.subterms(piece)):
         return None
-    return Fold(call, _JOINS[unit.op], piece, element, test.args)
+    return Fold(call, _JOINS[unit.op], _lifted(piece), element, test.args)
 
 
 def _promise(conclusion: Term, premise: Term = TRUE, *triggers: Sequence[Term]) -> Promise:
@@ -219,15 +233,15 @@ def _of_a_search(fold: Fold, i: Term) -> Iterator[Promise]:
             there = total({i: 1} | {x: -n for x, n in parts.items()})
             there = there if scale > 0 else arithmetic("-", offset, i)
             there = there if abs(scale) == 1 else arithmetic("div", there, number(abs(scale)))
-            at = (terms.substitute(each, {i: there}) for each in (claim, premise))
-            yield _promise(*at, [call, nth(read.args[0], i)])
+            moved, inside = (terms.substitute(each, {i: there}) for each in (claim, premise))
+            yield _promise(moved, inside, [call, nth(read.args[0], i)])
     place = witness(fold)
-    there = [
+    facts = [
         within(low, place, high),
         equals(marked(place), place),
         negation(as_all(fold.item(place))),
     ]
-    yield _promise(conjunction(there), negation(as_all(call)), [call])
+    yield _promise(conjunction(facts), negation(as_all(call)), [call])
 
 
 def _of_a_list(fold: Fold, i: Term) -> Iterator[Promise]:
@@ -263,3 +277,22 @@ def _promises(fold: Fold) -> Iterator[Promise]:
         yield from _of_a_comprehension(fold, i)
     elif all(each.value is not None for each in _options(fold.piece)):
         yield from _between(fold, fold.call, [each.value or 0 for each in _options(fold.piece)])
+
+
+def in_two_stretches(definition: Definition) -> list[Promise]:
+    """Return that a loop with one variable can run over two lists in turn, if it is such a loop."""
+    call, body = definition.call, definition.body
+    if not (body.op == "ite" and body.args[0].op == IS_CONS and body.args[2] in call.args):
+        return []
+    (xs,), state = body.args[0].args, body.args[2]
+    kept = [n for n, each in enumerate(call.args) if each not in (xs, state)]
+    turns, rest = _options(body.args[1]), Term(REST, (xs,), xs.type)
+    alike = (
+        x.op == call.op and rest in x.args and all(x.args[n] == call.args[n] for n in kept)
+        for x in turns
+    )
+    if xs not in call.args or xs == state or not all(alike):
+        return []
+    ys = terms.variable("ys", xs.type, "of a fold")
+    whole = terms.substitute(call, {xs: terms.append(xs, ys)})
+    return [_promise(equals(whole, terms.substitute(call, {xs: ys, state: call})))]

@@ -37,7 +37,7 @@ from .machines import Machine, machines, states
 from .operations import needed_by, plus
 from .samples import Samples
 from .search import Closed, Found, ProofSearch
-from .solver import BRISK, POINTWISE, UNFOLDING
+from .solver import BRISK, ONE_TURN, POINTWISE, UNFOLDING
 from .theory import tidied
 
 METHOD = "loop invariants"
@@ -245,8 +245,8 @@ class Invariants:
         offered |= {x: each.afterwards(x.guess) for each in over for x in self._standing(each)}
         ranks = {x: self._ranks.get(x.guess, 0) for x in offered}
         case, closed = Case("", given, goal), None
-        for rank in sorted({rank, *(x for x in ranks.values() if x > rank)}):
-            some = {x: each for x, each in offered.items() if ranks[x] <= rank}
+        for most in sorted({rank, *(x for x in ranks.values() if x > rank)}):
+            some = {x: each for x, each in offered.items() if ranks[x] <= most}
             if closed := self._search.closes(case, POINTWISE, optional=some, folded=self._hidden):
                 break
         if closed is None:
@@ -390,7 +390,9 @@ class Invariants:
         given += [at_values(*each) for each in lemmas]
         case = Case("", given, goal.conclusion, hypotheses=hypotheses, lemmas=lemmas)
         others = {op for op, _ in self._theory.recursions} - self._own
-        tries = (self._plain.closes(case, each, folded=others) for each in (BRISK, UNFOLDING))
+        tries = (
+            self._plain.closes(case, each, folded=others) for each in (ONE_TURN, BRISK, UNFOLDING)
+        )
         if not (closed := next(filter(None, tries), None)):
             raise _Stuck
         self._search.keep(goal, Found(Plan("", goal, [case], measure), closed))

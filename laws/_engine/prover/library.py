@@ -9,7 +9,7 @@ from laws._engine.language.law import Law
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, called
 from laws._engine.logic.matching import instantiated
-from laws._engine.logic.symbols import FIRST, REST, TUPLE, Op
+from laws._engine.logic.symbols import FIRST, REST, TUPLE, Function, Op
 from laws._engine.logic.terms import BOOL, INT, Term, Type
 from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Goal, formula_of
@@ -18,9 +18,10 @@ from . import built_in_lemmas, folds, operations
 from .facts import facts_of
 from .induction import Case
 from .operations import needed_by
+from .rewriting import linear
 from .theory import Theory
 
-_MOST_EQUATIONS, _MOST_MARKS = 4, 6
+_MOST_EQUATIONS, _MOST_MARKS, _WIDEST = 4, 6, 8
 # These two are applied here, since the solver would find no end of places for them.
 _DIFFER, _OPENED = built_in_lemmas.lists_differ_somewhere, built_in_lemmas.first_and_rest_by_place
 # Their products would only slow the solver down where every base is a constant.
@@ -63,6 +64,14 @@ def _promised(promise: folds.Promise) -> Offer:
     return _offer(goal, [fact], needed_by(fact))
 
 
+@cache
+def known_by_places() -> frozenset[Op]:
+    """Return the functions whose lemmas give the length and each item of what they return."""
+    lefts = (formula_of(x).goal.conclusion.args[:1] for x in built_in_lemmas.LEMMAS)
+    lists = (x.args[0] for each in lefts for x in each if operations.is_nth(x))
+    return frozenset(x.op for x in lists if isinstance(x.op, Function))
+
+
 def _power() -> Op:
     return operations.symbol(prelude.power, INT, INT)
 
@@ -89,17 +98,23 @@ class Library:
             operations.symbol(built_in_lemmas.agreed, *[operations.INTS] * 2)
         }
 
-    def _offers(self) -> Iterator[Offer]:
-        yield from (offer_of(x) for x in self.laws if x not in (_DIFFER, _OPENED))
+    def _look_for_folds(self) -> None:
         for key, recursion in list(self._theory.recursions.items()):
             if key not in self._of_folds:
                 fold = recursion.domain == terms.TRUE and folds.fold_of(recursion.definition)
-                self._of_folds[key] = [*map(_promised, folds.promises(fold))] if fold else []
+                made = (
+                    folds.promises(fold) if fold else folds.in_two_stretches(recursion.definition)
+                )
+                self._of_folds[key] = [*map(_promised, made)]
                 self.promised.update(each.key for each in self._of_folds[key])
                 if fold and fold.call.type == BOOL:
                     self.described.add(folds.witness(fold).op)
                 if fold and fold.source[1:] and fold.join != "+" and self._of_folds[key][1:]:
                     self.described.add(key[0])
+
+    def _offers(self) -> Iterator[Offer]:
+        yield from (offer_of(x) for x in self.laws if x not in (_DIFFER, _OPENED))
+        self._look_for_folds()
         keys = list(self._of_folds)
         for key in keys:
             twins = (x for x in keys if x[0] == key[0] and x != key)
@@ -141,6 +156,7 @@ class Library:
 
     def by_elements(self, case: Case) -> Case:
         """Let the solver compare the lists in a case place by place, and try numbers as places."""
+        self._look_for_folds()
         free = terms.variables_of(Term("all", (case.goal, *case.given), BOOL))
         doubted = [*_doubted(case.goal, True), *(x for y in case.given for x in _doubted(y, False))]
         pairs = [
@@ -157,11 +173,11 @@ class Library:
             self.define(formula_of(_OPENED).definitions)
             used.append((_OPENED, {formula_of(_OPENED).goal.variables[0]: xs}))
         places = [v for v in free if v.type == INT][:_MOST_MARKS]
-        if operations.symbol(prelude.take, INT, operations.INTS) in functions_in(
-            case.goal
-        ):  # a short slice is looked at in full
-            widths = (x.value or 0 for x in terms.subterms(case.goal))
-            places += map(terms.number, range(max(x for x in widths if x <= _MOST_MARKS)))
+        # A short slice or range is looked at in full.
+        limiting = self.described | {operations.symbol(prelude.take, INT, operations.INTS)}
+        calls = (x for x in terms.subterms(case.goal) if x.op in limiting)
+        widths = (linear(x)[terms.ONE] for call in calls for x in call.args[:2] if x.type == INT)
+        places += map(terms.number, range(max((x for x in widths if x <= _WIDEST), default=0)))
         used += [(_MARKED, {_MARKED.variables[0]: each}) for each in places]
         given = [*case.given, *(at_values(*each) for each in used)]
         return case._replace(given=given, lemmas=[*case.lemmas, *used])

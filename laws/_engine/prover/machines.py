@@ -105,13 +105,19 @@ def _machine(loop: Loop, theory: Theory) -> Machine | None:
     loop = loop._replace(element=(), rest=()).changed(
         lambda each: tidied(theory.simplified(terms.substitute(each, values)))
     )
+    goes_on = terms.rebuilt(loop.goes_on, lambda x: connected(x) if x.type == BOOL else x)
+    known = dict.fromkeys(terms.conjuncts(goes_on), TRUE)
+    known |= {terms.negation(x): terms.FALSE for x in known}
+    following = [
+        terms.rebuilt(terms.substitute(x, known), terms.taken_apart) for x in loop.following
+    ]
     return Machine(
         loop.reached,
         (*counter, *(loop.variables[n] for n in kept)),
         (*map(tidied, start), *(loop.first[n] for n in kept)),
-        (*(plus(each, 1) for each in counter), *(loop.following[n] for n in kept)),
+        (*(plus(each, 1) for each in counter), *(following[n] for n in kept)),
         tidied(inside),
-        terms.rebuilt(loop.goes_on, lambda x: connected(x) if x.type == BOOL else x),
+        goes_on,
         loop.safe,
         tuple(loop.results[n] for n in wanted),
         tuple(loop.variables[n] if n in kept else None for n in wanted),

@@ -1,7 +1,7 @@
 """Which laws stand: those whose proofs close, and rest only on clauses and on laws that stand."""
 
 import gc
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -15,9 +15,12 @@ from laws._engine.processes.fork import CAN_FORK, Ended, Send, cores, forked
 from laws._engine.processes.limits import cap_time
 from laws._engine.reader.formulas import formula_of, is_axiom
 
+from . import running
+from .advice import refusal_note
 from .attempt import ALLOWANCE, Attempt, Outcome
 from .built_in_lemmas import LEMMAS
 from .citations import BadCitation, Citations, reasons_of
+from .clauses import must_be_proved_of_the_code, of_the_code
 
 _BACKSTOP = 60  # seconds of processor time, should Z3 overrun the work that it is allowed
 _STOPPED = Outcome(False, "the prover was stopped, having overrun its limits")
@@ -46,56 +49,127 @@ class Prover:
         allowance: int = ALLOWANCE,
         *,
         keeps_obligations: bool = False,
+        replaced: Mapping[str, Sequence[Law]] | None = None,
     ) -> None:
-        """Make a prover that lets no proof rest on a law in `failing`, which the tests did not
-        pass.
+        """Make a prover that lets no proof rest on a law in `failing`, as tests refuse it.
+
+        `replaced` has someone's own functions, each with laws that say that it is the model's.
         """
         self.citations, self._allowance = citations, allowance
-        self._failing = set(failing)
+        self._failing, self._replaced = set(failing), replaced or {}
         self._outcomes: dict[Key, Outcome] = {}
         self._verdicts: dict[Law, Verdict] = {}
+        self._final: dict[Law, Verdict] = {}
         self._keeps_obligations = keeps_obligations
-        self._ledger: Ledger | None = None  # of the outcomes so far
 
     def withdraw(self, failing: Iterable[Law]) -> None:
         self._failing.update(failing)
         self._verdicts.clear()
-        self._ledger = None
+        self._final.clear()
 
     def verdict(self, law: Law) -> Verdict:
-        """Return whether a law is proved, and how or why not.
+        """Return whether a law is proved, and how or why not."""
+        if law not in self._final:
+            self._final[law] = self._confirmed(law)
+        return self._final[law]
 
-        A calculation is proved outright only once its induction hypotheses are.
-        """
+    def _confirmed(self, law: Law) -> Verdict:
         verdict = self._conditional(law)
-        for assumed in self._assumed(law) if verdict.proof == "proved" else ():
+        if verdict.proof != "proved" or self._outcome(law).ran:
+            return verdict
+        for assumed in self._assumed(law):  # a calculation needs its induction hypotheses
             if self._conditional(assumed).proof == "unproved" or self._assumed(assumed):
                 return Verdict("unproved", f"its induction hypothesis {assumed.name} is unproved")
-        if verdict.proof == "proved" and not self._stands(law):
+        if not self._stands(law):
             return Verdict("unproved", "the kernel cannot trace its proof back to the clauses")
         return verdict
 
     def _stands(self, law: Law) -> bool:
-        """Ask the kernel. All else in this class only finds the reason to give for a no."""
+        """Ask the kernel. A proof about the model's code may assume no clause at all."""
+        clauses = [] if law.reads_the_model else self.clauses_under(law)
+        sound = (x for x in clauses if x in self.citations.axioms and not self._has_fallen(x))
+        ledger = Ledger(
+            (Claim(each.goal.claim, each.definitions) for each in map(formula_of, sound)),
+            (x for each in self._proofs_under(law) for x in self._outcome(each).checked),
+        )
         formula = formula_of(law)
-        claims = [Claim(each.claim, formula.definitions) for each in (formula.goal, formula.safety)]
-        if not (self._ledger and self._ledger.proves(*claims)):
-            passing = (x for x in self.citations.axioms if x not in self._failing)
-            clauses = (formula_of(x) for x in passing if is_axiom(x))
-            self._ledger = Ledger(
-                (Claim(each.goal.claim, each.definitions) for each in clauses),
-                (x for outcome in self._outcomes.values() for x in outcome.checked),
-            )
-        return self._ledger.proves(*claims)
+        return ledger.proves(
+            *(Claim(x.claim, formula.definitions) for x in (formula.goal, formula.safety))
+        )
+
+    # Clauses
+
+    def _of_the_model(self, clause: Law) -> str | None:
+        """Return why a clause is not proved of the model's own code, if it is not."""
+        if reason := subject().syllabus.tested_clauses.get(clause.name):
+            return reason
+        verdict = self.verdict(of_the_code(clause))
+        return None if verdict.proof == "proved" else verdict.note
+
+    def _has_fallen(self, clause: Law) -> bool:
+        if clause in self._failing:
+            return True
+        return must_be_proved_of_the_code(clause) and self._of_the_model(clause) is not None
+
+    def why_different(self, function: str) -> str | None:
+        """Return why the function under test is not known to be the model's, if it is not."""
+        if function not in self._replaced:
+            return None
+        notes = []
+        for law in self._replaced[function]:
+            verdict = self.verdict(law)
+            if verdict.proof == "proved" and not any(
+                map(self._of_the_model, self.clauses_under(law))
+            ):
+                return None
+            notes.append(verdict.note)
+        why = notes[0] if notes else "no law compares such a function, or its kind of result"
+        return f"{function} is not proved to be the model's: {why}"
+
+    def why_only_tested(self, clause: Law) -> str | None:
+        """Return why a clause is not proved of the functions under test, if it is not."""
+        if clause in self._failing:
+            return "it does not pass its tests"
+        readable = clause in self.citations.axioms
+        mentioned = sorted(formula_of(clause).mentions) if readable else list(self._replaced)
+        others = filter(None, map(self.why_different, mentioned))
+        return self._of_the_model(clause) or next(others, None)
+
+    def clauses_under(self, law: Law) -> list[Law]:
+        under = self._proofs_under(law)
+        cited = {name for each in under for name in self._outcome(each).clauses}
+        named = [each for each in self.citations.axioms if each.name in cited]
+        return self.citations.clauses_for([law, *self.rests_on(law), *under, *named])
+
+    def assumes(self, law: Law) -> list[Law]:
+        """Return the clauses under a proved law that are only tested."""
+        if not self._outcome(law).ran:
+            return list(filter(self.why_only_tested, self.clauses_under(law)))
+        different = set(filter(self.why_different, running.mentions(law) or ()))
+        return [each for each in self.citations.axioms if each.defines in different]
+
+    # What rests on what
+
+    def _proofs_under(self, law: Law) -> list[Law]:
+        """Return a law, with all whose proofs are part of its own."""
+        tops = [law, *(self._assumed(law) if self._is_closed(law) else ())]
+        under = dict.fromkeys(x for each in tops for x in (*self.rests_on(each), each))
+        return list(filter(self._is_closed, under))
+
+    def _is_closed(self, law: Law) -> bool:
+        return law not in self._failing and not is_axiom(law) and self._outcome(law).closed
 
     def obligations(self, laws: Iterable[Law]) -> dict[str, list[str]]:
         """Return what the solver closed for the kernel, for these laws and all that they use."""
-        proved = [law for law in laws if self.verdict(law).proof == "proved"]
-        proved += [each for law in proved for each in self._assumed(law)]
-        needed = (each for law in proved for each in (*self.rests_on(law), law))
+        standing = [law for law in laws if self.verdict(law).proof != "unproved"]
+        clauses = dict.fromkeys(x for law in standing for x in self.clauses_under(law))
+        standing += [of_the_code(x) for x in clauses if not self._of_the_model(x)]
+        names = [x for x in self._replaced if not self.why_different(x)]
+        standing += [next(filter(self._is_closed, self._replaced[x])) for x in names]
         found: dict[str, list[str]] = {}
-        for each in dict.fromkeys(x for x in needed if not is_axiom(x)):
-            found.setdefault(each.name, []).extend(self._outcome(each).obligations)
+        for each in dict.fromkeys(x for law in standing for x in self._proofs_under(law)):
+            if not self._outcome(each).ran:
+                found.setdefault(each.name, []).extend(self._outcome(each).obligations)
         return found
 
     def closes_without(self, law: Law, dropped: Law) -> bool:
@@ -106,87 +180,8 @@ class Prover:
         """Return the laws under a proof, each after those under it."""
         return self.citations.below(law, self._needs)
 
-    def clauses_under(self, law: Law) -> list[Law]:
-        return self.citations.clauses_for([law, *self.rests_on(law)])
-
-    def prepare(self, wanted: Iterable[Key], on_done: Callable[[], object] = lambda: None) -> None:
-        """Make these attempts on all cores, and those at the lemmas that they turn out to use."""
-        if not CAN_FORK:
-            return
-        import z3  # noqa: F401  (once, and not in every child)
-
-        asked, started = list(wanted), set[Key]()
-        batches: list[list[Key]] = []
-        jobs: list[Callable[[Send], None]] = []
-
-        def add(keys: Iterable[Key]) -> None:
-            fresh = (x for x in dict.fromkeys(keys) if x not in started and x not in self._outcomes)
-            new = [key for key in fresh if key[0] not in self._failing and not is_axiom(key[0])]
-            started.update(new)
-            self.citations.warm(law for law, _ in new)  # so that all name their classes alike
-            # The catalogue's proofs are too short to be worth a process each.
-            ours = [key for key in new if key[0].in_catalogue or key[0] in LEMMAS]
-            count = min(len(ours), 4 * cores())
-            for batch in (
-                *([key] for key in new if key not in ours),
-                *(ours[n::count] for n in range(count)),
-            ):
-                batches.append(batch)
-                jobs.append(partial(self._send_outcomes, batch))
-
-        add(asked)
-        for number, message in forked(jobs, cores()):
-            if not isinstance(message, Ended):
-                key = batches[number].pop(0)
-                self._outcomes[key] = message
-                if key in asked:
-                    on_done()
-                if message.closed and key[1] is None:
-                    add((lemma, None) for lemma in (*self._needs(key[0]), *self._assumed(key[0])))
-            else:
-                self._outcomes |= dict.fromkeys(batches[number], _STOPPED)
-
-    def _send_outcomes(self, keys: Sequence[Key], send: Send) -> None:
-        gc.set_threshold(100_000)  # terms are many, and none of them is in a cycle
-        for key in keys:
-            cap_time(_BACKSTOP)
-            send(self._outcome(*key))
-
-    def _outcome(self, law: Law, dropped: Law | None = None) -> Outcome:
-        if (law, dropped) not in self._outcomes:
-            self._outcomes[law, dropped] = self._attempt(law, dropped)
-        return self._outcomes[law, dropped]
-
-    def _attempt(self, law: Law, dropped: Law | None) -> Outcome:
-        axioms = [each for each in self.citations.axioms if each not in self._failing]
-        try:
-            self.citations.below(law)
-            ways = self._outcome(law).ways if dropped else None
-            allowance = ALLOWANCE if law.in_catalogue or law in LEMMAS else self._allowance
-            return Attempt(
-                law,
-                self.citations,
-                axioms,
-                dropped,
-                ways,
-                keeps_obligations=self._keeps_obligations,
-            ).run(allowance)
-        except (BadCitation, MalformedLaw) as mistake:
-            return Outcome(False, str(mistake), broken=True)
-        except Unfollowable as refusal:
-            place = "".join(f" ({note})" for note in getattr(refusal, "__notes__", ()))
-            return Outcome(False, f"symbols cannot follow {refusal}{place}")
-        except (
-            RecursionError,
-            MemoryError,
-            SyntaxError,
-        ):  # the last from a term too deep to compile
-            return Outcome(False, "symbols cannot follow so deep a value")
-        except Exception as error:  # a fault of ours must not cost the other laws their verdicts
-            return Outcome(False, f"the prover failed on it: {describe(error)}")
-
     def _assumed(self, law: Law) -> list[Law]:
-        return [] if is_axiom(law) else self.citations.resolve(law, formula_of(law).hypotheses)
+        return self.citations.resolve(law, formula_of(law).hypotheses) if reasons_of(law) else []
 
     def _uses(self, law: Law) -> list[Law]:
         used, cited = self._outcome(law).used, self.citations.cited_by(law)
@@ -194,14 +189,10 @@ class Prover:
         return cited + [each for each in found if each not in cited]
 
     def _needs(self, law: Law) -> list[Law]:
-        if law in self._failing or is_axiom(law) or not self._outcome(law).closed:
+        if not self._is_closed(law):
             return []
-        basics = (
-            self.citations.resolve(law, subject().syllabus.basics, own=False)
-            if reasons_of(law)
-            else []
-        )
-        return [*self._uses(law), *basics]
+        basics = subject().syllabus.basics if reasons_of(law) else ()
+        return [*self._uses(law), *self.citations.resolve(law, basics, own=False)]
 
     def _conditional(self, law: Law) -> Verdict:
         if law not in self._verdicts:
@@ -217,13 +208,17 @@ class Prover:
     def _judged(self, law: Law) -> Verdict:
         if law in self._failing:
             return Verdict("unproved", "it does not pass its tests")
+        if is_axiom(law) and self._has_fallen(law):
+            note = f"it is not proved of the code: {self._of_the_model(law)}"
+            return Verdict("unproved", note, outcome=self._outcome(of_the_code(law)))
         if is_axiom(law):
             return Verdict("definition", f"a clause of {law.defines}")
         outcome = self._outcome(law)
         if not outcome.closed:
             return Verdict("unproved", outcome.note, outcome=outcome)
-        clauses = self.clauses_under(law) if self._failing else []
-        fallen = [x for x in clauses if x in self._failing]
+        # The lemmas about lists serve the proofs of the clauses, and so must not wait for those.
+        basic = law.reads_the_model or law in LEMMAS or law in self.citations.list_lemmas
+        fallen = [] if basic else list(filter(self._has_fallen, self.clauses_under(law)))
         fallen += [x for x in self._needs(law) if self._verdicts[x].proof == "unproved"]
         if fallen:
             why = "does not pass its tests" if fallen[0] in self._failing else "is unproved"
@@ -231,3 +226,96 @@ class Prover:
         return Verdict(
             "proved", outcome.note, [x for x in self._uses(law) if x not in LEMMAS], outcome
         )
+
+    # Making the attempts
+
+    def _leads_to(self, law: Law) -> list[Law]:
+        """Return the laws whose proofs will be asked for, now that this one is done."""
+        if is_axiom(law):
+            known = law.name in subject().syllabus.tested_clauses
+            return [] if known else [of_the_code(law)]
+        if not self._outcome(law).closed:
+            ways = (laws[laws.index(law) + 1 :] for laws in self._replaced.values() if law in laws)
+            return list(next(ways, ()))[:1]
+        clauses = [] if law.reads_the_model else self.citations.clauses_for([law])
+        return [*self._needs(law), *self._assumed(law), *clauses]
+
+    def prepare(self, wanted: Iterable[Key], on_done: Callable[[], object] = lambda: None) -> None:
+        """Make these attempts on all cores, and those at the lemmas that they turn out to use."""
+        if not CAN_FORK:
+            return
+        import z3  # noqa: F401  (once, and not in every child)
+
+        asked, started = list(wanted), set[Key]()
+        batches: list[list[Key]] = []
+        jobs: list[Callable[[Send], None]] = []
+
+        def add(keys: Iterable[Key]) -> None:
+            fresh = [x for x in dict.fromkeys(keys) if x not in started and x not in self._outcomes]
+            started.update(fresh := [key for key in fresh if key[0] not in self._failing])
+            new = [key for key in fresh if not is_axiom(key[0])]
+            new += ((x, None) for law, _ in fresh if is_axiom(law) for x in self._leads_to(law))
+            self.citations.warm(law for law, _ in new)  # so that all name their classes alike
+            # Our own proofs are too short to be worth a process each.
+            ours = [key for key in new if key[0].in_catalogue or key[0] in LEMMAS]
+            count = min(len(ours), 4 * cores(), 1 + len(ours) // 4)
+            for batch in (
+                *([key] for key in new if key not in ours),
+                *(ours[n::count] for n in range(count)),
+            ):
+                batches.append(batch)
+                jobs.append(partial(self._send_outcomes, batch))
+
+        add([*((x, None) for laws in self._replaced.values() for x in laws[:1]), *asked])
+        for number, message in forked(jobs, cores()):
+            if not isinstance(message, Ended):
+                key = batches[number].pop(0)
+                self._outcomes[key] = message
+                if key in asked:
+                    on_done()
+                if key[1] is None:
+                    add((lemma, None) for lemma in self._leads_to(key[0]))
+            else:
+                stopped, untried = batches[number][:1], batches[number][1:]
+                self._outcomes |= dict.fromkeys(stopped, _STOPPED)
+                started.difference_update(untried)
+                add(untried)
+
+    def _send_outcomes(self, keys: Sequence[Key], send: Send) -> None:
+        gc.set_threshold(100_000)  # terms are many, and none of them is in a cycle
+        for key in keys:
+            cap_time(_BACKSTOP)
+            send(self._outcome(*key))
+
+    def _outcome(self, law: Law, dropped: Law | None = None) -> Outcome:
+        if (law, dropped) not in self._outcomes:
+            outcome = self._attempt(law, dropped)
+            hopeless = outcome.closed or outcome.broken or outcome.refuted or dropped
+            if not (hopeless or law.reads_the_model) and (count := running.inputs_run(law)):
+                inputs = "its only input" if count == 1 else f"all its {count} inputs"
+                outcome = Outcome(True, f"by running it on {inputs}", ran=True)
+            self._outcomes[law, dropped] = outcome
+        return self._outcomes[law, dropped]
+
+    def _attempt(self, law: Law, dropped: Law | None) -> Outcome:
+        axioms = [] if law.reads_the_model else self.citations.axioms
+        try:
+            self.citations.below(law)
+            ways = self._outcome(law).ways if dropped else None
+            allowance = ALLOWANCE if law.in_catalogue or law in LEMMAS else self._allowance
+            return Attempt(
+                law,
+                self.citations,
+                [each for each in axioms if each not in self._failing],
+                dropped,
+                ways,
+                keeps_obligations=self._keeps_obligations,
+            ).run(allowance)
+        except (BadCitation, MalformedLaw) as mistake:
+            return Outcome(False, str(mistake), broken=True)
+        except Unfollowable as refusal:
+            return Outcome(False, refusal_note(refusal))
+        except (RecursionError, MemoryError, SyntaxError):  # a term may be too deep to compile
+            return Outcome(False, "symbols cannot follow so deep a value")
+        except Exception as error:  # a fault of ours must not cost the other laws their verdicts
+            return Outcome(False, f"the prover failed on it: {describe(error)}")

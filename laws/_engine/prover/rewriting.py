@@ -196,7 +196,7 @@ class Simplifier:
     def _unfolded(self, call: Term) -> Term | None:
         """Unfold a call, if the tests on what its recursion goes down are all decided."""
         recursion = self._theory.recursions.get(terms.signature(call))
-        if recursion is None:
+        if recursion is None or self._normal(recursion.at(recursion.domain, call)) == FALSE:
             return None
         measured = {v for each in recursion.measure for v in terms.variables_of(each)}
         deciding = False

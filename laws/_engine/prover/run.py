@@ -1,6 +1,6 @@
 """Prove laws that have been tested, and note the verdicts in their results."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,6 +9,7 @@ from laws._engine.checker.result import Result
 from laws._engine.checker.subprocess import check_in_subprocesses
 from laws._engine.language.law import Law
 from laws._engine.processes.progress import progress
+from laws._engine.reader.formulas import is_axiom
 
 from .attempt import ALLOWANCE
 from .citations import Citations, must_be_proved
@@ -31,10 +32,13 @@ def prove_all(
     *,
     unselected: Sequence[Law] = (),
     keeps_obligations: bool = False,
+    model: object = None,
+    replaced: Mapping[str, Sequence[Law]] | None = None,
 ) -> Proofs:
     """Prove `laws`. One without a result was skipped, and nothing may rest on it.
 
-    A law in `unselected` is proved only if one of them cites it.
+    A law in `unselected` is proved only if one of them cites it. A `model` is someone's own, and
+    `replaced` has the laws that compare its functions with the reference's.
     """
     named = {each.name: each for each in results}
     tested = {law: named[law.name] for law in laws if law.name in named}
@@ -44,16 +48,21 @@ def prove_all(
         set(laws) - set(passed),
         allowance,
         keeps_obligations=keeps_obligations,
+        replaced=replaced,
     )
     with progress("proofs", len(passed)) as step:
         prover.prepare([(law, None) for law in passed], step)
-    proved = [law for law in passed if prover.verdict(law).proof != "unproved"]
-    clauses = dict.fromkeys(each for law in proved for each in prover.clauses_under(law))
-    untried = [x for x in clauses if x not in tested or not profile.clause_lengths]
-    tried = zip(untried, check_in_subprocesses(untried, _FOR_CLAUSES), strict=True)
+    closed = [law for law in passed if not prover.verdict(law).broken]
+    clauses = dict.fromkeys(each for law in closed for each in prover.clauses_under(law))
+    axioms = filter(prover.why_only_tested, clauses)
+    untried = [x for x in axioms if x not in tested or not profile.clause_lengths]
+    tried = zip(untried, check_in_subprocesses(untried, _FOR_CLAUSES, model=model), strict=True)
     doubted = {clause: result for clause, (result, _) in tried if result.status != "holds"}
     prover.withdraw(doubted)
     failed = [result for clause, result in doubted.items() if clause not in tested]
+    for clause in (x for x in clauses if x not in tested and x not in doubted):
+        if (verdict := prover.verdict(clause)).proof == "unproved":
+            failed.append(replace(Result.blank(clause), status="holds", proof_note=verdict.note))
     for law, result in tested.items():
         verdict = prover.verdict(law)
         outcome = verdict.outcome
@@ -65,7 +74,14 @@ def prove_all(
         result.lemmas, result.open_goal = (
             (outcome.lemmas, outcome.open_goal) if outcome else ([], None)
         )
-        missing = verdict.proof == "unproved" and must_be_proved(law)
+        if outcome:
+            result.invariants, result.missing_lemma = outcome.invariants, outcome.missing_lemma
+        if is_axiom(law):
+            result.clause_note = prover.why_only_tested(law)
+            result.clause = "tested" if result.clause_note else "proved"
+        if verdict.proof == "proved":
+            result.assumes = [each.name for each in prover.assumes(law)]
+        missing = verdict.proof == "unproved" and (must_be_proved(law) or is_axiom(law))
         if result.failed or verdict.broken or missing:
             failed.append(result)
     return Proofs(prover, failed)

@@ -1,13 +1,14 @@
 """Look for a proof: by rewriting, by induction, and by lemmas that are guessed and then proved."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 from typing import Any
 
 from laws._engine.kernel.certificate import Values
+from laws._engine.language.subject import subject
 from laws._engine.logic import terms
-from laws._engine.logic.symbols import Op
+from laws._engine.logic.symbols import Function, Op
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal
 
@@ -18,13 +19,14 @@ from .facts import facts_of, is_tame
 from .grounding import grounded
 from .induction import FROM_THE_RIGHT, Case, Plan, by_values, plans
 from .lemmas import LemmaGuesser, canonical
-from .library import Library, functions_in
+from .library import Library, functions_in, known_by_places
 from .rewriting import Simplifier
 from .solver import (
     BRISK,
     CAREFUL,
     CHAINED,
     GROUND,
+    LEAN,
     PATIENT,
     POINTWISE,
     SHALLOW,
@@ -169,7 +171,7 @@ class ProofSearch:
                     folded | library.described - self._unfolding if effort.pointwise else folded
                 )
             # Z3 makes its instances before it thinks, so too many can drown even an easy goal.
-            efforts = (SHALLOW, CHAINED) if effort is POINTWISE else (effort,)
+            efforts = (SHALLOW, LEAN, CHAINED) if effort is POINTWISE else (effort,)
             tries = (self._closes(case, x, lemmas, assuming, optional, folded) for x in efforts)
             closed = next(filter(None, tries), None)
             used = dict.fromkeys(_lemmas_in(closed or []))
@@ -191,14 +193,14 @@ class ProofSearch:
         for part in by_values(case) if effort.ground else [case]:
             if not effort.ground:
                 given = [*part.given, *optional.values()]
+                folded = folded | known_by_places() if effort is LEAN else folded
                 query = solver.query(
                     part.goal, given, lemmas, effort, clauses=self.with_clauses, folded=folded
                 )
                 for place, key in enumerate(optional, -len(optional)):
                     query.premises[place] = query.premises[place]._replace(lemma=key)
-                if effort is CHAINED and terms.is_ground(part.goal):
-                    query = chained(query)
-                    solver.spend(_AN_INSTANCE * len(query.premises))
+                if effort.chained and terms.is_ground(part.goal):
+                    query = chained(query, solver.spend)
             elif terms.is_ground(part.goal):
                 facts = [x for each in solver.facts(clauses=self.with_clauses) for x in each]
                 premises = grounded(
@@ -286,6 +288,8 @@ class ProofSearch:
             candidates[:1], CAREFUL
         ):
             return found
+        if found := self._by_its_arguments(goal, otherwise):
+            return found
         promising = _promising(goal, candidates)
         backwards = [each for each in candidates if FROM_THE_RIGHT in each.method]
         if found := (
@@ -309,6 +313,24 @@ class ProofSearch:
             if effort and (found := self.directly(candidates[:_MOST_PLANS], effort)):
                 return found
         return None
+
+    def _by_its_arguments(
+        self, goal: Goal, otherwise: Callable[[Goal], Found | None]
+    ) -> Found | None:
+        """Prove `f(xs) = f(ys)` from `xs = ys`, if tests pass that."""
+        left, right = goal.conclusion.args if goal.conclusion.op == "=" else (terms.TRUE,) * 2
+        if not (left.op == right.op and isinstance(left.op, Function) and len(left.args) == 1):
+            return None
+        inner = replace(goal, conclusion=terms.equals(*left.args, *right.args))
+        comparable = left.args[0].type == right.args[0].type and terms.is_ground(goal.premise)
+        if not (comparable and self._guesser(goal).true(inner)):
+            return None
+        if not (found := self.with_lemmas(inner, None, otherwise)):
+            return None
+        self.keep(inner, found)
+        case = Case("", [goal.premise, inner.claim], goal.conclusion, lemmas=[(inner, {})])
+        closed = self.closes(case, BRISK)
+        return Found(Plan(found.plan.method, goal, [case]), closed) if closed else None
 
     def holds(self, goal: Goal, with_lemmas: bool) -> bool:
         """Prove a goal on the side, such as that a recursion ends, and keep its proof."""
@@ -484,6 +506,12 @@ def _promising(goal: Goal, candidates: Sequence[Plan]) -> list[Plan]:
     first: dict[Term | None, Plan] = {}
     for plan in _usual(candidates):
         v = plan.variable
+        if plan.along and any(
+            v in terms.variables_of(x)
+            for x in calls
+            if x.op in subject().functions and x.op != "length"
+        ):
+            continue  # the model's clauses need the patterns `1 + n` and `x : xs`
         if (
             v is None
             or plan.along

@@ -29,6 +29,7 @@ class Effort(NamedTuple):
     blindly: bool  # whether to unfold a call on a list that is not yet known to be empty or not
     ground: bool = False  # whether the instances of all facts are given already
     pointwise: bool = False  # whether lists are compared, and searched, place by place
+    chained: bool = False  # whether the instances are made by chaining.py
 
 
 BRISK = Effort(Limits(60_000, 1_000), 4, 9, blindly=True)
@@ -37,7 +38,9 @@ GROUND = Effort(Limits(300_000, 2_000), 1, 1, blindly=False, ground=True)
 PATIENT = Effort(Limits(600_000, 10_000), 1, 4, blindly=False)
 UNFOLDING = Effort(Limits(800_000, 4_000), 4, 15, blindly=True)
 POINTWISE = Effort(Limits(400_000, 4_000, eagerness=36), 3, 6, blindly=False, pointwise=True)
-CHAINED = POINTWISE._replace(limits=Limits(1_500_000, 4_000, seed=1))
+CHAINED = POINTWISE._replace(limits=Limits(1_500_000, 4_000), chained=True)
+LEAN = CHAINED._replace(limits=Limits(1_000_000, 4_000))  # without the lemmas that build lists
+ONE_TURN = Effort(CHAINED.limits, 6, 30, blindly=True, chained=True)
 SHALLOW = POINTWISE._replace(limits=Limits(100_000, 1_500, eagerness=18))
 
 Lemmas = Mapping[Any, Sequence[Term]]
@@ -150,6 +153,8 @@ class Solver:
             fact, lemma = general[place]
             if effort.pointwise and lemma is not None:
                 weight *= _fertility(fact)
+                if effort is LEAN and _fertility(fact) > 2:
+                    continue
             premises.append(Premise(each, weight, fact, types, lemma))
         premises += [Premise(with_triggers(x, both_ways=True), effort.fact_weight) for x in given]
         return Query(premises, with_triggers(goal, both_ways=True), effort)

@@ -276,9 +276,16 @@ def _pairwise(run: State, xs: Argument, /) -> Term:
     return functions.from_prelude(run, prelude.pairs, items, later)
 
 
-def _enumerate(run: State, iterable: Argument, start: Argument | None = None) -> Term:
-    first = start.integer() if start else ZERO
-    return functions.from_prelude(run, prelude.numbered, first, iterable.items())
+def _enumerate(run: State, iterable: Argument, start: Argument | None = None) -> Source:
+    first, source = start.integer() if start else ZERO, iterable.source()
+    if not (isinstance(view := source, View) and isinstance(view.source, Term)):
+        return functions.from_prelude(run, prelude.numbered, first, as_list(run, source))
+
+    def element(pair: Term) -> Term:
+        i, x = run.parts(pair)
+        return run.display([i, view.element(x)], "tuple")
+
+    return View(functions.from_prelude(run, prelude.numbered, first, view.source), element)
 
 
 def _map(run: State, function: Argument, xs: Argument, /) -> Term:

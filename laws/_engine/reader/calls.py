@@ -8,6 +8,7 @@ from typing import Any
 
 from laws._engine.language.law import Law
 from laws._engine.language.signatures import signature_of
+from laws._engine.language.subject import subject
 from laws._engine.logic import datatypes
 from laws._engine.logic.datatypes import ON_NATURALS
 from laws._engine.logic.terms import (
@@ -48,6 +49,8 @@ def _call(
 ) -> Any:
     if type(function) is Law:
         function = function.function
+    if type(function) is FunctionType:
+        function = subject().trusted_checks.get(function, function)
     if id(function) not in run.modelled and (known := built_ins.function(function)):
         return known.read(run, given, keyed)
     if type(function) is Method:

@@ -8,7 +8,7 @@ from typing import Any
 
 from laws._engine.language.values import Stream
 from laws._engine.logic import datatypes, terms
-from laws._engine.logic.datatypes import CLAIM, SEQUENCES
+from laws._engine.logic.datatypes import CLAIM, SEQUENCES, STR
 from laws._engine.logic.symbols import CONS, NIL, Constructor, Number, Op
 from laws._engine.logic.terms import (
     BOOL,
@@ -19,7 +19,7 @@ from laws._engine.logic.terms import (
     arithmetic,
 )
 
-from . import sequences
+from . import sequences, texts
 from .iteration import (
     as_list,
     folded,
@@ -32,6 +32,10 @@ from .state import (
 
 def equal(run: State, left: Any, right: Any, *, streams: bool = False) -> Term:
     left, right = run.term(left), run.term(right)
+    if STR in (run.kind(left), run.kind(right)):  # a member of an enum may be a str too
+        left, right = (
+            texts.text(run, x) if texts.is_a_str_enum(run.kind(x)) else x for x in (left, right)
+        )
     kinds = {run.kind(left), run.kind(right)}
     names = {"tuple" if each.name == "fixed" else each.name for each in kinds}
     if len(names) == 2 and names <= set(SEQUENCES):

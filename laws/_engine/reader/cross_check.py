@@ -181,7 +181,15 @@ def disagreement(formula: Formula, equations: Sequence[Definition], solve: Solve
     evaluator = Evaluator(equations, formula.bounds)
     first_wrong = partial(_first_wrong, formula, evaluator)
     # The model refuses a high order, which proofs do not see.
-    bounded = not formula.mentions.isdisjoint(subject().takes_natural)
+    called = {
+        *formula.mentions,
+        *(
+            getattr(x.function, "__name__", "")
+            for x in formula.probes
+            if x.function in subject().functions.values()
+        ),
+    }
+    bounded = not called.isdisjoint(subject().takes_natural)
     if (wrong := first_wrong(_at_random)) or bounded or not CAN_FORK:
         return wrong
     untaken = {id(x): _untaken(x, equations, evaluator) for x in _probes(formula)}

@@ -224,7 +224,8 @@ def translated(law: Law, modelled: Mapping[int, str]) -> Formula:
 @cache
 def _attempt(law: Law) -> Formula | Unfollowable:
     try:
-        return translated(law, {id(value): name for name, value in subject().functions.items()})
+        functions = {} if law.reads_the_model else subject().functions
+        return translated(law, {id(value): name for name, value in functions.items()})
     except Unfollowable as refusal:
         return refusal
 

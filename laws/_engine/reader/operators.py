@@ -131,6 +131,8 @@ def _times(run: State, xs: Term, value: Any) -> Term:
 
 def _divided(run: State, op: str, left: Term, right: Term) -> Term:
     """Divide as Python does, whose remainder has the divisor's sign. Z3's is never negative."""
+    if left.value is not None and right.value:
+        return number(divmod(left.value, right.value)[op == "mod"])
     found = arithmetic(op, left, right)
     if (right.value or 0) > 0:
         return found

@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Callable, Sequence
+from enum import Enum
 from functools import reduce
 from typing import Any
 
@@ -9,7 +10,7 @@ from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import STR
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.symbols import NIL
-from laws._engine.logic.terms import INT, Term, Unfollowable, arithmetic
+from laws._engine.logic.terms import INT, Term, Type, Unfollowable, arithmetic
 
 from . import built_ins, comparisons, comprehensions, expressions, functions, prelude, tables
 from .iteration import folded, written_out
@@ -19,13 +20,17 @@ from .state import State
 _EMPTY = Term(NIL, (), STR)
 
 
+def is_a_str_enum(kind: Type) -> bool:
+    cls = datatypes.CLASSES.get(kind.name, object)
+    return issubclass(cls, str) and issubclass(cls, Enum) and cls.__hash__ is str.__hash__
+
+
 def text(run: State, value: Any) -> Term:
     """Return a value that must be a `str`. A member of an enum of strings is its letters."""
     term = run.plain(value)
-    cls = datatypes.CLASSES.get(run.kind(term).name, object)
-    if issubclass(cls, str):
-        members: Any = cls
-        cases = [(comparisons.equal(run, term, x), run.term("".join([x, ""]))) for x in members]
+    if is_a_str_enum(run.kind(term)):
+        members = datatypes.CLASSES[run.kind(term).name]
+        cases = [(comparisons.equal(run, term, x), run.term(str.__str__(x))) for x in members]
         with run.on_empty_path():  # it is one of them
             return run.by_cases(cases)
     return run.expect(term, STR)

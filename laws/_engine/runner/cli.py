@@ -40,12 +40,14 @@ def _selection(given: argparse.Namespace) -> list[str]:
 
 
 def _prove(given: argparse.Namespace) -> int:
+    from laws._engine.dragon.implementation import implementation
+    from laws._engine.dragon.sameness import sameness_laws
     from laws._engine.logic.solver import require
     from laws._engine.prover.run import prove_all
     from laws._engine.reports import obligations
     from laws._engine.reports.checks import listing
     from laws._engine.reports.files import check_writable, write_json
-    from laws._engine.reports.proofs import report
+    from laws._engine.reports.proofs import own_functions, report
 
     from .project import open_project
     from .session import results_of
@@ -56,6 +58,8 @@ def _prove(given: argparse.Namespace) -> int:
     profile = given.profile or ("default" if given.paths else "quick")
     limit = [] if given.timeout is None else [f"--timeout={given.timeout}"]
     project = open_project(given.paths, _selection(given))
+    own = implementation(given.model)
+    limit += [] if given.model is None else [f"--model={given.model}"]
     run = results_of(project, [f"--laws-profile={profile}", *limit, *_selection(given)])
     results = run.results
     proofs = prove_all(
@@ -64,6 +68,8 @@ def _prove(given: argparse.Namespace) -> int:
         PROFILES[profile],
         unselected=project.unselected,
         keeps_obligations=given.smtlib is not None,
+        model=own.model,
+        replaced=None if given.model is None else sameness_laws(given.model),
     )
     if given.smtlib is not None:
         obligations.write(given.smtlib, proofs.prover.obligations(project.selected))
@@ -71,6 +77,7 @@ def _prove(given: argparse.Namespace) -> int:
     _say(
         listing("Skipped", sorted(run.skipped))
         + list(report(results, proofs.failed, brief=not (given.paths or given.keyword)))
+        + list(own_functions({x: proofs.prover.why_different(x) for x in own.replaced}))
     )
     return int(bool(proofs.failed))
 
@@ -237,6 +244,9 @@ def _parser() -> argparse.ArgumentParser:
     )
     prove = command("prove", _prove, "prove the catalogue, or the laws in PATH, for all inputs")
     prove.add_argument("paths", nargs="*", metavar="PATH")
+    prove.add_argument(
+        "--model", metavar="M", help="a file or module to prove in place of the model"
+    )
     prove.add_argument("--timeout", type=float, metavar="S", help="the limit for testing one law")
     prove.add_argument("--smtlib", metavar="DIR", help="write what the solver closed, to recheck")
     coverage = command("coverage", _coverage, "measure lemma coverage and the mutation score")

@@ -207,11 +207,76 @@ def squares_are_short(m: Model, rs: Annotated[Instructions, UpTo(11)]) -> Claim:
     return equal(square_lengths(m.general_m(rs)) - {1, 3, 5}, set())
 
 
-@law(states="factors")
-def palindromes_are_short(m: Model, rs: Instructions) -> Claim:
+def reads_back(ts: Curve, i: int, n: int) -> bool:
+    """Whether the n turns from place i on are a palindrome."""
+    return i + n <= len(ts) and all(ts[i + j] == ts[i + n - 1 - j] for j in range(n // 2))
+
+
+def zigzags(ts: Curve, i: int) -> bool:
+    """Whether the four turns from place i on alternate."""
+    return i + 4 <= len(ts) and all(ts[i + j] != ts[i + j + 1] for j in range(3))
+
+
+_ITEMS = (
+    "odd_item_of_interleave",
+    "even_item_of_interleave",
+    "length_interleave",
+    "length_is_natural",
+)
+Long = Annotated[Curve, UpTo(8)]
+Near = Annotated[Nat, UpTo(3)]
+
+
+@law(uses=_ITEMS)
+def interleavings_never_zigzag(m: Model, t: Turn, ts: Short, i: Near) -> Claim:
+    return not zigzags(m.interleave(m.alts(t), ts), i)
+
+
+@law(uses=_ITEMS)
+def a_palindrome_of_8_needs_a_zigzag(m: Model, t: Turn, ts: Short, i: Near) -> Claim:
+    return not reads_back(m.interleave(m.alts(t), ts), i, 8) or zigzags(ts, i // 2)
+
+
+@law(uses=_ITEMS)
+def a_palindrome_of_15_needs_one_of_8(m: Model, t: Turn, ts: Long, i: Near) -> Claim:
+    return not reads_back(m.interleave(m.alts(t), ts), i, 15) or reads_back(ts, i // 2, 8)
+
+
+@law(uses="length_is_natural")
+def a_palindrome_of_14_holds_one_of_8(ts: Annotated[Curve, UpTo(17)], i: Near) -> Claim:
+    return not reads_back(ts, i, 14) or reads_back(ts, i + 3, 8)
+
+
+@law(
+    induct="rs",
+    uses=(
+        "interleavings_never_zigzag",
+        "a_palindrome_of_8_needs_a_zigzag",
+        "a_palindrome_of_15_needs_one_of_8",
+        "foldl_snoc",
+        "length_is_natural",
+    ),
+)
+def creasing_keeps_palindromes_short(m: Model, rs: Few, i: Count) -> Claim:
+    ts = m.general_i(rs)
+    return not zigzags(ts, i) and not reads_back(ts, i, 8) and not reads_back(ts, i, 15)
+
+
+@law(
+    states="factors",
+    uses=(
+        "creasing_keeps_palindromes_short",
+        "a_palindrome_of_14_holds_one_of_8",
+        "general_theorem",
+        "length_is_natural",
+    ),
+)
+def palindromes_are_short(
+    m: Model, rs: Annotated[Instructions, UpTo(6)], i: Annotated[Nat, UpTo(50)]
+) -> Claim:
     """None has length 14 or 15, and any longer one would have such a centre."""
     ts = m.general_m(rs)
-    return equal({w for n in (14, 15) for w in factors(ts, n) if w == w[::-1]}, set())
+    return not reads_back(ts, i, 14) and not reads_back(ts, i, 15)
 
 
 @law.pin(n=513)

@@ -91,25 +91,89 @@ def two_ways_mirrored(m: Model, g: Short, n: Shallow) -> Claim:
     )
 
 
-def turtle(rule: str, angle: int, n: int) -> Angles:
-    """The turns between the segments F of a Lindenmayer system."""
+def rewritten(word: str, rule: str) -> str:
+    return "".join(rule if letter == "F" else letter for letter in word)
+
+
+def generation(rule: str, n: int) -> str:
     word = "F"
     for _ in range(n):
-        word = word.replace("F", rule)
-    gaps = word.split("F")[1:-1]
-    return tuple(angle * (gap.count("+") - gap.count("-")) for gap in gaps)
+        word = rewritten(word, rule)
+    return word
 
 
-@law(states="two-ways")
+def turns_before(word: str, angle: int, turned: int) -> Angles:
+    """How far a turtle turns before each segment F, if it has `turned` so far already."""
+    turns = []
+    for letter in word:
+        if letter == "F":
+            turns.append(turned)
+            turned = 0
+        else:
+            turned += angle if letter == "+" else -angle
+    return tuple(turns)
+
+
+def turtle(rule: str, angle: int, n: int) -> Angles:
+    """The turns between the segments of a Lindenmayer system."""
+    return turns_before(generation(rule, n), angle, 0)[1:]
+
+
+KOCH, TERDRAGON = ("F+F--F+F", 60, [60, -120, 60]), ("F+F-F", 120, [120, -120])
+System = tuple[str, int, list[int]]  # a rule, its angle, and the generator that it draws
+Letters = Annotated[str, UpTo(3)]
+
+
+def draws(system: System, word: str, turned: int) -> Claim:
+    rule, angle, g = system
+    return equal(
+        turns_before(rule + word, angle, turned), (turned, *g, *turns_before(word, angle, 0))
+    )
+
+
+def replaces(system: System, word: str, turned: int) -> Claim:
+    rule, angle, g = system
+    new = turns_before(rewritten(word, rule), angle, turned)
+    return equal((*g, *new), plain(turns_before(word, angle, turned), tuple(g)))
+
+
+def generates(m: Model, system: System, n: int) -> Claim:
+    rule, angle, g = system
+    return equal(
+        turns_before(generation(rule, n), angle, 0), (0, *replace_segments(m, keep, tuple(g), n))
+    )
+
+
+def joins(m: Model, system: System, n: int) -> Claim:
+    rule, angle, g = system
+    return equal(copy_and_join(m, keep, tuple(g), n), turtle(rule, angle, n))
+
+
+@law(uses=())
+def rules_draw_their_generators(word: Letters, turned: int) -> Claim:
+    return draws(KOCH, word, turned) and draws(TERDRAGON, word, turned)
+
+
+@law(induct="word", uses="rules_draw_their_generators")
+def rules_replace_segments(word: Letters, turned: int) -> Claim:
+    return replaces(KOCH, word, turned) and replaces(TERDRAGON, word, turned)
+
+
+@law(induct="n", uses="rules_replace_segments")
+def generations_replace_segments(m: Model, n: Shallow) -> Claim:
+    return generates(m, KOCH, n) and generates(m, TERDRAGON, n)
+
+
+@law(states="two-ways", uses=("generations_replace_segments", "two_ways_plain"))
 def koch_curve(m: Model, n: Annotated[Order, UpTo(8)]) -> Claim:
     """Joining four copies draws what the usual Lindenmayer system draws."""
-    return equal(copy_and_join(m, keep, (60, -120, 60), n), turtle("F+F--F+F", 60, n))
+    return joins(m, KOCH, n)
 
 
-@law(states="two-ways")
+@law(states="two-ways", uses=("generations_replace_segments", "two_ways_plain"))
 def terdragon(m: Model, n: Annotated[Order, UpTo(10)]) -> Claim:
     """So does joining three, for the terdragon."""
-    return equal(copy_and_join(m, keep, (120, -120), n), turtle("F+F-F", 120, n))
+    return joins(m, TERDRAGON, n)
 
 
 def in_degrees(m: Model, ts: Curve) -> Angles:

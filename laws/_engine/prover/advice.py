@@ -1,0 +1,56 @@
+"""What to tell someone whose law the reader refuses."""
+
+from laws._engine.logic.terms import Unfollowable
+
+_AS_A_LOOP = "write it as a `for` loop over a list of its own"
+_COPY = "change a copy that nothing else refers to, as after `out = list(xs)`"
+_INTEGERS = "compute with integers"
+_LISTS = "keep the values in a list, and look into it with `in`, `count` or `index`"
+
+# A way to write it that is followed, by some words of the refusal. The first that fits is taken.
+_ADVICE = {
+    "something else may refer to": _COPY,
+    "changing part of a value": "make a new value, and assign that to the name",
+    "this way to change a list": "assign a new list, as in `x, xs = xs[-1], xs[:-1]`",
+    "`:=`": "assign on a line of its own",
+    "`try`": "test for the case with `if`",
+    "`with`": "leave it to the caller of the function that the law is about",
+    "`del`": "assign a new list, as in `xs = xs[:i] + xs[i + 1 :]`",
+    "`yield`": "append to a list, and return that",
+    "`global`": "pass the value in, and return the new one",
+    "`nonlocal`": "pass the value in, and return the new one",
+    "a loop with `else`": "set a flag before `break`, and test it after the loop",
+    "a generator that": "make it a list, with [...]",
+    "f-string": "join plain strings only",
+    "without a constant on one side": "use `% 2` and `// 2` on both numbers, a bit at a time",
+    "type float": _INTEGERS,
+    "this operator": f"{_INTEGERS}, and divide with `//`",
+    "dict": f"{_LISTS}; a dict of constants may be looked into",
+    "set": f"{_LISTS}; `len(set(xs))` is followed",
+    "abstract container": "annotate it as a list or a tuple",
+    "no measure shows": "make each call or turn lessen a count, a gap such as `hi - lo`, or a list",
+    "recurs through a loop": "recur on the rest of the list, in place of the loop",
+    "a mixture of the types": "give each name values of one type, or of one type and None",
+    "a name that has no value yet": "give it a value before the loop or the `if`",
+    "*args": "take a list",
+    "a call with *": "name each argument",
+    "not a constant": "use a constant step, or a `while` loop",
+    "single letter": _AS_A_LOOP,
+    "a call to range": "use the range up at once, in a loop or in `list(...)`",
+    "a call to": "write that function out in plain Python",
+    "this attribute": _AS_A_LOOP,
+    "the class": "use a plain frozen dataclass, a named tuple or an enum",
+    "with these arguments": _AS_A_LOOP,
+    "=": _AS_A_LOOP,
+}
+_OTHERWISE = "docs/proofs.md lists what is followed"
+
+
+def refusal_note(refusal: Unfollowable) -> str:
+    """
+    >>> refusal_note(Unfollowable("`try`"))
+    'symbols cannot follow `try`; test for the case with `if`'
+    """
+    place = "".join(f" ({note})" for note in getattr(refusal, "__notes__", ()))
+    advice = next((way for words, way in _ADVICE.items() if words in str(refusal)), _OTHERWISE)
+    return f"symbols cannot follow {refusal}{place}; {advice}"
