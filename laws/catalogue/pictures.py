@@ -80,7 +80,7 @@ def in_triangle(p: Point, k: int) -> bool:
     return 0 <= -p[1] <= p[0] <= k and p != (k, -k)
 
 
-@law(induct="points", uses=("reverse_is_a_slice", "map_append", *LENGTHS))
+@law(induct="points", uses=("map_append", "in_append"))
 def in_a_rotated_copy(
     m: Model, points: Annotated[tuple[Near, ...], UpTo(1)], centre: Near, r: Rot, p: Near
 ) -> Claim:

@@ -38,6 +38,11 @@ def general_length(m: Model, rs: Annotated[Instructions, UpTo(5)]) -> Claim:
     return equal(len(m.general_m(rs)), 2 ** len(rs) - 1)
 
 
+@law(induct="xs")
+def in_append(xs: Items[T], ys: Items[T], x: T) -> Claim:
+    return equal(x in xs + ys, x in xs or x in ys)
+
+
 @law(induct="ts")
 def every_turn_is_counted(ts: Short) -> Claim:
     return equal(ts.count(L), len(ts) - ts.count(R)) and equal(ts.count(R), len(ts) - ts.count(L))

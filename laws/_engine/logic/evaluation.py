@@ -40,7 +40,7 @@ _FORMS: dict[Op, str] = {
     **{"true": "True", "false": "False", "not": "(not {0})", "=>": "(not {0} or {1})"},
     **{"ite": "({1} if {0} else {2})", "max": "max({0}, {1})", "min": "min({0}, {1})"},
     **{"div": "({0} // abs({1}) * (1 if {1} > 0 else -1))", "mod": "({0} % abs({1}))"},
-    **{"succ": "({0} + 1)", "length": "len({0})", "take": "{0}.take({1})"},
+    **{"succ": "({0} + 1)", "length": "len({0})", "take": "taken({0}, {1})"},
     "append": "joined({0}, {1})",
     **{NIL: "()", CONS: "(({0},) + {1})", IS_CONS: "({0} != ())"},
     **{FIRST: "{0}[0]", REST: "({0} or None)[1:]"},
@@ -81,6 +81,12 @@ def _joined(xs: tuple[Any, ...], ys: tuple[Any, ...]) -> tuple[Any, ...]:
     return xs + ys
 
 
+def _taken(stream: Stream[Any], n: int) -> tuple[Any, ...]:
+    if n > _LONGEST:
+        raise OutOfFuel
+    return stream.take(n)
+
+
 def _field(value: Any, constructor: str, place: int) -> Any:
     if value[0] != constructor:
         raise ValueError(constructor)
@@ -101,6 +107,7 @@ class Evaluator:
         self._names: dict[str, Any] = {
             "field": _field,
             "joined": _joined,
+            "taken": _taken,
             "fuel": 0,
             "OutOfFuel": OutOfFuel,
         }

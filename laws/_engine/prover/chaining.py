@@ -21,7 +21,7 @@ from .rewriting import compared, linear
 from .solver import Query
 
 _DEEPEST, _MOST_INSTANCES, _MOST_FORMS = 45, 700, 16
-_A_MATCH, _AN_INSTANCE = 100, 800  # in Z3's units
+_A_MATCH, _AN_INSTANCE, _A_SYMBOL = 150, 300, 6  # in Z3's units
 
 Values = dict[Term, Term]
 
@@ -179,6 +179,7 @@ class _Rule(NamedTuple):
 class _Chain:
     def __init__(self, query: Query) -> None:
         self.known, self.made, self.rules = _Terms(), list[Premise](), list[_Rule]()
+        self.work = 0
         self._tried: set[tuple[object, ...]] = set()
         self._deeper: set[Term] = set()  # calls that could be unfolded for ever, and so are not
         self._matched: dict[int, tuple[int, int]] = {}
@@ -223,13 +224,16 @@ class _Chain:
         unrelated = paired and any(x.op == "=" and x.args[0].type == INT for x in guards)
         if (plain.op == "true" and rule.body.op == "=>") or unrelated:
             return
-        formula = terms.implies(rule.condition, instantiated(rule.body, values, {}))
+        signs = (terms.arithmetic("<=", terms.ZERO, values[v]) for v in bound if v.natural)
+        claim = instantiated(rule.quantified.args[1], values, {})
+        formula = terms.implies(rule.condition, terms.implies(terms.conjunction(signs), claim))
         how = Instance(rule.premise.formula, {v: values[v] for v in bound}, rule.path)
         self.made.append(rule.premise._replace(formula=formula, weight=0, instance=how))
         if unfolds and all(each.is_variable for each in rule.trigger[0].args):
             calls = (x for x in terms.subterms(plain) if x.op == met.op and x != met)
             self._deeper.update(x for x in calls if not _counts_down_to_a_base(met, x))
         self.known.meet(plain, depth)
+        self.work += _AN_INSTANCE + _A_SYMBOL * terms.size(plain)
         by_signs_alone = guards and rule.quantified.args[1].op != "=>"
         self.known.learn(plain.args[1] if by_signs_alone else plain, given=False)
 
@@ -247,5 +251,5 @@ def chained(query: Query, spend: Callable[[int], None]) -> Query:
                 chain.apply(rule, values, depth, met)
         if len(chain.made) >= _MOST_INSTANCES:
             break
-    spend(_AN_INSTANCE * len(chain.made))
+    spend(chain.work)
     return query._replace(premises=[*chain.made, Premise(STRUCTURE[0], 1, STRUCTURE[0])])

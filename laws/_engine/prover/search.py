@@ -20,6 +20,7 @@ from .grounding import grounded
 from .induction import FROM_THE_RIGHT, Case, Plan, by_values, plans
 from .lemmas import LemmaGuesser, canonical
 from .library import Library, functions_in, known_by_places
+from .operations import is_nth
 from .rewriting import Simplifier
 from .solver import (
     BRISK,
@@ -268,8 +269,11 @@ class ProofSearch:
             (along, CAREFUL),
             (candidates, PATIENT),
             (candidates, BRISK),
-            (candidates, POINTWISE),
         ]
+        by_places = (
+            any(map(is_nth, terms.subterms(candidates[0].goal.claim))) if candidates else False
+        )
+        attempts.insert(1 if by_places else len(attempts), ([*plain, *along], POINTWISE))
         return next(filter(None, (self.directly(*each) for each in attempts)), None)
 
     def plans(self, goal: Goal, induct: str | None = None, *, search: bool = True) -> list[Plan]:
@@ -319,11 +323,13 @@ class ProofSearch:
     ) -> Found | None:
         """Prove `f(xs) = f(ys)` from `xs = ys`, if tests pass that."""
         left, right = goal.conclusion.args if goal.conclusion.op == "=" else (terms.TRUE,) * 2
-        if not (left.op == right.op and isinstance(left.op, Function) and len(left.args) == 1):
+        if not (isinstance(left.op, Function) and terms.signature(left) == terms.signature(right)):
             return None
-        inner = replace(goal, conclusion=terms.equals(*left.args, *right.args))
-        comparable = left.args[0].type == right.args[0].type and terms.is_ground(goal.premise)
-        if not (comparable and self._guesser(goal).true(inner)):
+        pairs = [pair for pair in zip(left.args, right.args, strict=True) if pair[0] != pair[1]]
+        inner = replace(goal, conclusion=terms.conjunction(terms.equals(*each) for each in pairs))
+        if len(pairs) != 1 or not (
+            terms.is_ground(goal.premise) and self._guesser(goal).true(inner)
+        ):
             return None
         if not (found := self.with_lemmas(inner, None, otherwise)):
             return None

@@ -176,20 +176,17 @@ def _first_wrong(
     return None
 
 
-def disagreement(formula: Formula, equations: Sequence[Definition], solve: Solve) -> str | None:
-    """Return a call of a function, or of the law itself, that the formula is wrong about."""
+def disagreement(
+    formula: Formula, equations: Sequence[Definition], solve: Solve, *, far: bool = True
+) -> str | None:
+    """Return a call of a function, or of the law itself, that the formula is wrong about.
+
+    Without `far`, only small inputs are tried.
+    """
     evaluator = Evaluator(equations, formula.bounds)
     first_wrong = partial(_first_wrong, formula, evaluator)
     # The model refuses a high order, which proofs do not see.
-    called = {
-        *formula.mentions,
-        *(
-            getattr(x.function, "__name__", "")
-            for x in formula.probes
-            if x.function in subject().functions.values()
-        ),
-    }
-    bounded = not called.isdisjoint(subject().takes_natural)
+    bounded = not (far and formula.mentions.isdisjoint(subject().takes_natural))
     if (wrong := first_wrong(_at_random)) or bounded or not CAN_FORK:
         return wrong
     untaken = {id(x): _untaken(x, equations, evaluator) for x in _probes(formula)}
