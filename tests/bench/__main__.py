@@ -140,6 +140,23 @@ def tip(scratch):
         yield f"TIP `{name}`, proved without hints", score, goal, proofs.count("proved") >= goal
 
 
+def unhinted(scratch):
+    for name, goal in (("dragon", 7), ("loops", 14), ("strangers", 16)):
+        seconds = laws(
+            "prove", HERE / f"unhinted/{name}.py", "--json", scratch / "new.json"
+        ).seconds
+        proofs = [x["proof"] for x in json.loads((scratch / "new.json").read_text())["laws"]]
+        score = f"{proofs.count('proved')} of {len(proofs)}, in {seconds:.0f} s"
+        yield f"`{name}.py`, proved without hints", score, goal, proofs.count("proved") >= goal
+    scripts = {each.stem: each for each in sorted((HERE / "unhinted/scripts").glob("*.py"))}
+    outputs = {
+        n: laws("prove", "--model", x, "-k", "[inv_left]").output for n, x in scripts.items()
+    }
+    proved = {name for name, output in outputs.items() if "is only tested" not in output}
+    fair = "wrong_at_order_21" not in proved and 6 * len(proved) >= 5 * (len(scripts) - 1)
+    yield "right dragon scripts proved", f"{len(proved)} of {len(scripts) - 1}", "five in six", fair
+
+
 def bugs(_):
     found = json.loads(run(HERE / "hunting.py").output)
     tries = found.pop("tries")
@@ -184,7 +201,7 @@ def suggesting(_):
 
 def main(chosen):
     every = (catalogue, enumeration, startup, scaling, constructions, bugs, proving, tip)
-    every += (coverage, own_code, suggesting)
+    every += (unhinted, coverage, own_code, suggesting)
 
     sections = {section.__name__: section for section in every}
     if unknown := set(chosen) - set(sections):

@@ -14,6 +14,7 @@ import model
 from laws import by, by_induction, calculation, cons, equal, law, lists, naturals
 
 BITS = (0, 1)
+NAMES = {0: 'a', 1: 'ba', -1: ''}
 
 class Side(Enum):
     UP = 1
@@ -87,6 +88,9 @@ _FORMS = {
         <C>.key; <C>.twice(); down(<I>); divmod(<I>, <I>)[1]; divmod(*(<I>, <I>))[0]; <E>.value
         (lambda a, b=n: a - b)(<I>); len(<S>); <H>.area; <H>.size; len(<H>.holes); <N>[0][-1]
         len(<N>); <N>.count(<L>); <N>.index(<L>); sum(map(len, <N>)); sum(e.value for e in Side)
+        <I> & 5; 6 & <I>; <I> & -3; <I> | 2; <I> ^ 3; <S>.count('a'); {'a': 1, 'ab': 2}[<S>]
+        {1: 5, 2: 6, 1: 7}.get(<I>, <I>); sum(i for i in reversed(range(<I>, <I>)))
+        model.Stream(lambda: map(model.inv, model.lr)).take(<I> % 3).count(model.R)
         cons(model.R, model.lr).take(<I> % 4).count(model.R)""",
     # Bools
     "B": """<I> < <I>; <I> >= <I>; <I> > <I>; <I> == <I>; <I> < <I> <= <I>; not <L>; not <I>
@@ -98,7 +102,10 @@ _FORMS = {
         any(i == <I> for i in naturals(2)); (<I>, <L>) == (<I>, <L>); <T> == <T>; <S> == <S>
         all(a <= b for a, b in pairwise(<L>)); <E> is <E>; <E> != <E>; <P> == <P>; <L> in <N>
         any(len(ys) == <I> for ys in lists(BITS, 2)); bool(equal(<L>, <L>)); <B> in <L>
-        any(e is <E> for e in Side); bool(<S>); <B> < <B>; <N> == <N>""",
+        any(e is <E> for e in Side); bool(<S>); <B> < <B>; <N> == <N>; <S> in <S>; 'a' in <S>
+        <S>.startswith(<S>); <S>.startswith(('b', 'ab')); <S>.endswith(<S>); <I> in NAMES
+        type(<T>) is tuple; type(<B>) is int; type(<H>) is Shape; type(<P>) is tuple
+        model.L == <S>""",
     # Lists of integers
     "L": """<L> + <L>; [<I>, *<L>]; [*<T>, <I>]; [<I>, <I>]; <L>[1:]; <L>[:-1]; <L>[<I>:]; <L>[:<I>]
         <L>[<I>:<I>]; <L>[::-1]; <L>[1::2]; <L>[<I>:<I>:-1]; <L>[-2::-2]; list(reversed(<L>))
@@ -114,7 +121,12 @@ _FORMS = {
     # Nested lists
     "N": "[<L>, <L>]; [<L>[:x] for x in <L>]; <N>[1:]; <N> + <N>",
     # Strings
-    "S": "<S> + <S>; <S>[<I>]; <S>[<I>:]; <S>[::-1]; <S> * min(<I>, 2); <S> or <S>",
+    "S": """<S> + <S>; <S>[<I>]; <S>[<I>:]; <S>[::-1]; <S> * min(<I>, 2); <S> or <S>; NAMES[<I>]
+        f"{'a' if n > 0 else 'ab'}b"; ''.join(reversed(<S>)); <S>.join([<S>, <S>])
+        NAMES.get(<I>, <S>)
+        ''.join(c + c for c in <S> if c != 'b'); '-'.join(<S>); <S>.replace('a', <S>)
+        <S>.translate(str.maketrans('ab', 'ba')); <S>.translate({97: None, 98: 'cc'})
+        ''.join(c for i, c in enumerate(<S>) if i != <I>); ''.join((model.L, model.R))""",
     # Optional integers
     "O": "<I> if <B> else None; None if <B> else <O>; max(<L>, default=None)",
     # Chains of links, or None
@@ -171,6 +183,17 @@ STATEMENTS = [
     "out = []\nfor x in <L>:\n    if x not in out:\n        out.append(x + <I>)\nxs = out",
     "out = list(<L>)\nout += <T>\nout.insert(0, <I>)\nout.reverse()\nxs = out",
     "xs = <L>[:]\nxs.extend([<I>, 5])\nxs.append(<I>)",
+    "out = list(<L>)\nout[<I>] = <I>\nxs = out",
+    "out = list(<L>)\nout[<I>] += <I>\nxs = out",
+    "out = <L> + [n]\nk, out[k], out[<I>] = <I>, out[0], out[-1]\nxs = out",
+    "out = list(<L>)\nout[<I>:<I>] = <T>\nxs = out",
+    "out = list(<L>)\nout[<I>::2] = <L>\nxs = out",
+    "out = list(<L>)\nout[:<I>:3] = (x + 1 for x in out[:<I>:3])\nxs = out",
+    "out = [None] * len(xs)\nout[:1] = <L>\nk = out.count(None)",
+    "out = list(<L>)\nfor i in range(1, len(out)):\n    out[i] += out[i - 1]\nxs = out",
+    "for i in range(<I>, <I>, -1):\n    if <B>:\n        break\n    k += i",
+    "for i in range(<I>):\n    n += k\n    k = 2 * k - i",
+    "if n < k:\n    n = <I>\nelif n == k:\n    n = 1\nelif n > k:\n    k = <I>",
     "while k > 0:\n    k -= 2\n    n += <I> % 2",
     "while xs:\n    if <B>:\n        break\n    n, xs = n + xs[0], xs[1:]",
     "match <L>:\n    case []:\n        k = 1\n    case [a, b] if a < b:\n        n = b"
@@ -191,7 +214,8 @@ NEAR_MISSES = [
             """<I> / <I>; <I> & <I>; ~<I>; +<I>; <I> + 0.0; <L>[0.0]; <L>[::<I>]; int(<S>)
             max(<I>, <I>, default=0); max(<L>, key=abs); max(<B>, <I>); sum(<L>, <I>); abs(<L>)
             len(sorted(<L>, reverse=True)); <L>.index(<I>, 1); <S>.count('ab'); <T>.copy()
-            <S> in <S>; <L> < <L>; <I> is <I>; <P> == <T>; Level.LOW == <I>; bool(Hollow(<I>))
+            f'{NAMES[0]!r}'; {**NAMES}[0]; <B> & <B>; {n: 1}[n]; len(NAMES); <S>.replace('ab', '')
+            <L> < <L>; <I> is <I>; <P> == <T>; Level.LOW == <I>; bool(Hollow(<I>))
             len(range(<I>)); len(list(range(0, 5, <I>))); len(list(zip(<L>, <L>, <L>)))
             len(list(map(max, <L>, <L>))); len(list(reversed(x for x in <L>))); len(set(<N>))
             reduce(operator.add, <L>); len(grown(xs)); len(f'{n}'); len({n: <I>}); (n := <I>)
@@ -207,7 +231,12 @@ NEAR_MISSES = [
     "out = [n]\nout.insert(1, <I>)",
     "out = [n]\nout.pop()",
     "out = [n]\nout *= 2",
-    "out = [n]\nout[0] = <I>",
+    "xs[0] = <I>",
+    "rows = [[n]]\nrows[0][0] = <I>",
+    "rows = [[n]] * 2\nrows[0] += <L>",
+    "out = [n, k]\nout[::-1] = <L>",
+    "NAMES[n] = 'a'",
+    "out = [n, k]\nfor i, x in enumerate(out):\n    out[1] = x",
     "out = [n]\nfor x in out:\n    if len(out) < 3:\n        out.append(x)",
     "for x in (y + k for y in <L>):\n    k += x",
     "for x in <L>:\n    pass\nelse:\n    k = 0",

@@ -616,3 +616,148 @@ def any_keeps_its_bound(n):
 @trap
 def a_bound_that_depends_on_an_input(n):
     return not all(k < n for k in naturals(n - H + 3))
+
+
+# Changes in place
+
+
+@trap
+def rows_that_are_one_list(n):
+    rows = [[0]] * 2
+    rows[0][0] = n
+    return rows[1][0] == 0
+
+
+@trap
+def a_row_under_another_name(n):
+    rows = [[0], [0]]
+    row = rows[0]
+    row[0] = n
+    return rows[0][0] == 0
+
+
+@trap
+def a_row_that_grows_in_place(n):
+    rows = [[0]] * 2
+    rows[0] += [n]
+    return len(rows[1]) == 1
+
+
+@trap
+def a_row_that_was_put_in(n):
+    rows, row = [[0]], [0]
+    rows[0] = row
+    row[0] = n
+    return rows[0][0] == 0
+
+
+@trap
+def a_list_that_changes_while_it_is_read(n):
+    xs, seen = [0, 0], 0
+    for x in xs:
+        xs[1] = n
+        seen += x
+    return seen == 0
+
+
+@trap
+def a_list_that_changes_under_enumerate(n):
+    xs, seen = [0, 0], 0
+    for _, x in enumerate(xs):
+        xs[1] = n
+        seen += x
+    return seen == 0
+
+
+@trap
+def targets_are_assigned_from_the_left(n):
+    xs, i = [0, 0], 0
+    i, xs[i] = 1, n
+    return xs == [n, 0]
+
+
+@trap
+def the_right_side_comes_first(n):
+    xs = [0, n]
+    xs[0], xs[1] = xs[1], xs[0]
+    return xs == [n, n]
+
+
+@trap
+def a_stepped_slice_of_the_wrong_length(n):
+    xs = [0, 0, 0]
+    xs[::2] = [n]
+    return len(xs) == 3
+
+
+@trap
+def a_plain_slice_changes_the_length(n):
+    xs = [0, 0, 0]
+    xs[:2] = [n]
+    return len(xs) == 3
+
+
+@trap
+def a_slice_that_ends_before_it_starts(n):
+    xs = [1, 2, 3]
+    xs[2:1] = [n]
+    return xs == [1, 2, n, 2, 3]
+
+
+@trap
+def no_place_past_the_end(n):
+    xs = [0]
+    xs[1] = n
+    return xs[0] == 0
+
+
+@trap
+def a_tuple_cannot_change(n):
+    xs = (0,) + (0,)
+    xs[0] = n
+    return xs[0] == n
+
+
+# Tables, strings and bits
+
+TABLE = {1: "a", 2: "b"}
+
+
+@trap
+def a_key_that_is_missing(n):
+    return TABLE[n] != "c"
+
+
+@trap
+def the_later_key_counts(n):
+    return {1: "a", True: "b"}[1] == "a" or {H: 1, H + 0: 2}[n] == 1
+
+
+@trap
+def a_key_without_a_hash(n):
+    return TABLE.get([n], "c") == "c"
+
+
+@trap
+def only_strings_are_joined(n):
+    return len("".join([n])) >= 0
+
+
+@trap
+def a_number_in_an_f_string(n):
+    return len(f"{n}") == 1
+
+
+@trap
+def a_suffix_longer_than_the_whole(n):
+    return "b".endswith("ab" if n else "b")
+
+
+@trap
+def a_mask_on_a_negative_number(n):
+    return -n & 3 == n % 4
+
+
+@trap
+def a_stepped_range_stops_short(n):
+    return list(reversed(range(0, 5, 3))) == [4, 1] or n < 0

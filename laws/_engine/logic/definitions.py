@@ -2,8 +2,8 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import cast
+from dataclasses import dataclass, field
+from typing import Any, cast
 
 from . import terms
 from .inference import Types
@@ -26,6 +26,7 @@ class Definition:
     call: Term  # the symbol, applied to the parameters
     body: Term
     safe: Term = terms.TRUE
+    text: Any = field(default=None, compare=False)  # the syntax that it was read from, for messages
 
     @property
     def symbol(self) -> Term:

@@ -7,7 +7,7 @@ starts with the name of its constructor.
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from enum import Enum
 from functools import cache
-from itertools import product
+from itertools import islice, product
 from random import Random
 from typing import Any
 
@@ -47,6 +47,8 @@ _FORMS: dict[Op, str] = {
 }
 _STREAMS: dict[str, Callable[..., Any]] = {
     "stream_cons": cons,
+    "head": lambda xs: xs.take(1)[0],
+    "tail": lambda xs: Stream(lambda: islice(xs, 1, None)),
     "mapped": lambda f, xs: Stream(lambda: map(f, xs)),
     "looping": lambda xs: Cycle((), xs),
 }

@@ -1,5 +1,6 @@
 """Terms as people read them."""
 
+import re
 from collections.abc import Iterable, Mapping
 from itertools import count
 
@@ -19,6 +20,23 @@ _SIGNS: dict[Op, tuple[str, int]] = {
     **{"append": ("++", SUM), "+": ("+", SUM), "-": ("−", SUM), "stream_cons": (":", CONS)},
     **{"*": ("·", PRODUCT), "div": ("div", PRODUCT), "mod": ("mod", PRODUCT)},
     **{op: (sign, INFIX) for op, sign in _VOCABULARY.signs.items()},
+}
+# Python's own operations, by their names in a formula and their numbers of arguments.
+PYTHONS = {
+    ("nth", 2): "{0}[{1}]",
+    ("take", 2): "{1}[:{0}]",
+    ("drop", 2): "{1}[{0}:]",
+    ("last", 1): "{0}[-1]",
+    ("front", 1): "{0}[:-1]",
+    ("reversed", 1): "{0}[::-1]",
+    ("in", 2): "{1} in {0}",
+    ("count", 2): "{0}.count({1})",
+    ("position", 2): "{1}.index({0})",
+    ("power", 2): "{0} ** {1}",
+    ("greatest", 1): "max({0})",
+    ("least", 1): "min({0})",
+    ("sum", 1): "sum({0})",
+    ("sorted", 1): "sorted({0})",
 }
 
 
@@ -104,6 +122,14 @@ class _TermPrinter:
                 )
             case Field() as field, [whole]:
                 return f"{self.at(whole, ATOM)}{_selector(field, whole)}", ATOM
+        if python := PYTHONS.get((self._names.get(op, "").rstrip("′"), len(args))):
+            shown = (
+                self.at(x, ATOM if f"{{{n}}}" in re.findall(r"(?<![\[:(])\{\d\}", python) else SUM)
+                for n, x in enumerate(args)
+            )
+            return python.format(
+                *shown
+            ), RELATION if " in " in python else INFIX if " " in python else ATOM
         words = [self._name(op), *(self.at(each, ATOM) for each in args)]
         return " ".join(words), APPLY if args else ATOM
 
@@ -134,3 +160,9 @@ def written(term: Term, names: Mapping[Op, str]) -> str:
     '(1 : xs) ++ [] = xs'
     """
     return _TermPrinter(names).at(term, BINDER)
+
+
+def written_together(claims: Iterable[Term], names: Mapping[Op, str]) -> list[str]:
+    """Write several terms, with one name for each variable throughout."""
+    printer = _TermPrinter(names)
+    return [printer.at(each, BINDER) for each in claims]

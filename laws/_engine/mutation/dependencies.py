@@ -14,6 +14,7 @@ from laws._engine.reader.formulas import is_axiom
 class Dependencies:
     used_by: dict[str, list[str]] = field(default_factory=dict)
     unneeded: dict[str, list[str]] = field(default_factory=dict)  # citations, by citing law
+    clauses: dict[str, list[str]] = field(default_factory=dict)  # under each proved law
     unused: list[str] = field(default_factory=list)  # lemmas that no theorem rests on
 
 
@@ -26,6 +27,7 @@ def dependencies(laws: Sequence[Law], prover: Prover) -> Dependencies:
     prover.prepare((law, each) for law, lemmas in cited.items() for each in lemmas)
     for law in proved:
         uses = prover.verdict(law).uses
+        found.clauses[law.name] = [each.name for each in prover.clauses_under(law)]
         for lemma in uses:
             found.used_by.setdefault(lemma.name, []).append(law.name)
         if spare := [each.name for each in cited.get(law, ()) if prover.closes_without(law, each)]:

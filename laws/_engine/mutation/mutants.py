@@ -73,23 +73,23 @@ def _tree_of(text: str) -> str | None:
     return ast.dump(tree)
 
 
-def _is_sequence(node: ast.expr) -> bool:
-    """Whether the text alone shows that an expression is a string or a list."""
+def _is_a_string(node: ast.expr) -> bool:
+    """Whether the text alone shows that an expression is a string. A slice may be an array."""
     match node:
-        case ast.Constant(str() | bytes()) | ast.JoinedStr() | ast.Subscript(_, ast.Slice()):
+        case ast.Constant(str() | bytes()) | ast.JoinedStr():
             return True
         case ast.BinOp(left, ast.Add(), right):
-            return _is_sequence(left) or _is_sequence(right)
+            return _is_a_string(left) or _is_a_string(right)
     return False
 
 
-def _joins_sequences(within: ast.AST, line: int, column: int) -> bool:
-    """Whether the `+` at a position joins sequences, so that any other operator would raise."""
+def _joins_strings(within: ast.AST, line: int, column: int) -> bool:
+    """Whether the `+` at a position joins strings, so that any other operator would raise."""
     return any(
         (x.left.end_lineno or 0, x.left.end_col_offset or 0) <= (line, column)
         and (line, column) < (x.right.lineno, x.right.col_offset)
         for x in ast.walk(within)
-        if isinstance(x, ast.BinOp) and _is_sequence(x)
+        if isinstance(x, ast.BinOp) and _is_a_string(x)
     )
 
 
@@ -104,7 +104,7 @@ def _mutant(source: Source, places: list[Place], operator: str, mutated: str) ->
     if place is None:
         return None
     swaps_a_plus = operator.startswith("ReplaceBinaryOperator_Add_") and not source.is_model
-    if swaps_a_plus and _joins_sequences(place.node, lines[0], column):
+    if swaps_a_plus and _joins_strings(place.node, lines[0], column):
         return None
 
     def shown(text: list[str]) -> str:

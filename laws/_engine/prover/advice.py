@@ -1,6 +1,17 @@
-"""What to tell someone whose law the reader refuses."""
+"""What to tell someone whose law is refused, or left open."""
 
-from laws._engine.logic.terms import Unfollowable
+from collections.abc import Mapping, Sequence
+
+from laws._engine.inputs.printing import abbreviate
+from laws._engine.logic import terms
+from laws._engine.logic.definitions import called
+from laws._engine.logic.printing import written_together
+from laws._engine.logic.symbols import Op
+from laws._engine.logic.terms import Term, Unfollowable
+
+from .operations import unwrapped
+
+_MOST_GIVEN, _WIDTH = 4, 110
 
 _AS_A_LOOP = "write it as a `for` loop over a list of its own"
 _COPY = "change a copy that nothing else refers to, as after `out = list(xs)`"
@@ -46,11 +57,34 @@ _ADVICE = {
 _OTHERWISE = "docs/proofs.md lists what is followed"
 
 
-def refusal_note(refusal: Unfollowable) -> str:
+def refusal_note(refusal: Unfollowable, law_place: str) -> str:
     """
-    >>> refusal_note(Unfollowable("`try`"))
-    'symbols cannot follow `try`; test for the case with `if`'
+    >>> refusal_note(Unfollowable("`try`"), "laws.py:3")
+    'symbols cannot follow `try` (laws.py:3); test for the case with `if`'
     """
-    place = "".join(f" ({note})" for note in getattr(refusal, "__notes__", ()))
+    place = "".join(f" ({note})" for note in getattr(refusal, "__notes__", [law_place]))
     advice = next((way for words, way in _ADVICE.items() if words in str(refusal)), _OTHERWISE)
     return f"symbols cannot follow {refusal}{place}; {advice}"
+
+
+def open_case(
+    given: Sequence[Term], goal: Term, names: Mapping[Op, str], *, whole_loops: bool
+) -> str:
+    """Return a goal, and then the hypotheses that bear on it most, one to a line.
+
+    With `whole_loops`, what a loop computes is shown by its name alone, as in `total.result`.
+    """
+
+    def plainer(term: Term) -> Term:
+        is_loop = whole_loops and "." in names.get(called(term.op), "")
+        return term.over(()) if is_loop else unwrapped(term)
+
+    def shared(claim: Term) -> int:
+        calls = {x.op for x in terms.subterms(claim) if terms.is_function(x) and x.op != "length"}
+        return len(calls & {x.op for x in terms.subterms(goal)})
+
+    parts = [x for each in given for x in terms.conjuncts(terms.rebuilt(each, plainer))]
+    chosen = sorted(parts, key=lambda x: (-shared(x), terms.size(x)))[:_MOST_GIVEN]
+    first, *rest = written_together([terms.rebuilt(goal, plainer), *chosen], names)
+    more = [f"and {len(parts) - len(chosen)} more"] if len(parts) > len(chosen) else []
+    return "\n".join(abbreviate(x, _WIDTH) for x in (first, *(f"given {x}" for x in rest), *more))

@@ -105,9 +105,10 @@ def len_of_spread(step: int, skipped: int, xs: Items[T], ys: Items[T]) -> bool:
     return len(spread(step, skipped, xs, ys)) == len(xs)
 
 
-@lemma()
-def len_of_every_other(skipped: Nat, xs: Items[T]) -> bool:
-    return len(every(2, skipped, xs)) == max(0, (len(xs) - skipped + 1) // 2)
+@lemma(lambda step: step > 0)
+def len_of_a_stepped_slice(step: int, skipped: Nat, xs: Items[T]) -> bool:
+    n = len(every(step, skipped, xs))
+    return skipped + step * n >= len(xs) and (n == 0 or skipped + step * (n - 1) < len(xs))
 
 
 @lemma()
@@ -184,9 +185,9 @@ def item_of_updated(xs: Items[T], n: Nat, x: T, i: Nat) -> bool:
     return nth(updated(xs, n, x), i) == (x if i == n else nth(xs, i))
 
 
-@lemma(lambda skipped, xs, i: skipped + 2 * i < len(xs))
-def item_of_every_other(skipped: Nat, xs: Items[T], i: Nat) -> bool:
-    return nth(every(2, skipped, xs), i) == nth(xs, skipped + 2 * i)
+@lemma(lambda step, skipped, xs, i: step > 0 and skipped + step * i < len(xs))
+def item_of_a_stepped_slice(step: int, skipped: Nat, xs: Items[T], i: Nat) -> bool:
+    return nth(every(step, skipped, xs), i) == nth(xs, skipped + step * i)
 
 
 @lemma(lambda xs, i: i < len(xs))

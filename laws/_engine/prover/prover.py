@@ -41,6 +41,11 @@ class Verdict:
         return bool(self.outcome and self.outcome.broken)
 
 
+def _resting_on(law: Law, *, failing: bool) -> Verdict:
+    why = "does not pass its tests" if failing else "is unproved"
+    return Verdict("unproved", f"it rests on {law.name}, which {why}")
+
+
 class Prover:
     def __init__(
         self,
@@ -80,6 +85,12 @@ class Prover:
         for assumed in self._assumed(law):  # a calculation needs its induction hypotheses
             if self._conditional(assumed).proof == "unproved" or self._assumed(assumed):
                 return Verdict("unproved", f"its induction hypothesis {assumed.name} is unproved")
+        if (
+            fallen := []
+            if law.reads_the_model
+            else list(filter(self._has_fallen, self.clauses_under(law)))
+        ):
+            return _resting_on(fallen[0], failing=fallen[0] in self._failing)
         if not self._stands(law):
             return Verdict("unproved", "the kernel cannot trace its proof back to the clauses")
         return verdict
@@ -138,8 +149,10 @@ class Prover:
     def clauses_under(self, law: Law) -> list[Law]:
         under = self._proofs_under(law)
         cited = {name for each in under for name in self._outcome(each).clauses}
+        # The lemmas on lengths are about `len`, whatever the model's `length` does.
+        lemmas = [x for x in (*self.rests_on(law), *under) if x not in self.citations.list_lemmas]
         named = [each for each in self.citations.axioms if each.name in cited]
-        return self.citations.clauses_for([law, *self.rests_on(law), *under, *named])
+        return self.citations.clauses_for([law, *lemmas, *named])
 
     def assumes(self, law: Law) -> list[Law]:
         """Return the clauses under a proved law that are only tested."""
@@ -160,16 +173,22 @@ class Prover:
         return law not in self._failing and not is_axiom(law) and self._outcome(law).closed
 
     def obligations(self, laws: Iterable[Law]) -> dict[str, list[str]]:
-        """Return what the solver closed for the kernel, for these laws and all that they use."""
-        standing = [law for law in laws if self.verdict(law).proof != "unproved"]
-        clauses = dict.fromkeys(x for law in standing for x in self.clauses_under(law))
-        standing += [of_the_code(x) for x in clauses if not self._of_the_model(x)]
-        names = [x for x in self._replaced if not self.why_different(x)]
-        standing += [next(filter(self._is_closed, self._replaced[x])) for x in names]
+        """Return what the solver closed for the kernel, for these laws and all that they use.
+
+        The proofs of clauses, and of lemmas about Python, go with the first law that needs them.
+        """
         found: dict[str, list[str]] = {}
-        for each in dict.fromkeys(x for law in standing for x in self._proofs_under(law)):
-            if not self._outcome(each).ran:
-                found.setdefault(each.name, []).extend(self._outcome(each).obligations)
+        done: set[Law] = set()
+        tops = {law: law.name for law in laws if self.verdict(law).proof == "proved"}
+        for name in (x for x in self._replaced if not self.why_different(x)):
+            tops[next(filter(self._is_closed, self._replaced[name]))] = f"your_{name}"
+        for law, name in tops.items():
+            clauses = (of_the_code(x) for x in self.clauses_under(law) if not self._of_the_model(x))
+            for each in (x for top in (law, *clauses) for x in self._proofs_under(top)):
+                nameless = each is law or each.reads_the_model or each in LEMMAS
+                files = found.setdefault(name if nameless else each.name, [])
+                files += [] if each in done else self._outcome(each).obligations
+                done.add(each)
         return found
 
     def closes_without(self, law: Law, dropped: Law) -> bool:
@@ -216,13 +235,8 @@ class Prover:
         outcome = self._outcome(law)
         if not outcome.closed:
             return Verdict("unproved", outcome.note, outcome=outcome)
-        # The lemmas about lists serve the proofs of the clauses, and so must not wait for those.
-        basic = law.reads_the_model or law in LEMMAS or law in self.citations.list_lemmas
-        fallen = [] if basic else list(filter(self._has_fallen, self.clauses_under(law)))
-        fallen += [x for x in self._needs(law) if self._verdicts[x].proof == "unproved"]
-        if fallen:
-            why = "does not pass its tests" if fallen[0] in self._failing else "is unproved"
-            return Verdict("unproved", f"it rests on {fallen[0].name}, which {why}")
+        if fallen := [x for x in self._needs(law) if self._verdicts[x].proof == "unproved"]:
+            return _resting_on(fallen[0], failing=fallen[0] in self._failing)
         return Verdict(
             "proved", outcome.note, [x for x in self._uses(law) if x not in LEMMAS], outcome
         )
@@ -289,15 +303,22 @@ class Prover:
 
     def _outcome(self, law: Law, dropped: Law | None = None) -> Outcome:
         if (law, dropped) not in self._outcomes:
-            outcome = self._attempt(law, dropped)
-            hopeless = outcome.closed or outcome.broken or outcome.refuted or dropped
-            if not (hopeless or law.reads_the_model) and (count := running.inputs_run(law)):
-                inputs = "its only input" if count == 1 else f"all its {count} inputs"
-                outcome = Outcome(True, f"by running it on {inputs}", ran=True)
-            self._outcomes[law, dropped] = outcome
+            try:
+                self._outcomes[law, dropped] = self._attempt(law, dropped)
+            except Exception as error:  # a fault of ours must not cost other laws their verdicts
+                note = f"the prover failed on it: {describe(error)}"
+                self._outcomes[law, dropped] = Outcome(False, note)
         return self._outcomes[law, dropped]
 
     def _attempt(self, law: Law, dropped: Law | None) -> Outcome:
+        outcome = self._searched(law, dropped)
+        settled = outcome.closed or outcome.broken or outcome.refuted or dropped
+        if settled or law.reads_the_model or not (count := running.inputs_run(law)):
+            return outcome
+        inputs = "its only input" if count == 1 else f"all its {count} inputs"
+        return Outcome(True, f"by running it on {inputs}", ran=True)
+
+    def _searched(self, law: Law, dropped: Law | None) -> Outcome:
         axioms = [] if law.reads_the_model else self.citations.axioms
         try:
             self.citations.below(law)
@@ -314,8 +335,6 @@ class Prover:
         except (BadCitation, MalformedLaw) as mistake:
             return Outcome(False, str(mistake), broken=True)
         except Unfollowable as refusal:
-            return Outcome(False, refusal_note(refusal))
+            return Outcome(False, refusal_note(refusal, law.location))
         except (RecursionError, MemoryError, SyntaxError):  # a term may be too deep to compile
             return Outcome(False, "symbols cannot follow so deep a value")
-        except Exception as error:  # a fault of ours must not cost the other laws their verdicts
-            return Outcome(False, f"the prover failed on it: {describe(error)}")

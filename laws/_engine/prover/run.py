@@ -54,8 +54,8 @@ def prove_all(
         prover.prepare([(law, None) for law in passed], step)
     closed = [law for law in passed if not prover.verdict(law).broken]
     clauses = dict.fromkeys(each for law in closed for each in prover.clauses_under(law))
-    axioms = filter(prover.why_only_tested, clauses)
-    untried = [x for x in axioms if x not in tested or not profile.clause_lengths]
+    axioms = [] if profile.clause_lengths else list(filter(prover.why_only_tested, clauses))
+    untried = [x for x in clauses if x not in tested or x in axioms]
     tried = zip(untried, check_in_subprocesses(untried, _FOR_CLAUSES, model=model), strict=True)
     doubted = {clause: result for clause, (result, _) in tried if result.status != "holds"}
     prover.withdraw(doubted)

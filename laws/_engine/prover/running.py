@@ -86,7 +86,10 @@ def _is_pure(value: Any, seen: set[int], mentioned: set[str]) -> bool:
             return False
     names = vars(builtins) | value.__globals__
     reached = [names.get(each, NotImplemented) for each in _globals_read(value.__code__)]
-    reached += [each.cell_contents for each in value.__closure__ or ()]
+    try:
+        reached += [each.cell_contents for each in value.__closure__ or ()]
+    except ValueError:  # a name that has no value yet
+        return False
     reached += [*(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values()]
     return all(_is_pure(each, seen, mentioned) for each in reached)
 
@@ -102,7 +105,13 @@ def mentions(law: Law) -> set[str] | None:
     return found if few and law.when is None and _is_pure(law.function, set(), found) else None
 
 
+def _refuse(*_: object) -> bool:
+    raise TypeError("no run can tell whether two streams are equal")
+
+
 def _run(law: Law, send: Send) -> None:
+    for name in ("__eq__", "__ne__"):
+        setattr(Stream, name, _refuse)  # this process ends with the run
     inputs = list(itertools.product(*(_values(each) or () for each in law.shapes.values())))
     for each in inputs:
         result = law.function(**dict(zip(law.shapes, each, strict=True)))

@@ -1,7 +1,9 @@
 """Look for a proof: by rewriting, by induction, and by lemmas that are guessed and then proved."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from types import MappingProxyType
 from typing import Any
 
@@ -34,6 +36,7 @@ from .solver import (
     UNFOLDING,
     Effort,
     Lemmas,
+    OutOfWork,
     Query,
     Solver,
 )
@@ -114,6 +117,8 @@ class ProofSearch:
         self.proved: dict[Goal, Found] = {}
         self._failed: dict[Goal, tuple[int, int]] = {}  # at what depth, and with how many lemmas
         self.used_on_the_side: list[Hashable] = []
+        self._open_cases: dict[tuple[Goal, str], Case] = {}
+        self.wanted: dict[Goal, None] = {}  # guesses that would each close a case of the law itself
         self._pending: list[Goal] = []
         self._guessers: dict[frozenset[object], LemmaGuesser] = {}
 
@@ -243,12 +248,20 @@ class ProofSearch:
             found = Found(plan)
             for case in plan.cases[::-1]:  # the last is the one that fails
                 if (closed := self._closes_its_case(case, effort, found)) is None:
+                    self._blame(plan, case)
                     break
                 found.closed += closed
             else:
                 self.ways.taken.add((plan.method, effort))
                 return found
         return None
+
+    def _blame(self, plan: Plan, case: Case) -> None:
+        """Note the case that a plan fails at. The earliest counts, as it is tried last."""
+        known = self._open_cases.setdefault((plan.goal, plan.method), case)
+        labels = [each.label for each in plan.cases]
+        if labels.index(case.label) < labels.index(known.label):
+            self._open_cases[plan.goal, plan.method] = case
 
     def _closes_its_case(self, case: Case, effort: Effort, so_far: Found) -> Closed | None:
         """Close a case. A base case is worth more work, once the step has closed."""
@@ -355,6 +368,7 @@ class ProofSearch:
             for case in plan.cases[::-1]:
                 closed = self._closes_its_case(case, BRISK, found)
                 if closed is None and (closed := self._by_guessing(goal, case, depth)) is None:
+                    self._blame(plan, case)
                     break
                 found.closed += closed
             else:
@@ -463,6 +477,8 @@ class ProofSearch:
             failed = next((x for x in needed if not self._lemma(x, depth)), None)
             if failed is None:
                 return closed
+            if len(self._pending) == 1 and all(x is failed or x in self.proved for x in needed):
+                self.wanted[failed] = None
             guesses.remove(failed)
         return None
 
@@ -488,14 +504,15 @@ class ProofSearch:
                 return None
         return self.closes(case._replace(given=given, lemmas=used), PATIENT)
 
-    def left_open(self, goal: Goal, candidates: Sequence[Plan]) -> tuple[str, Term]:
-        """Return a case of the likeliest plan, and what is left of it."""
+    def left_open(self, goal: Goal, candidates: Sequence[Plan]) -> tuple[str, Stuck]:
+        """Return the case at which the likeliest plan failed, and what is left of it."""
         for plan in sorted(_promising(goal, candidates), key=lambda each: each.variable is None):
-            for case in plan.cases:
-                if self.closes(case, BRISK) is None:
-                    part = next(self.stuck(case), None) or Stuck(tuple(case.given), case.goal)
-                    return case.label, terms.implies(terms.conjunction(part.plain), part.goal)
-        return "", goal.claim
+            if case := self._open_cases.get((goal, plan.method)):
+                parts = stuck_parts(case, self._simplifier())
+                with suppress(OutOfWork):
+                    parts = [*islice(self.stuck(case), 1)] or parts
+                return case.label, parts[0] if parts else Stuck(tuple(case.given), case.goal)
+        return "", Stuck((goal.premise,), goal.conclusion)
 
 
 def _usual(candidates: Sequence[Plan]) -> list[Plan]:

@@ -11,6 +11,7 @@ from laws._engine.logic.printing import names_of
 from laws._engine.logic.symbols import Constructor, Finishes, Op
 from laws._engine.logic.terms import Term, Unfollowable
 from laws._engine.reader.formulas import Goal
+from laws._engine.reader.scopes import located
 
 from .solver import Solver
 from .termination import Recursion, admit
@@ -143,7 +144,9 @@ class Theory:
         ):
             found = None
         if found is None:
-            raise Unfollowable(f"{definition.name}, as no measure shows that its recursion ends")
+            name = definition.name.removeprefix(SAFE).partition(".")[0]
+            refusal = Unfollowable(f"{name}, as no measure shows that its recursion ends")
+            raise located(refusal, definition.text) if definition.text else refusal
         self.recursions[terms.signature(call)] = admitted.recursion = found
         unknown = undefined(call)
         self._assert(

@@ -1,7 +1,7 @@
 """A law as a formula."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from itertools import pairwise
 from types import FunctionType
@@ -140,7 +140,9 @@ def _outcome(run: State, law: Law, symbols: dict[str, Any]) -> tuple[Term, Chain
 def used_definitions(run: State, roots: list[Term]) -> tuple[Definition, ...]:
     """Return the definitions that are used, each once, and after those that it calls."""
     finished = [
-        Definition(each.name, *map(run.finish, (each.call, each.body, each.safe)))
+        replace(
+            each, call=run.finish(each.call), body=run.finish(each.body), safe=run.finish(each.safe)
+        )
         for each in run.definitions
     ]
 

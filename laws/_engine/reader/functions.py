@@ -2,6 +2,7 @@
 
 import ast
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from laws._engine.language.syntax import statements_of
@@ -160,7 +161,7 @@ def _define(run: State, key: Key, values: dict[str, Any], data: dict[str, Term])
     definition, captured = define(
         run, name, call, run.coerce(body, wider), terms.conjunction(obligations)
     )
-    run.definitions.append(definition)
+    run.definitions.append(replace(definition, text=closure.node))
     run.defined[key, tuple(map(run.kind, data.values()))] = definition.call, captured
     run.alive.append(values)
     return _call_of(run, definition.call, captured, data)

@@ -15,6 +15,7 @@ from .scopes import Scope, Source, Span, View
 from .state import Leaf, Raises, State, Tree, collapsed, leaves
 
 _PASSES = 6
+LOOP = ".loop"  # ends the name of a loop that a user wrote as a statement
 _SAFE, RETURNED, RESULT = "safe?", "returned?", "result?"
 
 Values = dict[str, Term]
@@ -108,6 +109,13 @@ class _Loop:
                 return wider
             needed = wider
 
+    def _named(self, *outputs: str) -> str:
+        """Return the name of a function of a user's loop: that of what it computes."""
+        if outputs == (_SAFE,) or not self.name.endswith(LOOP):
+            return self.name
+        names = ", ".join(each.rstrip("?") for each in outputs)
+        return f"{self.name.removesuffix(LOOP)}.{f'({names})' if outputs[1:] else names}"
+
     @property
     def by_last_turn(self) -> bool:
         return isinstance(self.source, Span) and all(goes_on for goes_on, _ in self.ends)
@@ -139,7 +147,7 @@ class _Loop:
         if self.element and element:
             body = terms.choice(more, terms.substitute(body, {self.element: element}), last)
         given = [*first, *(self.start[name] for name in needed)]
-        return call_of(run, self.name, call, body, given, total=source is not None)
+        return call_of(run, self._named(output), call, body, given, total=source is not None)
 
     def _from_the_top(
         self, span: Span, needed: list[str], output: str, op: str | None, added: list[Term]
@@ -176,7 +184,7 @@ class _Loop:
         body = terms.substitute(body, values | {self.element or before: before})
         body = terms.choice(terms.arithmetic("<", low, stop), body, last)
         given = [span.start, span.stop, *(self.start[name] for name in knot)]
-        whole = call_of(run, self.name, call, body, given, total=True)
+        whole = call_of(run, self._named(*knot or [output]), call, body, given, total=True)
         return unpacked(whole)[knot.index(output) if knot else 0]
 
 

@@ -10,6 +10,7 @@ from types import CodeType, FunctionType
 from typing import Any
 
 from laws._engine.language.claims import Reason
+from laws._engine.language.errors import display_path
 from laws._engine.language.syntax import FunctionNode, node_of, text_of
 from laws._engine.logic.terms import Term, Type, Unfollowable
 
@@ -25,10 +26,19 @@ _PERVASIVE = {
 }
 
 
+# The file of each piece of text that has been read.
+_FILES: dict[ast.AST, str] = {}
+
+
+def place_of(node: ast.AST) -> str:
+    text = ast.unparse(node).splitlines()[0][:80]
+    return f"{_FILES.get(node, '')} line {getattr(node, 'lineno', '?')}: {text}"
+
+
 def located(refusal: Unfollowable, node: ast.AST) -> Unfollowable:
-    """Add to a refusal the line that it is about, unless it has one."""
-    if not hasattr(refusal, "__notes__") and hasattr(node, "lineno"):
-        refusal.add_note(f"line {node.lineno}: {ast.unparse(node).splitlines()[0][:80]}")
+    """Add to a refusal the file and line that it is about, unless it has one."""
+    if not hasattr(refusal, "__notes__") and node in _FILES:
+        refusal.add_note(place_of(node))
     return refusal
 
 
@@ -210,6 +220,8 @@ def closure_of(function: FunctionType) -> Closure:
     node = node_of(code)
     if node is None or code not in _compiled(code.co_filename):
         raise Unfollowable(f"{function.__name__}, whose source cannot be found")
+    written = (each for each in ast.walk(node) if hasattr(each, "lineno"))
+    _FILES.update(dict.fromkeys(written, display_path(code.co_filename)))
     if "." in code.co_qualname and any(map(_is_private, ast.walk(node))):
         raise Unfollowable("a name such as __x, which means another inside a class")
     cells = zip(code.co_freevars, function.__closure__ or (), strict=True)

@@ -3,6 +3,7 @@
 import ast
 import sys
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from laws._engine.logic import terms
@@ -14,6 +15,7 @@ from laws._engine.logic.terms import (
 from . import changes, comprehensions, expressions, operators, patterns
 from .hazards import refuse_overtaken_generators
 from .iteration import (
+    LOOP,
     RESULT,
     RETURNED,
     Values,
@@ -214,15 +216,16 @@ def _loop(run: State, node: ast.For | ast.While, scope: Scope) -> Tree:
         return tree
 
     def whole(outer: Scope) -> Values:
-        name = f"{run.function_name}.loop"
+        name = run.function_name + LOOP
         item = getattr(getattr(node, "target", None), "id", "x")
         return iterate(run, name, source, start, partial(turn, outer), item)
 
-    claims, run.claims = run.claims, None
+    claims, run.claims, earlier = run.claims, None, len(run.definitions)
     try:
         after = comprehensions.with_variables(run, scope, names_in(node) - changed, whole)
     finally:
         run.claims = claims
+    run.definitions[earlier:] = [replace(x, text=x.text or node) for x in run.definitions[earlier:]]
     for name in ordered:
         scope.assign(name, after[name], owned=name in owned & scope.owned)
     if RETURNED not in after:

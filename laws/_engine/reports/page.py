@@ -52,6 +52,18 @@ def _overview(report: Report, supporting: list[Result]) -> list[_Line]:
     return sorted(lines, key=lambda line: line.standing not in STANDINGS[-2:])
 
 
+def _resting(report: Report) -> tuple[dict[str, list[str]], set[str]]:
+    """Return what each law rests on, down to the functions of the model, and those functions."""
+    clauses = report.dependencies.clauses if report.dependencies else {}
+    uses = {
+        x.name: [*(n for n in (*x.uses, *clauses.get(x.name, ())) if n != x.name), *x.lemmas]
+        for x in report.results
+    }
+    named = {name for each in uses.values() for name in each} | uses.keys()
+    code = {x.name: f"{x.defines}()" for x in catalogue() if x.defines and x.name in named}
+    return uses | {name: [each] for name, each in code.items()}, set(code.values())
+
+
 def render(report: Report) -> str:
     environment = Environment(
         loader=PackageLoader("laws._engine.reports"),
@@ -63,13 +75,20 @@ def render(report: Report) -> str:
     by_function = groupby(enumerate(report.matrix), lambda entry: entry[1].mutant.function)
     statements = report.statements
     supporting = [each for each in report.results if statements.keys().isdisjoint(each.states)]
-    clauses = {law.name for law in catalogue() if law.defines}
     # A lemma that was found on the way is shown in the card of its law, and leads there.
     found = {lemma: f"law-{each.name}" for each in report.results for lemma in each.lemmas}
-    uses = {
-        x.name: [*(n for n in x.uses if n not in clauses and n != x.name), *x.lemmas]
-        for x in report.results
+    uses, code = _resting(report)
+    under = report.dependencies.clauses.values() if report.dependencies else ()
+    clauses = {name for each in under for name in each} | {
+        x.name for x in report.results if x.clause
     }
+    tested = {x.name for x in report.results if x.clause == "tested"}
+    tested.update(*(each.assumes or () for each in report.results))
+    chosen = (
+        "main_theorem"
+        if uses.get("main_theorem")
+        else max(uses, key=lambda x: len(uses[x]), default="")
+    )
     # Only the drawings, which hold no one's text, go in unescaped.
     return environment.get_template("coverage.html").render(
         report=report,
@@ -86,7 +105,10 @@ def render(report: Report) -> str:
         supporting=supporting,
         others="Supporting laws" if statements else "Laws",
         overview=_overview(report, supporting),
-        graph=laid_out(uses),
+        graph=laid_out(uses, chosen, code | clauses),
+        chosen=chosen,
+        code=code,
+        tested=tested,
         anchors=found | {each.name: f"law-{each.name}" for each in report.results},
         telling=telling,
         columns=[(function, [place for place, _ in rows]) for function, rows in by_function],

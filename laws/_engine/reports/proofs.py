@@ -37,8 +37,8 @@ def _details(result: Result) -> Iterator[str]:
     if result.assumes:
         yield f"assumes these tested clauses: {', '.join(result.assumes)}"
     if result.open_goal:
-        first, *rest = (abbreviate(each, 160) for each in result.open_goal.splitlines())
-        yield from [f"left open: {first}", *(f"           {each}" for each in rest)]
+        first, *rest = result.open_goal.splitlines()
+        yield from [f"left open: {first}", *(f"    {each}" for each in rest)]
     if result.missing_lemma:
         yield "this lemma passes tests and would close it; add it, and name it in uses=:"
         yield from (f"    {each}" for each in result.missing_lemma.splitlines())

@@ -7,7 +7,9 @@ from itertools import groupby
 from laws._engine.language.errors import UsageError
 from laws._engine.language.law import Law
 from laws._engine.language.library import topic_of
-from laws._engine.prover.citations import BadCitation, Citations
+from laws._engine.prover.citations import BadCitation, Citations, must_be_proved
+from laws._engine.prover.clauses import must_be_proved_of_the_code
+from laws._engine.reader.formulas import is_axiom
 
 from .checks import whereabouts
 from .notation import notation_of
@@ -44,6 +46,16 @@ def _described(law: Law, citations: Citations) -> Iterator[str]:
         raise UsageError(f"{law.location}: {mistake}") from None
     if tree:
         yield from ["", "  Its proof cites, besides the defining clauses:", *tree]
+    if is_axiom(law):
+        required = must_be_proved_of_the_code(law)
+        yield from [
+            "",
+            "  `laws prove` proves it of the code." if required else "  It is a tested axiom.",
+        ]
+    elif tree or must_be_proved(law):
+        under = citations.clauses_for([law, *citations.below(law)])
+        tested = [each.name for each in under if not must_be_proved_of_the_code(each)]
+        yield from ["", f"  Tested axioms under it: {', '.join(tested) or 'none'}"]
 
 
 def describe(name: str, laws: Sequence[Law]) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """The kernel is handed certificates that no search would write."""
 
+import random
 from dataclasses import replace
 
 import pytest
@@ -22,6 +23,7 @@ from laws._engine.kernel.ledger import Claim, Ledger
 from laws._engine.kernel.well_typed import check_formula, check_types
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, finishes
+from laws._engine.logic.evaluation import Evaluator, random_value
 from laws._engine.logic.smtlib import Assertion
 from laws._engine.logic.solver import Z3, Limits
 from laws._engine.logic.symbols import (
@@ -622,8 +624,19 @@ def test_the_axioms_hold_of_a_stream_that_is_a_function_of_its_position():
             "stream_cons": lambda x, s: (x, *s[:2]) if s[1] == s[2] else (x, *s),
         }[term.op](*(value(arg, given) for arg in term.args))
 
-    assert AXIOMS
-    assert {name: value(each, {}) for name, each in AXIOMS.items()} == dict.fromkeys(AXIOMS, True)
+    ours = {name: each for name, each in AXIOMS.items() if "_" not in name}
+    assert ours
+    assert {name: value(each, {}) for name, each in ours.items()} == dict.fromkeys(ours, True)
+
+
+@pytest.mark.parametrize("name", [each for each in AXIOMS if "_" in each])
+def test_the_axioms_about_pythons_operations_hold_in_python(name):
+    evaluator, rng = Evaluator([]), random.Random(0)
+    claim = AXIOMS[name].args[1] if AXIOMS[name].op == "forall" else AXIOMS[name]
+    variables = list(terms.variables_of(claim))
+    holds = evaluator.function(claim, variables, 100)
+    for _ in range(30):
+        assert holds(*(random_value(v.type, rng, 3, natural=v.natural) for v in variables))
 
 
 class TestTheLedger:

@@ -87,7 +87,7 @@ def test_no_falsehood_is_proved(doubter, law):
     [
         ("false_when_long", "within the work allowed"),
         ("is_test", "Z3 found a counterexample"),
-        ("try_statement", "`try` (line 101: try:)"),
+        ("try_statement", "traps.py line 101: try:)"),
         ("streams_by_identity", "stream"),
         ("assumed_falsehood", "its induction hypothesis plainly_false is unproved"),
         ("cites_a_falsehood", "it rests on plainly_false"),

@@ -4,7 +4,7 @@ import random
 import re
 from contextlib import suppress
 from functools import reduce
-from itertools import product
+from itertools import pairwise, product
 
 import generated_laws
 import pytest
@@ -30,7 +30,7 @@ ENDLESS = {"a_loop_that_never_ends"}
 def unaided(monkeypatch):
     """No test, no counterexample that is run, and no comparison of the formula with Python."""
     monkeypatch.setattr(attempt, "refutation", lambda *_: None)
-    monkeypatch.setattr(attempt, "disagreement", lambda *_: None)
+    monkeypatch.setattr(attempt, "disagreement", lambda *_, **__: None)
 
 
 def verdict(law, allowance=300_000):
@@ -55,7 +55,7 @@ def test_a_trap_is_false_and_is_not_proved(unaided, law):
     [
         ("a_slice_that_is_the_whole", "no measure shows that its recursion ends"),
         ("an_index_that_is_not_used", "not shown that nothing raises"),
-        ("an_alias", "something else may refer to (line 246: ys.append(n))"),
+        ("an_alias", "program_traps.py line 246: ys.append(n))"),
         ("a_record_that_is_false", "Falsy, which has its own __len__"),
         ("closures_bind_late", "a function that is kept in a value"),
     ],
@@ -175,7 +175,15 @@ LISTS = [xs for n in range(4) for xs in product(range(3), repeat=n)]
         (lambda n, xs: prelude.in_order(xs), lambda n, xs: (*sorted(xs),)),
         (lambda n, xs: prelude.repeated(xs, n - 1), lambda n, xs: xs * (n - 1)),
         (lambda n, xs: prelude.power(-2, n), lambda n, xs: (-2) ** n),
-        (lambda n, xs: prelude.stepped(5, -2, n), lambda n, xs: (*range(5, 5 - 2 * n, -2),)),
+        (
+            lambda n, xs: prelude.updated((*xs, 0), n, 9)[: n + 1],
+            lambda n, xs: (*xs, 0)[:n] + (9,) * (n <= len(xs)),
+        ),
+        (
+            lambda n, xs: prelude.spread(2, n, xs, xs[n::2][::-1])[n::2],
+            lambda n, xs: xs[n::2][::-1],
+        ),
+        (lambda n, xs: prelude.occurs((n, 1), xs), lambda n, xs: (n, 1) in pairwise(xs)),
     ],
 )
 def test_the_recursion_behind_a_builtin_computes_it(ours, pythons):

@@ -167,7 +167,7 @@ def test_bounds_leave_out_no_input_that_is_tested(law_with, annotation, outside)
 @pytest.mark.parametrize(
     ("body", "reason"),
     [
-        ("return n & 1", "this operator"),
+        ("return n & n", "without a constant"),
         ("return 7**10**6", "so large a constant"),
         ("return n is n", "`is`, but for None"),
         ("return xs[::n]", "a slice whose step"),
@@ -180,7 +180,7 @@ def test_bounds_leave_out_no_input_that_is_tested(law_with, annotation, outside)
         ("return xs.index(n, 1)", "index with these arguments"),
         ("return xs if n else (n,)", "a mixture of the types"),
         ("return [*lists(Turn, 2)]", "outside all(...) and any(...)"),
-        ("ys = [n]\nys[0] = 1\nreturn ys", "changing part of a value"),
+        ("ys = [[n]]\nys[0][0] = 1\nreturn ys", "changing part of a value"),
         ("ys = [n]\nys.insert(1, n)\nreturn ys", "this way to change a list"),
         ("for x in xs:\n    pass\nelse:\n    n = 0\nreturn n", "a loop with `else`"),
         ("for x in xs:\n    n = [n]\nreturn n", "type"),

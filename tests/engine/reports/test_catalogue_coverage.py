@@ -61,7 +61,9 @@ def test_the_pictures_and_the_sequence_are_proved(laws):
     names = """last_turn_parity finer_duality_is_finer mirroring_rotates_a_copy end_point l_system
         creasing_keeps_the_vertices closed_form dragon_is_a014577 dragon_in_degrees no_edge_twice"""
     assert {laws[name]["proof"] for name in names.split()} == {"proved"}
-    assert laws["paper_folds_into_the_curve"]["proof"] == "unproved"
+    tested = {name for name, each in laws.items() if each["proof"] == "unproved"}
+    assert tested == {"squares_are_short", "four_n_factors"}
+    assert sum(each["clause"] == "proved" for each in laws.values()) >= 39
 
 
 def test_each_law_has_its_own_lines_and_branches(laws):
@@ -169,6 +171,26 @@ def test_the_page_stands_alone_and_fits(browser, measured, width):
     tab.locator("#graph a[href='#law-naturality']").click()
     tab.locator(":target").get_by_role("link", name="interleave_map_inv").click()
     assert "zs ▷ map inv xs" in tab.locator(":target").inner_text()
+
+
+@pytest.mark.untraced
+def test_choosing_a_law_lights_up_what_it_rests_on_with_no_script(browser, measured):
+    tab = browser.new_context(java_script_enabled=False).new_page()
+    tab.goto(measured[2].as_uri())
+
+    def is_lit(name):
+        node = tab.locator(f"#graph g:has(> a[aria-label='{name}'])")
+        return node.evaluate("node => getComputedStyle(node).opacity") == "1"
+
+    about = tab.locator("#choosing .about p:visible")
+    assert "main_theorem" in about.inner_text()
+    assert "No tested axiom" in about.inner_text()
+    assert all(map(is_lit, ("naturality", "interleave_cons", "interleave()", "l_system")))
+    assert not any(map(is_lit, ("second_duality", "dragon_unfolds")))
+    tab.locator("#graph a[aria-label='dragon_prefix']").click()
+    assert (is_lit("dragon_unfolds"), is_lit("l_system")) == (True, False)
+    assert "Tested axioms under it" in about.inner_text()
+    assert tab.locator("#graph g.tested").count() == 3
 
 
 def test_the_overview_puts_what_fails_first(browser, tmp_path):

@@ -230,7 +230,7 @@ def test_the_folders_own_pytest_configuration_is_ignored(write, command):
         ("check --json gone/out.json", "its folder does not exist"),
         ("prove --json .", "is a folder"),
         ("prove gone.py", "no such file"),
-        ("prove --model x", "unrecognized arguments: --model"),
+        ("coverage --model x", "unrecognized arguments: --model"),
         ("coverage --html gone/page.html", "its folder does not exist"),
         ("coverage --source gone.py", "gone.py: no such file"),
         ("suggest --only no_such_function", "no_such_function"),

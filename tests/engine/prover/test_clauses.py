@@ -1,0 +1,112 @@
+"""The clauses are proved of the model's code, and of other people's."""
+
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from laws._engine.dragon.sameness import sameness_laws
+from laws._engine.language.library import catalogue
+from laws._engine.prover.citations import Citations
+from laws._engine.prover.prover import Prover
+from laws.catalogue.statements import TESTED_CLAUSES
+from tests.engine.places import ROOT
+
+pytest.importorskip("z3")
+
+LAWS = {law.name: law for law in catalogue()}
+SCRIPTS = ROOT / "tests/bench/unhinted/scripts"
+
+
+def by_name(outcome):
+    return {each["name"]: each for each in outcome.report["laws"]}
+
+
+@pytest.mark.untraced
+def test_the_two_theorems_assume_nothing_and_others_say_what_they_do(command):
+    chosen = "[main_theorem] or [general_theorem] or [dragon_prefix] or def-dragon"
+    found = by_name(command("prove", "-k", chosen))
+    assert found["main_theorem"]["assumes"] == found["general_theorem"]["assumes"] == []
+    assert set(found["dragon_prefix"]["assumes"]) == {"dragon_unfolds", "interleave_streams_cons"}
+    for name, each in found.items():
+        standing = "tested" if name in TESTED_CLAUSES else "proved"
+        assert each["clause"] == (standing if each["defines"] else None)
+        assert each["proof"] == ("definition" if each["defines"] else "proved")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "law"),
+    [
+        (
+            "(), order(n))\n\n\ndef dragon_i",
+            "(), order(n) - (n == 23))\n\n\ndef dragon_i",
+            "main_theorem",
+        ),
+        ("return len(finite(xs))", "return min(len(finite(xs)), 10**7)", "length_append"),
+    ],
+)
+@pytest.mark.untraced
+def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(tmp_path, environment, old, new, law):
+    for package in ("laws", "model"):
+        shutil.copytree(ROOT / package, tmp_path / package)
+    definitions = tmp_path / "model/_definitions.py"
+    text = definitions.read_text("utf-8")
+    assert old in text
+    definitions.write_text(text.replace(old, new), "utf-8")
+    words = [sys.executable, "-m", "laws", "prove", "-k", f"[{law}]"]
+    done = subprocess.run(
+        words, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8"
+    )
+    assert done.returncode == 1
+    assert f"{law}  unproved: it rests on" in done.stdout
+    assert "it is not proved of the code" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("script", "function"),
+    [
+        ("mirror_strings", "dragon_m"),
+        pytest.param("weave_lists", "dragon_i", marks=pytest.mark.untraced),
+        pytest.param("translated", "dragon_m", marks=pytest.mark.untraced),
+        pytest.param("instructions", "general_m", marks=pytest.mark.untraced),
+        ("instructions", "inv"),
+    ],
+)
+def test_someones_function_is_proved_to_be_the_models(script, function):
+    replaced = sameness_laws(str(SCRIPTS / f"{script}.py"))
+    assert Prover(Citations(), replaced=replaced).why_different(function) is None
+
+
+@pytest.mark.untraced
+def test_one_that_is_wrong_beyond_the_tests_stays_tested(command):
+    chosen = "[main_theorem] or [dragon_m_next] or [dragon_i_next] or [extent_of_order_12]"
+    outcome = command("prove", "--model", SCRIPTS / "wrong_at_order_21.py", "-k", chosen)
+    found = by_name(outcome)
+    assert (found["dragon_m_next"]["clause"], found["dragon_i_next"]["clause"]) == (
+        "tested",
+        "proved",
+    )
+    for name in ("main_theorem", "extent_of_order_12"):
+        assert set(found[name]["assumes"]) >= {"dragon_m_zero", "dragon_m_next"}
+    assert "Your dragon_m is only tested" in outcome.text
+
+
+@pytest.mark.parametrize(
+    ("text", "function", "reason"),
+    [
+        ("def dragon_m(n): return list(m(n)) * ((n & -n) >= 0)", "dragon_m", "without a constant"),
+        ("def dragon_m(n): return iter(m(n))", "dragon_m", "its kind of result"),
+        (
+            "def dragon_m(n): return [{L: 'R', R: 'L'}[t] for t in m(n)]",
+            "dragon_m",
+            "its kind of result",
+        ),
+        ("def foldl(f, e, xs): return e", "foldl", "no law compares"),
+    ],
+)
+def test_one_that_cannot_be_compared_stays_tested_with_the_reason(write, text, function, reason):
+    path = write("theirs.py", f"from model import dragon_i as m\n{text}")
+    prover = Prover(Citations(), replaced=sameness_laws(str(path)))
+    clause = next(law for law in LAWS.values() if law.defines == function)
+    assert reason in prover.why_only_tested(clause)

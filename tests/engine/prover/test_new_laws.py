@@ -1,0 +1,200 @@
+"""Laws that someone might add are proved with no hints, and an unproved one says what to do."""
+
+from dataclasses import replace
+
+import pytest
+
+from laws._engine.checker.profiles import PROFILES
+from laws._engine.checker.verdict import check
+from laws._engine.language.library import catalogue, load
+from laws._engine.language.subject import subject
+from laws._engine.prover import candidates
+from laws._engine.prover.built_in_lemmas import LEMMAS
+from laws._engine.prover.citations import Citations
+from laws._engine.prover.prover import Prover
+from tests.engine.places import ROOT
+
+pytest.importorskip("z3")
+
+SAMPLES = load([str(ROOT / "tests/bench/unhinted" / each) for each in ("dragon.py", "loops.py")])
+# Between them, these few take most of the ways to find an invariant or a lemma.
+TRACED = """an_index_loop_sums linear_search_finds_it swaps_keep_the_count a_filled_table
+    division_by_subtraction moves_double mirroring_twice merge_sort_sorts never_four_equal_turns
+    the_largest_is_found quicksort_keeps_the_count"""
+
+
+@pytest.fixture(scope="module")
+def prover():
+    return Prover(Citations(SAMPLES))
+
+
+@pytest.fixture
+def verdict(laws_in):
+    def of(text, allowance=8_000_000):
+        laws = laws_in(text)
+        return Prover(Citations(laws.values()), allowance=allowance).verdict(laws["subject"])
+
+    return of
+
+
+@pytest.mark.parametrize(
+    "law",
+    [pytest.param(x, marks=() if x.name in TRACED else pytest.mark.untraced) for x in SAMPLES],
+    ids=lambda law: law.name,
+)
+def test_the_samples_need_no_hints(prover, law):
+    assert prover.verdict(law).proof == "proved"
+
+
+@pytest.mark.untraced
+def test_every_lemma_about_python_holds_in_python_and_is_proved(prover):
+    quick = replace(PROFILES["quick"], examples=0)
+    for law in LEMMAS:
+        assert prover._conditional(law).proof == "proved", law.name
+        assert check(law, subject().model(), quick).counterexample is None, law.name
+    assert {x.name for x in LEMMAS}.isdisjoint(x.name for x in catalogue())
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        """
+        def bubble(xs):
+            a = xs[:]
+            for i in range(len(a)):
+                for j in range(len(a) - 1 - i):
+                    if a[j] > a[j + 1]:
+                        a[j], a[j + 1] = a[j + 1], a[j]
+            return a
+        @law
+        def subject(xs: list[int]): return sum(bubble(xs)) == sum(xs)
+        """,
+        """
+        def doubled(xs):
+            out = [0] * len(xs)
+            for i, x in enumerate(xs):
+                out[i] = 2 * x
+            return out
+        @law
+        def subject(xs: list[int]): return doubled(xs) == [2 * x for x in xs]
+        """,
+        """
+        def triangular(n):
+            total = i = 0
+            while i < n:
+                i += 1
+                total += i
+            return total
+        @law
+        def subject(n: Nat): return 2 * triangular(n) == n * (n + 1)
+        """,
+        """
+        def sign(a, b):
+            if a < b: return -1
+            elif a == b: return 0
+            elif a > b: return 1
+        @law
+        def subject(a: int, b: int): return [sign(a, b)] == [-sign(b, a)]
+        """,
+    ],
+    ids=["nested loops", "enumerate", "a polynomial", "no final else"],
+)
+def test_other_everyday_code_is_proved(verdict, text):
+    assert verdict(text).proof == "proved"
+
+
+TOTAL = """
+    def total(xs):
+        result = 0
+        for i in range(len(xs)):
+            result += xs[i] if i != {} else 1
+        return result
+    @law
+    def subject(xs: list[int]): return total(xs) == sum(xs)
+"""
+
+
+def test_an_invariant_is_reported_in_the_users_names(verdict):
+    assert "result = sum(xs[:i])" in verdict(TOTAL.format(-1)).outcome.invariants
+
+
+def test_an_invariant_that_only_the_samples_keep_proves_nothing(verdict):
+    found = verdict(TOTAL.format(5_000), 3_000_000)
+    assert (found.proof, found.outcome.open_goal) == ("unproved", "total.result = sum(xs)")
+    assert "no invariant" in found.note
+
+
+@pytest.mark.untraced
+def test_the_guesses_are_not_believed(verdict, monkeypatch):
+    monkeypatch.setattr(candidates.Guesser, "_holds", lambda *_: True)
+    assert verdict(TOTAL.format(0), 3_000_000).proof == "unproved"
+
+
+@pytest.mark.untraced
+def test_a_law_is_proved_as_well_in_the_catalogue(laws_in):
+    law = laws_in("""
+        def flip(xs): return [*flip(xs[1:]), xs[0]] if xs else []
+        @law
+        def subject(xs: list[int]): return flip(flip(xs)) == xs
+    """)["subject"]
+    for moved in (replace(law), replace(law, induct="xs")):
+        moved.in_catalogue = True
+        assert Prover(Citations(library=[*catalogue(), moved])).verdict(moved).proof == "proved"
+
+
+FLIP = """
+    def flip(xs): return [*flip(xs[1:]), xs[0]] if xs else []
+"""
+
+
+def test_an_open_case_has_a_line_for_each_hypothesis(verdict):
+    found = verdict(f"""{FLIP}
+    @law(uses=(), induct="xs")
+    def subject(xs: list[int]): return flip(flip(xs)) == xs
+    """)
+    goal, *given = found.outcome.open_goal.splitlines()
+    assert goal.startswith("flip (flip xs")
+    assert given == ["given flip (flip xs) = xs"]
+
+
+def test_a_lemma_that_would_close_it_is_printed_as_a_law(verdict, laws_in, monkeypatch):
+    monkeypatch.setattr("laws._engine.prover.search.ProofSearch._lemma", lambda *_, **__: False)
+    text = f"""{FLIP}
+    @law
+    def subject(xs: list[int]): return flip(flip(xs)) == xs
+    """
+    lemma = verdict(text, 3_000_000).outcome.missing_lemma
+    pasted = laws_in(text + lemma.replace("\n", "\n    "))["subject_lemma"]
+    assert check(pasted, subject().model(), PROFILES["quick"]).status == "holds"
+
+
+@pytest.mark.parametrize(
+    ("body", "words"),
+    [
+        ("xs[0] = 1", ["my_laws.py line 5: xs[0] = 1", "out = list(xs)"]),
+        ("while len(xs) != 9: xs = xs + xs", ["my_laws.py line 5: while", "no measure"]),
+        ("ys = {x: 1 for x in xs}", ["my_laws.py line 5", "keep the values in a list"]),
+    ],
+)
+def test_a_refusal_says_where_and_what_to_write(verdict, body, words):
+    note = verdict(f"@law\ndef subject(xs: list[int]):\n    {body}\n    return xs == xs").note
+    assert [each for each in words if each not in note] == []
+
+
+@pytest.mark.parametrize(
+    ("given", "body", "proof"),
+    [
+        ("", "max(map(int, 'a-b'.split('-') and [1])) == 1", "proved"),
+        ("t: Turn, b: bool", "len('L R'.split()) == 2 or b", "proved"),
+        ("t: Turn", "len('L R'.split()) == 2 and t == L", "unproved"),
+        ("n: Annotated[Nat, UpTo(3)]", "n.bit_length() < 9", "unproved"),
+        ("", "random.random() < 2", "unproved"),
+        ("", "SEEN.append(1) is None", "unproved"),
+        ("", "next(iter({'a', 'b'})) in 'ab'.split() * 0 + ['a', 'b']", "unproved"),
+        ("m: Model", "'a'.split() == ['a'] and equal(m.lr, m.alts(L))", "unproved"),
+    ],
+)
+def test_only_a_pure_law_with_few_inputs_is_proved_by_running(verdict, given, body, proof):
+    head = "import random\nfrom typing import Annotated\nfrom laws import UpTo\nSEEN = []\n"
+    found = verdict(f"{head}@law\ndef subject({given}): return {body}")
+    assert (found.proof, "by running" in found.note) == (proof, proof == "proved")
