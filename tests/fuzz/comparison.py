@@ -77,7 +77,11 @@ def _outcomes(law):
     # There is no probe of a call that always raises.
     results = (each.result for each in formula.probes if each.function is python)
     term, kind = next(results, (terms.TRUE, terms.NONE))
-    returning = [Definition(x.name, finishes(x.call), x.safe) for x in formula.definitions]
+    returning = [
+        Definition(x.name, finishes(x.call), x.safe)
+        for x in formula.definitions
+        if x.call.op != "apply"
+    ]
     evaluator = _Evaluator([*formula.definitions, *returning], formula.bounds)
     safe, value = (
         evaluator.function(each, formula.goal.variables, _FUEL)

@@ -6,6 +6,7 @@ equation says of it.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from laws._engine.conjectures.relations import total
@@ -20,8 +21,8 @@ from .facts import STRUCTURE, Premise
 from .rewriting import compared, linear
 from .solver import Query
 
-_DEEPEST, _MOST_INSTANCES, _MOST_FORMS = 45, 700, 16
-_A_MATCH, _AN_INSTANCE, _A_SYMBOL = 150, 300, 6  # in Z3's units
+_DEEPEST, _MOST_INSTANCES, _MOST_FORMS, _LARGEST = 45, 700, 16, 400
+_A_MATCH, _AN_INSTANCE, _A_SYMBOL = 200, 400, 12  # in Z3's units
 
 Values = dict[Term, Term]
 
@@ -158,8 +159,11 @@ def _at(pattern: Term, values: Values) -> Term:
 
 
 def _counts_down_to_a_base(call: Term, inner: Term) -> bool:
-    moved = (new for old, new in zip(call.args, inner.args, strict=True) if old != new)
-    return any(x.type == INT and linear(x)[ONE] + (x.value is not None) > 0 for x in moved)
+    moved = [pair for pair in zip(call.args, inner.args, strict=True) if pair[0] != pair[1]]
+    if len(moved) != 1 or moved[0][0].type != INT:
+        return False
+    old, new = (linear(each)[ONE] for each in moved[0])
+    return old > new >= (moved[0][1].value is None)
 
 
 class _Rule(NamedTuple):
@@ -217,6 +221,8 @@ class _Chain:
         if key in self._tried or (unfolds and met in self._deeper):
             return
         self._tried.add(key)
+        if any(islice(terms.subterms(met), _LARGEST, None)):
+            return
         plain = _at(rule.body, values)
         guards = terms.conjuncts(plain.args[0]) if plain.op == "=>" else []
         # Most pairs of terms have nothing to do with each other.

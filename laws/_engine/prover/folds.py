@@ -185,8 +185,12 @@ def _of_a_comprehension(fold: Fold, i: Term) -> Iterator[Promise]:
         kept = terms.rebuilt(terms.made_by("cons", fold.piece), _pushed_in)
         yield _promise(equals(count(fold.call, x), choice(kept, count(xs, x), ZERO)))
         yield _promise(equals(has(fold.call, x), conjunction([kept, has(xs, x)])))
-        dropped = conjunction([within(ZERO, i, length(xs)), negation(terms.substitute(kept, {x: nth(xs, i)}))])
-        yield _promise(arithmetic("<", length(fold.call), length(xs)), dropped, [fold.call, nth(xs, i)])
+        dropped = conjunction(
+            [within(ZERO, i, length(xs)), negation(terms.substitute(kept, {x: nth(xs, i)}))]
+        )
+        yield _promise(
+            arithmetic("<", length(fold.call), length(xs)), dropped, [fold.call, nth(xs, i)]
+        )
         chosen, inside = nth(fold.call, i), within(ZERO, i, length(fold.call))
         yield _promise(terms.substitute(kept, {x: chosen}), inside, [chosen])
 

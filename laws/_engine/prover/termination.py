@@ -80,7 +80,12 @@ def admit(definition: Definition, holds: Callable[[Goal, bool], bool]) -> Recurs
                 )
             claims += [terms.implies(condition, found.at(domain, call))] if kept else []
         goal = Goal(parameters, domain, terms.conjunction(claims))
-        return replace(found, ends=goal) if holds(goal, deeply) else None
+        if not holds(goal, deeply):
+            return None
+        # A domain in which it never calls itself would say nothing of the recursion.
+        never = terms.negation(terms.disjunction(condition for _, condition in calls))
+        idle = domain != terms.TRUE and holds(Goal(parameters, domain, never), False)
+        return None if idle else replace(found, ends=goal)
 
     def weakened(found: Recursion) -> Recursion:
         for bound in terms.conjuncts(found.domain):

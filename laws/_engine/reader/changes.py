@@ -89,8 +89,8 @@ def augment(
     assign(run, target, operators.binary(run, op, old, expressions.peek(run, value, scope)), scope)
 
 
-def _alike(run: State, xs: Term, ys: Term) -> list[Term]:
-    return run.alike([retagged(each, Type("list", run.kind(each).args)) for each in (xs, ys)])
+def _alike(run: State, *lists: Term) -> list[Term]:
+    return run.alike([retagged(each, Type("list", run.kind(each).args)) for each in lists])
 
 
 def _with_slice(run: State, xs: Term, ys: Term, lower: Any, upper: Any, step: Any) -> Term:
@@ -108,4 +108,5 @@ def _with_slice(run: State, xs: Term, ys: Term, lower: Any, upper: Any, step: An
         return functions.from_prelude(run, prelude.spread, terms.number(stride), start, xs, ys)
     before = functions.from_prelude(run, prelude.take, start, xs)
     after = functions.from_prelude(run, prelude.drop, arithmetic("max", start, stop), xs)
-    return terms.append(before, terms.append(retagged(ys, before.type), after))
+    before, ys, after = _alike(run, before, ys, after)
+    return terms.append(before, terms.append(ys, after))
