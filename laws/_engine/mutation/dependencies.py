@@ -23,6 +23,8 @@ def dependencies(laws: Sequence[Law], prover: Prover) -> Dependencies:
     proved = [law for law in laws if prover.verdict(law).proof == "proved"]
     # Definitions are cited a statement at a time, so a spare clause is no finding.
     guided = [law for law in proved if must_be_proved(law) or law.uses]
+    # A proof that goes place by place takes too long to try again without each citation.
+    guided = [law for law in guided if not prover.goes_by_places(law)]
     cited = {law: [x for x in prover.citations.cited_by(law) if not is_axiom(x)] for law in guided}
     prover.prepare((law, each) for law, lemmas in cited.items() for each in lemmas)
     for law in proved:

@@ -191,6 +191,9 @@ class Prover:
                 done.add(each)
         return found
 
+    def goes_by_places(self, law: Law) -> bool:
+        return any(effort.pointwise for _, effort in self._outcome(law).ways.only or ())
+
     def closes_without(self, law: Law, dropped: Law) -> bool:
         """Whether a proof would still close if it did not cite `dropped`."""
         return self._outcome(law, dropped).closed

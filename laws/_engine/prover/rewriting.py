@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import constructors
@@ -163,7 +164,9 @@ class Simplifier:
         if (found := self._rewritten(term) or self._unfolded(term)) is None:
             return term
         self._fuel -= 1
-        return self._normal(found)
+        found = self._normal(found)
+        # A recursion that doubles would give a term too large even to look at.
+        return term if any(islice(terms.subterms(found), 10 * _LARGEST, None)) else found
 
     def _equation(self, left: Term, right: Term) -> Term:
         if left == right:

@@ -9,6 +9,7 @@ from laws._engine.checker.verdict import check
 from laws._engine.language.library import catalogue, load
 from laws._engine.language.subject import subject
 from laws._engine.prover import candidates
+from laws._engine.prover.attempt import ALLOWANCE
 from laws._engine.prover.built_in_lemmas import LEMMAS
 from laws._engine.prover.citations import Citations
 from laws._engine.prover.prover import Prover
@@ -30,7 +31,7 @@ def prover():
 
 @pytest.fixture
 def verdict(laws_in):
-    def of(text, allowance=8_000_000):
+    def of(text, allowance=ALLOWANCE):
         laws = laws_in(text)
         return Prover(Citations(laws.values()), allowance=allowance).verdict(laws["subject"])
 
@@ -67,7 +68,7 @@ def test_every_lemma_about_python_holds_in_python_and_is_proved(prover):
                         a[j], a[j + 1] = a[j + 1], a[j]
             return a
         @law
-        def subject(xs: list[int]): return sum(bubble(xs)) == sum(xs)
+        def subject(xs: list[int]): return bubble(xs).count(0) == xs.count(0)
         """,
         """
         def doubled(xs):
