@@ -29,8 +29,9 @@ from laws._engine.reader.formulas import Goal, formula_of
 
 from . import built_in_lemmas
 from .facts import STRUCTURE, Premise
+from .found import Found
 from .induction import FROM_THE_RIGHT, Case, Plan
-from .search import Found, ProofSearch
+from .search import ProofSearch
 from .solver import BRISK, CAREFUL, GROUND, PATIENT, Query
 from .theory import Admitted, Theory
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from laws._engine.kernel.certificate import Hypothesis, Measure, Values
 from laws._engine.kernel.formulas import recursive_calls, smaller
+from laws._engine.language.subject import subject
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.definitions import finishes
@@ -273,3 +274,36 @@ def plans(
     yield from (plan for plan in _by_recursion(goal, recursions) if plan.variable in chosen)
     structural = [plan for variable in chosen for plan in _by_constructors(goal, variable)]
     yield from sorted(structural, key=lambda plan: plan.variable is None)
+
+
+def usual_plans(candidates: Sequence[Plan]) -> list[Plan]:
+    return [
+        plan
+        for plan in candidates
+        if plan.variable or not plan.cases[0].label or "position" in plan.method
+    ]
+
+
+def promising_plans(goal: Goal, candidates: Sequence[Plan]) -> list[Plan]:
+    """Return the plan without induction, and one for each variable that a function goes down."""
+    calls = [x for x in terms.subterms(goal.claim) if terms.is_function(x)]
+    first: dict[Term | None, Plan] = {}
+    for plan in usual_plans(candidates):
+        v = plan.variable
+        if plan.along and any(
+            v in terms.variables_of(x)
+            for x in calls
+            if x.op in subject().functions and x.op != "length"
+        ):
+            continue  # the model's clauses need the patterns `1 + n` and `x : xs`
+        if (
+            v is None
+            or plan.along
+            or v.natural
+            or any(
+                v in (x.args[:1] if x.op == "append" else x.args) and isinstance(x.op, str)
+                for x in calls
+            )
+        ):
+            first.setdefault(v, plan)
+    return list(first.values())[:4] or list(candidates[:1])

@@ -18,6 +18,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.definitions import called
 from laws._engine.logic.symbols import Function, Op
 from laws._engine.logic.terms import (
+    BOOL,
     TRUE,
     Term,
     Unfollowable,
@@ -27,16 +28,18 @@ from laws._engine.logic.terms import (
     equals,
     implies,
 )
+from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Formula, Goal, formula_of
 
 from .built_in_lemmas import dropping_all, dropping_none, dropping_one_more
 from .candidates import Guesser
+from .found import Closed, Found
 from .induction import Case, Plan
-from .library import Library, at_values, functions_in
+from .library import Library, at_values
 from .machines import Machine, machines, states
-from .operations import needed_by, plus
+from .operations import INTS, needed_by, plus, symbol
 from .samples import Samples
-from .search import Closed, Found, ProofSearch
+from .search import ProofSearch
 from .solver import BRISK, ONE_TURN, POINTWISE, UNFOLDING
 from .theory import tidied
 
@@ -100,6 +103,15 @@ class _Loop:
             return {machine.state[0]: machine.source[1]}
         return dict(zip(machine.state, machine.first, strict=True))
 
+    def as_its_state(self) -> dict[Term, Term]:
+        """Return a variable of the state for each result, and for each of its name further out."""
+        machine, named = self.machine, {(v.name, v.type): v for v in self.machine.state}
+        results = (_without_dropping_none(terms.substitute(x, self.whole)) for x in machine.results)
+        pairs = zip(map(tidied, results), machine.outputs, strict=True)
+        outer = (v for each in self.around for v in each.machine.state)
+        found = {result: v for result, v in pairs if v and result.args}
+        return found | {v: named[v.name, v.type] for v in outer if (v.name, v.type) in named}
+
     def afterwards(self, guess: Term) -> Term:
         claim = terms.substitute(self.from_here(guess), self.whole)
         if self.machine.source and not self.machine.source[1:]:
@@ -108,7 +120,7 @@ class _Loop:
 
 
 def _without_dropping_none(claim: Term) -> Term:
-    dropping = formula_of(dropping_none).goal.conclusion.args[0].op
+    dropping = symbol(prelude.drop, terms.INT, INTS)
     return terms.rebuilt(
         claim, lambda x: x.args[1] if x.op == dropping and x.args[0] == terms.ZERO else x
     )
@@ -142,18 +154,10 @@ class Invariants:
         self.used: dict[Term, None] = {}  # the invariants in the proofs so far
         variables = formula.goal.variables
         found = machines(formula.loops, self._theory, variables)
-        self._hidden = {op for x in found if len(x.source) != 1 for op in self._functions_of(x)}
+        self._hidden = {op for x in found if len(x.source) != 1 for op in x.functions()}
         samples = Samples.at_random(self._theory, variables, premise) if found else None
         aims = [tidied(formula.goal.conclusion)]
         self._loops = self._guessed(found, samples, aims, [], []) if samples else []
-
-    def _functions_of(self, machine: Machine) -> set[Op]:
-        made = {op for x in (*machine.results, machine.returns) for op in functions_in(x)}
-        given = {
-            op for x in (*machine.first, *machine.source, *machine.parts) for op in functions_in(x)
-        }
-        own = (op for op in made - given if isinstance(op, Function))
-        return {op for op in own if op not in functions_in(formula_of(dropping_none).goal.claim)}
 
     def _guessed(
         self,
@@ -177,41 +181,13 @@ class Invariants:
         around: list[_Loop],
         earlier: list[_Loop],
     ) -> _Loop:
-        last = (
-            (machine.state[0], *machine.results) if machine.by_last_turn else machine.last_state()
-        )
+        last = machine.last_state()
         self._library.define(needed_by(*machine.parts, *machine.results, *last))
-        own = self._functions_of(machine)
-        calls = (
-            x for part in (*machine.results, machine.returns, *last) for x in terms.subterms(part)
-        )
-        required = [arithmetic("<=", machine.first[0], machine.state[0])] if machine.source else []
-        own |= (
-            set()
-            if machine.by_last_turn
-            else {x.op for x in terms.subterms(last[0]) if isinstance(x.op, Function)}
-        )
-        for call, ((op, _), recursion) in (
-            (x, y) for x in dict.fromkeys(calls) for y in self._theory.recursions.items()
-        ):
-            if op in own and called(call.op) == op:
-                required += conjuncts(recursion.at(recursion.domain, call))
-        loop = _Loop(machine, around, earlier, [], list(dict.fromkeys(required)), last)
-        # What the loop gives becomes its state, and so does a variable of one name around it.
-        given = (
-            tidied(_without_dropping_none(terms.substitute(x, loop.whole))) for x in machine.results
-        )
-        named = {v.name: v for v in machine.state}
-        change = {x: v for x, v in zip(given, machine.outputs, strict=True) if v and x.args}
-        change |= {
-            v: named[v.name]
-            for each in around
-            for v in each.machine.state
-            if v.name in named and v.type == named[v.name].type
-        }
-        aims = [terms.substitute(each, change) for each in aims]
+        own = machine.functions(*last)
         self._own |= own
         self._hidden |= own if len(machine.source) != 1 else set()
+        loop = _Loop(machine, around, earlier, [], self._required(machine, last), last)
+        aims = [terms.substitute(each, loop.as_its_state()) for each in aims]
         samples = states(machine, outside)
         guesses = Guesser(machine, samples, aims, self._hidden | own).guesses()
         loop.guesses = list(dict.fromkeys([*loop.required, *(each.claim for each in guesses)]))
@@ -221,6 +197,16 @@ class Invariants:
             machine.inner, samples.where(machine.inside), aims, [*around, loop], earlier
         )
         return loop
+
+    def _required(self, machine: Machine, last: Sequence[Term]) -> list[Term]:
+        """Return what must hold of the state for the functions of a loop to be defined there."""
+        found = [arithmetic("<=", machine.first[0], machine.state[0])] if machine.source else []
+        own = machine.functions(*last)
+        recursions = {op: each for (op, _), each in self._theory.recursions.items() if op in own}
+        for call in terms.subterms(Term("all", (*machine.results, machine.returns, *last), BOOL)):
+            if recursion := recursions.get(called(call.op)):
+                found += conjuncts(recursion.at(recursion.domain, call))
+        return list(dict.fromkeys(found))
 
     # Checking the guesses
 

@@ -8,13 +8,14 @@ from typing import Any
 
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition
-from laws._engine.logic.symbols import TUPLE, Function, Lambda
+from laws._engine.logic.symbols import TUPLE, Function, Lambda, Op
 from laws._engine.logic.terms import BOOL, INT, TRUE, ZERO, Term, Type, arithmetic, conjunction
+from laws._engine.reader import prelude
 from laws._engine.reader.expressions import connected
 from laws._engine.reader.loops import Loop
 
 from .library import functions_in
-from .operations import NEEDS, drop, needed_by, nth, plus
+from .operations import INTS, NEEDS, drop, needed_by, nth, plus, symbol
 from .samples import NO_VALUE, Samples
 from .theory import Theory, tidied
 
@@ -57,8 +58,20 @@ class Machine:
     def at(self, term: Term, state: Sequence[Term]) -> Term:
         return terms.substitute(term, dict(zip(self.state, state, strict=True)))
 
+    def functions(self, *more: Term) -> set[Op]:
+        """Return the functions that run this loop, among those of its results and of `more`."""
+        made = {op for x in (*self.results, self.returns, *more) for op in functions_in(x)}
+        given = {op for x in (*self.first, *self.source, *self.parts) for op in functions_in(x)}
+        given.add(symbol(prelude.drop, INT, INTS))
+        return {op for op in made - given if isinstance(op, Function)}
+
     def last_state(self) -> tuple[Term, ...]:
-        """Return the state in which the last turn begins, by a function that is made for that."""
+        """Return the state in which the last turn begins, by a function that is made for that.
+
+        A loop that goes by its last turn has such functions already.
+        """
+        if self.by_last_turn:
+            return self.state[0], *self.results
         kind = Type("fixed", tuple(each.type for each in self.state))
         whole = Term(TUPLE, self.state, kind) if self.state[1:] else self.state[0]
         parameters = terms.variables_of(Term("all", (whole, self.turning, *self.following), BOOL))
@@ -69,9 +82,8 @@ class Machine:
         call = Term(name, tuple(parameters), whole.type)
         body = terms.choice(self.turning, self.at(call, self.following), whole)
         NEEDS[terms.signature(call)] = (
-            (*needed_by(body.args[0], *self.following), Definition("last_state", call, body))
-            if body.op == "ite"
-            else (Definition("last_state", call, body),)
+            *needed_by(*self.parts),
+            Definition("last_state", call, body),
         )
         fields = (terms.field("tuple", n, call, each.type) for n, each in enumerate(self.state))
         return tuple(fields) if self.state[1:] else (call,)
@@ -102,7 +114,7 @@ def _machine(loop: Loop, theory: Theory) -> Machine | None:
         values = {x: nth(xs, counter[0]), loop.rest[0]: drop(counter[0], xs)}
     elif loop.source:
         inside = arithmetic("<", counter[0], loop.source[1])
-    loop = loop._replace(element=(), rest=()).changed(
+    loop = loop._replace(element=(), rest=(), inner=()).changed(
         lambda each: tidied(theory.simplified(terms.substitute(each, values)))
     )
     goes_on = terms.rebuilt(loop.goes_on, lambda x: connected(x) if x.type == BOOL else x)
@@ -125,8 +137,14 @@ def _machine(loop: Loop, theory: Theory) -> Machine | None:
         loop.returns,
         loop.source,
         loop.by_last_turn,
-        loop.inner,  # type: ignore[arg-type]
+        [],
     )
+
+
+def _inner(loop: Loop, outer: Machine) -> list[Loop]:
+    """Return the loops within a loop, in terms of its counter if it goes over a list."""
+    values = {x: nth(loop.source[0], outer.state[0]) for x in loop.element if loop.rest}
+    return [each.changed(lambda x: terms.substitute(x, values)) for each in loop.inner]
 
 
 def machines(loops: Iterable[Loop], theory: Theory, outside: Sequence[Term]) -> list[Machine]:
@@ -135,7 +153,7 @@ def machines(loops: Iterable[Loop], theory: Theory, outside: Sequence[Term]) -> 
     for loop in loops:
         made = _machine(loop, theory)
         if made and made.state and set(outside).issuperset(made.constants):
-            made.inner = machines(made.inner, theory, [*outside, *made.state])  # type: ignore[arg-type]
+            made.inner = machines(_inner(loop, made), theory, [*outside, *made.state])
             end = (made.source[-1], *made.first[1:]) if made.by_last_turn else made.first
             key = (made.reached, *(made.at(x, end) for x in (*made.results, made.returns)))
             if any(isinstance(op, Function) for x in key[1:] for op in functions_in(x)):

@@ -2,24 +2,23 @@
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import islice
 from types import MappingProxyType
 from typing import Any
 
 from laws._engine.kernel.certificate import Values
-from laws._engine.language.subject import subject
 from laws._engine.logic import terms
 from laws._engine.logic.symbols import Function, Op
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal
 
-from .built_in_lemmas import front_then_last, one_more_at_the_end
 from .case_splitting import Stuck, stuck_parts, with_hypotheses_used
 from .chaining import chained
 from .facts import facts_of, is_tame
+from .found import Closed, Found, Ways, lemmas_in
 from .grounding import grounded
-from .induction import FROM_THE_RIGHT, Case, Plan, by_values, plans
+from .induction import FROM_THE_RIGHT, Case, Plan, by_values, plans, promising_plans, usual_plans
 from .lemmas import LemmaGuesser, canonical
 from .library import Library, functions_in, known_by_places
 from .operations import is_nth
@@ -44,53 +43,8 @@ from .theory import Theory
 
 _MOST_PLANS = 8
 _AN_INSTANCE = 400  # in Z3's units
-_LEAST_FOR_A_CALL = 20_000
 _DEEPEST = 3  # lemmas for lemmas for lemmas
 _ROUNDS, _RETRIES, _MOST_PATTERNS, _MOST_GENERALISATIONS = 3, 4, 40, 4
-
-
-# The parts of one case, each with the query that closed it.
-Closed = list[tuple[Case, Query]]
-
-
-def _lemmas_in(closed: Closed) -> list[Hashable]:
-    return [x for case, query in closed for x in (*query.lemmas, *(key for key, _ in case.lemmas))]
-
-
-@dataclass
-class Found:
-    """A proof that the search has found, and that the kernel has yet to check."""
-
-    plan: Plan
-    closed: Closed = field(default_factory=list)
-
-    @property
-    def used(self) -> list[Hashable]:
-        """The laws, and the goals proved on the way, that it uses."""
-        ends = (front_then_last, one_more_at_the_end) if FROM_THE_RIGHT in self.plan.method else ()
-        return [*_lemmas_in(self.closed), *ends]
-
-
-@dataclass
-class Ways:
-    """The plans and efforts that closed goals. A proof that is only varied keeps to its own."""
-
-    taken: set[tuple[str, Effort]] = field(default_factory=set)
-    only: set[tuple[str, Effort]] | None = None
-    most_for_a_call: int = CHAINED.limits.resources
-
-    def varied(self, dearest: int) -> "Ways":
-        """Return the ways in which to try the same proof with a citation less.
-
-        A call that fails uses all that it is given, and one that succeeds seldom needs more.
-        """
-        patiently = {(method, PATIENT) for method, _ in self.taken}
-        return Ways(
-            only=self.taken | patiently, most_for_a_call=max(_LEAST_FOR_A_CALL, 2 * dearest)
-        )
-
-    def allows(self, method: str, effort: Effort) -> bool:
-        return self.only is None or (method, effort) in self.only
 
 
 class ProofSearch:
@@ -180,7 +134,7 @@ class ProofSearch:
             efforts = (SHALLOW, LEAN, CHAINED) if effort is POINTWISE else (effort,)
             tries = (self._closes(case, x, lemmas, assuming, optional, folded) for x in efforts)
             closed = next(filter(None, tries), None)
-            used = dict.fromkeys(_lemmas_in(closed or []))
+            used = dict.fromkeys(lemmas_in(closed or []))
             if not library or all(self._keeps(x) for x in used if x in library.promised):
                 return closed
             if not library.withheld.isdisjoint(key for key, _ in case.lemmas):
@@ -231,7 +185,7 @@ class ProofSearch:
         apart.library, apart.always_in_reach, apart.basics = self.library, True, self.basics
         apart._unfolding = set(functions_in(promise.claim))
         try:
-            usual = _usual(apart.plans(promise))
+            usual = usual_plans(apart.plans(promise))
             usual = usual[1:3] or usual
             tries = (apart.directly(usual, each) for each in (BRISK, POINTWISE, PATIENT))
             found = next(filter(None, tries), None)
@@ -301,13 +255,13 @@ class ProofSearch:
         """Prove a goal by every means. `otherwise` is one to try before lemmas are guessed."""
         candidates = self.plans(goal, induct)
         self._pending = [canonical(goal.premise, goal.conclusion)[0]]
-        if found := self.directly(_usual(candidates), BRISK) or self.directly(
+        if found := self.directly(usual_plans(candidates), BRISK) or self.directly(
             candidates[:1], CAREFUL
         ):
             return found
         if found := self._by_its_arguments(goal, otherwise):
             return found
-        promising = _promising(goal, candidates)
+        promising = promising_plans(goal, candidates)
         backwards = [each for each in candidates if FROM_THE_RIGHT in each.method]
         if found := (
             self.directly(promising[:1], POINTWISE)
@@ -363,7 +317,7 @@ class ProofSearch:
         return found is not None
 
     def _deepen(self, goal: Goal, candidates: Sequence[Plan], depth: int) -> Found | None:
-        for plan in _promising(goal, candidates):
+        for plan in promising_plans(goal, candidates):
             found = Found(plan)
             for case in plan.cases[::-1]:
                 closed = self._closes_its_case(case, BRISK, found)
@@ -386,7 +340,9 @@ class ProofSearch:
         self._pending.append(goal)
         try:
             found = (
-                self.directly(_usual(candidates), BRISK) if before[1] < len(self.proved) else None
+                self.directly(usual_plans(candidates), BRISK)
+                if before[1] < len(self.proved)
+                else None
             )
             if not found and hopeful and before[0] < 0:
                 found = self.directly([x for x in candidates if x.along][:2], UNFOLDING)
@@ -465,7 +421,7 @@ class ProofSearch:
             closed = self.closes(case, effort, assuming=guesses)
             if closed is None:
                 return None
-            needed = [x for x in guesses if x in _lemmas_in(closed) and x not in self.proved]
+            needed = [x for x in guesses if x in lemmas_in(closed) and x not in self.proved]
             for each in needed[::-1]:
                 fewer = [x for x in needed if x != each]
                 if (
@@ -473,7 +429,7 @@ class ProofSearch:
                     and each in needed
                     and (less := self.closes(case, effort, assuming=fewer)) is not None
                 ):
-                    closed, needed = less, [x for x in fewer if x in _lemmas_in(less)]
+                    closed, needed = less, [x for x in fewer if x in lemmas_in(less)]
             failed = next((x for x in needed if not self._lemma(x, depth)), None)
             if failed is None:
                 return closed
@@ -506,46 +462,15 @@ class ProofSearch:
 
     def left_open(self, goal: Goal, candidates: Sequence[Plan]) -> tuple[str, Stuck]:
         """Return the case at which the likeliest plan failed, and what is left of it."""
-        for plan in sorted(_promising(goal, candidates), key=lambda each: each.variable is None):
+        for plan in sorted(
+            promising_plans(goal, candidates), key=lambda each: each.variable is None
+        ):
             if case := self._open_cases.get((goal, plan.method)):
                 parts = stuck_parts(case, self._simplifier())
                 with suppress(OutOfWork):
                     parts = [*islice(self.stuck(case), 1)] or parts
                 return case.label, parts[0] if parts else Stuck(tuple(case.given), case.goal)
         return "", Stuck((goal.premise,), goal.conclusion)
-
-
-def _usual(candidates: Sequence[Plan]) -> list[Plan]:
-    return [
-        plan
-        for plan in candidates
-        if plan.variable or not plan.cases[0].label or "position" in plan.method
-    ]
-
-
-def _promising(goal: Goal, candidates: Sequence[Plan]) -> list[Plan]:
-    """Return the plan without induction, and one for each variable that a function goes down."""
-    calls = [x for x in terms.subterms(goal.claim) if terms.is_function(x)]
-    first: dict[Term | None, Plan] = {}
-    for plan in _usual(candidates):
-        v = plan.variable
-        if plan.along and any(
-            v in terms.variables_of(x)
-            for x in calls
-            if x.op in subject().functions and x.op != "length"
-        ):
-            continue  # the model's clauses need the patterns `1 + n` and `x : xs`
-        if (
-            v is None
-            or plan.along
-            or v.natural
-            or any(
-                v in (x.args[:1] if x.op == "append" else x.args) and isinstance(x.op, str)
-                for x in calls
-            )
-        ):
-            first.setdefault(v, plan)
-    return list(first.values())[:4] or list(candidates[:1])
 
 
 def _simplifies(lemma: Goal) -> bool:
