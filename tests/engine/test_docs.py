@@ -37,7 +37,7 @@ def test_each_command_prints_the_lines_shown(page, write, run):
 
 
 def test_ci_runs_the_readmes_test_command():
-    assert blocks(ROOT / "README.md", "sh")[1] in (ROOT / ".ci/run").read_text()
+    assert blocks(ROOT / "README.md", "sh")[0] in (ROOT / ".ci/run").read_text()
 
 
 def test_the_picture_is_what_laws_draw_makes():

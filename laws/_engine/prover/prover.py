@@ -1,7 +1,7 @@
 """Which laws stand: those whose proofs close, and rest only on clauses and on laws that stand."""
 
 import gc
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -23,6 +23,7 @@ from .citations import BadCitation, Citations, reasons_of
 from .clauses import must_be_proved_of_the_code, of_the_code
 
 _BACKSTOP = 60  # seconds of processor time, should Z3 overrun the work that it is allowed
+_SMALLEST_BATCH = 6
 _STOPPED = Outcome(False, "the prover was stopped, having overrun its limits")
 
 # A law, and the citation that its proof is to do without, if any.
@@ -44,6 +45,15 @@ class Verdict:
 def _resting_on(law: Law, *, failing: bool) -> Verdict:
     why = "does not pass its tests" if failing else "is unproved"
     return Verdict("unproved", f"it rests on {law.name}, which {why}")
+
+
+def _in_batches(keys: Sequence[Key]) -> Iterator[list[Key]]:
+    """Deal out ever smaller batches, so that all cores finish at about the same time."""
+    rest, stride = list(keys), 2 * cores()
+    while len(rest) > _SMALLEST_BATCH:
+        yield rest[::stride]
+        del rest[::stride]
+    yield from [rest] if rest else []
 
 
 class Prover:
@@ -263,6 +273,7 @@ class Prover:
             return
         import z3  # noqa: F401  (once, and not in every child)
 
+        gc.set_threshold(100_000)  # terms are many, and none of them is in a cycle
         asked, started = list(wanted), set[Key]()
         batches: list[list[Key]] = []
         jobs: list[Callable[[Send], None]] = []
@@ -275,11 +286,7 @@ class Prover:
             self.citations.warm(law for law, _ in new)  # so that all name their classes alike
             # Our own proofs are too short to be worth a process each.
             ours = [key for key in new if key[0].in_catalogue or key[0] in LEMMAS]
-            count = min(len(ours), 4 * cores(), 1 + len(ours) // 4)
-            for batch in (
-                *([key] for key in new if key not in ours),
-                *(ours[n::count] for n in range(count)),
-            ):
+            for batch in (*([key] for key in new if key not in ours), *_in_batches(ours)):
                 batches.append(batch)
                 jobs.append(partial(self._send_outcomes, batch))
 
@@ -299,7 +306,6 @@ class Prover:
                 add(untried)
 
     def _send_outcomes(self, keys: Sequence[Key], send: Send) -> None:
-        gc.set_threshold(100_000)  # terms are many, and none of them is in a cycle
         for key in keys:
             cap_time(_BACKSTOP)
             send(self._outcome(*key))

@@ -3,6 +3,7 @@
 from collections.abc import Container, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import islice
 from typing import Any, NamedTuple
 
 from laws._engine.logic import terms
@@ -197,7 +198,10 @@ class Solver:
             return None
         try:
             model = answer.solver.model()
-            found = {each.name().partition(" ")[0]: each for each in model.decls()}
+            # A model may have thousands of other names, and each is slow to fetch.
+            named = ((each.name().partition(" ")[0], each) for each in model)
+            wanted = {each.op for each in marks}
+            found = dict(islice((pair for pair in named if pair[0] in wanted), len(marks)))
             return [_value(model[found[each.op]], each.type) for each in marks]
         except (z3.Z3Exception, KeyError, AttributeError, RecursionError, ValueError):
             return None
