@@ -92,11 +92,12 @@ class _Terms:
             left, right = claim.args
             if surely or not (right.op == NIL or right in left.args):
                 self.equate(left, right)
-            if given:
+            if given and (surely or right not in left.args):
                 self.equate(right, left)
         elif claim.op in ("and", "or", "=>"):
+            doubtful = "=>" if given or claim.op == "and" else claim.op
             for each in claim.args[claim.op == "=>" :]:
-                self.learn(each, given=given, surely=surely and (given or claim.op == "and"))
+                self.learn(each, given=given, surely=surely and claim.op != doubtful)
 
     def forms(self, term: Term) -> list[Term]:
         found = [term]

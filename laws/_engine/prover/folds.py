@@ -1,4 +1,4 @@
-"""The lemmas that hold of any fold: a comprehension, a sum, a count, `all`, `any` or `in`.
+"""The lemmas that hold of any fold: a comprehension, a sum or product, `all`, `any` or `in`.
 
 They are offered to the solver as they are, and each is proved once a proof turns out to use it.
 """
@@ -15,6 +15,7 @@ from laws._engine.logic.terms import (
     BOOL,
     FALSE,
     INT,
+    ONE,
     TRUE,
     ZERO,
     Term,
@@ -34,7 +35,7 @@ from .operations import NEEDS, called, count, has, is_nth, marked, nth, plus, un
 from .rewriting import linear
 
 _WIDEST = 4
-_JOINS: dict[Op, str] = {NIL: "append", ZERO.op: "+", TRUE.op: "and", FALSE.op: "or"}
+_JOINS: dict[Op, str] = {NIL: "append", ZERO.op: "+", ONE.op: "*", TRUE.op: "and", FALSE.op: "or"}
 
 
 class Promise(NamedTuple):
@@ -70,19 +71,19 @@ class Fold(NamedTuple):
         return self.at(i if self.source[1:] else nth(self.source[0], i))
 
 
-def _piece(body: Term, again: Term, unit: Term, *, after: bool) -> Term | None:
+def piece_of(body: Term, again: Term, unit: Term, *, after: bool) -> Term | None:
     """Return what a body joins to its recursive call, before it or `after` it."""
     join = _JOINS[unit.op]
     places = [n for n, arg in enumerate(body.args) if again in terms.subterms(arg)]
     if body == again or not places:
         return unit if body == again else body if body == negation(unit) else None
     if body.op == "ite" and 0 not in places:
-        yes, no = (_piece(each, again, unit, after=after) for each in body.args[1:])
+        yes, no = (piece_of(each, again, unit, after=after) for each in body.args[1:])
         return yes and no and choice(body.args[0], yes, no)
     in_order = join != "append" or places == [0 if after else 1]
     if places[1:] or not in_order or body.op not in (join, *([CONS] if join == "append" else [])):
         return None
-    inner = _piece(body.args[places[0]], again, unit, after=after)
+    inner = piece_of(body.args[places[0]], again, unit, after=after)
     parts = [*body.args[: places[0]], inner or unit, *body.args[places[0] + 1 :]]
     whole = (
         body.over(parts) if body.op == CONS else reduce(lambda x, y: combined(join, x, y), parts)
@@ -128,7 +129,7 @@ def fold_of(definition: Definition) -> Fold | None:
         )
     else:
         less = taken = plus(moving, -1)
-    piece = _piece(turn, terms.substitute(call, {moving: less}), unit, after=test.op == "<")
+    piece = piece_of(turn, terms.substitute(call, {moving: less}), unit, after=test.op == "<")
     element = terms.variable("x", taken.type, "of a fold")
     piece = piece and terms.substitute(piece, {taken: element})
     if not piece or any(x == moving or x.op == call.op for x in terms.subterms(piece)):
@@ -136,7 +137,7 @@ def fold_of(definition: Definition) -> Fold | None:
     return Fold(call, _JOINS[unit.op], _lifted(piece), element, test.args)
 
 
-def _promise(conclusion: Term, premise: Term = TRUE, *triggers: Sequence[Term]) -> Promise:
+def promise(conclusion: Term, premise: Term = TRUE, *triggers: Sequence[Term]) -> Promise:
     variables = tuple(terms.variables_of(terms.implies(premise, conclusion)))
     return Promise(Goal(variables, premise, conclusion), triggers or [[conclusion.args[0]]])
 
@@ -159,10 +160,10 @@ def _size(fold: Fold) -> Term:
 def _between(fold: Fold, total: Term, amounts: Sequence[int]) -> Iterator[Promise]:
     least, most = (arithmetic("*", number(each(amounts)), _size(fold)) for each in (min, max))
     if least == most:
-        yield _promise(equals(total, least))
+        yield promise(equals(total, least))
     else:
         bounds = [arithmetic("<=", least, total), arithmetic("<=", total, most)]
-        yield _promise(conjunction(bounds), TRUE, [total])
+        yield promise(conjunction(bounds), TRUE, [total])
 
 
 def _of_a_comprehension(fold: Fold, i: Term) -> Iterator[Promise]:
@@ -179,20 +180,20 @@ def _of_a_comprehension(fold: Fold, i: Term) -> Iterator[Promise]:
             here = equals(arithmetic("mod", i, number(width)), number(n))
             value = choice(here, _mapped(piece, n), value)
         inside = within(ZERO, i, arithmetic("*", number(width), _size(fold)))
-        yield _promise(equals(nth(fold.call, i), value), inside)
+        yield promise(equals(nth(fold.call, i), value), inside)
     elif all(each in ([], [fold.element]) for each in options) and not fold.source[1:]:
         x, (xs,) = fold.element, fold.source
         kept = terms.rebuilt(terms.made_by("cons", fold.piece), _pushed_in)
-        yield _promise(equals(count(fold.call, x), choice(kept, count(xs, x), ZERO)))
-        yield _promise(equals(has(fold.call, x), conjunction([kept, has(xs, x)])))
+        yield promise(equals(count(fold.call, x), choice(kept, count(xs, x), ZERO)))
+        yield promise(equals(has(fold.call, x), conjunction([kept, has(xs, x)])))
         dropped = conjunction(
             [within(ZERO, i, length(xs)), negation(terms.substitute(kept, {x: nth(xs, i)}))]
         )
-        yield _promise(
+        yield promise(
             arithmetic("<", length(fold.call), length(xs)), dropped, [fold.call, nth(xs, i)]
         )
         chosen, inside = nth(fold.call, i), within(ZERO, i, length(fold.call))
-        yield _promise(terms.substitute(kept, {x: chosen}), inside, [chosen])
+        yield promise(terms.substitute(kept, {x: chosen}), inside, [chosen])
 
 
 def _pushed_in(test: Term) -> Term:
@@ -226,7 +227,7 @@ def _of_a_search(fold: Fold, i: Term) -> Iterator[Promise]:
 
     (low, high), call = fold.ends, fold.call
     premise, claim = conjunction([as_all(call), within(low, i, high)]), as_all(fold.item(i))
-    yield _promise(claim, premise, [call, marked(i)])
+    yield promise(claim, premise, [call, marked(i)])
     # Where an item of a list is met, the piece is tried that reads it.
     wraps = [x for x in terms.subterms(claim) if unwrapped(x) != x]
     signs = [negation(x.args[0]) for x in wraps]
@@ -240,29 +241,29 @@ def _of_a_search(fold: Fold, i: Term) -> Iterator[Promise]:
             there = there if scale > 0 else arithmetic("-", offset, i)
             there = there if abs(scale) == 1 else arithmetic("div", there, number(abs(scale)))
             moved, inside = (terms.substitute(each, {i: there}) for each in (claim, premise))
-            yield _promise(moved, inside, [call, nth(read.args[0], i)])
+            yield promise(moved, inside, [call, nth(read.args[0], i)])
     place = witness(fold)
     facts = [
         within(low, place, high),
         equals(marked(place), place),
         negation(as_all(fold.item(place))),
     ]
-    yield _promise(conjunction(facts), negation(as_all(call)), [call])
+    yield promise(conjunction(facts), negation(as_all(call)), [call])
 
 
 def _of_a_list(fold: Fold, i: Term) -> Iterator[Promise]:
     (xs,), x = fold.source, fold.element
     ys = terms.variable("ys", xs.type, "of a fold")
     both = Term(fold.join, (fold.call, fold.of(ys)), fold.call.type)
-    yield _promise(equals(fold.of(terms.append(xs, ys)), both))
+    yield promise(equals(fold.of(terms.append(xs, ys)), both))
     if fold.join != "append":
-        yield _promise(equals(fold.of(called(prelude.backwards, xs)), fold.call))
+        yield promise(equals(fold.of(called(prelude.backwards, xs)), fold.call))
     if fold.join == "+":
         changed = arithmetic("+", arithmetic("-", fold.call, fold.item(i)), fold.piece)
         after = fold.of(called(prelude.updated, xs, i, x))
-        yield _promise(equals(after, changed), within(ZERO, i, length(xs)))
+        yield promise(equals(after, changed), within(ZERO, i, length(xs)))
         copies = fold.of(called(prelude.repeated, terms.cons(x, terms.nil(x.type)), i))
-        yield _promise(equals(copies, arithmetic("*", arithmetic("max", ZERO, i), fold.piece)))
+        yield promise(equals(copies, arithmetic("*", arithmetic("max", ZERO, i), fold.piece)))
 
 
 def promises(fold: Fold) -> list[Promise]:
@@ -281,7 +282,7 @@ def _promises(fold: Fold) -> Iterator[Promise]:
         yield from _of_a_search(fold, i)
     elif fold.join == "append":
         yield from _of_a_comprehension(fold, i)
-    elif all(each.value is not None for each in _options(fold.piece)):
+    elif fold.join == "+" and all(each.value is not None for each in _options(fold.piece)):
         yield from _between(fold, fold.call, [each.value or 0 for each in _options(fold.piece)])
 
 
@@ -301,4 +302,4 @@ def in_two_stretches(definition: Definition) -> list[Promise]:
         return []
     ys = terms.variable("ys", xs.type, "of a fold")
     whole = terms.substitute(call, {xs: terms.append(xs, ys)})
-    return [_promise(equals(whole, terms.substitute(call, {xs: ys, state: call})))]
+    return [promise(equals(whole, terms.substitute(call, {xs: ys, state: call})))]

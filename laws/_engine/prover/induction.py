@@ -23,7 +23,7 @@ from .termination import Recursion
 Recursions = Mapping[tuple[Op, Type], Recursion]
 Change = dict[Term, Term]
 _MOST_CASES = 16
-FROM_THE_RIGHT = "from the right"
+FROM_THE_RIGHT, IN_TWOS = "from the right", "two at a time"
 
 
 class Case(NamedTuple):
@@ -100,7 +100,7 @@ def _by_constructors(goal: Goal, v: Term) -> Iterator[Plan]:
     alone = _case(goal, v, "[x]", single, {x0: first})
     two = {x0: first, x1: second, v: after}
     by_two = _case(goal, v, f"x0 : x1 : {v.name}", terms.cons(x0, longer), two, v, longer)
-    yield Plan(f"{method}, two at a time", goal, [empty, alone, by_two], (v,))
+    yield Plan(f"{method}, {IN_TWOS}", goal, [empty, alone, by_two], (v,))
     front, last = (operations.called(each, v) for each in (prelude.front, prelude.last))
     at_end = _case(goal, v, f"{v.name} ++ [x]", terms.append(v, single), {v: front, x0: last}, v)
     yield Plan(f"{method}, {FROM_THE_RIGHT}", goal, [empty, at_end], (v,))
@@ -307,3 +307,15 @@ def promising_plans(goal: Goal, candidates: Sequence[Plan]) -> list[Plan]:
         ):
             first.setdefault(v, plan)
     return list(first.values())[:4] or list(candidates[:1])
+
+
+def without_quantified_hypotheses(plan: Plan) -> Plan:
+    """Keep only the hypotheses at given values. The others may have no end of instances."""
+    cases = [
+        each._replace(
+            given=[*filter(terms.is_ground, each.given)],
+            hypotheses=[x for x in each.hypotheses if not x.general],
+        )
+        for each in plan.cases
+    ]
+    return plan._replace(cases=cases)

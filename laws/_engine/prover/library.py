@@ -18,6 +18,7 @@ from . import built_in_lemmas, folds, operations
 from .facts import facts_of
 from .induction import Case
 from .operations import needed_by
+from .restating import as_a_comprehension
 from .rewriting import linear
 from .theory import Theory
 
@@ -76,6 +77,10 @@ def _power() -> Op:
     return operations.symbol(prelude.power, INT, INT)
 
 
+def _of_a_loop(definition: Definition) -> list[folds.Promise]:
+    return as_a_comprehension(definition) or folds.in_two_stretches(definition)
+
+
 def _is_cued(offer: Offer, present: set[Op]) -> bool:
     return any(cue <= present for cue in offer.cues)
 
@@ -102,14 +107,17 @@ class Library:
         for key, recursion in list(self._theory.recursions.items()):
             if key not in self._of_folds:
                 fold = recursion.domain == terms.TRUE and folds.fold_of(recursion.definition)
-                made = (
-                    folds.promises(fold) if fold else folds.in_two_stretches(recursion.definition)
-                )
+                made = folds.promises(fold) if fold else _of_a_loop(recursion.definition)
                 self._of_folds[key] = [*map(_promised, made)]
                 self.promised.update(each.key for each in self._of_folds[key])
                 if fold and fold.call.type == BOOL:
                     self.described.add(folds.witness(fold).op)
-                if fold and fold.source[1:] and fold.join != "+" and self._of_folds[key][1:]:
+                if (
+                    fold
+                    and fold.source[1:]
+                    and fold.join not in ("+", "*")
+                    and self._of_folds[key][1:]
+                ):
                     self.described.add(key[0])
 
     def _offers(self) -> Iterator[Offer]:

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from types import MappingProxyType
-from typing import Any
+from typing import Any, NamedTuple
 
 from laws._engine.kernel.certificate import Values
 from laws._engine.logic import terms
@@ -18,10 +18,21 @@ from .chaining import chained
 from .facts import facts_of, is_tame
 from .found import Closed, Found, Ways, lemmas_in
 from .grounding import grounded
-from .induction import FROM_THE_RIGHT, Case, Plan, by_values, plans, promising_plans, usual_plans
+from .induction import (
+    FROM_THE_RIGHT,
+    IN_TWOS,
+    Case,
+    Plan,
+    by_values,
+    plans,
+    promising_plans,
+    usual_plans,
+    without_quantified_hypotheses,
+)
 from .lemmas import LemmaGuesser, canonical
-from .library import Library, functions_in, known_by_places
-from .operations import is_nth
+from .library import Library, at_values, functions_in, known_by_places
+from .operations import is_nth, needed_by
+from .restating import by_elements
 from .rewriting import Simplifier
 from .solver import (
     BRISK,
@@ -45,6 +56,11 @@ _MOST_PLANS = 8
 _AN_INSTANCE = 400  # in Z3's units
 _DEEPEST = 3  # lemmas for lemmas for lemmas
 _ROUNDS, _RETRIES, _MOST_PATTERNS, _MOST_GENERALISATIONS = 3, 4, 40, 4
+
+
+class _Restated(NamedTuple):
+    goal: Goal
+    equations: list[tuple[Goal, Found]]
 
 
 class ProofSearch:
@@ -177,7 +193,7 @@ class ProofSearch:
 
     def _keeps(self, promise: Any) -> bool:
         """Prove a lemma that the library has only promised. One that fails is withheld."""
-        if promise in self._proofs or not self.library:
+        if promise in self._proofs or not self.library or promise in self.library.withheld:
             return promise in self._proofs
         later = self.library.from_here_on(promise) - self.library.withheld
         self.library.withheld |= later
@@ -187,7 +203,9 @@ class ProofSearch:
         try:
             usual = usual_plans(apart.plans(promise))
             usual = usual[1:3] or usual
-            tries = (apart.directly(usual, each) for each in (BRISK, POINTWISE, PATIENT))
+            narrow = [x for x in map(without_quantified_hypotheses, usual[:1]) if x.along]
+            ways = ((usual, BRISK), (narrow, POINTWISE), (usual, POINTWISE), (usual, PATIENT))
+            tries = (apart.directly(*each) for each in ways)
             found = next(filter(None, tries), None)
         finally:
             self.library.withheld -= later
@@ -261,6 +279,11 @@ class ProofSearch:
             return found
         if found := self._by_its_arguments(goal, otherwise):
             return found
+        if (restated := self._restated(goal)).goal != goal:
+            found = self.with_lemmas(restated.goal, induct, lambda _: otherwise(goal))
+            if not found or found.plan.goal == goal:
+                return found
+            return self._from(goal, [(restated.goal, found), *restated.equations], found)
         promising = promising_plans(goal, candidates)
         backwards = [each for each in candidates if FROM_THE_RIGHT in each.method]
         if found := (
@@ -300,10 +323,39 @@ class ProofSearch:
             return None
         if not (found := self.with_lemmas(inner, None, otherwise)):
             return None
-        self.keep(inner, found)
-        case = Case("", [goal.premise, inner.claim], goal.conclusion, lemmas=[(inner, {})])
-        closed = self.closes(case, BRISK)
-        return Found(Plan(found.plan.method, goal, [case]), closed) if closed else None
+        return self._from(goal, [(inner, found)], found)
+
+    def _from(self, goal: Goal, parts: Sequence[tuple[Goal, Found]], main: Found) -> Found | None:
+        """Close a goal that follows at once from some others about the same variables."""
+        for each in parts:
+            self.keep(*each)
+        given = [goal.premise, *(each.claim for each, _ in parts)]
+        case = Case("", given, goal.conclusion, lemmas=[(each, {}) for each, _ in parts])
+        closed = self.closes(case, BRISK, folded={op for op, _ in self.theory.recursions})
+        return Found(Plan(main.plan.method, goal, [case]), closed) if closed else None
+
+    def _restated(self, goal: Goal) -> _Restated:
+        """Put a function of a list for each loop over its places, and prove the two equal."""
+        equations: dict[Goal, Found] = {}
+
+        def restated(call: Term) -> Term:
+            recursion = self.theory.recursions.get(terms.signature(call))
+            free = set(goal.variables).issuperset(terms.variables_of(call))
+            if not (self.library and recursion and free and (new := by_elements(call, recursion))):
+                return call
+            self.library.define(needed_by(new.lemma.claim, new.value))
+            equation = Goal(goal.variables, terms.TRUE, terms.equals(call, new.value))
+            lemma = new.lemma, new.values
+            case = Case("", [at_values(*lemma)], equation.conclusion, lemmas=[lemma])
+            own = {call.op, new.value.op}
+            if equation not in equations:
+                if not (self._keeps(new.lemma) and (closed := self.closes(case, LEAN, folded=own))):
+                    return call
+                equations[equation] = Found(Plan("", equation, [case]), closed)
+            return new.value
+
+        premise, conclusion = (terms.rebuilt(x, restated) for x in (goal.premise, goal.conclusion))
+        return _Restated(Goal(goal.variables, premise, conclusion), [*equations.items()])
 
     def holds(self, goal: Goal, with_lemmas: bool) -> bool:
         """Prove a goal on the side, such as that a recursion ends, and keep its proof."""
@@ -329,8 +381,8 @@ class ProofSearch:
                 return found
         return None
 
-    def _lemma(self, goal: Goal, depth: int, *, hopeful: bool = False) -> bool:
-        """Prove a guess, with lemmas of its own to this depth. A `hopeful` one gets more work."""
+    def _lemma(self, goal: Goal, depth: int, *, hope: int = 0) -> bool:
+        """Prove a guess, with lemmas of its own to this depth. More `hope` gets it more plans."""
         if goal in self.proved:
             return True
         before = self._failed.get(goal, (-1, -1))
@@ -344,7 +396,9 @@ class ProofSearch:
                 if before[1] < len(self.proved)
                 else None
             )
-            if not found and hopeful and before[0] < 0:
+            if not found and hope and before[0] < 0:
+                found = self.directly([x for x in candidates if IN_TWOS in x.method][:1], GROUND)
+            if not found and hope > 1 and before[0] < 0:
                 found = self.directly([x for x in candidates if x.along][:2], UNFOLDING)
             if not found and depth > max(0, before[0]):
                 found = self._deepen(goal, candidates, depth - 1)
@@ -452,7 +506,7 @@ class ProofSearch:
                     lemma in self.proved or self._worth_trying(lemma, depth)
                 ):
                     tried += 1
-                    if self._lemma(lemma, depth, hopeful=not case.label):
+                    if self._lemma(lemma, depth, hope=(tried == 1) if case.label else 2):
                         given.append(terms.instance(lemma.claim, values))
                         used.append((lemma, values))
                         break
