@@ -5,6 +5,7 @@ They are offered to the solver as they are, and each is proved once a proof turn
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
+from itertools import islice
 from typing import NamedTuple
 
 from laws._engine.conjectures.relations import total
@@ -35,6 +36,7 @@ from .operations import NEEDS, called, count, has, is_nth, marked, nth, plus, un
 from .rewriting import linear
 
 _WIDEST = 4
+_PLACE = terms.variable("place", INT, "of a piece")
 _JOINS: dict[Op, str] = {NIL: "append", ZERO.op: "+", ONE.op: "*", TRUE.op: "and", FALSE.op: "or"}
 
 
@@ -50,7 +52,7 @@ class Fold(NamedTuple):
 
     call: Term
     join: str
-    piece: Term  # in terms of `element`
+    piece: Term  # in terms of `element`, and perhaps of its place
     element: Term
     source: tuple[Term, ...]  # the parameters that are the list, or the two ends of the range
 
@@ -68,7 +70,8 @@ class Fold(NamedTuple):
 
     def item(self, i: Term) -> Term:
         """Return the piece at a place between its ends."""
-        return self.at(i if self.source[1:] else nth(self.source[0], i))
+        piece = terms.substitute(self.piece, {_PLACE: i})
+        return self._replace(piece=piece).at(i if self.source[1:] else nth(self.source[0], i))
 
 
 def piece_of(body: Term, again: Term, unit: Term, *, after: bool) -> Term | None:
@@ -303,3 +306,38 @@ def in_two_stretches(definition: Definition) -> list[Promise]:
     ys = terms.variable("ys", xs.type, "of a fold")
     whole = terms.substitute(call, {xs: terms.append(xs, ys)})
     return [promise(equals(whole, terms.substitute(call, {xs: ys, state: call})))]
+
+
+def alternating(definition: Definition) -> list[Promise]:
+    """Return the lemmas of a loop with a variable that goes back and forth between two values."""
+    call, body = definition.call, definition.body
+    inner = {x for x in terms.subterms(body) if x.op == call.op}
+    if not (body.op == "ite" and body.args[0].op == IS_CONS and len(inner) == 1):
+        return []
+    ((xs,), turn, last), (again,) = (body.args[0].args, *body.args[1:]), inner
+    moving = [(v, x) for v, x in zip(call.args, again.args, strict=True) if v not in (x, xs)]
+    if len(moving) != 1 or xs in terms.variables_of(moving[0][1]):
+        return []
+    ((v, other),) = moving
+    if other.op not in ("not", "ite", "-") and not (other.op == "*" and v.type == INT):
+        return []
+    back = terms.substitute(other, {v: other})  # the same as `v`, but with its shape in sight
+
+    def at(place: Term, term: Term) -> Term:
+        even = equals(arithmetic("mod", place, number(2)), ZERO)
+        return choice(even, *(terms.substitute(term, {v: each}) for each in (back, other)))
+
+    if turn == again:
+        found = [promise(equals(call, at(length(xs), last)))]
+    elif last.op == NIL and (piece := piece_of(turn, again, last, after=False)):
+        element = terms.variable("x", xs.type.args[0], "of a fold")
+        piece = at(_PLACE, terms.substitute(piece, {Term(FIRST, (xs,), element.type): element}))
+        fold = Fold(call, "append", _lifted(piece), element, (xs,))
+        found = [*islice(_of_a_comprehension(fold, terms.variable("i", INT, "of a fold")), 2)]
+    else:
+        return []
+    return [
+        promise(goal.conclusion, conjunction([goal.premise, equals(back, v)]), *triggers)
+        for goal, triggers in found
+        if _PLACE not in goal.variables
+    ]

@@ -78,7 +78,8 @@ def _power() -> Op:
 
 
 def _of_a_loop(definition: Definition) -> list[folds.Promise]:
-    return as_a_comprehension(definition) or folds.in_two_stretches(definition)
+    ways = (as_a_comprehension, folds.alternating, folds.in_two_stretches)
+    return next(filter(None, (each(definition) for each in ways)), [])
 
 
 def _is_cued(offer: Offer, present: set[Op]) -> bool:
