@@ -131,3 +131,12 @@ def each_vertex_has_its_turn(m: Model, ts: Short, i: Early, j: Early, k: Early) 
 @law(when=lambda ts, i, j: i + 1 == j < len(ts) + 2, induct="ts", uses=_LENGTHS)
 def each_edge_has_length_one(m: Model, ts: Short, i: Place, j: Place) -> Claim:
     return minus(m.path(ts)[j], m.path(ts)[i]) in ((1, 0), (0, 1), (-1, 0), (0, -1))
+
+
+@law(
+    when=lambda ts, i, k: i + 2 == k < len(ts) + 2,
+    induct="ts",
+    uses=(*_LENGTHS, "each_edge_has_length_one"),
+)
+def two_edges_make_a_diagonal(m: Model, ts: Short, i: Place, k: Place) -> Claim:
+    return minus(m.path(ts)[k], m.path(ts)[i]) in ((1, 1), (-1, 1), (-1, -1), (1, -1))

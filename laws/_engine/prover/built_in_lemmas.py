@@ -212,8 +212,13 @@ def lists_differ_somewhere(xs: Items[T], ys: Items[T]) -> bool:
 
 
 @lemma()
-def first_and_rest_by_place(xs: Items[T]) -> bool:
-    return not xs or (xs[0] == nth(xs, 0) and xs[1:] == drop(1, xs) and xs == (xs[0], *xs[1:]))
+def equal_lists_are_as_long(xs: Items[T], ys: Items[T]) -> bool:
+    return xs != ys or 0 <= len(xs) <= len(ys) <= len(xs)
+
+
+@lemma(lambda i: i == 0)  # as `nth(xs, 0)` would be read as `xs[0]` at once
+def first_and_rest_by_place(xs: Items[T], i: int) -> bool:
+    return not xs or (xs[0] == nth(xs, i) and xs[1:] == drop(1, xs) and xs == (xs[0], *xs[1:]))
 
 
 # Parts of lists
@@ -315,6 +320,11 @@ def index_finds_the_first(x: T, xs: Items[T], i: Nat) -> bool:
     return nth(xs, i) != x
 
 
+@lemma()
+def index_in_joined(x: T, xs: Items[T], ys: Items[T]) -> bool:
+    return position(x, xs + ys) == position(x, xs) + (0 if x in xs else position(x, ys))
+
+
 @lemma(lambda xs: len(xs) > 0 and meets(greatest(xs), greatest(xs)))
 def max_is_in(xs: Numbers) -> bool:
     return greatest(xs) in xs
@@ -407,6 +417,11 @@ def power_by_halves(base: int, k: Nat, n: int) -> bool:
 @lemma(lambda base: base >= 1)
 def power_is_positive(base: int, n: int) -> bool:
     return power(base, n) >= 1
+
+
+@lemma(lambda base, k, n: base >= 2 and k < n and meets(power(base, k), power(base, n)))
+def powers_grow(base: int, k: Nat, n: int) -> bool:
+    return 2 * power(base, k) <= power(base, n)
 
 
 @lemma(

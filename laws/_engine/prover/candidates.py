@@ -167,6 +167,8 @@ class Guesser:
         pairs = list(zip(self._machine.first, self._state, strict=True))
         current = {old: v for old, v in pairs if terms.variables_of(old)}
         changes = [{}, current, *({old: v} for old, v in current.items()), {v: x for x, v in pairs}]
+        # Two ends that meet are equal at last, so the goal may speak of either.
+        changes += ({a: b} for a, b in permutations(self._counters, 2))
         return (terms.substitute(x, change) for change in changes for x in self._wanted())
 
     def _parts_so_far(self) -> dict[Term, Term]:

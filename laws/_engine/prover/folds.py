@@ -183,7 +183,9 @@ def _of_a_comprehension(fold: Fold, i: Term) -> Iterator[Promise]:
             here = equals(arithmetic("mod", i, number(width)), number(n))
             value = choice(here, _mapped(piece, n), value)
         inside = within(ZERO, i, arithmetic("*", number(width), _size(fold)))
-        yield promise(equals(nth(fold.call, i), value), inside)
+        yield promise(claim := equals(nth(fold.call, i), value), inside)
+        if width == 1 and not fold.source[1:]:  # it is of use where the source's item is met, too
+            yield promise(claim, within(ZERO, i, _size(fold)), [fold.call, nth(fold.source[0], i)])
     elif all(each in ([], [fold.element]) for each in options) and not fold.source[1:]:
         x, (xs,) = fold.element, fold.source
         kept = terms.rebuilt(terms.made_by("cons", fold.piece), _pushed_in)

@@ -1,7 +1,7 @@
 """The ways to split a goal into cases. Each says how the kernel can check it."""
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from itertools import product
+from itertools import islice, product
 from math import prod
 from types import MappingProxyType
 from typing import NamedTuple
@@ -23,7 +23,7 @@ from .termination import Recursion
 Recursions = Mapping[tuple[Op, Type], Recursion]
 Change = dict[Term, Term]
 _MOST_CASES = 16
-FROM_THE_RIGHT, IN_TWOS = "from the right", "two at a time"
+FROM_THE_RIGHT, IN_TWOS, ON_BOTH = "from the right", "two at a time", "together with"
 
 
 class Case(NamedTuple):
@@ -104,6 +104,26 @@ def _by_constructors(goal: Goal, v: Term) -> Iterator[Plan]:
     front, last = (operations.called(each, v) for each in (prelude.front, prelude.last))
     at_end = _case(goal, v, f"{v.name} ++ [x]", terms.append(v, single), {v: front, x0: last}, v)
     yield Plan(f"{method}, {FROM_THE_RIGHT}", goal, [empty, at_end], (v,))
+
+
+def _on_two_lists(goal: Goal) -> Iterator[Plan]:
+    """Yield an induction on both of two lists that a goal compares."""
+    compared = (x.args for x in terms.subterms(goal.conclusion) if x.op == "=")
+    for pair in dict.fromkeys(x for x in compared if {*x} <= {*goal.variables} and x[0] != x[1]):
+        found = [next(islice(_by_constructors(goal, v), 1), None) for v in pair]
+        if pair[0].type.name != "tuple" or not (found[0] and found[1]):
+            continue
+        cases = []
+        for one, other in product(found[0].cases, found[1].cases):
+            patterns = {**one.patterns, **other.patterns}
+            premise, claim = (
+                terms.substitute(x, patterns) for x in (goal.premise, goal.conclusion)
+            )
+            case = Case(f"{one.label}, {other.label}", [premise], claim, patterns)
+            cases.append(case._replace(witnesses={**one.witnesses, **other.witnesses}))
+        same = Hypothesis({v: v for v in pair})
+        cases[-1] = cases[-1]._replace(given=[*cases[-1].given, goal.claim], hypotheses=[same])
+        yield Plan(f"induction on {pair[0].name} {ON_BOTH} {pair[1].name}", goal, cases, pair[:1])
 
 
 def _by_elements(goal: Goal) -> Iterator[Plan]:
@@ -274,6 +294,7 @@ def plans(
     yield from (plan for plan in _by_recursion(goal, recursions) if plan.variable in chosen)
     structural = [plan for variable in chosen for plan in _by_constructors(goal, variable)]
     yield from sorted(structural, key=lambda plan: plan.variable is None)
+    yield from _on_two_lists(goal) if search and induct is None else ()
 
 
 def usual_plans(candidates: Sequence[Plan]) -> list[Plan]:

@@ -10,7 +10,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, called
 from laws._engine.logic.matching import instantiated
 from laws._engine.logic.symbols import FIRST, REST, TUPLE, Function, Op
-from laws._engine.logic.terms import BOOL, INT, Term, Type
+from laws._engine.logic.terms import BOOL, INT, Term, Type, variables_of
 from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Goal, formula_of
 
@@ -20,11 +20,13 @@ from .induction import Case
 from .operations import needed_by
 from .restating import as_a_comprehension
 from .rewriting import linear
+from .termination import Recursion
 from .theory import Theory
 
 _MOST_EQUATIONS, _MOST_MARKS, _WIDEST = 4, 6, 8
-# These two are applied here, since the solver would find no end of places for them.
+# These are applied here, since the solver would find no end of places for them.
 _DIFFER, _OPENED = built_in_lemmas.lists_differ_somewhere, built_in_lemmas.first_and_rest_by_place
+_AS_LONG = built_in_lemmas.equal_lists_are_as_long
 # Their products would only slow the solver down where every base is a constant.
 _NONLINEAR: set[Hashable] = {built_in_lemmas.power_by_halves, built_in_lemmas.power_of_a_square}
 _MARKED = Goal(
@@ -77,7 +79,14 @@ def _power() -> Op:
     return operations.symbol(prelude.power, INT, INT)
 
 
-def _of_a_loop(definition: Definition) -> list[folds.Promise]:
+def _of_a_loop(recursion: Recursion) -> list[folds.Promise]:
+    definition = recursion.definition
+    turn = terms.rebuilt(
+        definition.body,
+        lambda x: terms.TRUE if x.op == definition.call.op else terms.taken_apart(x),
+    )
+    if definition.call.type == BOOL and turn == terms.TRUE:  # a loop in which nothing can raise
+        return [folds.promise(definition.call, recursion.domain, [definition.call])]
     ways = (as_a_comprehension, folds.alternating, folds.in_two_stretches)
     return next(filter(None, (each(definition) for each in ways)), [])
 
@@ -108,7 +117,7 @@ class Library:
         for key, recursion in list(self._theory.recursions.items()):
             if key not in self._of_folds:
                 fold = recursion.domain == terms.TRUE and folds.fold_of(recursion.definition)
-                made = folds.promises(fold) if fold else _of_a_loop(recursion.definition)
+                made = folds.promises(fold) if fold else _of_a_loop(recursion)
                 self._of_folds[key] = [*map(_promised, made)]
                 self.promised.update(each.key for each in self._of_folds[key])
                 if fold and fold.call.type == BOOL:
@@ -122,7 +131,7 @@ class Library:
                     self.described.add(key[0])
 
     def _offers(self) -> Iterator[Offer]:
-        yield from (offer_of(x) for x in self.laws if x not in (_DIFFER, _OPENED))
+        yield from (offer_of(x) for x in self.laws if x not in (_DIFFER, _AS_LONG, _OPENED))
         self._look_for_folds()
         keys = list(self._of_folds)
         for key in keys:
@@ -168,19 +177,19 @@ class Library:
         self._look_for_folds()
         free = terms.variables_of(Term("all", (case.goal, *case.given), BOOL))
         doubted = [*_doubted(case.goal, True), *(x for y in case.given for x in _doubted(y, False))]
-        pairs = [
-            x.args for x in dict.fromkeys(doubted) if terms.variables_of(x).keys() <= free.keys()
-        ]
-        used = list[tuple[Law | Goal, Values]]()
-        for pair in pairs[:_MOST_EQUATIONS] if _DIFFER in self.laws else ():
-            self.define(formula_of(_DIFFER).definitions)
-            used.append((_DIFFER, dict(zip(formula_of(_DIFFER).goal.variables, pair, strict=True))))
+        denied = [x for x in _doubted(case.goal, False) if x not in doubted]
         claims = Term("all", (case.goal, *case.given), BOOL)
-        wholes = dict.fromkeys(x.args[0] for x in terms.subterms(claims) if x.op in (FIRST, REST))
-        opened = [x for x in wholes if terms.variables_of(x).keys() <= free.keys()]
-        for xs in opened[:_MOST_MARKS] if _OPENED in self.laws else ():
-            self.define(formula_of(_OPENED).definitions)
-            used.append((_OPENED, {formula_of(_OPENED).goal.variables[0]: xs}))
+        opened = (x.args[0] for x in terms.subterms(claims) if x.op in (FIRST, REST))
+        used = list[tuple[Law | Goal, Values]]()
+        for law, choices, most in (
+            (_DIFFER, (x.args for x in doubted), _MOST_EQUATIONS),
+            (_AS_LONG, (x.args for x in denied), _MOST_EQUATIONS),
+            (_OPENED, ((xs, terms.ZERO) for xs in opened), _MOST_MARKS),
+        ):
+            usable = (x for x in choices if all(v in free for y in x for v in variables_of(y)))
+            for given in list(dict.fromkeys(usable))[:most] if law in self.laws else ():
+                self.define(formula_of(law).definitions)
+                used.append((law, dict(zip(formula_of(law).goal.variables, given, strict=True))))
         places = [v for v in free if v.type == INT][:_MOST_MARKS]
         # A short slice or range is looked at in full.
         limiting = self.described | {operations.symbol(prelude.take, INT, operations.INTS)}
@@ -188,8 +197,8 @@ class Library:
         widths = (linear(x)[terms.ONE] for call in calls for x in call.args[:2] if x.type == INT)
         places += map(terms.number, range(max((x for x in widths if x <= _WIDEST), default=0)))
         used += [(_MARKED, {_MARKED.variables[0]: each}) for each in places]
-        given = [*case.given, *(at_values(*each) for each in used)]
-        return case._replace(given=given, lemmas=[*case.lemmas, *used])
+        more = [at_values(*each) for each in used]
+        return case._replace(given=[*case.given, *more], lemmas=[*case.lemmas, *used])
 
 
 def _doubted(claim: Term, wanted: bool | None) -> Iterator[Term]:

@@ -16,11 +16,13 @@ from laws._engine.reader.formulas import Goal
 from .case_splitting import Stuck, stuck_parts, with_hypotheses_used
 from .chaining import chained
 from .facts import facts_of, is_tame
+from .folds import fold_of, witness
 from .found import Closed, Found, Ways, lemmas_in
 from .grounding import grounded
 from .induction import (
     FROM_THE_RIGHT,
     IN_TWOS,
+    ON_BOTH,
     Case,
     Plan,
     by_values,
@@ -31,7 +33,7 @@ from .induction import (
 )
 from .lemmas import LemmaGuesser, canonical
 from .library import Library, at_values, functions_in, known_by_places
-from .operations import is_nth, needed_by
+from .operations import is_nth, needed_by, within
 from .restating import by_elements
 from .rewriting import Simplifier
 from .solver import (
@@ -286,10 +288,12 @@ class ProofSearch:
             return self._from(goal, [(restated.goal, found), *restated.equations], found)
         promising = promising_plans(goal, candidates)
         backwards = [each for each in candidates if FROM_THE_RIGHT in each.method]
+        on_both = [each for each in candidates if ON_BOTH in each.method]
         if found := (
             self.directly(promising[:1], POINTWISE)
             or otherwise(goal)
-            or self.directly([*promising[1:], *backwards[:1]], POINTWISE)
+            or self.directly([*on_both[:1], *promising[1:], *backwards[:1]], POINTWISE)
+            or self._from_place_to_place(goal)
         ):
             return found
         for depth in (
@@ -333,6 +337,28 @@ class ProofSearch:
         case = Case("", given, goal.conclusion, lemmas=[(each, {}) for each, _ in parts])
         closed = self.closes(case, BRISK, folded={op for op, _ in self.theory.recursions})
         return Found(Plan(main.plan.method, goal, [case]), closed) if closed else None
+
+    def _from_place_to_place(self, goal: Goal) -> Found | None:
+        """Prove an `all` by induction on the place."""
+        call, recursion = (
+            goal.conclusion,
+            self.theory.recursions.get(terms.signature(goal.conclusion)),
+        )
+        fold = recursion and fold_of(recursion.definition)
+        if not (recursion and fold and fold.join == "and" and self.library):
+            return None
+        i, (low, high) = terms.variable("i", terms.INT, "of an all", natural=True), fold.ends
+        inside, piece = (recursion.at(x, call) for x in (within(low, i, high), fold.item(i)))
+        inner = Goal((*goal.variables, i), terms.conjunction([goal.premise, inside]), piece)
+        self.library.define(needed_by(inner.claim))
+        steps = [x for x in self.plans(inner) if x.variable == i and not x.along]
+        if not (found := self.directly([*map(without_quantified_hypotheses, steps)], POINTWISE)):
+            return None
+        self.keep(inner, found)
+        lemma = inner, {i: recursion.at(witness(fold), call)}
+        case = Case("", [goal.premise, at_values(*lemma)], call, lemmas=[lemma])
+        closed = self.closes(case, POINTWISE)
+        return Found(Plan("induction on the place", goal, [case]), closed) if closed else None
 
     def _restated(self, goal: Goal) -> _Restated:
         """Put a function of a list for each loop over its places, and prove the two equal."""
