@@ -160,6 +160,11 @@ def last_item(xs: Items[T]) -> bool:
     return last(xs) == nth(xs, len(xs) - 1)
 
 
+@lemma(lambda xs: len(xs) > 1)
+def last_item_but_one(xs: Items[T]) -> bool:
+    return last(front(xs)) == nth(xs, len(xs) - 2)
+
+
 @lemma(lambda xs, i: i < len(xs))
 def item_of_reversed(xs: Items[T], i: Nat) -> bool:
     return nth(backwards(xs), i) == nth(xs, len(xs) - 1 - i)

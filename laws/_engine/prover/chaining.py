@@ -215,7 +215,9 @@ class _Chain:
         bound = rule.quantified.args[0].args
         key = (id(rule.quantified), *map(values.get, bound))
         if rule.trigger[0].type not in (INT, BOOL):
-            self.known.equate(met, _at(rule.trigger[0], values))
+            if met in (found := _at(rule.trigger[0], values)).args:
+                return  # where `xs = f(xs)`, this would wrap it in `f` again and again
+            self.known.equate(met, found)
         unfolds = (
             rule.premise.fact and not rule.premise.lemma and isinstance(met.op, Function | Finishes)
         )

@@ -3,13 +3,14 @@
 They are offered to the solver as they are, and each is proved once a proof turns out to use it.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from itertools import islice
 from typing import NamedTuple
 
 from laws._engine.conjectures.relations import total
 from laws._engine.logic import terms
+from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.symbols import CONS, FIRST, IS_CONS, NIL, REST, Function, Op
 from laws._engine.logic.terms import (
@@ -169,12 +170,31 @@ def _between(fold: Fold, total: Term, amounts: Sequence[int]) -> Iterator[Promis
         yield promise(conjunction(bounds), TRUE, [total])
 
 
+def _by_counts(fold: Fold, whole: Term, amount: Callable[[Term], Term]) -> Iterator[Promise]:
+    """Yield a number as a sum of counts, if it comes from a list whose elements have few values."""
+    values = [] if fold.source[1:] else few_values(fold.element.type)
+    pieces = [terms.rebuilt(fold.at(each), _computed) for each in values]
+    amounts = [terms.rebuilt(amount(each), _computed).value for each in pieces]
+    counts = {count(fold.source[0], x): n or 0 for x, n in zip(values, amounts, strict=True)}
+    if values and None not in amounts and all(x.op != fold.call.op for x in counts):
+        yield promise(equals(whole, total(counts)))
+
+
+def _computed(term: Term) -> Term:
+    if term.op == "length" and (items := written_out(term.args[0])) is not None:
+        return number(len(items))
+    parts = linear(term) if term.op in ("+", "-", "*") else {term: 1}
+    return number(parts[ONE]) if parts.keys() == {ONE} else terms.taken_apart(term)
+
+
 def _of_a_comprehension(fold: Fold, i: Term) -> Iterator[Promise]:
     options = [written_out(each) for each in _options(fold.piece)]
     widths = [len(each) for each in options if each is not None]
     if len(widths) < len(options):
         return
     yield from _between(fold, length(fold.call), widths)
+    if max(widths) != min(widths):
+        yield from _by_counts(fold, length(fold.call), length)
     if 0 < (width := max(widths)) == min(widths) <= _WIDEST:
         turn = arithmetic("div", i, number(width)) if width > 1 else i
         piece = fold.item(turn if fold.ends[0] == ZERO else arithmetic("+", fold.ends[0], turn))
@@ -264,6 +284,7 @@ def _of_a_list(fold: Fold, i: Term) -> Iterator[Promise]:
     if fold.join != "append":
         yield promise(equals(fold.of(called(prelude.backwards, xs)), fold.call))
     if fold.join == "+":
+        yield from _by_counts(fold, fold.call, lambda piece: piece)
         changed = arithmetic("+", arithmetic("-", fold.call, fold.item(i)), fold.piece)
         after = fold.of(called(prelude.updated, xs, i, x))
         yield promise(equals(after, changed), within(ZERO, i, length(xs)))

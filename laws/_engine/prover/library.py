@@ -139,6 +139,13 @@ class Library:
             if not any(_covers(x[1], key[1], keys.index(x) < keys.index(key)) for x in twins):
                 yield from self._of_folds[key]
 
+    def rewrites(self) -> list[Goal]:
+        """Return the promises that take a sum or a count of two joined lists apart."""
+        self._look_for_folds()
+        firsts = (each[0].key for each in self._of_folds.values() if each)
+        sums = (x for x in firsts if isinstance(x, Goal) and x.conclusion.op == "=")
+        return [x for x in sums if x.conclusion.args[1].op == "+" and x.premise == terms.TRUE]
+
     def from_here_on(self, promise: Hashable) -> set[Hashable]:
         """Return a promise, and those about the same fold that come after it."""
         groups = ([x.key for x in each] for each in self._of_folds.values())

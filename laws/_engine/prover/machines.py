@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain, islice, zip_longest
 from random import Random
 from typing import Any
 
@@ -179,8 +180,12 @@ def states(machine: Machine, outside: Samples) -> Samples:
     entered = machine.reached
     if machine.by_last_turn:
         entered = conjunction([entered, arithmetic("<=", *machine.source)])
-    found = [state for row in outside.where(entered).rows for state in run(row)]
-    own.rows = Random(0).sample(found, min(len(found), _MOST_STATES))
+    # Few runs last long if a test can end them, so each turn gets an equal share of the states.
+    runs = [[*run(row)] for row in outside.where(entered).rows]
+    turns = [[each[n] for each in runs if each[n:]] for n in range(_MOST_TURNS)]
+    for each in turns:
+        Random(len(each)).shuffle(each)
+    own.rows = [*islice(filter(None, chain(*zip_longest(*turns))), _MOST_STATES)]
     return own
 
 

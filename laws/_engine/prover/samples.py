@@ -11,7 +11,7 @@ from laws._engine.logic.terms import Term
 from .operations import needed_by
 from .theory import Theory
 
-_RUNS, _TRIES, _FUEL = 50, 600, 4000
+_RUNS, _TRIES, _FUEL = 120, 600, 4000
 _A_VALUE = 12  # in Z3's units
 
 NO_VALUE = object()

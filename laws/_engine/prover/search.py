@@ -42,6 +42,7 @@ from .solver import (
     CHAINED,
     GROUND,
     LEAN,
+    ONE_TURN,
     PATIENT,
     POINTWISE,
     SHALLOW,
@@ -200,15 +201,16 @@ class ProofSearch:
         later = self.library.from_here_on(promise) - self.library.withheld
         self.library.withheld |= later
         apart = ProofSearch(self.solver, self.theory, self.basics, self._rules, self._proofs)
-        apart.library, apart.always_in_reach, apart.basics = self.library, True, self.basics
+        apart.library, apart.basics = self.library, self.basics
         apart._unfolding = set(functions_in(promise.claim))
         try:
             usual = usual_plans(apart.plans(promise))
             usual = usual[1:3] or usual
             narrow = [x for x in map(without_quantified_hypotheses, usual[:1]) if x.along]
             ways = ((usual, BRISK), (narrow, POINTWISE), (usual, POINTWISE), (usual, PATIENT))
-            tries = (apart.directly(*each) for each in ways)
-            found = next(filter(None, tries), None)
+            found = apart.directly(narrow, ONE_TURN)
+            apart.always_in_reach = True
+            found = found or next(filter(None, (apart.directly(*each) for each in ways)), None)
         finally:
             self.library.withheld -= later
         if found:
@@ -447,7 +449,8 @@ class ProofSearch:
     def _simplifier(self, assuming: Sequence[Goal] = ()) -> Simplifier:
         # Of two equations for one term, and of one that would go round in circles, use the first.
         guesses = [each for each in (*self.proved, *assuming) if _simplifies(each)]
-        return Simplifier(self.theory, [*self._rules, *guesses])
+        promised = self.library.rewrites() if self.library and self.always_in_reach else []
+        return Simplifier(self.theory, [*self._rules, *promised, *guesses])
 
     def stuck(self, case: Case, assuming: Sequence[Goal] = ()) -> Iterator[Stuck]:
         for each in stuck_parts(case, self._simplifier(assuming)):
