@@ -5,6 +5,7 @@ import random
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from time import process_time
 
 import pytest
 
@@ -14,6 +15,7 @@ from laws._engine.language import claims, shapes
 from laws._engine.language.equality import streams_by_elements
 from laws._engine.language.errors import MalformedLaw, describe
 from laws._engine.language.law import Law
+from laws._engine.processes.limits import limiting_each_call
 
 from .explanation import explain
 from .hypothesis_context import in_test_context, notes_from
@@ -26,6 +28,7 @@ from .trial import Failure, Trial
 from .trivial_asserts import refuse_trivial_asserts
 
 _RETRIES = 20
+_ENDLESS = 2.0  # the least number of seconds after which the audit takes a case never to end
 _NOT_VERDICTS = (KeyboardInterrupt, pytest.skip.Exception, pytest.xfail.Exception)
 
 
@@ -100,7 +103,7 @@ class _Checker:
         self.law, self.model, self.profile = law, model, profile
         self.options, self.result = options, result
         self.variants = variants_of(law.shapes, model, profile.order)
-        self.cut_short = False
+        self.cut_short, self._started = False, process_time()
 
     def _sources(self, case: Case) -> dict[str, str]:
         return {name: source(value) for name, value in named(self.law, case).items()}
@@ -172,7 +175,9 @@ class _Checker:
         A timeout counts as a failure here: the premise may be what makes the law finish.
         """
         trial = Trial(self.law, outside=True, goes_deep=False)
-        failure = self._search(Search(trial, self.variants, self.profile, self.options))
+        # One case that outlasts the whole test would most likely have run into the timeout.
+        with limiting_each_call(self.law.function, max(_ENDLESS, process_time() - self._started)):
+            failure = self._search(Search(trial, self.variants, self.profile, self.options))
         self.result.premise = "needed" if failure else "unneeded"
         self.result.witness = self._sources(failure.case) if failure else None
 

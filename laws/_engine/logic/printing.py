@@ -13,6 +13,9 @@ from .precedence import AND, APPLY, ATOM, BINDER, CONS, INFIX, OR, PRODUCT, RELA
 from .symbols import Constructor, Field, Finishes, Lambda, MadeBy, Op, Symbol, Undefined
 from .terms import Term
 
+# Forms that only serve to show a term. The last part of a lambda is its body.
+COMPREHENSION, LAMBDA = "for", "lambda"
+
 _VOCABULARY = subject().vocabulary
 _SIGNS: dict[Op, tuple[str, int]] = {
     **{"=>": ("⇒", BINDER), "or": ("∨", OR), "and": ("∧", AND)},
@@ -113,6 +116,12 @@ class _TermPrinter:
                     f"∀ {' '.join(map(self._variable, args[0].args))}. {self.at(args[1], BINDER)}",
                     BINDER,
                 )
+            case "lambda", [*given, body]:
+                return f"λ{' '.join(map(self._variable, given))}. {self.at(body, BINDER)}", BINDER
+            case "for", [name, *parts]:
+                text = "{} for {} in {}".format(*(self.at(x, OR) for x in parts))
+                text += "" if parts[-1] == terms.TRUE else f" if {self.at(parts[-1], OR)}"
+                return f"{name.name}({text})" if name.name else f"[{text}]", ATOM
             case "apply", [function, *rest]:
                 return " ".join(self.at(each, ATOM) for each in (function, *rest)), APPLY
             case MadeBy(name), [whole]:
@@ -122,7 +131,7 @@ class _TermPrinter:
                 )
             case Field() as field, [whole]:
                 return f"{self.at(whole, ATOM)}{_selector(field, whole)}", ATOM
-        if python := PYTHONS.get((self._names.get(op, "").rstrip("′"), len(args))):
+        if python := PYTHONS.get((self._names.get(op, str(op)).rstrip("′"), len(args))):
             shown = (
                 self.at(x, ATOM if f"{{{n}}}" in re.findall(r"(?<![\[:(])\{\d\}", python) else SUM)
                 for n, x in enumerate(args)

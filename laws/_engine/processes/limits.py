@@ -1,9 +1,12 @@
 """Limits on the memory and the time of a child process."""
 
 import signal
-from collections.abc import Callable
-from contextlib import suppress
+import threading
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
+from types import FrameType
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -48,3 +51,32 @@ def within_time(seconds: float, job: Callable[[], T]) -> T:
         return job()
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+
+
+@contextmanager
+def limiting_each_call(function: Callable[..., object], seconds: float) -> Iterator[None]:
+    """Raise `TooLong` in a call of a function that takes more processor time than this.
+
+    It may take up to twice as long to notice. Where there are no signals, nothing is limited.
+    """
+    if (
+        not hasattr(signal, "SIGVTALRM")
+        or threading.current_thread() is not threading.main_thread()
+    ):
+        yield
+        return
+    code, before = getattr(function, "__code__", None), list[FrameType]()
+
+    def look(_: int, frame: FrameType | None) -> None:
+        calls = [each for each, _ in traceback.walk_stack(frame) if each.f_code is code]
+        if calls and calls[-1:] == before:
+            raise TooLong
+        before[:] = calls[-1:]
+
+    usual = signal.signal(signal.SIGVTALRM, look)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, usual)

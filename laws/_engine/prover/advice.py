@@ -1,15 +1,14 @@
 """What to tell someone whose law is refused, or left open."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from laws._engine.inputs.printing import abbreviate
 from laws._engine.logic import terms
-from laws._engine.logic.definitions import called
-from laws._engine.logic.printing import written_together
-from laws._engine.logic.symbols import Op
+from laws._engine.logic.symbols import Finishes, Op
 from laws._engine.logic.terms import Term, Unfollowable
 
-from .operations import unwrapped
+from .case_splitting import Stuck
+from .showing import Shown
 
 _MOST_GIVEN, _WIDTH = 4, 110
 
@@ -34,6 +33,7 @@ _ADVICE = {
     "a generator that": "make it a list, with [...]",
     "f-string": "join plain strings only",
     "without a constant on one side": "use `% 2` and `// 2` on both numbers, a bit at a time",
+    "`<` or `>` on": "compare numbers, or ask for a letter with `in`, as in `c in '0123456789'`",
     "type float": _INTEGERS,
     "this operator": f"{_INTEGERS}, and divide with `//`",
     "dict": f"{_LISTS}; a dict of constants may be looked into",
@@ -67,24 +67,24 @@ def refusal_note(refusal: Unfollowable, law_place: str) -> str:
     return f"symbols cannot follow {refusal}{place}; {advice}"
 
 
-def open_case(
-    given: Sequence[Term], goal: Term, names: Mapping[Op, str], *, whole_loops: bool
-) -> str:
+def open_case(ways: Sequence[Stuck], shown: Shown, *, whole_loops: bool) -> str:
     """Return a goal, and then the hypotheses that bear on it most, one to a line.
 
-    With `whole_loops`, what a loop computes is shown by its name alone, as in `total.result`.
+    Of several `ways` to put it, the first is taken that fits in full, or else the shortest.
     """
+    texts: list[tuple[int, int, list[str]]] = []
+    for each in ways:
+        parts = list(dict.fromkeys(x for claim in each.plain for x in terms.conjuncts(claim)))
+        parts = [x for x in parts if not any(isinstance(op, Finishes) for op in _calls(x))]
+        calls = _calls(each.goal)
+        chosen = sorted(parts, key=lambda x: (-len(_calls(x) & calls), terms.size(x)))[:_MOST_GIVEN]
+        first, *rest = shown.lines([each.goal, *chosen], whole_loops=whole_loops)
+        more = [f"and {len(parts) - len(chosen)} more"] if len(parts) > len(chosen) else []
+        lines = [first, *(f"given {x}" for x in rest), *more]
+        fits = not more and max(map(len, lines)) <= _WIDTH
+        texts.append((0 if fits else len("".join(lines)), len(texts), lines))
+    return "\n".join(abbreviate(x, _WIDTH) for x in min(texts)[-1])
 
-    def plainer(term: Term) -> Term:
-        is_loop = whole_loops and "." in names.get(called(term.op), "")
-        return term.over(()) if is_loop else unwrapped(term)
 
-    def shared(claim: Term) -> int:
-        calls = {x.op for x in terms.subterms(claim) if terms.is_function(x) and x.op != "length"}
-        return len(calls & {x.op for x in terms.subterms(goal)})
-
-    parts = [x for each in given for x in terms.conjuncts(terms.rebuilt(each, plainer))]
-    chosen = sorted(parts, key=lambda x: (-shared(x), terms.size(x)))[:_MOST_GIVEN]
-    first, *rest = written_together([terms.rebuilt(goal, plainer), *chosen], names)
-    more = [f"and {len(parts) - len(chosen)} more"] if len(parts) > len(chosen) else []
-    return "\n".join(abbreviate(x, _WIDTH) for x in (first, *(f"given {x}" for x in rest), *more))
+def _calls(claim: Term) -> set[Op]:
+    return {x.op for x in terms.subterms(claim) if terms.is_function(x) and x.op != "length"}

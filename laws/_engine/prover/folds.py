@@ -156,6 +156,12 @@ def _mapped(piece: Term, place: int) -> Term:
     return (written_out(piece) or [])[place]
 
 
+def item_of(piece: Term) -> Term | None:
+    """Return the only element of a piece, if it always has just one."""
+    single = all(len(written_out(each) or ()) == 1 for each in _options(piece))
+    return _mapped(piece, 0) if single else None
+
+
 def _size(fold: Fold) -> Term:
     low, high = fold.ends
     return high if low == ZERO else arithmetic("max", ZERO, arithmetic("-", high, low))

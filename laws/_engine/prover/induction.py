@@ -176,7 +176,7 @@ def _outline(goal: Goal, recursions: Recursions, measure: Measure) -> Outline | 
             pairs = zip(call.args, inner.args, strict=True)
             change = {v: recursion.at(new, call) for v, new in pairs if v.is_variable}
             results[recursion.at(inner, call)] = terms.variable(
-                "result", call.type, f"of a part {len(results)}"
+                f"{recursion.definition.name}.result", call.type, f"of a part {len(results)}"
             )
             is_odd |= any(
                 v.type.name == "tuple"

@@ -10,6 +10,7 @@ from laws._engine.logic.printing import PYTHONS
 from laws._engine.logic.symbols import CONS, NIL, TUPLE, Constructor, Op
 from laws._engine.logic.terms import Term, Type
 from laws._engine.reader.formulas import Formula, Goal
+from laws._engine.reader.iteration import written_out
 
 _FORMS: dict[Op, str] = {
     **{op: f"({{}} {op} {{}})" for op in ("+", "-", "*", "<", "<=")},
@@ -49,10 +50,14 @@ class _Writer:
         op, parts = term.op, [*map(self.code, term.args)]
         if term.is_variable or term.value is not None:
             return self.variables[term] if term.is_variable else str(term.value)
+        if op == "-" and term.args[0] == terms.ZERO:
+            return f"(-{parts[1]})"
         if op in _FORMS or op in ("and", "or"):
             return _FORMS[op].format(*parts) if op in _FORMS else f"({f' {op} '.join(parts)})"
         if op in (NIL, CONS):
-            inside = "{}, *{}".format(*parts) if parts else ""
+            items = written_out(term)
+            shown = [parts[0], f"*{parts[1]}"] if items is None else map(self.code, items)
+            inside = "".join(f"{each}, " for each in shown)
             return f"[{inside}]" if self._lists else f"({inside})"
         if isinstance(op, Constructor):
             name = (
@@ -78,9 +83,18 @@ class _Writer:
 
 
 def as_a_law(name: str, goal: Goal, formula: Formula, names: Mapping[Op, str]) -> str | None:
+    for each in terms.conjuncts(goal.premise):  # a premise that only names a value is seldom met
+        for v, value in (each.args, each.args[::-1]) if each.op == "=" else ():
+            if v.is_variable and not v.natural and v not in terms.variables_of(value):
+                others = terms.conjunction(x for x in terms.conjuncts(goal.premise) if x != each)
+                premise, claim = (
+                    terms.substitute(x, {v: value}) for x in (others, goal.conclusion)
+                )
+                fewer = Goal(tuple(x for x in goal.variables if x != v), premise, claim)
+                return as_a_law(name, fewer, formula, names)
     writer = _Writer(goal, formula, names)
     try:
-        claim, premise = writer.whole(goal.conclusion), writer.whole(goal.premise)
+        body, test = writer.whole(goal.conclusion), writer.whole(goal.premise)
         given = [
             f"{x}: {'Nat' if v.natural else writer.annotation(v.type)}"
             for v, x in writer.variables.items()
@@ -89,6 +103,6 @@ def as_a_law(name: str, goal: Goal, formula: Formula, names: Mapping[Op, str]) -
         return None
     first = ["m"] * writer.uses_the_model
     asked = ", ".join([*first, *(writer.variables[v] for v in terms.variables_of(goal.premise))])
-    when = "" if goal.premise == terms.TRUE else f"(when=lambda {asked}: {premise})"
+    when = "" if goal.premise == terms.TRUE else f"(when=lambda {asked}: {test})"
     parameters = ", ".join([*(f"{m}: Model" for m in first), *given])
-    return f"@law{when}\ndef {name}({parameters}):\n    return {claim}"
+    return f"@law{when}\ndef {name}({parameters}):\n    return {body}"

@@ -40,6 +40,7 @@ from .solver import (
     BRISK,
     CAREFUL,
     CHAINED,
+    FAR,
     GROUND,
     LEAN,
     ONE_TURN,
@@ -502,6 +503,8 @@ class ProofSearch:
         effort = POINTWISE if case.outline else BRISK
         for _ in range(_RETRIES):
             closed = self.closes(case, effort, assuming=guesses)
+            if not (closed or case.outline or stuck_parts(case, self._simplifier(guesses))):
+                closed = self.closes(case, effort := FAR, assuming=guesses)  # rewriting closes it
             if closed is None:
                 return None
             needed = [x for x in guesses if x in lemmas_in(closed) and x not in self.proved]
@@ -539,12 +542,16 @@ class ProofSearch:
                         given.append(terms.instance(lemma.claim, values))
                         used.append((lemma, values))
                         break
+                    # With no new variable, it would be the open case once again.
+                    is_new = not all(each.is_variable for each in values.values())
+                    if is_new and len(self._pending) == len(parts) == 1 and case.label:
+                        self.wanted.setdefault(lemma)
             else:
                 return None
         return self.closes(case._replace(given=given, lemmas=used), PATIENT)
 
-    def left_open(self, goal: Goal, candidates: Sequence[Plan]) -> tuple[str, Stuck]:
-        """Return the case at which the likeliest plan failed, and what is left of it."""
+    def left_open(self, goal: Goal, candidates: Sequence[Plan]) -> tuple[str, list[Stuck]]:
+        """Return the case at which the likeliest plan failed: what is left of it, and the whole."""
         for plan in sorted(
             promising_plans(goal, candidates), key=lambda each: each.variable is None
         ):
@@ -552,8 +559,9 @@ class ProofSearch:
                 parts = stuck_parts(case, self._simplifier())
                 with suppress(OutOfWork):
                     parts = [*islice(self.stuck(case), 1)] or parts
-                return case.label, parts[0] if parts else Stuck(tuple(case.given), case.goal)
-        return "", Stuck((goal.premise,), goal.conclusion)
+                whole = Stuck(*case.outline) if case.outline else Stuck((*case.given,), case.goal)
+                return case.label, [*parts[:1], whole]
+        return "", [Stuck((goal.premise,), goal.conclusion)]
 
 
 def _simplifies(lemma: Goal) -> bool:

@@ -49,7 +49,7 @@ def _call(
 ) -> Any:
     if type(function) is Law:
         function = function.function
-    if type(function) is FunctionType:
+    if type(function) is FunctionType and not run.modelled:  # only in the model's own text
         function = subject().trusted_checks.get(function, function)
     if id(function) not in run.modelled and (known := built_ins.function(function)):
         return known.read(run, given, keyed)

@@ -101,6 +101,8 @@ def compare(run: State, op: ast.cmpop, left: Any, right: Any) -> Term:
             partial(equal, run) if isinstance(op, ast.Eq | ast.NotEq) else partial(identical, run)
         )(left, right)
         return same if isinstance(op, ast.Eq | ast.Is) else terms.negation(same)
+    if run.kind(run.term(left)).name in (*SEQUENCES, "fixed"):
+        raise Unfollowable("`<` or `>` on strings, lists or tuples")
     left, right = run.integer(left), run.integer(right)
     if isinstance(op, ast.Gt | ast.GtE):
         left, right = right, left

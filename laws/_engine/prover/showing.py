@@ -1,0 +1,90 @@
+"""Write the search's terms as their user would: with comprehensions, lambdas and letters."""
+
+from collections.abc import Iterable, Sequence
+
+from laws._engine.inputs.constants import Constants
+from laws._engine.logic import terms
+from laws._engine.logic.definitions import called
+from laws._engine.logic.printing import COMPREHENSION, LAMBDA, written_together
+from laws._engine.logic.symbols import NIL, REST, TUPLE, Lambda
+from laws._engine.logic.terms import INT, TRUE, Term
+from laws._engine.reader.formulas import Formula
+from laws._engine.reader.iteration import written_out
+
+from .folds import Fold, fold_of, item_of
+from .operations import unwrapped
+from .theory import Theory, tidied
+
+_UNNAMED = ("comprehension", "sum", "all", "any", "map", "filter", "list", "range", "join")
+
+
+def _word(text: str, like: Term) -> Term:
+    return terms.variable(text, like.type, "shown")
+
+
+def _as_a_comprehension(fold: Fold, name: str) -> Term:
+    piece, test, x = fold.piece, TRUE, fold.element
+    if piece.op == "ite" and NIL in (piece.args[1].op, piece.args[2].op):
+        first, yes, no = piece.args
+        test, piece = (first, yes) if no.op == NIL else (terms.negation(first), no)
+    if fold.join == "append":
+        single = item_of(piece)
+        piece, name = (single, "") if single else (piece, "concat")
+    ends = Term(TUPLE, fold.source, INT)
+    source = Term("range", (ends,), INT) if fold.source[1:] else fold.source[0]
+    if piece == x and test == TRUE:
+        return Term(name, (source,), fold.call.type) if name else source
+    return Term(COMPREHENSION, (_word(name, x), piece, x, source, test), fold.call.type)
+
+
+class Shown:
+    def __init__(self, theory: Theory, formula: Formula) -> None:
+        self._theory = theory
+        constants = Constants([formula.probes[-1].function])
+        # A letter is a number in a formula. One that the code has only as a letter is shown so.
+        self._letters = {*map(ord, "".join(constants.as_written(str)))} - {
+            *constants.as_written(int)
+        }
+
+    def _step(self, term: Term) -> Term:
+        if term.value in self._letters:
+            return _word(repr(chr(term.value or 0)), term)
+        items = written_out(term)
+        if items and all(x.is_variable and x.name.startswith("'") for x in items):
+            return _word(repr("".join(x.name[1:-1] for x in items)).replace("'", '"'), term)
+        admitted = next((x for (op, _), x in self._theory.admitted.items() if op == term.op), None)
+        if admitted and isinstance(term.op, Lambda):
+            own = admitted.original
+            body = terms.substitute(own.body, dict(zip(own.symbol.args, term.args, strict=True)))
+            given = own.call.args[1:]
+            is_a_name = body.args == given and terms.is_function(body)
+            return body.over(()) if is_a_name else Term(LAMBDA, (*given, body), term.type)
+        recursion = admitted and admitted.recursion
+        name = self._theory.names.get(term.op, "").rstrip("′")
+        if recursion and name in _UNNAMED and (fold := fold_of(recursion.definition)):
+            whole = _as_a_comprehension(fold, name)
+            values = dict(zip(fold.call.args, term.args, strict=True))
+            return terms.substitute(terms.rebuilt(whole, self._step), values)
+        # Python's `xs[1:]` is a choice in a formula, since an empty list has no rest.
+        is_a_slice = (
+            term.op == "ite" and term.args[1].op == REST and term.args[1].args == term.args[2:]
+        )
+        return term.args[1] if is_a_slice else unwrapped(term)
+
+    def _by_name(self, term: Term) -> Term:
+        """Leave out what a loop starts from, but for what tells its runs apart."""
+        if "." not in self._theory.names.get(called(term.op), ""):
+            return term
+        lists = [x for x in term.args if x.type.name == "tuple"]
+        varying = (x for x in term.args if terms.variables_of(x) and not _is_a_size(x, lists))
+        return term.over(dict.fromkeys(varying))
+
+    def lines(self, claims: Iterable[Term], *, whole_loops: bool = False) -> list[str]:
+        """With `whole_loops`, what a loop computes is shown as in `total.result xs`."""
+        shorter = (terms.rebuilt(x, self._by_name) if whole_loops else x for x in claims)
+        plainer = (terms.rebuilt(tidied(x), self._step) for x in shorter)
+        return written_together(plainer, self._theory.names)
+
+
+def _is_a_size(term: Term, lists: Sequence[Term]) -> bool:
+    return term.type == INT and any(terms.length(xs) in terms.subterms(term) for xs in lists)
