@@ -40,7 +40,7 @@ from .machines import Machine, machines, states
 from .operations import INTS, needed_by, plus, symbol
 from .samples import Samples
 from .search import ProofSearch
-from .solver import BRISK, ONE_TURN, POINTWISE, UNFOLDING
+from .solver import BRISK, LEAN, ONE_TURN, POINTWISE, UNFOLDING
 from .theory import tidied
 
 METHOD = "loop invariants"
@@ -379,6 +379,8 @@ class Invariants:
         tries = (
             self._plain.closes(case, each, folded=others) for each in (ONE_TURN, BRISK, UNFOLDING)
         )
-        if not (closed := next(filter(None, tries), None)):
+        # To see the measure fall can take a lemma, such as that a write keeps a list's length.
+        closed = next(filter(None, tries), None) or self._search.closes(case, LEAN, folded=others)
+        if not closed:
             raise _Stuck
         self._search.keep(goal, Found(Plan("", goal, [case], measure), closed))

@@ -48,6 +48,8 @@ class _Writer:
 
     def code(self, term: Term) -> str:
         op, parts = term.op, [*map(self.code, term.args)]
+        if term.is_variable and term not in self.variables:  # a quantifier binds it
+            raise _NoWords
         if term.is_variable or term.value is not None:
             return self.variables[term] if term.is_variable else str(term.value)
         if op == "-" and term.args[0] == terms.ZERO:

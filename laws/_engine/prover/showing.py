@@ -1,15 +1,16 @@
 """Write the search's terms as their user would: with comprehensions, lambdas and letters."""
 
+import ast
+import json
 from collections.abc import Iterable, Sequence
 
 from laws._engine.inputs.constants import Constants
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import called
 from laws._engine.logic.printing import COMPREHENSION, LAMBDA, written_together
-from laws._engine.logic.symbols import NIL, REST, TUPLE, Lambda
+from laws._engine.logic.symbols import CONS, NIL, REST, TUPLE, Lambda
 from laws._engine.logic.terms import INT, TRUE, Term
 from laws._engine.reader.formulas import Formula
-from laws._engine.reader.iteration import written_out
 
 from .folds import Fold, fold_of, item_of
 from .operations import unwrapped
@@ -20,6 +21,13 @@ _UNNAMED = ("comprehension", "sum", "all", "any", "map", "filter", "list", "rang
 
 def _word(text: str, like: Term) -> Term:
     return terms.variable(text, like.type, "shown")
+
+
+def _text(term: Term) -> str | None:
+    """Return the letter or the string that a term is already shown as."""
+    if term.is_variable and term.name[0] in "'\"":
+        return str(ast.literal_eval(term.name))
+    return "" if term.op == NIL else None
 
 
 def _as_a_comprehension(fold: Fold, name: str) -> Term:
@@ -49,9 +57,10 @@ class Shown:
     def _step(self, term: Term) -> Term:
         if term.value in self._letters:
             return _word(repr(chr(term.value or 0)), term)
-        items = written_out(term)
-        if items and all(x.is_variable and x.name.startswith("'") for x in items):
-            return _word(repr("".join(x.name[1:-1] for x in items)).replace("'", '"'), term)
+        if term.op == CONS and term.args[0].type == INT:
+            first, rest = map(_text, term.args)
+            if first and rest is not None:
+                return _word(json.dumps(first + rest, ensure_ascii=False), term)
         admitted = next((x for (op, _), x in self._theory.admitted.items() if op == term.op), None)
         if admitted and isinstance(term.op, Lambda):
             own = admitted.original

@@ -248,6 +248,16 @@ class TestTimeouts:
         result = checked(lambda n: time_out_if(n == 0), lambda n: n > 0, n=Nat)
         assert (result.status, result.premise, result.witness) == ("holds", "needed", {"n": "0"})
 
+    def test_a_case_outside_the_premise_that_never_ends_is_stopped(self, monkeypatch):
+        def counts_down(n):
+            while n != 1:
+                n -= 1
+            return True
+
+        monkeypatch.setattr("laws._engine.checker.verdict._ENDLESS", 0.1)
+        result = checked(counts_down, lambda n: n > 0, n=Annotated[Nat, UpTo(5)])
+        assert (result.status, result.premise, result.witness) == ("holds", "needed", {"n": "0"})
+
     def test_ctrl_c_is_not_a_result(self):
         def interrupted():
             raise KeyboardInterrupt

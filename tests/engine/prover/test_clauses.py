@@ -71,6 +71,10 @@ def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(tmp_path, environment
         pytest.param("translated", "dragon_m", marks=pytest.mark.untraced),
         pytest.param("instructions", "general_m", marks=pytest.mark.untraced),
         ("instructions", "inv"),
+        ("prepended", "dragon_m"),
+        ("read_backwards", "dragon_m"),
+        ("toggled", "dragon_i"),
+        pytest.param("closed_form", "dragon_i", marks=pytest.mark.untraced),
     ],
 )
 def test_someones_function_is_proved_to_be_the_models(script, function):

@@ -97,11 +97,120 @@ def test_every_lemma_about_python_holds_in_python_and_is_proved(prover):
         @law
         def subject(a: int, b: int): return [sign(a, b)] == [-sign(b, a)]
         """,
+        """
+        def increment(bits):
+            out, i = list(bits), 0
+            while i < len(out) and out[i]:
+                out[i] = False
+                i += 1
+            if i == len(out): out.append(True)
+            else: out[i] = True
+            return out
+        @law
+        def subject(bits: list[bool]): return len(bits) <= len(increment(bits))
+        """,
     ],
-    ids=["nested loops", "enumerate", "a polynomial", "no final else"],
+    ids=[
+        "nested loops",
+        "enumerate",
+        "a polynomial",
+        "no final else",
+        "a bound that is written to",
+    ],
 )
 def test_other_everyday_code_is_proved(verdict, text):
     assert verdict(text).proof == "proved"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        """
+        def total(xs):
+            s = 0
+            for i in range(len(xs)): s += xs[i]
+            return s
+        @law
+        def subject(xs: list[int], ys: list[int]): return total(xs + ys) == total(xs) + total(ys)
+        """,
+        """
+        def number(digits):
+            n = 0
+            for i in range(len(digits)): n = 10 * n + digits[i]
+            return n
+        @law
+        def subject(ds: list[int], d: int): return number(ds + [d]) == 10 * number(ds) + d
+        """,
+        """
+        def has(xs, x):
+            for i in range(len(xs)):
+                if xs[i] == x: return True
+            return False
+        @law
+        def subject(xs: list[int], ys: list[int]):
+            return has(xs + ys, 0) == (has(xs, 0) or has(ys, 0))
+        """,
+        """
+        def dot(xs, ys):
+            s = 0
+            for i in range(min(len(xs), len(ys))): s += xs[i] * ys[i]
+            return s
+        @law
+        def subject(xs: list[int], ys: list[int]): return dot(xs, ys) == dot(ys, xs)
+        """,
+    ],
+    ids=["a sum", "a running value", "an early return", "two lists"],
+)
+def test_a_law_may_relate_several_runs_of_an_index_loop(verdict, text):
+    assert verdict(text).proof == "proved"
+
+
+@pytest.mark.parametrize(
+    ("text", "method"),
+    [
+        (
+            """
+            @law
+            def subject(m: Model, ts: Curve):
+                return all(abs(x) + abs(y) <= i for i, (x, y) in enumerate(m.path(ts)))
+            """,
+            "induction on the place",
+        ),
+        (
+            """
+            @law
+            def subject(m: Model, rs: tuple[Rot, ...], ss: tuple[Rot, ...]):
+                return rs == ss or m.general_i(rs) != m.general_i(ss)
+            """,
+            "induction on rs together with ss",
+        ),
+        (
+            """
+            @law
+            def subject(m: Model, n: Order):
+                return sum(1 if t == L else -1 for t in m.dragon_m(n + 1)) == 1
+            """,
+            "",
+        ),
+        (
+            """
+            def is_palindrome(s):
+                lo, hi = 0, len(s) - 1
+                while lo < hi:
+                    if s[lo] != s[hi]: return False
+                    lo, hi = lo + 1, hi - 1
+                return True
+            @law
+            def subject(xs: list[int]): return is_palindrome(xs) == (xs == xs[::-1])
+            """,
+            "loop invariants",
+        ),
+    ],
+    ids=["each point", "two lists", "a sum over turns", "a palindrome"],
+)
+def test_a_law_that_plain_induction_misses_is_proved(verdict, text, method):
+    found = verdict(text)
+    assert (found.proof, method in found.note) == ("proved", True)
 
 
 TOTAL = """
@@ -121,7 +230,7 @@ def test_an_invariant_is_reported_in_the_users_names(verdict):
 
 def test_an_invariant_that_only_the_samples_keep_proves_nothing(verdict):
     found = verdict(TOTAL.format(5_000), 3_000_000)
-    assert (found.proof, found.outcome.open_goal) == ("unproved", "total.result = sum(xs)")
+    assert (found.proof, found.outcome.open_goal) == ("unproved", "total.result xs = sum(xs)")
     assert "no invariant" in found.note
 
 
@@ -158,14 +267,34 @@ def test_an_open_case_has_a_line_for_each_hypothesis(verdict):
     assert given == ["given flip (flip xs) = xs"]
 
 
-def test_a_lemma_that_would_close_it_is_printed_as_a_law(verdict, laws_in, monkeypatch):
+@pytest.mark.parametrize(
+    ("given", "claim", "shown"),
+    [
+        ("xs: list[int]", "len([x for x in xs if x > 7]) < 900", "[x for x in xs if 7 < x]"),
+        ("xs: list[int]", "sum(x * x for x in xs) != 10**9 + 7", "sum(x · x for x in xs)"),
+        ("s: str", "s.count('q') < 900", "count('q')"),
+        ("s: str", "len(s) < 900 or s.endswith('ab')", '"ab"'),
+        (
+            "m: Model, xs: tuple[int, ...]",
+            "len(xs) < 900 or m.fmap(lambda x: x + 7, xs) == xs",
+            "x + 7",
+        ),
+    ],
+)
+def test_an_open_case_reads_as_the_code_does(verdict, given, claim, shown):
+    found = verdict(f"@law(uses=())\ndef subject({given}): return {claim}", 300_000)
+    assert shown in found.outcome.open_goal
+
+
+def test_a_lemma_that_would_close_it_is_printed_as_a_law(verdict, write, monkeypatch):
     monkeypatch.setattr("laws._engine.prover.search.ProofSearch._lemma", lambda *_, **__: False)
     text = f"""{FLIP}
     @law
     def subject(xs: list[int]): return flip(flip(xs)) == xs
     """
     lemma = verdict(text, 3_000_000).outcome.missing_lemma
-    pasted = laws_in(text + lemma.replace("\n", "\n    "))["subject_lemma"]
+    (_, pasted) = load([str(write("pasted.py", text + lemma.replace("\n", "\n    ")))])
+    assert pasted.name == "subject_lemma"
     assert check(pasted, subject().model(), PROFILES["quick"]).status == "holds"
 
 
@@ -175,6 +304,7 @@ def test_a_lemma_that_would_close_it_is_printed_as_a_law(verdict, laws_in, monke
         ("xs[0] = 1", ["my_laws.py line 5: xs[0] = 1", "out = list(xs)"]),
         ("while len(xs) != 9: xs = xs + xs", ["my_laws.py line 5: while", "no measure"]),
         ("ys = {x: 1 for x in xs}", ["my_laws.py line 5", "keep the values in a list"]),
+        ("ys = xs < [1]", ["my_laws.py line 5", "compare numbers"]),
     ],
 )
 def test_a_refusal_says_where_and_what_to_write(verdict, body, words):
