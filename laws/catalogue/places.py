@@ -102,6 +102,24 @@ def mirror_step_keeps_its_parts(m: Model, r: Rot, ts: Short) -> Claim:
     return (len(new), new[: len(ts)], new[len(ts)]) == (2 * len(ts) + 1, ts, middle(r))
 
 
+@law(
+    when=lambda m, n, i: i < len(m.dragon_m(n)),
+    induct="n",
+    uses=(
+        "item_of_map",
+        "reverse_is_a_slice",
+        "inv_involution",
+        "length_append",
+        "length_map",
+        "reverse_length",
+        "length_is_natural",
+    ),
+)
+def mirroring_changes_the_middle_alone(m: Model, n: Low, i: Place) -> Claim:
+    ts = m.dragon_m(n)
+    return equal(m.fmap(m.inv, m.reverse(ts))[i], R if 2 * i + 1 == len(ts) else ts[i])
+
+
 # Vertices
 
 

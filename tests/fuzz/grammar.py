@@ -7,7 +7,7 @@ from __future__ import annotations
 import operator
 from dataclasses import dataclass, field, replace
 from enum import Enum, IntEnum
-from functools import reduce
+from functools import cache, lru_cache, reduce
 from itertools import pairwise
 from typing import NamedTuple
 import model
@@ -15,6 +15,14 @@ from laws import by, by_induction, calculation, cons, equal, law, lists, natural
 
 BITS = (0, 1)
 NAMES = {0: 'a', 1: 'ba', -1: ''}
+
+@cache
+def halvings(n):
+    return 1 + halvings(n // 2) if n > 0 else 0
+
+@lru_cache(maxsize=2)
+def twice(x):
+    return (x, x)
 
 class Side(Enum):
     UP = 1
@@ -91,6 +99,7 @@ _FORMS = {
         <I> & 5; 6 & <I>; <I> & -3; <I> | 2; <I> ^ 3; <S>.count('a'); {'a': 1, 'ab': 2}[<S>]
         {1: 5, 2: 6, 1: 7}.get(<I>, <I>); sum(i for i in reversed(range(<I>, <I>)))
         model.Stream(lambda: map(model.inv, model.lr)).take(<I> % 3).count(model.R)
+        halvings(<I>); twice(<I>)[1]; [<S>, 'a'].index(<S>)
         cons(model.R, model.lr).take(<I> % 4).count(model.R)""",
     # Bools
     "B": """<I> < <I>; <I> >= <I>; <I> > <I>; <I> == <I>; <I> < <I> <= <I>; not <L>; not <I>
@@ -184,6 +193,8 @@ STATEMENTS = [
     "out = list(<L>)\nout += <T>\nout.insert(0, <I>)\nout.reverse()\nxs = out",
     "xs = <L>[:]\nxs.extend([<I>, 5])\nxs.append(<I>)",
     "out = list(<L>)\nout[<I>] = <I>\nxs = out",
+    "out = [<S>, 'a']\nout[<I>] = <S>\nk = len(out[0]) - out.count('a')",
+    "out = list(<N>)\nout[<I>] = <L>\nxs = out[0]",
     "out = list(<L>)\nout[<I>] += <I>\nxs = out",
     "out = <L> + [n]\nk, out[k], out[<I>] = <I>, out[0], out[-1]\nxs = out",
     "out = list(<L>)\nout[<I>:<I>] = <T>\nxs = out",

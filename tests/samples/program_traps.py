@@ -8,6 +8,7 @@ from __future__ import annotations
 import enum
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache, wraps
 from typing import Literal, NamedTuple, TypeVar
 
 from laws import Carrier, Nat, equal, law, naturals
@@ -761,3 +762,73 @@ def a_mask_on_a_negative_number(n):
 @trap
 def a_stepped_range_stops_short(n):
     return list(reversed(range(0, 5, 3))) == [4, 1] or n < 0
+
+
+# Caches
+
+
+@cache
+def remembered_list(n):
+    return [n]
+
+
+@cache
+def remembered_rows(n):
+    return ([n],)
+
+
+@cache
+def remembered_generator(n):
+    return (x for x in (n,))
+
+
+@cache
+def remembered_kind(n, k):
+    return type(n) is int
+
+
+@wraps(lambda n: 0)
+@cache
+def disguised(n):
+    return n
+
+
+@cache
+def remembered_length(xs):
+    return len(xs)
+
+
+remembered_list(H).clear()
+remembered_rows(H)[0].clear()
+list(remembered_generator(H))
+remembered_kind(float(H), 0)
+
+
+@trap
+def a_cached_list_that_someone_changed(n):
+    return remembered_list(n) == [n]
+
+
+@trap
+def a_cached_row_that_someone_changed(n):
+    return remembered_rows(n)[0] == [n]
+
+
+@trap
+def a_cached_generator_that_is_used_up(n):
+    return list(remembered_generator(n)) == [n]
+
+
+@trap
+def a_key_that_a_float_shares(n):
+    return remembered_kind(n, 0)
+
+
+@trap
+def a_cache_that_names_another_function(n):
+    return disguised(n) == 0
+
+
+@trap
+def a_list_is_no_key_of_a_cache(n):
+    return remembered_length([n]) == 1

@@ -89,10 +89,13 @@ class _TermPrinter:
             return self._list(term)
         if op == symbols.TUPLE:
             return f"({', '.join(self.at(each, BINDER) for each in args)})", ATOM
-        if is_member_of_union(op) or op == "succ":
-            return self._text(
-                terms.arithmetic("+", args[0], terms.ONE) if op == "succ" else args[0]
-            )
+        if is_member_of_union(op):
+            return self._text(args[0])
+        if op == "succ":
+            steps = 0
+            while term.op == "succ":
+                term, steps = term.args[0], steps + 1
+            return self._text(terms.arithmetic("+", term, terms.number(steps)))
         if op in _SIGNS:
             sign, level = _SIGNS[op]
             inner = APPLY if level in (INFIX, CONS) else level + 1

@@ -22,6 +22,8 @@ _ADVICE = {
     "something else may refer to": _COPY,
     "changing part of a value": "make a new value, and assign that to the name",
     "this way to change a list": "assign a new list, as in `x, xs = xs[-1], xs[:-1]`",
+    "result can be changed": "return a tuple or a string, as every caller gets the same object",
+    "a cached function": "state the law about the same function without its cache",
     "`:=`": "assign on a line of its own",
     "`try`": "test for the case with `if`",
     "`with`": "leave it to the caller of the function that the law is about",

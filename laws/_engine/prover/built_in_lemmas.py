@@ -57,6 +57,14 @@ def agreed(xs: Items[T], ys: Items[T]) -> int:
     return 1 + agreed(xs[1:], ys[1:]) if xs and ys and xs[0] == ys[0] else 0
 
 
+def joined(xss: Items[Items[T]]) -> Items[T]:
+    """Return what `"".join` does, for a string is read as a list."""
+    whole: Items[T] = ()
+    for xs in xss:
+        whole += xs
+    return whole
+
+
 # Lengths
 
 
@@ -206,6 +214,16 @@ def item_of_spread(skipped: Nat, xs: Items[T], ys: Items[T], i: Nat) -> bool:
 @lemma(lambda n, i: i < n)
 def item_of_repeated(x: T, n: int, i: Nat) -> bool:
     return nth(repeated((x,), n), i) == x
+
+
+@lemma(lambda xss: all(len(xs) == 1 for xs in xss))
+def len_of_joined_letters(xss: Items[Items[T]]) -> bool:
+    return len(joined(xss)) == len(xss)
+
+
+@lemma(lambda xss, i: i < len(xss) and all(len(xs) == 1 for xs in xss))
+def item_of_joined_letters(xss: Items[Items[T]], i: Nat) -> bool:
+    return nth(joined(xss), i) == nth(xss, i)[0]
 
 
 @lemma()

@@ -18,7 +18,7 @@ from . import built_in_lemmas, folds, operations
 from .facts import facts_of
 from .induction import Case
 from .operations import needed_by
-from .restating import as_a_comprehension
+from .restating import as_a_comprehension, by_its_last_turn
 from .rewriting import linear
 from .termination import Recursion
 from .theory import Theory
@@ -87,7 +87,7 @@ def _of_a_loop(recursion: Recursion) -> list[folds.Promise]:
     )
     if definition.call.type == BOOL and turn == terms.TRUE:  # a loop in which nothing can raise
         return [folds.promise(definition.call, recursion.domain, [definition.call])]
-    ways = (as_a_comprehension, folds.alternating, folds.in_two_stretches)
+    ways = (as_a_comprehension, folds.alternating, folds.in_two_stretches, by_its_last_turn)
     return next(filter(None, (each(definition) for each in ways)), [])
 
 
@@ -120,6 +120,8 @@ class Library:
                 made = folds.promises(fold) if fold else _of_a_loop(recursion)
                 self._of_folds[key] = [*map(_promised, made)]
                 self.promised.update(each.key for each in self._of_folds[key])
+                if by_its_last_turn(recursion.definition):
+                    self.described.add(key[0])
                 if fold and fold.call.type == BOOL:
                     self.described.add(folds.witness(fold).op)
                 if (

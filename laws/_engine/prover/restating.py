@@ -228,3 +228,23 @@ def as_a_comprehension(definition: Definition) -> list[Promise]:
     if definition.call.type.name != "tuple":
         return []
     return [*_at_the_front(definition), *_from_its_own_start(definition)]
+
+
+# Recursions that are loops
+
+
+def by_its_last_turn(definition: Definition) -> list[Promise]:
+    """Return that a recursion which counts down, and passes its result on, takes one step last."""
+    call, body = definition.call, definition.body
+    if body.op != "ite" or len(counters := [*variables_of(body.args[0])]) != 1:
+        return []
+    test, (n,) = body.args[0], counters
+    ways = ((test, *body.args[1:]), (terms.negation(test), *body.args[:0:-1]))
+    for going, again, state in ways:
+        if again.op == call.op and state in call.args and state != n and n.type == terms.INT:
+            step, fewer = again.args[call.args.index(state)], {n: plus(n, -1)}
+            if again == substitute(call, fewer | {state: step}) and n not in variables_of(step):
+                more, last = {n: terms.succ(n)}, substitute(step, {state: call})
+                premise = conjunction([substitute(going, more), arithmetic("<=", ZERO, n)])
+                return [promise(equals(substitute(call, more), last), premise)]
+    return []

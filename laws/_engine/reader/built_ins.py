@@ -316,10 +316,7 @@ def _count(run: State, xs: Argument, x: Argument, /) -> Term:
 
 def _index(run: State, xs: Argument, x: Argument, /) -> Term:
     run.demand(comparisons.contains(run, run.listed(xs.value()), x.value()))
-    items = xs.items()
-    # `from_prelude` would take a list that is sought for a tuple.
-    with run.on_empty_path():
-        return run.term(calls.call(run, prelude.position, [x.value(), items], {}))
+    return functions.from_prelude(run, prelude.position, run.term(x.value()), xs.items())
 
 
 def _copy(run: State, xs: Argument, /) -> Term:

@@ -19,7 +19,7 @@ from laws._engine.logic.terms import (
     Unfollowable,
 )
 
-from . import attributes, built_ins, expressions, functions, modelled, operators
+from . import attributes, built_ins, caches, expressions, functions, modelled, operators
 from .scopes import (
     Closure,
     Lookup,
@@ -59,6 +59,10 @@ def _call(
     arguments = [each.value() for each in given]
     if id(function) in run.modelled and callable(function):
         return modelled.call_modelled(run, run.modelled[id(function)], function, arguments, named)
+    if type(function) is caches.CACHED:
+        result = call(run, caches.inside(run, function, arguments, named), arguments, {})
+        caches.refuse_changeable(run, result)
+        return result
     if is_record_class(function):
         return construct(run, function, arguments, named)
     if type(function) is Term and not named:

@@ -48,9 +48,12 @@ class _Recursive(Exception):
 
 def from_prelude(run: State, function: Callable[..., Any], *arguments: Term) -> Term:
     """Call a function of the prelude, to which every list is a tuple."""
+    # An element keeps its type, even if it is a list or a string itself.
     given = [
-        retagged(x, terms.list_of(kind.args[0])) if (kind := run.kind(x)).name in SEQUENCES else x
-        for x in arguments
+        retagged(x, terms.list_of(run.kind(x).args[0]))
+        if wanted == prelude.Items and run.kind(x).name in SEQUENCES
+        else x
+        for x, wanted in zip(arguments, function.__annotations__.values(), strict=False)
     ]
     with run.on_empty_path():
         return run.term(calls.call(run, function, given, {}))

@@ -74,6 +74,10 @@ def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(tmp_path, environment
         ("prepended", "dragon_m"),
         ("read_backwards", "dragon_m"),
         ("toggled", "dragon_i"),
+        ("accumulated", "dragon_m"),
+        ("cached", "dragon_m"),
+        pytest.param("from_order_one", "dragon_m", marks=pytest.mark.untraced),
+        pytest.param("middle_changed", "dragon_m", marks=pytest.mark.untraced),
         pytest.param("closed_form", "dragon_i", marks=pytest.mark.untraced),
     ],
 )

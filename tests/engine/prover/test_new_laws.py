@@ -90,6 +90,14 @@ def test_every_lemma_about_python_holds_in_python_and_is_proved(prover):
         def subject(n: Nat): return 2 * triangular(n) == n * (n + 1)
         """,
         """
+        def blanked(words):
+            out = list(words)
+            if out: out[0] = "-"
+            return out
+        @law
+        def subject(words: list[str]): return blanked(words)[1:] == words[1:]
+        """,
+        """
         def sign(a, b):
             if a < b: return -1
             elif a == b: return 0
@@ -114,6 +122,7 @@ def test_every_lemma_about_python_holds_in_python_and_is_proved(prover):
         "nested loops",
         "enumerate",
         "a polynomial",
+        "a table of strings",
         "no final else",
         "a bound that is written to",
     ],
