@@ -269,6 +269,10 @@ class Guesser:
             claims += [equals(nth(xs, index), x) for x in (value, earlier) if xs.type == write.type]
         for xs, more in (x.args for x in self._body if x.op == "append" and x.args[0] in lists):
             claims += [equals(nth(xs, length(xs)), more.args[0])] if more.op == CONS else []
+        for xs in (v for v in lists if v.type == INTS):  # such as bits, or signs
+            values = sorted({x for each in self._samples.column(xs) for x in each})
+            if len(values) == 2:
+                yield terms.disjunction(equals(nth(xs, _J), terms.number(x)) for x in values)
         tests = [self._turning, *(x.args[0] for x in self._body if x.op == "ite")]
         for atom in (x for each in tests for x in _atoms(each)):
             claims += [atom, negation(atom), *([atom._replace(op="<=")] if atom.op == "<" else [])]

@@ -150,16 +150,21 @@ def _options(piece: Term) -> list[Term]:
     return [x for each in piece.args[1:] for x in _options(each)] if piece.op == "ite" else [piece]
 
 
+def _widths(piece: Term) -> list[int]:
+    return [len(written_out(each) or ()) for each in _options(piece)]
+
+
 def _mapped(piece: Term, place: int) -> Term:
+    """Return an element of a piece, wherever the piece is long enough to have it."""
     if piece.op == "ite":
-        return choice(piece.args[0], *(_mapped(each, place) for each in piece.args[1:]))
+        ways = [_mapped(x, place) for x in piece.args[1:] if max(_widths(x)) > place]
+        return choice(piece.args[0], ways[0], ways[-1])
     return (written_out(piece) or [])[place]
 
 
 def item_of(piece: Term) -> Term | None:
     """Return the only element of a piece, if it always has just one."""
-    single = all(len(written_out(each) or ()) == 1 for each in _options(piece))
-    return _mapped(piece, 0) if single else None
+    return _mapped(piece, 0) if set(_widths(piece)) == {1} else None
 
 
 def _size(fold: Fold) -> Term:
@@ -193,6 +198,31 @@ def _computed(term: Term) -> Term:
     return number(parts[ONE]) if parts.keys() == {ONE} else terms.taken_apart(term)
 
 
+def _at_a_place(fold: Fold, i: Term, width: int) -> Term:
+    """Return what an element is, if all the pieces are this long."""
+    turn = arithmetic("div", i, number(width)) if width > 1 else i
+    piece = fold.item(turn if fold.ends[0] == ZERO else arithmetic("+", fold.ends[0], turn))
+    value = _mapped(piece, 0)
+    for n in range(1, width):
+        here = equals(arithmetic("mod", i, number(width)), number(n))
+        value = choice(here, _mapped(piece, n), value)
+    return equals(nth(fold.call, i), value)
+
+
+def for_a_short_piece(fold: Fold) -> Fold | None:
+    """Return the test that no piece is short, for a fold such as an `if` chain with no `else`."""
+    widths = _widths(fold.piece)
+    if not (min(widths) < max(widths) <= _WIDEST and len([*filter(None, widths)]) > 1):
+        return None
+
+    def is_full(piece: Term) -> Term:
+        if piece.op == "ite":
+            return choice(piece.args[0], *map(is_full, piece.args[1:]))
+        return TRUE if _widths(piece) == [max(widths)] else FALSE
+
+    return fold._replace(join="and", piece=is_full(fold.piece))
+
+
 def _of_a_comprehension(fold: Fold, i: Term) -> Iterator[Promise]:
     options = [written_out(each) for each in _options(fold.piece)]
     widths = [len(each) for each in options if each is not None]
@@ -202,16 +232,15 @@ def _of_a_comprehension(fold: Fold, i: Term) -> Iterator[Promise]:
     if max(widths) != min(widths):
         yield from _by_counts(fold, length(fold.call), length)
     if 0 < (width := max(widths)) == min(widths) <= _WIDEST:
-        turn = arithmetic("div", i, number(width)) if width > 1 else i
-        piece = fold.item(turn if fold.ends[0] == ZERO else arithmetic("+", fold.ends[0], turn))
-        value = _mapped(piece, 0)
-        for n in range(1, width):
-            here = equals(arithmetic("mod", i, number(width)), number(n))
-            value = choice(here, _mapped(piece, n), value)
         inside = within(ZERO, i, arithmetic("*", number(width), _size(fold)))
-        yield promise(claim := equals(nth(fold.call, i), value), inside)
+        yield promise(claim := _at_a_place(fold, i, width), inside)
         if width == 1 and not fold.source[1:]:  # it is of use where the source's item is met, too
             yield promise(claim, within(ZERO, i, _size(fold)), [fold.call, nth(fold.source[0], i)])
+    elif search := for_a_short_piece(fold):
+        most = arithmetic("*", number(width), _size(fold))
+        full = equals(length(fold.call), most)
+        yield promise(_decided_somewhere(search), negation(full), [length(fold.call)])
+        yield promise(_at_a_place(fold, i, width), conjunction([full, within(ZERO, i, most)]))
     elif all(each in ([], [fold.element]) for each in options) and not fold.source[1:]:
         x, (xs,) = fold.element, fold.source
         kept = terms.rebuilt(terms.made_by("cons", fold.piece), _pushed_in)
@@ -252,6 +281,12 @@ def witness(fold: Fold) -> Term:
     return call
 
 
+def _decided_somewhere(fold: Fold) -> Term:
+    place, (low, high) = witness(fold), fold.ends
+    decides = negation(fold.item(place)) if fold.join == "and" else fold.item(place)
+    return conjunction([within(low, place, high), equals(marked(place), place), decides])
+
+
 def _of_a_search(fold: Fold, i: Term) -> Iterator[Promise]:
     def as_all(claim: Term) -> Term:
         return claim if fold.join == "and" else negation(claim)
@@ -273,13 +308,7 @@ def _of_a_search(fold: Fold, i: Term) -> Iterator[Promise]:
             there = there if abs(scale) == 1 else arithmetic("div", there, number(abs(scale)))
             moved, inside = (terms.substitute(each, {i: there}) for each in (claim, premise))
             yield promise(moved, inside, [call, nth(read.args[0], i)])
-    place = witness(fold)
-    facts = [
-        within(low, place, high),
-        equals(marked(place), place),
-        negation(as_all(fold.item(place))),
-    ]
-    yield promise(conjunction(facts), negation(as_all(call)), [call])
+    yield promise(_decided_somewhere(fold), negation(as_all(call)), [call])
 
 
 def _of_a_list(fold: Fold, i: Term) -> Iterator[Promise]:

@@ -122,10 +122,12 @@ class Library:
                 self.promised.update(each.key for each in self._of_folds[key])
                 if by_its_last_turn(recursion.definition):
                     self.described.add(key[0])
-                if fold and fold.call.type == BOOL:
-                    self.described.add(folds.witness(fold).op)
+                uneven = fold and fold.join == "append" and folds.for_a_short_piece(fold)
+                if search := uneven or (fold and fold.call.type == BOOL and fold):
+                    self.described.add(folds.witness(search).op)
                 if (
                     fold
+                    and not uneven
                     and fold.source[1:]
                     and fold.join not in ("+", "*")
                     and self._of_folds[key][1:]

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from laws._engine.kernel.formulas import recursive_calls
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, define
-from laws._engine.logic.symbols import FIRST, IS_CONS, REST, Function
+from laws._engine.logic.symbols import FIRST, IS_CONS, NIL, REST, Function
 from laws._engine.logic.terms import (
     ZERO,
     Term,
@@ -205,6 +205,21 @@ def _at_the_front(definition: Definition) -> Iterator[Promise]:
         yield promise(equals(call, terms.append(pieces, built)))
 
 
+def _from_the_back(definition: Definition) -> Iterator[Promise]:
+    call, body = definition.call, definition.body
+    if not (body.op == "ite" and body.args[0].op == IS_CONS and body.args[2].op == NIL):
+        return
+    ((xs,), turn, empty) = (body.args[0].args, *body.args[1:])
+    (first, rest), backwards = _first_and_rest(xs), called(prelude.backwards, xs)
+    piece = piece_of(turn, substitute(call, {xs: rest}), empty, after=True)
+    besides = piece and substitute(piece, {first: terms.variable("x", first.type, "of a piece")})
+    if not besides or any(x == xs or x.op == call.op for x in terms.subterms(besides)):
+        return
+    if piece and xs in call.args and call.op != backwards.op:
+        pieces = _fold(definition.name, xs, "append", piece, empty)
+        yield promise(equals(call, substitute(pieces, {xs: backwards})))
+
+
 def _from_its_own_start(definition: Definition) -> Iterator[Promise]:
     call, body = definition.call, definition.body
     found = _last_turn(definition)
@@ -227,7 +242,9 @@ def _from_its_own_start(definition: Definition) -> Iterator[Promise]:
 def as_a_comprehension(definition: Definition) -> list[Promise]:
     if definition.call.type.name != "tuple":
         return []
-    return [*_at_the_front(definition), *_from_its_own_start(definition)]
+    return [
+        x for way in (_at_the_front, _from_the_back, _from_its_own_start) for x in way(definition)
+    ]
 
 
 # Recursions that are loops

@@ -1,6 +1,6 @@
 def dragon_m(n):
     seq = []
-    for i in range(n):
+    for _ in range(n):
         old = seq.copy()
         old.reverse()
         for j in range(len(old)):
