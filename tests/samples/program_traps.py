@@ -9,6 +9,7 @@ import enum
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache, wraps
+from itertools import cycle
 from typing import Literal, NamedTuple, TypeVar
 
 from laws import Carrier, Nat, equal, law, naturals
@@ -762,6 +763,25 @@ def a_mask_on_a_negative_number(n):
 @trap
 def a_stepped_range_stops_short(n):
     return list(reversed(range(0, 5, 3))) == [4, 1] or n < 0
+
+
+@trap
+def a_cycle_of_nothing_ends(n):
+    return len(list(zip([n], cycle([])))) == 1
+
+
+@trap
+def a_cycle_is_longer_than_any_list(n):
+    return len(list(zip([n], cycle([n]), strict=True))) == 1
+
+
+@trap
+def a_cycle_sees_its_list_change(n):
+    turns, seen = [0, 0], []
+    for _, turn in zip((0, 0), cycle(turns)):
+        turns[1] = n
+        seen.append(turn)
+    return seen == [0, 0]
 
 
 # Caches

@@ -28,6 +28,7 @@ from laws._engine.logic.terms import (
 from laws._engine.reader import prelude
 from laws._engine.reader.state import State
 
+from .folds import item_of
 from .library import functions_in
 from .machines import Machine
 from .operations import (
@@ -151,7 +152,8 @@ class Guesser:
             later = self._alike(pool, self._samples.where(started))
             found += (terms.implies(started, x) for x in later if not self._holds(x))
         spans, ranged = self._spans(), dict[Term, Guess]()
-        for rank, claims in enumerate((self._from_the_goal(), self._from_the_body()), start=1):
+        sources = self._from_the_goal(), self._from_the_body(), self._of_two_values()
+        for rank, claims in enumerate(sources, start=1):
             made = (x for claim in dict.fromkeys(claims) for x in self._ranged(claim, spans, rank))
             ranged |= islice(((x.claim, x) for x in made if x.claim not in ranged), _MOST_RANGED)
         return [*(Guess(x, x) for x in dict.fromkeys(found)), *ranged.values()]
@@ -268,11 +270,7 @@ class Guesser:
             earlier = terms.substitute(value, {xs: self._machine.first[self._state.index(xs)]})
             claims += [equals(nth(xs, index), x) for x in (value, earlier) if xs.type == write.type]
         for xs, more in (x.args for x in self._body if x.op == "append" and x.args[0] in lists):
-            claims += [equals(nth(xs, length(xs)), more.args[0])] if more.op == CONS else []
-        for xs in (v for v in lists if v.type == INTS):  # such as bits, or signs
-            values = sorted({x for each in self._samples.column(xs) for x in each})
-            if len(values) == 2:
-                yield terms.disjunction(equals(nth(xs, _J), terms.number(x)) for x in values)
+            claims += [equals(nth(xs, length(xs)), item)] if (item := _first_of(more)) else []
         tests = [self._turning, *(x.args[0] for x in self._body if x.op == "ite")]
         for atom in (x for each in tests for x in _atoms(each)):
             claims += [atom, negation(atom), *([atom._replace(op="<=")] if atom.op == "<" else [])]
@@ -280,8 +278,17 @@ class Guesser:
             solved = terms.substitute(claim, {v: x for v, x in self._solved.items() if v != place})
             for each in (terms.substitute(x, {place: _J}) for x in (solved, claim)):
                 first = next(filter(is_nth, terms.subterms(each)), None)
-                if not first or linear(first.args[1])[_J] > 0:  # the others say no more
+                # With two ends that move, what counts down says no more than what counts up.
+                slope = linear(first.args[1])[_J] if first else 1
+                if slope > 0 or (slope < 0 and not self._counters[1:]):
                     yield each
+
+    def _of_two_values(self) -> Iterator[Term]:
+        """Yield that a list holds only bits, or only signs, or the like."""
+        for xs in (v for v in self._state if v.type == INTS):
+            values = sorted({x for each in self._samples.column(xs) for x in each})
+            if len(values) == 2:
+                yield terms.disjunction(equals(nth(xs, _J), terms.number(x)) for x in values)
 
     def _spans(self) -> Spans:
         """Return the ranges that the state marks out, the longest first."""
@@ -312,6 +319,10 @@ class Guesser:
                 shown = terms.forall([_J], terms.implies(within(low, _J, high), claim))
                 if self._varies(shown):
                     yield Guess(_everywhere(low, high, claim), shown, rank)
+
+
+def _first_of(piece: Term) -> Term | None:
+    return piece.args[0] if piece.op == CONS else item_of(piece)
 
 
 def _is_inside(one: range, other: range) -> bool:

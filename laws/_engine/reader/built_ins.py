@@ -48,6 +48,7 @@ from .iteration import (
     as_list,
     folded,
     iterate,
+    written_out,
 )
 from .scopes import (
     Chain,
@@ -262,10 +263,39 @@ def _reversed(run: State, xs: Argument, /) -> Source:
     return _backwards(run, xs.source() if ranged else sequences.viewed(run, xs.peek()))
 
 
+def _beside(run: State, xs: Argument, other: Argument) -> tuple[Term, Term] | None:
+    """If `xs` is `cycle(...)`, return as much of it as `zip` pairs with `other`, and `other`."""
+    match xs.node:
+        case ast.Call(ast.Name() | ast.Attribute(ast.Name()) as name, [inner], []) if (
+            xs.scope and expressions.callee(run, name, xs.scope) is itertools.cycle
+        ):
+            loop = written_out(Argument(run, inner, xs.scope).items())
+        case _:
+            return None
+    if not loop:
+        raise Unfollowable("a cycle of anything but a few values that are written out")
+
+    def piece(i: Term) -> Term:
+        place = arithmetic("mod", i, terms.number(len(loop)))
+        value = loop[-1]
+        for n in reversed(range(len(loop) - 1)):
+            value = terms.choice(terms.equals(place, terms.number(n)), loop[n], value)
+        return run.display([value], "tuple")
+
+    ys = other.items()
+    return folded(run, "cycle", Span(ZERO, terms.length(ys)), "append", piece), ys
+
+
 def _zip(run: State, left: Argument, right: Argument, /, *, strict: Argument | None = None) -> Term:
-    xs, ys = left.items(), right.items()
-    if strict:
+    alike = terms.FALSE  # a cycle is longer than any list
+    if cycled := _beside(run, left, right):
+        xs, ys = cycled
+    elif cycled := _beside(run, right, left):
+        ys, xs = cycled
+    else:
+        xs, ys = left.items(), right.items()
         alike = terms.equals(terms.length(xs), terms.length(ys))
+    if strict:
         run.demand(terms.implies(run.truthy(strict.peek()), alike))
     return functions.from_prelude(run, prelude.pairs, xs, ys)
 

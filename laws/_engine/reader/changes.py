@@ -54,7 +54,8 @@ def by_method(run: State, name: str, how: str, given: Sequence[ast.expr], scope:
     if not (known := built_ins.change(how)):
         raise Unfollowable(f"this way to change a list ({how})")
     if how == "extend":  # a generator would see the list grow
-        scope.share({name} & {x for each in given for x in names_in(each)})
+        lazy = (each for each in given if not is_new_list(run, each, scope))
+        scope.share({name} & {x for each in lazy for x in names_in(each)})
     others = [built_ins.Argument(run, each, scope) for each in given]
     _change(
         run, name, scope, lambda xs: known.read(run, [built_ins.Argument(run, xs), *others], {})
