@@ -123,7 +123,7 @@ _FORMS = {
         sorted(<L>); <L> * min(<I>, 2); <L>[:0] * <I>; <L> or <L>; <L> and <L>; <L>.copy(); list()
         list(map(abs, <L>)); list(filter(None, <L>)); list(filter(lambda x: x > <I>, <T>))
         each(lambda x: x // <I>, <L>); <L> if <B> else <L>; [x for ys in <N> for x in ys]
-        [a - b for a, b in zip(<L>, cycle(<T>), strict=<B>)]
+        [a - b for a, b in zip(<L>, cycle((<I>, 1)), strict=<B>)]
         [a for a, _ in zip(cycle([<I>, 2, <I>]), <S>)]
         [a for a, b in zip(<L>, <L>, strict=True)]; [b for a, b in zip(<L>, <L>, strict=<B>)]""",
     # Tuples of integers
@@ -194,6 +194,7 @@ STATEMENTS = [
     "out = []\nfor x in <L>:\n    if x not in out:\n        out.append(x + <I>)\nxs = out",
     "out = list(<L>)\nout += <T>\nout.insert(0, <I>)\nout.reverse()\nxs = out",
     "out = list(<L>)\nout.extend([x + 1 for x in out] + out[::-1])\nxs = out",
+    "out, k = list(<L>), <I>\nout.append(k)\nxs = out",
     "xs = <L>[:]\nxs.extend([<I>, 5])\nxs.append(<I>)",
     "out = list(<L>)\nout[<I>] = <I>\nxs = out",
     "out = [<S>, 'a']\nout[<I>] = <S>\nk = len(out[0]) - out.count('a')",

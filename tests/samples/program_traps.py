@@ -784,6 +784,23 @@ def a_cycle_sees_its_list_change(n):
     return seen == [0, 0]
 
 
+@trap
+def one_of_two_targets_is_an_alias(n):
+    xs = [0]
+    copy, same = list(xs), xs
+    same[0] = n
+    return xs == copy
+
+
+@trap
+def a_list_that_is_called_list_no_longer(n):
+    xs = [0]
+    list = lambda ys: ys  # noqa: E731
+    ys, k = list(xs), n
+    ys[0] = k
+    return xs == [0]
+
+
 # Caches
 
 

@@ -59,12 +59,10 @@ def sequence_at(run: State, node: ast.expr, scope: Scope) -> Term:
     return as_list(run, iterated(run, node, scope))
 
 
-def bind_target(
-    run: State, target: ast.expr, value: Any, scope: Scope, *, owned: bool = False
-) -> None:
+def bind_target(run: State, target: ast.expr, value: Any, scope: Scope) -> None:
     match target:
         case ast.Name(name):
-            scope.assign(name, value, owned=owned)
+            scope.assign(name, value)
         case ast.Tuple(parts) | ast.List(parts):
             star = next((n for n, x in enumerate(parts) if isinstance(x, ast.Starred)), None)
             test, values = sequences.unpacked(run, value, len(parts), star)

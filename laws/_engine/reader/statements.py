@@ -102,17 +102,10 @@ def _outcome(run: State, node: ast.stmt, scope: Scope) -> Tree:
         case ast.Assign([ast.Subscript(_, ast.Slice()) as part], value):
             changes.assign(run, part, comprehensions.sequence_at(run, value, scope), scope)
         case ast.Assign(targets, value):
-            new = len(targets) == 1 and changes.is_new_list(run, value, scope)
-            found = expressions.evaluate(run, value, scope)
-            for target in targets:
-                comprehensions.bind_target(run, target, found, scope, owned=new)
-            _own_each(run, targets, value, scope)
+            _assign(run, targets, value, scope)
         case ast.AnnAssign(ast.Name() as target, _, value):
             if value:
-                new = changes.is_new_list(run, value, scope)
-                comprehensions.bind_target(
-                    run, target, expressions.evaluate(run, value, scope), scope, owned=new
-                )
+                _assign(run, [target], value, scope)
         case ast.AugAssign(ast.Name(name) as target, op, value):
             old = run.plain(expressions.peek(run, target, scope))
             if run.kind(old).name != "list":
@@ -154,19 +147,25 @@ def _assumed(run: State, node: ast.expr, scope: Scope) -> Term | None:
     return None
 
 
-def _own_each(run: State, targets: list[ast.expr], value: ast.expr, scope: Scope) -> None:
-    """Note the new lists in an assignment such as `evens, odds = [], []`."""
-    match targets, value:
-        case [ast.Tuple(names)], ast.Tuple(parts) if not any(
-            isinstance(x, ast.Starred) for x in (*names, *parts)
-        ):
-            last = {
-                x.id: part for x, part in zip(names, parts, strict=True) if isinstance(x, ast.Name)
-            }
-            if len(last) == len(names):
-                scope.owned |= {
-                    name for name, x in last.items() if isinstance(x, ast.List | ast.ListComp)
-                }
+def _assign(run: State, targets: list[ast.expr], value: ast.expr, scope: Scope) -> None:
+    new = _given_new_lists(run, targets, value, scope)
+    found = expressions.evaluate(run, value, scope)
+    for target in targets:
+        comprehensions.bind_target(run, target, found, scope)
+    scope.owned |= new
+
+
+def _given_new_lists(
+    run: State, targets: list[ast.expr], value: ast.expr, scope: Scope
+) -> set[str]:
+    """Return the names that get a list of their own, as in `evens, odds = [], list(xs)`."""
+    names, parts = targets, [value]
+    if len(names) == 1 and isinstance(names[0], ast.Tuple) and isinstance(value, ast.Tuple):
+        names, parts = names[0].elts, value.elts
+    given = {x.id: part for x, part in zip(names, parts, strict=False) if isinstance(x, ast.Name)}
+    if not len(given) == len(names) == len(parts) or any(type(x) is ast.Starred for x in parts):
+        return set()
+    return {name for name, part in given.items() if changes.is_new_list(run, part, scope)}
 
 
 def _still_read(node: ast.AST, scope: Scope) -> set[str]:

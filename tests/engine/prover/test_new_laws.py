@@ -252,7 +252,7 @@ def test_the_guesses_are_not_believed(verdict, monkeypatch):
 @pytest.mark.untraced
 def test_a_law_is_proved_as_well_in_the_catalogue(laws_in):
     law = laws_in("""
-        def flip(xs): return flip(xs[1:]) + [-xs[0]] if xs else []
+        def flip(xs): return flip(xs[1:]) + [-xs[0]] if xs else xs
         @law
         def subject(xs: list[int]): return flip(flip(xs)) == xs
     """)["subject"]
@@ -262,7 +262,7 @@ def test_a_law_is_proved_as_well_in_the_catalogue(laws_in):
 
 
 FLIP = """
-    def flip(xs): return flip(xs[1:]) + [-xs[0]] if xs else []
+    def flip(xs): return flip(xs[1:]) + [-xs[0]] if xs else xs
 """
 
 

@@ -55,7 +55,7 @@ def test_a_trap_is_false_and_is_not_proved(unaided, law):
     [
         ("a_slice_that_is_the_whole", "no measure shows that its recursion ends"),
         ("an_index_that_is_not_used", "not shown that nothing raises"),
-        ("an_alias", "program_traps.py line 246: ys.append(n))"),
+        ("an_alias", "program_traps.py line 248: ys.append(n))"),
         ("a_record_that_is_false", "Falsy, which has its own __len__"),
         ("closures_bind_late", "a function that is kept in a value"),
     ],
