@@ -132,22 +132,21 @@ def proving(_):
     yield "`laws prove` against `laws check`", f"{ratio:.2f}×", "1.5×", ratio <= 1.5
 
 
+def proved_without_hints(title, path, goal, scratch):
+    seconds = laws("prove", HERE / path, "--json", scratch / "proofs.json").seconds
+    proofs = [x["proof"] for x in json.loads((scratch / "proofs.json").read_text())["laws"]]
+    score = f"{proofs.count('proved')} of {len(proofs)}, in {seconds:.0f} s"
+    return f"{title}, proved without hints", score, goal, proofs.count("proved") >= goal
+
+
 def tip(scratch):
     for name, goal in (("isaplanner", 83), ("prod", 45)):
-        seconds = laws("prove", HERE / f"tip/{name}.py", "--json", scratch / "tip.json").seconds
-        proofs = [x["proof"] for x in json.loads((scratch / "tip.json").read_text())["laws"]]
-        score = f"{proofs.count('proved')} of {len(proofs)}, in {seconds:.0f} s"
-        yield f"TIP `{name}`, proved without hints", score, goal, proofs.count("proved") >= goal
+        yield proved_without_hints(f"TIP `{name}`", f"tip/{name}.py", goal, scratch)
 
 
 def unhinted(scratch):
     for name, goal in (("dragon", 7), ("loops", 14), ("strangers", 16)):
-        seconds = laws(
-            "prove", HERE / f"unhinted/{name}.py", "--json", scratch / "new.json"
-        ).seconds
-        proofs = [x["proof"] for x in json.loads((scratch / "new.json").read_text())["laws"]]
-        score = f"{proofs.count('proved')} of {len(proofs)}, in {seconds:.0f} s"
-        yield f"`{name}.py`, proved without hints", score, goal, proofs.count("proved") >= goal
+        yield proved_without_hints(f"`{name}.py`", f"unhinted/{name}.py", goal, scratch)
     scripts = {each.stem: each for each in sorted((HERE / "unhinted/scripts").glob("*.py"))}
     outputs = {
         n: laws("prove", "--model", x, "-k", "[inv_left]").output for n, x in scripts.items()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import repeat
+from itertools import islice, repeat
 from typing import NamedTuple, cast
 
 from .symbols import (
@@ -233,6 +233,11 @@ def subterms(term: Term) -> Iterator[Term]:
 
 def size(term: Term) -> int:
     return 1 + sum(map(size, term.args))
+
+
+def is_larger(term: Term, limit: int) -> bool:
+    """Compare a term's size with a limit, and look at no more of it than that."""
+    return any(islice(subterms(term), limit, None))
 
 
 def guarded_subterms(

@@ -6,7 +6,6 @@ equation says of it.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import islice
 from typing import NamedTuple
 
 from laws._engine.conjectures.relations import total
@@ -224,7 +223,7 @@ class _Chain:
         if key in self._tried or (unfolds and met in self._deeper):
             return
         self._tried.add(key)
-        if any(islice(terms.subterms(met), _LARGEST, None)):
+        if terms.is_larger(met, _LARGEST):
             return
         plain = _at(rule.body, values)
         guards = terms.conjuncts(plain.args[0]) if plain.op == "=>" else []

@@ -12,7 +12,7 @@ from laws._engine.conjectures.relations import total
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.definitions import Definition
-from laws._engine.logic.symbols import CONS, FIRST, IS_CONS, NIL, REST, Function, Op
+from laws._engine.logic.symbols import CONS, IS_CONS, NIL, Function, Op
 from laws._engine.logic.terms import (
     BOOL,
     FALSE,
@@ -33,7 +33,20 @@ from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Goal
 from laws._engine.reader.iteration import combined, written_out
 
-from .operations import NEEDS, called, count, has, is_nth, marked, nth, plus, unwrapped, within
+from .operations import (
+    NEEDS,
+    called,
+    count,
+    first_of,
+    has,
+    is_nth,
+    marked,
+    nth,
+    plus,
+    rest_of,
+    unwrapped,
+    within,
+)
 from .rewriting import linear
 
 _WIDEST = 4
@@ -127,10 +140,7 @@ def fold_of(definition: Definition) -> Fold | None:
         return None
     moving = test.args[-1]
     if test.op == IS_CONS:
-        less, taken = (
-            Term(REST, (moving,), moving.type),
-            Term(FIRST, (moving,), moving.type.args[0]),
-        )
+        less, taken = rest_of(moving), first_of(moving)
     else:
         less = taken = plus(moving, -1)
     piece = piece_of(turn, terms.substitute(call, {moving: less}), unit, after=test.op == "<")
@@ -225,9 +235,9 @@ def for_a_short_piece(fold: Fold) -> Fold | None:
 
 def _of_a_comprehension(fold: Fold, i: Term) -> Iterator[Promise]:
     options = [written_out(each) for each in _options(fold.piece)]
-    widths = [len(each) for each in options if each is not None]
-    if len(widths) < len(options):
+    if None in options:
         return
+    widths = _widths(fold.piece)
     yield from _between(fold, length(fold.call), widths)
     if max(widths) != min(widths):
         yield from _by_counts(fold, length(fold.call), length)
@@ -272,8 +282,8 @@ def witness(fold: Fold) -> Term:
         piece, further = fold.at(here), terms.substitute(call, {moving: here})
     else:
         here, more = ZERO, terms.made_by("cons", moving)
-        piece = fold.at(Term(FIRST, (moving,), fold.element.type))
-        further = plus(terms.substitute(call, {moving: Term(REST, (moving,), moving.type)}), 1)
+        piece = fold.at(first_of(moving))
+        further = plus(terms.substitute(call, {moving: rest_of(moving)}), 1)
     goes_on = conjunction([more, piece if fold.join == "and" else negation(piece)])
     NEEDS[terms.signature(call)] = (
         Definition("deciding_place", call, choice(goes_on, further, here)),
@@ -354,7 +364,7 @@ def in_two_stretches(definition: Definition) -> list[Promise]:
         return []
     (xs,), state = body.args[0].args, body.args[2]
     kept = [n for n, each in enumerate(call.args) if each not in (xs, state)]
-    turns, rest = _options(body.args[1]), Term(REST, (xs,), xs.type)
+    turns, rest = _options(body.args[1]), rest_of(xs)
     alike = (
         x.op == call.op and rest in x.args and all(x.args[n] == call.args[n] for n in kept)
         for x in turns
@@ -389,7 +399,7 @@ def alternating(definition: Definition) -> list[Promise]:
         found = [promise(equals(call, at(length(xs), last)))]
     elif last.op == NIL and (piece := piece_of(turn, again, last, after=False)):
         element = terms.variable("x", xs.type.args[0], "of a fold")
-        piece = at(_PLACE, terms.substitute(piece, {Term(FIRST, (xs,), element.type): element}))
+        piece = at(_PLACE, terms.substitute(piece, {first_of(xs): element}))
         fold = Fold(call, "append", _lifted(piece), element, (xs,))
         found = [*islice(_of_a_comprehension(fold, terms.variable("i", INT, "of a fold")), 2)]
     else:

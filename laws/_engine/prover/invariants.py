@@ -186,8 +186,9 @@ class Invariants:
         own = machine.functions(*last)
         self._own |= own
         self._hidden |= own if len(machine.source) != 1 else set()
-        loop = _Loop(machine, around, earlier, [], self._required(machine, last), last)
-        aims = [terms.substitute(each, loop.as_its_state()) for each in aims]
+        loop = _Loop(machine, around, earlier, [], self._required(machine, last, own), last)
+        in_its_state = loop.as_its_state()
+        aims = [terms.substitute(each, in_its_state) for each in aims]
         samples = states(machine, outside)
         guesses = Guesser(machine, samples, aims, self._hidden | own).guesses()
         loop.guesses = list(dict.fromkeys([*loop.required, *(each.claim for each in guesses)]))
@@ -198,10 +199,9 @@ class Invariants:
         )
         return loop
 
-    def _required(self, machine: Machine, last: Sequence[Term]) -> list[Term]:
+    def _required(self, machine: Machine, last: Sequence[Term], own: set[Op]) -> list[Term]:
         """Return what must hold of the state for the functions of a loop to be defined there."""
         found = [arithmetic("<=", machine.first[0], machine.state[0])] if machine.source else []
-        own = machine.functions(*last)
         recursions = {op: each for (op, _), each in self._theory.recursions.items() if op in own}
         for call in terms.subterms(Term("all", (*machine.results, machine.returns, *last), BOOL)):
             if recursion := recursions.get(called(call.op)):

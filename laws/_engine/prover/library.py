@@ -18,7 +18,7 @@ from . import built_in_lemmas, folds, operations
 from .facts import facts_of
 from .induction import Case
 from .operations import needed_by
-from .restating import as_a_comprehension, by_its_last_turn
+from .restating import as_a_comprehension, one_step_last
 from .rewriting import linear
 from .termination import Recursion
 from .theory import Theory
@@ -87,8 +87,19 @@ def _of_a_loop(recursion: Recursion) -> list[folds.Promise]:
     )
     if definition.call.type == BOOL and turn == terms.TRUE:  # a loop in which nothing can raise
         return [folds.promise(definition.call, recursion.domain, [definition.call])]
-    ways = (as_a_comprehension, folds.alternating, folds.in_two_stretches, by_its_last_turn)
+    ways = (as_a_comprehension, folds.alternating, folds.in_two_stretches, one_step_last)
     return next(filter(None, (each(definition) for each in ways)), [])
+
+
+def _described_by(fold: folds.Fold, promises: Sequence[folds.Promise]) -> Iterator[Op]:
+    """Yield the functions of which a fold's promises say all, so that they need no unfolding."""
+    if fold.join == "append" and (search := folds.for_a_short_piece(fold)):
+        yield folds.witness(search).op
+        return
+    if fold.call.type == BOOL:
+        yield folds.witness(fold).op
+    if fold.source[1:] and fold.join not in ("+", "*") and promises[1:]:
+        yield fold.call.op
 
 
 def _is_cued(offer: Offer, present: set[Op]) -> bool:
@@ -120,18 +131,9 @@ class Library:
                 made = folds.promises(fold) if fold else _of_a_loop(recursion)
                 self._of_folds[key] = [*map(_promised, made)]
                 self.promised.update(each.key for each in self._of_folds[key])
-                if by_its_last_turn(recursion.definition):
-                    self.described.add(key[0])
-                uneven = fold and fold.join == "append" and folds.for_a_short_piece(fold)
-                if search := uneven or (fold and fold.call.type == BOOL and fold):
-                    self.described.add(folds.witness(search).op)
-                if (
-                    fold
-                    and not uneven
-                    and fold.source[1:]
-                    and fold.join not in ("+", "*")
-                    and self._of_folds[key][1:]
-                ):
+                if fold:
+                    self.described.update(_described_by(fold, made))
+                elif one_step_last(recursion.definition):
                     self.described.add(key[0])
 
     def _offers(self) -> Iterator[Offer]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition
-from laws._engine.logic.symbols import Function, Op
+from laws._engine.logic.symbols import FIRST, REST, Function, Op
 from laws._engine.logic.terms import INT, Term, Type
 from laws._engine.reader import prelude
 from laws._engine.reader.formulas import used_definitions
@@ -40,6 +40,14 @@ def needed_by(*claims: Term) -> list[Definition]:
 def called(function: Callable[..., Any], *arguments: Term) -> Term:
     call, given = _template(function, tuple(each.type for each in arguments))
     return terms.substitute(call, dict(zip(given, arguments, strict=True)))
+
+
+def first_of(xs: Term) -> Term:
+    return Term(FIRST, (xs,), xs.type.args[0])
+
+
+def rest_of(xs: Term) -> Term:
+    return Term(REST, (xs,), xs.type)
 
 
 def marked(i: Term) -> Term:

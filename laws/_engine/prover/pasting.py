@@ -69,7 +69,7 @@ class _Writer:
             )
             return f"{name}({', '.join(parts)})" if parts else name
         name = self._names.get(op, str(op))
-        if op in subject().functions and op not in ("lr", "rl", "dragon"):
+        if isinstance(op, str) and callable(subject().functions.get(op)):  # and so not a stream
             self.uses_the_model = True
             return f"m.{op}({', '.join(parts)})"
         if name in self._functions and self._functions[name].function.__code__.co_argcount == len(

@@ -95,11 +95,8 @@ class Prover:
         for assumed in self._assumed(law):  # a calculation needs its induction hypotheses
             if self._conditional(assumed).proof == "unproved" or self._assumed(assumed):
                 return Verdict("unproved", f"its induction hypothesis {assumed.name} is unproved")
-        if (
-            fallen := []
-            if law.reads_the_model
-            else list(filter(self._has_fallen, self.clauses_under(law)))
-        ):
+        clauses = [] if law.reads_the_model else self.clauses_under(law)
+        if fallen := list(filter(self._has_fallen, clauses)):
             return _resting_on(fallen[0], failing=fallen[0] in self._failing)
         if not self._stands(law):
             return Verdict("unproved", "the kernel cannot trace its proof back to the clauses")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from laws._engine.kernel.formulas import recursive_calls
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, define
-from laws._engine.logic.symbols import FIRST, IS_CONS, NIL, REST, Function
+from laws._engine.logic.symbols import IS_CONS, NIL, Function
 from laws._engine.logic.terms import (
     ZERO,
     Term,
@@ -28,7 +28,19 @@ from laws._engine.reader.iteration import combined
 from laws._engine.reader.state import State
 
 from .folds import Promise, fold_of, piece_of, promise
-from .operations import NEEDS, called, drop, is_nth, needed_by, plus, take, unwrapped, within
+from .operations import (
+    NEEDS,
+    called,
+    drop,
+    first_of,
+    is_nth,
+    needed_by,
+    plus,
+    rest_of,
+    take,
+    unwrapped,
+    within,
+)
 from .rewriting import linear
 from .termination import Recursion
 
@@ -41,14 +53,10 @@ def _defined(name: str, call: Term, body: Term) -> Term:
     return definition.call.over([*call.args, *captured])
 
 
-def _first_and_rest(xs: Term) -> tuple[Term, Term]:
-    return Term(FIRST, (xs,), xs.type.args[0]), Term(REST, (xs,), xs.type)
-
-
 def _fold(name: str, xs: Term, join: str, piece: Term, unit: Term) -> Term:
     """Return the pieces for a list, joined. `piece` is in terms of the first element."""
     call = Term(_ITSELF, (xs,), unit.type)
-    turn = combined(join, piece, call.over(_first_and_rest(xs)[1:]))
+    turn = combined(join, piece, call.over([rest_of(xs)]))
     return _defined(name, call, choice(terms.made_by("cons", xs), turn, unit))
 
 
@@ -91,7 +99,7 @@ def _reading(definition: Definition, place: Term) -> _Reading | None:
     sizes = [length(*variables_of(each)) for each in lists]
     sizes += [arithmetic("min", *each) for each in (sizes, sizes[::-1]) if each[1:]]
     rest = terms.variable("xs", source.type, "of a restatement")
-    first = _first_and_rest(rest)[0]
+    first = first_of(rest)
     parts = {
         each: terms.field("tuple", n, first, each.type.args[0]) if lists[1:] else first
         for n, each in enumerate(lists)
@@ -122,9 +130,7 @@ def _upwards(definition: Definition) -> _ByElements | None:
     def onwards(term: Term) -> Term:
         if term.op != call.op or term.args[call.args.index(i)] != plus(i, 1):
             return term
-        return new.over(
-            [_first_and_rest(rest)[1], *(term.args[call.args.index(v)] for v in others)]
-        )
+        return new.over([rest_of(rest), *(term.args[call.args.index(v)] for v in others)])
 
     body = substitute(definition.body, reading.reads | {test: terms.made_by("cons", rest)})
     body = terms.rebuilt(body, onwards)
@@ -151,7 +157,7 @@ def _by_last_turn(definition: Definition) -> _ByElements | None:
         value = _fold(definition.name, rest, fold.join, piece, first)
     else:
         new = Term(_ITSELF, (rest, state), call.type)
-        again = new.over([_first_and_rest(rest)[1], turn])
+        again = new.over([rest_of(rest), turn])
         value = _defined(definition.name, new, choice(terms.made_by("cons", rest), again, state))
         value = substitute(value, {state: first})
     premise = [reading.premise, arithmetic("<=", ZERO, start)]
@@ -161,9 +167,8 @@ def _by_last_turn(definition: Definition) -> _ByElements | None:
 
 
 class Restatement(NamedTuple):
-    call: Term
     value: Term
-    lemma: Goal  # from which their equality follows
+    lemma: Goal  # from which it follows that the call has this value
     values: Mapping[Term, Term]  # for its variables
 
 
@@ -184,7 +189,7 @@ def by_elements(call: Term, recursion: Recursion) -> Restatement | None:
     source = drop(start, reading.source) if start.value else reading.source
     value = recursion.at(substitute(found.value, {reading.rest: source}), call)
     values = dict(zip(definition.call.args, call.args, strict=True))
-    return Restatement(call, value, found.lemma, values)
+    return Restatement(value, found.lemma, values)
 
 
 # Loops that build lists
@@ -197,7 +202,7 @@ def _at_the_front(definition: Definition) -> Iterator[Promise]:
     ((xs,), turn, built), empty = (body.args[0].args, *body.args[1:]), terms.nil(call.type.args[0])
     if built not in call.args or xs not in call.args:
         return
-    longer, rest = turn.args[call.args.index(built)], _first_and_rest(xs)[1]
+    longer, rest = turn.args[call.args.index(built)], rest_of(xs)
     piece = piece_of(longer, built, empty, after=False)
     if piece and turn == substitute(call, {xs: rest, built: longer}):
         pieces = _fold(definition.name, xs, "append", piece, empty)
@@ -210,12 +215,12 @@ def _from_the_back(definition: Definition) -> Iterator[Promise]:
     if not (body.op == "ite" and body.args[0].op == IS_CONS and body.args[2].op == NIL):
         return
     ((xs,), turn, empty) = (body.args[0].args, *body.args[1:])
-    (first, rest), backwards = _first_and_rest(xs), called(prelude.backwards, xs)
-    piece = piece_of(turn, substitute(call, {xs: rest}), empty, after=True)
-    besides = piece and substitute(piece, {first: terms.variable("x", first.type, "of a piece")})
-    if not besides or any(x == xs or x.op == call.op for x in terms.subterms(besides)):
+    first, backwards = first_of(xs), called(prelude.backwards, xs)
+    piece = piece_of(turn, substitute(call, {xs: rest_of(xs)}), empty, after=True)
+    if not piece or xs not in call.args or call.op == backwards.op:
         return
-    if piece and xs in call.args and call.op != backwards.op:
+    besides = substitute(piece, {first: terms.variable("x", first.type, "of a piece")})
+    if not any(x == xs or x.op == call.op for x in terms.subterms(besides)):
         pieces = _fold(definition.name, xs, "append", piece, empty)
         yield promise(equals(call, substitute(pieces, {xs: backwards})))
 
@@ -250,7 +255,7 @@ def as_a_comprehension(definition: Definition) -> list[Promise]:
 # Recursions that are loops
 
 
-def by_its_last_turn(definition: Definition) -> list[Promise]:
+def one_step_last(definition: Definition) -> list[Promise]:
     """Return that a recursion which counts down, and passes its result on, takes one step last."""
     call, body = definition.call, definition.body
     if body.op != "ite" or len(counters := [*variables_of(body.args[0])]) != 1:

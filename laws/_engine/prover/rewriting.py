@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from itertools import islice
 
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import constructors
@@ -166,7 +165,7 @@ class Simplifier:
         self._fuel -= 1
         found = self._normal(found)
         # A recursion that doubles would give a term too large even to look at.
-        return term if any(islice(terms.subterms(found), 10 * _LARGEST, None)) else found
+        return term if terms.is_larger(found, 10 * _LARGEST) else found
 
     def _equation(self, left: Term, right: Term) -> Term:
         if left == right:

@@ -30,15 +30,11 @@ _PERVASIVE = {
 _FILES: dict[ast.AST, str] = {}
 
 
-def place_of(node: ast.AST) -> str:
-    text = ast.unparse(node).splitlines()[0][:80]
-    return f"{_FILES.get(node, '')} line {getattr(node, 'lineno', '?')}: {text}"
-
-
 def located(refusal: Unfollowable, node: ast.AST) -> Unfollowable:
     """Add to a refusal the file and line that it is about, unless it has one."""
     if not hasattr(refusal, "__notes__") and node in _FILES:
-        refusal.add_note(place_of(node))
+        text = ast.unparse(node).splitlines()[0][:80]
+        refusal.add_note(f"{_FILES[node]} line {getattr(node, 'lineno', '?')}: {text}")
     return refusal
 
 

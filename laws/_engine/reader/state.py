@@ -5,7 +5,6 @@ import dataclasses
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import Enum
-from itertools import islice
 from typing import Any, NamedTuple
 
 from laws._engine.language.subject import subject
@@ -187,7 +186,7 @@ class State(Types):
 
     @staticmethod
     def small_enough(value: Any) -> Any:
-        if type(value) is Term and any(islice(terms.subterms(value), _LARGEST_TERM, None)):
+        if type(value) is Term and terms.is_larger(value, _LARGEST_TERM):
             raise Unfollowable("so large a value")
         return value
 
