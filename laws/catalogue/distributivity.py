@@ -8,19 +8,9 @@ from model import Curve, Stream, Turn
 from .notation import T, U, mirror, odd_length
 
 
-@law(uses=())
-def map_inv_alts(m: Model, t: Turn) -> Claim:
-    return equal(m.fmap(m.inv, m.alts(t)), m.alts(m.inv(t)))
-
-
 @law(states="map-inv-lr", uses="map_inv_alts")
 def map_inv_lr(m: Model) -> Claim:
     return equal(m.fmap(m.inv, m.lr), m.rl)
-
-
-@law(uses=())
-def map_inv_stream_involution(m: Model, zs: Stream[Turn]) -> Claim:
-    return equal(m.fmap(m.inv, m.fmap(m.inv, zs)), zs)
 
 
 @law(states="interleave-odd", induct="ys")

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from laws import Carrier, Claim, Model, by, calculation, equal, law, lists
+from laws import Carrier, Claim, Model, equal, law, lists
 
 from .notation import One, Three, Two
 
@@ -46,16 +46,6 @@ def finer_conditions(
     )
 
 
-@law(when=finer_conditions, induct="xs", uses="foldl_snoc")
-def foldl_absorbs(
-    m: Model, a: Carrier[X], oplus: Oplus[X, Y], otimes: Otimes[Y, X], e: Y, x: X
-) -> Claim:
-    """Under the finer conditions, foldl satisfies the second clause of foldr."""
-    return all(
-        oplus(x, m.foldl(otimes, e, xs)) == m.foldl(otimes, e, (x,) + xs) for xs in lists(a, 5)
-    )
-
-
 @law(states="finer-duality", when=finer_conditions, induct="xs", uses="foldl_absorbs")
 def finer_duality_if(
     m: Model, a: Carrier[X], oplus: Oplus[X, Y], otimes: Otimes[Y, X], e: Y
@@ -70,45 +60,6 @@ def second_duality(
 ) -> Claim:
     """Operators that start alike and associate give the same fold from either end."""
     return folds_agree(m, a, oplus, otimes, e)
-
-
-@law(when=folds_agree)
-def agreeing_folds_start_alike(
-    m: Model, a: Carrier[X], oplus: Oplus[X, Y], otimes: Otimes[Y, X], e: Y, x: X
-) -> Claim:
-    return calculation(
-        oplus(x, e),
-        by("foldr_nil", "foldr_cons"),
-        m.foldr(oplus, e, (x,)),
-        by(),
-        m.foldl(otimes, e, (x,)),
-        by("foldl_nil", "foldl_cons"),
-        otimes(e, x),
-    )
-
-
-@law(when=folds_agree)
-def agreeing_folds_associate(
-    m: Model,
-    a: Carrier[X],
-    oplus: Oplus[X, Y],
-    otimes: Otimes[Y, X],
-    e: Y,
-    x: X,
-    ys: tuple[X, ...],
-    z: X,
-) -> Claim:
-    return calculation(
-        oplus(x, otimes(m.foldl(otimes, e, ys), z)),
-        by("foldl_snoc"),
-        oplus(x, m.foldl(otimes, e, ys + (z,))),
-        by("foldr_cons"),
-        m.foldr(oplus, e, (x, *ys) + (z,)),
-        by("foldl_snoc"),
-        otimes(m.foldr(oplus, e, (x, *ys)), z),
-        by("foldr_cons"),
-        otimes(oplus(x, m.foldl(otimes, e, ys)), z),
-    )
 
 
 @law(
@@ -126,12 +77,6 @@ def drop_1(x: One, y: Three) -> Three:
 
 def raise_1(y: Three, x: One) -> Three:
     return 2 if y == 1 else y
-
-
-@law(induct="xs")
-def both_folds_stay_at_0(m: Model, xs: tuple[One, ...]) -> Claim:
-    e: Three = 0
-    return equal(m.foldr(drop_1, e, xs), e) and equal(m.foldl(raise_1, e, xs), e)
 
 
 @law(uses="both_folds_stay_at_0")

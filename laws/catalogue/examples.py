@@ -1,8 +1,6 @@
 """The paper's worked examples."""
 
-from typing import Annotated
-
-from laws import Claim, Model, UpTo, equal, law
+from laws import Claim, Model, equal, law
 from model import Curve, L, R, Turn
 
 from .notation import odd_length
@@ -48,11 +46,6 @@ def example_reverse(m: Model, a: Turn, b: Turn, c: Turn) -> Claim:
         and equal(backwards, (R, c, L, b, R, a, L))
         and equal(backwards, m.interleave(m.rl, (c, b, a)))
     )
-
-
-@law(induct="xs", uses=("length_interleave", "length_is_natural"))
-def last_turn(m: Model, t: Turn, xs: Annotated[Curve, UpTo(6)]) -> Claim:
-    return equal(m.interleave(m.alts(t), xs)[-1], m.inv(t) if odd_length(m, xs) else t)
 
 
 @law(states="last-turn-parity", uses=("last_turn", "length_interleave", "length_is_natural"))

@@ -1,6 +1,6 @@
 """Mirroring and interleaving give the same curve, and it begins the endless one."""
 
-from laws import Claim, Model, Nat, Order, equal, law
+from laws import Claim, Model, Order, equal, law
 from model import L, Stream
 
 from .notation import T, mirror, odd_length
@@ -35,12 +35,6 @@ def main_theorem(m: Model, n: Order) -> Claim:
 
 def begins(m: Model, stream: Stream[T], xs: tuple[T, ...]) -> Claim:
     return equal(stream.take(m.length(xs)), xs)
-
-
-@law(induct="n", uses="length_is_natural")
-def interleave_begins_streams(m: Model, xs: Stream[T], ys: Stream[T], n: Nat) -> Claim:
-    """The two forms of ▷ agree as far as the list goes."""
-    return begins(m, m.interleave_streams(xs, ys), m.interleave(xs, ys.take(n)))
 
 
 @law(states="prefix", induct="n", uses=("interleave_begins_streams", "length_is_natural"))

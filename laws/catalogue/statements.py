@@ -4,7 +4,7 @@ from enum import StrEnum
 
 from laws._engine.language.subject import Statement
 
-# File name → title, in the order of reports.
+# The title of each file or folder, in the order of reports.
 TOPICS = {
     "definitions": "Definitions",
     "list_clauses": "List functions",
@@ -16,15 +16,14 @@ TOPICS = {
     "duality": "Duality",
     "generalisation": "Generalisation",
     "calculations": "Calculations",
-    "places": "Counting and indexing",
     "pictures": "Pictures",
-    "walks": "Lemmas for the pictures",
     "sharpenings": "Sharpenings",
-    "sequence": "Beyond the paper: the sequence",
-    "paths": "Beyond the paper: paths",
-    "symmetries": "Beyond the paper: symmetries",
-    "product": "Beyond the paper: the product",
-    "two_ways": "Beyond the paper: two ways",
+    "beyond/sequence": "Beyond the paper: the sequence",
+    "beyond/paths": "Beyond the paper: paths",
+    "beyond/symmetries": "Beyond the paper: symmetries",
+    "beyond/product": "Beyond the paper: the product",
+    "beyond/two_ways": "Beyond the paper: two ways",
+    "support": "Supporting lemmas",
 }
 
 
@@ -128,17 +127,11 @@ MUST_BE_PROVED = {"eq-5-unconditional"} | {
 }
 
 # The functions whose clauses `laws prove` must prove of the code, before any proof may use them.
+# To accept one as tested, name it in excuses.py.
 PROVED_FUNCTIONS = {
     *("+", "take", "length", "fmap", "reverse", "odd", "foldr", "foldl", "inv", "alts", "lr", "rl"),
     *("interleave", "fold_n", "dragon_m", "dragon_i", "mirror_step", "interleave_step"),
     *("general_m", "general_i", "path"),
-}
-
-# The clauses that stay axioms, and are only tested.
-TESTED_CLAUSES = {
-    "interleave_streams_cons": "interleave_streams is a generator, which proofs cannot follow",
-    "dragon_unfolds": "dragon is a generator that reads itself, which proofs cannot follow",
-    "path_turns": "the search finds no proof that path's heading is that of its last edge",
 }
 
 # The results that lemmas exist to serve.

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from laws._engine.processes.fork import cores
+from laws._engine.prover.prover import CRASH
 
 HERE = Path(__file__).resolve().parent
 PROBES, SAMPLES = HERE / "probes.py", HERE.parent / "samples"
@@ -47,6 +48,7 @@ def run(*arguments, times=1, code=0, **environment):
             unit = 2**20 if sys.platform == "darwin" else 2**10
             runs.append(Run(seconds, usage.ru_maxrss / unit, output.read()))
         assert os.waitstatus_to_exitcode(status) == code, f"{arguments} failed:\n{runs[-1].output}"
+        assert CRASH not in runs[-1].output, runs[-1].output
     return statistics.median_low(runs)
 
 

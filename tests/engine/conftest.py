@@ -2,6 +2,7 @@ import gc
 import importlib
 import json
 import os
+import shutil
 import subprocess
 import sys
 import textwrap
@@ -11,7 +12,9 @@ import coverage
 import pytest
 
 from laws._engine.language.library import load
+from laws._engine.prover.prover import CRASH, Prover
 from tests.engine import warm
+from tests.engine.places import ROOT
 
 IMPORTS = (
     "from laws import Model, Nat, Order, by, by_induction, calculation, equal, law\n"
@@ -109,6 +112,7 @@ def run(request, tmp_path, environment):
         words = [*map(str, arguments), *[f"{report}={target}"] * bool(report)]
         code, text = (afresh if marked("afresh") or module == "ruff" else warmly)(module, words)
         written = json.loads(target.read_text("utf-8")) if target.exists() else None
+        assert CRASH not in f"{text}{written}", text
         return Outcome(code, text, written)
 
     return run_command
@@ -117,3 +121,32 @@ def run(request, tmp_path, environment):
 @pytest.fixture
 def command(run):
     return lambda *arguments: run("laws", *arguments, report="--json")
+
+
+@pytest.fixture
+def copy(tmp_path):
+    """A copy of the package, whose model and catalogue can be edited."""
+    for name in ("laws", "model"):
+        shutil.copytree(ROOT / name, tmp_path / "copy" / name)
+    for name in ("pyproject.toml", "README.md", ".gitignore"):
+        shutil.copy(ROOT / name, tmp_path / "copy")
+    return tmp_path / "copy"
+
+
+@pytest.fixture
+def apart(environment):
+    """An environment that finds the package in a given folder."""
+    return lambda folder: environment | {"PYTHONPATH": str(folder)}
+
+
+@pytest.fixture(autouse=True)
+def _no_crash_passes_for_unproved(request, monkeypatch):
+    confirmed = Prover._confirmed
+
+    def watched(prover, law):
+        verdict = confirmed(prover, law)
+        assert CRASH not in verdict.note, verdict.note
+        return verdict
+
+    if "crash" not in request.node.name:
+        monkeypatch.setattr(Prover, "_confirmed", watched)

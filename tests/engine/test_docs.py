@@ -37,17 +37,26 @@ def test_each_command_prints_the_lines_shown(page, write, run):
 
 
 def test_ci_runs_the_readmes_test_command():
-    assert blocks(ROOT / "README.md", "sh")[0] in (ROOT / ".ci/run").read_text()
+    assert blocks(ROOT / "README.md", "sh")[1] in (ROOT / ".ci/run").read_text()
 
 
 def test_the_picture_is_what_laws_draw_makes():
     assert (ROOT / "docs/dragon.svg").read_text() == curve_picture("C" * 10)
 
 
-def test_links_lead_to_files():
-    links = [page.parent / to for page in PAGES for to in re.findall(r"\]\(([^#)]+)", PAGES[page])]
-    assert links
-    assert [link for link in links if not link.exists()] == []
+def anchors(page):
+    titles = re.findall(r"^#+ (.*)", re.sub(r"(?s)```.*?```", "", PAGES[page]), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in titles}
+
+
+def test_links_lead_to_files_and_to_their_headings():
+    links = [
+        ((page.parent / file).resolve() if file else page, anchor)
+        for page in PAGES
+        for file, anchor in re.findall(r"\]\(([^#)]*)#?([^)]*)\)", PAGES[page])
+    ]
+    assert any(anchor for _, anchor in links)
+    assert [x for x, at in links if not x.exists() or (at and at not in anchors(x))] == []
 
 
 @pytest.mark.parametrize("name", ["sharpenings.md", "folding-product.md"])

@@ -1,10 +1,12 @@
 """The package away from the checkout: installed, and copied so that its catalogue can be edited."""
 
+import configparser
 import json
 import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -16,21 +18,6 @@ pytestmark = pytest.mark.untraced  # it is a copy that runs
 
 def call(*words, **options):
     return subprocess.run(list(map(str, words)), capture_output=True, text=True, **options)
-
-
-@pytest.fixture
-def copy(tmp_path):
-    for name in ("laws", "model"):
-        shutil.copytree(ROOT / name, tmp_path / "copy" / name)
-    for name in ("pyproject.toml", "README.md", ".gitignore"):
-        shutil.copy(ROOT / name, tmp_path / "copy")
-    return tmp_path / "copy"
-
-
-@pytest.fixture
-def apart(environment):
-    """An environment that finds the package in a given folder."""
-    return lambda folder: environment | {"PYTHONPATH": str(folder)}
 
 
 def wheel(copy):
@@ -74,15 +61,21 @@ def test_a_new_file_in_the_catalogue_needs_no_registering(copy, apart):
 
 
 def test_a_catalogue_proof_that_no_longer_closes_exits_1(copy, apart):
-    shutil.rmtree(copy / "laws/catalogue/beyond")  # these take long, and come after the theorem
-    for name in ("duality", "examples", "generalisation", "pictures", "sharpenings", "walks"):
-        (copy / f"laws/catalogue/{name}.py").unlink()
     path = copy / "laws/catalogue/calculations.py"
     path.write_text(path.read_text("utf-8").replace('by("eq-3")', 'by("eq-2")'), encoding="utf-8")
-    done = call(sys.executable, "-m", "laws", "prove", cwd=copy, env=apart(copy))
+    done = call(
+        sys.executable,
+        "-m",
+        "laws",
+        "prove",
+        "-k",
+        "calc_eq_1 or main_theorem",
+        cwd=copy,
+        env=apart(copy),
+    )
     assert done.returncode == 1
     assert "step 4 does not follow from its reason (eq-2)" in done.stdout
-    assert "main_theorem has a broken proof" in done.stdout
+    assert re.search(r"Resting on these, and so unproved:[\w\s,]*main_theorem", done.stdout)
 
 
 def apply_diff(diff, root):
@@ -96,9 +89,26 @@ def apply_diff(diff, root):
         path.write_text(text, encoding="utf-8")
 
 
-def test_the_steps_for_extending_the_model(copy, apart):
+def run_as_tox_would(copy, environment, *names):
+    """Run the commands of some of tox's environments, with the packages that are at hand."""
+    shutil.copy(ROOT / "conftest.py", copy)
+    (copy / "tests").mkdir()
+    for each in ROOT.glob("tests/*.py"):
+        shutil.copy(each, copy / "tests")
+    tox = configparser.ConfigParser()
+    tox.read(ROOT / "tox.ini")
+    for line in (x for name in names for x in tox[f"testenv:{name}"]["commands"].split("\n") if x):
+        program, *words = line.split()
+        done = call(Path(sys.executable).with_name(program), *words, cwd=copy, env=environment)
+        assert done.returncode == 0, line + done.stdout + done.stderr
+
+
+def test_following_the_readme_and_the_steps_for_extending_the_model_leaves_tox_green(copy, apart):
     page = (ROOT / "docs/extending.md").read_text("utf-8")
     apply_diff(page, copy)
+    first_law = re.search("```python\n([^`]*)", (ROOT / "README.md").read_text("utf-8"))[1]
+    (copy / first_law.split()[1]).write_text(first_law, "utf-8")
+    run_as_tox_would(copy, apart(copy), "model", "lint")
     typed, shown = re.search(r"^\$ (.*)\n([^`]*)", page, re.MULTILINE).groups()
     there = {"cwd": copy, "env": apart(copy)}
     done = call(sys.executable, "-m", *typed.split(), **there)

@@ -8,7 +8,7 @@ import operator
 from dataclasses import dataclass, field, replace
 from enum import Enum, IntEnum
 from functools import cache, lru_cache, reduce
-from itertools import cycle, pairwise
+from itertools import chain, cycle, pairwise
 from typing import NamedTuple
 import model
 from laws import by, by_induction, calculation, cons, equal, law, lists, naturals
@@ -124,7 +124,8 @@ _FORMS = {
         list(map(abs, <L>)); list(filter(None, <L>)); list(filter(lambda x: x > <I>, <T>))
         each(lambda x: x // <I>, <L>); <L> if <B> else <L>; [x for ys in <N> for x in ys]
         [a - b for a, b in zip(<L>, cycle((<I>, 1)), strict=<B>)]
-        [a for a, _ in zip(cycle([<I>, 2, <I>]), <S>)]
+        [a for a, _ in zip(cycle([<I>, 2, <I>]), <S>)]; list(chain.from_iterable(<N>))
+        list(chain.from_iterable(zip(<L>, <T>))); [*chain.from_iterable((x, n) for x in <L>)]
         [a for a, b in zip(<L>, <L>, strict=True)]; [b for a, b in zip(<L>, <L>, strict=<B>)]""",
     # Tuples of integers
     "T": """tuple(<L>); (<I>, <I>); (<I>,); (<I>, *<L>); <T> + <T>; <T>[<I>:]; <T>[::-1]
@@ -188,6 +189,9 @@ STATEMENTS = [
     "for i in range(<I>):\n    if i == <I>:\n        return i",
     "for i in range(len(xs)):\n    k += xs[i - <I>]",
     "for k in <L>:\n    pass",
+    "pairs = zip(<L>, <T>)\nxs = [a - b for a, b in pairs]",
+    "pairs = zip(<L>, <L>, strict=<B>)\nk = <I>\nfor a, b in pairs:\n    k += a * b",
+    "places = enumerate(<L>)\nif <B>:\n    k = sum(i * x for i, x in places)",
     "for n, k in enumerate(<L>):\n    xs = <L>",
     "for x in (y + <I> for y in (n, k)):\n    xs = [x, *xs]",
     "for x in <L>:\n    for y in <L>:\n        if x < y:\n            return y\n        k += 1",
@@ -240,6 +244,13 @@ NEAR_MISSES = [
         )
     ),
     "xs.append(<I>)",
+    "pairs = zip(<L>, <L>)\nk = len(list(pairs)) + len(list(pairs))",
+    "pairs = zip(<L>, <L>)\nfor i in range(2):\n    k += len(list(pairs))",
+    "pairs = zip(<L>, <L>)\nk = sum(len(list(pairs)) for _ in xs)",
+    "pairs = zip(<L>, <L>)\nother = pairs\nk = len(list(pairs)) + len(list(other))",
+    "pairs = zip(<L>, <L>)\nsize = lambda: len(list(pairs))\nk = size() + size()",
+    "out = [n]\npairs = zip(out, <L>)\nout.append(1)\nk = len(list(pairs))",
+    "late = (x + k for x in <L>)\nk = <I>\nn = sum(late)",
     "out = [n]\nother = out\nout.append(<I>)\nxs = other",
     "out = [n]\nrows = [out, out]\nout += <L>\nxs = rows[0]",
     "out = [n]\nout.insert(0.0, <I>)",

@@ -3,12 +3,6 @@
 import ast
 from collections.abc import Iterator
 
-# Mutants that no law can kill, since they compute the same function.
-# (function, the mutated line) → why it makes no difference
-EQUIVALENT: dict[tuple[str, str], str] = {
-    ("length", "return len(finite(xs)[::-1])"): "Reversing a list keeps its length.",
-}
-
 _RIVALS = {"L": "R", "C": "A", "lr": "rl", "foldr": "foldl", "firsts": "seconds", "dx": "dy"}
 _RIVALS |= {second: first for first, second in _RIVALS.items()}
 _ORDERED = ("f", "interleave", "interleave_streams")

@@ -5,12 +5,12 @@ from types import CodeType, ModuleType
 
 import model
 from laws._engine.language.subject import Subject, Syllabus, Vocabulary
-from laws.catalogue import statements
+from laws.catalogue import excuses, statements
 from laws.catalogue.statements import STATEMENTS, Section
 from model import _guards
 from model._interface import Model
 
-from .slips import EQUIVALENT, slips
+from .slips import slips
 
 __all__ = ["DRAGON", "REFERENCE", "Model"]
 
@@ -86,12 +86,12 @@ DRAGON = Subject(
         theorems=statements.THEOREMS,
         must_be_proved=statements.MUST_BE_PROVED,
         proved_functions=statements.PROVED_FUNCTIONS,
-        tested_clauses=statements.TESTED_CLAUSES,
+        only_tested=excuses.ONLY_TESTED,
         basics=statements.BASICS,
         simplifying=statements.SIMPLIFYING,
         background=("length_nil", "length_cons", *statements.SIMPLIFYING),
     ),
     slips=slips,
-    equivalent_mutants=EQUIVALENT,
+    equivalent_mutants=excuses.EQUIVALENT,
     replace_definitions=_replace_definitions,
 )

@@ -47,7 +47,11 @@ def _terms(value: Any) -> str:
         ends = value if len(value) <= _WIDTH else value[:_WIDTH] + value[-_WIDTH:]
         if value and all(isinstance(each, _SYMBOLS) for each in ends):
             return "".join(ends)
-        return f"[{', '.join(map(_terms, ends))}]"
+        listed = ", ".join(map(_terms, ends))
+        # The paper's lists are tuples of its own things. Any other tuple is shown as Python's.
+        if all(isinstance(each, (*_SYMBOLS, Label)) for each in ends):
+            return f"[{listed}]"
+        return f"({listed}{',' * (len(value) == 1)})"
     if type(value) in (set, frozenset) and value:  # in an order that does not change between runs
         return f"{{{', '.join(sorted(map(_terms, value)))}}}"
     if isinstance(value, Stream):
@@ -68,6 +72,8 @@ def show(value: object) -> str:
     >>> from model import Turn
     >>> show((Turn.L, Turn.L, Turn.R)), show(()), show(Table({(Turn.L,): 1}))
     ('LLR', '[]', '{L ↦ 1}')
+    >>> show((0, 1)), show((0,))
+    ('(0, 1)', '(0,)')
     """
     text = _terms(value)
     if len(text) > _WIDTH and isinstance(value, tuple | list | str | set):

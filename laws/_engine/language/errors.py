@@ -8,6 +8,7 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parents[2]
 MODEL_FOLDER = PACKAGE.parent / "model"
 CATALOGUE_FOLDER = PACKAGE / "catalogue"
+EXCUSES = "laws/catalogue/excuses.py"
 _LIBRARIES = (
     PACKAGE,
     MODEL_FOLDER,

@@ -105,6 +105,11 @@ class Law:
     def in_catalogue(self) -> bool:
         return self.function.__module__.startswith("laws.catalogue.")
 
+    @property
+    def is_a_helper(self) -> bool:
+        """Whether it is in the catalogue only to serve proofs."""
+        return self.function.__module__.startswith("laws.catalogue.support.") and not self.states
+
     @cached_property
     def parameters(self) -> dict[str, Any]:
         """Return each parameter's annotation, evaluated."""

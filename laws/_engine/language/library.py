@@ -2,9 +2,8 @@
 
 from collections.abc import Sequence
 from functools import cache
-from pathlib import Path
 
-from .errors import CATALOGUE_FOLDER
+from .errors import CATALOGUE_FOLDER, display_path
 from .law import Law
 from .loading import laws_at, without_duplicates
 from .subject import subject
@@ -12,11 +11,11 @@ from .subject import subject
 
 def topic_of(law: Law) -> str:
     """Return a catalogue file's title, or else the law's file."""
-    return (
-        subject().syllabus.topics.get(Path(law.file).stem, law.file)
-        if law.in_catalogue
-        else law.file
-    )
+    if not law.in_catalogue:
+        return law.file
+    topics = subject().syllabus.topics
+    name = law.file.removeprefix(f"{display_path(CATALOGUE_FOLDER)}/").removesuffix(".py")
+    return topics.get(name) or topics.get(name.rpartition("/")[0], law.file)
 
 
 @cache

@@ -35,7 +35,7 @@ class Vocabulary:
 class Syllabus:
     """What the catalogue must state, and what its proofs may use."""
 
-    topics: Mapping[str, str]  # titles by file name, in the order of reports
+    topics: Mapping[str, str]  # titles by file or folder, in the order of reports
     statements: Mapping[str, Statement]
     sections: Sequence[str]
     beyond: str  # the section of what the paper does not say
@@ -43,7 +43,7 @@ class Syllabus:
     theorems: Set[str]
     must_be_proved: Set[str]
     proved_functions: Set[str]  # those whose clauses must be proved of the code
-    tested_clauses: Mapping[str, str]  # that are known to be beyond proof, each with the reason
+    only_tested: Mapping[str, str]  # why a clause or a function needs no proof, by its name
     basics: Sequence[str]  # the laws that every step of a calculation may use
     simplifying: Sequence[str]  # the laws that the search rewrites with
     background: Sequence[str]  # the laws that no suggestion should repeat

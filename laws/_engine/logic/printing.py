@@ -1,7 +1,7 @@
 """Terms as people read them."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 
 from laws._engine.language.subject import subject
@@ -54,12 +54,27 @@ def names_of(definitions: Iterable[Definition]) -> dict[Op, str]:
     return names
 
 
+def _bound_by(term: Term) -> Sequence[Term]:
+    match term.op, term.args:
+        case "forall", [variables, _]:
+            return variables.args
+        case "lambda", [*given, _]:
+            return given
+        case "for", [_, _, element, _, _]:
+            return [element]
+    return []
+
+
 class _TermPrinter:
     def __init__(self, names: Mapping[Op, str]) -> None:
         self._names, self._variables = names, dict[Op, str]()
 
     def at(self, term: Term, level: int) -> str:
+        for each in _bound_by(term):  # an outer binder gets the plainer name
+            self._variable(each)
         text, binds = self._text(term)
+        for each in _bound_by(term):  # its name is free again, for a binder beside this one
+            self._variables.pop(each.op, None)
         return text if binds >= level else f"({text})"
 
     def _variable(self, term: Term) -> str:
@@ -91,13 +106,15 @@ class _TermPrinter:
             return f"({', '.join(self.at(each, BINDER) for each in args)})", ATOM
         if is_member_of_union(op):
             return self._text(args[0])
-        if op == "succ":
+        if op == "succ" and args:
             steps = 0
-            while term.op == "succ":
+            while term.op == "succ" and term.args:
                 term, steps = term.args[0], steps + 1
             return self._text(terms.arithmetic("+", term, terms.number(steps)))
         if op in _SIGNS:
             sign, level = _SIGNS[op]
+            if len(args) < 2:  # a function that is shown by its name alone
+                return " ".join([f"({sign})", *(self.at(x, ATOM) for x in args)]), ATOM
             inner = APPLY if level in (INFIX, CONS) else level + 1
             flat = args[0].op == op and op in ("+", "*")
             return f" {sign} ".join(

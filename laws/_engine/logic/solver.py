@@ -12,6 +12,7 @@ from .terms import Term
 INSTALL_ADVICE = (
     'proofs need Z3: run  pip install ".[prove]"  in the checkout, or pip install z3-solver'
 )
+TESTED_VERSION = "5.5.0"  # tox.ini holds its environments to this
 # The sets of formulas that Z3 has refuted in this process, less those that it did not need. To ask
 # again would take time, and Z3 does not always find a refutation twice.
 _REFUTED: set[frozenset[Term]] = set()
@@ -24,6 +25,18 @@ def is_installed() -> bool:
 def require() -> None:
     if not is_installed():
         raise UsageError(INSTALL_ADVICE)
+
+
+def version_remark() -> str | None:
+    """Say so if Z3 is another release than the tested one, since that alone may lose a proof."""
+    import z3
+
+    if (found := z3.get_version_string()) == TESTED_VERSION:
+        return None
+    return (
+        f"Z3 is {found} here, and these proofs were found with {TESTED_VERSION}. To rule that out:"
+        f'  pip install "z3-solver=={TESTED_VERSION}.*"'
+    )
 
 
 class Limits(NamedTuple):

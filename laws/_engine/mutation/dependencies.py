@@ -16,6 +16,7 @@ class Dependencies:
     unneeded: dict[str, list[str]] = field(default_factory=dict)  # citations, by citing law
     clauses: dict[str, list[str]] = field(default_factory=dict)  # under each proved law
     unused: list[str] = field(default_factory=list)  # lemmas that no theorem rests on
+    needed: set[str] = field(default_factory=set)  # what any law but a helper rests on
 
 
 def dependencies(laws: Sequence[Law], prover: Prover) -> Dependencies:
@@ -41,4 +42,7 @@ def dependencies(laws: Sequence[Law], prover: Prover) -> Dependencies:
         for law in proved
         if law.in_catalogue and law not in serving and syllabus.lemmas >= set(law.states)
     ]
+    stating = (law for law in proved if not law.is_a_helper)
+    found.needed = {each.name for law in stating for each in prover.rests_on(law)}
+    found.needed.update(syllabus.simplifying)  # the search itself rewrites with these
     return found

@@ -134,7 +134,7 @@ class _MutantRun:
             return
         # The quick profile is for speed. A mutant survives only if the whole search misses it too.
         for judge in asked:
-            if not self._kills and (self._profile.name != "quick" or judge.quick_seconds is None):
+            if self._profile.name != "quick" or judge.quick_seconds is None:
                 usual = judge.full_seconds or 10 * (judge.quick_seconds or 0.1)
                 self._ask(
                     laws[judge.name], judge, self._profile, 5 * LEAST_SECONDS + SLOWDOWN * usual

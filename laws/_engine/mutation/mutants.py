@@ -12,7 +12,7 @@ from laws._engine.language.subject import subject
 
 from .cosmic_ray_operators import mutated_texts
 from .omissions import omissions
-from .places import LEFT_OUT, Place, places_in
+from .places import LEFT_OUT, Place, places_in, talks
 from .slips import slips
 
 
@@ -101,7 +101,7 @@ def _mutant(source: Source, places: list[Place], operator: str, mutated: str) ->
         return None
     column = len(commonprefix([old[lines[0] - 1].encode(), new[lines[0] - 1].encode()]))
     place = next((each for each in places if _spans(each.node, lines[0], column)), None)
-    if place is None:
+    if place is None or any(talks(x) and _spans(x, lines[0], column) for x in ast.walk(place.node)):
         return None
     swaps_a_plus = operator.startswith("ReplaceBinaryOperator_Add_") and not source.is_model
     if swaps_a_plus and _joins_strings(place.node, lines[0], column):

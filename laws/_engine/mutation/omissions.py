@@ -4,6 +4,7 @@ import ast
 import re
 from collections.abc import Iterator, Sequence
 
+from .places import talks
 from .slips import Slip
 
 _WRONG_RESULTS = {
@@ -15,19 +16,13 @@ _WRONG_RESULTS = {
     "dict": ("{}",),
     "set": ("set()",),
 }
-# What these say is for people, so no law is expected to notice a change in it.
-_TALKING = re.compile(r"(print|(\w+\.)*_*(log|logger|logging|warnings)\.\w+|warn)", re.IGNORECASE)
 
 Node = ast.expr | ast.stmt
 
 
-def _talks(node: ast.AST) -> bool:
-    return isinstance(node, ast.Call) and bool(_TALKING.fullmatch(ast.unparse(node.func)))
-
-
 def _parts(node: ast.AST) -> Iterator[ast.AST]:
     """Yield a node and its parts, but for messages and for the insides of f-strings."""
-    if _talks(node):
+    if talks(node):
         return
     yield node
     children = [node.test] if isinstance(node, ast.Assert) else ast.iter_child_nodes(node)
@@ -90,7 +85,7 @@ class _Module:
                     yield f"dropped .{method}()", _as_operand(owner)
             case ast.Return(ast.expr()):
                 yield from (("changed result", f"return {x}") for x in self._wrong_results(node))
-            case ast.Expr(value) if not _talks(value):
+            case ast.Expr(value) if not talks(value):
                 yield "dropped statement", "pass"
             case ast.Assign() if self._only_updates(node):
                 yield "dropped statement", "pass"

@@ -8,12 +8,22 @@ from typing import Any, NamedTuple
 Definition = ast.FunctionDef | ast.AsyncFunctionDef
 
 LEFT_OUT = re.compile(r"#\s*pragma:?\s*no mutate")
+_LEVELS = "debug|info|warn|warning|error|exception|critical|fatal|log"
+_TALKING = re.compile(
+    rf"p?print|warn|(\w+\.)*(_*(\w+_)?(log|logger|logging|warnings)|get_?logger\(.*\))\.({_LEVELS})",
+    re.IGNORECASE,
+)
 
 
 class Place(NamedTuple):
     owner: str  # a function, a method or a constant
     node: Any  # a statement without a block, or an expression that heads one
     lines: range  # empty for code that runs on import
+
+
+def talks(node: ast.AST) -> bool:
+    """Whether it prints or logs. That is for people, so no law is expected to notice a change."""
+    return isinstance(node, ast.Call) and bool(_TALKING.fullmatch(ast.unparse(node.func)))
 
 
 def _blocks(node: ast.stmt) -> list[ast.stmt]:

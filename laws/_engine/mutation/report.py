@@ -163,7 +163,7 @@ def measure(
     # A law that fails on the unmutated code would seem to kill every mutant.
     own = not all(law.in_catalogue for law in laws)
     if solver.is_installed() and not (own and report.failed):
-        prover, report.failed = prove_all(
+        prover, report.failed, *_ = prove_all(
             laws, results, profile, _FOR_A_PROOF, unselected=unselected
         )
         report.dependencies = dependencies(laws, prover)

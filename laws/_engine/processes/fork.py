@@ -36,6 +36,12 @@ class Ended:
     refusal: Refusal | None = None  # set if the guard ended it
 
 
+class _Crash(NamedTuple):
+    """A fault of our own in a child, which has nowhere to print it."""
+
+    traceback: str
+
+
 def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -58,7 +64,7 @@ def _work(job: Job, parent: Connection, folder: str, limits: Limits | None) -> N
     try:
         gc.freeze()  # to look for garbage among what it inherits, a child would have to copy it all
         nowhere = os.open(os.devnull, os.O_RDWR)
-        for stream in (0, 1, 2) if limits else (0, 1):  # users' code may print, or ask
+        for stream in (0, 1, 2):  # users' code may print, log, or ask
             os.dup2(nowhere, stream)
         guard.install(folder, parent.fileno(), stop)
         sys.stdin = open(0, closefd=False)  # noqa: SIM115
@@ -68,7 +74,8 @@ def _work(job: Job, parent: Connection, folder: str, limits: Limits | None) -> N
             cap_time(limits.seconds)
         job(parent.send)
     except BaseException:
-        traceback.print_exc()
+        if not limits:  # with limits it runs users' code, whose failure its parent reports
+            parent.send(_Crash(traceback.format_exc()))
     finally:
         _exit()
 
@@ -90,6 +97,9 @@ class _Child:
         try:
             message = self.pipe.recv()
         except (EOFError, OSError):  # the latter if the child was killed in the middle of a message
+            return Ended()
+        if isinstance(message, _Crash):
+            print(message.traceback, end="", file=sys.stderr)
             return Ended()
         return Ended(message) if isinstance(message, Refusal) else message
 

@@ -1,8 +1,9 @@
 """What to tell someone whose law is refused, or left open."""
 
+import re
+import textwrap
 from collections.abc import Sequence
 
-from laws._engine.inputs.printing import abbreviate
 from laws._engine.logic import terms
 from laws._engine.logic.symbols import Finishes, Op
 from laws._engine.logic.terms import Term, Unfollowable
@@ -12,49 +13,45 @@ from .showing import Shown
 
 _MOST_GIVEN, _WIDTH = 4, 110
 
-_AS_A_LOOP = "write it as a `for` loop over a list of its own"
 _COPY = "change a copy that nothing else refers to, as after `out = list(xs)`"
 _INTEGERS = "compute with integers"
 _LISTS = "keep the values in a list, and look into it with `in`, `count` or `index`"
+_ONE_LOOP = "write it as a `for` loop over a list of its own"
 
-# A way to write it that is followed, by some words of the refusal. The first that fits is taken.
+# A way to write it that is followed, by a pattern for the start of the refusal.
 _ADVICE = {
-    "something else may refer to": _COPY,
+    "changing a list that something else may refer to": _COPY,
     "changing part of a value": "make a new value, and assign that to the name",
     "this way to change a list": "assign a new list, as in `x, xs = xs[-1], xs[:-1]`",
-    "result can be changed": "return a tuple or a string, as every caller gets the same object",
+    "a cached function whose result": "return a tuple or a string, as all callers share it",
     "a cached function": "state the law about the same function without its cache",
     "`:=`": "assign on a line of its own",
     "`try`": "test for the case with `if`",
     "`with`": "leave it to the caller of the function that the law is about",
     "`del`": "assign a new list, as in `xs = xs[:i] + xs[i + 1 :]`",
     "`yield`": "append to a list, and return that",
-    "`global`": "pass the value in, and return the new one",
-    "`nonlocal`": "pass the value in, and return the new one",
+    "`global`|`nonlocal`": "pass the value in, and return the new one",
     "a loop with `else`": "set a flag before `break`, and test it after the loop",
-    "a generator that": "make it a list, with [...]",
-    "f-string": "join plain strings only",
-    "without a constant on one side": "use `% 2` and `// 2` on both numbers, a bit at a time",
+    "a generator that|an iterator that": "make it a list, with [...] or list(...)",
+    "an f-string": "join plain strings only",
+    "`&`, `.` or `.` without": "use `% 2` and `// 2` on both numbers, a bit at a time",
     "`<` or `>` on": "compare numbers, or ask for a letter with `in`, as in `c in '0123456789'`",
-    "type float": _INTEGERS,
-    "this operator": f"{_INTEGERS}, and divide with `//`",
-    "dict": f"{_LISTS}; a dict of constants may be looked into",
-    "set": f"{_LISTS}; `len(set(xs))` is followed",
-    "abstract container": "annotate it as a list or a tuple",
-    "no measure shows": "make each call or turn lessen a count, a gap such as `hi - lo`, or a list",
-    "recurs through a loop": "recur on the rest of the list, in place of the loop",
+    "a value of type float$": _INTEGERS,
+    "the operator `/`": f"{_INTEGERS}, and divide with `//`",
+    "a dict |a value of type dict$|a call to dict$": f"{_LISTS}; a dict of constants is followed",
+    "a set$|(a value of type|a call to) (frozen)?set$": f"{_LISTS}; `len(set(xs))` is followed",
+    "an abstract container": "annotate it as a list or a tuple",
+    ".*, as no measure shows": "make each call or turn lessen a count, a gap or a list",
+    ".*, which recurs through a loop": "recur on the rest of the list, in place of the loop",
     "a mixture of the types": "give each name values of one type, or of one type and None",
     "a name that has no value yet": "give it a value before the loop or the `if`",
-    "*args": "take a list",
-    "a call with *": "name each argument",
-    "not a constant": "use a constant step, or a `while` loop",
-    "single letter": _AS_A_LOOP,
-    "a call to range": "use the range up at once, in a loop or in `list(...)`",
-    "a call to": "write that function out in plain Python",
-    "this attribute": _AS_A_LOOP,
-    "the class": "use a plain frozen dataclass, a named tuple or an enum",
-    "with these arguments": _AS_A_LOOP,
-    "=": _AS_A_LOOP,
+    r"a function with \*args": "take a list",
+    r"a call with \*": "name each argument",
+    "a (range|slice) whose step": "use a constant step, or a `while` loop",
+    r"\w+ of anything but a single letter|(min|max|sum|sorted) with ": _ONE_LOOP,
+    "a call to range$": "use the range up at once, in a loop or in `list(...)`",
+    "a call to ": "write that function out in plain Python",
+    "the class ": "use a plain frozen dataclass, a named tuple or an enum",
 }
 _OTHERWISE = "docs/proofs.md lists what is followed"
 
@@ -62,11 +59,13 @@ _OTHERWISE = "docs/proofs.md lists what is followed"
 def refusal_note(refusal: Unfollowable, law_place: str) -> str:
     """
     >>> refusal_note(Unfollowable("`try`"), "laws.py:3")
-    'symbols cannot follow `try` (laws.py:3); test for the case with `if`'
+    'the prover cannot follow `try` (laws.py:3); test for the case with `if`'
     """
     place = "".join(f" ({note})" for note in getattr(refusal, "__notes__", [law_place]))
-    advice = next((way for words, way in _ADVICE.items() if words in str(refusal)), _OTHERWISE)
-    return f"symbols cannot follow {refusal}{place}; {advice}"
+    advice = next(
+        (way for start, way in _ADVICE.items() if re.match(start, str(refusal))), _OTHERWISE
+    )
+    return f"the prover cannot follow {refusal}{place}; {advice}"
 
 
 def open_case(ways: Sequence[Stuck], shown: Shown, *, whole_loops: bool) -> str:
@@ -85,7 +84,8 @@ def open_case(ways: Sequence[Stuck], shown: Shown, *, whole_loops: bool) -> str:
         lines = [first, *(f"given {x}" for x in rest), *more]
         fits = not more and max(map(len, lines)) <= _WIDTH
         texts.append((0 if fits else len("".join(lines)), len(texts), lines))
-    return "\n".join(abbreviate(x, _WIDTH) for x in min(texts)[-1])
+    wrapper = textwrap.TextWrapper(_WIDTH, subsequent_indent="    ", break_long_words=False)
+    return "\n".join(map(wrapper.fill, min(texts)[-1]))
 
 
 def _calls(claim: Term) -> set[Op]:

@@ -20,10 +20,11 @@ from .advice import refusal_note
 from .attempt import ALLOWANCE, Attempt, Outcome
 from .built_in_lemmas import LEMMAS
 from .citations import BadCitation, Citations, reasons_of
-from .clauses import must_be_proved_of_the_code, of_the_code
+from .clauses import excuse_for, must_be_proved_of_the_code, of_the_code
 
 _BACKSTOP = 60  # seconds of processor time, should Z3 overrun the work that it is allowed
 _SMALLEST_BATCH = 6
+CRASH = "the prover failed on it"  # a test or a benchmark that meets this fails
 _STOPPED = Outcome(False, "the prover was stopped, having overrun its limits")
 
 # A law, and the citation that its proof is to do without, if any.
@@ -36,15 +37,11 @@ class Verdict:
     note: str
     uses: Sequence[Law] = field(default=())
     outcome: Outcome | None = None
+    cause: Law | None = None  # the law at the root, if its own proof would do but for another's
 
     @property
     def broken(self) -> bool:
         return bool(self.outcome and self.outcome.broken)
-
-
-def _resting_on(law: Law, *, failing: bool) -> Verdict:
-    why = "does not pass its tests" if failing else "is unproved"
-    return Verdict("unproved", f"it rests on {law.name}, which {why}")
 
 
 def _in_batches(keys: Sequence[Key]) -> Iterator[list[Key]]:
@@ -94,13 +91,19 @@ class Prover:
             return verdict
         for assumed in self._assumed(law):  # a calculation needs its induction hypotheses
             if self._conditional(assumed).proof == "unproved" or self._assumed(assumed):
-                return Verdict("unproved", f"its induction hypothesis {assumed.name} is unproved")
+                note = f"its induction hypothesis {assumed.name} is unproved"
+                return Verdict("unproved", note, cause=self._conditional(assumed).cause)
         clauses = [] if law.reads_the_model else self.clauses_under(law)
         if fallen := list(filter(self._has_fallen, clauses)):
-            return _resting_on(fallen[0], failing=fallen[0] in self._failing)
+            return self._resting_on(fallen[0])
         if not self._stands(law):
             return Verdict("unproved", "the kernel cannot trace its proof back to the clauses")
         return verdict
+
+    def _resting_on(self, law: Law) -> Verdict:
+        why = "does not pass its tests" if law in self._failing else "is unproved"
+        cause = (law in self._verdicts and self._verdicts[law].cause) or law
+        return Verdict("unproved", f"it rests on {law.name}, which {why}", cause=cause)
 
     def _stands(self, law: Law) -> bool:
         """Ask the kernel. A proof about the model's code may assume no clause at all."""
@@ -117,9 +120,9 @@ class Prover:
 
     # Clauses
 
-    def _of_the_model(self, clause: Law) -> str | None:
+    def why_not_of_the_model(self, clause: Law) -> str | None:
         """Return why a clause is not proved of the model's own code, if it is not."""
-        if reason := subject().syllabus.tested_clauses.get(clause.name):
+        if reason := excuse_for(clause):
             return reason
         verdict = self.verdict(of_the_code(clause))
         return None if verdict.proof == "proved" else verdict.note
@@ -127,7 +130,15 @@ class Prover:
     def _has_fallen(self, clause: Law) -> bool:
         if clause in self._failing:
             return True
-        return must_be_proved_of_the_code(clause) and self._of_the_model(clause) is not None
+        return must_be_proved_of_the_code(clause) and self.why_not_of_the_model(clause) is not None
+
+    def fallen_under(self, law: Law) -> list[Law]:
+        """Return the clauses that pass their tests, and whose lost proofs cost a law its own."""
+        verdict = self.verdict(law)
+        cause = verdict.cause or law
+        if verdict.proof != "unproved" or not is_axiom(cause) or cause in self._failing:
+            return []
+        return [cause]
 
     def why_different(self, function: str) -> str | None:
         """Return why the function under test is not known to be the model's, if it is not."""
@@ -137,7 +148,7 @@ class Prover:
         for law in self._replaced[function]:
             verdict = self.verdict(law)
             if verdict.proof == "proved" and not any(
-                map(self._of_the_model, self.clauses_under(law))
+                map(self.why_not_of_the_model, self.clauses_under(law))
             ):
                 return None
             notes.append(verdict.note)
@@ -151,7 +162,7 @@ class Prover:
         readable = clause in self.citations.axioms
         mentioned = sorted(formula_of(clause).mentions) if readable else list(self._replaced)
         others = filter(None, map(self.why_different, mentioned))
-        return self._of_the_model(clause) or next(others, None)
+        return self.why_not_of_the_model(clause) or next(others, None)
 
     def clauses_under(self, law: Law) -> list[Law]:
         under = self._proofs_under(law)
@@ -190,7 +201,9 @@ class Prover:
         for name in (x for x in self._replaced if not self.why_different(x)):
             tops[next(filter(self._is_closed, self._replaced[name]))] = f"your_{name}"
         for law, name in tops.items():
-            clauses = (of_the_code(x) for x in self.clauses_under(law) if not self._of_the_model(x))
+            clauses = (
+                of_the_code(x) for x in self.clauses_under(law) if not self.why_not_of_the_model(x)
+            )
             for each in (x for top in (law, *clauses) for x in self._proofs_under(top)):
                 nameless = each is law or each.reads_the_model or each in LEMMAS
                 files = found.setdefault(name if nameless else each.name, [])
@@ -238,7 +251,7 @@ class Prover:
         if law in self._failing:
             return Verdict("unproved", "it does not pass its tests")
         if is_axiom(law) and self._has_fallen(law):
-            note = f"it is not proved of the code: {self._of_the_model(law)}"
+            note = f"it is not proved of the code: {self.why_not_of_the_model(law)}"
             return Verdict("unproved", note, outcome=self._outcome(of_the_code(law)))
         if is_axiom(law):
             return Verdict("definition", f"a clause of {law.defines}")
@@ -246,7 +259,7 @@ class Prover:
         if not outcome.closed:
             return Verdict("unproved", outcome.note, outcome=outcome)
         if fallen := [x for x in self._needs(law) if self._verdicts[x].proof == "unproved"]:
-            return _resting_on(fallen[0], failing=fallen[0] in self._failing)
+            return self._resting_on(fallen[0])
         return Verdict(
             "proved", outcome.note, [x for x in self._uses(law) if x not in LEMMAS], outcome
         )
@@ -256,8 +269,7 @@ class Prover:
     def _leads_to(self, law: Law) -> list[Law]:
         """Return the laws whose proofs will be asked for, now that this one is done."""
         if is_axiom(law):
-            known = law.name in subject().syllabus.tested_clauses
-            return [] if known else [of_the_code(law)]
+            return [] if excuse_for(law) else [of_the_code(law)]
         if not self._outcome(law).closed:
             ways = (laws[laws.index(law) + 1 :] for laws in self._replaced.values() if law in laws)
             return list(next(ways, ()))[:1]
@@ -312,7 +324,7 @@ class Prover:
             try:
                 self._outcomes[law, dropped] = self._attempt(law, dropped)
             except Exception as error:  # a fault of ours must not cost other laws their verdicts
-                note = f"the prover failed on it: {describe(error)}"
+                note = f"{CRASH}: {describe(error)}"
                 self._outcomes[law, dropped] = Outcome(False, note)
         return self._outcomes[law, dropped]
 
@@ -343,4 +355,4 @@ class Prover:
         except Unfollowable as refusal:
             return Outcome(False, refusal_note(refusal, law.location))
         except (RecursionError, MemoryError, SyntaxError):  # a term may be too deep to compile
-            return Outcome(False, "symbols cannot follow so deep a value")
+            return Outcome(False, "the prover cannot follow so deep a value")

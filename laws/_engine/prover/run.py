@@ -13,6 +13,8 @@ from laws._engine.reader.formulas import is_axiom
 
 from .attempt import ALLOWANCE
 from .citations import Citations, must_be_proved
+from .losses import Loss, losses
+from .offers import first_that_holds
 from .prover import Prover
 
 # Few small cases, and all the long ones.
@@ -22,6 +24,8 @@ _FOR_CLAUSES = replace(PROFILES["default"], budget=PROFILES["quick"].budget, exa
 class Proofs(NamedTuple):
     prover: Prover  # which remembers its work
     failed: list[Result]  # in their tests, or in a proof that is required or wrongly written
+    losses: list[Loss]  # the functions of the model that account for some of those
+    causes: dict[str, str]  # by name, the law whose failure cost each other one its proof
 
 
 def prove_all(
@@ -75,7 +79,8 @@ def prove_all(
             (outcome.lemmas, outcome.open_goal) if outcome else ([], None)
         )
         if outcome:
-            result.invariants, result.missing_lemma = outcome.invariants, outcome.missing_lemma
+            result.invariants = outcome.invariants
+            result.missing_lemma = first_that_holds(outcome.missing_lemmas, law, model)
         if is_axiom(law):
             result.clause_note = prover.why_only_tested(law)
             result.clause = "tested" if result.clause_note else "proved"
@@ -84,4 +89,7 @@ def prove_all(
         missing = verdict.proof == "unproved" and (must_be_proved(law) or is_axiom(law))
         if result.failed or verdict.broken or missing:
             failed.append(result)
-    return Proofs(prover, failed)
+    known = {law.name: law for law in (*clauses, *tested)}
+    lost = [(known[each.name], each) for each in failed if each.status == "holds"]
+    causes = {law.name: x.name for law, _ in lost if (x := prover.verdict(law).cause)}
+    return Proofs(prover, failed, losses(prover, lost), causes)

@@ -3,6 +3,7 @@
 import ast
 import json
 from collections.abc import Iterable, Sequence
+from itertools import count
 
 from laws._engine.inputs.constants import Constants
 from laws._engine.logic import terms
@@ -25,7 +26,7 @@ def _word(text: str, like: Term) -> Term:
 
 def _text(term: Term) -> str | None:
     """Return the letter or the string that a term is already shown as."""
-    if term.is_variable and term.name[0] in "'\"":
+    if term.is_variable and term.name.startswith(("'", '"')):
         return str(ast.literal_eval(term.name))
     return "" if term.op == NIL else None
 
@@ -47,12 +48,16 @@ def _as_a_comprehension(fold: Fold, name: str) -> Term:
 
 class Shown:
     def __init__(self, theory: Theory, formula: Formula) -> None:
-        self._theory = theory
+        self._theory, self._binders = theory, count()
         constants = Constants([formula.probes[-1].function])
         # A letter is a number in a formula. One that the code has only as a letter is shown so.
         self._letters = {*map(ord, "".join(constants.as_written(str)))} - {
             *constants.as_written(int)
         }
+
+    def _apart(self, bound: Term) -> Term:
+        """Return a variable like this one, which no other binder has."""
+        return terms.variable(bound.name, bound.type, f"bound {next(self._binders)}")
 
     def _step(self, term: Term) -> Term:
         if term.value in self._letters:
@@ -64,14 +69,16 @@ class Shown:
         admitted = next((x for (op, _), x in self._theory.admitted.items() if op == term.op), None)
         if admitted and isinstance(term.op, Lambda):
             own = admitted.original
-            body = terms.substitute(own.body, dict(zip(own.symbol.args, term.args, strict=True)))
-            given = own.call.args[1:]
+            given = tuple(map(self._apart, own.call.args[1:]))
+            body = terms.substitute(own.body, dict(zip(own.call.args[1:], given, strict=True)))
+            body = terms.substitute(body, dict(zip(own.symbol.args, term.args, strict=True)))
             is_a_name = body.args == given and terms.is_function(body)
             return body.over(()) if is_a_name else Term(LAMBDA, (*given, body), term.type)
         recursion = admitted and admitted.recursion
         name = self._theory.names.get(term.op, "").rstrip("′")
         if recursion and name in _UNNAMED and (fold := fold_of(recursion.definition)):
-            whole = _as_a_comprehension(fold, name)
+            renamed = {fold.element: self._apart(fold.element)}
+            whole = terms.substitute(_as_a_comprehension(fold, name), renamed)
             values = dict(zip(fold.call.args, term.args, strict=True))
             return terms.substitute(terms.rebuilt(whole, self._step), values)
         # Python's `xs[1:]` is a choice in a formula, since an empty list has no rest.

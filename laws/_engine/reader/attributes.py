@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable
 from enum import Enum
+from itertools import chain
 from types import FunctionType, ModuleType
 from typing import Any
 
@@ -29,10 +30,12 @@ def attribute(run: State, owner: Any, name: str) -> Any:
         return vars(owner)[name]
     if owner is str and name == "maketrans":
         return str.maketrans
+    if owner is chain and name == "from_iterable":
+        return built_ins.FLATTEN
     if name == "get" and (table := tables.lookup(run, owner)):
         return Method(table, name)
     if name.startswith("__") or not (isinstance(owner, Stream) or run.is_data(owner)):
-        raise Unfollowable("this attribute")
+        raise _refusal(owner if isinstance(owner, type | ModuleType) else None, name)
     term = run.term(owner)
     kinds = [each for each in datatypes.members(run.kind(term)) if each != terms.NONE]
     if kinds and all(built_ins.method(each, name) for each in kinds):
@@ -77,4 +80,11 @@ def _field(run: State, kind: Type, term: Term, name: str) -> Any:
             return run.by_cases(values)
     if kind == terms.NONE or (is_record_class(cls) and found is None):
         raise Raises
-    raise Unfollowable("this attribute")
+    raise _refusal(datatypes.CLASSES.get(kind.name) or built_ins.class_of(kind), name)
+
+
+def _refusal(owner: type | ModuleType | None, name: str) -> Unfollowable:
+    found = inspect.getattr_static(owner, name, None) if owner else None
+    what = "method" if callable(found) else "attribute"
+    what = type(found).__name__ if isinstance(found, classmethod | staticmethod) else what
+    return Unfollowable(f"the {what} {owner.__name__ if owner else ''}.{name}")

@@ -245,7 +245,7 @@ def _domain(make: Any, run: State, /, *arguments: Argument, **named: Argument) -
     return _domain_of(run, bind(signature_of(make), *values))
 
 
-# Iterators, which are followed only where they are used up at once.
+# Iterators, which are followed only where they are used up, and only once.
 
 
 def _range(
@@ -325,6 +325,13 @@ def _map(run: State, function: Argument, xs: Argument, /) -> Term:
         return run.display([run.term(calls.call(run, step, [x], {}))], "tuple")
 
     return folded(run, "map", xs.source(), "append", mapped)
+
+
+def _flatten(run: State, lists: Argument, /) -> Term:
+    def items(xs: Term) -> Term:
+        return as_list(run, comprehensions.source_of(run, xs))
+
+    return folded(run, "comprehension", lists.source(), "append", items)
 
 
 def _filter(run: State, function: Argument, xs: Argument, /) -> Term:
@@ -458,6 +465,7 @@ class BuiltIn(NamedTuple):
         return self.meaning(run, *arguments, **named)
 
 
+FLATTEN = itertools.chain.from_iterable  # each look-up makes a new object, so this one is kept
 TABLE = [
     BuiltIn(abs, "function", _abs),
     BuiltIn(all, "function", partial(_joined, "all", "and")),
@@ -492,6 +500,7 @@ TABLE = [
     BuiltIn(range, "iterator", _range),
     BuiltIn(reversed, "iterator", _reversed),
     BuiltIn(zip, "iterator", _zip),
+    BuiltIn(FLATTEN, "iterator", _flatten),
     BuiltIn(itertools.pairwise, "iterator", _pairwise),
     BuiltIn(list.copy, "method", _copy),
     BuiltIn(list.count, "method", _count),
@@ -523,6 +532,10 @@ def function(value: Any) -> BuiltIn | None:
 
 def iterator(value: Any) -> BuiltIn | None:
     return _BY_IDENTITY.get((id(value), "iterator"))
+
+
+def class_of(kind: Type) -> type | None:
+    return {**_CLASSES, "int": int, "bool": bool}.get(kind.name)
 
 
 def method(kind: Type, name: str) -> BuiltIn | None:

@@ -19,7 +19,7 @@ from .iteration import (
     folded,
     refuse_late_readers,
 )
-from .scopes import Domain, Scope, Source, Span, names_in
+from .scopes import Domain, Once, Scope, Source, Span, names_in
 from .state import (
     Raises,
     State,
@@ -47,7 +47,21 @@ def iterated(run: State, node: ast.expr, scope: Scope) -> Source:
         return source_of(run, expressions.peek(run, node, scope))
 
 
+def named_iterator(run: State, node: ast.expr, scope: Scope) -> Once | None:
+    """Return the iterator that an expression makes, if reading it now or later is all one."""
+    inside = ast.walk(node)
+    if not is_iterator(run, node, scope) or any(type(x) is ast.GeneratorExp for x in inside):
+        return None
+    scope.share(names_in(node))  # it would see later changes to its lists
+    return Once(iterated(run, node, scope), run.obligations)
+
+
 def source_of(run: State, value: Any) -> Source:
+    if isinstance(value, Once):
+        if value.used or value.made_in is not run.obligations:
+            raise Unfollowable("an iterator that may be read more than once")
+        value.used = True
+        return value.source
     if isinstance(value, type(Enum)):
         value = list(value)
     if isinstance(value, Domain) and value.natural and value.up_to:

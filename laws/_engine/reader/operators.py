@@ -88,7 +88,7 @@ def binary(run: State, op: ast.operator, left: Any, right: Any) -> Term:
     if isinstance(op, ast.LShift | ast.RShift):
         scale = _power(run, number(2), right)
         return arithmetic("*" if isinstance(op, ast.LShift) else "div", left, scale)
-    raise Unfollowable("this operator")
+    raise Unfollowable(f"the operator `{'/' if isinstance(op, ast.Div) else '@'}`")
 
 
 def _masked(n: Term, mask: int) -> Term:

@@ -82,7 +82,7 @@ def _parts(
     tests, whole = [fitting[0][0]], fitting[0][1]
     if isinstance(node, ast.MatchClass) and cls in (int, bool, str, tuple, list):
         if node.kwd_attrs or len(parts) > 1:
-            raise Unfollowable("this pattern")
+            raise Unfollowable("this kind of pattern")
         values = [whole]
     elif isinstance(node, ast.MatchClass):
         names = [*getattr(cls, "__match_args__", ())[: len(node.patterns)], *node.kwd_attrs]

@@ -67,6 +67,15 @@ class View:
 Source = Term | Span | View
 
 
+@dataclass(eq=False)
+class Once:
+    """An iterator that has a name. A second reading would find it used up."""
+
+    source: Source
+    made_in: object  # the run of statements that made it; a loop's body is another, and repeats
+    used: bool = False
+
+
 @dataclass(frozen=True)
 class Lookup:
     """A dict of constants. The first row whose key fits is the one that counts."""

@@ -17,7 +17,7 @@ from laws._engine.logic.symbols import NOTHING, TUPLE, Constructor, MadeBy, Op
 from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unfollowable
 
 from .loops import Loop
-from .scopes import Chain, Closure, Domain, Lookup, Method, Scope, located
+from .scopes import Chain, Closure, Domain, Lookup, Method, Once, Scope, located
 
 _FUEL = 60_000
 _LARGEST_TERM = 2_000
@@ -226,6 +226,8 @@ class State(Types):
             return Term("looping", (loop,), terms.stream_of(self.kind(loop).args[0]))
         if kind in (dict, Lookup):
             raise Unfollowable("a dict that is more than a table to look into")
+        if isinstance(value, Once):
+            raise Unfollowable("an iterator that is kept in a value")
         if isinstance(value, Chain):
             raise Unfollowable("a calculation that is not the law's whole result")
         if isinstance(value, Domain):

@@ -101,6 +101,10 @@ def _outcome(run: State, node: ast.stmt, scope: Scope) -> Tree:
                 run.claims.append(terms.implies(terms.conjunction(run.path), claim))
         case ast.Assign([ast.Subscript(_, ast.Slice()) as part], value):
             changes.assign(run, part, comprehensions.sequence_at(run, value, scope), scope)
+        case ast.Assign([ast.Name(name)], ast.Call() as value) if (
+            once := comprehensions.named_iterator(run, value, scope)
+        ):
+            scope.assign(name, once)
         case ast.Assign(targets, value):
             _assign(run, targets, value, scope)
         case ast.AnnAssign(ast.Name() as target, _, value):

@@ -25,12 +25,18 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' if count != 1 else ''}"
 
 
+def wrapped(text: str, indent: str = "  ") -> list[str]:
+    return textwrap.wrap(
+        text, 99, subsequent_indent=indent, break_on_hyphens=False, break_long_words=False
+    )
+
+
 def listing(label: str, names: Iterable[str], most: int = _MOST_NAMES) -> list[str]:
     """Return one wrapped paragraph, or none if there are no names."""
     names = list(names)
     more = f" and {len(names) - most} more" if len(names) > most else ""
-    text = f"{label}: {', '.join(names[:most])}{more}"
-    return textwrap.wrap(text, 99, subsequent_indent="  ", break_on_hyphens=False) if names else []
+    indent = " " * (2 + len(label) - len(label.lstrip()))
+    return wrapped(f"{label}: {', '.join(names[:most])}{more}", indent) if names else []
 
 
 def whereabouts(states: Iterable[str], location: str) -> str:
@@ -60,23 +66,14 @@ def failure_text(law: Law, result: Result, command: str) -> str:
     return text.encode(errors="backslashreplace").decode()
 
 
-def leading_failures(failed: Sequence[Result], replaced: Sequence[str]) -> list[Result]:
-    """Return the failures to show in full.
-
-    Where an implementation breaks its own clauses, the other failures tell nothing new.
-
-    `replaced` is in the model's order, where each function comes after those it builds on.
-    """
-    clauses = [each for name in replaced for each in failed if each.defines == name]
-    return clauses or list(failed[:3] if replaced else failed)
-
-
-def summary(results: Sequence[Result]) -> list[str]:
+def summary(results: Sequence[Result], *, brief: bool = False) -> list[str]:
+    """Return a line for each topic, and remarks. With `brief` there is only the total."""
     topics: dict[str, list[Result]] = {}
     for result in results:
         topics.setdefault(result.topic, []).append(result)
     if len(topics) > 1:
         topics["In all"] = list(results)
+    topics = dict([topics.popitem()]) if brief else topics
     width = max(map(len, topics))
     lines = []
     for topic, members in topics.items():
@@ -85,7 +82,7 @@ def summary(results: Sequence[Result]) -> list[str]:
         cases = counted(sum(each.cases for each in members), "case")
         failures = "".join(f"   {count} {status}" for status, count in statuses.items())
         lines.append(f"{topic:<{width}}  {held} {cases:>16}{failures}")
-    return lines + remarks(results)
+    return lines if brief else lines + remarks(results)
 
 
 def remarks(results: Sequence[Result]) -> list[str]:

@@ -1,21 +1,25 @@
 """The coverage report as text, and as JSON."""
 
+import json
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
 from itertools import groupby
 from typing import Any, get_args
 
+from laws._engine.language.errors import EXCUSES
 from laws._engine.language.subject import subject
 from laws._engine.logic import solver
 from laws._engine.mutation import cosmic_ray_operators
 from laws._engine.mutation.matrix import Fate, Row
 from laws._engine.mutation.report import Report, standing
+from laws._engine.mutation.worth import Addition, additions, advice_on_lemmas, stand_alone
 
-from .checks import counted, headline, listing
+from .checks import counted, headline, listing, wrapped
 
 _MOST = 4  # names or shortfalls that fit on a line or two
-_MOST_SHOWN = 20  # mutants
+_MOST_SHOWN = 20  # mutants or laws
+_SCREEN = 40  # lines
 _OUTSIDE_THE_SCORE = {
     "alike": "no input was found on which they differ",
     "equivalent": "they compute the same",
@@ -64,9 +68,50 @@ def _effort(report: Report) -> Iterator[str]:
     yield f"  They run {counted(len(lines), 'line')} and {len(branches)} branches of {where}"
     if report.dependencies is None:
         yield f"  Nothing is proved, since {solver.INSTALL_ADVICE}"
-        return
-    yield from listing("  Citations to spare in", report.dependencies.unneeded, _MOST)
-    yield from listing("  Lemmas that no theorem uses", report.dependencies.unused, _MOST)
+
+
+def adding(report: Report, added: Addition) -> str:
+    """Say what a law adds to the others."""
+    changed = dict.fromkeys(report.matrix[each].mutant.function for each in added.kills)
+    lines = (
+        f"{file} line{'s' * (len(x) > 1)} {', '.join(map(str, x))}"
+        for file, x in added.lines.items()
+    )
+    parts = [
+        changed and f"alone kills {counted(len(added.kills), 'mutant')} of {', '.join(changed)}",
+        added.lines and f"alone runs {' and '.join(lines)}",
+        added.used_by and f"is used by {counted(len(added.used_by), 'proof')}",
+    ]
+    nothing = "adds nothing: no mutant or line is its alone, and no proof uses it"
+    return "; ".join(each for each in parts if each) or nothing
+
+
+def _additions(report: Report) -> Iterator[str]:
+    added = additions(report)
+    own = stand_alone(report) if report.of_the_paper else list(added)
+    yield "What each law adds"
+    for name in own[:_MOST_SHOWN]:
+        users = f" ({', '.join(added[name].used_by[:_MOST])})" if added[name].used_by else ""
+        yield from wrapped(f"  {name} {adding(report, added[name])}{users}", "    ")
+    others = {name: each for name, each in added.items() if name not in own[:_MOST_SHOWN]}
+    if others:
+        alone = sum(bool(each.kills or each.lines) for each in others.values())
+        used = sum(bool(each.used_by) for each in others.values())
+        yield from wrapped(
+            f"  Of {counted(len(others), 'other law' if own else 'law')}, {alone} alone kill a "
+            f"mutant or run a line, and proofs use {used}. --html shows each.",
+            "    ",
+        )
+
+
+def _lemmas(report: Report) -> Iterator[str]:
+    if rows := advice_on_lemmas(report):
+        yield "Which lemmas could go"
+    for row in rows:
+        label = f"  {row.verdict:<8} {len(row.names):>3}  {row.why}"
+        first, *rest = listing(label, row.names, _MOST if row.verdict == "could go" else 2)
+        yield first
+        yield from wrapped(f"{'':<18}{' '.join(map(str.strip, rest))}", " " * 18) if rest else ()
 
 
 def telling(row: Row) -> list[str]:
@@ -74,11 +119,20 @@ def telling(row: Row) -> list[str]:
     if found := row.difference:
         return [f"{found.call}", f"  original: {found.original}", f"  mutant:   {found.mutant}"]
     if row.search_refusal:
-        return [f"no input is shown, as a call {row.search_refusal}"]
+        said = f"no input is shown, as a call {row.search_refusal}"
+    elif row.compared:
+        said = "no difference was found"
+    else:
+        said = "no input is shown: annotate it, or what calls it, so that one can be looked for"
+    if not row.mutant.source.is_model:
+        return [said]
+    key = ", ".join(
+        json.dumps(x, ensure_ascii=False) for x in (row.mutant.function, row.mutant.after)
+    )
     return [
-        "no difference was found"
-        if row.compared
-        else "no input is shown: annotate it, or what calls it, so that one can be looked for"
+        said,
+        f"if it computes the same, excuse it at the end of {EXCUSES}:",
+        f'  EQUIVALENT[{key}] = "Say why."',
     ]
 
 
@@ -129,19 +183,25 @@ def _mutation(report: Report) -> Iterator[str]:
     yield from _shown("Survivor", survivors, told=True)
 
 
-def screen(report: Report) -> Iterator[str]:
-    if report.stopped:
-        for each in (x for x in report.results if x.failed):
-            yield from [*headline(each), *(f"  {line}" for line in each.explanation), ""]
-        yield "A law fails on the unmutated code, so nothing is measured. Mend that first."
-        return
+def _findings(report: Report) -> Iterator[str]:
     for file, parts in groupby(report.unrun, lambda each: each.file):
         yield from listing(f"No law runs, in {file}", map(str, parts), len(report.unrun))
-    yield from _statements(report)
-    yield from _effort(report)
-    yield from _mutation(report)
+    for part in (_statements, _effort, _additions, _lemmas, _mutation):
+        yield from part(report)
+
+
+def screen(report: Report) -> Iterator[str]:
+    """Yield the verdict and then the findings. If those fill a screen, the verdict comes again."""
+    if report.stopped:
+        yield "A law fails on the unmutated code, so nothing is measured. Mend that first."
+        for each in (x for x in report.results if x.failed):
+            yield from ["", *headline(each), *(f"  {line}" for line in each.explanation)]
+        return
     shortfalls = dict.fromkeys(report.shortfalls)
-    yield from listing("Coverage falls short", shortfalls, _MOST) or ["Nothing falls short."]
+    verdict = listing("Coverage falls short", shortfalls, _MOST) or ["Nothing falls short."]
+    findings = list(_findings(report))
+    yield from [*verdict, "", *findings]
+    yield from ["", *verdict] if len(findings) > _SCREEN else ()
 
 
 def _mutant(row: Row) -> dict[str, Any]:
@@ -158,7 +218,7 @@ def _mutant(row: Row) -> dict[str, Any]:
 
 
 def as_json(report: Report) -> dict[str, Any]:
-    graph = report.dependencies
+    graph, added = report.dependencies, additions(report)
     laws = [
         asdict(each)
         | {
@@ -166,6 +226,8 @@ def as_json(report: Report) -> dict[str, Any]:
             "used_by": graph.used_by.get(each.name, []) if graph else [],
             "unneeded_citations": graph.unneeded.get(each.name, []) if graph else [],
             "kills": report.kills(each.name),
+            "kills_alone": added[each.name].kills,
+            "runs_alone": added[each.name].lines,
         }
         for each in report.results
     ]
@@ -187,6 +249,7 @@ def as_json(report: Report) -> dict[str, Any]:
         "statements": statements,
         "sources": [each.file for each in report.sources],
         "unused_lemmas": graph.unused if graph else [],
+        "advice_on_lemmas": [each._asdict() for each in advice_on_lemmas(report)],
         "mutants": [*map(_mutant, report.matrix)],
         "score": scores,
         "unrun": [each._asdict() for each in report.unrun],

@@ -11,9 +11,10 @@ from laws._engine.dragon.drawing import curve_picture, interleaving_picture, mir
 from laws._engine.language.library import catalogue
 from laws._engine.language.subject import subject
 from laws._engine.mutation.report import STANDINGS, Report, standing
+from laws._engine.mutation.worth import additions, advice_on_lemmas
 
 from .checks import counted
-from .coverage import fraction, telling
+from .coverage import adding, fraction, telling
 from .graph import laid_out
 from .notation import notation_of
 
@@ -111,6 +112,9 @@ def render(report: Report) -> str:
         tested=tested,
         anchors=found | {each.name: f"law-{each.name}" for each in report.results},
         telling=telling,
+        added=additions(report),
+        adding=adding,
+        advice=advice_on_lemmas(report),
         columns=[(function, [place for place, _ in rows]) for function, rows in by_function],
         notation_of=notation_of,
         standing=standing,

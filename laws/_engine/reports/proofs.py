@@ -6,11 +6,18 @@ from itertools import groupby
 
 from laws._engine.checker.result import Result
 from laws._engine.inputs.printing import abbreviate
+from laws._engine.language.blame import place_of, under
+from laws._engine.language.errors import EXCUSES
+from laws._engine.language.subject import subject
+from laws._engine.logic import solver
+from laws._engine.prover.losses import Loss
+from laws._engine.prover.run import Proofs
 
-from .checks import headline, listing
+from .checks import counted, headline, listing, wrapped
+from .red_runs import blaming, leading_failures
 
 
-def _in_brief(results: Sequence[Result], broken: Sequence[Result]) -> Iterator[str]:
+def _in_brief(results: Sequence[Result]) -> Iterator[str]:
     width = max((len(each.topic) for each in results), default=0)
     for topic, members in groupby(results, lambda each: each.topic):
         counts = Counter(each.proof for each in members)
@@ -21,9 +28,7 @@ def _in_brief(results: Sequence[Result], broken: Sequence[Result]) -> Iterator[s
         ],
         "Clauses that are only tested": [x for x in results if x.clause == "tested"],
         "Proved only if those hold": [x for x in results if x.assumes],
-        "Tested only (--json has the reasons)": [
-            x for x in results if x.proof == "unproved" and x not in broken
-        ],
+        "Tested only (--json has the reasons)": [x for x in results if x.proof == "unproved"],
     }
     for title, chosen in lists.items():
         yield from listing(title, (each.name for each in chosen), len(results))
@@ -42,6 +47,49 @@ def _details(result: Result) -> Iterator[str]:
     if result.missing_lemma:
         yield "this lemma passes tests and would close it; add it, and name it in uses=:"
         yield from (f"    {each}" for each in result.missing_lemma.splitlines())
+    elif result.open_goal and not result.defines:
+        yield "to go on, state a stronger law that gives this, and name it in uses="
+
+
+def _loss(loss: Loss, *, tests_pass: bool) -> Iterator[str]:
+    name, resting = loss.function, [x for x in loss.resting if x.defines != loss.function]
+    passing = "The tests pass" if tests_pass else f"The tests of {name} pass"
+    yield f"{passing}, but the clauses of {place_of(name)} are no longer proved."
+    yield from wrapped(f"  {loss.clause.name}: {loss.why}", "    ")
+    yield from listing(
+        f"  {counted(len(resting), 'law')} lost with them", (x.name for x in resting), 4
+    )
+    if callees := sorted(x for x in under(name) if callable(subject().functions[x])):
+        yield from wrapped(
+            f"  That proof also reads the code of {', '.join(callees)}. If your edit is to one of "
+            "those, name that one below.",
+            "    ",
+        )
+    yield f"  Rewrite it, or accept it as tested with this line at the end of {EXCUSES}:"
+    yield f'    ONLY_TESTED["{name}"] = "its code is tested, and not proved"'
+
+
+def _failures(proofs: Proofs, *, brief: bool) -> Iterator[str]:
+    """Yield each cause once. What follows from one is only named."""
+    failing = [each for each in proofs.failed if each.status != "holds"]
+    told = {each.name for loss in proofs.losses for each in loss.resting}
+    names = {each.name for each in proofs.failed}
+    broken = [x for x in proofs.failed if x.status == "holds" and x.name not in told]
+    resting = [x.name for x in broken if proofs.causes.get(x.name) in names]
+    shown, causes = leading_failures(failing)
+    for each in shown:
+        yield from ["", *headline(each), *(f"  {line}" for line in each.explanation)]
+        yield from [f"  pin it:  {abbreviate(each.pin, 600)}"] if each.pin else ()
+    for each in (x for x in broken if x.name not in resting):
+        yield from ["", f"{each.name} has a broken proof", f"  {each.location}: {each.proof_note}"]
+        yield from (f"  {line}" for line in _details(each) if brief)
+    yield from listing("Failing as well", (x.name for x in failing if x not in shown))
+    yield from listing("Resting on these, and so unproved", resting)
+    yield from (blaming(*each) for each in causes.items())
+    for loss in proofs.losses:
+        yield from ["", *_loss(loss, tests_pass=not failing)]
+    if (broken or proofs.losses) and (remark := solver.version_remark()):
+        yield remark
 
 
 def own_functions(differences: Mapping[str, str | None]) -> Iterator[str]:
@@ -52,21 +100,14 @@ def own_functions(differences: Mapping[str, str | None]) -> Iterator[str]:
         )
 
 
-def report(results: Sequence[Result], broken: Sequence[Result], *, brief: bool) -> Iterator[str]:
+def report(results: Sequence[Result], proofs: Proofs, *, brief: bool) -> Iterator[str]:
     """Yield the report: with `brief` a line for each topic, and otherwise one for each law."""
-    width = max((len(each.name) for each in results), default=0)
-    yield from _in_brief(results, broken) if brief else ()
+    width, broken = max((len(each.name) for each in results), default=0), proofs.failed
+    yield from _in_brief(results) if brief and not broken else ()
     for each in () if brief else results:
         yield f"{each.name:<{width}}  {each.proof}: {each.proof_note}"
         yield from (f"    {line}" for line in _details(each))
-    for each in broken:
-        yield ""
-        if each.status == "holds":
-            yield from [f"{each.name} has a broken proof", f"  {each.location}: {each.proof_note}"]
-            yield from (f"  {line}" for line in _details(each) if brief)
-        else:
-            yield from [*headline(each), *(f"  {line}" for line in each.explanation)]
-            yield from [f"  pin it:  {abbreviate(each.pin, 600)}"] if each.pin else ()
+    yield from _failures(proofs, brief=brief)
     total = Counter(each.proof for each in results if each not in broken)
     yield ""
     clauses = f", {total['definition']} defining clauses" if total["definition"] else ""

@@ -76,7 +76,7 @@ def _prove(given: argparse.Namespace) -> int:
     write_json(given.json, map(asdict, results), profile=profile, skipped=run.skipped)
     _say(
         listing("Skipped", sorted(run.skipped))
-        + list(report(results, proofs.failed, brief=not (given.paths or given.keyword)))
+        + list(report(results, proofs, brief=not (given.paths or given.keyword)))
         + list(own_functions({x: proofs.prover.why_different(x) for x in own.replaced}))
     )
     return int(bool(proofs.failed))

@@ -11,8 +11,9 @@ import pytest
 from laws._engine.checker.result import Result
 from laws._engine.dragon.implementation import CURVES, Implementation
 from laws._engine.language.errors import UsageError
-from laws._engine.reports.checks import events, headline, leading_failures, listing, summary
+from laws._engine.reports.checks import events, headline, listing, summary
 from laws._engine.reports.files import write_json
+from laws._engine.reports.red_runs import blaming, is_of_the_catalogue, leading_failures
 
 from .settings import Settings
 
@@ -137,14 +138,24 @@ class Reporter:
 
     def _lines(self) -> list[str]:
         failed = {node: each for node, each in self._in_order().items() if node in self.texts}
-        leading = leading_failures(list(failed.values()), self._used.replaced)
-        lines = self._about_the_model(list(failed.values()))
         texts = {id(result): self.texts[node] for node, result in failed.items()}
-        lines += [f"{texts[id(result)]}\n" for result in leading]
-        lines += listing("Failing as well", (x.name for x in failed.values() if x not in leading))
-        if self._settings.config.getoption("hypothesis_show_statistics", False):
+        shown, causes = leading_failures(list(failed.values()), self._used.replaced)
+        config = self._settings.config
+        # A command starts pytest with -q, so a user's -v only undoes that.
+        verbose = config.get_verbosity() + bool(config.getoption("laws_command")) > 0
+        shown += [each for each in failed.values() if verbose and each not in shown]
+        lines = self._about_the_model(list(failed.values()))
+        lines += [f"{texts[id(result)]}\n" for result in shown]
+        rest = [each.name for each in failed.values() if each not in shown]
+        lines += listing("Failing as well", rest)
+        if config.getoption("hypothesis_show_statistics", False):
             lines += events(self.results)
-        return lines + summary(self.results) + listing("Skipped", sorted(self.skipped))
+        brief = is_of_the_catalogue(list(failed.values())) and not verbose
+        lines += summary(self.results, brief=brief) + listing("Skipped", sorted(self.skipped))
+        for function, clause in causes.items():
+            repeat = re.findall(r"^  repeat: .*", texts[id(clause)], re.MULTILINE)
+            lines += [blaming(function, clause), *repeat[-1:]]
+        return lines
 
 
 REPORTER = pytest.StashKey[Reporter]()

@@ -44,8 +44,3 @@ def a_last_instruction_interleaves(m: Model, rs: Few, r: Rot) -> Claim:
 @law(states="symmetries", induct="n")
 def inverting_goes_by_parity(m: Model, t: Turn, n: Annotated[Nat, UpTo(100)]) -> Claim:
     return equal(m.fold_n(m.inv, t, n), m.inv(t) if m.odd(n) else t)
-
-
-@law(induct="ts", uses="length_append")
-def two_more_vertices_than_turns(m: Model, ts: Short) -> Claim:
-    return equal(m.length(m.path(ts)), m.length(ts) + 2)

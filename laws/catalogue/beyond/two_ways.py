@@ -6,7 +6,6 @@ A turn is an angle in degrees, anticlockwise. A generator is the curve of order 
 from typing import Annotated
 
 from laws import Claim, Model, Nat, Order, UpTo, equal, law
-from laws.catalogue.notation import mirror
 from model import Curve, L
 
 from .product import Flip, lay, mirror_by, times
@@ -26,11 +25,6 @@ def mirrored(m: Model, u: Angles, v: Angles) -> Angles:
     return times(m, lambda angle: -angle, u, v)
 
 
-@law(induct="u", uses="append_assoc")
-def plain_append(u: Short, t: int, v: Short, w: Short) -> Claim:
-    return equal(plain(u + (t,) + v, w), plain(u, w) + (t,) + plain(v, w))
-
-
 @law(states="two-ways", induct="u", uses="plain_append")
 def plain_assoc(u: Short, v: Short, w: Short) -> Claim:
     return equal(plain(plain(u, v), w), plain(u, plain(v, w)))
@@ -39,11 +33,6 @@ def plain_assoc(u: Short, v: Short, w: Short) -> Claim:
 @law(states="two-ways", uses="times_assoc")
 def mirrored_assoc(m: Model, u: Short, v: Short, w: Short) -> Claim:
     return equal(mirrored(m, mirrored(m, u, v), w), mirrored(m, u, mirrored(m, v, w)))
-
-
-@law(induct="u")
-def angles_right_unit(m: Model, u: Angles) -> Claim:
-    return equal(plain(u, ()), u) and equal(mirrored(m, u, ()), u)
 
 
 def copy_and_join(m: Model, flip: Flip[int], g: Angles, n: int) -> Angles:
@@ -62,18 +51,6 @@ def keep(copy: Angles) -> Angles:
 
 def backwards(m: Model, copy: Angles) -> Angles:
     return mirror_by(m, lambda angle: -angle, copy)
-
-
-@law(induct="n", uses=("plain_assoc", "angles_right_unit"))
-def plain_powers_commute(m: Model, g: Short, n: Shallow) -> Claim:
-    power = copy_and_join(m, keep, g, n)
-    return equal(plain(power, g), plain(g, power))
-
-
-@law(induct="n", uses=("mirrored_assoc", "angles_right_unit"))
-def mirrored_powers_commute(m: Model, g: Short, n: Shallow) -> Claim:
-    power = copy_and_join(m, lambda copy: backwards(m, copy), g, n)
-    return equal(mirrored(m, power, g), mirrored(m, g, power))
 
 
 @law(states="two-ways", induct="n", uses="plain_powers_commute")
@@ -121,47 +98,11 @@ def turtle(rule: str, angle: int, n: int) -> Angles:
 
 KOCH, TERDRAGON = ("F+F--F+F", 60, [60, -120, 60]), ("F+F-F", 120, [120, -120])
 System = tuple[str, int, list[int]]  # a rule, its angle, and the generator that it draws
-Letters = Annotated[str, UpTo(3)]
-
-
-def draws(system: System, word: str, turned: int) -> Claim:
-    rule, angle, g = system
-    return equal(
-        turns_before(rule + word, angle, turned), (turned, *g, *turns_before(word, angle, 0))
-    )
-
-
-def replaces(system: System, word: str, turned: int) -> Claim:
-    rule, angle, g = system
-    new = turns_before(rewritten(word, rule), angle, turned)
-    return equal((*g, *new), plain(turns_before(word, angle, turned), tuple(g)))
-
-
-def generates(m: Model, system: System, n: int) -> Claim:
-    rule, angle, g = system
-    return equal(
-        turns_before(generation(rule, n), angle, 0), (0, *replace_segments(m, keep, tuple(g), n))
-    )
 
 
 def joins(m: Model, system: System, n: int) -> Claim:
     rule, angle, g = system
     return equal(copy_and_join(m, keep, tuple(g), n), turtle(rule, angle, n))
-
-
-@law(uses=())
-def rules_draw_their_generators(word: Letters, turned: int) -> Claim:
-    return draws(KOCH, word, turned) and draws(TERDRAGON, word, turned)
-
-
-@law(induct="word", uses="rules_draw_their_generators")
-def rules_replace_segments(word: Letters, turned: int) -> Claim:
-    return replaces(KOCH, word, turned) and replaces(TERDRAGON, word, turned)
-
-
-@law(induct="n", uses="rules_replace_segments")
-def generations_replace_segments(m: Model, n: Shallow) -> Claim:
-    return generates(m, KOCH, n) and generates(m, TERDRAGON, n)
 
 
 @law(states="two-ways", uses=("generations_replace_segments", "two_ways_plain"))
@@ -178,11 +119,6 @@ def terdragon(m: Model, n: Annotated[Order, UpTo(10)]) -> Claim:
 
 def in_degrees(m: Model, ts: Curve) -> Angles:
     return m.fmap(lambda t: 90 if t == L else -90, ts)
-
-
-@law(induct="ts", uses="map_append")
-def mirror_in_degrees(m: Model, ts: Annotated[Curve, UpTo(6)]) -> Claim:
-    return equal(in_degrees(m, mirror(m, ts)), backwards(m, in_degrees(m, ts)))
 
 
 @law(

@@ -6,13 +6,13 @@ from dataclasses import replace
 import pytest
 
 from laws._engine.checker.profiles import PROFILES
-from laws._engine.dragon.slips import EQUIVALENT
 from laws._engine.dragon.subject import REFERENCE
 from laws._engine.language.library import catalogue
 from laws._engine.language.sources import model_source
 from laws._engine.mutation.baseline import Baseline, Judge
 from laws._engine.mutation.matrix import kill_matrix
 from laws._engine.mutation.mutants import mutants
+from laws.catalogue.excuses import EQUIVALENT
 
 pytestmark = [
     pytest.mark.untraced,

@@ -10,7 +10,7 @@ from laws._engine.dragon.sameness import sameness_laws
 from laws._engine.language.library import catalogue
 from laws._engine.prover.citations import Citations
 from laws._engine.prover.prover import Prover
-from laws.catalogue.statements import TESTED_CLAUSES
+from laws.catalogue.excuses import ONLY_TESTED
 from tests.engine.places import ROOT
 
 pytest.importorskip("z3")
@@ -30,7 +30,7 @@ def test_the_two_theorems_assume_nothing_and_others_say_what_they_do(command):
     assert found["main_theorem"]["assumes"] == found["general_theorem"]["assumes"] == []
     assert set(found["dragon_prefix"]["assumes"]) == {"dragon_unfolds", "interleave_streams_cons"}
     for name, each in found.items():
-        standing = "tested" if name in TESTED_CLAUSES else "proved"
+        standing = "tested" if name in ONLY_TESTED else "proved"
         assert each["clause"] == (standing if each["defines"] else None)
         assert each["proof"] == ("definition" if each["defines"] else "proved")
 

@@ -12,6 +12,7 @@ from laws._engine.prover import candidates
 from laws._engine.prover.attempt import ALLOWANCE
 from laws._engine.prover.built_in_lemmas import LEMMAS
 from laws._engine.prover.citations import Citations
+from laws._engine.prover.offers import first_that_holds
 from laws._engine.prover.prover import Prover
 from tests.engine.places import ROOT
 
@@ -338,3 +339,27 @@ def test_only_a_pure_law_with_few_inputs_is_proved_by_running(verdict, given, bo
     head = "import random\nfrom typing import Annotated\nfrom laws import UpTo\nSEEN = []\n"
     found = verdict(f"{head}@law\ndef subject({given}): return {body}")
     assert (found.proof, "by running" in found.note) == (proof, proof == "proved")
+
+
+def test_a_crash_costs_one_law_its_proof_and_is_named(verdict, monkeypatch):
+    monkeypatch.setattr(Prover, "_attempt", lambda *_: [][0])
+    note = verdict("@law\ndef subject(n: int): return n == n").note
+    assert note.startswith("the prover failed on it: IndexError")
+
+
+@pytest.mark.untraced
+def test_a_goal_that_passes_a_model_function_by_name_is_shown_whole(verdict):
+    text = """
+        from model import A
+        @law
+        def subject(m: Model, n: Order):
+            return equal(m.general_m((A,) * n), m.fmap(m.inv, m.dragon_i(n)))
+        """
+    found = verdict(text, ALLOWANCE // 10)
+    assert found.proof == "proved" or "…" not in found.outcome.open_goal
+
+
+def test_a_lemma_is_offered_only_if_it_passes_the_default_check(laws_in):
+    beside = laws_in("@law\ndef subject(n: int): return n == n")["subject"]
+    texts = [f"@law\ndef guess(xs: list[int]):\n    return len(xs) {x}\n" for x in ("< 40", ">= 0")]
+    assert first_that_holds(texts, beside, None) == texts[1]

@@ -47,7 +47,8 @@ def laws(measured):
 def test_the_terminal_gets_a_progress_bar_and_one_screen(measured):
     done, _, _ = measured
     assert "% |" in done.stderr
-    assert len(done.stdout.splitlines()) <= 24
+    assert done.stdout.startswith("Nothing falls short.")
+    assert len(done.stdout.splitlines()) <= 36
 
 
 def test_each_statement_has_its_standing(measured):
@@ -165,6 +166,9 @@ def test_the_page_stands_alone_and_fits(browser, measured, width):
     assert tab.locator("#law-calc_eq_1 .step").count() == 7
     cells = sum(len(each["killed_by"]) for each in report["mutants"])
     assert tab.locator("#heat rect:is(.refuted, .error, .vacuous)").count() == cells
+    assert tab.locator("#verdict").bounding_box()["y"] < 300
+    listed = tab.locator("#resting li:visible > a:first-child").all_inner_texts()
+    assert ("naturality" in listed, "second_duality" in listed) == (width == 360, False)
     overview = tab.locator("#overview + div tbody tr")
     assert overview.count() == len(STATEMENTS)
     assert overview.first.bounding_box()["y"] < 800

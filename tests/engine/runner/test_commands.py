@@ -327,7 +327,7 @@ class TestProve:
         outcome = command("prove", write("mine.py", text), "--timeout", "50")
         assert outcome.code == 0
         assert [each["proof"] for each in outcome.laws.values()] == ["proved", "unproved"]
-        assert "as_a_set  unproved: symbols cannot follow" in outcome.text
+        assert "as_a_set  unproved: the prover cannot follow" in outcome.text
 
     @pytest.mark.parametrize(
         ("text", "message"),

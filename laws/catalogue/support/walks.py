@@ -1,10 +1,8 @@
 """Lemmas for the pictures. A path is one walk, and an induction can speak of all walks."""
 
 from laws import Claim, Model, by, calculation, equal, law
-from model import Rot, Turn
-
-from .notation import mirror
-from .plane import (
+from laws.catalogue.notation import mirror
+from laws.catalogue.plane import (
     EAST,
     ORIGIN,
     Bends,
@@ -19,6 +17,7 @@ from .plane import (
     turned,
     walk,
 )
+from model import Rot, Turn
 
 
 @law(induct="ts", uses="length_is_natural")

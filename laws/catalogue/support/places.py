@@ -7,10 +7,9 @@ from collections.abc import Callable
 from typing import Annotated
 
 from laws import Claim, Model, Nat, Order, UpTo, equal, law
+from laws.catalogue.notation import Instructions, T, U
+from laws.catalogue.plane import middle, minus, turned
 from model import Curve, L, R, Rot, Stream, Turn
-
-from .notation import Instructions, T, U
-from .plane import middle, minus, turned
 
 # Lemmas are proved for all inputs, so their tests can keep to a few.
 Place = Annotated[Nat, UpTo(6)]
@@ -158,3 +157,8 @@ def each_edge_has_length_one(m: Model, ts: Short, i: Place, j: Place) -> Claim:
 )
 def two_edges_make_a_diagonal(m: Model, ts: Short, i: Place, k: Place) -> Claim:
     return minus(m.path(ts)[k], m.path(ts)[i]) in ((1, 1), (-1, 1), (-1, -1), (1, -1))
+
+
+@law(induct="ts", uses="length_append")
+def two_more_vertices_than_turns(m: Model, ts: Annotated[Curve, UpTo(8)]) -> Claim:
+    return equal(m.length(m.path(ts)), m.length(ts) + 2)

@@ -1,0 +1,73 @@
+"""What each law adds to the others, and which lemmas could go."""
+
+from collections import Counter
+from typing import NamedTuple
+
+from .report import Report
+
+
+class Addition(NamedTuple):
+    """What would be lost with one law."""
+
+    kills: list[int]  # places in the matrix
+    lines: dict[str, list[int]]  # by file
+    used_by: list[str]
+
+
+def additions(report: Report) -> dict[str, Addition]:
+    ran = {x.name: {f: y["lines"] for f, y in (x.touches or {}).items()} for x in report.results}
+    runs = Counter((f, n) for files in ran.values() for f, lines in files.items() for n in lines)
+    users = report.dependencies.used_by if report.dependencies else {}
+    found = {}
+    for name, files in ran.items():
+        kills = [n for n, row in enumerate(report.matrix) if row.kills.keys() == {name}]
+        own = {f: [n for n in lines if runs[f, n] == 1] for f, lines in files.items()}
+        found[name] = Addition(kills, {f: x for f, x in own.items() if x}, users.get(name, []))
+    return found
+
+
+def stand_alone(report: Report) -> list[str]:
+    """Return the laws that are there for their own sake: a user's, and regression checks."""
+    return [
+        law.name
+        for law in report.laws
+        if not law.in_catalogue or not (law.states or law.is_a_helper)
+    ]
+
+
+class Advice(NamedTuple):
+    verdict: str
+    why: str
+    names: list[str]
+
+
+def advice_on_lemmas(report: Report) -> list[Advice]:
+    """Sort the lemmas that no theorem rests on by whether they can go, with spare citations."""
+    graph = report.dependencies
+    if graph is None:
+        return []
+    added, laws = additions(report), {law.name: law for law in report.laws}
+    kinds = {
+        "idle": Advice("could go", "helpers that no statement needs", []),
+        "citation": Advice("could go", "citations, one from each law", []),
+        "needed": Advice("keep", "a proved statement needs them", []),
+        "stating": Advice("keep", "they state a lemma of the paper", []),
+        "testing": Advice("keep", "they alone kill a mutant or run a line", []),
+        "check": Advice("keep", "regression checks, which stand alone", []),
+    }
+
+    def kind_of(name: str) -> str:
+        if laws[name].states:
+            return "stating"
+        if not laws[name].is_a_helper:
+            return "check"
+        if name in graph.needed:
+            return "needed"
+        return "testing" if added[name].kills or added[name].lines else "idle"
+
+    for name in graph.unused:
+        kinds[kind_of(name)].names.append(name)
+    kinds["citation"].names.extend(
+        f"{' or '.join(x)} in {law}" for law, x in graph.unneeded.items()
+    )
+    return [each for each in kinds.values() if each.names]

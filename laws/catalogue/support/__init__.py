@@ -1,0 +1,1 @@
+"""Lemmas that only serve proofs. The paper states none of them."""

@@ -1,0 +1,84 @@
+"""What a user reads after editing the model.
+
+The whole of each output is kept in `expected/`. To renew it, run with LAWS_RENEW=1.
+"""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+pytest.importorskip("z3")
+pytestmark = pytest.mark.untraced  # it is a copy that runs
+
+REVERSE = "    return finite(xs)[::-1]\n"
+BY_A_DEQUE = """\
+    from collections import deque
+
+    out: deque[T] = deque()
+    out.extendleft(finite(xs))
+    return tuple(out)
+"""
+
+
+@pytest.fixture
+def edited(copy, apart):
+    def run(*words):
+        command = [sys.executable, "-m", "laws", *words]
+        done = subprocess.run(command, cwd=copy, env=apart(copy), capture_output=True, text=True)
+        return done.returncode, done.stdout
+
+    def edit(old, new):
+        path = copy / "model/_definitions.py"
+        text = path.read_text("utf-8")
+        assert old in text
+        path.write_text(text.replace(old, new), "utf-8")
+        return run
+
+    return edit
+
+
+def assert_is_as_kept(name, text):
+    # Progress, times and counts of failures differ from run to run, and line numbers with edits.
+    text = re.sub(r"(?m)^[.F]+ *\[ *\d+%\]\n", "", text)
+    text = re.sub(
+        r"(?m)^(In all|\d+ failed,).*", lambda x: re.sub(r" *\d[\d,.]*", " N", x[0]), text
+    )
+    text = re.sub(r"(?ms)^(Failing as well:).*?\d+ more", r"\1 …", text)
+    text = re.sub(r"\.py:\d+", ".py:N", text)
+    path = Path(__file__).parent / "expected" / name
+    if os.environ.get("LAWS_RENEW"):
+        path.write_text(text, "utf-8")
+    assert text == path.read_text("utf-8")
+
+
+def test_a_wrong_edit_fits_on_a_screen_and_ends_with_its_cause(edited):
+    code, text = edited(REVERSE, "    return finite(xs)[:0:-1]\n")("check", "--profile=quick")
+    assert (code, len(text.splitlines()) <= 70) == (1, True)
+    assert_is_as_kept("wrong_edit.txt", text)
+
+
+def test_a_right_edit_that_loses_a_proof_says_so_once_and_one_line_accepts_it(edited, copy):
+    run = edited(REVERSE, BY_A_DEQUE)
+    code, text = run("prove")
+    assert code == 1
+    assert_is_as_kept("right_edit.txt", text)
+    with (copy / "laws/catalogue/excuses.py").open("a") as excuses:
+        print(re.search("ONLY_TESTED.*", text)[0], file=excuses)
+    code, text = run("prove", "-k", "[main_theorem] or [general_theorem] or foldr")
+    assert code == 0
+    assert re.search(
+        r"main_theorem +proved.*\n +assumes these tested clauses: .*reverse_cons", text
+    )
+
+
+def test_a_caller_that_loses_its_proof_points_to_what_it_calls(edited):
+    start = "    return fold_n(lambda ts: interleave(lr, ts), (), order(n))"
+    _, text = edited(start, start.replace("order(n)", "round(order(n))"))(
+        "prove", "-k", "dragon_i_"
+    )
+    assert "clauses of dragon_i (" in text
+    assert "That proof also reads the code of fold_n, interleave." in text
