@@ -158,6 +158,16 @@ def unhinted(scratch):
     yield "right dragon scripts proved", f"{len(proved)} of {len(scripts) - 1}", "five in six", fair
 
 
+def traps(_):
+    proved, count = probe("traps")
+    yield (
+        "false laws proved, with all the work allowed",
+        f"{len(proved)} of {count}",
+        "0",
+        not proved,
+    )
+
+
 def bugs(_):
     found = json.loads(run(HERE / "hunting.py").output)
     tries = found.pop("tries")
@@ -202,7 +212,7 @@ def suggesting(_):
 
 def main(chosen):
     every = (catalogue, enumeration, startup, scaling, constructions, bugs, proving, tip)
-    every += (unhinted, coverage, own_code, suggesting)
+    every += (unhinted, traps, coverage, own_code, suggesting)
 
     sections = {section.__name__: section for section in every}
     if unknown := set(chosen) - set(sections):

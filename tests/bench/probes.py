@@ -6,6 +6,7 @@ import time
 import tracemalloc
 from dataclasses import replace
 from itertools import chain, islice, product
+from pathlib import Path
 
 import model
 from laws import Model
@@ -14,7 +15,10 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.search import Search
 from laws._engine.checker.trial import Trial
 from laws._engine.inputs.variants import variants_of
-from laws._engine.language.library import catalogue
+from laws._engine.language.library import catalogue, load
+from laws._engine.prover import attempt
+from laws._engine.prover.citations import Citations
+from laws._engine.prover.prover import CRASH, Prover
 from model import Rot, Turn
 
 LAWS = {law.name: law for law in catalogue()}
@@ -104,6 +108,21 @@ def construction(name, order):
     tracemalloc.start()
     getattr(model, name)(argument)
     return seconds, tracemalloc.get_traced_memory()[1]
+
+
+def traps(pattern="*traps.py"):
+    """The false laws that are proved, with no test, counterexample or comparison to stop that."""
+    attempt.refutation = attempt.disagreement = lambda *_, **__: None
+    proved, count = [], 0
+    for path in sorted(Path(__file__).parents[1].glob(f"samples/{pattern}")):
+        laws = load([str(path)])
+        prover = Prover(Citations(laws))
+        prover.prepare((law, None) for law in laws)
+        verdicts = {law.name: prover.verdict(law) for law in laws}
+        assert not any(CRASH in each.note for each in verdicts.values())
+        proved += [name for name, each in verdicts.items() if each.proof == "proved"]
+        count += len(laws)
+    return proved, count
 
 
 if __name__ == "__main__":

@@ -7,7 +7,7 @@ from __future__ import annotations
 import operator
 from dataclasses import dataclass, field, replace
 from enum import Enum, IntEnum
-from functools import cache, lru_cache, reduce
+from functools import cache, lru_cache, reduce, total_ordering
 from itertools import chain, cycle, pairwise
 from typing import NamedTuple
 import model
@@ -27,6 +27,15 @@ def twice(x):
 class Side(Enum):
     UP = 1
     DOWN = 2
+    def sign(self):
+        return 1 if self is Side.UP else -1
+    @property
+    def other(self):
+        return Side.DOWN if self is Side.UP else Side.UP
+    def __neg__(self):
+        return self.other
+    def __lt__(self, other):
+        return self.value < other.value
 
 class Level(IntEnum):
     LOW = 0
@@ -62,6 +71,120 @@ class Hollow:
     size: int
     def __bool__(self):
         return False
+
+@dataclass(frozen=True, order=True)
+class Vec:
+    x: int
+    y: int = 0
+    SCALE = 3
+    def __add__(self, other):
+        if not isinstance(other, Vec):
+            return NotImplemented
+        return type(self)(self.x + other.x, self.y + other.y)
+    def __radd__(self, other):
+        return Vec(self.x + 100, self.y)
+    def __isub__(self, other):
+        return Vec(self.y, other.x)
+    def __sub__(self, other):
+        return self.__class__(self.x - other.x, self.y)
+    def __rmul__(self, n):
+        return Vec(n * self.x, self.SCALE * self.y)
+    def __truediv__(self, n):
+        return Vec(self.x // n)
+    def __matmul__(self, other):
+        return self.x * other.y
+    def __neg__(self):
+        return Vec(-self.x, self.y)
+    def __abs__(self):
+        return abs(self.x)
+    def __len__(self):
+        return self.y
+    def __getitem__(self, i):
+        return (self.x, self.y)[i]
+    def __contains__(self, n):
+        return n - self.x
+    @classmethod
+    def unit(cls):
+        return cls(1)
+    @staticmethod
+    def norm(v):
+        return v.x + v.y
+
+@dataclass(frozen=True)
+class Tilted(Vec):
+    def __radd__(self, other):
+        return Vec(-self.x, 1)
+    def __gt__(self, other):
+        return self.y > other.x
+    def __bool__(self):
+        return self.x > 0
+
+@dataclass(frozen=True)
+class Heir(Vec):
+    pass
+
+@total_ordering
+@dataclass(frozen=True, eq=False)
+class Clock:
+    hour: int
+    def __post_init__(self):
+        assert self.hour != 3
+        if self.hour < -1:
+            raise ValueError(self.hour)
+    def __eq__(self, other):
+        if type(other) is not Clock:
+            return NotImplemented
+        return self.hour % 2 == other.hour % 2
+    def __lt__(self, other):
+        return self.hour < other.hour
+
+@dataclass
+class Borrower:
+    x: int
+    y: int
+    z: int
+    __eq__ = Vec.__eq__
+
+@dataclass
+class Mender:
+    x: int
+    def __post_init__(self):
+        self.x = abs(self.x)
+
+@dataclass(frozen=True)
+class Lender:
+    items: list[int]
+    def __add__(self, other):
+        return self.items
+    def __divmod__(self, other):
+        return 1, 2
+    def __floordiv__(self, other):
+        return 3
+    __mod__ = __floordiv__
+
+@dataclass(frozen=True)
+class Sly:
+    size: int
+    def __getattribute__(self, name):
+        return 5
+
+class Rate(Enum):
+    ONE = 1
+    def __init__(self, _):
+        self.of = abs
+    def of(self, n):
+        return n
+
+class Bits(IntEnum):
+    ONE = 1
+    def __radd__(self, other):
+        return 0
+
+class Askew(Pair):
+    a = Pair.b
+
+SHADOWED = Link(1)
+vars(SHADOWED)['twice'] = int
 
 def weigh(t, scale=1, *, bias=0):
     return bias if t is None else t.key * scale + weigh(t.rest, scale + 1, bias=bias)
@@ -99,6 +222,11 @@ _FORMS = {
         <I> & 5; 6 & <I>; <I> & -3; <I> | 2; <I> ^ 3; <S>.count('a'); {'a': 1, 'ab': 2}[<S>]
         {1: 5, 2: 6, 1: 7}.get(<I>, <I>); sum(i for i in reversed(range(<I>, <I>)))
         model.Stream(lambda: map(model.inv, model.lr)).take(<I> % 3).count(model.R)
+        <V>.x; <V>.y; abs(<V>); len(<V>); <V>[<I>]; <V> @ <V>; Vec.SCALE; <V>.norm(<V>); <K>.hour
+        <E>.sign(); ~<I>; +<B>; operator.sub(<I>, <I>); operator.floordiv(<I>, <I>)
+        operator.mod(<I>, <I>); operator.pow(<I>, 2); operator.matmul(<V>, <V>); operator.neg(<I>)
+        operator.lshift(<I>, 1); operator.rshift(<I>, 1); operator.pos(<I>); operator.invert(<I>)
+        operator.abs(<I>); operator.getitem(<L>, <I>)
         halvings(<I>); twice(<I>)[1]; [<S>, 'a'].index(<S>)
         cons(model.R, model.lr).take(<I> % 4).count(model.R)""",
     # Bools
@@ -114,6 +242,13 @@ _FORMS = {
         any(e is <E> for e in Side); bool(<S>); <B> < <B>; <N> == <N>; <S> in <S>; 'a' in <S>
         <S>.startswith(<S>); <S>.startswith(('b', 'ab')); <S>.endswith(<S>); <I> in NAMES
         type(<T>) is tuple; type(<B>) is int; type(<H>) is Shape; type(<P>) is tuple
+        <V> < <V>; <V> >= <V>; <V> == <V>; <I> in <V>; not <V>; <K> == <K>; <K> != <K>; <K> <= <K>
+        <K> > <K>; <K> >= <K>; <K> == <O>; bool(equal(<K>, <K>)); <E> > <E>; <P> < <P>; <B> & <B>
+        (<I>, <I>) < (<I>, <I>); (<I>, <V>) >= (<I>, <V>, 0); bool(Hollow(<I>)); <B> ^ <B>
+        operator.and_(<B>, <B>); operator.or_(<B>, <B>); operator.xor(<I>, 1) > 0
+        operator.eq(<K>, <K>); operator.ne(<I>, <I>); operator.lt(<V>, <V>); operator.le(<I>, <I>)
+        operator.gt(<I>, <I>); operator.ge(<I>, <I>); operator.not_(<V>); operator.truth(<L>)
+        operator.contains(<L>, <I>); type(Vec(n)) is not Vec
         model.L == <S>""",
     # Lists of integers
     "L": """<L> + <L>; [<I>, *<L>]; [*<T>, <I>]; [<I>, <I>]; <L>[1:]; <L>[:-1]; <L>[<I>:]; <L>[:<I>]
@@ -129,6 +264,7 @@ _FORMS = {
         [a for a, b in zip(<L>, <L>, strict=True)]; [b for a, b in zip(<L>, <L>, strict=<B>)]""",
     # Tuples of integers
     "T": """tuple(<L>); (<I>, <I>); (<I>,); (<I>, *<L>); <T> + <T>; <T>[<I>:]; <T>[::-1]
+        operator.concat(<T>, <T>)
         min(<I>, 2) * <T>; <T> if <B> else <T>; tuple(x for x in <L> if <B>); divmod(<I>, 3)""",
     # Nested lists
     "N": "[<L>, <L>]; [<L>[:x] for x in <L>]; <N>[1:]; <N> + <N>",
@@ -146,7 +282,13 @@ _FORMS = {
     # Pairs with names
     "P": "Pair(<I>); Pair(b=<I>, a=<I>); <P> if <B> else <P>",
     # Enums
-    "E": "<E> if <B> else <E>",
+    "E": "<E> if <B> else <E>; <E>.other; -<E>",
+    # Values with operators, and their subclasses
+    "V": """<V> + <V>; <I> + <V>; <V> - <V>; <I> * <V>; <V> / <I>; -<V>; Vec.unit(); <V>.unit()
+        Tilted.unit(); Heir(<I>, <I>); Tilted(<I>, <I>); <V> if <B> else <V>; max(<V>, <V>)
+        min(<V>, <V>); replace(<V>, y=<I>); operator.truediv(<V>, <I>); <V> or <V>""",
+    # Values that are checked, and have their own equality
+    "K": "Clock(<I>); replace(<K>, hour=<I>); max(<K>, <K>); <K> if <B> else <K>",
     # A hierarchy of classes
     "H": "Square(<I>, <L>); Shape(<I>); <H> if <B> else <H>; replace(<H>, size=<I>)",
 }
@@ -162,11 +304,15 @@ LEAVES = {
     "C": ["Link(n)", "(Link(k, Link(n)) if n else None)"],
     "P": ["Pair(n, k)"],
     "E": ["Side.UP", "(Side.UP if n > 0 else Side.DOWN)"],
+    "V": ["Vec(n, k)", "Tilted(k, n)", "(Heir(n, 1) if k else Vec(k, 2))", "Vec(k)"],
+    "K": ["Clock(n)", "Clock(k)"],
     "H": ["(Square(n, xs) if k > 0 else Shape(n))", "Square(k)"],
 }
 STATEMENTS = [
     "k += <I>",
     "k //= <I>",
+    "v = <V>\nv -= <V>\nv += <V>\nk = v.x",
+    "out = [<V>]\nout[0] -= <V>\nk = out[0].x",
     "k: int = <I>",
     "n = k = <I>",
     "n, k = <I>, <I>",
@@ -230,16 +376,20 @@ NEAR_MISSES = [
         f"k = {x.strip()}"
         for x in re.split(
             "[;\n]",
-            """<I> / <I>; <I> & <I>; ~<I>; +<I>; <I> + 0.0; <L>[0.0]; <L>[::<I>]; int(<S>)
+            """<I> / <I>; <I> & <I>; <I> + 0.0; <L>[0.0]; <L>[::<I>]; int(<S>)
             max(<I>, <I>, default=0); max(<L>, key=abs); max(<B>, <I>); sum(<L>, <I>); abs(<L>)
             len(sorted(<L>, reverse=True)); <L>.index(<I>, 1); <S>.count('ab'); <T>.copy()
-            f'{NAMES[0]!r}'; {**NAMES}[0]; <B> & <B>; {n: 1}[n]; len(NAMES); <S>.replace('ab', '')
-            <L> < <L>; <I> is <I>; <P> == <T>; Level.LOW == <I>; bool(Hollow(<I>))
+            f'{NAMES[0]!r}'; {**NAMES}[0]; {n: 1}[n]; len(NAMES); <S>.replace('ab', '')
+            <L> < <L>; <I> is <I>; <P> == <T>; Level.LOW == <I>
             len(range(<I>)); len(list(range(0, 5, <I>))); len(list(zip(<L>, <L>, <L>)))
             len(list(map(max, <L>, <L>))); len(list(reversed(x for x in <L>))); len(set(<N>))
             reduce(operator.add, <L>); len(grown(xs)); len(f'{n}'); len({n: <I>}); (n := <I>)
             len({x: x for x in <L>}); <I> in {1, 2}; len(x for x in <L>); max(*<L>); round(<I>)
             <I> in <L> == <L>; isinstance(<I>, int | None); weigh(**{'t': None}); len(<P>)
+            Borrower(n, k, 1) == Borrower(n, k, 2); Mender(<I>).x; Lender(xs) + 1; Sly(n).size
+            divmod(Lender(xs), 1); Rate.ONE.of(<I>); <B> + Bits.ONE; Askew(n).a; SHADOWED.twice()
+            [<K>] == [<K>]; <K> in [<K>]; (<K>, 1) < (<K>, 2); <P> < (<I>, <I>); type(<I>)(1)
+            all(x async for x in <L>); list(<V>); <V>[:1]; Vec.mro()
             <B> or <I>; [x for x in <L> for x in <L>][0]; list.count(<T>, 0); len(obj=<L>)""",
         )
     ),
@@ -270,6 +420,9 @@ NEAR_MISSES = [
     "try:\n    k = <I>\nexcept Exception:\n    pass",
     "with memoryview(b''):\n    k = <I>",
     "del k",
+    "import os",
+    "from os import sep",
+    "class Local:\n    pass",
     "global unused",
     "def bump():\n    nonlocal k\n    k += 1\nbump()",
     "def lazy():\n    yield <I>\nlazy()",

@@ -2,7 +2,6 @@
 
 import ast
 import inspect
-import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from enum import Enum, auto
@@ -14,6 +13,8 @@ from typing import Any
 from laws._engine.language.errors import is_machinery
 from laws._engine.language.law import Law
 from laws._engine.language.syntax import node_of, statements_of, tree_of
+
+from .watching import Interest, watching
 
 _CHECKERS = ("assert", "raises", "warns", "deprecated_call")
 
@@ -148,33 +149,39 @@ class Reached(Enum):
     AN_EARLIER_ASSERT = auto()  # and then a `return f(x)`, which gave None and asserted nothing
 
 
+@cache
+def _interest(law: Law) -> Interest:
+    own, answering = law.code, _answering_lines(law)
+
+    # A library's own asserts say nothing of the law, though a law may be installed among them.
+    @cache
+    def is_theirs(file: str) -> bool:
+        return file == own.co_filename or not is_machinery(file)
+
+    return Interest(
+        is_theirs,
+        lambda code, n: n in _checking_lines(code.co_filename) or (code is own and n in answering),
+        lambda code: code.co_name.startswith(_CHECKERS) and not is_theirs(code.co_filename),
+    )
+
+
 def reaches_an_assert(law: Law, call: Callable[[], object]) -> Reached:
     """Whether `call` runs an `assert`, or a helper such as `assert_equal` or `pytest.raises`."""
     reached, earlier, answering, own = False, False, _answering_lines(law), law.code
+    interest = _interest(law)
 
-    def trace(frame: FrameType, event: str, _: object) -> Any:
+    def has_seen_enough(frame: FrameType) -> bool:
         nonlocal reached, earlier, answering
         file = frame.f_code.co_filename
-        if event == "line" and frame.f_code is own and frame.f_lineno in answering:
+        if frame.f_code is own and frame.f_lineno in answering:
             reached, earlier, answering = False, reached, frozenset()
-        # A library's own asserts say nothing of the law, though a law may be installed among them.
-        theirs = file == own.co_filename or not is_machinery(file)
-        if theirs:
-            checks = event == "line" and frame.f_lineno in _checking_lines(file)
-        else:
-            checks = frame.f_code.co_name.startswith(_CHECKERS)
+        checks = not interest.file(file) or frame.f_lineno in _checking_lines(file)
         reached = reached or (checks and _is_called_for_checks(frame, own))
-        if reached and not answering:
-            sys.settrace(None)
-        return trace if theirs and (not reached or frame.f_code is own) else None
+        return reached and not answering
 
-    previous = sys.gettrace()
-    sys.settrace(trace)
-    try:
-        with suppress(Exception):  # the run that counts has passed; this one only looks
-            call()
-    finally:
-        sys.settrace(previous)
+    # The run that counts has passed; this one only looks.
+    with watching(interest, has_seen_enough), suppress(Exception):
+        call()
     if reached:
         return Reached.AN_ASSERT
     return Reached.AN_EARLIER_ASSERT if earlier else Reached.NO_ASSERT

@@ -1,9 +1,12 @@
 """Why a case failed, in the paper's terms."""
 
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from laws._engine.inputs.printing import abbreviate, show
-from laws._engine.language import equality
+from laws._engine.inputs import printing
+from laws._engine.inputs.printing import abbreviate
+from laws._engine.language import equality, shapes
 from laws._engine.language.claims import Calculation, Equation
 from laws._engine.language.equality import same
 from laws._engine.language.errors import MalformedLaw, authors_frame, describe, display_path
@@ -13,8 +16,10 @@ from laws._engine.language.values import Stream
 from .pins import named
 from .trial import DEEP, Failure
 
+Show = Callable[[Any], str]
 
-def _first_difference(left: Any, right: Any) -> list[str]:
+
+def _first_difference(left: Any, right: Any, show: Show) -> list[str]:
     if isinstance(left, Stream) and isinstance(right, Stream):
         left, right = left.take(DEEP), right.take(DEEP)
     if type(left) is not type(right):
@@ -28,8 +33,8 @@ def _first_difference(left: Any, right: Any) -> list[str]:
     return [f"first difference at index {shorter}: lengths {len(left)} against {len(right)}"]
 
 
-def _sides(left: Any, right: Any) -> list[str]:
-    return [f"left:  {show(left)}", f"right: {show(right)}", *_first_difference(left, right)]
+def _sides(left: Any, right: Any, show: Show) -> list[str]:
+    return [f"left:  {show(left)}", f"right: {show(right)}", *_first_difference(left, right, show)]
 
 
 def _raised(error: BaseException) -> list[str]:
@@ -43,19 +48,24 @@ def _raised(error: BaseException) -> list[str]:
     return lines
 
 
-def _cause(failure: Failure) -> list[str]:
+def _cause(failure: Failure, show: Show) -> list[str]:
     claim = failure.claim
     if failure.raised is not None:
         return _raised(failure.raised)
     if isinstance(claim, Equation):
-        return _sides(claim.left, claim.right)
+        return _sides(claim.left, claim.right, show)
     if isinstance(claim, Calculation) and (step := claim.wrong_step):
-        sides = _sides(claim.lines[step - 1], claim.lines[step])
+        sides = _sides(claim.lines[step - 1], claim.lines[step], show)
         return [f"step {step} ({claim.reasons[step - 1]}) is wrong", *sides]
     return ["the law returned False"]
 
 
 def explain(law: Law, failure: Failure) -> list[str]:
     equality.depth = DEEP
+    # A law about `tuple[X, ...]` uses tuples as the paper's lists, unless it has pairs as well.
+    parts = shapes.within(*law.shapes.values())
+    has_lists = any(isinstance(x, shapes.Collection) and x.container is tuple for x in parts)
+    has_pairs = any(isinstance(x, shapes.Fixed) for x in parts)
+    show = partial(printing.show, as_lists=has_lists and not has_pairs)
     inputs = [f"{name} = {show(value)}" for name, value in named(law, failure.case).items()]
-    return inputs + _cause(failure)
+    return inputs + _cause(failure, show)

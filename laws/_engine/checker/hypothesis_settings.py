@@ -44,7 +44,7 @@ def _names_max_examples(law: Law) -> bool:
 
 def options_of(law: Law, seed: int, *, seed_was_given: bool = False) -> SearchOptions:
     loaded = hypothesis.settings()
-    _, own, seeds = decorations(law.attached)
+    _, own, seeds, _ = decorations(law.attached)
     settings = own[-1] if own else loaded
     database = settings.database
     # A folder that is kept between runs on such a machine should still work.

@@ -45,6 +45,7 @@ class Result:
     clause_note: str | None = None  # why it is only tested
     assumes: list[str] | None = None  # of a proved law: the tested clauses under it
     invariants: list[str] = field(default_factory=list)
+    cut_short: bool = False  # whether it was too slow for all its cases to fit the time limit
     missing_lemma: str | None = None  # a law that passes tests, and would close the open goal
 
     @property

@@ -62,7 +62,13 @@ def fill(space: FromStrategy, seed: int) -> None:
     try:
         _explore(given_by(space), collect, SearchOptions(seed, None, _POOL, (Phase.generate,)))
     except Exception as error:
-        raise _broken(error) from None
+        if space.kind is None or isinstance(error, MalformedLaw | errors.Flaky):
+            raise _broken(error) from None
+        kind = space.kind.__name__
+        raise MalformedLaw(
+            f"nothing can generate a {kind} for parameter {space.name!r}: call "
+            f"st.register_type_strategy({kind}, …), or give it Annotated[{kind}, strategy]"
+        ) from None
     space.keep(values)
 
 

@@ -1,5 +1,6 @@
 """The stages of a search for a failing case. Each returns one, or runs to its end."""
 
+import math
 import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -32,6 +33,7 @@ from laws._engine.language.shapes import Record, within
 
 from .enumeration import LARGEST_SIZE, Enumeration
 from .hypothesis_settings import SearchOptions
+from .pace import StageIsOver
 from .pins import LawDatabase, case_of, example_pin
 from .premise_filter import conditions_of
 from .profiles import Profile
@@ -53,6 +55,7 @@ class Search:
         self.trial, self.variants, self.profile, self.options = trial, variants, profile, options
         self.largest = 0  # the longest list or greatest number that met the premise
         self.counts = {"enumerated": 0, "sampled": 0, "long": 0, "edges": 0}
+        self.cut_short = False  # whether a stage ran out of time
         self._chance = random.getstate()
         self._replayed: Failure | None = None
         drawn = {each.name for variant in variants for each in variant.drawn}
@@ -80,20 +83,28 @@ class Search:
         return variant.extra and not variant.labelled and self.trial.law.in_catalogue
 
     def run(self, model: object, memory: LawDatabase | None = None) -> Failure | None:
-        stages: list[tuple[Phase, Stage]] = [
-            (Phase.explicit, partial(self.pinned, model)),
-            (Phase.reuse, partial(self.replay, model, memory)),
-            (Phase.generate, self.enumerate),
-            (Phase.reuse, lambda: self._replayed),  # a changed law may have had a smaller failure
-            (Phase.generate, self.repeat_if_random),
-            (Phase.generate, self.stretch),
-            (Phase.generate, self.try_edges),
-            (Phase.generate, self.scatter),
-            (Phase.generate, partial(self.sample, memory)),
+        # Each stage has a share of the time limit by which it ends. Only a slow law gets that far.
+        stages: list[tuple[Phase, float, Stage]] = [
+            (Phase.explicit, math.inf, partial(self.pinned, model)),
+            (Phase.reuse, math.inf, partial(self.replay, model, memory)),
+            (Phase.generate, 0.45, self.enumerate),
+            # A changed law may have had a smaller failure.
+            (Phase.reuse, math.inf, lambda: self._replayed),
+            (Phase.generate, 0.5, self.repeat_if_random),
+            (Phase.generate, 0.58, self.stretch),
+            (Phase.generate, 0.72, self.try_edges),
+            (Phase.generate, 0.76, self.scatter),
+            (Phase.generate, 0.85, partial(self.sample, memory)),
         ]
-        for phase, stage in stages:
-            if phase in self.options.phases and (failure := stage()):
-                return self._finished(failure)
+        for phase, share, stage in stages:
+            # The audit of a premise comes after all that, and has the next tenth.
+            self.trial.pace.start_stage(0.85 + share / 10 if self.trial.outside else share)
+            try:
+                if phase in self.options.phases and (failure := stage()):
+                    self.trial.pace.start_stage(math.inf)
+                    return self._finished(failure)
+            except StageIsOver:
+                self.cut_short = True
         return None
 
     # What the search has covered
@@ -182,7 +193,10 @@ class Search:
             return None
         sizes = range((self.reach or 0) + 1)
         cases = ((each, v) for v in self.variants for n in sizes for each in v.level(n))
-        runs = (self.trial.retry(*each) for each in islice(cycle(cases), ENOUGH_FOR_CHANCE))
+        runs = (
+            self.trial.retry(*each)
+            for each in self.trial.pace.of(islice(cycle(cases), ENOUGH_FOR_CHANCE))
+        )
         return next(filter(None, runs), None)
 
     def stretch(self) -> Failure | None:

@@ -24,9 +24,10 @@ from laws._engine.language.hypothesis_internals import observations
 from laws._engine.language.law import Law
 from laws._engine.language.signatures import signature_of
 
-from . import recursion
+from . import recursion, threads
 from .assert_tracing import Reached, always_asserts, reaches_an_assert
 from .dropped_claims import verdict_on
+from .pace import Pace
 
 # The first cases of a law compare streams this far. A law about `lr` or `dragon` has no others.
 DEEP = 20_000
@@ -91,6 +92,7 @@ class Trial:
     outside: bool = False
     deadline: timedelta | None = None
     goes_deep: bool = True  # whether a case that overflows the stack gets a larger one
+    pace: Pace = field(default_factory=Pace)
     met: int = 0
     unmet: int = 0
     rejected: int = 0  # recipes that made no case
@@ -118,11 +120,16 @@ class Trial:
         self, recipes: Iterable[Recipe], variant: Variant | None = None, depth: int = STREAM_DEPTH
     ) -> Failure | None:
         """Return the first failure. Without a variant, the recipes are the cases themselves."""
-        pending = iter(recipes)
+        return self._sweep(iter(self.pace.of(recipes)), variant, depth)
+
+    def _sweep(
+        self, pending: Iterator[Recipe], variant: Variant | None, depth: int
+    ) -> Failure | None:
         while failure := self._run(self._within_reach(pending, variant), variant, depth):
             if isinstance(failure.raised, RecursionError) and self.goes_deep:
                 failure = self._overflowed(failure, failure.raised)
             if failure:
+                threads.raised.clear()  # or the next case would be blamed
                 self.met += 1
                 self.failure = failure
                 return failure
@@ -131,7 +138,7 @@ class Trial:
     def retry(self, recipe: Recipe, variant: Variant | None = None) -> Failure | None:
         """Run a case without counting it."""
         with self._uncounted():
-            return self.sweep([recipe], variant, DEEP)
+            return self._sweep(iter([recipe]), variant, DEEP)
 
     @contextmanager
     def _uncounted(self) -> Iterator[None]:
@@ -154,7 +161,7 @@ class Trial:
         body, premise, (events, targets) = self.body, self.premise, observations()
         build = snapshot if variant is None else variant.case if variant.space.build else None
         claims.unheeded = unheeded = list[Any]()
-        equality.depth = depth
+        equality.depth, in_threads = depth, threads.raised
         for recipe in recipes:
             case, claim = recipe, None
             try:
@@ -170,6 +177,8 @@ class Trial:
                         case = build(recipe)  # the premise may have used them up
                 equality.depth = DEEP if self.met < _DEEP_CASES else depth
                 claim = body(*case)
+                if in_threads:
+                    raise in_threads[0]
                 if type(claim) is Equation:
                     claim.maker = None
                     holds: bool | None = claim.holds

@@ -14,18 +14,22 @@ from laws._engine.inputs.variants import Case, variants_of
 from laws._engine.language import claims, shapes
 from laws._engine.language.equality import streams_by_elements
 from laws._engine.language.errors import MalformedLaw, describe
+from laws._engine.language.hypothesis_internals import decorations
 from laws._engine.language.law import Law
 from laws._engine.processes.limits import limiting_each_call
 
+from . import threads
 from .explanation import explain
 from .hypothesis_context import in_test_context, notes_from
 from .hypothesis_settings import SearchOptions
+from .pace import Pace
 from .pins import LawDatabase, named, pin_line
 from .profiles import Profile
 from .result import Result
 from .search import ENOUGH_FOR_CHANCE, Search
 from .trial import Failure, Trial
 from .trivial_asserts import refuse_trivial_asserts
+from .watching import stop_watching
 
 _RETRIES = 20
 _ENDLESS = 2.0  # the least number of seconds after which the audit takes a case never to end
@@ -56,18 +60,20 @@ def check(
     audits: bool = True,
     goes_deep: bool = True,
     interruption: Callable[[], BaseException | None] = lambda: None,
+    pace: Pace | None = None,
 ) -> Result:
     """Test a law, and return its result.
 
     Whatever the law does, short of skipping or ending the process, comes back as a result.
 
     With `verdict_only`, a failure is not explained and the premise is not audited. `interruption`
-    tells of a timeout that was raised, since a law's own `except` may have swallowed it.
+    tells of a timeout that was raised, since a law's own `except` may have swallowed it. `pace`
+    has the time limit, if there is one.
     """
     result = Result.blank(law)
 
     def stages() -> None:
-        checker = _Checker(law, model, profile, options or SearchOptions(), result)
+        checker = _Checker(law, model, profile, options or SearchOptions(), result, pace or Pace())
         failure = checker.decide(goes_deep)
         if not failure and (swallowed := interruption()):
             raise swallowed
@@ -77,14 +83,14 @@ def check(
             law.when
             and audits
             and result.status != "error"
-            and not (verdict_only or checker.cut_short)
+            and not (verdict_only or checker.interrupted)
         ):
             checker.audit()
 
     try:
         if sys.flags.optimize:
             raise MalformedLaw("python -O removes asserts: run without -O and PYTHONOPTIMIZE")
-        with streams_by_elements(), _collecting_seldom():
+        with streams_by_elements(), _collecting_seldom(), threads.watching_threads():
             in_test_context(stages)
     except _NOT_VERDICTS:
         raise
@@ -93,17 +99,26 @@ def check(
         result.explanation = [describe(error)]
     finally:
         claims.unheeded = None
+        stop_watching()
     return result
 
 
 class _Checker:
     def __init__(
-        self, law: Law, model: object, profile: Profile, options: SearchOptions, result: Result
+        self,
+        law: Law,
+        model: object,
+        profile: Profile,
+        options: SearchOptions,
+        result: Result,
+        pace: Pace,
     ) -> None:
         self.law, self.model, self.profile = law, model, profile
-        self.options, self.result = options, result
+        self.options, self.result, self.pace = options, result, pace
+        if any(decorations(law.attached).reproductions):
+            raise MalformedLaw("in place of @reproduce_failure, pin the case with @law.pin(...)")
         self.variants = variants_of(law.shapes, model, profile.order)
-        self.cut_short, self._started = False, process_time()
+        self.interrupted, self._started = False, process_time()
 
     def _sources(self, case: Case) -> dict[str, str]:
         return {name: source(value) for name, value in named(self.law, case).items()}
@@ -118,13 +133,13 @@ class _Checker:
             skipping = isinstance(error, _NOT_VERDICTS) and not trial.outside
             if trial.failure is None and (skipping or trial.running is None):
                 raise
-            self.cut_short = True
+            self.interrupted = True
             return trial.failure or Failure(trial.running or (), raised=error)
 
     def decide(self, goes_deep: bool) -> Failure | None:
         law, result, options = self.law, self.result, self.options
         result.warnings = [*refuse_trivial_asserts(law), *_untried_classes(law)]
-        trial = Trial(law, deadline=options.deadline, goes_deep=goes_deep)
+        trial = Trial(law, deadline=options.deadline, goes_deep=goes_deep, pace=self.pace)
         search = Search(trial, self.variants, self.profile, options)
         memory = None if options.database is None else LawDatabase(law, options.database)
         try:
@@ -133,7 +148,7 @@ class _Checker:
             result.cases, result.unmet, result.stages = trial.met, trial.unmet, search.counts
             result.exhaustive_size = None if search.drawn else search.reach
             result.exhausted = search.exhausted and not _untried_classes(law)
-            result.largest_size = search.largest
+            result.largest_size, result.cut_short = search.largest, search.cut_short
             result.sampled_only, result.events = search.drawn, dict(trial.events)
             result.overflow_size = trial.overflow_size
             result.warnings += trial.warnings
@@ -144,6 +159,13 @@ class _Checker:
             result.raised = type(failure.raised).__name__ if failure.raised else None
         elif trial.silent and not trial.asserting:
             raise MalformedLaw("it returns nothing and asserts nothing")
+        elif threads.raised:
+            raise threads.raised[0]
+        elif search.cut_short and law.in_catalogue:
+            raise MalformedLaw(
+                f"it was cut short at {trial.met:,} cases, as all would not fit in "
+                f"{self.pace.limit:g} s; a law of the catalogue must run them all: raise --timeout"
+            )
         elif trial.met:
             result.status = "holds"
         else:
@@ -156,7 +178,7 @@ class _Checker:
         result.explanation = explain(self.law, failure)
         if isinstance(failure.raised, MalformedLaw):
             return
-        costly = self.cut_short or isinstance(failure.raised, MemoryError | RecursionError)
+        costly = self.interrupted or isinstance(failure.raised, MemoryError | RecursionError)
         if failure.notes is None and not costly:
             trial = Trial(self.law, deadline=self.options.deadline)
             failure.flaky = not _always_fails(trial, failure.case)
@@ -174,7 +196,7 @@ class _Checker:
 
         A timeout counts as a failure here: the premise may be what makes the law finish.
         """
-        trial = Trial(self.law, outside=True, goes_deep=False)
+        trial = Trial(self.law, outside=True, goes_deep=False, pace=self.pace)
         # One case that outlasts the whole test would most likely have run into the timeout.
         with limiting_each_call(self.law.function, max(_ENDLESS, process_time() - self._started)):
             failure = self._search(Search(trial, self.variants, self.profile, self.options))

@@ -1,6 +1,7 @@
 """The dragon's model and catalogue, described for the general parts of the engine."""
 
 import sys
+from enum import Enum
 from types import CodeType, ModuleType
 
 import model
@@ -15,6 +16,7 @@ from .slips import slips
 __all__ = ["DRAGON", "REFERENCE", "Model"]
 
 REFERENCE: dict[str, object] = vars(Model())
+_CONSTANTS: dict[str, Enum] = {"L": model.L, "R": model.R, "C": model.C, "A": model.A}
 _DEFINITIONS = "model._definitions"
 
 _NAMES = {
@@ -46,6 +48,13 @@ def _replace_definitions(code: CodeType) -> ModuleType:
     return module
 
 
+def _is_handed_out(name: str) -> bool:
+    listed = (REFERENCE | _CONSTANTS)[name]
+    plain = vars(Model).get(name, listed) is listed and Model.__bases__ == (object,)
+    given = getattr(Model(), name), getattr(model, name, listed)
+    return plain and "__getattribute__" not in vars(Model) and all(x is listed for x in given)
+
+
 def _as_they_are(ts: model.Curve) -> model.Curve:
     return ts
 
@@ -58,7 +67,7 @@ DRAGON = Subject(
     model=Model,
     functions=REFERENCE,
     definitions=_DEFINITIONS,
-    constants={"L": model.L, "R": model.R, "C": model.C, "A": model.A},
+    constants=_CONSTANTS,
     element=model.Turn,
     instruction=model.Rot,
     takes_natural={"dragon_m": "n", "dragon_i": "n", "fold_n": "n"},
@@ -93,5 +102,6 @@ DRAGON = Subject(
     ),
     slips=slips,
     equivalent_mutants=excuses.EQUIVALENT,
+    is_handed_out=_is_handed_out,
     replace_definitions=_replace_definitions,
 )

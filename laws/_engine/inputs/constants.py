@@ -1,6 +1,8 @@
 """The constants in a law and in the code that it calls. A branch may hide behind any of them."""
 
+import ast
 import datetime as dt
+import dis
 import inspect
 import math
 import re
@@ -16,6 +18,7 @@ from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 from laws._engine.language.law import Law
+from laws._engine.language.syntax import node_of, statements_of
 
 _MOST_OBJECTS, _MOST_OF_A_TYPE, _LONGEST_TEXT = 20_000, 600, 200
 _TIMES = (dt.date, dt.datetime, dt.time, dt.timedelta)
@@ -36,9 +39,19 @@ def _codes(code: CodeType) -> Iterator[CodeType]:
             yield from _codes(each)
 
 
+def _written_in(code: CodeType) -> Iterator[Any]:
+    """Yield the constants that `co_consts` may lack, as it lacks small integers from 3.14 on."""
+    for statement in statements_of(node) if (node := node_of(code)) else ():
+        yield from (x.value for x in ast.walk(statement) if isinstance(x, ast.Constant))
+    if "LOAD_SMALL_INT" in dis.opmap:  # Python may have worked one out, as from `6 * 7`
+        steps = (x for each in _codes(code) for x in dis.get_instructions(each))
+        yield from (each.arg for each in steps if each.opname == "LOAD_SMALL_INT")
+
+
 def _mentioned_by(function: FunctionType) -> Iterator[Any]:
     codes = list(_codes(function.__code__))
     yield from (x for code in codes for x in code.co_consts if x is not function.__doc__)
+    yield from _written_in(function.__code__)
     yield from (function.__defaults__, function.__kwdefaults__)
     names = dict.fromkeys(name for code in codes for name in code.co_names)
     found = [function.__globals__[name] for name in names if name in function.__globals__]
@@ -77,7 +90,7 @@ def _parts(value: Any) -> Iterable[Any]:
 
 def _held_by(value: Any) -> Iterable[Any]:
     kind = type(value)
-    if kind is range:
+    if kind in (range, slice):
         return value.start, value.stop
     if kind is re.Pattern:
         return [value.pattern]

@@ -40,16 +40,15 @@ def _has_no_repr(value: object) -> bool:
     return _repr(value) == object.__repr__(value)
 
 
-def _terms(value: Any) -> str:
+def _terms(value: Any, *, as_lists: bool = False) -> str:
     if isinstance(value, (*_SYMBOLS, Label)):
         return str(value)
     if type(value) is tuple:
         ends = value if len(value) <= _WIDTH else value[:_WIDTH] + value[-_WIDTH:]
         if value and all(isinstance(each, _SYMBOLS) for each in ends):
             return "".join(ends)
-        listed = ", ".join(map(_terms, ends))
-        # The paper's lists are tuples of its own things. Any other tuple is shown as Python's.
-        if all(isinstance(each, (*_SYMBOLS, Label)) for each in ends):
+        listed = ", ".join(_terms(each, as_lists=as_lists) for each in ends)
+        if as_lists or all(isinstance(each, (*_SYMBOLS, Label)) for each in ends):
             return f"[{listed}]"
         return f"({listed}{',' * (len(value) == 1)})"
     if type(value) in (set, frozenset) and value:  # in an order that does not change between runs
@@ -67,15 +66,16 @@ def _terms(value: Any) -> str:
     return source(value) if " at 0x" in text or type(value) in (UserList, UserDict) else text
 
 
-def show(value: object) -> str:
-    """
+def show(value: object, *, as_lists: bool = False) -> str:
+    """With `as_lists`, any tuple is written as the paper writes a list.
+
     >>> from model import Turn
     >>> show((Turn.L, Turn.L, Turn.R)), show(()), show(Table({(Turn.L,): 1}))
     ('LLR', '[]', '{L ↦ 1}')
     >>> show((0, 1)), show((0,))
     ('(0, 1)', '(0,)')
     """
-    text = _terms(value)
+    text = _terms(value, as_lists=as_lists)
     if len(text) > _WIDTH and isinstance(value, tuple | list | str | set):
         return f"{abbreviate(text, _WIDTH // 2)} (length {len(value)})"
     return abbreviate(text)

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from laws._engine.logic import terms
-from laws._engine.logic.definitions import Definition, called, finishes
+from laws._engine.logic.definitions import finishes
 from laws._engine.logic.smtlib import Assertion
 from laws._engine.logic.solver import Z3
-from laws._engine.logic.symbols import Function, Lambda, Op
-from laws._engine.logic.terms import Term, Type
+from laws._engine.logic.symbols import Function, Lambda
+from laws._engine.logic.terms import Term
 
 from . import formulas
 from .certificate import (
@@ -25,15 +25,8 @@ from .certificate import (
     Theorem,
 )
 from .formulas import AXIOMS, closed, plain, substituted
+from .meanings import Definitions, Meaning, defined_symbols, parameters_of
 from .well_typed import check_formula, check_types
-
-
-class Meaning(NamedTuple):
-    """What a defined symbol stands for, at whatever type it is used."""
-
-    symbol: Op
-    text: str  # of its definition
-    domain: str
 
 
 class Sentence(NamedTuple):
@@ -50,49 +43,20 @@ class Checked(NamedTuple):
     theorems: frozenset[Sentence]
 
 
-def _parameters(definition: Definition) -> tuple[Term, ...]:
-    call = definition.call
-    return (*definition.symbol.args, *call.args[1:]) if call.op == "apply" else call.args
-
-
-def text_of(definition: Definition, *parts: Term) -> str:
-    """Write out terms, by default a whole definition, without types or the parameters' names."""
-    places = {each: place for place, each in enumerate(_parameters(definition))}
-    parts = parts or (definition.call, definition.body, definition.safe)
-    nodes = (x for part in parts for x in terms.subterms(part))
-    return repr([(places.get(x, x.op), len(x.args)) for x in nodes])
-
-
-def _defined_symbols(*parts: Term) -> set[Op]:
-    ops = {called(x.op) for part in parts for x in terms.subterms(part)}
-    return {op for op in ops if isinstance(op, Function | Lambda)}
-
-
-def _type_variables(kind: Type) -> set[Type]:
-    return {kind} if kind.is_variable else {x for arg in kind.args for x in _type_variables(arg)}
-
-
 class _Checker:
     def __init__(self, on_obligation: Callable[[Sequence[Assertion]], object]) -> None:
         self._solver, self._on_obligation = Z3(), on_obligation
-        # Each fact, with the type variables in it that must stay as they are.
-        self.facts: dict[Term, set[Type]] = {plain(each): set() for each in AXIOMS.values()}
-        # Each defined symbol's own meaning, together with those of all that it is defined from.
-        self.meanings: dict[Op, frozenset[Meaning]] = {}
-
-    def _meanings_in(self, symbols: set[Op]) -> frozenset[Meaning]:
-        if not symbols <= self.meanings.keys():
-            raise Rejected("a function is used before it is defined")
-        return frozenset(meaning for each in symbols for meaning in self.meanings[each])
+        self.facts = {plain(each) for each in AXIOMS.values()}
+        self._definitions = Definitions()
 
     def sentence(self, claim: Term) -> Sentence:
-        return Sentence(plain(closed(claim)), self._meanings_in(_defined_symbols(claim)))
+        return Sentence(plain(closed(claim)), self._definitions.meanings_in(claim))
 
     def add_fact(self, claim: Term) -> None:
-        self.facts[plain(closed(check_formula(claim)))] = set()
+        self.facts.add(plain(closed(check_formula(claim))))
 
     def define(self, entry: Define) -> None:
-        definition, parameters = entry.definition, _parameters(entry.definition)
+        definition, parameters = entry.definition, parameters_of(entry.definition)
         call, symbol = definition.call, definition.symbol.op
         outside = (entry.domain, *entry.measure)
         parts = (definition.body, definition.safe, *outside)
@@ -109,22 +73,15 @@ class _Checker:
         # A function may call itself, at its own type. A lambda, a domain and a measure may not.
         own = {terms.signature(call), terms.signature(finishes(call))}
         others = [x for x in nodes if terms.signature(x) not in own and x is not definition.symbol]
-        used = {op for x in others for op in _defined_symbols(x.over(()))} | _defined_symbols(
+        used = {op for x in others for op in defined_symbols(x.over(()))} | defined_symbols(
             *outside
         )
-        if symbol in used or (call.op == "apply" and symbol in _defined_symbols(*parts)):
+        if symbol in used or (call.op == "apply" and symbol in defined_symbols(*parts)):
             raise Rejected("a definition goes round in a circle")
-        meaning = Meaning(symbol, text_of(definition), text_of(definition, entry.domain))
-        meanings = self._meanings_in(used) | {meaning}
-        if self.meanings.setdefault(symbol, meanings) != meanings:
-            raise Rejected("a function is given two meanings")
+        self._definitions.add(entry)
         if call.op != "apply" and plain(closed(formulas.termination(entry))) not in self.facts:
             raise Rejected("no theorem says that the measure of a recursion falls")
-        # A type that the call does not show would give one call several values.
-        shown = _type_variables(terms.signature(call)[1])
-        hidden = {kind for x in nodes for kind in _type_variables(x.type)} - shown
-        for each in formulas.equations(entry):
-            self.facts.setdefault(plain(closed(each)), hidden)
+        self.facts.update(plain(closed(each)) for each in formulas.equations(entry))
 
     def prove(self, theorem: Theorem) -> None:
         claim = terms.implies(check_formula(theorem.premise), check_formula(theorem.conclusion))
@@ -161,8 +118,7 @@ class _Checker:
 
         match step:
             case Recall(fact, types):
-                fixed = self.facts.get(plain(check_formula(fact)))
-                if fixed is None or any(types.get(each, each) != each for each in fixed):
+                if plain(check_formula(fact)) not in self.facts:
                     raise Rejected("a step uses a fact that no earlier entry gives")
                 return formulas.at_types(fact, types)
             case Instance(formula, values, path):

@@ -78,7 +78,8 @@ def at_types(fact: Term, types: Mapping[Type, Type]) -> Term:
     merged = len({terms.retype(each, types) for each in variables}) < len(variables)
     if merged or not all(each.is_variable for each in types):
         raise Rejected("types are put for what is no type variable, or make two variables one")
-    return terms.retype(fact, types)
+    check_types(retyped := terms.retype(fact, types))
+    return retyped
 
 
 def instance(formula: Term, path: Sequence[int], values: Values) -> Term:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.terms import Term
 
-from .checking import Checked, Sentence, text_of
+from .checking import Checked, Sentence
 from .formulas import closed, plain
+from .meanings import text_at
 
 
 class Claim(NamedTuple):
@@ -18,8 +19,14 @@ class Claim(NamedTuple):
 
     def is_said_by(self, sentence: Sentence) -> bool:
         """Whether a sentence is this claim. The domains in it were the search's to choose."""
-        texts = {(each.symbol.op, text_of(each)) for each in self.definitions}
-        same_meanings = all((each.symbol, each.text) in texts for each in sentence.meanings)
+        same_meanings = all(
+            any(
+                text_at(x, each.use) == each.text
+                for x in self.definitions
+                if x.symbol.op == each.symbol
+            )
+            for each in sentence.meanings
+        )
         return sentence.formula == plain(closed(self.formula)) and same_meanings
 
 

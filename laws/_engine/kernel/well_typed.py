@@ -18,6 +18,7 @@ from laws._engine.logic.symbols import (
 from laws._engine.logic.terms import BOOL, INT, Term, Type
 
 from .certificate import Rejected
+from .well_formed import check_type
 
 _SIGNATURES: dict[Op, tuple[Type, ...]] = {
     **dict.fromkeys(("true", "false"), (BOOL,)),
@@ -37,7 +38,7 @@ def _fits(term: Term) -> bool:
     """Whether a term's own type and those of its arguments suit its operation."""
     op, given = term.op, tuple(arg.type for arg in term.args)
     if term.is_variable:
-        return not given and "." not in term.name and (term.type == INT or not term.natural)
+        return not given and (term.type == INT or not term.natural)
     if term.natural or op in ("variables", "trigger"):
         return False
     if op in _SIGNATURES:
@@ -64,6 +65,7 @@ def _fits(term: Term) -> bool:
 
 @cache
 def check_types(term: Term) -> None:
+    check_type(term.type)
     parts = term.args
     if term.op == "forall":
         bound, claim, *triggers = term.args

@@ -4,11 +4,14 @@ import dataclasses
 import inspect
 import sys
 import typing
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import Any, Literal, NamedTuple, get_args, get_origin
+from weakref import WeakSet
 
 from .errors import is_machinery
 from .signatures import signature_of, written_annotations
+
+_RETIRED: WeakSet[type] = WeakSet()
 
 
 class Argument(NamedTuple):
@@ -78,20 +81,36 @@ def constructor_of(cls: type) -> dict[str, Argument] | None:
     return found
 
 
-def _is_current(cls: type, parent: type) -> bool:
-    """Whether it has not been replaced under its name, as `slots=True` replaces a class."""
-    named = getattr(sys.modules.get(cls.__module__), cls.__qualname__, cls)
-    return named is cls or parent not in getattr(named, "__bases__", ())
+def _is_a_draft(cls: type, later: type) -> bool:
+    """Whether `slots=True` has made the later class from this one, to take its place."""
+    old, new = vars(cls), vars(later)
+    if (cls.__module__, cls.__name__) != (later.__module__, later.__name__) or "__slots__" in old:
+        return False
+    if "__attrs_attrs__" in new:
+        return "__slots__" in new and "__attrs_attrs__" not in old
+    return old.get("__dataclass_fields__", cls) is new.get("__dataclass_fields__")
+
+
+def retire(modules: Collection[str]) -> None:
+    """Leave out the classes of these modules from now on, as they are to be imported afresh."""
+    classes = _below(object) if modules else ()
+    _RETIRED.update(each for each in classes if str(vars(each).get("__module__")) in modules)
+
+
+def _below(cls: type) -> list[type]:
+    found, seen = [cls], set[int]()
+    for each in found:
+        children: list[type] = type.__subclasses__(each)
+        children = [x for x in children if id(x) not in seen]
+        seen.update(map(id, children))
+        found += children
+    return found[1:]
 
 
 def subclasses_of(cls: type) -> list[type]:
-    """Return the loaded subclasses at any depth, the nearest first."""
-    found = [cls]
-    for each in found:
-        children: list[type] = type.__subclasses__(each)
-        latest = {(x.__module__, x.__qualname__): x for x in children if _is_current(x, each)}
-        found += [x for x in latest.values() if x not in found]
-    return found[1:]
+    """Return the loaded subclasses at any depth, the nearest first. Some may share a name."""
+    found = [each for each in _below(cls) if each not in _RETIRED]
+    return [x for n, x in enumerate(found) if not any(_is_a_draft(x, y) for y in found[n + 1 :])]
 
 
 def _parents(cls: type) -> Iterator[tuple[type, tuple[Any, ...]]]:

@@ -12,6 +12,8 @@ STREAM_DEPTH = 64
 
 # How many elements of two streams are compared just now.
 depth = STREAM_DEPTH
+# Two streams are only ever compared in part, so a proof by running must leave this as it is.
+inexact_comparisons = 0
 
 
 def _nested_lists(value: Any) -> Any:
@@ -61,6 +63,8 @@ def same(left: Any, right: Any) -> bool:
                 return left.keys() == right.keys() and all(same(left[k], right[k]) for k in left)
             return len(left) == len(right) and all(map(same, left, right))
     if isinstance(left, Stream) and isinstance(right, Stream):
+        global inexact_comparisons
+        inexact_comparisons += 1
         return same(left.take(depth), right.take(depth))
     if hasattr(left, "tolist") or hasattr(right, "tolist"):
         return _same_with_tolist(left, right)

@@ -22,6 +22,7 @@ class Decorations(NamedTuple):
     examples: list[Any]  # each has `args`, `kwargs` and `raises`
     settings: list[Any]
     seeds: list[Any]
+    reproductions: list[Any]
 
 
 def _decorations(attached: Callable[[str], list[Any]]) -> Decorations:
@@ -29,6 +30,7 @@ def _decorations(attached: Callable[[str], list[Any]]) -> Decorations:
         [each for group in attached("hypothesis_explicit_examples") for each in group[::-1]],
         attached("_hypothesis_internal_use_settings"),
         attached("_hypothesis_internal_use_seed"),
+        attached("_hypothesis_internal_use_reproduce_failure"),
     )
 
 
@@ -38,6 +40,7 @@ def _check_decorations() -> None:
 
     test = hypothesis.example(1).xfail(raises=KeyError)
     probe = hypothesis.settings(max_examples=3)(hypothesis.seed(4)(test(lambda _: None)))
+    probe = hypothesis.reproduce_failure("0", b"")(probe)
     try:
         found = _decorations(lambda name: [vars(probe)[name]])
         (example,), (settings,) = found.examples, found.settings
@@ -45,7 +48,7 @@ def _check_decorations() -> None:
     except (KeyError, AttributeError, TypeError, ValueError):
         read = None
     if read != ((1,), {}, KeyError, 3, [4]):
-        raise LibraryChanged("hypothesis", "where it keeps @example, @settings and @seed")
+        raise LibraryChanged("hypothesis", "where it keeps @example, @settings, @seed and the like")
     usual = hypothesis.settings.get_profile("default")
     inheriting, giving = hypothesis.settings(usual), hypothesis.settings(usual, deadline=200)
     if inheriting.deadline is not usual.deadline or giving.deadline is usual.deadline:

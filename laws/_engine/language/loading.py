@@ -11,6 +11,7 @@ from .importing import import_file, read_source
 from .law import REGISTRY, Law
 
 _MENTIONS_LAWS = re.compile(rb"\b(from|import)\s+laws\b|@(\w+\.)?law\b")
+_GIVEN = re.compile(rb"@(\w+\.)?given\b")
 
 
 def laws_of(module: ModuleType) -> list[Law]:
@@ -56,7 +57,15 @@ def laws_in(files: Iterable[str | Path]) -> list[Law]:
 
 
 def no_laws_at(given: str) -> UsageError:
-    return UsageError(f"{given}: no laws here; a law is a function marked @law")
+    path, said = Path(given), f"{given}: no laws here; a law is a function marked @law"
+    if any(
+        _GIVEN.search(read_source(x)) for x in (python_files(path) if path.is_dir() else [path])
+    ):
+        said += (
+            ". To make one of a @given test, put @law in its place and annotate each parameter, "
+            "as in xs: list[int] or x: Annotated[int, st.integers()]"
+        )
+    return UsageError(said)
 
 
 def laws_at(given: str) -> list[Law]:

@@ -47,16 +47,21 @@ def _names_defined_in(rival: Path) -> set[str | None]:
     targets = [target for x in written for target in getattr(x, "targets", [])]
     aliases = [alias for x in written if isinstance(x, ast.ImportFrom) for alias in x.names]
     inner = {each.stem for each in rival.glob("*.py")}
-    return {"*", *inner, *map(bound_name, [*written, *targets, *aliases])}
+    own = {*map(bound_name, [*written, *targets, *aliases])} - {None}
+    # `import *` takes no file of a folder, so it can mean only one that has names of its own.
+    return {*inner, *own, *(["*"] if own else [])}
 
 
 def is_meant(rival: Path, files: Iterable[Path]) -> bool:
     """Whether one of the files takes a name from that module which is the rival's, or not ours."""
     ours, theirs = sys.modules[rival.stem], _names_defined_in(rival)
     names = (
-        name for file in files if file != rival for name in _names_taken_from(rival.stem, file)
+        name
+        for file in files
+        for name in _names_taken_from(rival.stem, file)
+        if not (file == rival or (name == "*" and file == rival / "__init__.py"))
     )
-    return any(name in theirs or not hasattr(ours, name) for name in names)
+    return any(name in theirs or not (name == "*" or hasattr(ours, name)) for name in names)
 
 
 def clash(rival: Path) -> str:

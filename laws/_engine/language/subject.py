@@ -67,6 +67,9 @@ class Subject:
     syllabus: Syllabus
     slips: Callable[[ast.AST], Iterable[tuple[str, str]]]  # mistakes that only this code invites
     equivalent_mutants: Mapping[tuple[str, str], str]  # reasons, by function and mutated line
+    is_handed_out: Callable[
+        [str], bool
+    ]  # whether `m.NAME` and `model.NAME` are what is listed here
     replace_definitions: Callable[[CodeType], ModuleType]  # puts a mutant in their place
 
     @property

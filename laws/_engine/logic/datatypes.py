@@ -5,11 +5,9 @@ a tuple or a str, a claim from a bool, a function on the naturals from any other
 """
 
 import dataclasses
-import inspect
 from collections.abc import Callable, Iterable, Sequence
-from enum import Enum, Flag
+from enum import Enum
 from functools import cache
-from itertools import combinations
 from typing import Any, TypeVar
 
 from laws._engine.language import shapes
@@ -18,6 +16,7 @@ from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.shapes import Shape
 
 from . import terms
+from .plain_classes import compares_by_fields, oddity
 from .symbols import Constructor, Field, Op
 from .terms import BOOL, INT, NONE, Term, Type, Unfollowable
 
@@ -25,11 +24,6 @@ CLAIM, STR = Type("claim"), Type("str", (INT,))
 SEQUENCES = ("tuple", "list", "str")
 ON_NATURALS = "function on naturals"
 _ERASED: dict[Op, str] = {"list": "tuple", "str": "tuple", "claim": "bool", ON_NATURALS: "function"}
-_SPECIAL = (
-    *("__new__", "__post_init__", "__ne__", "__bool__", "__len__"),
-    *("__getattribute__", "__getattr__", "__getitem__", "__iter__", "__class__"),
-)
-
 _HASHES = (Enum.__hash__, int.__hash__, str.__hash__)
 
 # The enums and records that have been met, by the names of their types.
@@ -44,56 +38,26 @@ def _name_of(cls: type) -> str:
     return name
 
 
-def _generated(method: object) -> bool:
-    method = getattr(method, "__wrapped__", method)
-    return getattr(getattr(method, "__code__", None), "co_filename", "").startswith("<")
-
-
-def _oddity(cls: Any) -> str | None:
-    """Return what keeps a class from being just its fields."""
-    is_enum, named = issubclass(cls, Enum), issubclass(cls, tuple)
-    bases = cls.__mro__
-    own = [base for base in bases if base.__module__ not in ("builtins", "enum", "typing", "abc")]
-    written = {n for base in own for n, method in vars(base).items() if not _generated(method)}
-    special = (
-        ("__eq__", "__ne__", "__bool__", "__len__")
-        if is_enum
-        else ("__eq__", "__init__", *_SPECIAL)
-    )
-    if changed := [name for name in special if name in written]:
-        return f"has its own {changed[0]}"
-    if is_enum:
-        twins = any(one == other for one, other in combinations(cls, 2))
-        return "is a Flag" if issubclass(cls, Flag) else "has equal members" if twins else None
-    if named:
-        hidden = (n for n in cls._fields if sum(n in vars(base) for base in own) > 1)
-        return next((f"treats its field {name} specially" for name in hidden), None)
-    if not dataclasses.is_dataclass(cls) or "__eq__" not in vars(cls):
-        return "is not a dataclass that compares its fields"
-    inherited = "__init__" not in vars(cls)
-    if inherited or "__setattr__" in written or type(cls).__call__ is not type.__call__:
-        return "changes how it is constructed"
-    if any(base.__module__ == "builtins" for base in bases[:-1]):
-        return "extends a built-in type"
-    for each in dataclasses.fields(cls):
-        found = inspect.getattr_static(cls, each.name, None)
-        computed = inspect.isdatadescriptor(found) and not inspect.ismemberdescriptor(found)
-        if computed or not (each.init and each.compare):
-            return f"treats its field {each.name} specially"
-    return None
-
-
 @cache
 def class_type(cls: type) -> Type:
     """Return the type of an enum or a record, with a type variable for each of its parameters."""
-    if oddity := _oddity(cls):
-        raise Unfollowable(f"the class {cls.__name__}, which {oddity}")
+    if odd := oddity(cls):
+        raise Unfollowable(f"the class {cls.__name__}, which {odd}")
     parameters = getattr(cls, "__parameters__", ())
     return Type(_name_of(cls), tuple(terms.type_variable(n) for n in range(len(parameters))))
 
 
 def is_record(kind: Type) -> bool:
     return kind.name in CLASSES and not issubclass(CLASSES[kind.name], Enum)
+
+
+def is_a_dataclass(cls: type) -> bool:
+    return dataclasses.is_dataclass(cls) and not issubclass(cls, Enum)
+
+
+def is_checked(cls: type) -> bool:
+    """Whether its constructor may refuse some values of its fields."""
+    return is_a_dataclass(cls) and hasattr(cls, "__post_init__")
 
 
 @cache
@@ -167,7 +131,7 @@ def constructors(kind: Type) -> dict[str, tuple[Type, ...]]:
         return {tag(each): () if each == NONE else (each,) for each in members(kind)}
     if is_record(kind):
         return {str(kind.name): tuple(fields_of(kind).values())}
-    return {f"{kind.name}.{each.name}": () for each in CLASSES.get(kind.name, ())}
+    return {f"{kind.name}.{each._name_}": () for each in CLASSES.get(kind.name, ())}
 
 
 def few_values(kind: Type) -> list[Term]:
@@ -199,6 +163,13 @@ def types_within(kind: Type) -> list[Type]:
 def refuse_incomparable(kind: Type) -> None:
     if any(each.name in ("Stream", "function", ON_NATURALS) for each in types_within(kind)):
         raise Unfollowable("comparing functions, or streams other than with equal(...)")
+    for each in filter(is_record, types_within(kind)):
+        refuse_own_equality(each)
+
+
+def refuse_own_equality(record: Type) -> None:
+    if not compares_by_fields(cls := CLASSES[record.name]):
+        raise Unfollowable(f"comparing values that hold a {cls.__name__}, which has its own `==`")
 
 
 def refuse_arrays(kind: Type) -> None:
@@ -228,7 +199,9 @@ def readable(kind: Type) -> str:
 
 def enum_member(value: Enum) -> Term:
     kind = class_type(type(value))
-    return Term(Constructor(f"{kind.name}.{value.name}"), (), kind)
+    if not any(value is each for each in type(value)):
+        raise Unfollowable(f"a value of {type(value).__name__} that is none of its members")
+    return Term(Constructor(f"{kind.name}.{value._name_}"), (), kind)
 
 
 def _choice_type(value: Any) -> Type:
@@ -252,6 +225,8 @@ def _is_bounded(shape: Shape) -> bool:
                 2 if kind is bool else len(getattr(kind, "__members__", "?")) for kind in kinds
             )
             return not kinds.isdisjoint((int, str)) or len(values) < sum(whole)
+        case shapes.Record(cls):
+            return is_checked(cls)
     return False
 
 

@@ -8,7 +8,7 @@ from typing import Any, cast
 from . import terms
 from .inference import Types
 from .symbols import CONS, Constructor, Finishes, Function, Lambda, Number, Op, Undefined
-from .terms import BOOL, Term, Unfollowable
+from .terms import BOOL, Term, Type, Unfollowable
 
 SAFE = "safe "  # begins the name of the function that says whether a loop raises
 
@@ -50,6 +50,15 @@ def undefined(call: Term) -> Term:
 def called(op: Op) -> Op:
     """Return the function that a symbol speaks of, whether of its value or of its returning."""
     return op.function if isinstance(op, Finishes) else op
+
+
+def type_of_use(term: Term) -> Type:
+    """Return the types that pick one definition of a symbol.
+
+    For a function those are its arguments' alone, since the claim that it returns shows no others.
+    """
+    result = term.type if isinstance(term.op, Lambda) else BOOL
+    return terms.function_of([each.type for each in term.args], result)
 
 
 def _hollowed(

@@ -60,8 +60,8 @@ class OutOfFuel(Exception):
 
 
 def _enum_member(name: str) -> Enum | None:
-    cls, _, member = name.rpartition(".")
-    return CLASSES[cls][member] if cls in CLASSES else None
+    cls, _, member = name.partition(".")
+    return CLASSES[cls][member] if member and cls in CLASSES else None
 
 
 def _modelled(op: str) -> Any:

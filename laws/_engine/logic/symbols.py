@@ -1,6 +1,7 @@
 """What can stand at the head of a term or of a type, besides a plain name such as `and`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from functools import cache
 from typing import Any, ClassVar, Self
 
 _MADE: dict[tuple[object, ...], Any] = {}
@@ -13,20 +14,39 @@ class Symbol:
     spelling: ClassVar[str]  # for the solver, and different for each kind of symbol
 
     def __new__(cls, *parts: object) -> Self:
-        made: Self = _MADE.setdefault((cls, *parts), super().__new__(cls))
+        made: Self = _MADE.setdefault((cls, *parts, *map(type, parts)), super().__new__(cls))
         return made
 
     def __reduce__(self) -> tuple[type, tuple[object, ...]]:
         return type(self), tuple(vars(self).values())
 
     def __str__(self) -> str:
-        return self.spelling.format_map(vars(self))
+        return _spelt(self)
 
     def __lt__(self, other: object) -> bool:
         return str(self) < str(other)
 
     def __gt__(self, other: object) -> bool:
         return str(self) > str(other)
+
+
+def escaped(text: str, signs: str) -> str:
+    """Write a name without the signs that stand between names.
+
+    The solver knows a symbol or a type only by its spelling, so no two may share one.
+    """
+    return "".join(f"%{ord(x)};" if x in signs or x in "%[],:" else x for x in text)
+
+
+@cache
+def _spelt(symbol: Symbol) -> str:
+    parts = {}
+    for each in fields(symbol):
+        part = getattr(symbol, each.name)
+        # `1` and `"1"` must differ. A dot may stand only in the last part.
+        mark = "" if type(part) is each.type else f"%{type(part).__name__};"
+        parts[each.name] = mark + escaped(str(part), "" if each is fields(symbol)[-1] else ".")
+    return symbol.spelling.format_map(parts)
 
 
 @dataclass(frozen=True, eq=False)

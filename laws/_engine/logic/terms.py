@@ -16,6 +16,7 @@ from .symbols import (
     TypeVariable,
     Unknown,
     Variable,
+    escaped,
 )
 
 
@@ -36,7 +37,8 @@ class Type(NamedTuple):
         return type(self.name) is Unknown
 
     def __str__(self) -> str:
-        return f"{self.name}[{', '.join(map(str, self.args))}]" if self.args else str(self.name)
+        name = escaped(str(self.name), " ")
+        return f"{name}[{', '.join(map(str, self.args))}]" if self.args else name
 
 
 BOOL, INT, NONE = Type("bool"), Type("int"), Type("None")

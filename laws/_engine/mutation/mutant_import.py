@@ -9,6 +9,7 @@ from types import CodeType, FrameType, ModuleType
 from typing import Any, NamedTuple
 
 from laws._engine.language import importing
+from laws._engine.language.classes import retire
 from laws._engine.language.importing import users_modules
 from laws._engine.language.law import Law
 from laws._engine.language.sources import Source
@@ -42,7 +43,8 @@ def loaded_modules(sources: Iterable[Source]) -> list[str]:
     return list(users_modules({each.module.__name__.partition(".")[0] for each in sources}))
 
 
-def forget(modules: Iterable[str]) -> None:
+def forget(modules: Sequence[str]) -> None:
+    retire(modules)
     for name in modules:
         del sys.modules[name]
 

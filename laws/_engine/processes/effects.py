@@ -3,13 +3,16 @@
 import importlib
 import os
 import sys
+import threading
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial, wraps
+from types import ModuleType
 from typing import Any, NamedTuple
 from urllib.parse import unquote, urlsplit
 
 _WRITING = os.O_WRONLY | os.O_RDWR | os.O_CREAT | os.O_TRUNC | os.O_APPEND
+_calling = threading.local()  # has the `dir_fd` of a call of os.open that is under way
 
 
 class Effect(NamedTuple):
@@ -59,7 +62,9 @@ def _opening(path: Any, mode: str | None, flags: int) -> list[Effect]:
         return []  # a descriptor was judged when it was opened
     action = "append to" if flags & os.O_APPEND and not flags & os.O_TRUNC else "write"
     if mode is None and not os.path.isabs(path):
-        # The event of os.open leaves out `dir_fd`, so a relative path could lead anywhere.
+        # The event of os.open leaves out `dir_fd`. Unless that was noted, this could lead anywhere.
+        if hasattr(_calling, "dir_fd"):
+            return [_on_file(action, path, _calling.dir_fd)]
         return [Effect(action, ("", os.fsdecode(path)), on_file=True)]
     return [_on_file(action, path)]
 
@@ -167,10 +172,12 @@ EFFECTS_OF: dict[str, Callable[..., list[Effect]]] = {
     "syslog.syslog": lambda *_: [Effect("write to the system log", ())],
 }
 
-# Python raises no event for these functions. Each is given one, with its first argument.
+# Python raises no event for these functions, or not a whole one. Each is given one, with its
+# first argument.
 _UNAUDITED: dict[str, Callable[..., list[Effect]]] = {
-    "os.mkfifo": partial(_on_entry, "create"),
-    "os.mknod": partial(_on_entry, "create"),
+    "os.mkfifo": lambda path: _on_entry("create", path, _calling.dir_fd),
+    "os.mknod": lambda path: _on_entry("create", path, _calling.dir_fd),
+    "os.open": lambda _: [],  # it has an event, which lacks the folder
     "dbm.gnu.open": _opening_database,
     "dbm.ndbm.open": _opening_database,
     "_posixsubprocess.fork_exec": _starting,
@@ -182,16 +189,32 @@ EFFECTS_OF |= {f"laws.{name}": effects for name, effects in _UNAUDITED.items()}
 def _audited(event: str, function: Callable[..., Any]) -> Callable[..., Any]:
     @wraps(function)
     def call(*given: Any, **named: Any) -> Any:
-        sys.audit(event, given[0] if given else named.get("path", ""))
-        return function(*given, **named)
+        _calling.dir_fd = named.get("dir_fd")
+        try:
+            sys.audit(event, given[0] if given else named.get("path", ""))
+            return function(*given, **named)
+        finally:
+            vars(_calling).pop("dir_fd", None)
 
     return call
 
 
 def add_missing_events() -> None:
     """Make the functions that Python does not audit raise events too, in this process."""
+    audited = {}
     for name in _UNAUDITED:
-        home, _, function = name.rpartition(".")
+        home, _, last = name.rpartition(".")
         with suppress(ImportError, AttributeError):  # not every system has each
-            module = importlib.import_module(home)
-            setattr(module, function, _audited(f"laws.{name}", getattr(module, function)))
+            function = getattr(importlib.import_module(home), last)
+            audited[id(function)] = _audited(f"laws.{name}", function)
+            if function in os.supports_dir_fd:
+                os.supports_dir_fd.add(audited[id(function)])
+    # A module may have imported one by name already. Only a user's is searched for an alias.
+    usual = {each.__name__ for each in audited.values()}
+    for name, module in list(sys.modules.items()):
+        names = vars(module) if type(module) is ModuleType else {}
+        standard = name.partition(".")[0] in sys.stdlib_module_names
+        installed = standard or "-packages" in str(names.get("__file__"))
+        for key in usual & names.keys() if installed else list(names):
+            if id(names[key]) in audited:
+                names[key] = audited[id(names[key])]

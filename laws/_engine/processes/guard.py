@@ -87,13 +87,14 @@ def _on_event(event: str, arguments: tuple[Any, ...]) -> None:
 
 
 def _seal(descriptor: int) -> None:
-    """Make an inherited file read-only, and cut off an inherited pipe or socket."""
+    """Make an inherited file read-only and the child's own, and cut off a pipe or socket."""
     import fcntl
 
-    if fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDONLY:
+    can_reopen = sys.platform == "linux" and stat.S_ISREG(os.fstat(descriptor).st_mode)
+    if fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDONLY and not can_reopen:
         return
     stand_in = os.open(os.devnull, os.O_RDONLY)
-    if sys.platform == "linux" and stat.S_ISREG(os.fstat(descriptor).st_mode):
+    if can_reopen:  # or all children would share one offset, and each read a different part
         with suppress(OSError):
             reopened = os.open(f"/proc/self/fd/{descriptor}", os.O_RDONLY)
             os.lseek(reopened, os.lseek(descriptor, 0, os.SEEK_CUR), os.SEEK_SET)

@@ -121,8 +121,8 @@ class Citations:
         """Return the stock, less what might lead back to a law that is itself among it."""
         if law in LEMMAS or law.reads_the_model:
             return self.list_lemmas
-        if law not in self.stock:
-            return self.stock
+        if law not in self.stock:  # the most general come first, wherever their files are
+            return sorted(self.stock, key=lambda each: each not in self.list_lemmas)
         later = [x for x in self.stock[self.stock.index(law) :] if x.file == law.file]
         return [x for x in self.stock if {x, *self.below(x)}.isdisjoint(later)]
 

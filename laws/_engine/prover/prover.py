@@ -114,9 +114,7 @@ class Prover:
             (x for each in self._proofs_under(law) for x in self._outcome(each).checked),
         )
         formula = formula_of(law)
-        return ledger.proves(
-            *(Claim(x.claim, formula.definitions) for x in (formula.goal, formula.safety))
-        )
+        return ledger.proves(*(Claim(x.claim, formula.definitions) for x in formula.claims))
 
     # Clauses
 

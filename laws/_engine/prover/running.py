@@ -15,11 +15,12 @@ from functools import partial
 from types import CodeType, FunctionType
 from typing import Any
 
-from laws._engine.language import claims, shapes
+from laws._engine.language import claims, equality, shapes
 from laws._engine.language.law import Law
 from laws._engine.language.subject import subject
-from laws._engine.language.syntax import node_of
+from laws._engine.language.syntax import node_of, statements_of
 from laws._engine.language.values import Stream, cons
+from laws._engine.logic.plain_classes import oddity, own_bases
 from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
 
 _MOST_INPUTS = 1024
@@ -36,6 +37,10 @@ _METHODS = (
 )
 _PURE = [*map(vars(builtins).get, _BUILT_INS), claims.equal, cons, Stream, itertools.pairwise]
 _PURE += [math.gcd, math.isqrt, Iterator, *subject().symbols]
+_NEVER_CALLED = (
+    *("__new__", "__new_member__", "__init__", "__repr__", "__str__", "__format__", "__dir__"),
+    *("__reduce_ex__", "__dict__", "__weakref__", "__annotate_func__"),
+)
 _REFUSED = (
     *(ast.Global, ast.Nonlocal, ast.Import, ast.ImportFrom, ast.ClassDef, ast.Set, ast.SetComp),
     *(ast.JoinedStr, ast.Assert, ast.With, ast.AsyncFunctionDef, ast.MatchClass),
@@ -60,6 +65,27 @@ def _globals_read(code: CodeType) -> Iterator[str]:
         yield from _globals_read(each) if isinstance(each, CodeType) else ()
 
 
+def _is_plain_text(value: object) -> bool:
+    return type(value) is str and "%" not in value  # `"%r" % f` shows where f lies
+
+
+def _within_reach(member: Enum) -> list[Any] | None:
+    """Return what of a member a pure law could get at, or None if its class is not plain."""
+    cls = type(member)
+    if cls in subject().symbols:
+        return []
+    if oddity(cls) or isinstance(member, tuple):
+        return None
+    named = {*_METHODS, *subject().functions, *subject().constants}
+    found = [str.__str__(member)] if isinstance(member, str) else []
+    for owner in (member, *own_bases(cls)):
+        for name, part in vars(owner).items():
+            is_an_operator = name.startswith("__") and hasattr(part, "__get__")
+            if name in named or (is_an_operator and name not in _NEVER_CALLED):
+                found.append(part)
+    return found
+
+
 def _is_pure(value: Any, seen: set[int], mentioned: set[str]) -> bool:
     """Whether a value never changes, and a call of it depends on its arguments alone."""
     modelled = {id(each): name for name, each in subject().functions.items()}
@@ -70,19 +96,22 @@ def _is_pure(value: Any, seen: set[int], mentioned: set[str]) -> bool:
     seen.add(id(value))
     if type(value) is tuple:
         return all(_is_pure(each, seen, mentioned) for each in value)
+    if isinstance(value, Enum):
+        parts = _within_reach(value)
+        return parts is not None and all(_is_pure(each, seen, mentioned) for each in parts)
     if type(value) is not FunctionType:
-        symbol = isinstance(value, Enum) and type(value) in subject().symbols
-        return symbol or type(value) in (int, bool, str, type(None))
+        return type(value) in (int, bool, type(None)) or _is_plain_text(value)
     if (node := node_of(value.__code__)) is None:
         return False
-    for part in ast.walk(node):
+    for part in (x for each in statements_of(node) for x in ast.walk(each)):
         if isinstance(part, ast.Attribute) and part.attr in subject().functions:
             mentioned.add(part.attr)
         known = (*_METHODS, *subject().functions, *subject().constants)
         unknown = isinstance(part, ast.Attribute) and not (
             part.attr in known and isinstance(part.ctx, ast.Load)
         )
-        if (unknown or isinstance(part, _REFUSED)) and not _is_in_a_decorator(part, node):
+        formats = isinstance(part, ast.Constant) and "%" in repr(part.value)
+        if unknown or formats or isinstance(part, _REFUSED):
             return False
     names = vars(builtins) | value.__globals__
     reached = [names.get(each, NotImplemented) for each in _globals_read(value.__code__)]
@@ -94,38 +123,24 @@ def _is_pure(value: Any, seen: set[int], mentioned: set[str]) -> bool:
     return all(_is_pure(each, seen, mentioned) for each in reached)
 
 
-def _is_in_a_decorator(part: ast.AST, node: ast.AST) -> bool:
-    return any(part in ast.walk(each) for each in getattr(node, "decorator_list", ()))
-
-
 def mentions(law: Law) -> set[str] | None:
     """Return the model's functions that a law may call, or None if it cannot be run in full."""
     options, found = [*map(_values, law.shapes.values())], set[str]()
     few = all(options) and math.prod(len(each or ()) for each in options) <= _MOST_INPUTS
-    return found if few and law.when is None and _is_pure(law.function, set(), found) else None
-
-
-def _refuse(*_: object) -> bool:
-    raise TypeError("no run can tell whether two streams are equal")
+    given = (x for each in options for x in each or () if type(x) is not subject().model)
+    pure = few and law.when is None and _is_pure((law.function, *given), set(), found)
+    return found if pure else None
 
 
 def _run(law: Law, send: Send) -> None:
-    for name in ("__eq__", "__ne__"):
-        setattr(Stream, name, _refuse)  # this process ends with the run
     inputs = list(itertools.product(*(_values(each) or () for each in law.shapes.values())))
-    for each in inputs:
-        result = law.function(**dict(zip(law.shapes, each, strict=True)))
-        # Streams are compared only in part, and any other object may be true for its own reasons.
-        sides = (result.left, result.right) if type(result) is claims.Equation else (result,)
-        if not (all(map(_is_finite, sides)) and (result is True or (sides[1:] and result))):
-            return
-    send(len(inputs))
-
-
-def _is_finite(value: Any) -> bool:
-    if type(value) in (tuple, list):
-        return all(map(_is_finite, value))
-    return isinstance(value, int | str | None)
+    before = equality.inexact_comparisons
+    with equality.streams_by_elements():
+        results = (law.function(**dict(zip(law.shapes, each, strict=True))) for each in inputs)
+        # Any other object may be true for reasons of its own.
+        holds = all(x is True or (type(x) is claims.Equation and x) for x in results)
+    if holds and equality.inexact_comparisons == before:
+        send(len(inputs))
 
 
 def inputs_run(law: Law) -> int | None:

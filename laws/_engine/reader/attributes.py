@@ -10,6 +10,7 @@ from typing import Any
 from laws._engine.language.subject import subject
 from laws._engine.language.values import Stream
 from laws._engine.logic import datatypes, terms
+from laws._engine.logic.plain_classes import look_up
 from laws._engine.logic.terms import (
     Term,
     Type,
@@ -20,12 +21,21 @@ from . import built_ins, calls, comparisons, tables
 from .scopes import THE_MODEL, Method
 from .state import Raises, State, is_record_class
 
+METHODS = (FunctionType, classmethod, staticmethod)
+
 
 def attribute(run: State, owner: Any, name: str) -> Any:
     if owner is THE_MODEL and name in (parts := {**subject().functions, **subject().constants}):
+        # The clauses are proved of one object, which must be the one that everyone gets.
+        if not (run.modelled or subject().is_handed_out(name)):
+            raise Unfollowable(
+                f"m.{name}, as `Model` and `model` do not both give that very object"
+            )
         return parts[name]
-    if isinstance(owner, type(Enum)) and name in owner.__members__:
-        return owner.__members__[name]
+    if is_record_class(owner) or isinstance(owner, type(Enum)):
+        return _of_the_class(run, owner, name)
+    if name == "__class__":
+        return class_of(run, owner)
     if type(owner) is ModuleType and name in vars(owner):
         return vars(owner)[name]
     if owner is str and name == "maketrans":
@@ -40,18 +50,45 @@ def attribute(run: State, owner: Any, name: str) -> Any:
     kinds = [each for each in datatypes.members(run.kind(term)) if each != terms.NONE]
     if kinds and all(built_ins.method(each, name) for each in kinds):
         return Method(run.plain(term), name)
-    having = [x for x in kinds if type(class_attribute(x, name)) is FunctionType]
+    having = [x for x in kinds if type(class_attribute(x, name)) in METHODS]
     if having:
         run.demand(terms.disjunction(t for t, x, _ in run.alternatives(term) if x in having))
         return Method(term, name)
     return dispatch(run, term, lambda kind, x: _field(run, kind, x, name))
 
 
+def class_of(run: State, value: Any) -> type:
+    cls: type | None = datatypes.CLASSES.get(run.kind(run.term(value)).name)
+    if cls is None:
+        raise Unfollowable("the class of a value, unless it is an object of one known class")
+    return cls
+
+
+def _of_the_class(run: State, cls: Any, name: str) -> Any:
+    datatypes.class_type(cls)
+    if issubclass(cls, Enum) and name in cls.__members__:
+        return cls.__members__[name]
+    found = look_up(cls, name)
+    if type(found) in METHODS:
+        return (
+            found.__get__(None, cls)
+            if type(getattr(found, "__func__", found)) is FunctionType
+            else found
+        )
+    if not _is_a_constant(run, found) or name.startswith("__"):
+        raise _refusal(cls, name)
+    return found
+
+
+def _is_a_constant(run: State, found: Any) -> bool:
+    return found is not None and run.is_data(found)
+
+
 def class_attribute(kind: Type, name: str) -> Any:
     """Return what the class has under a name that is not one of its fields."""
     if datatypes.is_record(kind) and name in datatypes.fields_of(kind):
         return None
-    return inspect.getattr_static(datatypes.CLASSES.get(kind.name, object), name, None)
+    return look_up(datatypes.CLASSES.get(kind.name, object), name)
 
 
 def dispatch(run: State, term: Term, operation: Callable[[Type, Term], Any]) -> Term:
@@ -78,6 +115,8 @@ def _field(run: State, kind: Type, term: Term, name: str) -> Any:
         values = [(comparisons.equal(run, term, each), run.term(each.value)) for each in cls]
         with run.on_empty_path():  # it is one of them
             return run.by_cases(values)
+    if is_record_class(cls) and _is_a_constant(run, found):
+        return found
     if kind == terms.NONE or (is_record_class(cls) and found is None):
         raise Raises
     raise _refusal(datatypes.CLASSES.get(kind.name) or built_ins.class_of(kind), name)

@@ -19,6 +19,7 @@ from laws._engine.language.values import Stream, cons
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM
 from laws._engine.logic.inference import retagged
+from laws._engine.logic.plain_classes import ARITHMETIC
 from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import (
     INT,
@@ -41,6 +42,7 @@ from . import (
     operators,
     prelude,
     sequences,
+    special_methods,
     tables,
     texts,
 )
@@ -128,7 +130,9 @@ def _len(run: State, xs: Argument, /) -> Term:
             listed = ast.copy_location(ast.ListComp(item, loops), node)
             found = comprehensions.gather(run, listed, scope, "append")
         case _:
-            return terms.length(run.listed(xs.peek()))
+            if special_methods.has(run, "__len__", value := xs.peek()):
+                return special_methods.length(run, value)
+            return terms.length(run.listed(value))
     run.check_type(found.type, datatypes.refuse_unhashable)
     return functions.from_prelude(run, prelude.different, found)
 
@@ -155,16 +159,28 @@ def _extreme(
     if more and default:
         raise Unfollowable(f"{op} of several values with a default")
     if more:
-        numbers = (run.expect(run.plain(each.value()), INT) for each in (first, *more))
-        return reduce(partial(arithmetic, op), numbers)
+        values = [run.term(each.value()) for each in (first, *more)]
+        if special_methods.is_an_object(run, *values):
+            return reduce(partial(_better, run, ast.Gt() if op == "max" else ast.Lt()), values)
+        return reduce(partial(arithmetic, op), (run.expect(run.plain(x), INT) for x in values))
     otherwise = [(terms.TRUE, run.term(default.value()))] if default else []
     xs = run.expect(first.items(), terms.list_of(INT))
     best = functions.from_prelude(run, prelude.greatest if op == "max" else prelude.least, xs)
     return run.by_cases([(terms.made_by("cons", xs), best), *otherwise])
 
 
+def _better(run: State, op: ast.cmpop, best: Term, other: Term) -> Term:
+    return terms.choice(comparisons.compare(run, op, other, best), *run.alike([other, best]))
+
+
+def _type(run: State, x: Argument, /) -> type:
+    return attributes.class_of(run, x.peek())
+
+
 def _abs(run: State, x: Argument, /) -> Term:
-    return arithmetic("max", n := x.integer(), operators.computed(run, "-", ZERO, n))
+    if special_methods.has(run, "__abs__", value := x.peek()):
+        return special_methods.unary(run, "__abs__", value)
+    return arithmetic("max", n := run.integer(value), operators.computed(run, "-", ZERO, n))
 
 
 def _int(_: State, x: Argument, /) -> Term:
@@ -183,8 +199,33 @@ def _operator(op: ast.operator, run: State, left: Argument, right: Argument, /) 
     return operators.binary(run, op, left.value(), right.value())
 
 
+def _sign(op: ast.unaryop, run: State, x: Argument, /) -> Term:
+    return operators.unary(run, op, x.value())
+
+
+def _comparison(op: ast.cmpop, run: State, left: Argument, right: Argument, /) -> Term:
+    return comparisons.compare(run, op, left.value(), right.value())
+
+
+def _not(run: State, x: Argument, /) -> Term:
+    return terms.negation(run.truthy(x.peek()))
+
+
+def _contains(run: State, whole: Argument, x: Argument, /) -> Term:
+    value = whole.value()
+    return expressions.membership(run, run.term(x.value()), value)
+
+
+def _getitem(run: State, whole: Argument, place: Argument, /) -> Term:
+    return operators.item(run, whole.value(), place.value())
+
+
+def _concat(run: State, left: Argument, right: Argument, /) -> Term:
+    return operators.binary(run, ast.Add(), run.listed(left.value()), run.listed(right.value()))
+
+
 def _divmod(run: State, left: Argument, right: Argument, /) -> Term:
-    both = left.value(), right.value()
+    both = left.integer(), right.integer()
     parts = [operators.binary(run, op, *both) for op in (ast.FloorDiv(), ast.Mod())]
     return run.display(parts, "tuple")
 
@@ -204,7 +245,8 @@ def _replace(run: State, record: Argument, /, **changes: Argument) -> Term:
 
 
 def _equal(run: State, left: Argument, right: Argument) -> Term:
-    return retagged(comparisons.equal(run, left.value(), right.value(), streams=True), CLAIM)
+    same = comparisons.equal_by_its_class(run, left.value(), right.value(), streams=True)
+    return retagged(same, CLAIM)
 
 
 def _cons(run: State, x: Argument, xs: Argument, /) -> Term:
@@ -466,6 +508,11 @@ class BuiltIn(NamedTuple):
 
 
 FLATTEN = itertools.chain.from_iterable  # each look-up makes a new object, so this one is kept
+_COMPARISONS = {
+    **{operator.eq: ast.Eq(), operator.ne: ast.NotEq(), operator.lt: ast.Lt()},
+    **{operator.le: ast.LtE(), operator.gt: ast.Gt(), operator.ge: ast.GtE()},
+}
+_SIGNS = {operator.neg: ast.USub(), operator.pos: ast.UAdd(), operator.invert: ast.Invert()}
 TABLE = [
     BuiltIn(abs, "function", _abs),
     BuiltIn(all, "function", partial(_joined, "all", "and")),
@@ -485,8 +532,19 @@ TABLE = [
     BuiltIn(Stream, "function", _stream),
     BuiltIn(dataclasses.replace, "function", _replace),
     BuiltIn(functools.reduce, "function", _reduce),
-    BuiltIn(operator.add, "function", partial(_operator, ast.Add())),
-    BuiltIn(operator.mul, "function", partial(_operator, ast.Mult())),
+    BuiltIn(type, "function", _type),
+    *(
+        BuiltIn(getattr(operator, f"__{name}__"), "function", partial(_operator, op()))
+        for op, name in ARITHMETIC.items()
+    ),
+    *(BuiltIn(f, "function", partial(_comparison, op)) for f, op in _COMPARISONS.items()),
+    *(BuiltIn(f, "function", partial(_sign, op)) for f, op in _SIGNS.items()),
+    BuiltIn(operator.abs, "function", _abs),
+    BuiltIn(operator.concat, "function", _concat),
+    BuiltIn(operator.contains, "function", _contains),
+    BuiltIn(operator.getitem, "function", _getitem),
+    BuiltIn(operator.not_, "function", _not),
+    BuiltIn(operator.truth, "function", _bool),
     BuiltIn(claims.by, "function", partial(_reason, claims.by)),
     BuiltIn(claims.by_induction, "function", partial(_reason, claims.by_induction)),
     BuiltIn(claims.calculation, "function", _calculation),

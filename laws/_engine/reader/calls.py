@@ -3,7 +3,7 @@
 import ast
 import dataclasses
 from collections.abc import Mapping, Sequence
-from types import FunctionType
+from types import FunctionType, MethodType
 from typing import Any
 
 from laws._engine.language.law import Law
@@ -19,7 +19,16 @@ from laws._engine.logic.terms import (
     Unfollowable,
 )
 
-from . import attributes, built_ins, caches, expressions, functions, modelled, operators
+from . import (
+    attributes,
+    built_ins,
+    caches,
+    expressions,
+    functions,
+    modelled,
+    operators,
+    special_methods,
+)
 from .scopes import (
     Closure,
     Lookup,
@@ -63,6 +72,8 @@ def _call(
         result = call(run, caches.inside(run, function, arguments, named), arguments, {})
         caches.refuse_changeable(run, result)
         return result
+    if type(function) is MethodType and type(function.__func__) is FunctionType:
+        return call(run, function.__func__, [function.__self__, *arguments], named)
     if is_record_class(function):
         return construct(run, function, arguments, named)
     if type(function) is Term and not named:
@@ -86,8 +97,11 @@ def _call_method(
     arguments = [each.value() for each in given]
 
     def on(member: Type, term: Term) -> Any:
-        if type(found := attributes.class_attribute(member, method.name)) is not FunctionType:
+        if type(found := attributes.class_attribute(member, method.name)) not in attributes.METHODS:
             raise Raises
+        if type(found) is not FunctionType:
+            of_the_class = attributes.attribute(run, attributes.class_of(run, term), method.name)
+            return call(run, of_the_class, arguments, named)
         return call(run, found, [term, *arguments], named)
 
     return attributes.dispatch(run, method.owner, on)
@@ -112,4 +126,6 @@ def construct(run: State, cls: Any, arguments: Sequence[Any], named: Mapping[str
     for each in dataclasses.fields(cls) if dataclasses.is_dataclass(cls) else ():
         if type(values[each.name]).__module__ == "dataclasses":
             values[each.name] = call(run, each.default_factory, [], {})
-    return run.record(cls, values)
+    made = run.record(cls, values)
+    run.demand(special_methods.passes_its_checks(run, made))
+    return made

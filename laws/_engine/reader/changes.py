@@ -87,7 +87,12 @@ def augment(
     old = run.plain(expressions.peek(run, target, scope))
     if run.kind(old).name == "list":  # Python would change that inner list in place
         raise Unfollowable("changing part of a value")
-    assign(run, target, operators.binary(run, op, old, expressions.peek(run, value, scope)), scope)
+    assign(
+        run,
+        target,
+        operators.binary(run, op, old, expressions.peek(run, value, scope), in_place=True),
+        scope,
+    )
 
 
 def _alike(run: State, *lists: Term) -> list[Term]:

@@ -1,7 +1,7 @@
 """Python's `==`, `<`, `is`, `in` and `isinstance`."""
 
 import ast
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from enum import Enum
 from functools import partial
 from typing import Any
@@ -19,7 +19,7 @@ from laws._engine.logic.terms import (
     arithmetic,
 )
 
-from . import sequences, texts
+from . import expressions, sequences, special_methods, texts
 from .iteration import (
     as_list,
     folded,
@@ -56,6 +56,10 @@ def equal(run: State, left: Any, right: Any, *, streams: bool = False) -> Term:
 
 def identical(run: State, left: Any, right: Any) -> Term:
     """Read `is`. Only None, bools and enum members are the same whenever they are equal."""
+    if isinstance(left, type) and isinstance(right, type):
+        return run.term(left is right)
+    if right is NotImplemented and (left is right or not run.kind(run.term(left)).is_variable):
+        return run.term(left is right)
     left, right = run.term(left), run.term(right)
     for one, other in ((left, right), (right, left)):
         kinds = datatypes.members(run.kind(other))
@@ -95,14 +99,38 @@ def searching(
     return terms.substitute(found, {sought: run.term(x)})
 
 
+def in_order(run: State, op: ast.cmpop, left: Sequence[Term], right: Sequence[Term]) -> Term:
+    """Compare two tuples by the first parts in which they differ."""
+    if not (left and right):
+        return compare(run, op, len(left), len(right))
+    later, here = (
+        partial(in_order, run, op, left[1:], right[1:]),
+        partial(compare, run, op, left[0], right[0]),
+    )
+    return run.term(expressions.either(run, equal(run, left[0], right[0]), later, here))
+
+
+def equal_by_its_class(run: State, left: Any, right: Any, *, streams: bool = False) -> Term:
+    """Read `==` as it is written in the code. Inside a container it also asks about identity."""
+    if not special_methods.has_its_own_equality(run, left, right):
+        return equal(run, left, right, streams=streams)
+    for each in (left, right) if streams else ():
+        datatypes.refuse_arrays(run.kind(run.term(each)))
+    return special_methods.compared(run, ast.Eq(), left, right)
+
+
 def compare(run: State, op: ast.cmpop, left: Any, right: Any) -> Term:
     if isinstance(op, ast.Eq | ast.NotEq | ast.Is | ast.IsNot):
-        same = (
-            partial(equal, run) if isinstance(op, ast.Eq | ast.NotEq) else partial(identical, run)
-        )(left, right)
+        how = equal_by_its_class if isinstance(op, ast.Eq | ast.NotEq) else identical
+        same = how(run, left, right)
         return same if isinstance(op, ast.Eq | ast.Is) else terms.negation(same)
-    if run.kind(run.term(left)).name in (*SEQUENCES, "fixed"):
-        raise Unfollowable("`<` or `>` on strings, lists or tuples")
+    if special_methods.is_an_object(run, left, right):
+        return special_methods.compared(run, op, left, right)
+    left, right = run.term(left), run.term(right)
+    if run.kind(left).name == run.kind(right).name == "fixed":
+        return in_order(run, op, run.parts(left), run.parts(right))
+    if run.kind(left).name in (*SEQUENCES, "fixed"):
+        raise Unfollowable("`<` or `>` on strings, lists or tuples of any length")
     left, right = run.integer(left), run.integer(right)
     if isinstance(op, ast.Gt | ast.GtE):
         left, right = right, left

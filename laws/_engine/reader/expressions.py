@@ -20,7 +20,17 @@ from laws._engine.logic.terms import (
     Unfollowable,
 )
 
-from . import attributes, calls, comparisons, comprehensions, operators, sequences, tables, texts
+from . import (
+    attributes,
+    calls,
+    comparisons,
+    comprehensions,
+    operators,
+    sequences,
+    special_methods,
+    tables,
+    texts,
+)
 from .hazards import refuse_raising_annotations
 from .scopes import Closure, Domain, Scope, assigned_in, names_in
 from .state import (
@@ -34,7 +44,6 @@ _KEYWORDS = {
     ast.Delete: "`del`",
     ast.ClassDef: "a class inside a function",
     ast.FunctionDef: "a decorator on an inner function",
-    ast.UnaryOp: "the operators `~` and `+` on one number",
     **dict.fromkeys((ast.Import, ast.ImportFrom), "`import` inside a function"),
     ast.GeneratorExp: "a generator that is not used up where it is written",
     ast.DictComp: "a dict that is not a small table of constants",
@@ -82,8 +91,8 @@ def _value(run: State, node: ast.expr, scope: Scope) -> Any:
             return operators.binary(run, op, part(left), part(right))
         case ast.UnaryOp(ast.Not()) | ast.Compare():
             return _test(run, node, scope, branching=False)
-        case ast.UnaryOp(ast.USub(), operand):
-            return operators.computed(run, "-", terms.ZERO, run.integer(part(operand)))
+        case ast.UnaryOp(sign, operand):
+            return operators.unary(run, sign, part(operand))
         case ast.BoolOp(op, parts):
             return _short_circuit(run, isinstance(op, ast.And), parts, scope)
         case ast.IfExp(test, yes, no):
@@ -96,7 +105,7 @@ def _value(run: State, node: ast.expr, scope: Scope) -> Any:
         case ast.Subscript(whole, place):
             if table := tables.lookup(run, owner := part(whole)):
                 return tables.value_at(run, table, part(place))
-            return sequences.indexed(run, owner, part(place))
+            return operators.item(run, owner, part(place))
         case ast.Dict():
             return tables.displayed(run, node, scope)
         case ast.JoinedStr(parts):
@@ -164,10 +173,11 @@ def _test(run: State, node: ast.expr, scope: Scope, *, branching: bool) -> Term:
             after = partial(truth, run, rest, scope, branching=branching)
             pair = (after, lambda: False) if isinstance(op, ast.And) else (lambda: True, after)
             return connected(run.term(either(run, test, *pair)))
-        case ast.Compare(ast.Call(ast.Name("type"), [value], []), [ast.Is()], [named]) if (
-            scope.look_up("type") is type and isinstance(cls := peek(run, named, scope), type)
-        ):
-            return comparisons.instance_of(run, peek(run, value, scope), cls, exactly=True)
+        case ast.Compare(
+            ast.Call(ast.Name("type"), [value], []), [ast.Is() | ast.IsNot() as op], [named]
+        ) if scope.look_up("type") is type and isinstance(cls := peek(run, named, scope), type):
+            test = comparisons.instance_of(run, peek(run, value, scope), cls, exactly=True)
+            return test if isinstance(op, ast.Is) else terms.negation(test)
         case ast.Compare(first, operators, others):
             return _chain(
                 run,
@@ -198,7 +208,12 @@ def _chain(
 def _membership(run: State, sought: Term, node: ast.expr, scope: Scope) -> Term:
     if comprehensions.is_iterator(run, node, scope):
         return comparisons.contains(run, comprehensions.iterated(run, node, scope), sought)
-    value = peek(run, node, scope)
+    return membership(run, sought, peek(run, node, scope))
+
+
+def membership(run: State, sought: Term, value: Any) -> Term:
+    if special_methods.has(run, "__contains__", value):
+        return run.truthy(special_methods.unary(run, "__contains__", value, sought))
     if table := tables.lookup(run, value):
         return tables.has(run, table, sought)
     if isinstance(value, type(Enum)):

@@ -16,11 +16,11 @@ from laws._engine.language.subject import subject
 from laws._engine.language.syntax import statements_of
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import is_narrower_than_its_type
-from laws._engine.logic.definitions import Definition, called
+from laws._engine.logic.definitions import Definition, called, type_of_use
 from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
 
-from . import calls, statements
+from . import calls, special_methods, statements
 from .loops import Loop
 from .premises import fits
 from .scopes import THE_MODEL, Chain, Domain, closure_of
@@ -50,6 +50,16 @@ class Formula:
     probes: tuple[Probe, ...] = ()  # the last is the law itself
     mentions: frozenset[str] = frozenset()  # functions of the model
     loops: tuple[Loop, ...] = ()
+
+    @property
+    def every_step(self) -> Goal:
+        """Return all that a calculation claims. Its `goal` has only the first and last lines."""
+        return replace(self.goal, conclusion=terms.conjunction(x for x, _ in self.steps))
+
+    @property
+    def claims(self) -> list[Goal]:
+        """Return all that the kernel must have accepted, for the law to count as proved."""
+        return [self.goal, self.safety, *([self.every_step] if self.steps else [])]
 
     @property
     def hypotheses(self) -> list[str]:
@@ -95,7 +105,9 @@ def _symbols(law: Law) -> dict[str, Any]:
     def variable(found: TypeVar) -> Type:
         # It is read as any type with true equality, so those that it is tested at must have it.
         for each in (*found.__constraints__, *filter(None, [found.__bound__])):
-            datatypes.types_within(datatypes.type_of(shape_of(each), variable))
+            kinds = datatypes.types_within(datatypes.type_of(shape_of(each), variable))
+            for kind in filter(datatypes.is_record, kinds):
+                datatypes.refuse_own_equality(kind)
         return variables.setdefault(found, terms.type_variable(len(variables)))
 
     symbols: dict[str, Any] = {}
@@ -159,9 +171,29 @@ def used_definitions(run: State, roots: list[Term]) -> tuple[Definition, ...]:
     return tuple(reversed(found.values()))
 
 
+def _settle_hidden_types(run: State) -> None:
+    """Take a type for `int` if nothing says what it is, and no argument of its function shows it.
+
+    Such is what an empty list holds. The kernel takes no definition that hides a type.
+    """
+
+    def unknowns(kind: Type) -> set[Type]:
+        kind = run.resolve(kind)
+        return {kind} if kind.is_unknown else set().union(*map(unknowns, kind.args))
+
+    for each in run.definitions:
+        nodes = (x for part in (each.call, each.body, each.safe) for x in terms.subterms(part))
+        used = set[Type]().union(*map(unknowns, {x.type for x in nodes}))
+        for hidden in used - unknowns(type_of_use(each.symbol)):
+            run.unify(hidden, terms.INT)
+
+
 def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
-    run, symbols = State(modelled), _symbols(law)
+    run, symbols = State(modelled, special_methods.truth), _symbols(law)
     inputs = {name: each for name, each in symbols.items() if type(each) is Term}
+    for kind in (x for each in inputs.values() for x in datatypes.types_within(each.type)):
+        if datatypes.is_record(kind):  # this refuses a constructor that changes the fields
+            special_methods.passes_its_checks(run, terms.variable("self", kind))
     limits = [fits(run, law.shapes[name], each) for name, each in inputs.items()]
     signs = [terms.arithmetic("<=", terms.ZERO, each) for each in inputs.values() if each.natural]
     bounds = terms.conjunction(
@@ -175,6 +207,7 @@ def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
     before = terms.conjunction(run.obligations)
     with run.on_empty_path() as obligations:
         conclusion, chain = _outcome(run, law, symbols)
+    _settle_hidden_types(run)
     run.check_types_again()
     safe = terms.conjunction([before, terms.implies(premise, terms.conjunction(obligations))])
     whole = terms.conjunction([bounds, premise])

@@ -117,6 +117,11 @@ def enter(run: State, closure: Closure, values: dict[str, Any]) -> Any:
 def _again(run: State, key: Key, data: dict[str, Term]) -> Term:
     if (entry := run.running[key]) is None:
         raise _Recursive(key)
+    # A field that is known not to be None need not make the parameter take None.
+    exact = {name: run.narrowed(each) for name, each in data.items()}
+    data = data | {
+        n: x for n, x in exact.items() if run.kind(x) == run.resolve(entry.parameters[n])
+    }
     for name, each in data.items():
         wider = run.join(entry.parameters[name], each.type)
         entry.settled &= wider == run.resolve(entry.parameters[name])

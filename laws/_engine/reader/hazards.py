@@ -6,7 +6,7 @@ import ast
 from collections import Counter
 from contextlib import suppress
 
-from laws._engine.language.syntax import FunctionNode
+from laws._engine.language.syntax import FunctionNode, statements_of
 from laws._engine.logic.terms import Term, Unfollowable
 
 from .scopes import Closure, Method, Scope, assigned_in, names_in
@@ -55,10 +55,12 @@ def refuse_raising_annotations(node: FunctionNode, scope: Scope) -> None:
 
     Python works out the annotations of an inner `def` each time that it gets there.
     """
+    own = {each.name: object for each in getattr(node, "type_params", ())}
+    if own and any(own.keys() & names_in(each) for each in statements_of(node)):
+        raise Unfollowable("an inner function that mentions its type parameters")
     with suppress(Unfollowable):
         if scope.look_up("annotations") is __future__.annotations:
             return
-    own = {each.name: object for each in getattr(node, "type_params", ())}
     parameters = (each for each in ast.walk(node.args) if isinstance(each, ast.arg))
     for annotation in (*(each.annotation for each in parameters), getattr(node, "returns", None)):
         if annotation and not _evaluates(annotation, Scope(own, scope)):

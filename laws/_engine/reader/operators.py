@@ -11,6 +11,7 @@ from typing import Any
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import SEQUENCES
 from laws._engine.logic.inference import retagged
+from laws._engine.logic.plain_classes import ARITHMETIC
 from laws._engine.logic.terms import (
     ONE,
     ZERO,
@@ -21,12 +22,13 @@ from laws._engine.logic.terms import (
     number,
 )
 
-from . import functions, prelude, sequences
+from . import functions, prelude, sequences, special_methods
 from .state import (
     State,
 )
 
-_ARITHMETIC = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*"}
+_EXACT = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*"}
+_UNARY: dict[type, str] = {ast.USub: "__neg__", ast.UAdd: "__pos__", ast.Invert: "__invert__"}
 _CONSTANTS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 _LARGEST_UNARY = 32  # numbers up to this are also written 1 + (1 + …), so that clauses apply
 
@@ -65,7 +67,25 @@ def computed(run: State, op: str, left: Term, right: Term) -> Term:
     return arithmetic(op, left, right)
 
 
-def binary(run: State, op: ast.operator, left: Any, right: Any) -> Term:
+def unary(run: State, op: ast.unaryop, value: Any) -> Term:
+    if special_methods.has(run, name := _UNARY[type(op)], value):
+        return special_methods.unary(run, name, value)
+    if isinstance(op, ast.UAdd):
+        return run.integer(value)
+    return computed(run, "-", ZERO if isinstance(op, ast.USub) else number(-1), run.integer(value))
+
+
+def item(run: State, whole: Any, place: Any) -> Term:
+    if special_methods.has(run, "__getitem__", whole):
+        return special_methods.unary(run, "__getitem__", whole, place)
+    return sequences.indexed(run, whole, place)
+
+
+def binary(run: State, op: ast.operator, left: Any, right: Any, *, in_place: bool = False) -> Term:
+    word = ARITHMETIC[type(op)]
+    asked = {f"__{word}__": left, f"__i{word}__": left, f"__r{word}__": right}
+    if any(special_methods.has(run, *each) for each in asked.items()):
+        return special_methods.binary(run, op, left, right, in_place=in_place)
     left, right = run.plain(left), run.plain(right)
     listlike = [run.kind(each).name in (*SEQUENCES, "fixed") for each in (left, right)]
     if isinstance(op, ast.Add) and any(listlike):
@@ -77,10 +97,12 @@ def binary(run: State, op: ast.operator, left: Any, right: Any) -> Term:
             functions.from_prelude(run, prelude.repeated, xs, _times(run, xs, n)), xs.type
         )
     if isinstance(op, ast.BitAnd | ast.BitOr | ast.BitXor):
+        if run.kind(left) == run.kind(right) == terms.BOOL:
+            return _on_bools(op, left, right)
         return _bitwise(op, run.expect(left, terms.INT), run.expect(right, terms.INT))
     left, right = run.integer(left), run.integer(right)
-    if type(op) in _ARITHMETIC:
-        return computed(run, _ARITHMETIC[type(op)], left, right)
+    if type(op) in _EXACT:
+        return computed(run, _EXACT[type(op)], left, right)
     if isinstance(op, ast.FloorDiv | ast.Mod):
         return _divided(run, "div" if isinstance(op, ast.FloorDiv) else "mod", left, right)
     if isinstance(op, ast.Pow):
@@ -89,6 +111,12 @@ def binary(run: State, op: ast.operator, left: Any, right: Any) -> Term:
         scale = _power(run, number(2), right)
         return arithmetic("*" if isinstance(op, ast.LShift) else "div", left, scale)
     raise Unfollowable(f"the operator `{'/' if isinstance(op, ast.Div) else '@'}`")
+
+
+def _on_bools(op: ast.operator, left: Term, right: Term) -> Term:
+    if isinstance(op, ast.BitXor):
+        return terms.negation(terms.equals(left, right))
+    return (terms.conjunction if isinstance(op, ast.BitAnd) else terms.disjunction)([left, right])
 
 
 def _masked(n: Term, mask: int) -> Term:

@@ -6,7 +6,7 @@ from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import is_narrower_than_its_type
 from laws._engine.logic.terms import BOOL, Term, arithmetic
 
-from . import comparisons
+from . import comparisons, special_methods
 from .iteration import call_of, folded, stand_in
 from .state import State
 
@@ -52,7 +52,8 @@ def fits(run: State, shape: Shape, x: Term, open_ones: dict[Shape, Term] | None 
                 fits(run, shape.fields()[n], part, open_ones | {shape: call})
                 for n, part in named.items()
             )
-            return call_of(run, "within_bounds", call, terms.conjunction(fields), [x], total=True)
+            claim = terms.conjunction([*fields, special_methods.passes_its_checks(run, whole)])
+            return call_of(run, "within_bounds", call, claim, [x], total=True)
         case shapes.Function(_, result):
             kind = run.kind(x)
             given = [run.variable("x", each) for each in kind.args[:-1]]

@@ -14,16 +14,10 @@ from laws._engine.language.errors import display_path
 from laws._engine.language.syntax import FunctionNode, node_of, text_of
 from laws._engine.logic.terms import Term, Type, Unfollowable
 
+from .plain_syntax import unlisted
+
 THE_MODEL = object()
 _INNER = ast.Lambda | ast.GeneratorExp | ast.ListComp | ast.SetComp | ast.DictComp
-# Even where it is never reached, each of these changes what the rest of a function means.
-_PERVASIVE = {
-    ast.Yield: "`yield`",
-    ast.YieldFrom: "`yield`",
-    ast.Global: "`global`",
-    ast.Nonlocal: "`nonlocal`",
-    ast.NamedExpr: "`:=`",
-}
 
 
 # The file of each piece of text that has been read.
@@ -143,9 +137,8 @@ class Closure:
     function: FunctionType | None = None  # the real one, unless it was made on symbols
 
     def __post_init__(self) -> None:
-        for part in ast.walk(self.node):
-            if type(part) in _PERVASIVE:
-                raise located(Unfollowable(_PERVASIVE[type(part)]), part)
+        for construct, node in unlisted(self.node):
+            raise located(Unfollowable(construct), node)
         if self.node.args.vararg or self.node.args.kwarg:
             raise located(Unfollowable("a function with *args or **kwargs"), self.node)
 

@@ -2,7 +2,7 @@
 
 import ast
 import dataclasses
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import Enum
 from typing import Any, NamedTuple
@@ -13,6 +13,7 @@ from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM, SEQUENCES, STR
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.inference import Types, retagged
+from laws._engine.logic.plain_classes import hidden_by
 from laws._engine.logic.symbols import NOTHING, TUPLE, Constructor, MadeBy, Op
 from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unfollowable
 
@@ -95,9 +96,15 @@ class Raises(Exception):
 
 
 class State(Types):
-    def __init__(self, modelled: Mapping[int, str]) -> None:
-        """Start a run. `modelled` names, by id, the functions and streams that have clauses."""
+    def __init__(
+        self, modelled: Mapping[int, str], truth_of: Callable[["State", Term], Term] | None = None
+    ) -> None:
+        """Start a run. `modelled` names, by id, the functions and streams that have clauses.
+
+        `truth_of` reads the truth of a dataclass, which may take a call.
+        """
         super().__init__()
+        self._truth_of = truth_of
         self.modelled = modelled
         self.mentioned: set[str] = set()  # of those
         self.path: tuple[Term, ...] = ()
@@ -236,6 +243,8 @@ class State(Types):
             raise Unfollowable("a function that is kept in a value")
         if is_record_class(kind):
             names = datatypes.fields_of(datatypes.class_type(value.__class__))
+            if hidden := hidden_by(value):
+                raise Unfollowable(f"a {kind.__name__} that has its own {hidden}")
             return self.record(kind, {name: getattr(value, name) for name in names})
         raise Unfollowable(f"a value of type {kind.__name__}")
 
@@ -273,6 +282,11 @@ class State(Types):
             if cases and len(cases) < len(self.kind(term).args):
                 return self.by_cases([(test, self.coerce(x, wanted)) for test, _, x in cases])
         return self.coerce(term, wanted)
+
+    def narrowed(self, term: Term) -> Term:
+        """Take a value out of its union, if the path leaves it only one member."""
+        left = [x for test, _, x in self.alternatives(term) if self.decided(test) != terms.FALSE]
+        return left[0] if len(left) == 1 else term
 
     def by_cases(self, cases: Sequence[tuple[Term, Term]]) -> Term:
         """Return the value of the first case whose test holds. One must."""
@@ -321,6 +335,9 @@ class State(Types):
                 truth = terms.negation(terms.equals(term, terms.ZERO))
             elif kind.name in SEQUENCES:
                 truth = terms.made_by("cons", term)
+            elif datatypes.is_a_dataclass(cls) and self._truth_of:
+                with self.assuming(test):
+                    truth = self._truth_of(self, term)
             elif kind.name in ("None", "fixed") or (
                 kind.name in datatypes.CLASSES and _is_always_true(cls)
             ):
@@ -332,7 +349,7 @@ class State(Types):
 
 
 def _is_always_true(cls: type) -> bool:
-    return all(cls) if issubclass(cls, Enum) else not issubclass(cls, tuple)
+    return issubclass(cls, Enum) and all(cls)
 
 
 def is_record_class(value: Any) -> bool:

@@ -111,11 +111,10 @@ def _outcome(run: State, node: ast.stmt, scope: Scope) -> Tree:
             if value:
                 _assign(run, [target], value, scope)
         case ast.AugAssign(ast.Name(name) as target, op, value):
-            old = run.plain(expressions.peek(run, target, scope))
-            if run.kind(old).name != "list":
-                scope.assign(
-                    name, operators.binary(run, op, old, expressions.peek(run, value, scope))
-                )
+            old = expressions.peek(run, target, scope)
+            if not changes.holds_a_list(run, name, scope):
+                given = expressions.peek(run, value, scope)
+                scope.assign(name, operators.binary(run, op, old, given, in_place=True))
             else:
                 changes.by_method(
                     run, name, "extend" if isinstance(op, ast.Add) else "*=", [value], scope

@@ -106,6 +106,11 @@ def remarks(results: Sequence[Result]) -> list[str]:
             "Holds only as far as the stack reaches, as deep recursion overflows it",
             (f"{x.name} (from size {x.overflow_size:,})" for x in deep),
         ),
+        *listing(
+            "Cut short to fit the time limit, which --timeout raises",
+            (f"{x.name} (at {counted(x.cases, 'case')})" for x in held if x.cut_short),
+            len(held),
+        ),
         *(f"Warning: in {x.name}, {warning}" for x in held for warning in x.warnings),
     ]
 

@@ -30,6 +30,7 @@ def judge(law: Law, item: pytest.Item, timer: Timer | None) -> Result:
             settings.profile,
             options,
             interruption=lambda: timer.rang if timer else None,
+            pace=timer.pace if timer else None,
         )
     if traced and briefly:
         with tracing(law, tuple(traced)) as touches:

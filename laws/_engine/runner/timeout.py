@@ -8,7 +8,12 @@ import os
 import signal
 import threading
 from functools import cache
+from time import monotonic
 from typing import Any
+
+from laws._engine.checker.pace import Pace
+
+_NEAR_ENOUGH = 0.5  # a case that has had this share of the limit to itself is taken to hang
 
 
 class Timeout(BaseException):
@@ -31,22 +36,30 @@ class Timer:
         # People choose the thread method when their code needs SIGALRM for itself.
         self._signal = signal.SIGALRM if method == "signal" else signal.SIGUSR2
 
+        self.pace = Pace(seconds)
+
         def ring(*_: object) -> None:
-            if not patient():
+            # The search keeps itself within the limit, so only one case can be to blame.
+            if (left := self.pace.case_started + seconds - monotonic()) > _NEAR_ENOUGH * seconds:
+                self._ring_in(left)
+            elif not patient():
                 self.rang = Timeout(f"the law ran for more than {seconds:g} s")
                 raise self.rang
 
         self._previous = signal.signal(self._signal, ring)
-        self._thread = None
-        if method == "signal":
+        self._thread: threading.Timer | None = None
+        self._ring_in(seconds)
+        # A signal cannot stop a loop in C, or a law that swallows it. A worker can be given up.
+        if in_worker:
+            faulthandler.dump_traceback_later(2 * seconds + 1, exit=True, file=_nowhere())
+
+    def _ring_in(self, seconds: float) -> None:
+        if self._signal == signal.SIGALRM:
             signal.setitimer(signal.ITIMER_REAL, seconds)
         else:
             target = threading.get_ident(), self._signal
             self._thread = threading.Timer(seconds, signal.pthread_kill, target)
             self._thread.start()
-        # A signal cannot stop a loop in C, or a law that swallows it. A worker can be given up.
-        if in_worker:
-            faulthandler.dump_traceback_later(2 * seconds + 1, exit=True, file=_nowhere())
 
     def cancel(self) -> None:
         faulthandler.cancel_dump_traceback_later()

@@ -391,7 +391,7 @@ def test_a_claim_is_about_the_values_as_they_were(claim_of):
         return checked(subject)
 
     assert claiming([0]).status == "holds"
-    assert re.search(r"left:  \[+0\]+\nright: \[+\]", said(claiming([])))
+    assert re.search(r"left:  \(?\[0\](,\))?\nright: \(?\[\]", said(claiming([])))
 
 
 @dataclass

@@ -211,10 +211,6 @@ def hidden_type(types):
     return [*entries, theorem(terms.retype(fact, types), Recall(fact, types))]
 
 
-def test_a_hidden_type_may_stay_as_it_is():
-    assert check(hidden_type({T: T})).theorems
-
-
 UNCONFIRMED, UNKNOWN, OPEN = "does not confirm a step", "formula that is not known", "not closed"
 NO_FACT, CIRCLE, ITS_OWN = "no earlier entry gives", "in a circle", "of its parameters alone"
 EVERYWHERE = {}, {}
@@ -447,7 +443,8 @@ FORGED = {
         "before it is defined",
         lambda: [Citation(finishes(f(i)))],
     ),
-    "a hidden type": (NO_FACT, lambda: hidden_type({T: INT})),
+    "a hidden type": ("do not show", lambda: hidden_type({T: INT})),
+    "a hidden type that stays as it is": ("do not show", lambda: hidden_type({T: T})),
 }
 
 
@@ -466,7 +463,6 @@ def test_a_forgery_is_rejected(name):
         Term("p", (), INT, natural=True),
         Term("variables", (), BOOL),
         Term(str(i.op), (), INT),
-        variable("i.j"),
         Term(Field("cons", -1), (xs,), INTS),
         Term("trigger", (), BOOL),
         Term("true", (), INT),

@@ -215,3 +215,36 @@ def test_a_child_that_is_killed_while_it_sends_only_ends():
     assert next(messages) == (0, None)
     threading.Event().wait(1)
     assert list(messages) == [(0, Ended())]
+
+
+def test_a_function_that_was_imported_by_name_is_guarded_too(project, monkeypatch):
+    monkeypatch.setitem(globals(), "make_pipe", os.mkfifo)
+    [answer] = answers([lambda _: globals()["make_pipe"]("pipe")])
+    assert (str(answer.refusal), (project / "pipe").exists()) == ("tried to create pipe", False)
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda folder: os.mkfifo("made", dir_fd=folder),
+        lambda folder: os.open("made", os.O_CREAT | os.O_WRONLY, dir_fd=folder),
+    ],
+)
+def test_a_relative_path_is_judged_by_the_folder_that_it_is_in(project, make):
+    def job(send):
+        outside = os.open(project, os.O_RDONLY)
+        os.chdir(tempfile.gettempdir())
+        Path("mine").touch()
+        send("touched")
+        make(outside)
+
+    [answer] = answers([job])
+    assert (answer.value, bool(answer.refusal)) == ("touched", True)
+    assert not (project / "made").exists()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="a file is opened again by way of /proc")
+def test_each_child_reads_an_open_file_from_where_its_parent_was(project):
+    with open(project / "work.txt", "rb", buffering=0) as file:
+        file.read(2)
+        assert [x.value for x in answers([lambda send: send(file.read(4))] * 3)] == [b"week"] * 3

@@ -60,7 +60,7 @@ def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(tmp_path, environment
     )
     assert done.returncode == 1
     assert f"{law}  unproved: it rests on" in done.stdout
-    assert "it is not proved of the code" in done.stdout
+    assert "are no longer proved" in done.stdout
 
 
 @pytest.mark.parametrize(

@@ -302,7 +302,7 @@ def test_a_lemma_that_would_close_it_is_printed_as_a_law(verdict, write, monkeyp
     @law
     def subject(xs: list[int]): return flip(flip(xs)) == xs
     """
-    lemma = verdict(text, 3_000_000).outcome.missing_lemma
+    lemma = verdict(text, 3_000_000).outcome.missing_lemmas[0]
     (_, pasted) = load([str(write("pasted.py", text + lemma.replace("\n", "\n    ")))])
     assert pasted.name == "subject_lemma"
     assert check(pasted, subject().model(), PROFILES["quick"]).status == "holds"
@@ -339,12 +339,6 @@ def test_only_a_pure_law_with_few_inputs_is_proved_by_running(verdict, given, bo
     head = "import random\nfrom typing import Annotated\nfrom laws import UpTo\nSEEN = []\n"
     found = verdict(f"{head}@law\ndef subject({given}): return {body}")
     assert (found.proof, "by running" in found.note) == (proof, proof == "proved")
-
-
-def test_a_crash_costs_one_law_its_proof_and_is_named(verdict, monkeypatch):
-    monkeypatch.setattr(Prover, "_attempt", lambda *_: [][0])
-    note = verdict("@law\ndef subject(n: int): return n == n").note
-    assert note.startswith("the prover failed on it: IndexError")
 
 
 @pytest.mark.untraced

@@ -14,6 +14,7 @@ from laws._engine.prover.attempt import Attempt
 from laws._engine.prover.citations import Citations, must_be_proved
 from laws._engine.prover.facts import facts_of
 from laws._engine.prover.prover import Prover
+from laws._engine.prover.run import Proofs
 from laws._engine.reader.formulas import formula_of, is_axiom
 from laws._engine.reports.proofs import report
 from laws.catalogue.statements import MUST_BE_PROVED
@@ -80,6 +81,13 @@ def test_everyday_facts_need_no_hints(prover, law):
 @pytest.mark.untraced
 def test_no_falsehood_is_proved(doubter, law):
     assert doubter.verdict(law).proof == "unproved"
+
+
+@pytest.mark.untraced
+def test_that_fails_once_nothing_is_held_to_be_safe(doubter, monkeypatch):
+    monkeypatch.setattr("laws._engine.reader.state.State.demand", lambda *_: None)
+    monkeypatch.setattr("laws._engine.prover.attempt.disagreement", lambda *_, **__: None)
+    assert any(doubter.verdict(replace(law)).proof == "proved" for law in TRAPS)
 
 
 @pytest.mark.parametrize(
@@ -279,13 +287,13 @@ def test_the_catalogues_report_has_a_line_for_each_topic():
     results = [replace(Result.blank(LAWS[name]), status="holds") for name in names]
     for each, proof in zip(results, ["definition"] * 2 + ["unproved", "proved"], strict=True):
         each.proof, each.proof_note = proof, "rewriting, unbounded" * (proof == "proved")
-    text = "\n".join(report(results, [], brief=True))
+    text = "\n".join(report(results, Proofs(None, [], [], {}), brief=True))
     assert re.search("Definitions +2 definition\n", text)
     assert "read as unbounded: second_duality" in text
     assert "Tested only (--json has the reasons): koch_curve" in text
 
 
-def test_a_prover_that_fails_or_dies_costs_only_that_verdict(laws_in, monkeypatch):
+def test_a_prover_that_crashes_or_dies_costs_only_that_verdict(laws_in, monkeypatch):
     text = "".join(f"@law\ndef {name}(): return True\n" for name in ("raises", "dies", "fine"))
     laws, run = list(laws_in(text).values()), Attempt.run
 

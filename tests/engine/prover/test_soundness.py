@@ -5,6 +5,7 @@ import re
 from contextlib import suppress
 from functools import reduce
 from itertools import pairwise, product
+from pathlib import Path
 
 import generated_laws
 import pytest
@@ -22,7 +23,9 @@ from tests.engine.places import SAMPLES
 
 pytest.importorskip("z3")
 
-TRAPS = load([str(SAMPLES / name) for name in ("program_traps.py", "distant_traps.py")])
+TRAPS = load(
+    [str(SAMPLES / name) for name in ("program_traps.py", "distant_traps.py", "class_traps.py")]
+)
 ENDLESS = {"a_loop_that_never_ends"}
 
 
@@ -51,12 +54,31 @@ def test_a_trap_is_false_and_is_not_proved(unaided, law):
 
 
 @pytest.mark.parametrize(
+    ("hole", "stand_in", "name"),
+    [
+        ("reader.state.State.demand", lambda *_: None, "an_index_that_is_not_used"),
+        ("reader.state.hidden_by", lambda _: None, "an_instance_hides_a_method"),
+        ("reader.scopes.unlisted", lambda _: (), "an_async_generator"),
+        ("logic.plain_classes.is_generated", lambda *_: True, "a_borrowed_eq"),
+        ("logic.datatypes.is_checked", lambda _: False, "a_construction_is_checked"),
+    ],
+)
+def test_that_much_work_is_enough_to_fall_into_a_hole(
+    unaided, write, monkeypatch, hole, stand_in, name
+):
+    monkeypatch.setattr(f"laws._engine.{hole}", stand_in)
+    file = next(law.code.co_filename for law in TRAPS if law.name == name)
+    afresh = load([str(write("again.py", Path(file).read_text("utf-8"), imports=""))])
+    assert verdict(next(law for law in afresh if law.name == name)).proof == "proved"
+
+
+@pytest.mark.parametrize(
     ("name", "reason"),
     [
         ("a_slice_that_is_the_whole", "no measure shows that its recursion ends"),
         ("an_index_that_is_not_used", "not shown that nothing raises"),
         ("an_alias", "program_traps.py line 248: ys.append(n))"),
-        ("a_record_that_is_false", "Falsy, which has its own __len__"),
+        ("a_member_hides_a_method", "Tariff, which has a member with its own of"),
         ("closures_bind_late", "a function that is kept in a value"),
     ],
 )
@@ -232,7 +254,7 @@ def test_verdicts_land_on_the_right_laws_and_say_what_they_rest_on(laws_in):
     assert results["oddly_named"].proof == results["append_nil"].proof == "proved"
     assert "rev" in results["oddly_named"].lemmas[0]
     assert results["big"].proof == "unproved"
-    assert "the prover" not in results["big"].proof_note + results["golden"].proof_note
+    assert "the prover failed" not in results["big"].proof_note + results["golden"].proof_note
     assert "length (rev xs)" in results["left_open"].open_goal
 
 

@@ -15,7 +15,15 @@ from laws._engine.reader.formulas import formula_of
 from tests.fuzz import grammar
 from tests.fuzz.comparison import compare, is_finding, laws_about
 
-FOLLOWED = [*(f"return {x}" for each in grammar.FORMS.values() for x in each), *grammar.STATEMENTS]
+# The law about each function compares lists of its results, which a class's own `==` forbids.
+FOLLOWED = [
+    *(
+        f"return ({x}){'.hour' * (kind == 'K')}"
+        for kind, each in grammar.FORMS.items()
+        for x in each
+    ),
+    *grammar.STATEMENTS,
+]
 
 
 def functions_of(forms):

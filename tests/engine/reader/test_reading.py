@@ -186,7 +186,7 @@ def test_bounds_leave_out_no_input_that_is_tested(law_with, annotation, outside)
         ("for x in xs:\n    n = [n]\nreturn n", "type"),
         ("match Box(n):\n    case Box(a, size=b): return a\nreturn n", "each of its fields once"),
         ("match n:\n    case {1: a}: return a\nreturn n", "line"),
-        ("return Guarded(n)", "changes how it is constructed"),
+        ("return Guarded(n)", "has its own __setattr__"),
     ],
 )
 def test_what_has_no_exact_reading_is_refused(law_with, body, reason):
@@ -204,7 +204,7 @@ def test_what_has_no_exact_reading_is_refused(law_with, body, reason):
         ("Annotated[int, st.integers()]", "a strategy of its own"),
         ("Annotated[int, Predicate(bool)]", "narrowed by a test"),
         ("Tree", "a recursive alias"),
-        ("Seeded", "not built from just its fields"),
+        ("Seeded", "changes how it is constructed"),
         ("Loose", "not generic in"),
         ("Callable[[int, int], int]", "does not fit the function's type"),
     ],
