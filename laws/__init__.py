@@ -13,6 +13,7 @@ from ._engine.dragon.subject import Model
 from ._engine.language.claims import Claim, by, by_induction, calculation, equal
 from ._engine.language.domains import Carrier, Nat, Order, UpTo, lists, naturals
 from ._engine.language.law import law
+from ._engine.language.law_sets import law_set
 from ._engine.language.statements import statement
 from ._engine.language.subject import hand_over as _hand_over
 from ._engine.language.values import cons
@@ -24,15 +25,19 @@ __all__ = [
     "Nat",
     "Order",
     "UpTo",
+    "algebra",
     "by",
     "by_induction",
     "calculation",
     "cons",
     "equal",
     "law",
+    "law_set",
     "lists",
     "naturals",
     "statement",
 ]
 
 _hand_over(_DRAGON)
+
+from . import algebra  # noqa: E402  (it is written with the names above)

@@ -119,9 +119,7 @@ def example_pin(law: Law, example: Any) -> Pin:
 
 
 def pin_line(law: Law, case: Case) -> str | None:
-    """Return a decorator that needs no new import, or None if the values cannot be rebuilt from
-    text.
-    """
+    """Return a line that needs no new import, or None if the values cannot be rebuilt from text."""
     text = as_text(law, case)
     try:
         if not text or as_text(law, case_of(law, text, subject().model())) != text:
@@ -133,6 +131,8 @@ def pin_line(law: Law, case: Case) -> str | None:
         f"{name}.law" for name, value in law.namespace.items() if value is sys.modules["laws"]
     ]
     literal = repr(text) if '"' in text or "\\" in text else f'"{text}"'
+    if law.set_name:
+        return f"{law.set_name}.{law.name_in_its_set}.pin({literal})"
     return f"@{[*spellings, 'law'][0]}.pin({literal})"
 
 

@@ -217,7 +217,7 @@ class Search:
         if not self.profile.lengths or self.complete:
             return None
         records = [x.cls for x in within(*law.shapes.values()) if isinstance(x, Record)]
-        constants = Constants([law.function, law.when, *records])
+        constants = Constants([law.function, law.when, *(law.given or {}).values(), *records])
         for variant in (each for each in self.variants if not each.extra):
             # What only Hypothesis can draw makes each case a hundred times dearer.
             most = None if all(each.kept for each in variant.drawn) else _FEW_EDGES

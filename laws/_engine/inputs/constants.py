@@ -23,7 +23,7 @@ from laws._engine.language.syntax import node_of, statements_of
 _MOST_OBJECTS, _MOST_OF_A_TYPE, _LONGEST_TEXT = 20_000, 600, 200
 _TIMES = (dt.date, dt.datetime, dt.time, dt.timedelta)
 _PLAIN = (int, float, str, bytes, Decimal, Fraction, *_TIMES)
-_TOOLS = ("laws", "model", "hypothesis", "pytest", "_pytest", "numpy")
+_TOOLS = ("laws", "model", "hypothesis", "pytest", "_pytest", "numpy", "pydantic", "pydantic_core")
 
 
 def _is_under_test(module: str | None) -> bool:

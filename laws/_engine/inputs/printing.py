@@ -7,9 +7,11 @@ import math
 from collections import UserDict, UserList, deque
 from collections.abc import Iterable, Sequence
 from enum import Enum
+from keyword import iskeyword
 from types import MappingProxyType
 from typing import Any
 
+from laws._engine.language import pydantic_models
 from laws._engine.language.classes import attrs_fields, constructor_of, is_users
 from laws._engine.language.subject import subject
 from laws._engine.language.values import Cycle, Label, Stream, Table
@@ -87,6 +89,8 @@ def _listed(values: Iterable[Any]) -> str:
 
 def _fields(value: Any) -> dict[str, str] | None:
     """Return the attribute that keeps each of the constructor's arguments, if all are kept."""
+    if (fields := pydantic_models.fields_of(type(value))) is not None:
+        return {keyword: name for keyword, (name, _) in fields.items()}
     if dataclasses.is_dataclass(value):
         return {field.name: field.name for field in dataclasses.fields(value) if field.init}
     if isinstance(value, tuple) and hasattr(value, "_fields"):
@@ -128,6 +132,14 @@ def _container_source(value: Any) -> str | None:
     return None
 
 
+def _by_keyword(name: str, text: str) -> str:
+    return (
+        f"{name}={text}"
+        if name.isidentifier() and not iskeyword(name)
+        else f"**{{{name!r}: {text}}}"
+    )
+
+
 def source(value: Any) -> str:
     """Return Python text that makes the value again, as far as that can be done.
 
@@ -150,6 +162,6 @@ def source(value: Any) -> str:
     if isinstance(value, Table):
         return f"Table({source(value.rows)})"
     if (names := _fields(value)) is not None:
-        given = (f"{name}={source(getattr(value, kept))}" for name, kept in names.items())
+        given = (_by_keyword(name, source(getattr(value, kept))) for name, kept in names.items())
         return f"{kind.__name__}({', '.join(given)})"
     return _repr(value)

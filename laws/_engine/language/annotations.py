@@ -18,6 +18,7 @@ from .classes import constructor_of, is_abstract, is_users, path_to, subclasses_
 from .domains import CARRIER
 from .errors import MalformedLaw
 from .hypothesis_internals import registered_strategies
+from .pydantic_models import as_plain_marks
 from .shapes import Shape
 from .signatures import evaluated, names_seen_by, signature_of
 from .subject import subject
@@ -238,7 +239,7 @@ class _AnnotationReader:
         return shapes.Alias(name, id(meaning), (), cache(lambda: self.read(meaning)))
 
     def _annotated(self, annotation: Any) -> Shape:
-        base, *marks = get_args(annotation)
+        base, marks = get_args(annotation)[0], as_plain_marks(get_args(annotation)[1:])
         strategies = sys.modules.get("hypothesis.strategies")
         for mark in reversed(marks):
             if strategies and isinstance(mark, strategies.SearchStrategy):

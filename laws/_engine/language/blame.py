@@ -37,7 +37,7 @@ def named_by(*starts: object) -> set[str]:
 
 
 def reached_by(law: Law) -> set[str]:
-    return named_by(law.function, law.when)
+    return named_by(law.function, law.when, *(law.given or {}).values())
 
 
 @cache

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterator
 from typing import Any, Literal, NamedTuple, get_args, get_origin
 from weakref import WeakSet
 
+from . import pydantic_models
 from .errors import is_machinery
 from .signatures import signature_of, written_annotations
 
@@ -49,6 +50,8 @@ def _initialiser(cls: Any) -> tuple[type, Any]:
 
 def constructor_of(cls: type) -> dict[str, Argument] | None:
     """Return the arguments that make an instance, or None if annotations do not tell them."""
+    if (fields := pydantic_models.fields_of(cls)) is not None and not is_abstract(cls):
+        return {keyword: Argument(hint, cls, cls) for keyword, (_, hint) in fields.items()}
     owners = {name: base for base in cls.__mro__[::-1] for name in written_annotations(base)}
     if typing.is_typeddict(cls):
         return {name: Argument(written_annotations(cls)[name], cls, cls) for name in owners}

@@ -1,6 +1,7 @@
 """A law: one function, and what its decorator says about it."""
 
 import inspect
+import linecache
 import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -17,6 +18,8 @@ from .syntax import node_of
 # Each module keeps a list of its laws under this name, so a redefined law is not lost.
 REGISTRY = "__laws__"
 GUARD = "_laws_need_their_plugin"
+# The laws and sets so far, of each set that is being made, outermost first.
+GATHERING: list[list[Any]] = []
 _PINS = "__law_pins__"
 _MARKS_REFUSED = {
     "parametrize": "annotate the parameter with Literal[...], or use @law.pin",
@@ -34,7 +37,7 @@ class Law:
     when: Function | None = None
     states: tuple[str, ...] = ()
     defines: str | None = None
-    uses: tuple[str, ...] | None = None
+    citations: tuple["str | Law", ...] | None = None
     induct: str | None = None
     pins: list[Pin] = field(default_factory=list)
     # Where other decorators stand above @law: the frame that applies them.
@@ -42,6 +45,11 @@ class Law:
     home: dict[str, Any] = field(default_factory=dict)  # the names of the module that made it
     made_at: int = 0  # the line of that module
     reads_the_model: bool = False  # whether a proof reads the model's code, and not its clauses
+    # For a law in a set: the variables of the function that defined it, and the set's other laws.
+    given: dict[str, Any] | None = None
+    siblings: dict[str, "Law"] = field(default_factory=dict)
+    set_name: str = ""
+    name_in_its_set: str = ""
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         return self.function(*args, **kwargs)
@@ -51,7 +59,20 @@ class Law:
 
     @property
     def name(self) -> str:
-        return self.function.__name__
+        own = self.name_in_its_set or self.function.__name__
+        return f"{self.set_name}_{own}" if self.set_name else own
+
+    @property
+    def uses(self) -> tuple[str, ...] | None:
+        """Return the names that it cites. In a set, a short name means another law of that set."""
+        if self.citations is None:
+            return None
+        cited = (self.siblings.get(x, x) if isinstance(x, str) else x for x in self.citations)
+        return tuple(map(cited_name, cited))
+
+    def pin(self, source: str | None = None, /, **values: object) -> None:
+        """Do as `@law.pin` does, for a law of a set, which has no `def` to put that on."""
+        law.pin(source, **values)(self)
 
     @property
     def __name__(self) -> str:
@@ -91,24 +112,41 @@ class Law:
     @property
     def namespace(self) -> dict[str, Any]:
         namespace: dict[str, Any] = inspect.unwrap(self.function).__globals__
-        return namespace
+        return namespace if self.given is None else self.home | namespace | self.given
+
+    @property
+    def _module(self) -> str:
+        return self.function.__module__ if self.given is None else str(self.home.get("__name__"))
 
     @cached_property
     def file(self) -> str:
-        return display_path(self.code.co_filename)
+        own = self.code.co_filename
+        return display_path(own if self.given is None else self.home.get("__file__", own))
 
     @property
     def location(self) -> str:
-        return f"{self.file}:{self.code.co_firstlineno}"
+        """Return where it is written. For a law of a set, that is where the set is made."""
+        return f"{self.file}:{self.code.co_firstlineno if self.given is None else self.made_at}"
+
+    @property
+    def origin(self) -> str:
+        """Return the line that made its set, or nothing."""
+        file = self.home.get("__file__", "") if self.given is not None else ""
+        return linecache.getline(file, self.made_at).strip()
 
     @cached_property
     def in_catalogue(self) -> bool:
-        return self.function.__module__.startswith("laws.catalogue.")
+        return self._module.startswith("laws.catalogue.")
 
     @property
     def is_a_helper(self) -> bool:
         """Whether it is in the catalogue only to serve proofs."""
-        return self.function.__module__.startswith("laws.catalogue.support.") and not self.states
+        return self._module.startswith("laws.catalogue.support.") and not self.states
+
+    @property
+    def _names_in_annotations(self) -> dict[str, Any]:
+        own = names_seen_by(self.function)
+        return own if self.given is None else own | self.home | self.given
 
     @cached_property
     def parameters(self) -> dict[str, Any]:
@@ -120,7 +158,7 @@ class Law:
                 raise MalformedLaw(f"a law cannot take *{name}: name each parameter")
             if parameter.annotation is parameter.empty:
                 raise MalformedLaw(f"parameter {name!r} has no annotation, so it has no inputs")
-            found[name] = evaluated(name, parameter.annotation, names_seen_by(self.function))
+            found[name] = evaluated(name, parameter.annotation, self._names_in_annotations)
         return found
 
     @cached_property
@@ -128,7 +166,7 @@ class Law:
         found = {}
         for name, hint in self.parameters.items():
             try:
-                found[name] = shape_of(hint, names_seen_by(self.function))
+                found[name] = shape_of(hint, self._names_in_annotations)
             except MalformedLaw as error:
                 raise MalformedLaw(f"parameter {name!r}: {error}") from None
         return found
@@ -166,8 +204,11 @@ def cited_name(citation: Citation) -> str:
     return citation if isinstance(citation, str) else citation.name
 
 
-def _names(given: Citation | Iterable[Citation]) -> tuple[str, ...]:
-    return tuple(map(cited_name, [given] if isinstance(given, str | Law) else given))
+def _several(given: Citation | Iterable[Citation]) -> tuple[Citation, ...]:
+    found = (given,) if isinstance(given, str | Law) else tuple(given)
+    for each in found:
+        cited_name(each)  # which refuses anything else
+    return found
 
 
 def loading_frame() -> FrameType:
@@ -195,12 +236,15 @@ def _guard() -> None:
 vars(_guard)["__test__"] = True
 
 
-def _register(new: Law) -> None:
+def register(new: Law) -> None:
     loading = loading_frame()
     new.home = namespace = loading.f_globals
     new.made_at = loading.f_lineno
     namespace.setdefault(REGISTRY, []).append(new)
     namespace[GUARD] = _guard
+
+
+def _note(new: Law) -> None:
     # While a decorator is applied, its frame is at the decorator's own line.
     frame: FrameType | None = sys._getframe()
     while frame and frame.f_code.co_filename == __file__:
@@ -209,6 +253,11 @@ def _register(new: Law) -> None:
     if frame and written_there and frame.f_lineno > new.code.co_firstlineno:
         node = node_of(new.code)
         new.decorated_in = frame if node is None or frame.f_lineno < node.lineno else None
+    if GATHERING:
+        new.given = dict(frame.f_locals) if frame else {}
+        GATHERING[-1].append(new)
+    else:
+        register(new)
 
 
 class _LawDecorator:
@@ -245,10 +294,18 @@ class _LawDecorator:
         def decorate(function: Function) -> Law:
             if not inspect.isfunction(inspect.unwrap(function)):
                 raise TypeError(f"@law goes on a function, not on {function!r}")
-            cited = None if uses is None else _names(uses)
+            cited = None if uses is None else _several(uses)
             pins = list(getattr(function, _PINS, ()))
-            new = Law(function, when, _names(states), defines, cited, induct, pins)
-            _register(new)
+            new = Law(
+                function,
+                when,
+                tuple(map(cited_name, _several(states))),
+                defines,
+                cited,
+                induct,
+                pins,
+            )
+            _note(new)
             return new
 
         return decorate if function is None else decorate(function)

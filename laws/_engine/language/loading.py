@@ -9,6 +9,7 @@ from types import ModuleType
 from .errors import UsageError
 from .importing import import_file, read_source
 from .law import REGISTRY, Law
+from .law_sets import name_the_sets
 
 _MENTIONS_LAWS = re.compile(rb"\b(from|import)\s+laws\b|@(\w+\.)?law\b")
 _GIVEN = re.compile(rb"@(\w+\.)?given\b")
@@ -18,8 +19,9 @@ def laws_of(module: ModuleType) -> list[Law]:
     """Return a module's laws, in one order in every process, even if a loop over a set made
     them.
     """
+    name_the_sets(vars(module))
     made: list[Law] = vars(module).get(REGISTRY, [])
-    return without_duplicates(sorted(made, key=lambda law: (law.made_at, law.name)))
+    return without_duplicates(sorted(made, key=lambda law: (law.made_at, law.set_name or law.name)))
 
 
 def without_duplicates(laws: Iterable[Law]) -> list[Law]:
@@ -29,6 +31,7 @@ def without_duplicates(laws: Iterable[Law]) -> list[Law]:
         if first is not law:
             raise UsageError(
                 f"{law.location}: duplicate law name {law.name!r}, first used at {first.location}"
+                "; to state the same laws of several things, use @law_set"
             )
     return list(named.values())
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from os.path import commonprefix
 from typing import Any
 
+from laws._engine.language.law_sets import LawSet
 from laws._engine.language.sources import Source
 from laws._engine.language.subject import subject
 
@@ -119,7 +120,8 @@ def _mutant(source: Source, places: list[Place], operator: str, mutated: str) ->
 def mutants(source: Source) -> list[Mutant]:
     """Return the different mutants of a source, in the order of their lines."""
     tree = ast.parse(source.text)
-    places = list(places_in(tree.body))
+    sets = {name for name, each in vars(source.module).items() if isinstance(each, LawSet)}
+    places = [each for each in places_in(tree.body) if each.owner not in sets]
     found: list[Mutant] = []
     seen = {None, ast.dump(tree)}
     for operator, mutated in (*_by_slips(source, tree, places), *mutated_texts(source.text)):

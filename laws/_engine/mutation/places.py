@@ -61,7 +61,7 @@ def _inside(owner: str, statements: list[ast.stmt]) -> Iterator[Place]:
 
 def _is_under_test(node: Definition) -> bool:
     marks = " ".join(map(ast.unparse, node.decorator_list))
-    return not node.name.startswith("test_") and not re.search(r"\b(law|overload)\b", marks)
+    return not node.name.startswith("test_") and not re.search(r"\b(law|law_set|overload)\b", marks)
 
 
 def _is_a_constant(name: str, value: ast.expr) -> bool:

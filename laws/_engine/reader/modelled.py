@@ -42,6 +42,7 @@ def call_modelled(
         for name, hint in written_annotations(inspect.unwrap(function)).items()
     }
     result, given = types.pop("return"), bind(signature_of(function), arguments, named)
+    types = {name: types.get(name) or run.unknown() for name in given}  # `self` has no annotation
     modelled = function is subject().functions.get(op)  # a user's function may have the same name
     if modelled and op in subject().on_streams and run.kind(run.term(given["xs"])).name == "Stream":
         op, result = subject().on_streams[op], terms.stream_of(result.args[0])

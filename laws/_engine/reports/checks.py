@@ -56,7 +56,7 @@ def headline(result: Result) -> list[str]:
 
 
 def failure_text(law: Law, result: Result, command: str) -> str:
-    said = ([law.summary] if law.summary else []) + notation_of(law).text()
+    said = [*filter(None, (law.origin, law.summary))] + notation_of(law).text()
     lines = [*headline(result), *(f"  {abbreviate(line, 400)}" for line in said), ""]
     lines += [*(f"  {line}" for line in result.explanation), ""]
     if result.pin:

@@ -25,6 +25,8 @@ from laws._engine.logic.precedence import (
     SUM,
 )
 
+from .specialising import specialised, spelling
+
 _VOCABULARY = subject().vocabulary
 _INFIXES = {**_VOCABULARY.signs, **_VOCABULARY.helper_signs}
 _RELATIONS = {ast.Eq: "=", ast.NotEq: "≠", ast.Lt: "<", ast.LtE: "≤", ast.Gt: ">", ast.GtE: "≥"}
@@ -99,6 +101,8 @@ class _SyntaxPrinter:
         }
         self.listed: set[ast.expr] = set()  # tuples whose place shows that they are no pairs
         self.namespace = law.namespace
+        if law.given:
+            self.namespace |= {spelling(name, law.given): x for name, x in law.given.items()}
         self.inlined: dict[str, Text] = {}
         self.helpers: dict[str, FunctionType] = {}
 
@@ -177,7 +181,15 @@ class _SyntaxPrinter:
                 return f"{self.at(left, level)} ++ {self.at(right, SUM + 1)}", SUM
             case ast.BinOp(left, operator, right) if type(operator) in _OPERATORS:
                 sign, level = _OPERATORS[type(operator)]
-                return f"{self.at(left, level)} {sign} {self.at(right, level + 1)}", level
+                same = isinstance(left, ast.BinOp) and type(left.op) is type(operator)
+                bracketed = same and (left.lineno, left.col_offset) != (
+                    node.lineno,
+                    node.col_offset,
+                )
+                return (
+                    f"{self.at(left, level + bracketed)} {sign} {self.at(right, level + 1)}",
+                    level,
+                )
             case ast.UnaryOp(ast.Not(), operand):
                 return f"¬ {self.at(operand, APPLY)}", RELATION
             case ast.BoolOp(operator, parts):
@@ -303,6 +315,7 @@ def _add_statement(
 def notation_of(law: Law) -> Notation:
     """Return a law in the paper's notation. Python that it has none for is printed as it is."""
     notation, printer, node = Notation(), _SyntaxPrinter(law), node_of(law.code)
+    node = specialised(node, law.given) if node and law.given else node
     if law.when is not None:
         premise = _only_expression(law.when)
         notation.premise = (
@@ -317,6 +330,6 @@ def notation_of(law: Law) -> Notation:
         shown.add(name := pending[0])
         if definition := _only_expression(printer.helpers[name]):
             printer.namespace = printer.helpers[name].__globals__
-            left = " ".join([name, *printer.parameters(definition[0])])
+            left = " ".join([_VOCABULARY.names.get(name, name), *printer.parameters(definition[0])])
             notation.where.append(printer.defined(left, definition[1]))
     return notation

@@ -36,8 +36,7 @@ def _tree(law: Law, citations: Citations, indent: str, seen: set[Law]) -> Iterat
 def _described(law: Law, citations: Citations) -> Iterator[str]:
     yield law.name
     yield f"  {whereabouts(law.states, law.location)}"
-    if law.summary:
-        yield f"  {law.summary}"
+    yield from (f"  {each}" for each in (law.origin, law.summary) if each)
     yield ""
     yield from (f"    {line}" for line in notation_of(law).text())
     try:

@@ -19,6 +19,7 @@ from laws._engine.logic.printing import written
 from laws._engine.logic.symbols import NIL, Op
 from laws._engine.logic.terms import BOOL, INT, Term
 
+from .methods import OPERATORS
 from .signature import LENGTH, SINGLE, Signature, name_of, spelling_of
 
 CAVEAT = "These laws describe what the code does, bugs included. Read each before you keep it."
@@ -31,6 +32,14 @@ _WORDS: dict[Op, str] = {
     terms.ZERO.op: "zero",
     terms.ONE.op: "one",
     LENGTH: "length",
+    **{method: word for method, (word, _) in OPERATORS.items()},
+}
+_SIGNS: dict[Op, str] = {
+    "__add__": "+",
+    "__sub__": "-",
+    "__mul__": "*",
+    "__lt__": "<",
+    "__le__": "<=",
 }
 
 
@@ -102,6 +111,8 @@ def notation(equation: Conjecture) -> str:
     def plain(term: Term) -> Term:
         if term.op == SINGLE:
             return terms.cons(term.args[0], Term(NIL, (), term.type))
+        if (method := str(term.op).rpartition(".")[2]) in OPERATORS:
+            return term._replace(op=_SIGNS.get(method, _WORDS[method]))
         return term._replace(op="length") if term.op == LENGTH else term
 
     left, right, premise = equation
@@ -114,7 +125,7 @@ def notation(equation: Conjecture) -> str:
 def named(equations: Sequence[Conjecture], taken: set[str]) -> list[Draft]:
     def words(term: Term) -> list[str]:
         ops = (
-            _WORDS.get(x.op, str(x.op).rpartition(".")[2])
+            _WORDS.get(x.op) or _WORDS.get(last := str(x.op).rpartition(".")[2], last)
             for x in terms.subterms(term)
             if not x.is_variable
         )
@@ -168,6 +179,13 @@ class LawFileWriter:
         if term.op in ("append", "+"):
             text = " + ".join(self._code(each, bracketed=True) for each in args)
             return f"({text})" if bracketed else text
+        if "{0}" in (form := spellings.get(term.op, "")):
+            is_a_call = form.endswith("({1})")
+            first, *rest = (
+                self._code(x, bracketed=not (n and is_a_call)) for n, x in enumerate(args)
+            )
+            text = form.format(first, ", ".join(rest))
+            return f"({text})" if bracketed and not form.startswith("{0}.") else text
         takes_none = any(
             x.name == term.op and callable(x.value) and not x.arguments
             for x in self.signature.functions

@@ -28,7 +28,7 @@ from .exploration import Explored, Explorer
 from .known_laws import KnownLaws
 from .law_file import Draft, LawFileWriter, named
 from .signature import Signature, functions_of
-from .trial_calls import MEMORY, NATURAL, try_each
+from .trial_calls import MEMORY, NATURAL, try_each, with_safe_defaults
 
 MOST_CHECKED = 120
 _BRISKLY = replace(PROFILES["default"], timeout=8)
@@ -129,7 +129,8 @@ def _holding(tried: Iterable[tuple[Draft, Result]]) -> list[tuple[Draft, Result]
 def _signature(request: Request) -> tuple[Signature, set[str], dict[str, str]]:
     functions, passed_over = functions_of(request.sources, request.functions)
     passed_over |= request.refused
-    findings = try_each(Signature([x for x in functions if x.name not in passed_over]))
+    functions = with_safe_defaults([x for x in functions if x.name not in passed_over])
+    findings = try_each(Signature(functions))
     passed_over |= findings.passed_over
     signature = Signature([each for each in functions if each.name not in passed_over])
     if not signature.functions:

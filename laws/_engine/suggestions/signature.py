@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from typing import Any
+from typing import Any, Self
 
 from laws._engine.conjectures.vectors import Symbol
 from laws._engine.language import shapes
@@ -26,8 +26,23 @@ from laws._engine.logic import terms
 from laws._engine.logic.symbols import NIL, Constructor, Op
 from laws._engine.logic.terms import BOOL, INT, Type
 
+from .methods import OPERATORS, methods_in
+
 SINGLE, LENGTH = "single", "len"
 _MOST_CONSTANTS = 4
+# A method with one of these names is not the operation that formulas know by it.
+_RESERVED = {
+    *terms.LOGIC,
+    *terms.ARITHMETIC,
+    "append",
+    "length",
+    "head",
+    "tail",
+    "take",
+    "succ",
+    SINGLE,
+    LENGTH,
+}
 
 
 class Unusable(Exception):
@@ -37,23 +52,37 @@ class Unusable(Exception):
 @dataclass(frozen=True)
 class SourceFunction:
     name: str
-    spelling: str  # in a law
+    spelling: str  # in a law; in that of a method, `{0}` is its object and `{1}` the rest
     value: Any
     arguments: tuple[Shape, ...]
     result: Shape
+    defaults: tuple[tuple[str, str], ...] = ()  # the names and values of the last parameters
+
+    def at_defaults(self, count: int) -> "SourceFunction":
+        """Return it with its last few parameters left at their defaults."""
+        kept = len(self.arguments) - count, len(self.defaults) - count
+        return replace(self, arguments=self.arguments[: kept[0]], defaults=self.defaults[: kept[1]])
 
 
-def _annotated(name: str, spelling: str, value: Any) -> SourceFunction:
+def _annotated(name: str, spelling: str, value: Any, cls: type | None = None) -> SourceFunction:
     if isinstance(value, Stream):
         return SourceFunction(
             name, spelling, value, (), shapes.Endless(shape_of(subject().element))
         )
-    names, arguments = names_seen_by(value), []
+    names, arguments, defaults = names_seen_by(value), list[Shape](), []
+
+    def shape(label: str, written: Any) -> Shape:
+        hint = evaluated(label, written, names)
+        return shape_of(cls if hint is Self else hint, names)
+
     try:
         for label, each in signature_of(value).parameters.items():
             plain = each.kind in (each.POSITIONAL_ONLY, each.POSITIONAL_OR_KEYWORD)
-            if plain and each.annotation is not each.empty:
-                arguments.append(shape_of(evaluated(label, each.annotation, names), names))
+            if "{0}" in spelling and not arguments:
+                arguments.append(shape_of(cls))
+            elif plain and each.annotation is not each.empty:
+                arguments.append(shape(label, each.annotation))
+                defaults += [] if each.default is each.empty else [(label, repr(each.default))]
             elif each.default is not each.empty:
                 break
             else:
@@ -62,7 +91,7 @@ def _annotated(name: str, spelling: str, value: Any) -> SourceFunction:
                 )
         if "return" not in (written := written_annotations(inspect.unwrap(value))):
             raise Unusable("its result has no annotation")
-        result = shape_of(evaluated("return", written["return"], names), names)
+        result = shape("return", written["return"])
     except MalformedLaw as error:
         raise Unusable(str(error)) from None
     if result == shapes.NONE:
@@ -73,7 +102,17 @@ def _annotated(name: str, spelling: str, value: Any) -> SourceFunction:
         for x in shapes.within(*arguments)
     ):
         raise Unusable("its arguments cannot be enumerated")
-    return SourceFunction(name, spelling, value, tuple(arguments), result)
+    return SourceFunction(name, spelling, value, tuple(arguments), result, tuple(defaults))
+
+
+def _candidates(source: Source) -> Iterator[tuple[str, str, Any, type | None]]:
+    """Yield each function's name, its spelling, itself, and its class if it has one."""
+    if source.is_model:
+        yield from ((name, f"m.{name}", x, None) for name, x in subject().functions.items())
+    else:
+        functions = source.functions().items()
+        yield from ((name, f"{source.name}.{name}", x, None) for name, x in functions)
+        yield from methods_in(source)
 
 
 def functions_of(
@@ -86,12 +125,14 @@ def functions_of(
             raise UsageError(
                 f"{source.file}: a law file could not import it by that name; rename it"
             )
-        for name, value in (subject().functions if source.is_model else source.functions()).items():
-            if name in chosen or not (chosen or name.startswith("_")):
-                owner = "m" if source.is_model else source.name
-                label = name if name not in (each.name for each in found) else f"{owner}.{name}"
+        for name, spelling, value, cls in _candidates(source):
+            if name in chosen or not (chosen or (name.startswith("_") and name not in OPERATORS)):
+                owner = cls.__name__ if cls else spelling.rpartition(".")[0]
+                taken = name in (each.name for each in found) or (cls and name in _RESERVED)
                 try:
-                    found.append(_annotated(label, f"{owner}.{name}", value))
+                    found.append(
+                        _annotated(f"{owner}.{name}" if taken else name, spelling, value, cls)
+                    )
                 except Unusable as why:
                     passed_over[name] = str(why)
     if unknown := set(chosen) - {each.name for each in found} - set(passed_over):

@@ -18,7 +18,7 @@ from laws._engine.language.shapes import Shape
 from laws._engine.processes.fork import Limits, Send, answers
 from laws._engine.processes.limits import TooLong, within_time
 
-from .signature import Signature
+from .signature import Signature, SourceFunction
 
 NATURAL = shapes.Integer(0, None, LARGEST_NAT)
 CALL_SECONDS, MEMORY = 0.2, 2**30
@@ -30,12 +30,14 @@ class Findings:
     passed_over: dict[str, str] = field(default_factory=dict)
     doubling: set[str] = field(default_factory=set)  # their results double as an argument grows
     needs_naturals: bool = False
+    failures: list[int] = field(default_factory=list)  # how often each function raised or hung
 
 
 class _Behaviour(NamedTuple):
     fault: str | None
     only_naturals: bool = False
     doubles: bool = False
+    failures: int = _TRIES
 
 
 def values_of(shape: Shape) -> Space:
@@ -105,11 +107,9 @@ def _try_function(signature: Signature, place: int, send: Send) -> None:
         _fault(symbol.function, natural) if raised and natural != arguments else (fault, raised)
     )
     only_naturals = fewer is None and 2 * fewer_raised < raised
-    send(
-        _Behaviour(
-            fewer if only_naturals else fault, only_naturals, _doubles(symbol.function, natural)
-        )
-    )
+    fault, raised = (fewer, fewer_raised) if only_naturals else (fault, raised)
+    doubles = _doubles(symbol.function, natural)
+    send(_Behaviour(fault, only_naturals, doubles, _TRIES if fault else raised))
 
 
 def try_each(signature: Signature) -> Findings:
@@ -121,7 +121,26 @@ def try_each(signature: Signature) -> Findings:
             behaviour = _Behaviour(f"it {refusal or 'hangs, or ends its process'}")
         if behaviour.fault:
             found.passed_over[name] = behaviour.fault
+        found.failures.append(behaviour.failures)
         found.needs_naturals |= behaviour.only_naturals
         if behaviour.doubles:
             found.doubling.add(name)
     return found
+
+
+def with_safe_defaults(functions: Sequence[SourceFunction]) -> list[SourceFunction]:
+    """Leave parameters at their defaults, where other values make a function hang or raise.
+
+    Another function with the same parameter and default keeps to it too, so that they still agree.
+    """
+    ways = [x.at_defaults(n) for x in functions if x.defaults for n in range(len(x.defaults) + 1)]
+    failures = list(zip(ways, try_each(Signature(ways)).failures, strict=True))
+    left = set[tuple[str, str]]()
+    for each in (x for x in functions if x.defaults):
+        best, _ = min((x for x in failures if x[0].name == each.name), key=lambda x: x[1])
+        left.update(each.defaults[len(best.defaults) :])
+
+    def count(defaults: Sequence[tuple[str, str]]) -> int:
+        return next((len(defaults) - n for n, x in enumerate(defaults) if x in left), 0)
+
+    return [each.at_defaults(count(each.defaults)) for each in functions]

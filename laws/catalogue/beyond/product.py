@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Annotated, TypeVar
 
-from laws import Carrier, Claim, Model, UpTo, equal, law
+from laws import Carrier, Claim, Model, UpTo, algebra, equal, law
 from laws.catalogue.notation import NIL, Instructions, T, Three, Two
-from model import A, C, Curve, L, R, Rot
+from model import A, C, Curve, L, R, Rot, fmap, inv, reverse
 
 Flip = Callable[[tuple[T, ...]], tuple[T, ...]]
 
@@ -59,6 +59,14 @@ def star_assoc(m: Model, u: Short, v: Short, w: Short) -> Claim:
 @law(states="folding-product", induct="u")
 def star_unit(m: Model, u: Curve) -> Claim:
     return equal(star(m, (), u), u) and equal(star(m, u, ()), u)
+
+
+def product(u: Curve, v: Curve) -> Curve:
+    """`star`, of the model's own functions."""
+    return lay(lambda copy: fmap(inv, reverse(copy)), u, v)
+
+
+folding = algebra.monoid(Short, product, NIL).stating("folding-product")
 
 
 @law(states="folding-product", uses=())

@@ -162,3 +162,28 @@ def test_what_fails_only_at_a_constant_is_not_suggested(write, command, odd):
     """
     found = equations(command("suggest", "--source", write("mine.py", text, ""), "--size=3"))
     assert ("ends_in_s (plural xs)" in found) == (odd is None)
+
+
+@pytest.mark.untraced
+def test_methods_and_operators_are_taken_and_a_default_is_kept_where_others_hang(write, command):
+    text = """
+        from dataclasses import dataclass
+        from typing import Self
+        def steps(n: int, stride: int = 1) -> int:
+            n, count = abs(n), 0
+            while n > 0:
+                n, count = n - stride, count + 1
+            return count
+        @dataclass(frozen=True)
+        class Debt:
+            amount: int
+            def __add__(self, other: Self) -> Self: return Debt(self.amount + other.amount)
+            @property
+            def owed(self) -> "Debt": return Debt(-self.amount)
+            @classmethod
+            def none(cls) -> Self: return cls(0)
+    """
+    outcome = command("suggest", "--source", write("debts.py", text, imports=""), "--size=4")
+    found = {each["equation"] for each in outcome.report["laws"]}
+    assert found >= {"d + e = e + d", "owed (owed d) = d", "steps (steps n) = steps n"}
+    assert any("debts.Debt.none()" in each["code"] for each in outcome.report["laws"])
