@@ -3,6 +3,7 @@
 import json
 import os
 import platform
+import shutil
 import statistics
 import subprocess
 import sys
@@ -29,7 +30,7 @@ class Run(NamedTuple):
     output: str
 
 
-def run(*arguments, times=1, code=0, **environment):
+def run(*arguments, times=1, code=0, within=None, **environment):
     """The run of median time, each in a new folder so that nothing is remembered."""
     runs = []
     for _ in range(times):
@@ -37,7 +38,7 @@ def run(*arguments, times=1, code=0, **environment):
             started = time.perf_counter()
             process = subprocess.Popen(
                 [sys.executable, *map(str, arguments)],
-                cwd=folder,
+                cwd=within or folder,
                 stdout=output,
                 stderr=subprocess.DEVNULL,
                 env=os.environ | environment,
@@ -134,6 +135,30 @@ def proving(_):
     yield "`laws prove` against `laws check`", f"{ratio:.2f}×", "1.5×", ratio <= 1.5
 
 
+def again(scratch):
+    """Second runs and the suite, in a copy of the checkout whose environments are built."""
+    copy = scratch / "checkout"
+    shutil.copytree(
+        HERE.parents[1], copy, ignore=shutil.ignore_patterns(".*_cache", ".tox", ".venv")
+    )
+
+    def timed(*arguments):
+        return run("-m", *arguments, within=copy).seconds
+
+    timed("tox", "-m", "full", "--notest")
+    check, first, second = (timed("laws", each) for each in ("check", "prove", "prove"))
+    times = f"{second:.1f} s against {first:.1f} s: {second / first:.2f}"
+    yield "a second `laws prove` against the first", times, "0.25", second <= first / 4
+    timed("tox")
+    for title, arguments, most in [
+        ("a second `tox`", [], 2),
+        ("`tox -m full`", ["-m", "full"], 16),
+    ]:
+        seconds = timed("tox", *arguments)
+        times = f"{seconds:.0f} s against {check:.1f} s: {seconds / check:.1f}×"
+        yield f"{title} against `laws check`", times, f"{most}×", seconds <= most * check
+
+
 def proved_without_hints(title, path, goal, scratch):
     seconds = laws("prove", HERE / path, "--json", scratch / "proofs.json").seconds
     proofs = [x["proof"] for x in json.loads((scratch / "proofs.json").read_text())["laws"]]
@@ -212,7 +237,7 @@ def suggesting(_):
 
 def main(chosen):
     every = (catalogue, enumeration, startup, scaling, constructions, bugs, proving, tip)
-    every += (unhinted, traps, coverage, own_code, suggesting)
+    every += (unhinted, traps, coverage, own_code, suggesting, again)
 
     sections = {section.__name__: section for section in every}
     if unknown := set(chosen) - set(sections):

@@ -25,15 +25,8 @@ from .certificate import (
     Theorem,
 )
 from .formulas import AXIOMS, closed, plain, substituted
-from .meanings import Definitions, Meaning, defined_symbols, parameters_of
+from .meanings import Sentence, check_meaning, defined_symbols, parameters_of, sentence
 from .well_typed import check_formula, check_types
-
-
-class Sentence(NamedTuple):
-    """A closed formula with the meanings of its symbols, so that it says the same everywhere."""
-
-    formula: Term
-    meanings: frozenset[Meaning]
 
 
 class Checked(NamedTuple):
@@ -47,10 +40,7 @@ class _Checker:
     def __init__(self, on_obligation: Callable[[Sequence[Assertion]], object]) -> None:
         self._solver, self._on_obligation = Z3(), on_obligation
         self.facts = {plain(each) for each in AXIOMS.values()}
-        self._definitions = Definitions()
-
-    def sentence(self, claim: Term) -> Sentence:
-        return Sentence(plain(closed(claim)), self._definitions.meanings_in(claim))
+        self.defined: list[Define] = []
 
     def add_fact(self, claim: Term) -> None:
         self.facts.add(plain(closed(check_formula(claim))))
@@ -78,7 +68,8 @@ class _Checker:
         )
         if symbol in used or (call.op == "apply" and symbol in defined_symbols(*parts)):
             raise Rejected("a definition goes round in a circle")
-        self._definitions.add(entry)
+        check_meaning(entry, self.defined)
+        self.defined.append(entry)
         if call.op != "apply" and plain(closed(formulas.termination(entry))) not in self.facts:
             raise Rejected("no theorem says that the measure of a recursion falls")
         self.facts.update(plain(closed(each)) for each in formulas.equations(entry))
@@ -147,12 +138,12 @@ def check(
     for entry in certificate:
         match entry:
             case Citation(claim):
-                cited.add(checker.sentence(claim))
                 checker.add_fact(claim)
+                cited.add(sentence(claim, checker.defined))
             case Define():
                 checker.define(entry)
             case Theorem(premise, conclusion):
                 checker.prove(entry)
                 if entry.exported:
-                    theorems.add(checker.sentence(terms.implies(premise, conclusion)))
+                    theorems.add(sentence(terms.implies(premise, conclusion), checker.defined))
     return Checked(frozenset(cited), frozenset(theorems))

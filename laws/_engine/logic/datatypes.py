@@ -146,6 +146,7 @@ def few_values(kind: Type) -> list[Term]:
     )
 
 
+@cache
 def erased(kind: Type) -> Type:
     return Type(_ERASED.get(kind.name, kind.name), tuple(map(erased, kind.args)))
 

@@ -14,6 +14,7 @@ from .terms import BOOL, NONE, Term, Type, Unfollowable
 class Types(ABC):
     def __init__(self) -> None:
         self._solved: dict[Type, Type] = {}
+        self._finished: dict[Type, Type] = {}  # for as long as nothing more is solved
         self._numbers = count()
         self._unsettled: list[tuple[Type, Callable[[Type], None]]] = []
 
@@ -41,7 +42,8 @@ class Types(ABC):
     def finish(self, term: Term) -> Term:
         if term.op == "as":
             return self.finish(term.args[0])
-        kind = datatypes.erased(self.settle(term.type))
+        if (kind := self._finished.get(term.type)) is None:
+            kind = self._finished[term.type] = datatypes.erased(self.settle(term.type))
         return Term(term.op, tuple(map(self.finish, term.args)), kind, term.natural)
 
     def check_type(self, kind: Type, check: Callable[[Type], None]) -> None:
@@ -65,6 +67,7 @@ class Types(ABC):
             return
         if left.is_unknown and not mentions(right, left.name):
             self._solved[left] = right
+            self._finished.clear()
         elif left.name == right.name and len(left.args) == len(right.args):
             for pair in zip(left.args, right.args, strict=True):
                 self.unify(*pair)

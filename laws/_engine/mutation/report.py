@@ -156,6 +156,7 @@ def measure(
     profile: Profile,
     load: Callable[[], Sequence[Law]],
     unselected: Sequence[Law] = (),
+    cache: Path | None = None,
 ) -> None:
     """Add proofs and mutants to a report of tests. `load` imports the laws afresh."""
     laws, results = report.laws, report.results
@@ -164,7 +165,7 @@ def measure(
     own = not all(law.in_catalogue for law in laws)
     if solver.is_installed() and not (own and report.failed):
         prover, report.failed, *_ = prove_all(
-            laws, results, profile, _FOR_A_PROOF, unselected=unselected
+            laws, results, profile, _FOR_A_PROOF, unselected=unselected, cache=cache
         )
         report.dependencies = dependencies(laws, prover)
     report.stopped = own and any(each.failed for each in results)

@@ -61,6 +61,14 @@ class Citations:
             found += self._answering[name]
         return list(dict.fromkeys(found))
 
+    @cached_property
+    def _places(self) -> dict[str, tuple[int, Law]]:
+        return {law.name: (n, law) for n, law in enumerate((*self.library, *LEMMAS))}
+
+    def called(self, *names: str) -> list[Law]:
+        """Return the catalogue's laws and the lemmas about Python of these names, in order."""
+        return [law for _, law in sorted(self._places[x] for x in {*names} & self._places.keys())]
+
     def cited_by(self, law: Law) -> list[Law]:
         """Return the laws that a proof cites.
 

@@ -4,6 +4,7 @@ import gc
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from pathlib import Path
 
 from laws._engine.checker.result import Proof
 from laws._engine.kernel.ledger import Claim, Ledger
@@ -21,6 +22,7 @@ from .attempt import ALLOWANCE, Attempt, Outcome
 from .built_in_lemmas import LEMMAS
 from .citations import BadCitation, Citations, reasons_of
 from .clauses import excuse_for, must_be_proved_of_the_code, of_the_code
+from .memory import Memory
 
 _BACKSTOP = 60  # seconds of processor time, should Z3 overrun the work that it is allowed
 _SMALLEST_BATCH = 6
@@ -62,10 +64,12 @@ class Prover:
         *,
         keeps_obligations: bool = False,
         replaced: Mapping[str, Sequence[Law]] | None = None,
+        cache: Path | None = None,
     ) -> None:
         """Make a prover that lets no proof rest on a law in `failing`, as tests refuse it.
 
         `replaced` has someone's own functions, each with laws that say that it is the model's.
+        `cache` is the folder in which searches are remembered, unless obligations are wanted.
         """
         self.citations, self._allowance = citations, allowance
         self._failing, self._replaced = set(failing), replaced or {}
@@ -73,6 +77,7 @@ class Prover:
         self._verdicts: dict[Law, Verdict] = {}
         self._final: dict[Law, Verdict] = {}
         self._keeps_obligations = keeps_obligations
+        self._memory = Memory(citations, cache) if cache and not keeps_obligations else None
 
     def withdraw(self, failing: Iterable[Law]) -> None:
         self._failing.update(failing)
@@ -225,8 +230,7 @@ class Prover:
 
     def _uses(self, law: Law) -> list[Law]:
         used, cited = self._outcome(law).used, self.citations.cited_by(law)
-        found = (x for x in (*self.citations.library, *LEMMAS) if x.name in used) if used else ()
-        return cited + [each for each in found if each not in cited]
+        return cited + [each for each in self.citations.called(*used) if each not in cited]
 
     def _needs(self, law: Law) -> list[Law]:
         if not self._is_closed(law):
@@ -298,6 +302,8 @@ class Prover:
                 jobs.append(partial(self._send_outcomes, batch))
 
         add([*((x, None) for laws in self._replaced.values() for x in laws[:1]), *asked])
+        if self._memory:
+            self._memory.prepare()
         for number, message in forked(jobs, cores()):
             if not isinstance(message, Ended):
                 key = batches[number].pop(0)
@@ -335,22 +341,33 @@ class Prover:
         return Outcome(True, f"by running it on {inputs}", ran=True)
 
     def _searched(self, law: Law, dropped: Law | None) -> Outcome:
-        axioms = [] if law.reads_the_model else self.citations.axioms
         try:
             self.citations.below(law)
-            ways = self._outcome(law).ways if dropped else None
-            allowance = ALLOWANCE if law.in_catalogue or law in LEMMAS else self._allowance
-            return Attempt(
-                law,
-                self.citations,
-                [each for each in axioms if each not in self._failing],
-                dropped,
-                ways,
-                keeps_obligations=self._keeps_obligations,
-            ).run(allowance)
+            return self._recalled_or_found(law, dropped)
         except (BadCitation, MalformedLaw) as mistake:
             return Outcome(False, str(mistake), broken=True)
         except Unfollowable as refusal:
             return Outcome(False, refusal_note(refusal, law.location))
         except (RecursionError, MemoryError, SyntaxError):  # a term may be too deep to compile
             return Outcome(False, "the prover cannot follow so deep a value")
+
+    def _recalled_or_found(self, law: Law, dropped: Law | None) -> Outcome:
+        axioms = [
+            x for x in self.citations.axioms if not (law.reads_the_model or x in self._failing)
+        ]
+        ways = self._outcome(law).ways if dropped else None
+        allowance = ALLOWANCE if law.in_catalogue or law in LEMMAS else self._allowance
+        key = self._memory.key(law, dropped, axioms, allowance, ways) if self._memory else ""
+        if self._memory and (known := self._memory.recall(key, law)):
+            return known
+        attempt = Attempt(
+            law, self.citations, axioms, dropped, ways, keeps_obligations=self._keeps_obligations
+        )
+        try:
+            outcome = attempt.run(allowance)
+        except Unfollowable as refusal:  # as of a recursion that is not shown to end
+            outcome = Outcome(False, refusal_note(refusal, law.location), located=True)
+        outcome.used_the_stock = attempt.used_the_stock
+        if self._memory:
+            self._memory.keep(key, law, outcome)
+        return outcome

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
 from laws._engine.checker.profiles import PROFILES, Profile
@@ -38,6 +39,7 @@ def prove_all(
     keeps_obligations: bool = False,
     model: object = None,
     replaced: Mapping[str, Sequence[Law]] | None = None,
+    cache: Path | None = None,
 ) -> Proofs:
     """Prove `laws`. One without a result was skipped, and nothing may rest on it.
 
@@ -53,6 +55,7 @@ def prove_all(
         allowance,
         keeps_obligations=keeps_obligations,
         replaced=replaced,
+        cache=cache,
     )
     with progress("proofs", len(passed)) as step:
         prover.prepare([(law, None) for law in passed], step)

@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any, TypeVar
 
 from laws._engine.language import shapes
@@ -29,17 +30,20 @@ def _as_modelled(shape: shapes.Shape) -> shapes.Shape:
     return shape
 
 
+@cache
+def _shapes_of(function: Any) -> dict[str, shapes.Shape]:
+    hints = written_annotations(inspect.unwrap(function))
+    return {name: _as_modelled(shape_of(x, names_seen_by(function))) for name, x in hints.items()}
+
+
 def call_modelled(
     run: State, op: str, function: Any, arguments: Sequence[Any], named: Mapping[str, Any]
 ) -> Term:
     run.mentioned.add(op)
     unknowns: dict[TypeVar, Type] = {}
     types = {
-        name: datatypes.type_of(
-            _as_modelled(shape_of(hint, names_seen_by(function))),
-            lambda v: unknowns.setdefault(v, run.unknown()),
-        )
-        for name, hint in written_annotations(inspect.unwrap(function)).items()
+        name: datatypes.type_of(shape, lambda v: unknowns.setdefault(v, run.unknown()))
+        for name, shape in _shapes_of(function).items()
     }
     result, given = types.pop("return"), bind(signature_of(function), arguments, named)
     types = {name: types.get(name) or run.unknown() for name in given}  # `self` has no annotation

@@ -137,8 +137,6 @@ class Closure:
     function: FunctionType | None = None  # the real one, unless it was made on symbols
 
     def __post_init__(self) -> None:
-        for construct, node in unlisted(self.node):
-            raise located(Unfollowable(construct), node)
         if self.node.args.vararg or self.node.args.kwarg:
             raise located(Unfollowable("a function with *args or **kwargs"), self.node)
 
@@ -220,6 +218,8 @@ def closure_of(function: FunctionType) -> Closure:
         raise Unfollowable(f"{function.__name__}, whose source cannot be found")
     written = (each for each in ast.walk(node) if hasattr(each, "lineno"))
     _FILES.update(dict.fromkeys(written, display_path(code.co_filename)))
+    for construct, part in unlisted(node):
+        raise located(Unfollowable(construct), part)
     if "." in code.co_qualname and any(map(_is_private, ast.walk(node))):
         raise Unfollowable("a name such as __x, which means another inside a class")
     cells = zip(code.co_freevars, function.__closure__ or (), strict=True)

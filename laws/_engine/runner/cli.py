@@ -15,6 +15,7 @@ from laws._engine.language.errors import UsageError
 if TYPE_CHECKING:
     from laws._engine.language.sources import Source
 
+_CACHE = Path(".laws_cache")
 _EXIT_CODES = """exit codes:
   0  all is well
   1  a law is refuted, vacuous or broken, a required proof fails, or coverage falls short
@@ -70,6 +71,7 @@ def _prove(given: argparse.Namespace) -> int:
         keeps_obligations=given.smtlib is not None,
         model=own.model,
         replaced=None if given.model is None else sameness_laws(given.model),
+        cache=given.cache,
     )
     if given.smtlib is not None:
         obligations.write(given.smtlib, proofs.prover.obligations(project.selected))
@@ -129,7 +131,7 @@ def _coverage(given: argparse.Namespace) -> int:
     traced = [f"--laws-trace={each}" for each in files]
     run = results_of(project, [f"--laws-profile={profile.name}", *traced, *_selection(given)])
     report = Report(project.selected, run.results, statements, sources)
-    measure(report, profile, project.reload, project.unselected)
+    measure(report, profile, project.reload, project.unselected, given.cache)
     write_json(given.json, profile=profile.name, skipped=run.skipped, **coverage.as_json(report))
     if given.html is not None:
         replace_whole(given.html, page.render(report))
@@ -155,7 +157,9 @@ def _suggest(given: argparse.Namespace) -> int:
     if output and output.is_file() and not given.force:
         raise UsageError(f"{given.output}: exists; give --force to overwrite it")
     names = [name for each in given.only for name in each.split(",")]
-    found = suggest(Request(sources, known, names, given.size, given.most, given.background))
+    found = suggest(
+        Request(sources, known, names, given.size, given.most, given.background, given.cache)
+    )
     files = [each.file for each in sources]
     write_json(given.json, profile="default", sources=files, **suggestions.as_json(found))
     if output and found.found:
@@ -231,6 +235,16 @@ def _parser() -> argparse.ArgumentParser:
         if job in (_prove, _coverage):
             sub.add_argument(
                 "-k", dest="keyword", metavar="NAME", help="only these laws, as in check"
+            )
+        if job in (_prove, _coverage, _suggest):
+            about = f"neither use nor keep the proofs in {_CACHE}"
+            sub.add_argument(
+                "--no-cache",
+                dest="cache",
+                action="store_const",
+                const=None,
+                default=_CACHE,
+                help=about,
             )
         return sub
 

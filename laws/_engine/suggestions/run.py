@@ -44,6 +44,7 @@ class Request:
     size: int | None = None
     most: int = 40
     with_background: bool = False
+    cache: Path | None = None
     refused: dict[str, str] = field(default_factory=dict)  # the reasons, by function
 
 
@@ -162,7 +163,9 @@ def conjectured(request: Request) -> tuple[Suggestions, list[Draft]]:
     return Suggestions(writer, passed_over, unexplored=unexplored), drafts
 
 
-def confirmed(writer: LawFileWriter, drafts: Sequence[Draft]) -> list[tuple[Draft, Result]]:
+def confirmed(
+    writer: LawFileWriter, drafts: Sequence[Draft], cache: Path | None = None
+) -> list[tuple[Draft, Result]]:
     """Return the drafts that hold as laws, each with a proof if one is found soon."""
     tried = _checked(writer, drafts)
     # One that only ran out of time, or of stack, may still hold of small inputs.
@@ -172,7 +175,7 @@ def confirmed(writer: LawFileWriter, drafts: Sequence[Draft]) -> list[tuple[Draf
     if solver.is_installed():
         share = min(_MOST_FOR_ONE, max(_LEAST_FOR_ONE, _PROOF_WORK // max(1, len(held))))
         with _as_laws(writer, [draft for draft, _ in held]) as laws:
-            prove_all(laws, [result for _, result in held], PROFILES["default"], share)
+            prove_all(laws, [result for _, result in held], PROFILES["default"], share, cache=cache)
     return _holding(held)  # Z3 may have refuted some
 
 
@@ -180,7 +183,7 @@ def suggest(request: Request) -> Suggestions:
     most = max(request.most, MOST_CHECKED)
     try:
         suggestions, drafts = conjectured(request)
-        suggestions.found = confirmed(suggestions.writer, drafts[:most])
+        suggestions.found = confirmed(suggestions.writer, drafts[:most], request.cache)
     except _Refused as found:
         refused = request.refused | {str(found.function): found.reason}
         return suggest(replace(request, refused=refused))

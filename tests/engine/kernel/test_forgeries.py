@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from laws._engine.kernel import formulas
+from laws._engine.kernel import formulas, meanings
 from laws._engine.kernel.certificate import (
     Case,
     Citation,
@@ -179,7 +179,8 @@ def test_a_genuine_certificate_is_accepted(name):
     certificate = GENUINE[name]()
     (sentence,) = check(certificate).theorems
     claim = implies(certificate[-1].premise, certificate[-1].conclusion)
-    assert sentence.formula == formulas.plain(closed(claim))
+    defined = [each for each in certificate if isinstance(each, Define)]
+    assert sentence == meanings.sentence(claim, defined)
 
 
 def with_cases(certificate, keep):

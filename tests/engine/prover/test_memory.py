@@ -1,0 +1,193 @@
+"""A remembered search is used only while all that it depended on is unchanged."""
+
+import json
+import os
+from dataclasses import replace
+from itertools import count
+
+import pytest
+
+from laws._engine.language.library import catalogue, load
+from laws._engine.processes import shelf
+from laws._engine.prover import memory
+from laws._engine.prover.attempt import Attempt
+from laws._engine.prover.citations import Citations
+from laws._engine.prover.prover import Prover
+
+pytest.importorskip("z3")
+
+TEXT = """
+    import enum
+    from dataclasses import dataclass
+    STEP = 1
+    class Mood(enum.Enum):
+        UP = 1
+    @dataclass
+    class Box:
+        size: Nat
+    def double(n): return n + n
+    def shift(n, by=2): return n + by
+    @law
+    def callee(n: Nat): return double(n) >= n
+    @law
+    def a_global(n: Nat): return n + STEP > n
+    @law
+    def a_default(n: Nat): return shift(n) > n
+    @law
+    def members(a: Mood, b: Mood, n: int): return a is b
+    @law
+    def subclasses(box: Box): return type(box) is Box
+    @law(uses=())
+    def lemma(n: Nat): return n * n >= 0
+    @law(uses="lemma")
+    def citing(n: Nat): return n * n + 1 > 0
+"""
+
+
+@pytest.fixture
+def prove(write, tmp_path, monkeypatch):
+    """Return the verdict of each law in a text, and the laws for which a search was made."""
+    run, numbers, searched = Attempt.run, count(), []
+    monkeypatch.setattr(Attempt, "run", lambda x, n: searched.append(x.law) or run(x, n))
+    monkeypatch.setattr("laws._engine.prover.attempt.refutation", lambda *_: None)
+
+    def proved(text=TEXT, allowance=200_000, **options):
+        laws = load([str(write(f"mine_{next(numbers)}.py", text))])
+        searched.clear()
+        prover = Prover(Citations(laws), (), allowance, cache=tmp_path / "kept", **options)
+        verdicts = {law.name: prover.verdict(law) for law in laws}
+        told = {name: (x.proof, x.note) for name, x in verdicts.items()}
+        return told, {law.name for law in searched if law in laws}
+
+    return proved
+
+
+def test_a_second_run_searches_for_nothing_and_says_the_same(prove):
+    text = TEXT.split("    @law\n    def members")[0] + "    @law\n    def no(n: Nat): return n < 9"
+    first, searched = prove(text)
+    assert (searched, first["no"][0], first["callee"][0]) == (set(first), "unproved", "proved")
+    assert prove("\n\n" + text) == (first, set())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "again"),
+    [
+        ("return n + n", "return n - n", {"callee"}),
+        ("STEP = 1", "STEP = 0", {"a_global"}),
+        ("by=2", "by=0", {"a_default"}),
+        ("n * n >= 0", "n * n >= 5", {"lemma", "citing"}),
+    ],
+)
+def test_an_edit_costs_the_proofs_that_read_it_and_no_others(prove, old, new, again):
+    text = TEXT.replace("a: Mood, b: Mood", "a: None, b: None").replace("box: Box", "box: int")
+    prove(text)
+    verdicts, searched = prove(text.replace(old, new))
+    assert searched == again
+    assert {verdicts[name][0] for name in again} == {"unproved"}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "name"),
+    [
+        ("UP = 1", "UP = 1\n        DOWN = 2", "members"),
+        (
+            "    def double",
+            "    @dataclass\n    class Crate(Box): ...\n    def double",
+            "subclasses",
+        ),
+    ],
+)
+def test_so_does_a_new_member_or_subclass(write, command, old, new, name):
+    # Only a rare input refutes it, so that it is the prover that has to notice.
+    text = TEXT.replace("return a is b", "return a is b or n * n != 900660121").replace(
+        "return type(box) is Box", "return type(box) is Box or box.size * box.size != 900660121"
+    )
+    found = [
+        command("prove", write("mine.py", each), "-k", name, "--profile=quick").laws[name]["proof"]
+        for each in (text, text.replace(old, new))
+    ]
+    assert found == ["proved", "unproved"]
+
+
+SMALL = "@law\ndef one(n: Nat): return n >= 0\n@law\ndef other(n: Nat): return n > 5"
+
+
+def test_so_does_another_allowance_or_engine_and_obligations_are_always_made(prove, monkeypatch):
+    prove(SMALL)
+    assert (
+        len(prove(SMALL, allowance=200_001)[1]) == len(prove(SMALL, keeps_obligations=True)[1]) == 2
+    )
+    monkeypatch.setattr(memory, "_engine", lambda: "another")
+    assert len(prove(SMALL)[1]) == 2
+
+
+def test_a_change_to_the_stock_costs_only_the_searches_that_had_it(prove, monkeypatch):
+    text = SMALL.replace("@law", "@law(uses=())", 1)
+    prove(text)
+    monkeypatch.setattr("laws._engine.prover.citations.catalogue", lambda: catalogue()[:-1])
+    assert prove(text)[1] == {"other"}
+
+
+def test_the_ledger_refuses_the_entry_of_another_law(prove, monkeypatch):
+    monkeypatch.setattr(memory.Memory, "key", lambda *_: "0" * 64)
+    verdicts, searched = prove(SMALL)
+    assert searched == {"one"}
+    assert verdicts["other"] == (
+        "unproved",
+        "the kernel cannot trace its proof back to the clauses",
+    )
+
+
+def test_a_proof_with_a_citation_less_is_remembered_apart(tmp_path, monkeypatch):
+    laws = {law.name: replace(law) for law in catalogue()}
+    theorem, library = laws["general_theorem"], list(laws.values())
+
+    def spare():
+        prover = Prover(Citations(library=library), cache=tmp_path)
+        return [
+            prover.closes_without(theorem, laws[x])
+            for x in ("steps_start_alike", "finer_duality_if")
+        ]
+
+    assert spare() == [True, False]
+    monkeypatch.delattr(Attempt, "run")
+    assert spare() == [True, False]
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda x: x[:40], lambda x: x.replace(b"false", b"true"), lambda _: b"\xff"]
+)
+def test_a_damaged_entry_costs_only_time(prove, tmp_path, damage):
+    first = prove(SMALL)
+    for each in (tmp_path / "kept").glob("*.json"):
+        each.write_bytes(damage(each.read_bytes()))
+    assert prove(SMALL) == first
+
+
+def test_so_does_a_folder_that_cannot_be_written(prove, tmp_path):
+    (tmp_path / "kept").write_text("mine")
+    assert prove(SMALL) == prove(SMALL)
+    assert (tmp_path / "kept").read_text() == "mine"
+
+
+def test_the_entries_longest_unused_are_dropped_and_nothing_else(tmp_path, monkeypatch):
+    kept, keys = shelf.Shelf(tmp_path), [digit * 64 for digit in "123"]
+    (tmp_path / "notes.json").write_text("mine")
+    for age, key in enumerate(keys):
+        kept.write(key, age)
+        os.utime(tmp_path / f"{key}.json", (age, age))
+    kept.read(keys[0])
+    monkeypatch.setattr(shelf, "MOST_ENTRIES", 2)
+    kept.tidy()
+    assert [kept.read(key) for key in keys] == [0, None, 2]
+    assert (tmp_path / "notes.json").exists()
+
+
+def test_the_command_keeps_data_that_git_ignores_and_reports_the_same(write, command, tmp_path):
+    words = "prove", write("mine.py", TEXT), "--profile=quick"
+    without = command(*words, "--no-cache").report
+    assert not (tmp_path / ".laws_cache").exists()
+    assert command(*words).report == command(*words).report == without
+    assert (tmp_path / ".laws_cache/.gitignore").read_text() == "*\n"
+    entries = [x.read_text().partition("\n")[2] for x in tmp_path.glob(".laws_cache/*.json")]
+    assert len([*map(json.loads, entries)]) >= len(without["laws"])
