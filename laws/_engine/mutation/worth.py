@@ -3,6 +3,9 @@
 from collections import Counter
 from typing import NamedTuple
 
+from laws._engine.language.library import topic_of
+
+from .dependencies import Dependencies
 from .report import Report
 
 
@@ -17,22 +20,25 @@ class Addition(NamedTuple):
 def additions(report: Report) -> dict[str, Addition]:
     ran = {x.name: {f: y["lines"] for f, y in (x.touches or {}).items()} for x in report.results}
     runs = Counter((f, n) for files in ran.values() for f, lines in files.items() for n in lines)
-    users = report.dependencies.used_by if report.dependencies else {}
+    graph = report.dependencies or Dependencies()
     found = {}
     for name, files in ran.items():
         kills = [n for n, row in enumerate(report.matrix) if row.kills.keys() == {name}]
         own = {f: [n for n in lines if runs[f, n] == 1] for f, lines in files.items()}
-        found[name] = Addition(kills, {f: x for f, x in own.items() if x}, users.get(name, []))
+        # A proof has the clauses at hand without citing them.
+        users = [
+            *graph.used_by.get(name, ()),
+            *(x for x, on in graph.clauses.items() if name in on),
+        ]
+        found[name] = Addition(kills, {f: x for f, x in own.items() if x}, [*dict.fromkeys(users)])
     return found
 
 
-def stand_alone(report: Report) -> list[str]:
-    """Return the laws that are there for their own sake: a user's, and regression checks."""
-    return [
-        law.name
-        for law in report.laws
-        if not law.in_catalogue or not (law.states or law.is_a_helper)
-    ]
+def added_by_a_user(report: Report) -> list[str]:
+    """Return the laws in files without a title, and then those that state and serve nothing."""
+    new = [law for law in report.laws if topic_of(law) == law.file]
+    loose = (law for law in report.laws if not (law.states or law.defines or law.is_a_helper))
+    return [law.name for law in dict.fromkeys([*new, *loose])]
 
 
 class Advice(NamedTuple):

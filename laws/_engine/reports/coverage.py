@@ -13,7 +13,7 @@ from laws._engine.logic import solver
 from laws._engine.mutation import cosmic_ray_operators
 from laws._engine.mutation.matrix import Fate, Row
 from laws._engine.mutation.report import Report, standing
-from laws._engine.mutation.worth import Addition, additions, advice_on_lemmas, stand_alone
+from laws._engine.mutation.worth import Addition, added_by_a_user, additions, advice_on_lemmas
 
 from .checks import counted, headline, listing, wrapped
 
@@ -82,17 +82,17 @@ def adding(report: Report, added: Addition) -> str:
         added.lines and f"alone runs {' and '.join(lines)}",
         added.used_by and f"is used by {counted(len(added.used_by), 'proof')}",
     ]
-    nothing = "adds nothing: no mutant or line is its alone, and no proof uses it"
+    nothing = "adds no mutant or line of its own, and no proof uses it"
     return "; ".join(each for each in parts if each) or nothing
 
 
 def _additions(report: Report) -> Iterator[str]:
     added = additions(report)
-    own = stand_alone(report) if report.of_the_paper else list(added)
+    own = added_by_a_user(report) if report.of_the_paper else list(added)
     yield "What each law adds"
     for name in own[:_MOST_SHOWN]:
-        users = f" ({', '.join(added[name].used_by[:_MOST])})" if added[name].used_by else ""
-        yield from wrapped(f"  {name} {adding(report, added[name])}{users}", "    ")
+        said = f"  {name} {adding(report, added[name])}"
+        yield from listing(said, added[name].used_by, _MOST) or wrapped(said, "    ")
     others = {name: each for name, each in added.items() if name not in own[:_MOST_SHOWN]}
     if others:
         alone = sum(bool(each.kills or each.lines) for each in others.values())

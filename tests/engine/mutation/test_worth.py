@@ -42,7 +42,7 @@ def test_the_verdict_comes_first_and_each_law_says_what_it_adds(write, command):
     outcome = command("coverage", "my_laws.py", "--source=noisy.py")
     assert outcome.text.split("\r")[-1].startswith("Nothing falls short.")
     assert "the sign of" not in outcome.text
-    assert "idle adds nothing" in outcome.text
+    assert "idle adds no mutant or line of its own" in outcome.text
     assert "of sign; alone runs noisy.py line 6" in outcome.text
     for name, law in outcome.laws.items():
         alone = [n for n, x in enumerate(outcome.report["mutants"]) if [*x["killed_by"]] == [name]]

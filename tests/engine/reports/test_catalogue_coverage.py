@@ -48,7 +48,7 @@ def test_the_terminal_gets_a_progress_bar_and_one_screen(measured):
     done, _, _ = measured
     assert "% |" in done.stderr
     assert done.stdout.startswith("Nothing falls short.")
-    assert len(done.stdout.splitlines()) <= 36
+    assert len(done.stdout.splitlines()) <= 40
 
 
 def test_each_statement_has_its_standing(measured):
