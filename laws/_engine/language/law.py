@@ -37,7 +37,7 @@ class Law:
     when: Function | None = None
     states: tuple[str, ...] = ()
     defines: str | None = None
-    citations: tuple["str | Law", ...] | None = None
+    uses: tuple[str, ...] | None = None
     induct: str | None = None
     pins: list[Pin] = field(default_factory=list)
     # Where other decorators stand above @law: the frame that applies them.
@@ -48,6 +48,7 @@ class Law:
     # For a law in a set: the variables of the function that defined it, and the set's other laws.
     given: dict[str, Any] | None = None
     siblings: dict[str, "Law"] = field(default_factory=dict)
+    citations: tuple["str | Law", ...] = ()  # `uses`, as it was written
     set_name: str = ""
     name_in_its_set: str = ""
 
@@ -61,14 +62,6 @@ class Law:
     def name(self) -> str:
         own = self.name_in_its_set or self.function.__name__
         return f"{self.set_name}_{own}" if self.set_name else own
-
-    @property
-    def uses(self) -> tuple[str, ...] | None:
-        """Return the names that it cites. In a set, a short name means another law of that set."""
-        if self.citations is None:
-            return None
-        cited = (self.siblings.get(x, x) if isinstance(x, str) else x for x in self.citations)
-        return tuple(map(cited_name, cited))
 
     def pin(self, source: str | None = None, /, **values: object) -> None:
         """Do as `@law.pin` does, for a law of a set, which has no `def` to put that on."""
@@ -205,10 +198,7 @@ def cited_name(citation: Citation) -> str:
 
 
 def _several(given: Citation | Iterable[Citation]) -> tuple[Citation, ...]:
-    found = (given,) if isinstance(given, str | Law) else tuple(given)
-    for each in found:
-        cited_name(each)  # which refuses anything else
-    return found
+    return (given,) if isinstance(given, str | Law) else tuple(given)
 
 
 def loading_frame() -> FrameType:
@@ -294,16 +284,11 @@ class _LawDecorator:
         def decorate(function: Function) -> Law:
             if not inspect.isfunction(inspect.unwrap(function)):
                 raise TypeError(f"@law goes on a function, not on {function!r}")
-            cited = None if uses is None else _several(uses)
-            pins = list(getattr(function, _PINS, ()))
+            written = () if uses is None else _several(uses)
+            cited = None if uses is None else tuple(map(cited_name, written))
+            pins, stated = list(getattr(function, _PINS, ())), map(cited_name, _several(states))
             new = Law(
-                function,
-                when,
-                tuple(map(cited_name, _several(states))),
-                defines,
-                cited,
-                induct,
-                pins,
+                function, when, tuple(stated), defines, cited, induct, pins, citations=written
             )
             _note(new)
             return new

@@ -7,7 +7,7 @@ from types import FrameType
 from typing import Any, ParamSpec, Self
 
 from .errors import UsageError, display_path
-from .law import GATHERING, Law, loading_frame, register
+from .law import GATHERING, Law, cited_name, loading_frame, register
 
 # Each module keeps a list of its sets under this name, so that one without a variable is noticed.
 SETS = "__law_sets__"
@@ -59,6 +59,10 @@ class LawSet:
                 )
             for law in self._laws.values():
                 law.set_name = law.set_name or variable
+            # Within a set, a short name means another of its laws.
+            for law in (each for each in self._laws.values() if each.citations):
+                cited = (law.siblings.get(x, x) if isinstance(x, str) else x for x in law.citations)
+                law.uses = tuple(map(cited_name, cited))
         return self._laws
 
     def __iter__(self) -> Iterator[Law]:

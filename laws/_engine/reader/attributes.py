@@ -34,7 +34,7 @@ def attribute(run: State, owner: Any, name: str) -> Any:
         return parts[name]
     if is_record_class(owner) or isinstance(owner, type(Enum)):
         return _of_the_class(run, owner, name)
-    if name == "__class__":
+    if name == "__class__" and run.kind(run.term(owner)).name in datatypes.CLASSES:
         return class_of(run, owner)
     if type(owner) is ModuleType and name in vars(owner):
         return vars(owner)[name]

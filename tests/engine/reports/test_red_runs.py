@@ -42,13 +42,14 @@ def edited(copy, apart):
 
 
 def assert_is_as_kept(name, text):
-    # Progress, times and counts of failures differ from run to run, and line numbers with edits.
+    # Progress and times differ from run to run, and counts and line numbers with each new law.
     text = re.sub(r"(?m)^[.F]+ *\[ *\d+%\]\n", "", text)
-    text = re.sub(
-        r"(?m)^(In all|\d+ failed,).*", lambda x: re.sub(r" *\d[\d,.]*", " N", x[0]), text
-    )
     text = re.sub(r"(?ms)^(Failing as well:).*?\d+ more", r"\1 …", text)
-    text = re.sub(r"\.py:\d+", ".py:N", text)
+    counting = r"(?m)^(In all|\d+ (failed|proved),|Clauses proved|  \d+ laws lost).*"
+    text = re.sub(
+        counting, lambda x: re.sub(r"\d+([,.]\d+)*", "N", re.sub(r"(?<=\S) +", " ", x[0])), text
+    )
+    text = re.sub(r"(\.py:|\.py line | and )\d+", r"\1N", text)
     path = Path(__file__).parent / "expected" / name
     if os.environ.get("LAWS_RENEW"):
         path.write_text(text, "utf-8")
