@@ -23,7 +23,7 @@ def unharmed(write, tmp_path):
     yield
     assert kept.read_text() == "a week of work"
     names = {each.name for each in tmp_path.iterdir() if each.suffix != ".py"}
-    assert names <= {"out", "report.json", ".hypothesis", "__pycache__", "log.txt"}
+    assert names <= {"out", "report.json", ".hypothesis", ".laws_cache", "__pycache__", "log.txt"}
 
 
 def by_change(outcome):
