@@ -83,8 +83,9 @@ def catalogue(scratch):
     cost = f"{ours.seconds:.1f} s, {ours.megabytes:.0f} MB"
     fits = ours.seconds <= 20 and ours.megabytes < 300
     yield "`laws check`, and its largest process", cost, "20 s, 300 MB", fits
-    gain = laws("check", "-n", "1", times=3).seconds / ours.seconds
-    yield "two workers against one", f"{gain:.2f}×", "1.6×", gain >= 1.6
+    alone = laws("check", "-n", "1", times=3).seconds
+    times = f"{ours.seconds:.1f} s against {alone:.1f} s: {(gain := alone / ours.seconds):.2f}×"
+    yield "two workers against one", times, "1.6×", gain >= 1.6
 
 
 def enumeration(_):
@@ -131,32 +132,35 @@ def constructions(_):
 def proving(_):
     seconds = laws("prove", times=3).seconds
     yield "`laws prove`", f"{seconds:.1f} s", "20 s", seconds < 20
-    ratio = seconds / laws("check", times=3).seconds
-    yield "`laws prove` against `laws check`", f"{ratio:.2f}×", "1.5×", ratio <= 1.5
+    yield against_check("`laws prove`", seconds, laws("check", times=3).seconds, 1.5)
+
+
+def checkout(scratch, *environments):
+    """Copy the checkout and build its environments. Return what times a command there."""
+    copy = tempfile.mkdtemp(dir=scratch)
+    left_out = shutil.ignore_patterns(".*_cache", ".hypothesis", ".tox", ".venv")
+    shutil.copytree(HERE.parents[1], copy, ignore=left_out, dirs_exist_ok=True)
+    run("-m", "tox", *environments, "--notest", within=copy)
+    return lambda *arguments: run("-m", *arguments, within=copy).seconds
+
+
+def against_check(title, seconds, check, most):
+    times = f"{seconds:.1f} s against {check:.1f} s: {seconds / check:.2f}×"
+    return f"{title} against `laws check`", times, f"{most}×", seconds <= most * check
 
 
 def again(scratch):
-    """Second runs and the suite, in a copy of the checkout whose environments are built."""
-    copy = scratch / "checkout"
-    shutil.copytree(
-        HERE.parents[1], copy, ignore=shutil.ignore_patterns(".*_cache", ".tox", ".venv")
-    )
-
-    def timed(*arguments):
-        return run("-m", *arguments, within=copy).seconds
-
-    timed("tox", "-m", "full", "--notest")
-    check, first, second = (timed("laws", each) for each in ("check", "prove", "prove"))
+    timed = checkout(scratch)
+    first, second = timed("laws", "prove"), timed("laws", "prove")
     times = f"{second:.1f} s against {first:.1f} s: {second / first:.2f}"
     yield "a second `laws prove` against the first", times, "0.25", second <= first / 4
     timed("tox")
-    for title, arguments, most in [
-        ("a second `tox`", [], 2),
-        ("`tox -m full`", ["-m", "full"], 16),
-    ]:
-        seconds = timed("tox", *arguments)
-        times = f"{seconds:.0f} s against {check:.1f} s: {seconds / check:.1f}×"
-        yield f"{title} against `laws check`", times, f"{most}×", seconds <= most * check
+    yield against_check("a second `tox`", timed("tox"), timed("laws", "check"), 2)
+
+
+def suite(scratch):
+    timed = checkout(scratch, "-m", "full")
+    yield against_check("`tox -m full`", timed("tox", "-m", "full"), timed("laws", "check"), 16)
 
 
 def proved_without_hints(title, path, goal, scratch):
@@ -209,8 +213,7 @@ def bugs(_):
 def coverage(scratch):
     seconds = laws("coverage", "--json", scratch / "coverage.json").seconds
     yield "`laws coverage`", f"{seconds:.0f} s", "120 s", seconds < 120
-    ratio = seconds / laws("check").seconds
-    yield "`laws coverage` against `laws check`", f"{ratio:.1f}×", "4×", ratio <= 4
+    yield against_check("`laws coverage`", seconds, laws("check").seconds, 4)
     score = json.loads((scratch / "coverage.json").read_text())["score"]["with_clauses"]
     yield (
         "mutants killed",
@@ -237,7 +240,7 @@ def suggesting(_):
 
 def main(chosen):
     every = (catalogue, enumeration, startup, scaling, constructions, bugs, proving, tip)
-    every += (unhinted, traps, coverage, own_code, suggesting, again)
+    every += (unhinted, traps, coverage, own_code, suggesting, again, suite)
 
     sections = {section.__name__: section for section in every}
     if unknown := set(chosen) - set(sections):

@@ -97,6 +97,8 @@ class Search:
             (Phase.generate, 0.85, partial(self.sample, memory)),
         ]
         for phase, share, stage in stages:
+            # A catalogue law fails if it is cut short, so no time is kept back from its stages.
+            share = max(share, 0.95) if self.trial.law.in_catalogue else share
             # The audit of a premise comes after all that, and has the next tenth.
             self.trial.pace.start_stage(0.85 + share / 10 if self.trial.outside else share)
             try:
