@@ -9,7 +9,7 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
 from laws._engine.inputs.variants import variants_of
 from laws._engine.language.library import catalogue
-from laws._engine.prover.citations import reasons_of
+from laws._engine.verdicts.citations import reasons_of
 from laws.catalogue import duality
 from laws.catalogue.beyond import sequence
 from laws.catalogue.statements import STATEMENTS, THEOREMS

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from laws._engine.processes.fork import cores
-from laws._engine.prover.prover import CRASH
+from laws._engine.prover.workers import CRASH
 
 HERE = Path(__file__).resolve().parent
 PROBES, SAMPLES = HERE / "probes.py", HERE.parent / "samples"
@@ -176,7 +176,7 @@ def tip(scratch):
 
 
 def unhinted(scratch):
-    for name, goal in (("dragon", 7), ("loops", 14), ("strangers", 16)):
+    for name, goal in (("dragon", 7), ("loops", 14), ("strangers", 16), ("later", 32)):
         yield proved_without_hints(f"`{name}.py`", f"unhinted/{name}.py", goal, scratch)
     scripts = {each.stem: each for each in sorted((HERE / "unhinted/scripts").glob("*.py"))}
     outputs = {
@@ -195,6 +195,12 @@ def traps(_):
         "0",
         not proved,
     )
+
+
+def wins(_):
+    """Its own table goes to the error stream, so that this one stays whole."""
+    print(run(HERE / "wins.py").output, file=sys.stderr)
+    return []
 
 
 def bugs(_):
@@ -240,7 +246,7 @@ def suggesting(_):
 
 def main(chosen):
     every = (catalogue, enumeration, startup, scaling, constructions, bugs, proving, tip)
-    every += (unhinted, traps, coverage, own_code, suggesting, again, suite)
+    every += (unhinted, wins, traps, coverage, own_code, suggesting, again, suite)
 
     sections = {section.__name__: section for section in every}
     if unknown := set(chosen) - set(sections):

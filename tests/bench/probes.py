@@ -10,15 +10,16 @@ from pathlib import Path
 
 import model
 from laws import Model
+from laws._engine import prover as stages
 from laws._engine.checker.hypothesis_settings import SearchOptions
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.search import Search
 from laws._engine.checker.trial import Trial
 from laws._engine.inputs.variants import variants_of
 from laws._engine.language.library import catalogue, load
-from laws._engine.prover import attempt
-from laws._engine.prover.citations import Citations
-from laws._engine.prover.prover import CRASH, Prover
+from laws._engine.prover.strategies import counterexamples
+from laws._engine.prover.workers import CRASH, Prover
+from laws._engine.verdicts.citations import Citations
 from model import Rot, Turn
 
 LAWS = {law.name: law for law in catalogue()}
@@ -112,7 +113,7 @@ def construction(name, order):
 
 def traps(pattern="*traps.py"):
     """The false laws that are proved, with no test, counterexample or comparison to stop that."""
-    attempt.refutation = attempt.disagreement = lambda *_, **__: None
+    counterexamples.refutation = stages.disagreement = lambda *_, **__: None
     proved, count = [], 0
     for path in sorted(Path(__file__).parents[1].glob(f"samples/{pattern}")):
         laws = load([str(path)])

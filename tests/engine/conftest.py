@@ -12,7 +12,8 @@ import coverage
 import pytest
 
 from laws._engine.language.library import load
-from laws._engine.prover.prover import CRASH, Prover
+from laws._engine.prover.workers import CRASH
+from laws._engine.verdicts.judge import Judge
 from tests.engine import warm
 from tests.engine.places import ROOT
 
@@ -141,12 +142,12 @@ def apart(environment):
 
 @pytest.fixture(autouse=True)
 def _no_crash_passes_for_unproved(request, monkeypatch):
-    confirmed = Prover._confirmed
+    confirmed = Judge._confirmed
 
-    def watched(prover, law):
-        verdict = confirmed(prover, law)
+    def watched(judge, law):
+        verdict = confirmed(judge, law)
         assert CRASH not in verdict.note, verdict.note
         return verdict
 
     if "crash" not in request.node.name:
-        monkeypatch.setattr(Prover, "_confirmed", watched)
+        monkeypatch.setattr(Judge, "_confirmed", watched)

@@ -17,9 +17,10 @@ from hypothesis.configuration import set_hypothesis_home_dir
 
 from laws._engine.checker.hypothesis_context import warm_up
 from laws._engine.language.library import catalogue
-from laws._engine.prover.citations import Citations
+from laws._engine.prover.workers import read_ahead
 from laws._engine.runner import session
 from laws._engine.runner.cli import main
+from laws._engine.verdicts.citations import Citations
 
 _SERVING = "LAWS_TESTS_SERVING"
 _PATH = [each for each in sys.path if each]
@@ -45,7 +46,7 @@ def _prepare_server():
     for name in _LIBRARIES:
         with suppress(ImportError):
             importlib.import_module(name)
-    Citations().warm(catalogue())
+    read_ahead(Citations(), catalogue())
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         warm_up()
     gc.freeze()

@@ -7,7 +7,7 @@ a tuple or a str, a claim from a bool, a function on the naturals from any other
 import dataclasses
 from collections.abc import Callable, Iterable, Sequence
 from enum import Enum
-from functools import cache
+from functools import cache, partial
 from typing import Any, TypeVar
 
 from laws._engine.language import shapes
@@ -246,28 +246,25 @@ def _function_name(arguments: Sequence[Shape]) -> str:
 
 def type_of(shape: Shape, variable: Callable[[TypeVar], Type], depth: int = 0) -> Type:
     """Return the type of a shape. Its bounds are left out, and become premises."""
-
-    def of(part: Shape) -> Type:
-        return type_of(part, variable, depth + 1)
-
+    if depth > 30:
+        raise Unfollowable("a recursive alias that is not made of dataclasses")
+    of = partial(type_of, variable=variable, depth=depth + 1)
     match shape:
-        case _ if depth > 30:
-            raise Unfollowable("a recursive alias that is not made of dataclasses")
         case shapes.Integer():
             return INT
         case shapes.Choice(values):
             return union(map(_choice_type, values))
         case shapes.Variable(found):
             return variable(found)
-        case shapes.Collection(container, abstract=False) if container is str:
-            return STR
-        case shapes.Collection(container, element, abstract=False) if container in (tuple, list):
-            return Type(container.__name__, (of(element),))
+        case shapes.Collection(container, element, abstract=False) if container in (
+            str,
+            tuple,
+            list,
+        ):
+            return STR if container is str else Type(container.__name__, (of(element),))
         case shapes.Fixed(parts) if len(parts) > 1:
             return Type("fixed", tuple(map(of, parts)))
-        case shapes.Either(left_out=[(name, _), *_]):
-            raise Unfollowable(f"a class whose subclass {name} cannot be followed")
-        case shapes.Either(options):
+        case shapes.Either(options) if not shape.left_out:
             return union(map(of, options))
         case shapes.Record(cls, args) if len(args) == len(class_type(cls).args):
             return Type(class_type(cls).name, tuple(map(of, args)))
@@ -277,18 +274,19 @@ def type_of(shape: Shape, variable: Callable[[TypeVar], Type], depth: int = 0) -
             return terms.stream_of(of(element))
         case shapes.Function(arguments, result) if arguments is not None:
             return Type(_function_name(arguments), (*map(of, arguments), of(result)))
+    raise Unfollowable(_without_a_type(shape))
+
+
+def _without_a_type(shape: Shape) -> str:
+    match shape:
+        case shapes.Either(left_out=[(name, _), *_]):
+            return f"a class whose subclass {name} cannot be followed"
         case shapes.Opaque(strategy=strategy) if strategy is not None:
-            raise Unfollowable("an input with a strategy of its own")
+            return "an input with a strategy of its own"
         case shapes.Collection(abstract=True):
-            raise Unfollowable("an abstract container: say tuple or list")
+            return "an abstract container: say tuple or list"
         case shapes.Narrowed():
-            raise Unfollowable("a type that is narrowed by a test")
-    what: Any = next(
-        (
-            getattr(shape, key)
-            for key in ("container", "kind", "cls", "annotation")
-            if hasattr(shape, key)
-        ),
-        "this kind",
-    )
-    raise Unfollowable(f"a value of type {getattr(what, '__name__', what)}")
+            return "a type that is narrowed by a test"
+    keys = (key for key in ("container", "kind", "cls", "annotation") if hasattr(shape, key))
+    what = getattr(shape, next(keys, ""), "this kind")
+    return f"a value of type {getattr(what, '__name__', what)}"

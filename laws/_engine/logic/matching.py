@@ -1,5 +1,7 @@
 """Match a term against a pattern."""
 
+from collections.abc import Mapping
+
 from . import terms
 from .symbols import Variable
 from .terms import Term, Type
@@ -24,3 +26,11 @@ def instantiated(pattern: Term, values: dict[Term, Term], types: dict[Type, Type
         return values[pattern]
     parts = tuple([instantiated(part, values, types) for part in parts])
     return Term(op, parts, terms.specialise(kind, types), natural)
+
+
+def types_between(values: Mapping[Term, Term]) -> dict[Type, Type]:
+    """Return the types at which some variables can have these values."""
+    types: dict[Type, Type] = {}
+    for variable, value in values.items():
+        terms.match_type(variable.type, value.type, types)
+    return types

@@ -1,5 +1,6 @@
 """Terms as SMT-LIB text."""
 
+import re
 from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
@@ -13,6 +14,7 @@ _PRELUDE = (
     "(define-fun max ((a Int) (b Int)) Int (ite (< a b) b a))",
     "(define-fun min ((a Int) (b Int)) Int (ite (< b a) b a))",
 )
+_VARIABLE = re.compile(r"\|\$[^|]*\|")
 
 # Declarations, in an order that Z3 can read them in.
 Declarations = dict[str, None]
@@ -168,6 +170,12 @@ def script(assertions: Sequence[Assertion], *, weighted: bool = True) -> str:
             declarations[f"(declare-const {switch} Bool)"] = None
         lines.append(f"(assert (=> {switch} {text}))" if switch else f"(assert {text})")
     return "\n".join([*declarations, *lines])
+
+
+def anonymous(text: str) -> str:
+    """Number a script's variables as they come, since spellings would steer Z3's choices."""
+    numbers: dict[str, str] = {}
+    return _VARIABLE.sub(lambda x: numbers.setdefault(x[0], f"v{len(numbers)}"), text)
 
 
 def standard_script(assertions: Sequence[Assertion]) -> str:

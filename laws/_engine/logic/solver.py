@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from laws._engine.language.errors import LibraryChanged, UsageError
 
-from .smtlib import Assertion, script
+from .smtlib import Assertion, anonymous, script
 from .terms import Term
 
 INSTALL_ADVICE = (
@@ -82,7 +82,7 @@ class Z3:
         solver.set("auto_config", False, "mbqi", limits.by_models, "ctrl_c", False)
         solver.set("qi.max_instances", limits.instances)
         solver.set("candidate_models", True)
-        solver.from_string(text := script(assertions))
+        solver.from_string(text := anonymous(script(assertions)))
         switches = dict.fromkeys(each.switch for each in assertions if each.switch)
         before = _work(solver)
         unsat = solver.check(*(z3.Bool(name, context) for name in switches)) == z3.unsat

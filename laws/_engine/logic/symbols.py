@@ -52,8 +52,8 @@ def _spelt(symbol: Symbol) -> str:
 @dataclass(frozen=True, eq=False)
 class Variable(Symbol):
     name: str  # as the law has it
-    mark: str  # tells apart variables of one name, and is empty for a law's own
-    spelling = "${name}.{mark}"
+    mark: str  # tells apart variables of one name
+    spelling = "${mark}:{name}"  # the mark comes first, so that names do not decide an order
 
 
 @dataclass(frozen=True, eq=False)

@@ -270,6 +270,15 @@ def variables_of(term: Term) -> dict[Term, None]:
     return found
 
 
+def variables_in(*parts: Term) -> dict[Term, None]:
+    return variables_of(Term("all", parts, BOOL))
+
+
+def parts_in(*wholes: Term) -> list[Term]:
+    """Return the subterms of some terms, each once."""
+    return list(dict.fromkeys(x for each in wholes for x in subterms(each)))
+
+
 def substitute(term: Term, values: Mapping[Term, Term]) -> Term:
     """Replace some subterms, all in one pass, but for those that mention a bound variable.
 

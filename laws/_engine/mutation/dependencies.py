@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from laws._engine.language.law import Law
 from laws._engine.language.subject import subject
-from laws._engine.prover.citations import must_be_proved
-from laws._engine.prover.prover import Prover
+from laws._engine.prover.workers import Prover
 from laws._engine.reader.formulas import is_axiom
+from laws._engine.verdicts.citations import must_be_proved
 
 
 @dataclass
@@ -25,24 +25,26 @@ def dependencies(laws: Sequence[Law], prover: Prover) -> Dependencies:
     # Definitions are cited a statement at a time, so a spare clause is no finding.
     guided = [law for law in proved if must_be_proved(law) or law.uses]
     # A proof that goes place by place takes too long to try again without each citation.
-    guided = [law for law in guided if not prover.goes_by_places(law)]
-    cited = {law: [x for x in prover.citations.cited_by(law) if not is_axiom(x)] for law in guided}
+    guided = [law for law in guided if prover.outcome(law).replay]
+    cited = {
+        law: [x for x in prover.judge.citations.cited_by(law) if not is_axiom(x)] for law in guided
+    }
     prover.prepare((law, each) for law, lemmas in cited.items() for each in lemmas)
     for law in proved:
         uses = prover.verdict(law).uses
-        found.clauses[law.name] = [each.name for each in prover.clauses_under(law)]
+        found.clauses[law.name] = [each.name for each in prover.judge.clauses_under(law)]
         for lemma in uses:
             found.used_by.setdefault(lemma.name, []).append(law.name)
-        if spare := [each.name for each in cited.get(law, ()) if prover.closes_without(law, each)]:
+        if spare := [each.name for each in cited.get(law, ()) if prover.outcome(law, each).closed]:
             found.unneeded[law.name] = spare
     theorems = [law for law in proved if not syllabus.theorems.isdisjoint(law.states)]
-    serving = set(theorems).union(*map(prover.rests_on, theorems))
+    serving = set(theorems).union(*map(prover.judge.rests_on, theorems))
     found.unused = [
         law.name
         for law in proved
         if law.in_catalogue and law not in serving and syllabus.lemmas >= set(law.states)
     ]
     stating = (law for law in proved if not law.is_a_helper)
-    found.needed = {each.name for law in stating for each in prover.rests_on(law)}
+    found.needed = {each.name for law in stating for each in prover.judge.rests_on(law)}
     found.needed.update(syllabus.simplifying)  # the search itself rewrites with these
     return found

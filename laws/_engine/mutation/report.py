@@ -16,8 +16,8 @@ from laws._engine.language.statements import DECLARED
 from laws._engine.language.subject import Statement, subject
 from laws._engine.logic import solver
 from laws._engine.processes.progress import progress
-from laws._engine.prover.attempt import ALLOWANCE
-from laws._engine.prover.run import prove_all
+from laws._engine.prover.efforts import ALLOWANCE
+from laws._engine.prover.results import prove_all
 
 from .baseline import baseline_of
 from .cosmic_ray_operators import has_general_operators

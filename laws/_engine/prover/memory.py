@@ -6,7 +6,7 @@ in this run.
 
 import ast
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import cache
@@ -21,15 +21,14 @@ from laws._engine.language.law import Law
 from laws._engine.language.subject import subject
 from laws._engine.language.syntax import node_of
 from laws._engine.logic.digests import digest, of_term
-from laws._engine.logic.solver import Limits
 from laws._engine.logic.terms import Unfollowable
 from laws._engine.processes.shelf import Shelf
 from laws._engine.reader.formulas import formula_of, is_axiom
+from laws._engine.verdicts.citations import Citations, must_be_proved, reasons_of
+from laws._engine.verdicts.outcome import Outcome, Replay
 
-from .attempt import Outcome
-from .citations import Citations, must_be_proved, reasons_of
-from .found import Ways
-from .solver import Effort
+from .lemmas.stock import stock_for, whole_stock
+from .workspace import Problem
 
 
 @cache
@@ -63,69 +62,54 @@ def _texts(law: Law) -> list[str]:
 
 
 def _as_data(outcome: Outcome) -> dict[str, Any]:
-    data = asdict(replace(outcome, checked=[], ways=Ways()))
-    data["checked"] = [[sorted(x) for x in each] for each in outcome.checked]
-    only = outcome.ways.only
-    data["ways"] = None if only is None else sorted(only), outcome.ways.most_for_a_call
-    return data
+    checked = [[sorted(x) for x in each] for each in outcome.checked]
+    return asdict(replace(outcome, checked=[])) | {"checked": checked}
 
 
 def _from_data(data: dict[str, Any]) -> Outcome:
-    only, most = data["ways"]
-    efforts = only and {(method, Effort(Limits(*x[0]), *x[1:])) for method, x in only}
-    checked = [
-        Checked(*(frozenset(Sentence(*x) for x in part) for part in each))
-        for each in data["checked"]
-    ]
-    ways = Ways(only=None if only is None else set(efforts), most_for_a_call=most)
-    return replace(Outcome(**data), checked=checked, ways=ways)
+    parts = ((frozenset(Sentence(*x) for x in part) for part in each) for each in data["checked"])
+    checked, replay = [Checked(*each) for each in parts], data["replay"] and Replay(*data["replay"])
+    return replace(Outcome(**data), checked=checked, replay=replay)
+
+
+def _key(problem: Problem) -> str:
+    """Name all that a search depends on, but for the stock and for places in files."""
+    law, citations, axioms, allowance, dropped, replay = problem
+    named = [*formula_of(law).hypotheses, *(subject().syllabus.basics if reasons_of(law) else ())]
+    cited = [*citations.cited_by(law), *citations.resolve(law, named), *citations.list_lemmas]
+    clauses = [*axioms, *filter(is_axiom, citations.clauses_for([law, *cited]))]
+    hints = law.uses, law.induct, dropped and dropped.name, allowance, replay
+    return digest(_engine(), _named([law, *cited, *clauses]), _texts(law), hints)
+
+
+def _rest_of_the_key(problem: Problem, outcome: Outcome) -> list[str | None]:
+    """Name what only some searches depend on, so that a change to it leaves the others be."""
+    law = problem.law
+    stock = stock_for(law, problem.citations) if outcome.used_the_stock else []
+    probes = (each.function.__code__ for each in formula_of(law).probes)
+    places = law.location, [(x.co_filename, [*x.co_lines()]) for x in probes]
+    return [digest(_named(stock)), digest(places) if outcome.located else None]
 
 
 class Memory:
-    def __init__(self, citations: Citations, folder: Path) -> None:
-        self._citations, self._shelf = citations, Shelf(folder)
+    def __init__(self, folder: Path) -> None:
+        self._shelf = Shelf(folder)
 
-    def prepare(self) -> None:
+    def prepare(self, citations: Citations) -> None:
         """Make room, and work out once what forked processes would each work out for themselves."""
         self._shelf.tidy()
         _engine()
-        _named([*self._citations.axioms, *self._citations.stock])
+        _named([*citations.axioms, *whole_stock(citations)])
 
-    def key(
-        self,
-        law: Law,
-        dropped: Law | None,
-        axioms: Sequence[Law],
-        allowance: int,
-        ways: Ways | None,
-    ) -> str:
-        """Name all that a search depends on, but for the stock and for places in files."""
-        citations = self._citations
-        named = [
-            *formula_of(law).hypotheses,
-            *(subject().syllabus.basics if reasons_of(law) else ()),
-        ]
-        cited = [*citations.cited_by(law), *citations.resolve(law, named), *citations.list_lemmas]
-        clauses = [*axioms, *filter(is_axiom, citations.clauses_for([law, *cited]))]
-        hints = law.uses, law.induct, dropped and dropped.name
-        limits = allowance, ways and (sorted(ways.only or ()), ways.most_for_a_call)
-        return digest(_engine(), _named([law, *cited, *clauses]), _texts(law), hints, limits)
-
-    def _rest_of_the_key(self, law: Law, outcome: Outcome) -> list[str | None]:
-        """Name what only some searches depend on, so that a change to it leaves the others be."""
-        stock = self._citations.stock_for(law) if outcome.used_the_stock else []
-        probes = (each.function.__code__ for each in formula_of(law).probes)
-        places = law.location, [(x.co_filename, [*x.co_lines()]) for x in probes]
-        return [digest(_named(stock)), digest(places) if outcome.located else None]
-
-    def recall(self, key: str, law: Law) -> Outcome | None:
+    def recalled(self, problem: Problem, attempt: Callable[[Problem], Outcome]) -> Outcome:
+        """Return what came of this problem before, or else attempt it and keep what comes of it."""
+        key = _key(problem)
         with suppress(KeyError, TypeError, ValueError):
             rest, data = self._shelf.read(key)
-            if rest == self._rest_of_the_key(law, outcome := _from_data(data)):
+            if rest == _rest_of_the_key(problem, outcome := _from_data(data)):
                 return outcome
-        return None
-
-    def keep(self, key: str, law: Law, outcome: Outcome) -> None:
+        outcome = attempt(problem)
         # A counterexample is a run of the code, and tests always run.
         if not (outcome.refuted or outcome.broken):
-            self._shelf.write(key, [self._rest_of_the_key(law, outcome), _as_data(outcome)])
+            self._shelf.write(key, [_rest_of_the_key(problem, outcome), _as_data(outcome)])
+        return outcome

@@ -144,7 +144,7 @@ def with_variables(run: State, scope: Scope, names: set[str], job: Callable[[Sco
     """Run a loop with variables for the locals it reads, so that it is one function whatever
     they hold. The values are put back afterwards."""
     inner, values = scope.copy(), dict[Term, Term]()
-    for name in sorted(names & set(scope.values)):
+    for name in (each for each in scope.values if each in names):
         if run.is_data(value := scope.values[name]):
             term = run.term(value)
             inner.values[name] = run.variable(name, term.type)

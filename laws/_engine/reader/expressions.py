@@ -76,7 +76,6 @@ def callee(run: State, node: ast.expr, scope: Scope) -> Any:
 
 
 def _value(run: State, node: ast.expr, scope: Scope) -> Any:
-    part = partial(peek, run, scope=scope)
     match node:
         case ast.Constant(value):
             return value
@@ -87,6 +86,23 @@ def _value(run: State, node: ast.expr, scope: Scope) -> Any:
             return attributes.attribute(run, evaluate(run, owner, scope), name)
         case ast.Tuple(items) | ast.List(items):
             return _display(run, items, type(node).__name__.lower(), scope)
+        case ast.Dict():
+            return tables.displayed(run, node, scope)
+        case ast.JoinedStr(parts):
+            return texts.formatted(run, parts, scope)
+        case ast.ListComp():
+            found = comprehensions.gather(run, node, scope, "append")
+            return retagged(found, Type("list", run.kind(found).args))
+        case ast.Lambda():
+            return capture(run, node, scope)
+        case ast.Call():
+            return calls.call_at(run, node, scope)
+    return _operation(run, node, scope)
+
+
+def _operation(run: State, node: ast.expr, scope: Scope) -> Any:
+    part = partial(peek, run, scope=scope)
+    match node:
         case ast.BinOp(left, op, right):
             return operators.binary(run, op, part(left), part(right))
         case ast.UnaryOp(ast.Not()) | ast.Compare():
@@ -106,17 +122,6 @@ def _value(run: State, node: ast.expr, scope: Scope) -> Any:
             if table := tables.lookup(run, owner := part(whole)):
                 return tables.value_at(run, table, part(place))
             return operators.item(run, owner, part(place))
-        case ast.Dict():
-            return tables.displayed(run, node, scope)
-        case ast.JoinedStr(parts):
-            return texts.formatted(run, parts, scope)
-        case ast.ListComp():
-            found = comprehensions.gather(run, node, scope, "append")
-            return retagged(found, Type("list", run.kind(found).args))
-        case ast.Lambda():
-            return capture(run, node, scope)
-        case ast.Call():
-            return calls.call_at(run, node, scope)
     raise refusal(node)
 
 

@@ -21,6 +21,7 @@ from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
 
 from . import calls, special_methods, statements
+from .iteration import widened
 from .loops import Loop
 from .premises import fits
 from .scopes import THE_MODEL, Chain, Domain, closure_of
@@ -123,9 +124,8 @@ def _symbols(law: Law) -> dict[str, Any]:
         else:
             kind = datatypes.type_of(shape, variable)
             datatypes.types_within(kind)  # refuses a class with fields that it cannot follow
-            symbols[name] = terms.variable(
-                name, kind, natural=isinstance(shape, shapes.Integer) and shape.low == 0
-            )
+            natural = isinstance(shape, shapes.Integer) and shape.low == 0
+            symbols[name] = terms.variable(name, kind, f"input {len(symbols)}", natural=natural)
     return symbols
 
 
@@ -189,7 +189,7 @@ def _settle_hidden_types(run: State) -> None:
 
 
 def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
-    run, symbols = State(modelled, special_methods.truth), _symbols(law)
+    run, symbols = State(modelled, widened, special_methods.truth), _symbols(law)
     inputs = {name: each for name, each in symbols.items() if type(each) is Term}
     for kind in (x for each in inputs.values() for x in datatypes.types_within(each.type)):
         if datatypes.is_record(kind):  # this refuses a constructor that changes the fields

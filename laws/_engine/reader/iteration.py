@@ -7,6 +7,7 @@ from functools import reduce
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import ON_NATURALS, types_within
 from laws._engine.logic.definitions import SAFE, define, finishes
+from laws._engine.logic.inference import retagged
 from laws._engine.logic.symbols import CONS, NIL, TUPLE, Function
 from laws._engine.logic.terms import BOOL, INT, Term, Type, Unfollowable
 
@@ -412,3 +413,12 @@ def as_list(run: State, source: Source) -> Term:
     of_a_range = isinstance(source, Span) or isinstance(source.source, Span)
     name = "range" if of_a_range else "list"
     return folded(run, name, source, "append", lambda x: run.display([x], "tuple"))
+
+
+def widened(run: State, xs: Term, wanted: Type) -> Term:
+    """Return a list with each element at a wider type."""
+
+    def piece(x: Term) -> Term:
+        return run.sequence([x], terms.list_of(wanted.args[0]))
+
+    return retagged(folded(run, "list", xs, "append", piece), wanted)

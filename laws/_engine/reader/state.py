@@ -25,6 +25,11 @@ _LARGEST_TERM = 2_000
 _LONGEST_CONSTANT = 150
 _LONGEST_FIXED = 8
 _WIDEST_NUMBER = 4_000  # bits
+_NO_DATA: dict[type, str] = {
+    Once: "an iterator that is kept in a value",
+    Chain: "a calculation that is not the law's whole result",
+    Domain: "a Carrier or lists(...) outside all(...) and any(...)",
+}
 
 
 class Leaf(NamedTuple):
@@ -97,14 +102,17 @@ class Raises(Exception):
 
 class State(Types):
     def __init__(
-        self, modelled: Mapping[int, str], truth_of: Callable[["State", Term], Term] | None = None
+        self,
+        modelled: Mapping[int, str],
+        widen: Callable[["State", Term, Type], Term],
+        truth_of: Callable[["State", Term], Term] | None = None,
     ) -> None:
         """Start a run. `modelled` names, by id, the functions and streams that have clauses.
 
-        `truth_of` reads the truth of a dataclass, which may take a call.
+        To `widen` a list takes a loop, and the `truth_of` a dataclass may take a call.
         """
         super().__init__()
-        self._truth_of = truth_of
+        self._widen, self._truth_of = widen, truth_of
         self.modelled = modelled
         self.mentioned: set[str] = set()  # of those
         self.path: tuple[Term, ...] = ()
@@ -179,12 +187,7 @@ class State(Types):
         return bool(others) and all(terms.negation(each) in self.path for each in others)
 
     def widened(self, xs: Term, wanted: Type) -> Term:
-        from .iteration import folded  # it needs this file
-
-        def piece(x: Term) -> Term:
-            return self.sequence([x], terms.list_of(wanted.args[0]))
-
-        return retagged(folded(self, "list", xs, "append", piece), wanted)
+        return self._widen(self, xs, wanted)
 
     def demand(self, condition: Term) -> None:
         claim = terms.implies(terms.conjunction(self.path), self.decided(condition))
@@ -219,6 +222,9 @@ class State(Types):
             return self.sequence([terms.number(ord(each)) for each in value], STR)
         if kind in (tuple, list):
             return self.display([*map(self.term, value)], kind.__name__)
+        return self._of_an_object(value)
+
+    def _of_an_object(self, value: Any) -> Term:
         if isinstance(value, Enum):
             return datatypes.enum_member(value)
         if isinstance(value, Stream) and id(value) in self.modelled:
@@ -231,14 +237,12 @@ class State(Types):
         if type(value) is LoopingStream and value.loop and not value.prefix:
             loop = self.listed(value.loop)
             return Term("looping", (loop,), terms.stream_of(self.kind(loop).args[0]))
+        kind = type(value)
+        for classes, what in _NO_DATA.items():
+            if isinstance(value, classes):
+                raise Unfollowable(what)
         if kind in (dict, Lookup):
             raise Unfollowable("a dict that is more than a table to look into")
-        if isinstance(value, Once):
-            raise Unfollowable("an iterator that is kept in a value")
-        if isinstance(value, Chain):
-            raise Unfollowable("a calculation that is not the law's whole result")
-        if isinstance(value, Domain):
-            raise Unfollowable("a Carrier or lists(...) outside all(...) and any(...)")
         if callable(value) or isinstance(value, Closure | Method):
             raise Unfollowable("a function that is kept in a value")
         if is_record_class(kind):

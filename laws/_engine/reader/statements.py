@@ -93,12 +93,25 @@ def _outcome(run: State, node: ast.stmt, scope: Scope) -> Tree:
             )
         case ast.For() | ast.While():
             return _loop(run, node, scope)
-        case ast.Assert(test):
-            claim = expressions.truth(run, test, scope, branching=False)
-            if run.claims is None:
-                run.demand(claim)
-            else:
-                run.claims.append(terms.implies(terms.conjunction(run.path), claim))
+        case ast.Expr(ast.Call(ast.Attribute(ast.Name(name), how), given, [])) if (
+            how in changes.METHODS and changes.holds_a_list(run, name, scope)
+        ):
+            changes.by_method(run, name, how, given, scope)
+        case ast.Expr(value) if wanted := _assumed(run, value, scope):
+            return branch(
+                run, wanted, scope, partial(Leaf, "next"), partial(Leaf, "return", value=True)
+            )
+        case ast.Assign() | ast.AnnAssign():
+            _assignment(run, node, scope)
+        case ast.AugAssign():
+            _augmentation(run, node, scope)
+        case _:
+            _effect(run, node, scope)
+    return Leaf("next", scope)
+
+
+def _assignment(run: State, node: ast.stmt, scope: Scope) -> None:
+    match node:
         case ast.Assign([ast.Subscript(_, ast.Slice()) as part], value):
             changes.assign(run, part, comprehensions.sequence_at(run, value, scope), scope)
         case ast.Assign([ast.Name(name)], ast.Call() as value) if (
@@ -110,6 +123,12 @@ def _outcome(run: State, node: ast.stmt, scope: Scope) -> Tree:
         case ast.AnnAssign(ast.Name() as target, _, value):
             if value:
                 _assign(run, [target], value, scope)
+        case _:
+            raise expressions.refusal(node)
+
+
+def _augmentation(run: State, node: ast.stmt, scope: Scope) -> None:
+    match node:
         case ast.AugAssign(ast.Name(name) as target, op, value):
             old = expressions.peek(run, target, scope)
             if not changes.holds_a_list(run, name, scope):
@@ -121,25 +140,26 @@ def _outcome(run: State, node: ast.stmt, scope: Scope) -> Tree:
                 )
         case ast.AugAssign(ast.Subscript() as part, op, value):
             changes.augment(run, part, op, value, scope)
-        case ast.AugAssign():
+        case _:
             raise Unfollowable("changing part of a value")
+
+
+def _effect(run: State, node: ast.stmt, scope: Scope) -> None:
+    match node:
+        case ast.Assert(test):
+            claim = expressions.truth(run, test, scope, branching=False)
+            if run.claims is None:
+                run.demand(claim)
+            else:
+                run.claims.append(terms.implies(terms.conjunction(run.path), claim))
         case ast.FunctionDef(name, decorator_list=[]):
             scope.assign(name, expressions.capture(run, node, scope))
-        case ast.Expr(ast.Call(ast.Attribute(ast.Name(name), how), given, [])) if (
-            how in changes.METHODS and changes.holds_a_list(run, name, scope)
-        ):
-            changes.by_method(run, name, how, given, scope)
         case ast.Expr(value):
-            if wanted := _assumed(run, value, scope):
-                return branch(
-                    run, wanted, scope, partial(Leaf, "next"), partial(Leaf, "return", value=True)
-                )
             expressions.peek(run, value, scope)
         case ast.Pass():
             pass
         case _:
             raise expressions.refusal(node)
-    return Leaf("next", scope)
 
 
 def _assumed(run: State, node: ast.expr, scope: Scope) -> Term | None:

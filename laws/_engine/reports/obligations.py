@@ -2,11 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 
 from laws._engine.language.errors import UsageError
+from laws._engine.language.law import Law
+from laws._engine.verdicts.clauses import of_the_code
+from laws._engine.verdicts.judge import Judge
 
 from .files import JSON_VERSION, replace_whole
 
@@ -41,3 +44,23 @@ def write(name: str, by_law: Mapping[str, Sequence[str]]) -> None:
     index = {law: [*dict.fromkeys(files[x] for x in each)] for law, each in by_law.items()}
     report = {"version": JSON_VERSION, "obligations": index}
     replace_whole(str(folder / INDEX), json.dumps(report, indent=1, ensure_ascii=False) + "\n")
+
+
+def of(judge: Judge, laws: Iterable[Law]) -> dict[str, list[str]]:
+    """Return what the solver closed for the kernel, for these laws and all that they use.
+
+    The proofs of clauses, and of lemmas about Python, go with the first law that needs them.
+    """
+    found: dict[str, list[str]] = {}
+    done: set[Law] = set()
+    tops = {law: law.name for law in laws if judge.verdict(law).proof == "proved"}
+    for name in (x for x in judge.replaced if not judge.why_different(x)):
+        tops[next(filter(judge.is_closed, judge.replaced[name]))] = f"your_{name}"
+    for law, name in tops.items():
+        proved = (x for x in judge.clauses_under(law) if not judge.why_not_of_the_model(x))
+        for each in (x for y in (law, *map(of_the_code, proved)) for x in judge.proofs_under(y)):
+            nameless = each is law or each.reads_the_model or each in judge.built_in
+            files = found.setdefault(name if nameless else each.name, [])
+            files += [] if each in done else judge.outcome(each).obligations
+            done.add(each)
+    return found

@@ -10,8 +10,8 @@ from laws._engine.language.blame import place_of, under
 from laws._engine.language.errors import EXCUSES
 from laws._engine.language.subject import subject
 from laws._engine.logic import solver
-from laws._engine.prover.losses import Loss
-from laws._engine.prover.run import Proofs
+from laws._engine.prover.explanations.losses import Loss
+from laws._engine.prover.results import Proofs
 
 from .checks import counted, headline, listing, wrapped
 from .red_runs import blaming, leading_failures

@@ -7,9 +7,9 @@ from itertools import groupby
 from laws._engine.language.errors import UsageError
 from laws._engine.language.law import Law
 from laws._engine.language.library import topic_of
-from laws._engine.prover.citations import BadCitation, Citations, must_be_proved
-from laws._engine.prover.clauses import must_be_proved_of_the_code
 from laws._engine.reader.formulas import is_axiom
+from laws._engine.verdicts.citations import BadCitation, Citations, must_be_proved
+from laws._engine.verdicts.clauses import must_be_proved_of_the_code
 
 from .checks import whereabouts
 from .notation import notation_of

@@ -44,7 +44,7 @@ def _prove(given: argparse.Namespace) -> int:
     from laws._engine.dragon.implementation import implementation
     from laws._engine.dragon.sameness import sameness_laws
     from laws._engine.logic.solver import require
-    from laws._engine.prover.run import prove_all
+    from laws._engine.prover.results import prove_all
     from laws._engine.reports import obligations
     from laws._engine.reports.checks import listing
     from laws._engine.reports.files import check_writable, write_json
@@ -74,12 +74,12 @@ def _prove(given: argparse.Namespace) -> int:
         cache=given.cache,
     )
     if given.smtlib is not None:
-        obligations.write(given.smtlib, proofs.prover.obligations(project.selected))
+        obligations.write(given.smtlib, obligations.of(proofs.prover.judge, project.selected))
     write_json(given.json, map(asdict, results), profile=profile, skipped=run.skipped)
     _say(
         listing("Skipped", sorted(run.skipped))
         + list(report(results, proofs, brief=not (given.paths or given.keyword)))
-        + list(own_functions({x: proofs.prover.why_different(x) for x in own.replaced}))
+        + list(own_functions({x: proofs.prover.judge.why_different(x) for x in own.replaced}))
     )
     return int(bool(proofs.failed))
 

@@ -11,8 +11,9 @@ from laws._engine.language.subject import subject
 from laws._engine.logic import terms
 from laws._engine.logic.symbols import NIL, Constructor
 from laws._engine.logic.terms import Term, Unfollowable
-from laws._engine.prover.facts import facts_of, parts_of
-from laws._engine.prover.solver import BRISK, Solver
+from laws._engine.prover.efforts import SCREENING
+from laws._engine.prover.instantiation.triggers import facts_of, parts_of
+from laws._engine.prover.queries import Solver
 from laws._engine.reader.formulas import Formula, Goal, translated
 
 from .signature import LENGTH, SINGLE, Signature
@@ -97,7 +98,7 @@ class KnownLaws:
                 yield True
                 continue
             learn(Formula(Goal((), terms.TRUE, terms.TRUE), formula.safety, formula.definitions))
-            follows = solver.follows(formula.goal.conclusion, [formula.goal.premise], BRISK)
+            follows = solver.follows(formula.goal.conclusion, [formula.goal.premise], SCREENING)
             if not follows:
                 learn(formula)
             solver.clauses = list(dict.fromkeys(solver.clauses))

@@ -8,6 +8,7 @@ from enum import Enum
 from pathlib import Path
 from typing import Any
 
+from laws._engine.conjectures.law_text import LawWriter, call
 from laws._engine.conjectures.term_bank import Conjecture
 from laws._engine.language import shapes
 from laws._engine.language.domains import LARGEST_NAT
@@ -17,14 +18,13 @@ from laws._engine.language.sources import Source
 from laws._engine.logic import terms
 from laws._engine.logic.printing import written
 from laws._engine.logic.symbols import NIL, Op
-from laws._engine.logic.terms import BOOL, INT, Term
+from laws._engine.logic.terms import INT, Term, Type
 
 from .methods import OPERATORS
 from .signature import LENGTH, SINGLE, Signature, name_of, spelling_of
 
 CAVEAT = "These laws describe what the code does, bugs included. Read each before you keep it."
 SMALL = 12  # the limit of an input that could not be checked without one
-_WIDTH = 88
 _WORDS: dict[Op, str] = {
     "append": "append",
     "+": "plus",
@@ -107,13 +107,15 @@ class Draft:
     small: bool = False  # whether its numbers and lists are kept small
 
 
+def _with_lists(term: Term) -> Term:
+    return terms.cons(term.args[0], Term(NIL, (), term.type)) if term.op == SINGLE else term
+
+
 def notation(equation: Conjecture) -> str:
     def plain(term: Term) -> Term:
-        if term.op == SINGLE:
-            return terms.cons(term.args[0], Term(NIL, (), term.type))
         if (method := str(term.op).rpartition(".")[2]) in OPERATORS:
             return term._replace(op=_SIGNS.get(method, _WORDS[method]))
-        return term._replace(op="length") if term.op == LENGTH else term
+        return term._replace(op="length") if term.op == LENGTH else _with_lists(term)
 
     left, right, premise = equation
     claim = {"true": left, "false": terms.negation(left)}.get(
@@ -153,11 +155,33 @@ def named(equations: Sequence[Conjecture], taken: set[str]) -> list[Draft]:
     return drafts
 
 
-def _wrapped(start: str, parts: Sequence[str], end: str, indent: str = "") -> list[str]:
-    line = f"{indent}{start}{', '.join(parts)}{end}"
-    if len(line) <= _WIDTH:
-        return [line]
-    return [indent + start, *(f"{indent}    {each}," for each in parts), indent + end]
+@dataclass(frozen=True)
+class _Writer(LawWriter):
+    signature: Signature
+    doubling: set[str]
+    draft: Draft
+
+    def parameter(self, variable: Term) -> tuple[str, str]:
+        shape, small = self.signature.held[variable.type], self.draft.small
+        calls = (x for x in terms.parts_in(*self.draft.equation) if x.op in self.doubling)
+        if variable.type == INT and variable in terms.variables_in(*calls):
+            shape = shapes.Integer(0, None, SMALL if small else LARGEST_NAT, order=True)
+        elif small and isinstance(shape, shapes.Integer | shapes.Collection):
+            shape = replace(shape, up_to=SMALL)
+        return variable.name, _annotation(shape)
+
+    def container(self, kind: Type) -> type | None:
+        return getattr(self.signature.held.get(kind), "container", None)
+
+    def word(self, term: Term) -> str | None:
+        if term.op in ("append", "+"):
+            return None
+        spelling = self.signature.spellings.get(term.op, str(term.op))
+        if spelling.endswith("({1})"):
+            return call(spelling.removesuffix("({1})"), term, skipped=1)
+        functions = (x for x in self.signature.functions if x.name == term.op)
+        is_called = term.args or any(callable(x.value) and not x.arguments for x in functions)
+        return call(spelling, term) if is_called and "{0}" not in spelling else spelling
 
 
 @dataclass(frozen=True)
@@ -166,69 +190,9 @@ class LawFileWriter:
     doubling: set[str]
     sources: Sequence[Source]
 
-    def _code(self, term: Term, *, bracketed: bool = False) -> str:
-        spellings, args = self.signature.spellings, term.args
-        container = getattr(self.signature.held.get(term.type), "container", None)
-        if term.is_variable or term.value is not None:
-            return term.name if term.is_variable else str(term.value)
-        if term.op in (NIL, SINGLE):
-            inside = self._code(args[0]) + ("," if container is tuple else "") if args else ""
-            return (
-                '""' if container is str else f"({inside})" if container is tuple else f"[{inside}]"
-            )
-        if term.op in ("append", "+"):
-            text = " + ".join(self._code(each, bracketed=True) for each in args)
-            return f"({text})" if bracketed else text
-        if "{0}" in (form := spellings.get(term.op, "")):
-            is_a_call = form.endswith("({1})")
-            first, *rest = (
-                self._code(x, bracketed=not (n and is_a_call)) for n, x in enumerate(args)
-            )
-            text = form.format(first, ", ".join(rest))
-            return f"({text})" if bracketed and not form.startswith("{0}.") else text
-        takes_none = any(
-            x.name == term.op and callable(x.value) and not x.arguments
-            for x in self.signature.functions
-        )
-        name = spellings.get(term.op, str(term.op))
-        return f"{name}({', '.join(map(self._code, args))})" if args or takes_none else name
-
-    def _shape(self, variable: Term, draft: Draft) -> Shape:
-        shape = self.signature.held[variable.type]
-        calls = (
-            x for side in draft.equation for x in terms.subterms(side) if x.op in self.doubling
-        )
-        if variable.type == INT and any(variable in terms.variables_of(each) for each in calls):
-            return shapes.Integer(0, None, SMALL if draft.small else LARGEST_NAT, order=True)
-        if draft.small and isinstance(shape, shapes.Integer | shapes.Collection):
-            return replace(shape, up_to=SMALL)
-        return shape
-
     def law(self, draft: Draft) -> str:
-        left, right, premise = draft.equation
-
-        def parameters(*parts: Term) -> dict[str, str]:
-            found = {
-                v.name: _annotation(self._shape(v, draft))
-                for v in terms.variables_of(Term("all", parts, BOOL))
-            }
-            modelled = any(
-                self._code(x).startswith("m.") for part in parts for x in terms.subterms(part)
-            )
-            return ({"m": "Model"} if modelled else {}) | found
-
-        lines = ["@law"]
-        if premise != terms.TRUE:
-            lines = _wrapped(
-                "@law(",
-                [f"when=lambda {', '.join(parameters(premise))}: {self._code(premise)}"],
-                ")",
-            )
-        given = [f"{name}: {kind}" for name, kind in parameters(left, right, premise).items()]
-        lines += _wrapped(f"def {draft.name}(", given, "):")
-        return "\n".join(
-            lines + _wrapped("return equal(", [self._code(left), self._code(right)], ")", "    ")
-        )
+        left, right, premise = (terms.rebuilt(each, _with_lists) for each in draft.equation)
+        return _Writer(self.signature, self.doubling, draft).law(draft.name, premise, left, right)
 
     def _paths(self, folder: Path) -> Iterator[str]:
         """Yield the folders of the sources that a file in this one would not find."""

@@ -21,8 +21,8 @@ from laws._engine.logic.terms import INT
 from laws._engine.processes.fork import Ended, Limits, Send, forked
 from laws._engine.processes.guard import Refusal
 from laws._engine.processes.progress import progress
-from laws._engine.prover.attempt import ALLOWANCE
-from laws._engine.prover.run import prove_all
+from laws._engine.prover.efforts import ALLOWANCE
+from laws._engine.prover.results import prove_all
 
 from .exploration import Explored, Explorer
 from .known_laws import KnownLaws

@@ -162,14 +162,28 @@ def a_palindrome_of_14_holds_one_of_8(ts: Annotated[Curve, UpTo(17)], i: Near) -
     return not reads_back(ts, i, 14) or reads_back(ts, i + 3, 8)
 
 
+_LAST_CREASE = ("foldl_snoc", "length_is_natural")
+
+
+@law(induct="rs", uses=("interleavings_never_zigzag", *_LAST_CREASE))
+def creasing_never_zigzags(m: Model, rs: Few, i: Count) -> Claim:
+    return not zigzags(m.general_i(rs), i)
+
+
+@law(
+    induct="rs", uses=("creasing_never_zigzags", "a_palindrome_of_8_needs_a_zigzag", *_LAST_CREASE)
+)
+def creasing_makes_no_palindrome_of_8(m: Model, rs: Few, i: Count) -> Claim:
+    return not reads_back(m.general_i(rs), i, 8)
+
+
 @law(
     induct="rs",
     uses=(
-        "interleavings_never_zigzag",
-        "a_palindrome_of_8_needs_a_zigzag",
+        "creasing_never_zigzags",
+        "creasing_makes_no_palindrome_of_8",
         "a_palindrome_of_15_needs_one_of_8",
-        "foldl_snoc",
-        "length_is_natural",
+        *_LAST_CREASE,
     ),
 )
 def creasing_keeps_palindromes_short(m: Model, rs: Few, i: Count) -> Claim:

@@ -10,9 +10,9 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
 from laws._engine.language.errors import UsageError
 from laws._engine.language.library import load
-from laws._engine.prover.citations import Citations
-from laws._engine.prover.prover import Prover
+from laws._engine.prover.workers import Prover
 from laws._engine.reports.notation import notation_of
+from laws._engine.verdicts.citations import Citations
 from tests.engine.places import ROOT, SAMPLES
 
 RIGHT, WRONG = (load([str(SAMPLES / f"{kind}_sets.py")]) for kind in ("right", "wrong"))

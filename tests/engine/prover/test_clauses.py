@@ -8,8 +8,8 @@ import pytest
 
 from laws._engine.dragon.sameness import sameness_laws
 from laws._engine.language.library import catalogue
-from laws._engine.prover.citations import Citations
-from laws._engine.prover.prover import Prover
+from laws._engine.prover.workers import Prover
+from laws._engine.verdicts.citations import Citations
 from laws.catalogue.excuses import ONLY_TESTED
 from tests.engine.places import ROOT
 
@@ -89,7 +89,7 @@ def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(tmp_path, environment
 )
 def test_someones_function_is_proved_to_be_the_models(script, function):
     replaced = sameness_laws(str(SCRIPTS / f"{script}.py"))
-    assert Prover(Citations(), replaced=replaced).why_different(function) is None
+    assert Prover(Citations(), replaced=replaced).judge.why_different(function) is None
 
 
 @pytest.mark.untraced
@@ -123,4 +123,4 @@ def test_one_that_cannot_be_compared_stays_tested_with_the_reason(write, text, f
     path = write("theirs.py", f"from model import dragon_i as m\n{text}")
     prover = Prover(Citations(), replaced=sameness_laws(str(path)))
     clause = next(law for law in LAWS.values() if law.defines == function)
-    assert reason in prover.why_only_tested(clause)
+    assert reason in prover.judge.why_only_tested(clause)

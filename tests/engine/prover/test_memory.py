@@ -7,12 +7,13 @@ from itertools import count
 
 import pytest
 
+from laws._engine import prover as stages
 from laws._engine.language.library import catalogue, load
 from laws._engine.processes import shelf
 from laws._engine.prover import memory
-from laws._engine.prover.attempt import Attempt
-from laws._engine.prover.citations import Citations
-from laws._engine.prover.prover import Prover
+from laws._engine.prover.strategies import counterexamples
+from laws._engine.prover.workers import Prover
+from laws._engine.verdicts.citations import Citations
 
 pytest.importorskip("z3")
 
@@ -47,9 +48,9 @@ TEXT = """
 @pytest.fixture
 def prove(write, tmp_path, monkeypatch):
     """Return the verdict of each law in a text, and the laws for which a search was made."""
-    run, numbers, searched = Attempt.run, count(), []
-    monkeypatch.setattr(Attempt, "run", lambda x, n: searched.append(x.law) or run(x, n))
-    monkeypatch.setattr("laws._engine.prover.attempt.refutation", lambda *_: None)
+    attempt, numbers, searched = stages.attempt, count(), []
+    monkeypatch.setattr(stages, "attempt", lambda x, **k: searched.append(x.law) or attempt(x, **k))
+    monkeypatch.setattr(counterexamples, "refutation", lambda *_: None)
 
     def proved(text=TEXT, allowance=200_000, **options):
         laws = load([str(write(f"mine_{next(numbers)}.py", text))])
@@ -124,12 +125,12 @@ def test_so_does_another_allowance_or_engine_and_obligations_are_always_made(pro
 def test_a_change_to_the_stock_costs_only_the_searches_that_had_it(prove, monkeypatch):
     text = SMALL.replace("@law", "@law(uses=())", 1)
     prove(text)
-    monkeypatch.setattr("laws._engine.prover.citations.catalogue", lambda: catalogue()[:-1])
+    monkeypatch.setattr("laws._engine.verdicts.citations.catalogue", lambda: catalogue()[:-1])
     assert prove(text)[1] == {"other"}
 
 
 def test_the_ledger_refuses_the_entry_of_another_law(prove, monkeypatch):
-    monkeypatch.setattr(memory.Memory, "key", lambda *_: "0" * 64)
+    monkeypatch.setattr(memory, "_key", lambda *_: "0" * 64)
     verdicts, searched = prove(SMALL)
     assert searched == {"one"}
     assert verdicts["other"] == (
@@ -145,12 +146,12 @@ def test_a_proof_with_a_citation_less_is_remembered_apart(tmp_path, monkeypatch)
     def spare():
         prover = Prover(Citations(library=library), cache=tmp_path)
         return [
-            prover.closes_without(theorem, laws[x])
+            prover.outcome(theorem, laws[x]).closed
             for x in ("steps_start_alike", "finer_duality_if")
         ]
 
     assert spare() == [True, False]
-    monkeypatch.delattr(Attempt, "run")
+    monkeypatch.setattr(stages, "attempt", lambda *_, **__: 1 / 0)
     assert spare() == [True, False]
 
 

@@ -8,17 +8,19 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
 from laws._engine.language.library import catalogue, load
 from laws._engine.language.subject import subject
-from laws._engine.prover import candidates
-from laws._engine.prover.attempt import ALLOWANCE
-from laws._engine.prover.built_in_lemmas import LEMMAS
-from laws._engine.prover.citations import Citations
-from laws._engine.prover.offers import first_that_holds
-from laws._engine.prover.prover import Prover
+from laws._engine.prover.efforts import ALLOWANCE
+from laws._engine.prover.explanations.missing_lemmas import first_that_holds
+from laws._engine.prover.guessing.invariants import Guesser
+from laws._engine.prover.lemmas.built_in import LEMMAS
+from laws._engine.prover.strategies.lemma_discovery import Discovery
+from laws._engine.prover.workers import Prover
+from laws._engine.verdicts.citations import Citations
 from tests.engine.places import ROOT
 
 pytest.importorskip("z3")
 
 SAMPLES = load([str(ROOT / "tests/bench/unhinted" / each) for each in ("dragon.py", "loops.py")])
+OFF_THE_PATH = load([str(ROOT / "tests/samples/off_the_path.py")])
 # Between them, these few take most of the ways to find an invariant or a lemma.
 TRACED = """an_index_loop_sums linear_search_finds_it swaps_keep_the_count a_filled_table
     division_by_subtraction moves_double mirroring_twice merge_sort_sorts never_four_equal_turns
@@ -52,175 +54,22 @@ def test_the_samples_need_no_hints(prover, law):
 def test_every_lemma_about_python_holds_in_python_and_is_proved(prover):
     quick = replace(PROFILES["quick"], examples=0)
     for law in LEMMAS:
-        assert prover._conditional(law).proof == "proved", law.name
+        assert prover.verdict(law).proof == "proved", law.name
         assert check(law, subject().model(), quick).counterexample is None, law.name
     assert {x.name for x in LEMMAS}.isdisjoint(x.name for x in catalogue())
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        """
-        def bubble(xs):
-            a = xs[:]
-            for i in range(len(a)):
-                for j in range(len(a) - 1 - i):
-                    if a[j] > a[j + 1]:
-                        a[j], a[j + 1] = a[j + 1], a[j]
-            return a
-        @law
-        def subject(xs: list[int]): return bubble(xs).count(0) == xs.count(0)
-        """,
-        """
-        def doubled(xs):
-            out = [0] * len(xs)
-            for i, x in enumerate(xs):
-                out[i] = 2 * x
-            return out
-        @law
-        def subject(xs: list[int]): return doubled(xs) == [2 * x for x in xs]
-        """,
-        """
-        def triangular(n):
-            total = i = 0
-            while i < n:
-                i += 1
-                total += i
-            return total
-        @law
-        def subject(n: Nat): return 2 * triangular(n) == n * (n + 1)
-        """,
-        """
-        def blanked(words):
-            out = list(words)
-            if out: out[0] = "-"
-            return out
-        @law
-        def subject(words: list[str]): return blanked(words)[1:] == words[1:]
-        """,
-        """
-        def sign(a, b):
-            if a < b: return -1
-            elif a == b: return 0
-            elif a > b: return 1
-        @law
-        def subject(a: int, b: int): return [sign(a, b)] == [-sign(b, a)]
-        """,
-        """
-        def increment(bits):
-            out, i = list(bits), 0
-            while i < len(out) and out[i]:
-                out[i] = False
-                i += 1
-            if i == len(out): out.append(True)
-            else: out[i] = True
-            return out
-        @law
-        def subject(bits: list[bool]): return len(bits) <= len(increment(bits))
-        """,
-    ],
-    ids=[
-        "nested loops",
-        "enumerate",
-        "a polynomial",
-        "a table of strings",
-        "no final else",
-        "a bound that is written to",
-    ],
-)
-def test_other_everyday_code_is_proved(verdict, text):
-    assert verdict(text).proof == "proved"
+METHODS = {
+    "each_point_is_near": "induction on the place",
+    "instructions_differ": "induction on rs together with ss",
+    "a_palindrome": "loop invariants",
+}
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        """
-        def total(xs):
-            s = 0
-            for i in range(len(xs)): s += xs[i]
-            return s
-        @law
-        def subject(xs: list[int], ys: list[int]): return total(xs + ys) == total(xs) + total(ys)
-        """,
-        """
-        def number(digits):
-            n = 0
-            for i in range(len(digits)): n = 10 * n + digits[i]
-            return n
-        @law
-        def subject(ds: list[int], d: int): return number(ds + [d]) == 10 * number(ds) + d
-        """,
-        """
-        def has(xs, x):
-            for i in range(len(xs)):
-                if xs[i] == x: return True
-            return False
-        @law
-        def subject(xs: list[int], ys: list[int]):
-            return has(xs + ys, 0) == (has(xs, 0) or has(ys, 0))
-        """,
-        """
-        def dot(xs, ys):
-            s = 0
-            for i in range(min(len(xs), len(ys))): s += xs[i] * ys[i]
-            return s
-        @law
-        def subject(xs: list[int], ys: list[int]): return dot(xs, ys) == dot(ys, xs)
-        """,
-    ],
-    ids=["a sum", "a running value", "an early return", "two lists"],
-)
-def test_a_law_may_relate_several_runs_of_an_index_loop(verdict, text):
-    assert verdict(text).proof == "proved"
-
-
-@pytest.mark.parametrize(
-    ("text", "method"),
-    [
-        (
-            """
-            @law
-            def subject(m: Model, ts: Curve):
-                return all(abs(x) + abs(y) <= i for i, (x, y) in enumerate(m.path(ts)))
-            """,
-            "induction on the place",
-        ),
-        (
-            """
-            @law
-            def subject(m: Model, rs: tuple[Rot, ...], ss: tuple[Rot, ...]):
-                return rs == ss or m.general_i(rs) != m.general_i(ss)
-            """,
-            "induction on rs together with ss",
-        ),
-        (
-            """
-            @law
-            def subject(m: Model, n: Order):
-                return sum(1 if t == L else -1 for t in m.dragon_m(n + 1)) == 1
-            """,
-            "",
-        ),
-        (
-            """
-            def is_palindrome(s):
-                lo, hi = 0, len(s) - 1
-                while lo < hi:
-                    if s[lo] != s[hi]: return False
-                    lo, hi = lo + 1, hi - 1
-                return True
-            @law
-            def subject(xs: list[int]): return is_palindrome(xs) == (xs == xs[::-1])
-            """,
-            "loop invariants",
-        ),
-    ],
-    ids=["each point", "two lists", "a sum over turns", "a palindrome"],
-)
-def test_a_law_that_plain_induction_misses_is_proved(verdict, text, method):
-    found = verdict(text)
-    assert (found.proof, method in found.note) == ("proved", True)
+@pytest.mark.parametrize("law", OFF_THE_PATH, ids=lambda law: law.name)
+def test_a_law_that_plain_induction_misses_is_proved(prover, law):
+    found = prover.verdict(law)
+    assert (found.proof, METHODS.get(law.name, "") in found.note) == ("proved", True)
 
 
 TOTAL = """
@@ -246,7 +95,7 @@ def test_an_invariant_that_only_the_samples_keep_proves_nothing(verdict):
 
 @pytest.mark.untraced
 def test_the_guesses_are_not_believed(verdict, monkeypatch):
-    monkeypatch.setattr(candidates.Guesser, "_holds", lambda *_: True)
+    monkeypatch.setattr(Guesser, "_holds", lambda *_: True)
     assert verdict(TOTAL.format(0), 3_000_000).proof == "unproved"
 
 
@@ -297,7 +146,7 @@ def test_an_open_case_reads_as_the_code_does(verdict, given, claim, shown):
 
 
 def test_a_lemma_that_would_close_it_is_printed_as_a_law(verdict, write, monkeypatch):
-    monkeypatch.setattr("laws._engine.prover.search.ProofSearch._lemma", lambda *_, **__: False)
+    monkeypatch.setattr(Discovery, "_lemma", lambda *_, **__: False)
     text = f"""{FLIP}
     @law
     def subject(xs: list[int]): return flip(flip(xs)) == xs

@@ -6,10 +6,12 @@ from dataclasses import replace
 
 import pytest
 
+from laws._engine import prover
 from laws._engine.language.library import load
-from laws._engine.prover import attempt, running
-from laws._engine.prover.citations import Citations
-from laws._engine.prover.prover import Prover
+from laws._engine.prover import workspace
+from laws._engine.prover.workers import Prover
+from laws._engine.verdicts import exhaustion
+from laws._engine.verdicts.citations import Citations
 from tests.engine.places import SAMPLES
 
 pytest.importorskip("z3")
@@ -61,7 +63,7 @@ COUNTER = """
 )
 def test_running_proves_only_what_is_pure_and_compared_exactly(laws_in, member, claim, count):
     law = laws_in(COUNTER.format(member=member, claim=claim))["subject"]
-    assert running.inputs_run(law) == count
+    assert exhaustion.inputs_run(law) == count
 
 
 def test_a_step_that_the_search_skips_is_missed_by_the_ledger(laws_in, monkeypatch):
@@ -70,8 +72,9 @@ def test_a_step_that_the_search_skips_is_missed_by_the_ledger(laws_in, monkeypat
         def subject(zs: list[int]):
             return calculation(0, by(), int(len(zs) * len(zs) == 900660121), by(), 0)
     """)["subject"]
-    whole = attempt.formula_of
-    monkeypatch.setattr(attempt, "formula_of", lambda law: replace(whole(law), steps=()))
+    whole = prover.formula_of
+    for module in (prover, workspace):
+        monkeypatch.setattr(module, "formula_of", lambda law: replace(whole(law), steps=()))
     assert "the kernel cannot trace" in verdict(law).note
 
 

@@ -10,9 +10,10 @@ from laws._engine.kernel import certificate
 from laws._engine.language.errors import LibraryChanged
 from laws._engine.logic import solver, terms
 from laws._engine.logic.smtlib import Assertion
-from laws._engine.prover import attempt, certifying, induction
-from laws._engine.prover.citations import Citations
-from laws._engine.prover.prover import Prover
+from laws._engine.prover.certificates.certifier import Certifier
+from laws._engine.prover.strategies import counterexamples, structural_induction
+from laws._engine.prover.workers import Prover
+from laws._engine.verdicts.citations import Citations
 
 pytest.importorskip("z3")
 
@@ -30,13 +31,14 @@ def verdict(law):
 
 
 def test_a_search_that_leaves_out_a_case_proves_nothing(laws_in, monkeypatch):
-    usual = induction._by_constructors
+    usual = structural_induction.structural_plan
 
     def careless(goal, variable):
-        return (plan._replace(cases=plan.cases[:1]) for plan in usual(goal, variable))
+        plan = usual(goal, variable)
+        return plan._replace(cases=plan.cases[:1])
 
-    monkeypatch.setattr(induction, "_by_constructors", careless)
-    monkeypatch.setattr(attempt, "refutation", lambda *_: None)
+    monkeypatch.setattr(structural_induction, "structural_plan", careless)
+    monkeypatch.setattr(counterexamples, "refutation", lambda *_: None)
     found = verdict(laws_in(LAWS)["nothing"])
     assert (found.proof, "the kernel rejects the proof" in found.note) == ("unproved", True)
 
@@ -45,19 +47,19 @@ def test_nor_does_one_that_assumes_its_goal(laws_in, monkeypatch):
     def assume(certifier, goal, *_):
         certifier._add(certificate.Citation(goal.claim), goal.claim)
 
-    monkeypatch.setattr(certifying.Certifier, "theorem", assume)
+    monkeypatch.setattr(Certifier, "theorem", assume)
     found = verdict(laws_in(LAWS)["adds"])
     assert (found.proof, "cannot trace its proof back" in found.note) == ("unproved", True)
 
 
 @pytest.mark.untraced
 def test_nor_one_that_proves_something_else(laws_in, monkeypatch):
-    usual = certifying.Certifier.export
+    usual = Certifier.export
 
     def export(certifier, goal, lemmas):
         usual(certifier, replace(goal, conclusion=terms.TRUE), lemmas)
 
-    monkeypatch.setattr(certifying.Certifier, "export", export)
+    monkeypatch.setattr(Certifier, "export", export)
     assert "cannot trace its proof back" in verdict(laws_in(LAWS)["adds"]).note
 
 

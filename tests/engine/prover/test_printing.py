@@ -6,7 +6,7 @@ from laws._engine.language.library import catalogue
 from laws._engine.logic import terms
 from laws._engine.logic.printing import written
 from laws._engine.logic.terms import BOOL, INT, Term, Unfollowable
-from laws._engine.prover.built_in_lemmas import LEMMAS
+from laws._engine.prover.lemmas.built_in import LEMMAS
 from laws._engine.reader.formulas import formula_of
 
 

@@ -6,17 +6,18 @@ from dataclasses import replace
 
 import pytest
 
+from laws._engine import prover as stages
 from laws._engine.checker.result import Result
 from laws._engine.language.library import catalogue, load
 from laws._engine.logic import terms
-from laws._engine.prover import solver
-from laws._engine.prover.attempt import Attempt
-from laws._engine.prover.citations import Citations, must_be_proved
-from laws._engine.prover.facts import facts_of
-from laws._engine.prover.prover import Prover
-from laws._engine.prover.run import Proofs
+from laws._engine.prover.efforts import MATCHING
+from laws._engine.prover.instantiation.triggers import facts_of
+from laws._engine.prover.queries import Solver
+from laws._engine.prover.results import Proofs
+from laws._engine.prover.workers import Prover
 from laws._engine.reader.formulas import formula_of, is_axiom
 from laws._engine.reports.proofs import report
+from laws._engine.verdicts.citations import Citations, must_be_proved
 from laws.catalogue.statements import MUST_BE_PROVED
 from tests.engine.places import SAMPLES
 
@@ -57,7 +58,7 @@ def test_every_required_statement_must_be_proved():
 
 
 def test_the_general_theorem_comes_from_the_duality_theorem(prover):
-    assert not prover.closes_without(LAWS["general_theorem"], LAWS["finer_duality_if"])
+    assert not prover.outcome(LAWS["general_theorem"], LAWS["finer_duality_if"]).closed
 
 
 # Between them, these few take most of the prover's ways.
@@ -86,7 +87,7 @@ def test_no_falsehood_is_proved(doubter, law):
 @pytest.mark.untraced
 def test_that_fails_once_nothing_is_held_to_be_safe(doubter, monkeypatch):
     monkeypatch.setattr("laws._engine.reader.state.State.demand", lambda *_: None)
-    monkeypatch.setattr("laws._engine.prover.attempt.disagreement", lambda *_, **__: None)
+    monkeypatch.setattr("laws._engine.prover.disagreement", lambda *_, **__: None)
     assert any(doubter.verdict(replace(law)).proof == "proved" for law in TRAPS)
 
 
@@ -179,7 +180,7 @@ class TestTheAxioms:
         for law in catalogue():
             if must_be_proved(law) and not formula_of(law).definitions:
                 mention = terms.Term("mention", (formula_of(law).goal.conclusion,), terms.BOOL)
-                yield solver.Solver(clauses=facts).follows(terms.FALSE, [mention], solver.CAREFUL)
+                yield Solver(clauses=facts).follows(terms.FALSE, [mention], MATCHING)
 
     def test_do_not_prove_false(self):
         assert not any(self.prove_false())
@@ -295,14 +296,14 @@ def test_the_catalogues_report_has_a_line_for_each_topic():
 
 def test_a_prover_that_crashes_or_dies_costs_only_that_verdict(laws_in, monkeypatch):
     text = "".join(f"@law\ndef {name}(): return True\n" for name in ("raises", "dies", "fine"))
-    laws, run = list(laws_in(text).values()), Attempt.run
+    laws, attempt = list(laws_in(text).values()), stages.attempt
 
-    def faulty(self, allowance):
-        if self.law.name == "dies":
+    def faulty(problem, **options):
+        if problem.law.name == "dies":
             os._exit(1)
-        return run(self, allowance) if self.law.name == "fine" else 1 / 0
+        return attempt(problem, **options) if problem.law.name == "fine" else 1 / 0
 
-    monkeypatch.setattr(Attempt, "run", faulty)
+    monkeypatch.setattr(stages, "attempt", faulty)
     prover = Prover(Citations(laws))
     prover.prepare((law, None) for law in laws)
     assert [prover.verdict(law).proof for law in laws] == ["unproved", "unproved", "proved"]

@@ -14,11 +14,11 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.result import Result
 from laws._engine.inputs.constants import Constants
 from laws._engine.language.library import load
-from laws._engine.prover import attempt
-from laws._engine.prover.citations import Citations
-from laws._engine.prover.prover import Prover
-from laws._engine.prover.run import prove_all
+from laws._engine.prover.results import prove_all
+from laws._engine.prover.strategies import counterexamples
+from laws._engine.prover.workers import Prover
 from laws._engine.reader import cross_check, prelude
+from laws._engine.verdicts.citations import Citations
 from tests.engine.places import SAMPLES
 
 pytest.importorskip("z3")
@@ -32,8 +32,8 @@ ENDLESS = {"a_loop_that_never_ends"}
 @pytest.fixture
 def unaided(monkeypatch):
     """No test, no counterexample that is run, and no comparison of the formula with Python."""
-    monkeypatch.setattr(attempt, "refutation", lambda *_: None)
-    monkeypatch.setattr(attempt, "disagreement", lambda *_, **__: None)
+    monkeypatch.setattr(counterexamples, "refutation", lambda *_: None)
+    monkeypatch.setattr("laws._engine.prover.disagreement", lambda *_, **__: None)
 
 
 def verdict(law, allowance=300_000):
@@ -161,7 +161,7 @@ def test_so_is_one_that_shows_only_far_from_the_tests(
         def subject(n: int): return not ({hidden}) or {slip}
     """)["subject"]
     monkeypatch.setattr(prelude, "least", prelude.greatest)
-    monkeypatch.setattr(attempt, "refutation", lambda *_: None)
+    monkeypatch.setattr(counterexamples, "refutation", lambda *_: None)
     for name, value in switched_off.items():
         monkeypatch.setattr(cross_check, name, value)
     assert "otherwise than Python does" in verdict(law, 3_000_000).note

@@ -110,15 +110,15 @@ def test_optimising_removes_no_assert_and_sets_have_one_order(write, command, en
 def test_ctrl_c_during_a_proof_exits_130(write, command):
     text = """
         import os, signal, threading
-        from laws._engine.prover import attempt
+        from laws._engine import prover
         from laws._engine.processes import guard
-        command, run = os.getpid(), attempt.Attempt.run
+        command, run = os.getpid(), prover.attempt
         def interrupt():
             with guard.unguarded(): os.kill(command, signal.SIGINT)
-        def interrupted(self, allowance):
+        def interrupted(problem, **options):
             threading.Timer(0.5, interrupt).start()
-            return run(self, allowance)
-        attempt.Attempt.run = interrupted
+            return run(problem, **options)
+        prover.attempt = interrupted
         def rev(xs): return [*rev(xs[1:]), xs[0]] if xs else []
         @law
         def hopeless(xs: list[bool]): return len(rev(rev(xs) + xs)) < 10**9

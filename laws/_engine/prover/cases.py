@@ -1,0 +1,144 @@
+"""A plan splits a goal into cases, and a proof is a plan whose cases the solver has closed."""
+
+from collections.abc import Hashable, Mapping, Sequence, Set
+from itertools import product
+from math import prod
+from types import MappingProxyType
+from typing import Any, NamedTuple
+
+from laws._engine.kernel import certificate, formulas
+from laws._engine.kernel.certificate import Hypothesis, Measure, Theorem, Values
+from laws._engine.language.law import Law
+from laws._engine.logic import terms
+from laws._engine.logic.datatypes import few_values
+from laws._engine.logic.matching import instantiated, types_between
+from laws._engine.logic.symbols import TUPLE, Op
+from laws._engine.logic.terms import Term
+from laws._engine.reader.formulas import Goal, formula_of
+
+from .queries import Query
+
+_MOST_CASES = 16  # each is a call of the solver
+
+Change = dict[Term, Term]
+Use = tuple[Hashable, Values]  # a law or a proved goal, at some values
+
+
+class Outline(NamedTuple):
+    """A plainer form of a case, by which to see where it is stuck."""
+
+    given: tuple[Term, ...]
+    goal: Term
+    origins: Change  # of its new variables
+
+
+class Case(NamedTuple):
+    label: str
+    given: list[Term]
+    goal: Term
+    # For the certificate, these say where `given` comes from.
+    patterns: Values = MappingProxyType({})
+    witnesses: Values = MappingProxyType({})
+    hypotheses: Sequence[Hypothesis] = ()
+    lemmas: Sequence[Use] = ()
+    # These only guide the search.
+    outline: Outline | None = None
+    assumed: Sequence[Goal] = ()  # lemmas that are at hand, though not yet proved
+    optional: Mapping[Any, Term] = MappingProxyType({})  # premises whose use is to be told
+    folded: Set[Op] = frozenset()  # functions that are not to be unfolded
+
+
+class Plan(NamedTuple):
+    method: str  # for people
+    goal: Goal
+    cases: list[Case]
+    measure: Measure = ()
+    variable: Term | None = None  # that of its induction
+    coverage: Sequence[Use] = ()  # by which one of the cases always applies
+
+
+# The parts of one case, each with the query that closed it.
+Closed = list[tuple[Case, Query]]
+
+
+class Found(NamedTuple):
+    """A proof that the search has found, and that the kernel has yet to check."""
+
+    plan: Plan
+    closed: Closed
+
+    @property
+    def used(self) -> list[Hashable]:
+        """The laws, and the goals proved on the way, that it uses."""
+        return lemmas_in(self.closed)
+
+
+def lemmas_in(closed: Closed) -> list[Hashable]:
+    return [x for case, query in closed for x in (*query.lemmas, *(key for key, _ in case.lemmas))]
+
+
+def law_at(law: Law, *values: Term) -> tuple[Law, Values]:
+    return law, dict(zip(formula_of(law).goal.variables, values, strict=False))
+
+
+def at_values(lemma: Law | Goal, given: Values) -> Term:
+    """Return a lemma at some values, and at their types."""
+    goal = lemma if isinstance(lemma, Goal) else formula_of(lemma).goal
+    values = {v: x for v, x in given.items() if v in goal.variables}
+    signs = (terms.arithmetic("<=", terms.ZERO, x) for v, x in values.items() if v.natural)
+    claim = instantiated(goal.claim, values, types_between(values))
+    return terms.implies(terms.conjunction(signs), claim)
+
+
+def in_one_case(
+    goal: Goal, known: Sequence[Term], measure: Measure = (), *changes: Values, **parts: Any
+) -> Plan:
+    """Plan to get a goal from `known`, and from itself after each of `changes`.
+
+    `parts` are the other fields of its case.
+    """
+    theorem, whole = Theorem(goal.premise, goal.conclusion, (), measure), certificate.Case(())
+    hypotheses = [*map(Hypothesis, changes)]
+    given = [goal.premise, *(formulas.hypothesis(theorem, whole, x) for x in hypotheses), *known]
+    case = Case("", given, goal.conclusion, hypotheses=hypotheses, **parts)
+    return Plan("", goal, [case], measure)
+
+
+def _narrowed(case: Case, values: Change) -> Case:
+    """Return the case with values put for some of its variables."""
+
+    def at(term: Term) -> Term:
+        return terms.rebuilt(terms.substitute(term, values), terms.taken_apart)
+
+    def after(first: Values, bound: Sequence[Term] = ()) -> Change:
+        free = {v: x for v, x in values.items() if v not in bound}
+        return free | {v: terms.substitute(x, free) for v, x in first.items()}
+
+    witnesses = {v: x for v, x in case.witnesses.items() if v not in values}
+    for v, pair in values.items():
+        whole = case.witnesses.get(v, v)
+        witnesses |= {x: terms.field("tuple", n, whole, x.type) for n, x in enumerate(pair.args)}
+    # A variable that a pattern brought in is not one of the goal's, so it needs no pattern.
+    new = case.witnesses.keys() - case.patterns.keys()
+    return case._replace(
+        given=[*map(at, case.given)],
+        goal=at(case.goal),
+        patterns={v: x for v, x in after(case.patterns).items() if v not in new},
+        witnesses=witnesses,
+        hypotheses=[Hypothesis(after(x.values, x.general), x.general) for x in case.hypotheses],
+        lemmas=[(lemma, after(given)) for lemma, given in case.lemmas],
+    )
+
+
+def by_values(case: Case) -> list[Case]:
+    """Split a case by the values of its turns, bools and the like, and write its pairs as pairs."""
+    options: dict[Term, list[Term]] = {}
+    for v in terms.variables_in(case.goal, *case.given):
+        values = few_values(v.type)
+        if v.type.name == "fixed":
+            parts = (v.marked(f".place {n}")._replace(type=x) for n, x in enumerate(v.type.args))
+            options[v] = [Term(TUPLE, tuple(parts), v.type)]
+        elif values and prod(map(len, (values, *options.values()))) <= _MOST_CASES:
+            options[v] = values
+    chosen = (dict(zip(options, each, strict=True)) for each in product(*options.values()))
+    return [_narrowed(case, values) for values in chosen]

@@ -1,0 +1,1 @@
+"""From what the search has found to what the kernel reads."""

@@ -1,0 +1,95 @@
+"""How hard the solver tries on one case, and how the facts are put to it.
+
+A call that fails uses up its whole limit, and most calls fail, so each limit is about the least
+that keeps the benchmark's proofs. Z3 adds up the weights along a chain of instances. It makes the
+chain at once up to its eagerness, which is 10 unless given, and never past both that and 20.
+"""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from laws._engine.logic.solver import Limits
+
+# Of Z3's units for one law: some 15 s. The hardest proofs that we know take two thirds of it.
+ALLOWANCE = 26_000_000
+
+
+class Instances(Enum):
+    """Who picks the terms at which a fact is used."""
+
+    BY_Z3 = auto()
+    BY_REWRITING = auto()  # instantiation/grounding.py
+    BY_CHAINING = auto()  # instantiation/chaining.py
+
+
+class Effort(NamedTuple):
+    name: str
+    limits: Limits
+    fact_weight: int
+    definition_weight: int
+    blindly: bool = False  # whether to unfold a call on a list that is not known to be empty or not
+    instances: Instances = Instances.BY_Z3
+    pointwise: bool = False  # whether lists are compared, and searched, place by place
+    lean: bool = False  # whether the lemmas that build longer lists are left out
+    alone: bool = False  # whether the whole library is left out
+    otherwise: "Effort | None" = None  # to try on the same case if this one fails
+
+
+# Most cases close at once or not at all. A weight of 9 unfolds a call once, and twice at a pinch.
+SCREENING = Effort("screening", Limits(60_000, 1_000), 4, 9, blindly=True)
+
+# Unfolding only on `[]` and `x : xs` cannot run away, so it may go three deep.
+MATCHING = Effort("matching", Limits(100_000, 2_000), 4, 6)
+
+# For long calculations, in which Z3's own matching loses its way among sums and pairs.
+CALCULATING = Effort(
+    "calculating", Limits(300_000, 2_000), 1, 1, blindly=True, instances=Instances.BY_REWRITING
+)
+
+# For proofs that string up to twenty facts together. It costs ten times what screening does.
+LONG_CHAINS = Effort("long chains", Limits(600_000, 10_000), 1, 4)
+
+# Z3 offers values only if it runs out of instances before it runs out of work.
+REFUTING = LONG_CHAINS._replace(name="refuting", limits=Limits(150_000, 10_000))
+
+# For a case that rewriting has closed already, so that the longer chains are sure to pay.
+CONFIRMING = Effort("confirming", Limits(300_000, 2_000), 1, 4, blindly=True)
+
+# For large bodies. A weight of 15 unfolds each call just once, and the work goes on its branches.
+UNFOLDING_ONCE = Effort("unfolding once", Limits(800_000, 4_000), 4, 15, blindly=True)
+
+# For the step of a loop. Chains stop at a weight of 45, so 30 allows one turn and two facts.
+ONE_TURN = Effort(
+    "one turn",
+    Limits(1_500_000, 4_000),
+    6,
+    30,
+    blindly=True,
+    instances=Instances.BY_CHAINING,
+    alone=True,
+)
+
+# Z3 makes its instances before it thinks, so too many can drown even an easy goal about places.
+# These three therefore go from few instances to many, and the first of them stands for all.
+_WITH_EVERY_LEMMA = Effort(
+    "by places, with every lemma",
+    Limits(1_500_000, 4_000),
+    3,
+    6,
+    instances=Instances.BY_CHAINING,
+    pointwise=True,
+)
+BY_PLACES_CHAINED = _WITH_EVERY_LEMMA._replace(
+    name="by places, chained", limits=Limits(1_000_000, 4_000), lean=True
+)
+BY_PLACES = Effort(
+    "by places",
+    Limits(100_000, 1_500, eagerness=18),
+    3,
+    6,
+    pointwise=True,
+    otherwise=BY_PLACES_CHAINED._replace(otherwise=_WITH_EVERY_LEMMA),
+)
+
+# For a claim that only restates a known one, whose quantifiers may have no triggers.
+RESTATING = SCREENING._replace(name="restating", limits=Limits(3_000_000, 10_000, by_models=True))

@@ -1,0 +1,105 @@
+"""Write the search's terms as their user would: with comprehensions, lambdas and letters."""
+
+import ast
+import json
+from collections.abc import Iterable, Sequence
+from itertools import count
+
+from laws._engine.inputs.constants import Constants
+from laws._engine.logic import terms
+from laws._engine.logic.definitions import called
+from laws._engine.logic.printing import COMPREHENSION, LAMBDA, written_together
+from laws._engine.logic.symbols import CONS, NIL, REST, TUPLE, Lambda
+from laws._engine.logic.terms import INT, TRUE, Term
+from laws._engine.reader.formulas import Formula
+
+from ..loops.normal_form import Fold, fold_of, only_element
+from ..simplification.normal_forms import tidied
+from ..theory.definitions import Theory
+from ..theory.operations import unwrapped
+
+_UNNAMED = ("comprehension", "sum", "all", "any", "map", "filter", "list", "range", "join")
+
+
+def _word(text: str, like: Term) -> Term:
+    return terms.variable(text, like.type, "shown")
+
+
+def _text(term: Term) -> str | None:
+    """Return the letter or the string that a term is already shown as."""
+    if term.is_variable and term.name.startswith(("'", '"')):
+        return str(ast.literal_eval(term.name))
+    return "" if term.op == NIL else None
+
+
+def _as_a_comprehension(fold: Fold, name: str) -> Term:
+    piece, test, x = fold.piece, TRUE, fold.element
+    if piece.op == "ite" and NIL in (piece.args[1].op, piece.args[2].op):
+        first, yes, no = piece.args
+        test, piece = (first, yes) if no.op == NIL else (terms.negation(first), no)
+    if fold.join == "append":
+        single = only_element(piece)
+        piece, name = (single, "") if single else (piece, "concat")
+    ends = Term(TUPLE, fold.loop.source, INT)
+    source = Term("range", (ends,), INT) if fold.loop.over_a_range else fold.loop.source[0]
+    if piece == x and test == TRUE:
+        return Term(name, (source,), fold.call.type) if name else source
+    return Term(COMPREHENSION, (_word(name, x), piece, x, source, test), fold.call.type)
+
+
+class Shown:
+    def __init__(self, theory: Theory, formula: Formula) -> None:
+        self._theory, self._binders = theory, count()
+        constants = Constants([formula.probes[-1].function])
+        # A letter is a number in a formula. One that the code has only as a letter is shown so.
+        letters = {*map(ord, "".join(constants.as_written(str)))}
+        self._letters = letters - {*constants.as_written(int)}
+
+    def _apart(self, bound: Term) -> Term:
+        """Return a variable like this one, which no other binder has."""
+        return terms.variable(bound.name, bound.type, f"bound {next(self._binders)}")
+
+    def _step(self, term: Term) -> Term:
+        if term.value in self._letters:
+            return _word(repr(chr(term.value or 0)), term)
+        if term.op == CONS and term.args[0].type == INT:
+            first, rest = map(_text, term.args)
+            if first and rest is not None:
+                return _word(json.dumps(first + rest, ensure_ascii=False), term)
+        admitted = next((x for (op, _), x in self._theory.admitted.items() if op == term.op), None)
+        if admitted and isinstance(term.op, Lambda):
+            own = admitted.original
+            given = tuple(map(self._apart, own.call.args[1:]))
+            body = terms.substitute(own.body, dict(zip(own.call.args[1:], given, strict=True)))
+            body = terms.substitute(body, dict(zip(own.symbol.args, term.args, strict=True)))
+            is_a_name = body.args == given and terms.is_function(body)
+            return body.over(()) if is_a_name else Term(LAMBDA, (*given, body), term.type)
+        recursion = admitted and admitted.recursion
+        name = self._theory.names.get(term.op, "").rstrip("′")
+        if recursion and name in _UNNAMED and (fold := fold_of(recursion.definition)):
+            renamed = {fold.element: self._apart(fold.element)}
+            whole = terms.substitute(_as_a_comprehension(fold, name), renamed)
+            values = dict(zip(fold.call.args, term.args, strict=True))
+            return terms.substitute(terms.rebuilt(whole, self._step), values)
+        match term:  # Python's `xs[1:]` is a choice in a formula, since an empty list has no rest
+            case Term("ite", (_, tail, xs)) if tail.op == REST and tail.args == (xs,):
+                return tail
+        return unwrapped(term)
+
+    def _by_name(self, term: Term) -> Term:
+        """Leave out what a loop starts from, but for what tells its runs apart."""
+        if "." not in self._theory.names.get(called(term.op), ""):
+            return term
+        lists = [x for x in term.args if x.type.name == "tuple"]
+        varying = (x for x in term.args if terms.variables_of(x) and not _is_a_size(x, lists))
+        return term.over(dict.fromkeys(varying))
+
+    def lines(self, claims: Iterable[Term], *, whole_loops: bool = False) -> list[str]:
+        """With `whole_loops`, what a loop computes is shown as in `total.result xs`."""
+        shorter = (terms.rebuilt(x, self._by_name) if whole_loops else x for x in claims)
+        plainer = (terms.rebuilt(tidied(x), self._step) for x in shorter)
+        return written_together(plainer, self._theory.names)
+
+
+def _is_a_size(term: Term, lists: Sequence[Term]) -> bool:
+    return term.type == INT and any(terms.length(xs) in terms.subterms(term) for xs in lists)

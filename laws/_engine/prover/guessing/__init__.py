@@ -1,0 +1,1 @@
+"""Guess lemmas and invariants. Tests throw out the false ones, and none is trusted."""

@@ -1,0 +1,101 @@
+"""Random values for a goal's variables, on which guesses are tried before the solver sees them."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from random import Random
+from typing import Any
+
+from laws._engine.logic.evaluation import Evaluator, OutOfFuel, random_value
+from laws._engine.logic.terms import Term
+from laws._engine.reader.formulas import Goal
+
+from ..theory.definitions import Theory
+from ..theory.operations import needed_by
+
+_TRIES = 600  # most premises are met by one value in five
+_ENOUGH, _FEWEST = 120, 12  # rows that meet the premise: more tell little, and fewer nothing
+_FUEL = 4000  # calls; a sample is small, so whatever needs more doubles at each step
+_A_VALUE, _A_TEST = 12, 60  # what they cost in Z3's units
+
+NO_VALUE = object()
+
+
+def random_rows(
+    variables: Sequence[Term], largest: int = 7, *, natural: bool = False
+) -> Iterator[list[Any]]:
+    """Yield the same values in every run. Some rows are mostly of zeros and ones."""
+    rng = Random(0)
+    for n in range(_TRIES):
+        size, numbers = 2 + n % (largest - 1), (0, 1)[: n // largest % 3]
+        yield [
+            random_value(v.type, rng, size, natural=natural or v.natural, numbers=numbers)
+            for v in variables
+        ]
+
+
+class Sampler:
+    def __init__(self, theory: Theory) -> None:
+        self.theory, self._evaluator, self._passes = theory, Evaluator(()), dict[Goal, bool]()
+
+    def function(
+        self, term: Term, variables: Sequence[Term], fuel: int = _FUEL
+    ) -> Callable[..., Any]:
+        self._evaluator.define([*self.theory.equations, *needed_by(term)])
+        return self._evaluator.function(term, variables, fuel)
+
+    def meeting(self, variables: Sequence[Term], premise: Term) -> "Samples":
+        holds = Samples(self, variables, []).function(premise)
+        rows = (row for row in random_rows(variables) if holds(*row) is True)
+        return Samples(self, variables, list(islice(rows, _ENOUGH)))
+
+    def passes(self, goal: Goal) -> bool:
+        """Whether a goal holds wherever it is tried, and enough tries meet its premise."""
+        if goal not in self._passes:
+            verdicts, count = islice(self._verdicts(goal), _ENOUGH), 0
+            while verdict := next(verdicts, None):
+                count += 1
+            self._passes[goal] = verdict is None and count >= _FEWEST
+        return self._passes[goal]
+
+    def _verdicts(self, goal: Goal) -> Iterator[bool]:
+        premise, claim = (self.function(x, goal.variables) for x in (goal.premise, goal.conclusion))
+        for row in random_rows(goal.variables):
+            self.theory.solver.spend(_A_TEST)
+            try:
+                verdict = [bool(claim(*row))] if premise(*row) else []
+            except (OutOfFuel, RecursionError):
+                verdict = []
+            except Exception:
+                verdict = [False]
+            yield from verdict
+
+
+class Samples:
+    def __init__(
+        self, sampler: Sampler, variables: Sequence[Term], rows: Sequence[Sequence[Any]]
+    ) -> None:
+        self.sampler, self.variables, self.rows = sampler, variables, rows
+        self._columns: dict[Term, tuple[Any, ...]] = {}
+
+    def function(self, term: Term, *more: Term) -> Callable[..., Any]:
+        """Return what a term is worth on a row. That is `NO_VALUE` where it raises."""
+        made = self.sampler.function(term, [*self.variables, *more])
+
+        def value(*given: Any) -> Any:
+            with suppress(Exception):
+                return made(*given)
+            return NO_VALUE
+
+        return value
+
+    def column(self, term: Term) -> tuple[Any, ...]:
+        if term not in self._columns:
+            value = self.function(term)
+            self._columns[term] = tuple(value(*row) for row in self.rows)
+            self.sampler.theory.solver.spend(_A_VALUE * len(self.rows))
+        return self._columns[term]
+
+    def where(self, claim: Term) -> "Samples":
+        pairs = zip(self.rows, self.column(claim), strict=True)
+        return Samples(self.sampler, self.variables, [row for row, holds in pairs if holds is True])

@@ -1,0 +1,1 @@
+"""Which facts the solver is given, and at what types and terms."""

@@ -1,0 +1,220 @@
+"""Make the instances of a query's facts by following their triggers from term to term.
+
+Z3 does this too, but it also follows the equalities that it only tries out, such as that several
+lists are empty, and then finds no end of instances. Here a term is only ever taken for what some
+equation says of it.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from laws._engine.logic import terms
+from laws._engine.logic.datatypes import few_values
+from laws._engine.logic.matching import match
+from laws._engine.logic.symbols import NIL, Finishes, Function, Op
+from laws._engine.logic.terms import BOOL, INT, ONE, Term
+
+from ..simplification.normal_forms import as_a_term, linear, settled
+from .triggers import SUCCESSOR, Premise, claim_of, instance_of, quantifiers
+
+_DEEPEST = 45  # the weight of a chain: fifteen facts, or one turn of a loop and two facts
+_MOST_INSTANCES, _MOST_FORMS, _LARGEST = 700, 16, 400  # past these Z3 seldom closes a case in time
+_A_MATCH, _AN_INSTANCE, _A_SYMBOL = 200, 400, 12  # in Z3's units
+
+Values = dict[Term, Term]
+
+
+def _forwards(quantified: Term) -> list[Term]:
+    """Return a formula's triggers, but for those that would make ever larger terms."""
+    if not quantified.args[2:]:
+        return []
+    first, *others = quantified.args[2:]
+    wider = (x for x in others if x.args[1:] or match(x.args[0], first.args[0], {}, {}))
+    left_out = set() if first.args[1:] else set(wider)
+    return [each for each in (first, *others) if each not in left_out]
+
+
+class _Terms:
+    def __init__(self) -> None:
+        self.depths: dict[Op, dict[Term, int]] = {}  # the weight of the instances that led to each
+        self.others: dict[Term, list[Term]] = {}  # what each may be equal to
+        self.equations = 0
+        self._seen: set[Term] = set()
+
+    def equate(self, term: Term, other: Term) -> None:
+        known = self.others.setdefault(term, [])
+        if term.type not in (INT, BOOL) and other != term and other not in known:
+            known.append(other)
+            self.equations += 1
+
+    def meet(self, term: Term, depth: int) -> None:
+        if term in self._seen or term.op == "forall":
+            return
+        self._seen.add(term)
+        for each in term.args:
+            self.meet(each, depth)
+        if terms.is_function(term):
+            self.depths.setdefault(term.op, {})[term] = depth
+
+    def learn(self, claim: Term, *, given: bool, surely: bool = True) -> None:
+        if claim.op == "=" and claim.args[0].type != BOOL:
+            left, right = claim.args
+            if surely or not (right.op == NIL or right in left.args):
+                self.equate(left, right)
+            if given and (surely or right not in left.args):
+                self.equate(right, left)
+        elif claim.op in ("and", "or", "=>"):
+            doubtful = "=>" if given or claim.op == "and" else claim.op
+            for each in claim.args[claim.op == "=>" :]:
+                self.learn(each, given=given, surely=surely and claim.op != doubtful)
+
+    def forms(self, term: Term) -> list[Term]:
+        found = [term]
+        for each in found if term.type != INT else ():
+            more = [*self.others.get(each, ()), *(each.args[1:] if each.op == "ite" else ())]
+            found += [x for x in more if x not in found][: _MOST_FORMS - len(found)]
+        return found
+
+    def _matches(self, pattern: Term, term: Term, values: Values) -> Iterator[Values]:
+        if pattern.type != term.type:
+            return
+        if pattern.is_variable and pattern not in values:
+            yield values | {pattern: term}
+        elif pattern.is_variable:
+            bound = values[pattern]
+            if term == bound or bound in self.forms(term) or term in self.forms(bound):
+                yield values
+        elif pattern.op == "succ":
+            if (parts := linear(term))[ONE] > 0:
+                parts[ONE] -= 1
+                yield from self._matches(pattern.args[0], as_a_term(parts), values)
+        elif pattern in few_values(pattern.type) and not term.is_constructed:
+            yield values  # it may turn out to be this one
+        else:
+            for form in self.forms(term):
+                if form.op == pattern.op:
+                    yield from self.all_match(pattern.args, form.args, values)
+
+    def all_match(
+        self, patterns: Sequence[Term], found: Sequence[Term], values: Values
+    ) -> Iterator[Values]:
+        if not patterns:
+            yield values
+            return
+        for more in self._matches(patterns[0], found[0], values):
+            yield from self.all_match(patterns[1:], found[1:], more)
+
+    def triggered(
+        self, trigger: Sequence[Term], values: Values, skipped: int = 0
+    ) -> Iterator[tuple[Values, int, Term]]:
+        """Yield the values at which a trigger is met, how deep that is, and the first term met."""
+        for term, depth in list(self.depths.get(trigger[0].op, {}).items())[skipped:]:
+            fits = term.type == trigger[0].type
+            for found in self.all_match(trigger[0].args, term.args, values) if fits else ():
+                if not trigger[1:]:
+                    yield found, depth, term
+                    continue
+                for more, other, _ in self.triggered(trigger[1:], found):
+                    yield more, max(depth, other), term
+
+
+def _at(pattern: Term, values: Values) -> Term:
+    """Return a pattern at some values that are settled already, with the rest settled too."""
+    if pattern.is_variable or not pattern.args:
+        return values.get(pattern, pattern)
+    return settled(pattern.over([_at(each, values) for each in pattern.args]))
+
+
+class _Rule(NamedTuple):
+    premise: Premise
+    path: Sequence[int]  # to its quantifier
+    quantified: Term
+    trigger: Sequence[Term]
+
+    @property
+    def body(self) -> Term:
+        bound, claim = self.quantified.args[:2]
+        signs = (terms.arithmetic("<=", terms.ZERO, v) for v in bound.args if v.natural)
+        return terms.implies(terms.conjunction(signs), claim)
+
+
+class _Chain:
+    def __init__(self, goal: Term, premises: Sequence[Premise]) -> None:
+        self.known, self.made, self.rules = _Terms(), list[Premise](), list[_Rule]()
+        self.work = 0
+        self._tried: set[tuple[object, ...]] = set()
+        self._said: set[object] = set()  # two facts may come to the same instance
+        self._deeper: set[Term] = set()  # calls that could be unfolded for ever, and so are not
+        self._matched: dict[int, tuple[int, int]] = {}
+        self.known.meet(terms.rebuilt(goal, settled), 0)
+        for premise in premises:
+            if terms.is_ground(premise.formula):
+                self.made.append(premise._replace(weight=0))
+                plain = terms.rebuilt(premise.formula, settled)
+                self.known.meet(plain, premise.weight if premise.fact else 0)
+                self.known.learn(plain, given=not premise.fact)
+            elif premise.formula != SUCCESSOR.formula:
+                self.rules += [
+                    _Rule(premise, path, quantified, trigger.args)
+                    for path, quantified in quantifiers(premise.formula)
+                    for trigger in _forwards(quantified)
+                ]
+
+    def matches(self, place: int) -> Iterator[tuple[Values, int, Term]]:
+        rule, known = self.rules[place], self.known
+        # A term need not be matched again, unless more has been learnt since.
+        count, equations = self._matched.get(place, (0, 0))
+        skipped = count if equations == known.equations and not rule.trigger[1:] else 0
+        self._matched[place] = len(known.depths.get(rule.trigger[0].op, ())), known.equations
+        free = () if rule.premise.fact else terms.variables_of(rule.quantified)
+        return known.triggered(rule.trigger, {v: v for v in free}, skipped)
+
+    def apply(self, rule: _Rule, values: Values, depth: int, met: Term) -> None:
+        bound = rule.quantified.args[0].args
+        key = (id(rule.quantified), *map(values.get, bound))
+        if rule.trigger[0].type not in (INT, BOOL):
+            if met in (found := _at(rule.trigger[0], values)).args:
+                return  # where `xs = f(xs)`, this would wrap it in `f` again and again
+            self.known.equate(met, found)
+        is_a_definition = rule.premise.fact and not rule.premise.lemma
+        unfolds = is_a_definition and isinstance(met.op, Function | Finishes)
+        if key in self._tried or (unfolds and met in self._deeper):
+            return
+        self._tried.add(key)
+        if terms.is_larger(met, _LARGEST):
+            return
+        plain = _at(rule.body, values)
+        guards = terms.conjuncts(plain.args[0]) if plain.op == "=>" else []
+        # Most pairs of terms have nothing to do with each other.
+        paired = rule.premise.fact and rule.trigger[1:]
+        unrelated = paired and any(x.op == "=" and x.args[0].type == INT for x in guards)
+        if (plain.op == "true" and rule.body.op == "=>") or unrelated:
+            return
+        made = instance_of(rule.premise, rule.path, {v: values[v] for v in bound})
+        said = plain, rule.path and made.formula, claim_of(made.formula)
+        if said in self._said or not terms.is_ground(made.formula):
+            return
+        self.made.append(made)
+        self._said.add(said)
+        if unfolds and all(each.is_variable for each in rule.trigger[0].args):
+            self._deeper.update(x for x in terms.subterms(plain) if x.op == met.op and x != met)
+        self.known.meet(plain, depth)
+        self.work += _AN_INSTANCE + _A_SYMBOL * terms.size(plain)
+        by_signs_alone = guards and rule.quantified.args[1].op != "=>"
+        self.known.learn(plain.args[1] if by_signs_alone else plain, given=False)
+
+
+def chained(goal: Term, premises: Sequence[Premise], spend: Callable[[int], None]) -> list[Premise]:
+    """Return the premises with instances in place of their quantifiers."""
+    chain, before = _Chain(goal, premises), None
+    while before != (before := (len(chain.made), chain.known.equations)):
+        found = [(rule, *x) for n, rule in enumerate(chain.rules) for x in chain.matches(n)]
+        spend(_A_MATCH * len(found))
+        for rule, values, depth, met in sorted(found, key=lambda x: x[2] + x[0].premise.weight):
+            depth += rule.premise.weight
+            if depth <= _DEEPEST and len(chain.made) < _MOST_INSTANCES:
+                chain.apply(rule, values, depth, met)
+        if len(chain.made) >= _MOST_INSTANCES:
+            break
+    spend(chain.work)
+    return [*chain.made, SUCCESSOR]

@@ -1,0 +1,1 @@
+"""What is known before a search begins, and which of it bears on a goal."""

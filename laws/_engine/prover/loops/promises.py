@@ -1,0 +1,29 @@
+"""A lemma that is offered to the solver as it is, and proved once a proof turns out to use it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from laws._engine.logic import terms
+from laws._engine.logic.definitions import Definition
+from laws._engine.logic.symbols import Op
+from laws._engine.logic.terms import TRUE, Term
+from laws._engine.reader.formulas import Goal
+
+
+class Promise(NamedTuple):
+    goal: Goal
+    triggers: Sequence[Sequence[Term]]  # groups of terms that make the solver apply it
+    definitions: Sequence[Definition]  # of the functions that were made up for it
+    describes: Sequence[Op]  # functions that need no unfolding, with this and the others at hand
+
+
+def promise(
+    conclusion: Term,
+    premise: Term = TRUE,
+    *triggers: Sequence[Term],
+    using: Sequence[Definition] = (),
+    describes: Sequence[Op] = (),
+) -> Promise:
+    """With no triggers, it is applied where its left side is met."""
+    goal = Goal(tuple(terms.variables_in(premise, conclusion)), premise, conclusion)
+    return Promise(goal, triggers or [conclusion.args[:1]], using, describes)

@@ -1,0 +1,176 @@
+"""Put the search's questions to the solver, and keep those that it closes for the certificate."""
+
+from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cache
+from typing import Any, NamedTuple
+
+from laws._engine.logic import terms
+from laws._engine.logic.definitions import called
+from laws._engine.logic.models import values_in
+from laws._engine.logic.smtlib import Assertion
+from laws._engine.logic.solver import Z3, Answer
+from laws._engine.logic.symbols import CONS, Finishes, Function, Op
+from laws._engine.logic.terms import Term
+
+from .efforts import Effort, Instances
+from .instantiation.relevance import relevant
+from .instantiation.triggers import STRUCTURE, Premise, claim_of, with_triggers
+
+_A_CALL = 10_000  # what starting a solver and writing for it cost, in Z3's units
+_SQUARING = 13  # each unfolding doubles a degree, and Z3 does not count the work that this makes
+
+Lemmas = Mapping[Any, Sequence[Term]]
+
+
+class OutOfWork(Exception):
+    """One law has had its share of work."""
+
+
+class Query(NamedTuple):
+    """A question to the solver: whether the goal follows from the premises."""
+
+    premises: list[Premise]
+    goal: Term
+    effort: Effort
+
+    @property
+    def goal_weight(self) -> int:
+        flat = self.effort.instances is Instances.BY_REWRITING and terms.is_ground(self.goal)
+        return 0 if flat else self.effort.fact_weight
+
+    @property
+    def lemmas(self) -> list[Hashable]:
+        return list(dict.fromkeys(x.lemma for x in self.premises if x.lemma is not None))
+
+
+def _defined_by(fact: Term) -> Op:
+    claim = claim_of(fact)
+    return claim.args[0].op if claim.op == "=" else claim.op
+
+
+@cache
+def _squares(fact: Term) -> bool:
+    calls = (x for x in terms.subterms(fact) if x.op == _defined_by(fact))
+    parts = (x for call in calls for x in terms.subterms(call))
+    return any(x.op == "*" and x.args[0] == x.args[1] for x in parts)
+
+
+@cache
+def _fertility(fact: Term) -> int:
+    """Return how much more a lemma weighs, if it makes terms that would soon crowd out the rest."""
+    several = fact.op == "forall" and any(each.args[1:] for each in fact.args[2:])
+    match claim_of(fact):
+        case Term("=", (left, right)) if left.type.name == "tuple":
+            if right.op == "append" and any(x.op == "-" for x in terms.subterms(right)):
+                return 8  # it slices each side of a join
+            return 3 if several or right.op in ("append", CONS) else 1
+    return 2 if several else 1
+
+
+@dataclass
+class Solver:
+    """The facts at hand for one law, all of which hold at any type, and the work left for it."""
+
+    clauses: list[Term] = field(default_factory=list)
+    definitions: list[tuple[Term, list[Term]]] = field(default_factory=list)  # whole, and by cases
+    allowance: float = float("inf")
+    most_for_a_call: int = 10**7  # more than any effort asks for
+    dearest: int = 0  # the most that a call took to close its goal
+    spent: int = 0
+    _visible: int | None = None
+    _z3: Z3 = field(default_factory=Z3)
+
+    @contextmanager
+    def knowing(self, count: int | None) -> Iterator[None]:
+        """Use only the first so many definitions for a while, or else all of them."""
+        before, self._visible = self._visible, count
+        try:
+            yield
+        finally:
+            self._visible = before
+
+    @property
+    def known(self) -> list[tuple[Term, list[Term]]]:
+        return self.definitions[: self._visible]
+
+    def spend(self, work: int) -> None:
+        self.spent += work
+        self.allowance -= work
+        if self.allowance < 0:
+            raise OutOfWork
+
+    def query(
+        self,
+        goal: Term,
+        given: Sequence[Term],
+        lemmas: Lemmas,
+        effort: Effort,
+        *,
+        clauses: bool = True,
+        folded: Container[Op] = (),
+    ) -> Query:
+        """Gather the facts that bear on a goal.
+
+        `given` speaks of the goal's own variables and types, and `lemmas` hold at any type.
+        The definitions of the `folded` functions are left out.
+        """
+        shown = (x for x in self.known if called(_defined_by(x[0])) not in folded)
+        defining = [x for whole, cases in shown for x in ([whole] if effort.blindly else cases)]
+        others = [*STRUCTURE, *(self.clauses if clauses else ())]
+        general: list[tuple[Term, Any]] = [(each, None) for each in (*defining, *others)]
+        general += [(each, key) for key, stated in lemmas.items() for each in stated]
+        premises, unfolded = [], set[object]()
+        for place, types, each in relevant([x for x, _ in general], [*given, goal]):
+            unfolds = place < len(defining) and isinstance(_defined_by(each), Function | Finishes)
+            if unfolds:  # a function may have been defined at several types that cover this one
+                call = claim_of(each).args[0]
+                key = (terms.signature(call), *(x.is_constructed and x.op for x in call.args))
+                if key in unfolded:
+                    continue
+                unfolded.add(key)
+            weight = effort.definition_weight if unfolds else effort.fact_weight
+            weight = max(weight, _SQUARING) if unfolds and _squares(each) else weight
+            fact, lemma = general[place]
+            if effort.pointwise and lemma is not None:
+                weight *= _fertility(fact)
+                if effort.lean and _fertility(fact) > 2:
+                    continue
+            premises.append(Premise(each, weight, fact, types, lemma))
+        premises += [Premise(with_triggers(x, both_ways=True), effort.fact_weight) for x in given]
+        return Query(premises, with_triggers(goal, both_ways=True), effort)
+
+    def _ask(self, query: Query) -> Answer:
+        switches = {key: f"lemma{n}" for n, key in enumerate(query.lemmas)}
+        assertions = [Assertion(x.formula, x.weight, switches.get(x.lemma)) for x in query.premises]
+        assertions.append(Assertion(terms.negation(query.goal), query.goal_weight))
+        limits = query.effort.limits
+        limits = limits._replace(resources=min(limits.resources, self.most_for_a_call))
+        answer = self._z3.ask(assertions, limits)
+        if answer.unsat:
+            self.dearest = max(self.dearest, answer.searching)
+        self.spend(_A_CALL + answer.work)
+        return answer
+
+    def closes(self, query: Query) -> Query | None:
+        """Return the query without the lemmas that Z3 did not use, or None if it stays open."""
+        if query.goal == terms.TRUE:
+            return query._replace(premises=[])
+        answer = self._ask(query)
+        if not answer.unsat:
+            return None
+        used = [None, *(key for n, key in enumerate(query.lemmas) if f"lemma{n}" in answer.core)]
+        return query._replace(premises=[each for each in query.premises if each.lemma in used])
+
+    def follows(self, goal: Term, given: Sequence[Term], effort: Effort) -> bool:
+        return self.closes(self.query(goal, given, {}, effort)) is not None
+
+    def guess(
+        self, goal: Term, given: Sequence[Term], variables: Sequence[Term], effort: Effort
+    ) -> list[Any] | None:
+        """Return values on which the goal may be false."""
+        marks = [Term(f"value{n}", (), each.type) for n, each in enumerate(variables)]
+        marked = [*given, *map(terms.equals, marks, variables)]
+        answer = self._ask(self.query(goal, marked, {}, effort))
+        return None if answer.unsat else values_in(answer, marks)

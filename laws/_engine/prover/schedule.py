@@ -1,0 +1,90 @@
+"""Which strategies are tried for a goal, with what effort, in what order, and why.
+
+The first row that proves the goal wins, so those that win most for their work come first. The
+benchmark's section `wins` counts both, and names a proof that is lost without each.
+"""
+
+from .efforts import (
+    BY_PLACES,
+    BY_PLACES_CHAINED,
+    CALCULATING,
+    LONG_CHAINS,
+    MATCHING,
+    ONE_TURN,
+    REFUTING,
+    RESTATING,
+    SCREENING,
+    UNFOLDING_ONCE,
+)
+from .search import Purpose, Row, Schedule
+from .strategies.congruence import congruence
+from .strategies.counterexamples import counterexample
+from .strategies.extensionality import induction_on_the_place, stream_extensionality
+from .strategies.induction import first_inductions, likely_inductions
+from .strategies.lemma_discovery import (
+    deep_lemma_discovery,
+    lemma_discovery,
+    nested_lemma_discovery,
+)
+from .strategies.loop_invariants import loop_invariants
+from .strategies.loop_restatement import loop_restatement
+from .strategies.recursion_induction import narrow_induction, recursion_induction
+from .strategies.rewriting import as_planned, rewriting
+from .strategies.structural_induction import (
+    double_induction,
+    right_induction,
+    structural_induction,
+    two_step_induction,
+)
+
+SCHEDULE: Schedule = {
+    Purpose.UNHINTED: [
+        Row(SCREENING, [rewriting, stream_extensionality], "Half of all goals need no more."),
+        Row(SCREENING, [recursion_induction, structural_induction], "Nor do half of the rest."),
+        Row(REFUTING, [counterexample], "A false law should not use up the whole allowance."),
+        Row(SCREENING, [congruence], "It costs only tests, and leaves a smaller goal."),
+        Row(BY_PLACES_CHAINED, [loop_restatement], "Only then can two runs of a loop be related."),
+        Row(BY_PLACES, [loop_invariants], "Where there are loops, this nearly always wins."),
+        Row(BY_PLACES, [rewriting], "Slices and indices need the lemmas about places."),
+        Row(BY_PLACES, [double_induction, likely_inductions], "The first seldom applies."),
+        Row(BY_PLACES, [right_induction, induction_on_the_place], "For `foldl`, and for `all`."),
+        Row(SCREENING, [lemma_discovery, nested_lemma_discovery], "Each guess is a new search."),
+        Row(SCREENING, [deep_lemma_discovery], "It may use up all that is left."),
+    ],
+    Purpose.HINTED: [
+        Row(MATCHING, [rewriting, stream_extensionality], "The cited lemmas often say it all."),
+        Row(CALCULATING, [rewriting], "So they do here, but Z3 does not see where."),
+        Row(MATCHING, [structural_induction], "The model's clauses match on these patterns."),
+        Row(REFUTING, [counterexample], "A false law should not use up the whole allowance."),
+        Row(CALCULATING, [structural_induction], "For steps with sums and pairs."),
+        Row(MATCHING, [right_induction], "`foldl` takes its list apart from the right."),
+        Row(CALCULATING, [two_step_induction], "For claims about odd and even lengths."),
+        Row(SCREENING, [recursion_induction], "A user's own function has no clauses to match on."),
+        Row(LONG_CHAINS, [recursion_induction, structural_induction, right_induction], "Dear."),
+        Row(BY_PLACES, [rewriting, right_induction, structural_induction], "Dearer still."),
+        Row(BY_PLACES, [recursion_induction, loop_invariants], "For a user's own functions."),
+    ],
+    Purpose.STEP: [
+        Row(MATCHING, [as_planned], "A step is mostly one use of its reason."),
+        Row(CALCULATING, [as_planned], "It may have sums and pairs."),
+        Row(LONG_CHAINS, [as_planned], "It may take many of the basics for granted."),
+        Row(BY_PLACES, [as_planned], "It may have slices."),
+    ],
+    Purpose.BASIC_STEP: [Row(MATCHING, [as_planned], "It nearly always fails, so must be cheap.")],
+    Purpose.GUESS: [
+        Row(SCREENING, [recursion_induction], "Guesses are many, so each gets little."),
+        Row(SCREENING, [structural_induction], "The model's functions have only clauses."),
+    ],
+    Purpose.GENERALISATION: [Row(UNFOLDING_ONCE, [recursion_induction], "It is the law itself.")],
+    Purpose.PROMISE: [
+        Row(ONE_TURN, [narrow_induction], "A lemma of a loop's shape follows that loop."),
+        Row(SCREENING, [first_inductions], "It may need its hypothesis at other values."),
+        Row(BY_PLACES, [narrow_induction, first_inductions], "It may be about places."),
+    ],
+    Purpose.TERMINATION: [Row(SCREENING, [rewriting], "Many measures are tried, and most fail.")],
+    Purpose.INVARIANTS: [
+        Row(ONE_TURN, [as_planned], "Each step is proved, and only has to be put in its place."),
+        Row(BY_PLACES_CHAINED, [as_planned], "To see the measure fall can take a lemma."),
+    ],
+    Purpose.CERTIFICATE: [Row(RESTATING, [as_planned], "It lies between two forms of one claim.")],
+}

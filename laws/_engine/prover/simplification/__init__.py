@@ -1,0 +1,1 @@
+"""Put terms into plainer forms. This only guides the search."""

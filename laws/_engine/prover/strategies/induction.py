@@ -1,0 +1,43 @@
+"""Choose among the inductions, where there is not the work to try them all."""
+
+from laws._engine.language.subject import subject
+from laws._engine.logic import terms
+from laws._engine.logic.terms import Term
+
+from ..cases import Found, Plan
+from ..efforts import Effort
+from ..search import Search, Task
+from ..theory.definitions import Theory
+from .extensionality import stream_plans
+from .recursion_induction import recursion_plans
+from .rewriting import without_induction
+from .structural_induction import structural_plans
+
+_MOST_LIKELY = 3  # few goals have more variables that a function goes down
+
+
+def likely_plans(task: Task, theory: Theory) -> list[Plan]:
+    """Return one induction for each variable that a function goes down."""
+    calls = [x for x in terms.subterms(task.goal.claim) if terms.is_function(x)]
+    # The model's clauses need the patterns `1 + n` and `x : xs`.
+    modelled = (x for x in calls if x.op in subject().functions and x.op != "length")
+    matched = terms.variables_in(*modelled)
+    named = (x for x in calls if isinstance(x.op, str))
+    lists = [v for x in named for v in (x.args[:1] if x.op == "append" else x.args)]
+    along = [x for x in recursion_plans(task, theory) if x.variable not in matched]
+    plain = [x for x in structural_plans(task) if x.measure[0].natural or x.variable in lists]
+    first: dict[Term | None, Plan] = {}
+    for plan in (*along, *plain):
+        first.setdefault(plan.variable, plan)
+    hinted = structural_plans(task) if task.induct else []
+    return list(first.values())[:_MOST_LIKELY] or hinted
+
+
+def likely_inductions(search: Search, task: Task, effort: Effort) -> Found | None:
+    return search.follow(likely_plans(task, search.theory), effort)
+
+
+def first_inductions(search: Search, task: Task, effort: Effort) -> Found | None:
+    """Try the first two inductions, or else none. A lemma of a loop starts with that loop."""
+    plans = [*stream_plans(task), *recursion_plans(task, search.theory), *structural_plans(task)]
+    return search.follow(plans[:2] or without_induction(task), effort)

@@ -1,0 +1,106 @@
+"""Assume the goal at the values which a function's own calls lead to.
+
+That the measure is smaller there is part of each hypothesis, so a poor choice can do no harm.
+"""
+
+from collections.abc import Iterator, Sequence
+
+from laws._engine.kernel.certificate import Hypothesis, Measure
+from laws._engine.kernel.formulas import recursive_calls, smaller
+from laws._engine.logic import terms
+from laws._engine.logic.terms import INT, Term
+from laws._engine.reader.formulas import Goal
+
+from ..cases import Case, Change, Found, Outline, Plan
+from ..efforts import Effort
+from ..instantiation.triggers import bindable
+from ..search import Search, Task
+from ..theory.definitions import Theory
+from ..theory.termination import Recursion
+
+
+def _change(recursion: Recursion, call: Term, inner: Term) -> Change:
+    """Return what a recursive call does to the variables that its function is applied to."""
+    pairs = reversed(list(zip(call.args, inner.args, strict=True)))
+    change = {v: recursion.at(new, call) for v, new in pairs if v.is_variable}
+    return {v: new for v, new in change.items() if new != v}
+
+
+def _outline(goal: Goal, theory: Theory, measure: Measure) -> Outline | None:
+    """Unfold a call that splits its list by some other rule than the list's own constructors.
+
+    Rewriting cannot tell that the parts are shorter, so here the hypotheses take it for granted.
+    """
+    for call in terms.subterms(goal.conclusion):
+        recursion = theory.recursions.get(terms.signature(call))
+        if not recursion or measure != recursion.measure_at(call):
+            continue
+        given, lists, results = [goal.premise], list[Term](), Change()
+        for inner, condition in recursive_calls(recursion.definition):
+            change, name = _change(recursion, call, inner), f"{recursion.definition.name}.result"
+            result = terms.variable(name, call.type, f"of a part {len(results)}")
+            results[recursion.at(inner, call)] = result
+            lists += [change.get(v, v) for v in measure if v.type.name == "tuple"]
+            assumed = terms.instance(goal.claim, change)
+            given.append(terms.implies(recursion.at(condition, call), assumed))
+        if any(map(terms.is_function, terms.parts_in(*lists))):
+            body = recursion.at(recursion.definition.body, call)
+            parts = (*given, terms.substitute(goal.conclusion, {call: body}))
+            *given, claim = (terms.substitute(each, results) for each in parts)
+            return Outline(tuple(given), claim, {v: old for old, v in results.items()})
+    return None
+
+
+def _case(goal: Goal, measure: Measure, changes: Sequence[Change]) -> Case:
+    given, hypotheses, measured = [goal.premise], [], terms.variables_in(*measure)
+    # For all values of the others, each under a name that the new values cannot mention.
+    others = {v: v.marked(".any") for v in goal.variables if v not in measured}
+    for change in changes:
+        less = smaller(tuple(terms.substitute(each, change) for each in measure), measure)
+        step = {v: new for v, new in change.items() if v in measured}
+        bound = bindable(list(others.values()), terms.instance(goal.claim, step | others))
+        step |= {v: new for v, new in others.items() if new in bound}
+        given.append(terms.implies(less, terms.instance(goal.claim, change)))
+        given.append(terms.implies(less, terms.forall(bound, terms.instance(goal.claim, step))))
+        hypotheses += [Hypothesis(change), Hypothesis(step, bound)]
+    return Case("", list(dict.fromkeys(given)), goal.conclusion, hypotheses=hypotheses)
+
+
+def recursion_plans(task: Task, theory: Theory) -> Iterator[Plan]:
+    goal, names, changes = task.goal, dict[Measure, str](), list[Change]()
+    for call in terms.parts_in(goal.claim) if task.variables else ():
+        recursion = theory.recursion_of(call)
+        if recursion and set(goal.variables).issuperset(terms.variables_of(call)):
+            inner = [x for x, _ in recursive_calls(recursion.definition)]
+            changes += [_change(recursion, call, each) for each in inner]
+            names[recursion.measure_at(call)] = recursion.definition.name
+    for measure, name in names.items():
+        measured = terms.variables_in(*measure).keys()
+        moves = [each for each in changes if not measured.isdisjoint(each)]
+        moving = next((v for each in moves for v in each if v in measured), None)
+        if moving in task.variables and all(x.type == INT or x.is_variable for x in measure):
+            label, outline = f"{moving.name}, along {name}", _outline(goal, theory, measure)
+            case = _case(goal, measure, moves)._replace(label=label, outline=outline)
+            yield Plan(f"induction on {label}", goal, [case], measure, moving)
+
+
+def without_quantified_hypotheses(plan: Plan) -> Plan:
+    """Keep only the hypotheses at given values. The others may have no end of instances."""
+    cases = [
+        each._replace(
+            given=[*filter(terms.is_ground, each.given)],
+            hypotheses=[x for x in each.hypotheses if not x.general],
+        )
+        for each in plan.cases
+    ]
+    return plan._replace(cases=cases)
+
+
+def recursion_induction(search: Search, task: Task, effort: Effort) -> Found | None:
+    return search.follow(recursion_plans(task, search.theory), effort)
+
+
+def narrow_induction(search: Search, task: Task, effort: Effort) -> Found | None:
+    """Follow the goal's first recursion, and assume only what its own calls give."""
+    first = [*recursion_plans(task, search.theory)][:1]
+    return search.follow(map(without_quantified_hypotheses, first), effort)

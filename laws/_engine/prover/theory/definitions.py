@@ -1,0 +1,150 @@
+"""The definitions of a law and of its lemmas, as facts, once they are known to terminate."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
+
+from laws._engine.kernel.certificate import Measure
+from laws._engine.logic import terms
+from laws._engine.logic.definitions import SAFE, Definition, finishes, undefined
+from laws._engine.logic.printing import names_of
+from laws._engine.logic.symbols import Finishes, Op
+from laws._engine.logic.terms import Term, Unfollowable
+from laws._engine.reader.formulas import Goal
+from laws._engine.reader.scopes import located
+
+from ..queries import Solver
+from ..simplification.normal_forms import tidied
+from .termination import Recursion, admit
+
+Holds = Callable[[Goal, bool], bool]  # proves a goal, and if asked looks for lemmas too
+
+
+def _fact(equation: Term) -> Term:
+    call = equation.args[0]
+    fact = terms.forall(list(terms.variables_of(call)), equation)
+    trigger = Term("trigger", (call,), terms.BOOL)
+    return fact.over([*fact.args, trigger]) if fact.op == "forall" else fact
+
+
+def _shape(term: Term, of: Recursion) -> list[object]:
+    parameters = of.definition.call.args
+    return [parameters.index(x) if x in parameters else x.op for x in terms.subterms(term)]
+
+
+@dataclass
+class Admitted:
+    """A definition as the reader gave it, and what the search has made of it."""
+
+    original: Definition
+    earlier: int  # how many equations the solver had before its own
+    recursion: Recursion | None = None  # None for a lambda
+    equations: list[Term] = field(default_factory=list)  # as the search states them
+    total: Goal | None = None  # the inductive step, if it returns throughout its domain
+    always_true: Goal | None = None  # the inductive step, if it is a loop's safety and holds
+
+
+class Theory:
+    """The definitions at hand for one law."""
+
+    def __init__(self, solver: Solver) -> None:
+        self.solver = solver
+        self.recursions: dict[tuple[Op, terms.Type], Recursion] = {}
+        self.equations: list[Definition] = []  # each says no more than is so, on any input
+        self.names: dict[Op, str] = {}
+        self.admitted: dict[tuple[Op, terms.Type], Admitted] = {}
+        self.origins: dict[Term, tuple[Admitted, int]] = {}  # which of whose equations a fact is
+        self.pending: set[Op] = set()  # those whose termination is being proved
+        self._always: set[tuple[Op, terms.Type]] = set()  # loops that are safe on any input
+        self._total: list[Recursion] = []  # those that return everywhere in their domains
+
+    def recursion_of(self, call: Term) -> Recursion | None:
+        """Return the function that a term calls, or of which it says that it returns."""
+        wanted = terms.signature(call)
+        if not isinstance(call.op, Finishes):
+            return self.recursions.get(wanted)
+        every = self.recursions.values()
+        return next(
+            (x for x in every if terms.signature(finishes(x.definition.call)) == wanted), None
+        )
+
+    def _assert(self, admitted: Admitted, equation: Definition, measure: Measure = ()) -> None:
+        self.equations.append(equation)
+        whole = terms.equals(equation.call, equation.body)
+        cases = [whole]
+        for xs in (each for each in measure[:1] if each.is_variable and each.type.name == "tuple"):
+            x = terms.variable("first", xs.type.args[0], "of a list")
+            shapes = terms.nil(x.type), terms.cons(x, xs)
+            cases = [
+                terms.rebuilt(terms.substitute(whole, {xs: each}), terms.taken_apart)
+                for each in shapes
+            ]
+        self.solver.definitions.append((_fact(whole), [*map(_fact, cases)]))
+        self.origins |= {_fact(x): (admitted, len(admitted.equations)) for x in (whole, *cases)}
+        admitted.equations.append(whole)
+
+    def simplified(self, claim: Term) -> Term:
+        """Replace "this call returns" by the plain condition that it comes to, if there is one."""
+
+        def inline(term: Term) -> Term:
+            if terms.signature(term) in self._always:
+                return terms.TRUE
+            if isinstance(term.op, Finishes) and (found := self.recursion_of(term)):
+                return found.at(found.domain, term) if found in self._total else term
+            if term.op == "=>":
+                return terms.implies(*term.args)
+            if term.op == "forall":
+                return terms.forall(term.args[0].args, term.args[1])
+            return terms.conjunction(term.args) if term.op == "and" else term
+
+        return terms.rebuilt(claim, inline)
+
+    def add(self, definitions: Iterable[Definition], holds: Holds) -> None:
+        for each in definitions:
+            if terms.signature(each.symbol) in self.admitted:
+                continue
+            admitted = Admitted(each, len(self.solver.definitions))
+            self.admitted[terms.signature(each.symbol)] = admitted
+            self.names = names_of(x.original for x in self.admitted.values())
+            if each.call.op == "apply":
+                self._assert(admitted, each)
+            else:
+                body, safe = (tidied(self.simplified(x)) for x in (each.body, each.safe))
+                self.pending.add(each.call.op)
+                try:
+                    self._admit(admitted, replace(each, body=body, safe=safe), holds)
+                finally:
+                    self.pending.discard(each.call.op)
+
+    def _admit(self, admitted: Admitted, definition: Definition, holds: Holds) -> None:
+        call = definition.call
+        found = admit(definition, holds)
+        # Facts hold at every type, so one function must have one domain.
+        twins = (each for (op, _), each in self.recursions.items() if op == call.op)
+        if found and any(_shape(x.domain, x) != _shape(found.domain, found) for x in twins):
+            found = None
+        if found is None:
+            name = definition.name.removeprefix(SAFE).partition(".")[0]
+            refusal = Unfollowable(f"{name}, as no measure shows that its recursion ends")
+            raise located(refusal, definition.text) if definition.text else refusal
+        self.recursions[terms.signature(call)] = admitted.recursion = found
+        body = terms.choice(found.domain, definition.body, undefined(call))
+        self._assert(admitted, Definition(definition.name, call, body), found.measure)
+        is_a_safety = definition.name.startswith(SAFE) and call.type == terms.BOOL
+        if is_a_safety and found.domain == terms.TRUE:
+            rest = terms.rebuilt(definition.body, lambda x: terms.TRUE if x.op == call.op else x)
+            if holds(goal := Goal(call.args, terms.TRUE, rest), False):
+                admitted.always_true = goal
+                self._always.add(terms.signature(call))
+        # By induction, it returns throughout its domain if it does whenever its own calls do.
+        own = finishes(call).op
+        step = terms.rebuilt(
+            definition.safe, lambda x: found.at(found.domain, x) if x.op == own else x
+        )
+        if holds(goal := Goal(call.args, found.domain, self.simplified(step)), False):
+            admitted.total = goal
+            self._total.append(found)
+            returns = found.domain
+        else:
+            returns = terms.conjunction([found.domain, definition.safe])
+        measure = found.measure if returns != found.domain else ()
+        self._assert(admitted, Definition(definition.name, finishes(call), returns), measure)

@@ -1,0 +1,156 @@
+"""Make each attempt once, on all cores, and only if no earlier run has made it."""
+
+import gc
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
+from pathlib import Path
+
+from laws._engine import prover
+from laws._engine.language.errors import MalformedLaw, describe
+from laws._engine.language.law import Law
+from laws._engine.logic.terms import Unfollowable
+from laws._engine.processes.fork import CAN_FORK, Ended, Send, cores, forked
+from laws._engine.processes.limits import cap_time
+from laws._engine.reader.formulas import is_axiom
+from laws._engine.verdicts.citations import BadCitation, Citations, readable
+from laws._engine.verdicts.clauses import excuse_for, of_the_code
+from laws._engine.verdicts.exhaustion import or_by_running
+from laws._engine.verdicts.judge import Judge, Verdict
+from laws._engine.verdicts.outcome import Outcome
+
+from .efforts import ALLOWANCE
+from .explanations.refusals import refusal_note
+from .lemmas.built_in import LEMMAS
+from .lemmas.stock import whole_stock
+from .memory import Memory
+from .workspace import Problem
+
+_BACKSTOP = 60  # seconds of processor time, should Z3 overrun the work that it is allowed
+_SMALLEST_BATCH = 6  # of our own proofs, which are too short to be worth a process each
+CRASH = "the prover failed on it"  # a test or a benchmark that meets this fails
+_STOPPED = Outcome(False, "the prover was stopped, having overrun its limits")
+
+# A law, and the citation that its proof is to do without, if any.
+Key = tuple[Law, Law | None]
+
+
+def read_ahead(citations: Citations, laws: Iterable[Law] = ()) -> None:
+    """Read now, and once, what forked processes would each read for themselves."""
+    for law in (*laws, *citations.axioms, *whole_stock(citations), *LEMMAS):
+        readable(law)
+
+
+def _is_ours(law: Law) -> bool:
+    return law.in_catalogue or law in LEMMAS
+
+
+def _in_batches(keys: Sequence[Key]) -> Iterator[list[Key]]:
+    """Deal out ever smaller batches, so that all cores finish at about the same time."""
+    yield from ([key] for key in keys if not _is_ours(key[0]))
+    rest, stride = [key for key in keys if _is_ours(key[0])], 2 * cores()
+    while len(rest) > _SMALLEST_BATCH:
+        yield rest[::stride]
+        del rest[::stride]
+    yield from [rest] if rest else []
+
+
+class Prover:
+    def __init__(
+        self,
+        citations: Citations,
+        failing: Iterable[Law] = (),
+        allowance: int = ALLOWANCE,
+        *,
+        keeps_obligations: bool = False,
+        replaced: Mapping[str, Sequence[Law]] | None = None,
+        cache: Path | None = None,
+    ) -> None:
+        """Searches are remembered in the folder `cache`, unless obligations are wanted."""
+        self.judge = Judge(citations, self.outcome, LEMMAS, failing, replaced or {})
+        self._citations, self._allowance = citations, allowance
+        self._attempt = partial(prover.attempt, keeps_obligations=keeps_obligations)
+        self._memory = Memory(cache) if cache and not keeps_obligations else None
+        self._outcomes: dict[Key, Outcome] = {}
+
+    def verdict(self, law: Law) -> Verdict:
+        return self.judge.verdict(law)
+
+    def outcome(self, law: Law, dropped: Law | None = None) -> Outcome:
+        if (law, dropped) not in self._outcomes:
+            try:
+                found = self._searched(law, dropped)
+                self._outcomes[law, dropped] = found if dropped else or_by_running(law, found)
+            except Exception as error:  # a fault of ours must not cost other laws their verdicts
+                self._outcomes[law, dropped] = Outcome(False, f"{CRASH}: {describe(error)}")
+        return self._outcomes[law, dropped]
+
+    def _searched(self, law: Law, dropped: Law | None) -> Outcome:
+        citations, failing = self._citations, self.judge.failing
+        axioms = [] if law.reads_the_model else [x for x in citations.axioms if x not in failing]
+        allowance = ALLOWANCE if _is_ours(law) else self._allowance
+        replay = self.outcome(law).replay if dropped else None
+        problem = Problem(law, citations, axioms, allowance, dropped, replay)
+        try:
+            citations.below(law)
+            memory = self._memory
+            return memory.recalled(problem, self._attempt) if memory else self._attempt(problem)
+        except (BadCitation, MalformedLaw) as mistake:
+            return Outcome(False, str(mistake), broken=True)
+        except Unfollowable as refusal:
+            return Outcome(False, refusal_note(refusal, law.location))
+        except (RecursionError, MemoryError, SyntaxError):  # a term may be too deep to compile
+            return Outcome(False, "the prover cannot follow so deep a value")
+
+    def _leads_to(self, law: Law) -> list[Law]:
+        """Return the laws whose proofs the judge will ask for, now that this one is done."""
+        if is_axiom(law):
+            return [] if excuse_for(law) else [of_the_code(law)]
+        if not self.outcome(law).closed:
+            ways = (x[x.index(law) + 1 :] for x in self.judge.replaced.values() if law in x)
+            return list(next(ways, ()))[:1]
+        clauses = [] if law.reads_the_model else self._citations.clauses_for([law])
+        return [*self.judge.needs(law), *self.judge.hypotheses_of(law), *clauses]
+
+    def prepare(self, wanted: Iterable[Key], on_done: Callable[[], object] = lambda: None) -> None:
+        """Make these attempts on all cores, and those at the lemmas that they turn out to use."""
+        if not CAN_FORK:
+            return
+        import z3  # noqa: F401  (once, and not in every child)
+
+        gc.set_threshold(100_000)  # terms are many, and none of them is in a cycle
+        asked, started = list(wanted), set[Key]()
+        batches: list[list[Key]] = []
+        jobs: list[Callable[[Send], None]] = []
+
+        def add(keys: Iterable[Key]) -> None:
+            fresh = [x for x in dict.fromkeys(keys) if x not in started and x not in self._outcomes]
+            started.update(fresh := [key for key in fresh if key[0] not in self.judge.failing])
+            new = [key for key in fresh if not is_axiom(key[0])]
+            new += ((x, None) for law, _ in fresh if is_axiom(law) for x in self._leads_to(law))
+            read_ahead(
+                self._citations, (law for law, _ in new)
+            )  # all then name their classes alike
+            for batch in _in_batches(new):
+                batches.append(batch)
+                jobs.append(partial(self._send_outcomes, batch))
+
+        add([*((x, None) for laws in self.judge.replaced.values() for x in laws[:1]), *asked])
+        if self._memory:
+            self._memory.prepare(self._citations)
+        for number, message in forked(jobs, cores()):
+            if isinstance(message, Ended):
+                stopped, untried = batches[number][:1], batches[number][1:]
+                self._outcomes |= dict.fromkeys(stopped, _STOPPED)
+                started.difference_update(untried)
+                add(untried)
+                continue
+            self._outcomes[key := batches[number].pop(0)] = message
+            if key in asked:
+                on_done()
+            if key[1] is None:
+                add((lemma, None) for lemma in self._leads_to(key[0]))
+
+    def _send_outcomes(self, keys: Sequence[Key], send: Send) -> None:
+        for key in keys:
+            cap_time(_BACKSTOP)
+            send(self.outcome(*key))
