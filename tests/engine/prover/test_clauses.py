@@ -63,28 +63,14 @@ def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(tmp_path, environment
     assert "are no longer proved" in done.stdout
 
 
+# One for each kind of result. The benchmark's section `unhinted` proves all the others.
 @pytest.mark.parametrize(
     ("script", "function"),
     [
-        ("mirror_strings", "dragon_m"),
-        pytest.param("weave_lists", "dragon_i", marks=pytest.mark.untraced),
-        pytest.param("translated", "dragon_m", marks=pytest.mark.untraced),
-        pytest.param("instructions", "general_m", marks=pytest.mark.untraced),
-        ("instructions", "inv"),
-        ("prepended", "dragon_m"),
-        ("read_backwards", "dragon_m"),
+        ("from_order_one", "dragon_m"),
         ("toggled", "dragon_i"),
-        ("accumulated", "dragon_m"),
-        ("cached", "dragon_m"),
-        ("extended", "dragon_m"),
-        pytest.param("cycled", "dragon_i", marks=pytest.mark.untraced),
-        pytest.param("two_while_loops", "dragon_m", marks=pytest.mark.untraced),
-        ("no_final_else", "dragon_m"),
-        ("recursive_flip", "dragon_m"),
-        pytest.param("bits", "dragon_m", marks=pytest.mark.untraced),
-        pytest.param("from_order_one", "dragon_m", marks=pytest.mark.untraced),
-        pytest.param("middle_changed", "dragon_m", marks=pytest.mark.untraced),
-        pytest.param("closed_form", "dragon_i", marks=pytest.mark.untraced),
+        pytest.param("cached", "dragon_m", marks=pytest.mark.untraced),
+        pytest.param("mirror_strings", "dragon_m", marks=pytest.mark.untraced),
     ],
 )
 def test_someones_function_is_proved_to_be_the_models(script, function):

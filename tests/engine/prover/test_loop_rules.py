@@ -55,7 +55,7 @@ BODIES = {
         "return f([0, *xs], bs, n - 1) if n > 0 else xs",
         "return f([n, *xs], bs, n - 1) if n > 0 else xs",
     ),
-    "never_raises": (loop("n", "_ in xs", "out = out // 2 if out else 1"), SUM),
+    "never_raises": ("while n != 0:\n        n -= 1\n    return n", SUM),
 }
 
 

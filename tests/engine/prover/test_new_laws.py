@@ -22,9 +22,10 @@ pytest.importorskip("z3")
 SAMPLES = load([str(ROOT / "tests/bench/unhinted" / each) for each in ("dragon.py", "loops.py")])
 OFF_THE_PATH = load([str(ROOT / "tests/samples/off_the_path.py")])
 # Between them, these few take most of the ways to find an invariant or a lemma.
-TRACED = """an_index_loop_sums linear_search_finds_it swaps_keep_the_count a_filled_table
+# The benchmark proves them all.
+FEW = """an_index_loop_sums linear_search_finds_it swaps_keep_the_count a_filled_table
     division_by_subtraction moves_double mirroring_twice merge_sort_sorts never_four_equal_turns
-    the_largest_is_found quicksort_keeps_the_count"""
+    the_largest_is_found quicksort_keeps_the_count an_adder_adds"""
 
 
 @pytest.fixture(scope="module")
@@ -41,11 +42,7 @@ def verdict(laws_in):
     return of
 
 
-@pytest.mark.parametrize(
-    "law",
-    [pytest.param(x, marks=() if x.name in TRACED else pytest.mark.untraced) for x in SAMPLES],
-    ids=lambda law: law.name,
-)
+@pytest.mark.parametrize("law", [x for x in SAMPLES if x.name in FEW], ids=lambda law: law.name)
 def test_the_samples_need_no_hints(prover, law):
     assert prover.verdict(law).proof == "proved"
 
