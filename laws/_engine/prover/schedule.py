@@ -60,6 +60,7 @@ SCHEDULE: Schedule = {
         Row(MATCHING, [right_induction], "`foldl` takes its list apart from the right."),
         Row(CALCULATING, [two_step_induction], "For claims about odd and even lengths."),
         Row(SCREENING, [recursion_induction], "A user's own function has no clauses to match on."),
+        Row(LONG_CHAINS, [rewriting], "It shows coverage that a citation is to spare."),
         Row(LONG_CHAINS, [recursion_induction, structural_induction, right_induction], "Dear."),
         Row(BY_PLACES, [rewriting, right_induction, structural_induction], "Dearer still."),
         Row(BY_PLACES, [recursion_induction, loop_invariants], "For a user's own functions."),

@@ -51,7 +51,7 @@ def test_the_samples_need_no_hints(prover, law):
 def test_every_lemma_about_python_holds_in_python_and_is_proved(prover):
     quick = replace(PROFILES["quick"], examples=0)
     for law in LEMMAS:
-        assert prover.verdict(law).proof == "proved", law.name
+        assert prover.judge._conditional(law).proof == "proved", law.name
         assert check(law, subject().model(), quick).counterexample is None, law.name
     assert {x.name for x in LEMMAS}.isdisjoint(x.name for x in catalogue())
 
