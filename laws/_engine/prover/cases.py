@@ -77,6 +77,10 @@ def lemmas_in(closed: Closed) -> list[Hashable]:
     return [x for case, query in closed for x in (*query.lemmas, *(key for key, _ in case.lemmas))]
 
 
+def for_all_values(premise: Term, conclusion: Term) -> Goal:
+    return Goal(tuple(terms.variables_in(premise, conclusion)), premise, conclusion)
+
+
 def law_at(law: Law, *values: Term) -> tuple[Law, Values]:
     return law, dict(zip(formula_of(law).goal.variables, values, strict=False))
 

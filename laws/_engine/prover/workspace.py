@@ -139,7 +139,7 @@ class Workspace:
 
     def search(
         self,
-        offered: Iterable[Law] = (),
+        offered: Iterable[Law],
         *,
         both_ways: bool = False,
         unhinted: bool = False,

@@ -9,7 +9,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.terms import BOOL, INT, ONE, ZERO, Term, Type, conjunction
 from laws._engine.reader.formulas import Goal
 
-from ..cases import Change
+from ..cases import Change, for_all_values
 from ..simplification.case_splitting import Stuck
 from ..simplification.normal_forms import linear, tidied
 from ..theory.definitions import Theory
@@ -37,8 +37,7 @@ def confirmed(sampler: Sampler, premise: Term, conclusion: Term) -> Goal | None:
 
     def with_natural(chosen: Sequence[Term]) -> Goal:
         signs = {v: v._replace(natural=v in chosen) for v in numbers}
-        parts = [terms.substitute(each, signs) for each in (premise, conclusion)]
-        return Goal(tuple(terms.variables_in(*parts)), *parts)
+        return for_all_values(*(terms.substitute(each, signs) for each in (premise, conclusion)))
 
     if not sampler.passes(with_natural(needed := numbers)):
         return None

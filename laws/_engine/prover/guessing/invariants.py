@@ -178,9 +178,8 @@ class Guesser:
         lists = [x for x in self._fixed if x.type.name == "tuple" and terms.variables_of(x)]
         lists = [x for x in lists if x in read or (x in self._aims and not x.is_variable)]
         lists.sort(key=terms.size, reverse=True)
-        numbers = [
-            v for v in self._fixed if v.is_variable and v.type == INT and v in parts_in(*read)
-        ]
+        parts = set(parts_in(*read))
+        numbers = [v for v in self._fixed if v.is_variable and v.type == INT and v in parts]
         changes: list[tuple[Change, Term]] = []
         for part, more, place in product((take, drop), (0, 1), self._places):
             changes += [({xs: part(plus(place, more), xs)}, place) for xs in lists]

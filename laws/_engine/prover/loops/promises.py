@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import TRUE, Term
 from laws._engine.reader.formulas import Goal
+
+from ..cases import for_all_values
 
 
 class Promise(NamedTuple):
@@ -25,5 +26,5 @@ def promise(
     describes: Sequence[Op] = (),
 ) -> Promise:
     """With no triggers, it is applied where its left side is met."""
-    goal = Goal(tuple(terms.variables_in(premise, conclusion)), premise, conclusion)
+    goal = for_all_values(premise, conclusion)
     return Promise(goal, triggers or [conclusion.args[:1]], using, describes)

@@ -34,6 +34,5 @@ def congruence(search: Search, task: Task, _: Effort) -> Found | None:
     found = search.shared.sampler.passes(inner) and search.prove(Purpose.UNHINTED, Task(inner))
     if not found:
         return None
-    search.keep(inner, found)
     search.learn([inner])  # it may also show that nothing raises
     return by_way_of(search, goal, {inner: found})

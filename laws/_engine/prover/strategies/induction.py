@@ -25,11 +25,12 @@ def likely_plans(task: Task, theory: Theory) -> list[Plan]:
     named = (x for x in calls if isinstance(x.op, str))
     lists = [v for x in named for v in (x.args[:1] if x.op == "append" else x.args)]
     along = [x for x in recursion_plans(task, theory) if x.variable not in matched]
-    plain = [x for x in structural_plans(task) if x.measure[0].natural or x.variable in lists]
+    structural = structural_plans(task)
+    plain = [x for x in structural if x.measure[0].natural or x.variable in lists]
     first: dict[Term | None, Plan] = {}
     for plan in (*along, *plain):
         first.setdefault(plan.variable, plan)
-    hinted = structural_plans(task) if task.induct else []
+    hinted = structural if task.induct else []
     return list(first.values())[:_MOST_LIKELY] or hinted
 
 

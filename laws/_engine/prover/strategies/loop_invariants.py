@@ -18,7 +18,7 @@ from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import TRUE, Term, Unfollowable, arithmetic, conjunction, conjuncts
 from laws._engine.reader.formulas import Goal, formula_of
 
-from ..cases import Case, Closed, Found, Plan, at_values, in_one_case, law_at
+from ..cases import Case, Closed, Found, Plan, at_values, for_all_values, in_one_case, law_at
 from ..efforts import BY_PLACES, Effort
 from ..guessing.invariants import Guess, Guesser
 from ..guessing.samples import Samples
@@ -60,8 +60,7 @@ class _Loop:
 
 
 def _goal(premises: Iterable[Term], conclusion: Term) -> Goal:
-    premise = conjunction(premises)
-    return Goal(tuple(terms.variables_in(premise, conclusion)), premise, conclusion)
+    return for_all_values(conjunction(premises), conclusion)
 
 
 class _Stuck(Exception):

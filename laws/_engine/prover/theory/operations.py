@@ -59,8 +59,8 @@ def _needed_by(claim: Term) -> list[Definition]:
     functions, found = {symbol(each): each for each in _OPERATIONS}, list[Definition]()
     for call in terms.parts_in(claim):
         found += [MARK] if call.op == MARK.call.op else []
-        with suppress(Unfollowable):  # a user's own function may have the same shape
-            if function := functions.get(call.op):
+        if function := functions.get(call.op):
+            with suppress(Unfollowable):  # a user's own function may have the same shape
                 found += _template(function, tuple(each.type for each in call.args))[2]
     return found
 
