@@ -1,8 +1,8 @@
 """How hard the solver tries on one case, and how the facts are put to it.
 
-A call that fails uses up its whole limit, and most calls fail, so each limit is about the least
-that keeps the benchmark's proofs. Z3 adds up the weights along a chain of instances. It makes the
-chain at once up to its eagerness, which is 10 unless given, and never past both that and 20.
+A call that fails uses up its whole limit, so the limits are kept low. Z3 adds up the weights along
+a chain of instances. It makes the chain at once up to its eagerness, which is 10 unless given, and
+never past both that and 20.
 """
 
 from enum import Enum, auto

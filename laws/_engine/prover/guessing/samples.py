@@ -13,7 +13,7 @@ from laws._engine.reader.formulas import Goal
 from ..theory.definitions import Theory
 from ..theory.operations import needed_by
 
-_TRIES = 600  # most premises are met by one value in five
+_TRIES = 600  # enough for a premise that one value in five meets
 _ENOUGH, _FEWEST = 120, 12  # rows that meet the premise: more tell little, and fewer nothing
 _FUEL = 4000  # calls; a sample is small, so whatever needs more doubles at each step
 _A_VALUE, _A_TEST = 12, 60  # what they cost in Z3's units
