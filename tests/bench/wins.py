@@ -57,8 +57,8 @@ def leave_out(name):
     for each in (rules.FOR_FOLDS, rules.FOR_OTHER_LOOPS):
         each[:] = [x for x in each if f"rule: {x.__name__}" != name]
     usual = Search.closes_in_parts
-    Search.closes_in_parts = lambda search, case, effort, lemmas: (
-        None if f"effort: {effort.name}" == name else usual(search, case, effort, lemmas)
+    Search.closes_in_parts = lambda search, case, effort: (
+        None if f"effort: {effort.name}" == name else usual(search, case, effort)
     )
 
 

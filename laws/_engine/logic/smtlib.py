@@ -150,8 +150,7 @@ def _written(term: Term, weight: int | None) -> tuple[str, Declarations]:
 
 class Assertion(NamedTuple):
     formula: Term
-    # The heavier its quantifiers, the fewer instances Z3 makes. 0 is for one that has none.
-    weight: int
+    weight: int  # the heavier its quantifiers, the fewer instances Z3 makes
     switch: str | None = None  # if there is one, the formula counts only when that is assumed
 
 
@@ -161,7 +160,7 @@ def script(assertions: Sequence[Assertion], *, weighted: bool = True) -> str:
     declarations = writer.declarations = dict.fromkeys(_PRELUDE)
     lines = []
     for term, weight, switch in assertions:
-        if weight or not is_ground(term):
+        if not is_ground(term):
             text, needs = _written(term, weight if weighted else None)
             declarations |= needs
         else:

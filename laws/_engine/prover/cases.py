@@ -24,28 +24,36 @@ Change = dict[Term, Term]
 Use = tuple[Hashable, Values]  # a law or a proved goal, at some values
 
 
-class Outline(NamedTuple):
-    """A plainer form of a case, by which to see where it is stuck."""
+class Stuck(NamedTuple):
+    """A plainer form of a case or of a part of it, by which to see what it lacks."""
 
     given: tuple[Term, ...]
     goal: Term
-    origins: Change  # of its new variables
+    origins: Values = MappingProxyType({})  # of its new variables, in terms of the case's own
+
+    @property
+    def plain(self) -> list[Term]:
+        return list(filter(terms.is_ground, self.given))
 
 
 class Case(NamedTuple):
-    label: str
     given: list[Term]
     goal: Term
+    label: str = ""
     # For the certificate, these say where `given` comes from.
     patterns: Values = MappingProxyType({})
     witnesses: Values = MappingProxyType({})
     hypotheses: Sequence[Hypothesis] = ()
     lemmas: Sequence[Use] = ()
     # These only guide the search.
-    outline: Outline | None = None
+    outline: Stuck | None = None
     assumed: Sequence[Goal] = ()  # lemmas that are at hand, though not yet proved
     optional: Mapping[Any, Term] = MappingProxyType({})  # premises whose use is to be told
     folded: Set[Op] = frozenset()  # functions that are not to be unfolded
+
+    @property
+    def whole(self) -> Stuck:
+        return self.outline or Stuck(tuple(self.given), self.goal)
 
 
 class Plan(NamedTuple):
@@ -95,16 +103,12 @@ def at_values(lemma: Law | Goal, given: Values) -> Term:
 
 
 def in_one_case(
-    goal: Goal, known: Sequence[Term], measure: Measure = (), *changes: Values, **parts: Any
+    goal: Goal, known: Sequence[Term], measure: Measure = (), *assumed: Hypothesis, **parts: Any
 ) -> Plan:
-    """Plan to get a goal from `known`, and from itself after each of `changes`.
-
-    `parts` are the other fields of its case.
-    """
+    """Plan to get a goal from `known`, and by induction. `parts` are other fields of its case."""
     theorem, whole = Theorem(goal.premise, goal.conclusion, (), measure), certificate.Case(())
-    hypotheses = [*map(Hypothesis, changes)]
-    given = [goal.premise, *(formulas.hypothesis(theorem, whole, x) for x in hypotheses), *known]
-    case = Case("", given, goal.conclusion, hypotheses=hypotheses, **parts)
+    given = [goal.premise, *(formulas.hypothesis(theorem, whole, x) for x in assumed), *known]
+    case = Case([*dict.fromkeys(given)], goal.conclusion, hypotheses=assumed, **parts)
     return Plan("", goal, [case], measure)
 
 

@@ -12,7 +12,7 @@ from laws._engine.logic.terms import TRUE, Term
 from laws._engine.reader.formulas import Goal, formula_of
 from laws._engine.verdicts.citations import must_be_proved
 
-from .cases import Found, in_one_case
+from .cases import Found, at_values, in_one_case
 from .lemmas.built_in import LEMMAS
 from .queries import OutOfWork
 from .search import Purpose, Search, Task
@@ -48,14 +48,14 @@ def _step(workspace: Workspace, number: int, step: Term, reason: Reason) -> Goal
     ]
     basics = [x for x in resolve(law, subject().syllabus.basics, own=False) if x not in cited]
     hypotheses = [workspace.hypothesis(law, reason.hypothesis)] if reason.hypothesis else []
-    workspace.define(x for each in hypotheses for x in formula_of(each.law).definitions)
+    workspace.define(x for each, _ in hypotheses for x in formula_of(each).definitions)
 
     def follows(laws: list[Law], purpose: Purpose, *given: Term) -> Found | None:
         whole = Goal(goal.variables, terms.conjunction([goal.premise, *given]), step)
         search = workspace.search(laws, both_ways=True, with_clauses=False)
         return search.prove(purpose, Task(whole, plan=in_one_case(whole, [])))
 
-    assumed = [each.claim for each in hypotheses]
+    assumed = [at_values(*each) for each in hypotheses]
     if not (found := follows(basics + cited, Purpose.STEP, *assumed)):
         raise WrongStep(f"step {number} does not follow from its reason ({reason})")
     has_a_reason = (reason.cites or assumed) and not problem.dropped

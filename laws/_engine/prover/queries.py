@@ -14,7 +14,7 @@ from laws._engine.logic.solver import Z3, Answer
 from laws._engine.logic.symbols import CONS, Finishes, Function, Op
 from laws._engine.logic.terms import Term
 
-from .efforts import Effort, Instances
+from .efforts import Effort
 from .instantiation.relevance import relevant
 from .instantiation.triggers import STRUCTURE, Premise, claim_of, with_triggers
 
@@ -34,11 +34,6 @@ class Query(NamedTuple):
     premises: list[Premise]
     goal: Term
     effort: Effort
-
-    @property
-    def goal_weight(self) -> int:
-        flat = self.effort.instances is Instances.BY_REWRITING and terms.is_ground(self.goal)
-        return 0 if flat else self.effort.fact_weight
 
     @property
     def lemmas(self) -> list[Hashable]:
@@ -91,10 +86,6 @@ class Solver:
         finally:
             self._visible = before
 
-    @property
-    def known(self) -> list[tuple[Term, list[Term]]]:
-        return self.definitions[: self._visible]
-
     def spend(self, work: int) -> None:
         self.spent += work
         self.allowance -= work
@@ -116,7 +107,8 @@ class Solver:
         `given` speaks of the goal's own variables and types, and `lemmas` hold at any type.
         The definitions of the `folded` functions are left out.
         """
-        shown = (x for x in self.known if called(_defined_by(x[0])) not in folded)
+        known = self.definitions[: self._visible]
+        shown = (x for x in known if called(_defined_by(x[0])) not in folded)
         defining = [x for whole, cases in shown for x in ([whole] if effort.blindly else cases)]
         others = [*STRUCTURE, *(self.clauses if clauses else ())]
         general: list[tuple[Term, Any]] = [(each, None) for each in (*defining, *others)]
@@ -144,7 +136,7 @@ class Solver:
     def _ask(self, query: Query) -> Answer:
         switches = {key: f"lemma{n}" for n, key in enumerate(query.lemmas)}
         assertions = [Assertion(x.formula, x.weight, switches.get(x.lemma)) for x in query.premises]
-        assertions.append(Assertion(terms.negation(query.goal), query.goal_weight))
+        assertions.append(Assertion(terms.negation(query.goal), query.effort.fact_weight))
         limits = query.effort.limits
         limits = limits._replace(resources=min(limits.resources, self.most_for_a_call))
         answer = self._z3.ask(assertions, limits)

@@ -72,9 +72,13 @@ SCHEDULE: Schedule = {
         Row(BY_PLACES, [as_planned], "It may have slices."),
     ],
     Purpose.BASIC_STEP: [Row(MATCHING, [as_planned], "It nearly always fails, so must be cheap.")],
+    Purpose.BASE_CASE: [
+        Row(CALCULATING, [as_planned], "It is mostly a calculation, and may be a long one."),
+        Row(BY_PLACES, [as_planned], "It may have slices."),
+    ],
     Purpose.GUESS: [
         Row(SCREENING, [recursion_induction], "Guesses are many, so each gets little."),
-        Row(SCREENING, [structural_induction], "The model's functions have only clauses."),
+        Row(MATCHING, [structural_induction], "The model's functions have only clauses."),
     ],
     Purpose.GENERALISATION: [Row(UNFOLDING_ONCE, [recursion_induction], "It is the law itself.")],
     Purpose.PROMISE: [

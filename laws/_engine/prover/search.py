@@ -12,17 +12,17 @@ from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal
 
-from .cases import Case, Closed, Found, Plan, by_values, lemmas_in
-from .efforts import BY_PLACES, CALCULATING, LONG_CHAINS, SCREENING, Effort, Instances
+from .cases import Case, Closed, Found, Plan, Stuck, by_values, lemmas_in
+from .efforts import LONG_CHAINS, SCREENING, Effort, Instances
 from .guessing.samples import Sampler
 from .instantiation.chaining import chained
 from .instantiation.grounding import grounded
 from .instantiation.triggers import facts_of, is_tame
 from .lemmas.library import Library, known_by_places
 from .lemmas.places import by_places
-from .queries import Lemmas, Query, Solver
-from .simplification.case_splitting import Stuck, stuck_parts
-from .simplification.simplifier import Simplifier, simplifies
+from .queries import Lemmas, Query
+from .simplification.case_splitting import stuck_parts
+from .simplification.simplifier import Simplifier
 from .theory.definitions import Theory
 from .theory.operations import functions_in
 
@@ -36,6 +36,7 @@ class Purpose(Enum):
     HINTED = "a law with hints"
     STEP = "a step of a calculation"
     BASIC_STEP = "that a step needs no reason"
+    BASE_CASE = "a base case, once the step has closed"
     GUESS = "a guessed lemma"
     GENERALISATION = "a whole goal's generalisation"
     PROMISE = "a lemma of a loop's shape"
@@ -76,7 +77,6 @@ class Shared:
 
     schedule: Schedule
     law: Law
-    solver: Solver
     theory: Theory
     library: Library
     sampler: Sampler
@@ -87,7 +87,7 @@ class Shared:
     @contextmanager
     def counting(self, name: str) -> Iterator[Callable[[T], T]]:
         """Count a try, unless it does not apply, and its work. What is yielded counts its win."""
-        counts, before = self.tally.setdefault(name, [0, 0, 0]), self.solver.spent
+        counts, before = self.tally.setdefault(name, [0, 0, 0]), self.theory.solver.spent
         wins = counts[1]
 
         def won(result: T) -> T:
@@ -97,8 +97,8 @@ class Shared:
         try:
             yield won
         finally:
-            counts[0] += self.solver.spent > before or counts[1] > wins
-            counts[2] += self.solver.spent - before
+            counts[0] += self.theory.solver.spent > before or counts[1] > wins
+            counts[2] += self.theory.solver.spent - before
 
 
 @dataclass
@@ -194,8 +194,9 @@ class Search:
             for case in plan.cases[::-1]:  # the last is the likeliest to fail
                 closed = self.closes(case, effort)
                 if not closed and found.closed and self._unhinted and not case.hypotheses:
-                    # A base case is worth more work, once the step has closed.
-                    closed = self.closes(case, CALCULATING) or self.closes(case, BY_PLACES)
+                    alone = Plan("", plan.goal, [case._replace(label="")])
+                    base = self.prove(Purpose.BASE_CASE, Task(plan.goal, plan=alone))
+                    closed = base and base.closed
                 if not (closed := closed or rescue(case)):
                     self._blame(plan, case)
                     break
@@ -218,7 +219,7 @@ class Search:
         """Put a case to the solver, and prove those of the library's promises that it uses."""
         library = self.library
         case = by_places(case, library) if effort.pointwise else case
-        while closed := self._asked(case, effort, self._at_hand(case, effort)):
+        while closed := self._asked(case, effort):
             promises = (x for x in lemmas_in(closed) if isinstance(x, Goal) and library.promises(x))
             if all(map(self.keeps, promises)):
                 return closed
@@ -226,35 +227,34 @@ class Search:
                 break
         return None
 
-    def _at_hand(self, case: Case, effort: Effort) -> Lemmas:
-        lemmas = self._lemmas | {each: facts_of(each) for each in case.assumed}
-        if effort.pointwise and self._unhinted:
-            lemmas = {k: x for k, x in lemmas.items() if type(k) is Goal or all(map(is_tame, x))}
-        if effort.pointwise or (self._unhinted and not effort.alone):
-            known = [*self.shared.solver.clauses, *(x for each in lemmas.values() for x in each)]
-            claims = [case.goal, *case.given, *case.optional.values()]
-            lemmas |= self.library.bearing_on(claims, known)
-        return lemmas
-
-    def _asked(self, case: Case, effort: Effort, lemmas: Lemmas) -> Closed | None:
+    def _asked(self, case: Case, effort: Effort) -> Closed | None:
         with self.shared.counting(f"effort: {effort.name}") as won:
-            closed = won(self.closes_in_parts(case, effort, lemmas))
-        return closed or (effort.otherwise and self._asked(case, effort.otherwise, lemmas))
+            closed = won(self.closes_in_parts(case, effort))
+        return closed or (effort.otherwise and self._asked(case, effort.otherwise))
 
-    def closes_in_parts(self, case: Case, effort: Effort, lemmas: Lemmas) -> Closed | None:
+    def closes_in_parts(self, case: Case, effort: Effort) -> Closed | None:
         closed = Closed()
         for part in by_values(case) if effort.instances is Instances.BY_REWRITING else [case]:
-            if not (answered := self.shared.solver.closes(self._query(part, effort, lemmas))):
+            if not (answered := self.theory.solver.closes(self._query(part, effort))):
                 return None
             closed.append((part, answered))
         return closed
 
-    def _query(self, case: Case, effort: Effort, lemmas: Lemmas) -> Query:
-        solver, clauses = self.shared.solver, self._with_clauses
-        folded = {*case.folded, *(known_by_places() if effort.lean else ())}
-        folded |= self.library.described - self._unfolding if effort.pointwise else set()
+    def _query(self, case: Case, effort: Effort) -> Query:
+        solver, library, clauses = self.theory.solver, self.library, self._with_clauses
         given = [*case.given, *case.optional.values()]
-        query = solver.query(case.goal, given, lemmas, effort, clauses=clauses, folded=folded)
+        lemmas = self._lemmas | {each: facts_of(each) for each in case.assumed}
+        if effort.pointwise and self._unhinted:
+            lemmas = {k: x for k, x in lemmas.items() if type(k) is Goal or all(map(is_tame, x))}
+
+        def having(more: Lemmas) -> Query:
+            folded = {*case.folded, *(known_by_places() if effort.lean else ())}
+            folded |= library.described - self._unfolding if effort.pointwise else set()
+            every = {**lemmas, **more}
+            return solver.query(case.goal, given, every, effort, clauses=clauses, folded=folded)
+
+        has_the_library = effort.pointwise or (self._unhinted and not effort.alone)
+        query = library.query([case.goal, *given], having) if has_the_library else having({})
         goal, premises = query.goal, query.premises
         for place, key in enumerate(case.optional, -len(case.optional)):
             premises[place] = premises[place]._replace(lemma=key)
@@ -266,13 +266,12 @@ class Search:
         return query._replace(premises=premises)
 
     def simplifier(self, assumed: Sequence[Goal] = ()) -> Simplifier:
-        guesses = filter(simplifies, (*self.proved, *assumed))
-        return Simplifier(self.theory, [*self._rules, *guesses])
+        return Simplifier(self.theory, [*self._rules, *self.proved, *assumed])
 
     def stuck(self, case: Case, assumed: Sequence[Goal] = ()) -> Iterator[Stuck]:
         """Yield the parts of a case that neither rewriting nor the solver closes."""
         for each in stuck_parts(case, self.simplifier(assumed)):
-            if not self.closes(Case("", list(each.given), each.goal, assumed=assumed), SCREENING):
+            if not self.closes(Case(list(each.given), each.goal, assumed=assumed), SCREENING):
                 yield each
 
     def under(self, used: Iterable[Hashable]) -> list[Hashable]:

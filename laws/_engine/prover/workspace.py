@@ -9,13 +9,13 @@ from typing import NamedTuple
 from laws._engine.language.law import Law
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition
-from laws._engine.logic.matching import instantiated, types_between
 from laws._engine.logic.symbols import Lambda
 from laws._engine.logic.terms import TRUE, Term, Type, Unfollowable
 from laws._engine.reader.formulas import Formula, Goal, formula_of, is_axiom
 from laws._engine.verdicts.citations import BadCitation, Citations
 from laws._engine.verdicts.outcome import Replay
 
+from .cases import Change, at_values
 from .efforts import ALLOWANCE
 from .guessing.samples import Sampler
 from .instantiation.triggers import BUILT_IN, facts_of, parts_of
@@ -50,19 +50,6 @@ def _stated(goal: Goal, clause: bool, both_ways: bool) -> list[Term]:
     return facts_of(goal, clause=clause, both_ways=both_ways and not clause)
 
 
-class Hypothesis(NamedTuple):
-    """A law that a step of a calculation assumes by induction, at the calculation's variables."""
-
-    law: Law
-    values: dict[Term, Term]
-
-    @property
-    def claim(self) -> Term:
-        return instantiated(
-            formula_of(self.law).goal.claim, self.values, types_between(self.values)
-        )
-
-
 class Workspace:
     def __init__(self, problem: Problem, formula: Formula) -> None:
         law, citations, replay = problem.law, problem.citations, problem.replay
@@ -76,9 +63,8 @@ class Workspace:
             x: y for y in self._axioms for x in _stated(formula_of(y).goal, True, False)
         }
         self.solver = Solver([*BUILT_IN, *self.clauses], allowance=problem.allowance)
-        self.solver.most_for_a_call = (
-            replay.most_for_a_call if replay else self.solver.most_for_a_call
-        )
+        if replay:
+            self.solver.most_for_a_call = replay.most_for_a_call
         self.theory = theory = Theory(self.solver)
         earlier = LEMMAS[: LEMMAS.index(law)] if law in LEMMAS else LEMMAS
         # The library's own lemmas rest on those that the search rewrites with.
@@ -86,7 +72,7 @@ class Workspace:
         # What the law may use is no concern of the proof that its functions finish.
         lengths = [x for x in citations.list_lemmas if formula_of(x).mentions <= {"length"}]
         basics = {x: _stated(formula_of(x).goal, False, False) for x in lengths if x is not law}
-        self.shared = Shared(SCHEDULE, law, self.solver, theory, library, Sampler(theory), basics)
+        self.shared = Shared(SCHEDULE, law, theory, library, Sampler(theory), basics)
         self.on_the_side = Search(self.shared, basics, self.rules(basics), self.ways, unhinted=True)
         self.used_on_the_side: list[Hashable] = []
         self.used_the_stock = False
@@ -108,7 +94,8 @@ class Workspace:
 
     # Laws as lemmas
 
-    def hypothesis(self, law: Law, name: str) -> Hypothesis:
+    def hypothesis(self, law: Law, name: str) -> tuple[Law, Change]:
+        """Return a law that a step of a calculation assumes, at the calculation's variables."""
         assumed, *others = self.problem.citations.resolve(law, [name])
         own, types = {v.name: v for v in formula_of(law).goal.variables}, dict[Type, Type]()
         for v in formula_of(assumed).goal.variables:
@@ -116,19 +103,19 @@ class Workspace:
             fits = mine and terms.match_type(v.type, mine.type, types) and mine.natural >= v.natural
             if others or not fits:
                 raise BadCitation(f"{name} is not one law about this calculation's {v.name}")
-        return Hypothesis(assumed, {v: own[v.name] for v in formula_of(assumed).goal.variables})
+        return assumed, {v: own[v.name] for v in formula_of(assumed).goal.variables}
 
-    def hypotheses(self, law: Law) -> list[Hypothesis]:
+    def hypotheses(self, law: Law) -> list[tuple[Law, Change]]:
         return [self.hypothesis(law, name) for name in formula_of(law).hypotheses]
 
     def as_a_lemma(self, law: Law) -> Goal:
         """Return a law's goal. That of a calculation has its hypotheses as premises too."""
-        goal, assumed = formula_of(law).goal, [each.claim for each in self.hypotheses(law)]
+        goal, assumed = formula_of(law).goal, [at_values(*each) for each in self.hypotheses(law)]
         premise = terms.conjunction([goal.premise, *assumed]) if assumed else goal.premise
         return replace(goal, premise=premise)
 
     def definitions(self, law: Law) -> list[Definition]:
-        laws = (law, *(each.law for each in self.hypotheses(law)))
+        laws = (law, *(each for each, _ in self.hypotheses(law)))
         return [x for each in laws for x in formula_of(each).definitions]
 
     # Searches

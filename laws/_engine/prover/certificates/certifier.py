@@ -10,6 +10,7 @@ from laws._engine.kernel.certificate import (
     Consequence,
     Define,
     Entry,
+    Hypothesis,
     Instance,
     Theorem,
     Values,
@@ -123,8 +124,8 @@ class Certifier:
             if how:
                 steps.add(replace(how, formula=whole), premise.formula)
         given = [(each.formula, each.weight) for each in query.premises]
-        step = Consequence(query.goal, given, _retries(query.effort.limits), query.goal_weight)
-        steps.add(step, query.goal, local=True)
+        limits, weight = _retries(query.effort.limits), query.effort.fact_weight
+        steps.add(Consequence(query.goal, given, limits, weight), query.goal, local=True)
         steps.restate(formulas.substituted(theorem.conclusion, case.patterns))
         return replace(made, steps=steps.steps)
 
@@ -158,13 +159,10 @@ class Certifier:
         if self._has(goal.claim):
             return
         calls = formulas.recursive_calls(induction.definition) if induction else ()
-        changes = [dict(zip(goal.variables, call.args, strict=True)) for call, _ in calls]
+        assumed = [Hypothesis(dict(zip(goal.variables, x.args, strict=True))) for x, _ in calls]
         known = [Steps().use(self._lemma(key), values) for key, values in lemmas]
-        measure, loops = (
-            induction.measure if induction else (),
-            self._safe_loops(goal.claim, *known),
-        )
-        plan = in_one_case(goal, known, measure, *changes, lemmas=lemmas, assumed=loops)
+        measure = induction.measure if induction else ()
+        plan = in_one_case(goal, known, measure, *assumed, lemmas=lemmas)
         if not (found := self._search.prove(Purpose.CERTIFICATE, Task(goal, plan=plan))):
             raise Gap
         self.theorem(goal, found)
@@ -228,22 +226,6 @@ class Certifier:
             goal = _goal(wanted, entry.definition)
             self._before(admitted, goal, lemmas, entry if by_induction else None)
         return closed(wanted)
-
-    def _always_true(self, admitted: Admitted) -> Goal:
-        """Prove that a loop is safe on every input."""
-        entry = self._define(admitted)
-        known = [formulas.equations(entry)[0], formulas.termination(entry)]
-        lemmas = [admitted.always_true, *(_goal(each, entry.definition) for each in known)]
-        goal = _goal(entry.definition.call, entry.definition)
-        self._before(admitted, goal, lemmas, entry)
-        return goal
-
-    def _safe_loops(self, *claims: Term) -> list[Goal]:
-        """Return the lemmas by which the search took the loops in some claims for safe."""
-        symbols = dict.fromkeys(map(terms.signature, terms.parts_in(*claims)))
-        found = (self._theory.admitted.get(each) for each in symbols)
-        limit = len(self._theory.solver.known)
-        return [self._always_true(x) for x in found if x and x.always_true and x.earlier < limit]
 
 
 def _goal(claim: Term, about: Definition) -> Goal:

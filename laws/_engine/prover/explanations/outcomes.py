@@ -12,11 +12,12 @@ from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal, formula_of
 from laws._engine.verdicts.outcome import Outcome
 
+from ..cases import Stuck
 from ..goals import OpenGoal, Proof
 from ..lemmas.built_in import LEMMAS
 from ..queries import OutOfWork
 from ..search import Search, Task
-from ..simplification.case_splitting import Stuck, stuck_parts
+from ..simplification.case_splitting import stuck_parts
 from ..strategies.induction import likely_plans
 from ..strategies.lemma_discovery import Discovery
 from ..strategies.loop_invariants import ByPremise
@@ -66,8 +67,7 @@ def _failing_case(search: Search, task: Task) -> tuple[str, list[Stuck]] | None:
             parts = stuck_parts(case, search.simplifier())
             with suppress(OutOfWork):
                 parts = [*islice(search.stuck(case), 1)] or parts
-            whole = Stuck(*case.outline) if case.outline else Stuck((*case.given,), case.goal)
-            return case.label, [*parts[:1], whole]
+            return case.label, [*parts[:1], case.whole]
     return None
 
 

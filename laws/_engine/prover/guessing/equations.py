@@ -14,7 +14,7 @@ from laws._engine.logic.symbols import CONS, NIL, Finishes, Function
 from laws._engine.logic.terms import BOOL, INT, TRUE, Term, arithmetic, equals, length, negation
 from laws._engine.reader.formulas import Goal
 
-from ..simplification.case_splitting import Stuck
+from ..cases import Stuck
 from .generalisations import canonical, confirmed, numbered
 from .samples import Sampler, random_rows
 
@@ -97,14 +97,6 @@ def _is_progress(left: Term, right: Term) -> bool:
     return not (wider or left in again or any(arg.args for x in again for arg in x.args))
 
 
-def _weight(right: Term, left: Term) -> int:
-    """Return how complex a right side is. Functions weigh most if they have many arguments."""
-    return sum(
-        1 + terms.is_function(x) + (x.op == left.op) + len(x.args) * isinstance(x.op, Function)
-        for x in terms.subterms(right)
-    )
-
-
 def _joins(term: Term) -> int:
     return sum(x.op == "append" for x in terms.subterms(term))
 
@@ -184,11 +176,11 @@ class EquationGuesser:
             islice(bank.equal_on(chosen, left.type, target, largest), 8),
             islice(bank.composed(chosen, left.type, target, largest), 2),
         )
-        usable = [x for x in rights if _is_progress(left, x) and x != premise]
-        usable.sort(key=lambda x: _weight(x, left))
-        for right in [x for x in usable if x == usable[0] or usable[0] not in terms.subterms(x)][
-            :4
-        ]:
+        usable = sorted(
+            (x for x in rights if _is_progress(left, x) and x != premise), key=terms.size
+        )
+        others = [x for x in usable[1:] if usable[0] not in terms.subterms(x)]
+        for right in usable[:1] + others[:3]:
             claim = left if right == TRUE else equals(left, right)
             yield from filter(None, [confirmed(self._sampler, premise, claim)])
 

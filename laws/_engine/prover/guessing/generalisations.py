@@ -9,8 +9,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.terms import BOOL, INT, ONE, ZERO, Term, Type, conjunction
 from laws._engine.reader.formulas import Goal
 
-from ..cases import Change, for_all_values
-from ..simplification.case_splitting import Stuck
+from ..cases import Change, Stuck, for_all_values
 from ..simplification.normal_forms import linear, tidied
 from ..theory.definitions import Theory
 from .samples import NO_VALUE, Sampler

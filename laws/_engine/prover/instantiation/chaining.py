@@ -9,19 +9,18 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from laws._engine.logic import terms
-from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.matching import match
-from laws._engine.logic.symbols import NIL, Finishes, Function, Op
-from laws._engine.logic.terms import BOOL, INT, ONE, Term
+from laws._engine.logic.symbols import Finishes, Function
+from laws._engine.logic.terms import BOOL, INT, Term
 
-from ..simplification.normal_forms import as_a_term, linear, settled
+from ..cases import Change
+from ..simplification.normal_forms import settled
+from .ematching import KnownTerms
 from .triggers import SUCCESSOR, Premise, claim_of, instance_of, quantifiers
 
 _DEEPEST = 45  # the weight of a chain: fifteen facts, or one turn of a loop and two facts
-_MOST_INSTANCES, _MOST_FORMS, _LARGEST = 700, 16, 400  # past these Z3 seldom closes a case in time
+_MOST_INSTANCES, _LARGEST = 700, 400  # past these Z3 seldom closes a case in time
 _A_MATCH, _AN_INSTANCE, _A_SYMBOL = 200, 400, 12  # in Z3's units
-
-Values = dict[Term, Term]
 
 
 def _forwards(quantified: Term) -> list[Term]:
@@ -34,91 +33,7 @@ def _forwards(quantified: Term) -> list[Term]:
     return [each for each in (first, *others) if each not in left_out]
 
 
-class _Terms:
-    def __init__(self) -> None:
-        self.depths: dict[Op, dict[Term, int]] = {}  # the weight of the instances that led to each
-        self.others: dict[Term, list[Term]] = {}  # what each may be equal to
-        self.equations = 0
-        self._seen: set[Term] = set()
-
-    def equate(self, term: Term, other: Term) -> None:
-        known = self.others.setdefault(term, [])
-        if term.type not in (INT, BOOL) and other != term and other not in known:
-            known.append(other)
-            self.equations += 1
-
-    def meet(self, term: Term, depth: int) -> None:
-        if term in self._seen or term.op == "forall":
-            return
-        self._seen.add(term)
-        for each in term.args:
-            self.meet(each, depth)
-        if terms.is_function(term):
-            self.depths.setdefault(term.op, {})[term] = depth
-
-    def learn(self, claim: Term, *, given: bool, surely: bool = True) -> None:
-        if claim.op == "=" and claim.args[0].type != BOOL:
-            left, right = claim.args
-            if surely or not (right.op == NIL or right in left.args):
-                self.equate(left, right)
-            if given and (surely or right not in left.args):
-                self.equate(right, left)
-        elif claim.op in ("and", "or", "=>"):
-            doubtful = "=>" if given or claim.op == "and" else claim.op
-            for each in claim.args[claim.op == "=>" :]:
-                self.learn(each, given=given, surely=surely and claim.op != doubtful)
-
-    def forms(self, term: Term) -> list[Term]:
-        found = [term]
-        for each in found if term.type != INT else ():
-            more = [*self.others.get(each, ()), *(each.args[1:] if each.op == "ite" else ())]
-            found += [x for x in more if x not in found][: _MOST_FORMS - len(found)]
-        return found
-
-    def _matches(self, pattern: Term, term: Term, values: Values) -> Iterator[Values]:
-        if pattern.type != term.type:
-            return
-        if pattern.is_variable and pattern not in values:
-            yield values | {pattern: term}
-        elif pattern.is_variable:
-            bound = values[pattern]
-            if term == bound or bound in self.forms(term) or term in self.forms(bound):
-                yield values
-        elif pattern.op == "succ":
-            if (parts := linear(term))[ONE] > 0:
-                parts[ONE] -= 1
-                yield from self._matches(pattern.args[0], as_a_term(parts), values)
-        elif pattern in few_values(pattern.type) and not term.is_constructed:
-            yield values  # it may turn out to be this one
-        else:
-            for form in self.forms(term):
-                if form.op == pattern.op:
-                    yield from self.all_match(pattern.args, form.args, values)
-
-    def all_match(
-        self, patterns: Sequence[Term], found: Sequence[Term], values: Values
-    ) -> Iterator[Values]:
-        if not patterns:
-            yield values
-            return
-        for more in self._matches(patterns[0], found[0], values):
-            yield from self.all_match(patterns[1:], found[1:], more)
-
-    def triggered(
-        self, trigger: Sequence[Term], values: Values, skipped: int = 0
-    ) -> Iterator[tuple[Values, int, Term]]:
-        """Yield the values at which a trigger is met, how deep that is, and the first term met."""
-        for term, depth in list(self.depths.get(trigger[0].op, {}).items())[skipped:]:
-            fits = term.type == trigger[0].type
-            for found in self.all_match(trigger[0].args, term.args, values) if fits else ():
-                if not trigger[1:]:
-                    yield found, depth, term
-                    continue
-                for more, other, _ in self.triggered(trigger[1:], found):
-                    yield more, max(depth, other), term
-
-
-def _at(pattern: Term, values: Values) -> Term:
+def _at(pattern: Term, values: Change) -> Term:
     """Return a pattern at some values that are settled already, with the rest settled too."""
     if pattern.is_variable or not pattern.args:
         return values.get(pattern, pattern)
@@ -140,7 +55,7 @@ class _Rule(NamedTuple):
 
 class _Chain:
     def __init__(self, goal: Term, premises: Sequence[Premise]) -> None:
-        self.known, self.made, self.rules = _Terms(), list[Premise](), list[_Rule]()
+        self.known, self.made, self.rules = KnownTerms(), list[Premise](), list[_Rule]()
         self.work = 0
         self._tried: set[tuple[object, ...]] = set()
         self._said: set[object] = set()  # two facts may come to the same instance
@@ -149,7 +64,7 @@ class _Chain:
         self.known.meet(terms.rebuilt(goal, settled), 0)
         for premise in premises:
             if terms.is_ground(premise.formula):
-                self.made.append(premise._replace(weight=0))
+                self.made.append(premise)
                 plain = terms.rebuilt(premise.formula, settled)
                 self.known.meet(plain, premise.weight if premise.fact else 0)
                 self.known.learn(plain, given=not premise.fact)
@@ -160,7 +75,7 @@ class _Chain:
                     for trigger in _forwards(quantified)
                 ]
 
-    def matches(self, place: int) -> Iterator[tuple[Values, int, Term]]:
+    def matches(self, place: int) -> Iterator[tuple[Change, int, Term]]:
         rule, known = self.rules[place], self.known
         # A term need not be matched again, unless more has been learnt since.
         count, equations = self._matched.get(place, (0, 0))
@@ -169,7 +84,7 @@ class _Chain:
         free = () if rule.premise.fact else terms.variables_of(rule.quantified)
         return known.triggered(rule.trigger, {v: v for v in free}, skipped)
 
-    def apply(self, rule: _Rule, values: Values, depth: int, met: Term) -> None:
+    def apply(self, rule: _Rule, values: Change, depth: int, met: Term) -> None:
         bound = rule.quantified.args[0].args
         key = (id(rule.quantified), *map(values.get, bound))
         if rule.trigger[0].type not in (INT, BOOL):

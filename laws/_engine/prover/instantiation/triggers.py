@@ -8,11 +8,10 @@ from functools import cache
 from typing import NamedTuple
 
 from laws._engine.kernel.certificate import Instance
-from laws._engine.kernel.formulas import AXIOMS
+from laws._engine.kernel.formulas import AXIOMS, instance
 from laws._engine.language.subject import subject
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import few_values
-from laws._engine.logic.matching import instantiated
 from laws._engine.logic.terms import ARITHMETIC, BOOL, LOGIC, Term, Type, is_function
 from laws._engine.reader.formulas import Goal
 
@@ -49,16 +48,8 @@ def quantifiers(formula: Term, path: Sequence[int] = ()) -> Iterator[tuple[Seque
 
 def instance_of(premise: Premise, path: Sequence[int], values: dict[Term, Term]) -> Premise:
     """Return a premise at some values, as the kernel will make it again."""
-
-    def made(part: Term, rest: Sequence[int]) -> Term:
-        if not rest:
-            signs = (terms.arithmetic("<=", terms.ZERO, x) for v, x in values.items() if v.natural)
-            return terms.implies(terms.conjunction(signs), instantiated(part.args[1], values, {}))
-        inner = made(part.args[rest[0]], rest[1:])
-        return terms.implies(part.args[0], inner) if part.op == "=>" else inner
-
-    how = Instance(premise.formula, values, path)
-    return premise._replace(formula=made(premise.formula, path), weight=0, instance=how)
+    made, how = instance(premise.formula, path, values), Instance(premise.formula, values, path)
+    return premise._replace(formula=made, instance=how)
 
 
 def _can_trigger(term: Term) -> bool:

@@ -1,4 +1,4 @@
-"""Pick the lemmas that bear on a goal, among those about Python's operations and about loops."""
+"""The lemmas that any search may use: those about Python's operations, and those about loops."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -15,6 +15,7 @@ from laws._engine.reader.formulas import Goal, formula_of
 from ..instantiation.triggers import facts_of
 from ..loops.promises import Promise
 from ..loops.rules import promises_of
+from ..queries import Lemmas, Query
 from ..theory.definitions import Theory
 from ..theory.operations import INTS, MARK, functions_in, is_nth, needed_by, symbol
 from . import built_in
@@ -29,21 +30,14 @@ MARKED = Goal(MARK.call.args, TRUE, terms.equals(MARK.call, MARK.body))
 
 
 class _Offer(NamedTuple):
-    """Facts that are of use only where all the functions of one of their cues occur."""
-
     facts: Sequence[Term]
-    cues: Sequence[frozenset[Op]]
-    mentions: frozenset[Op]
-    definitions: Sequence[Definition] = ()
-
-    def is_cued(self, present: set[Op]) -> bool:
-        return any(cue <= present for cue in self.cues)
+    definitions: Sequence[Definition]
+    functions: frozenset[Op]  # that it speaks of
 
 
-def _offer(facts: Sequence[Term], definitions: Sequence[Definition] = ()) -> _Offer:
-    places = (x for fact in facts for x in (fact.args[2:] if fact.op == "forall" else ()) or [fact])
-    mentions = frozenset(op for fact in facts for op in functions_in(fact))
-    return _Offer(facts, [*map(functions_in, places)], mentions, definitions)
+def _offer(facts: Sequence[Term], definitions: Sequence[Definition]) -> _Offer:
+    own = frozenset(each.symbol.op for each in definitions)
+    return _Offer(facts, definitions, own.union(*map(functions_in, facts)))
 
 
 @cache
@@ -57,12 +51,6 @@ def _promised(promise: Promise) -> _Offer:
     fact = fact.over([*fact.args, *triggers])
     inner = needed_by(*(each.body for each in promise.definitions))
     return _offer([fact], [*inner, *promise.definitions, *needed_by(fact)])
-
-
-@cache
-def _lead(fact: Term) -> _Offer:
-    """Return what a fact that is at hand already may lead to."""
-    return _offer([fact.args[0] if fact.op == "=" else fact])._replace(mentions=functions_in(fact))
 
 
 @cache
@@ -123,23 +111,17 @@ class Library:
             if not any(_covers(x, kind, n < place) for n, x in twins):
                 yield from self._of_loops[op, kind].items()
 
-    def bearing_on(
-        self, claims: Sequence[Term], known: Iterable[Term]
-    ) -> dict[Hashable, Sequence[Term]]:
-        """Return the lemmas that the claims may lead to, by way of definitions and known facts."""
+    def query(self, claims: Sequence[Term], ask: Callable[[Lemmas], Query]) -> Query:
+        """Make a query with all that is on offer, and define what the lemmas in it speak of.
+
+        New definitions bring more facts to bear, so it is made again until there are none.
+        """
+        theory = self._theory
         self.define(needed_by(*claims))
-        present = {op for each in claims for op in functions_in(each)}
-        found, leads, before = dict[Hashable, Sequence[Term]](), [*map(_lead, known)], None
-        while before != (before := (len(present), len(found))):
-            defining = [_lead(whole) for whole, _ in self._theory.solver.definitions]
-            for each in (*defining, *leads):
-                present |= each.mentions if each.is_cued(present) else set()
-            for key, each in list(self._offers()):
-                if key in found or key in self.withheld or not each.is_cued(present):
-                    continue
-                needs = [*each.mentions, *(x.symbol.op for x in each.definitions)]
-                if self._theory.pending.isdisjoint(needs):
-                    self.define(each.definitions)
-                    found[key] = each.facts
-                    present |= each.mentions
-        return found
+        while True:
+            ready = (x for x in self._offers() if theory.pending.isdisjoint(x[1].functions))
+            offers = {key: each for key, each in ready if key not in self.withheld}
+            known, query = len(theory.admitted), ask({x: offers[x].facts for x in offers})
+            self.define(x for key in query.lemmas if key in offers for x in offers[key].definitions)
+            if len(theory.admitted) == known:
+                return query

@@ -1,15 +1,14 @@
 """Take an open case apart, to see where it is stuck. It only guides the search."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
 from itertools import count
 
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import constructors, erased
 from laws._engine.logic.symbols import Constructor, MadeBy
-from laws._engine.logic.terms import FALSE, TRUE, Term, is_ground, number
+from laws._engine.logic.terms import FALSE, TRUE, Term, number
 
-from ..cases import Case
+from ..cases import Case, Change, Stuck
 from ..theory.operations import plus
 from .normal_forms import atoms
 from .simplifier import Simplifier
@@ -17,36 +16,17 @@ from .simplifier import Simplifier
 _MOST_SPLITS, _DEEPEST = 14, 7  # each part that is left costs a call of the solver
 
 
-@dataclass(frozen=True)
-class Stuck:
-    given: tuple[Term, ...]
-    goal: Term
-    origins: dict[Term, Term] = field(default_factory=dict)  # of new variables, in the case's own
-
-    @property
-    def plain(self) -> list[Term]:
-        return list(filter(is_ground, self.given))
-
-    def with_value(self, variable: Term, value: Term, origins: dict[Term, Term]) -> "Stuck":
-        change = {variable: value}
-        traced = {v: terms.substitute(x, self.origins) for v, x in origins.items()}
-        given = tuple(terms.substitute(each, change) for each in self.given)
-        return Stuck(given, terms.substitute(self.goal, change), self.origins | traced)
-
-    def assuming(self, test: Term) -> "Stuck":
-        return Stuck((test, *self.given), self.goal, self.origins)
-
-
-def _is_on_a_shape(test: Term) -> bool:
-    plain = test.args and all(each.is_variable or each.value is not None for each in test.args)
-    return bool(plain) and (isinstance(test.op, MadeBy) or test.op in ("<", "<="))
+def _with_value(stuck: Stuck, variable: Term, value: Term, origins: Change) -> Stuck:
+    goal, *given = (terms.substitute(x, {variable: value}) for x in (stuck.goal, *stuck.given))
+    traced = {v: terms.substitute(x, stuck.origins) for v, x in origins.items()}
+    return Stuck(tuple(given), goal, {**stuck.origins, **traced})
 
 
 def _open_test(stuck: Stuck) -> Term | None:
-    """Return a test to split on. Those of the hypotheses, which guide an induction, go first."""
+    """Return a test to split on."""
     conditions = [atoms(each.args[0])[0] for each in stuck.plain if each.op == "=>"]
     choices = (x.args[0] for x in terms.parts_in(stuck.goal, *stuck.plain) if x.op == "ite")
-    tests = [*filter(_is_on_a_shape, conditions), *(atoms(x)[0] for x in choices), *conditions]
+    tests = [*(atoms(x)[0] for x in choices), *conditions]
     return next((each for each in tests if each.op != "forall"), None)
 
 
@@ -72,7 +52,7 @@ class _Splitter:
             for variable, value in (each.args, each.args[::-1]) if each.op == "=" else ():
                 simple = not any(map(terms.is_function, terms.subterms(value)))
                 if variable.is_variable and simple and variable not in terms.variables_of(value):
-                    return self._tidy(stuck.with_value(variable, value, {}))
+                    return self._tidy(_with_value(stuck, variable, value, {}))
         return stuck
 
     def _branches(self, stuck: Stuck, test: Term) -> Iterator[Stuck]:
@@ -82,23 +62,22 @@ class _Splitter:
                     fields = [terms.field(name, n, v, erased(x)) for n, x in enumerate(kinds)]
                     parts = {self._fresh(v.name if x.type.args else "x", x): x for x in fields}
                     value = Term(Constructor(name), tuple(parts), v.type)
-                    yield stuck.with_value(v, value, parts)
+                    yield _with_value(stuck, v, value, parts)
             case Term("=" | "<" | "<=", (v, n) | (n, v)) if _is_count(v, n) or _is_count(n, v):
                 v, n = (v, n) if _is_count(v, n) else (n, v)
                 less = self._fresh(v.name, v)
-                yield stuck.with_value(v, number(0), {})
-                yield stuck.with_value(v, plus(less, 1), {less: plus(v, -1)})
+                yield _with_value(stuck, v, number(0), {})
+                yield _with_value(stuck, v, plus(less, 1), {less: plus(v, -1)})
             case _:
-                yield from (stuck.assuming(test), stuck.assuming(terms.negation(test)))
+                for each in (test, terms.negation(test)):
+                    yield stuck._replace(given=(each, *stuck.given))
 
     def leaves(self, rough: Stuck, depth: int = 0) -> Iterator[Stuck]:
         if (stuck := self._tidy(rough)) is None:
             return
         test = _open_test(stuck)
         if test is None or self._splits <= 0 or depth > _DEEPEST:
-            yield from (
-                Stuck(stuck.given, each, stuck.origins) for each in terms.conjuncts(stuck.goal)
-            )
+            yield from (stuck._replace(goal=each) for each in terms.conjuncts(stuck.goal))
             return
         self._splits -= 1
         for branch in self._branches(stuck, test):
@@ -110,8 +89,7 @@ def _is_count(variable: Term, bound: Term) -> bool:
 
 
 def stuck_parts(case: Case, simplify: Simplifier) -> list[Stuck]:
-    whole = Stuck(*case.outline) if case.outline else Stuck(tuple(case.given), case.goal)
-    return list(_Splitter(simplify).leaves(whole))
+    return list(_Splitter(simplify).leaves(case.whole))
 
 
 def with_hypotheses_used(stuck: Stuck, simplify: Simplifier) -> list[Stuck]:

@@ -3,26 +3,16 @@
 from collections.abc import Iterable, Sequence
 
 from laws._engine.logic import terms
-from laws._engine.logic.datatypes import constructors
 from laws._engine.logic.matching import instantiated, match
-from laws._engine.logic.symbols import Field, MadeBy, Op
+from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import BOOL, FALSE, INT, TRUE, Term, Type
 from laws._engine.reader.formulas import Goal
 
 from ..theory.definitions import Theory
-from .normal_forms import as_a_term, at_least, atoms, linear, settled
+from .normal_forms import atoms, settled
 
 _FUEL, _LARGEST = 120, 200  # steps and symbols; rules may go round in circles, or double a term
 _A_STEP = 15  # in Z3's units
-
-
-def simplifies(lemma: Goal) -> bool:
-    """Whether a lemma is safe to rewrite with, as it leads to no call as large as its own."""
-    if lemma.conclusion.op != "=":
-        return True
-    left, right = lemma.conclusion.args
-    again = (x for x in terms.subterms(right) if x.op == left.op)
-    return all(terms.size(x) < terms.size(left) for x in again)
 
 
 class Simplifier:
@@ -105,8 +95,7 @@ class Simplifier:
         lambdas = ((x.call, x.body, TRUE) for x in self._lambdas if term.op == "apply")
         for left, right, premise in (*self._rules.get(term.op, ()), *lambdas):
             values, types = dict[Term, Term](), dict[Type, Type]()
-            if match(left, counted := _counted_like(term, left), values, types):
-                self._met[counted] = None
+            if match(left, term, values, types):
                 self._fuel -= premise != TRUE
                 if self._normal(instantiated(premise, values, types)) == TRUE:
                     return instantiated(right, values, types)
@@ -129,7 +118,7 @@ class Simplifier:
                 deciding = True
                 return walk(body.args[1 if test == TRUE else 2])
             for atom in atoms(body.args[0]):
-                if measured.issuperset(terms.variables_of(atom)) and _on_shape(atom):
+                if measured.issuperset(terms.variables_of(atom)):
                     if self._normal(recursion.at(atom, call)) not in (TRUE, FALSE):
                         return None
                     deciding = True
@@ -139,20 +128,3 @@ class Simplifier:
         found = walk(recursion.definition.body)
         opened = any(recursion.at(v, call).is_constructed for v in measured)
         return found if deciding or opened else None
-
-
-def _on_shape(atom: Term) -> bool:
-    """Whether a split of the measure would decide a test, as it would not one of an element."""
-    if isinstance(atom.op, MadeBy):
-        return any(constructors(atom.args[0].type).values())
-    return not any(isinstance(each.op, Field) for each in terms.subterms(atom))
-
-
-def _counted_like(term: Term, pattern: Term) -> Term:
-    """Write the term with `succ` wherever the pattern has it, and the number allows."""
-    args = list(term.args)
-    for place, (arg, wanted) in enumerate(zip(term.args, pattern.args, strict=False)):
-        if wanted.op == "succ" and at_least(parts := linear(arg), 1):
-            parts[terms.ONE] -= 1
-            args[place] = terms.succ(as_a_term(parts))
-    return term.over(args)

@@ -89,5 +89,5 @@ def refutation(law: Law, goal: Goal, solver: Solver, effort: Effort) -> Result |
 def counterexample(search: Search, task: Task, effort: Effort) -> None:
     """End the whole search, if the law turns out to be false."""
     law = task.refutable
-    if law and (result := refutation(law, task.goal, search.shared.solver, effort)):
+    if law and (result := refutation(law, task.goal, search.theory.solver, effort)):
         raise Refuted(result)

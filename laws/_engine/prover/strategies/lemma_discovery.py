@@ -9,12 +9,12 @@ from laws._engine.logic import terms
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal
 
-from ..cases import Case, Closed, Found, Use, lemmas_in
+from ..cases import Case, Closed, Found, Stuck, Use, lemmas_in
 from ..efforts import BY_PLACES, CONFIRMING, LONG_CHAINS, SCREENING, Effort
 from ..guessing.equations import EquationGuesser, left_sides
 from ..guessing.generalisations import canonical, generalisations
 from ..search import Purpose, Search, Task
-from ..simplification.case_splitting import Stuck, stuck_parts, with_hypotheses_used
+from ..simplification.case_splitting import stuck_parts, with_hypotheses_used
 from .induction import likely_plans
 from .rewriting import without_induction
 

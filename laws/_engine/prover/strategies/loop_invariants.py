@@ -10,7 +10,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from laws._engine.kernel.certificate import Measure, Values
+from laws._engine.kernel.certificate import Hypothesis, Measure, Values
 from laws._engine.language.law import Law
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import called
@@ -156,7 +156,7 @@ class _Invariants:
         for most in sorted({rank, *(x.rank for x in guesses.values() if x.rank > rank)}):
             some = {x: each for x, each in offered.items() if guesses[x].rank <= most}
             self._library.define(x for each in some for x in guesses[each].definitions)
-            case = Case("", given, goal, optional=some, folded=self._hidden)
+            case = Case(given, goal, optional=some, folded=self._hidden)
             if closed := self._search.closes(case, BY_PLACES):
                 break
         if closed is None:
@@ -247,11 +247,11 @@ class _Invariants:
         if machine.by_last_turn:
             counter, (start, stop) = machine.state[0], machine.source
             theorem = _goal([*context, arithmetic("<=", counter, stop)], conclusion)
-            change = {counter: plus(counter, -1)}
-            earlier = (terms.substitute(each, change) for each in machine.last)
+            back = Hypothesis({counter: plus(counter, -1)})
+            earlier = (terms.substitute(each, back.values) for each in machine.last)
             before = dict(zip(machine.state, earlier, strict=True))
             measure: Measure = (arithmetic("-", counter, start),)
-            self._glue(theorem, [*starts, *self._at(steps, loop, before, needed)], measure, change)
+            self._glue(theorem, [*starts, *self._at(steps, loop, before, needed)], measure, back)
             self._glue(summary, [(theorem, machine.whole)])
             return summary
         theorem = _goal([*context, *(x.guess for x in claims)], conclusion)
@@ -262,18 +262,18 @@ class _Invariants:
             lemmas += [law_at(dropping_one_more, xs, i, plus(i, 1)), law_at(dropping_all, i, xs)]
             at_first.append(law_at(dropping_none, terms.ZERO, xs))
             self._library.define(formula_of(dropping_one_more).definitions)
-        turn = dict(zip(machine.state, machine.following, strict=True))
+        turn = Hypothesis(dict(zip(machine.state, machine.following, strict=True)))
         self._glue(theorem, lemmas, measure, turn)
         self._glue(summary, [(theorem, machine.whole), *starts, *at_first])
         return summary
 
     def _glue(
-        self, goal: Goal, lemmas: Sequence[Lemma], measure: Measure = (), *changes: Values
+        self, goal: Goal, lemmas: Sequence[Lemma], measure: Measure = (), *assumed: Hypothesis
     ) -> None:
-        """Prove a goal from instances of lemmas, and from itself after each of `changes`."""
+        """Prove a goal from instances of lemmas, and by induction."""
         others = {op for op, _ in self._theory.recursions} - self._own
         known = [at_values(*each) for each in lemmas]
-        plan = in_one_case(goal, known, measure, *changes, lemmas=lemmas, folded=others)
+        plan = in_one_case(goal, known, measure, *assumed, lemmas=lemmas, folded=others)
         if not (found := self._plain.prove(Purpose.INVARIANTS, Task(goal, plan=plan))):
             raise _Stuck
         self._search.keep(goal, found)

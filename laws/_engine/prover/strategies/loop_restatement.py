@@ -33,4 +33,4 @@ def loop_restatement(search: Search, task: Task, effort: Effort) -> Found | None
     premise, conclusion = (terms.rebuilt(x, restated) for x in (goal.premise, goal.conclusion))
     inner = Goal(goal.variables, premise, conclusion)
     found = equations and search.prove(Purpose.UNHINTED, Task(inner, task.induct))
-    return by_way_of(search, goal, {inner: found} | equations) if found else None
+    return by_way_of(search, goal, {inner: found} | equations, effort) if found else None

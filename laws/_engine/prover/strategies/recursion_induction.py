@@ -6,12 +6,12 @@ That the measure is smaller there is part of each hypothesis, so a poor choice c
 from collections.abc import Iterator, Sequence
 
 from laws._engine.kernel.certificate import Hypothesis, Measure
-from laws._engine.kernel.formulas import recursive_calls, smaller
+from laws._engine.kernel.formulas import recursive_calls
 from laws._engine.logic import terms
 from laws._engine.logic.terms import INT, Term
 from laws._engine.reader.formulas import Goal
 
-from ..cases import Case, Change, Found, Outline, Plan
+from ..cases import Change, Found, Plan, Stuck, in_one_case
 from ..efforts import Effort
 from ..instantiation.triggers import bindable
 from ..search import Search, Task
@@ -26,7 +26,7 @@ def _change(recursion: Recursion, call: Term, inner: Term) -> Change:
     return {v: new for v, new in change.items() if new != v}
 
 
-def _outline(goal: Goal, theory: Theory, measure: Measure) -> Outline | None:
+def _outline(goal: Goal, theory: Theory, measure: Measure) -> Stuck | None:
     """Unfold a call that splits its list by some other rule than the list's own constructors.
 
     Rewriting cannot tell that the parts are shorter, so here the hypotheses take it for granted.
@@ -47,23 +47,19 @@ def _outline(goal: Goal, theory: Theory, measure: Measure) -> Outline | None:
             body = recursion.at(recursion.definition.body, call)
             parts = (*given, terms.substitute(goal.conclusion, {call: body}))
             *given, claim = (terms.substitute(each, results) for each in parts)
-            return Outline(tuple(given), claim, {v: old for old, v in results.items()})
+            return Stuck(tuple(given), claim, {v: old for old, v in results.items()})
     return None
 
 
-def _case(goal: Goal, measure: Measure, changes: Sequence[Change]) -> Case:
-    given, hypotheses, measured = [goal.premise], [], terms.variables_in(*measure)
+def _hypotheses(goal: Goal, measure: Measure, changes: Sequence[Change]) -> Iterator[Hypothesis]:
+    measured = terms.variables_in(*measure)
     # For all values of the others, each under a name that the new values cannot mention.
     others = {v: v.marked(".any") for v in goal.variables if v not in measured}
     for change in changes:
-        less = smaller(tuple(terms.substitute(each, change) for each in measure), measure)
         step = {v: new for v, new in change.items() if v in measured}
         bound = bindable(list(others.values()), terms.instance(goal.claim, step | others))
-        step |= {v: new for v, new in others.items() if new in bound}
-        given.append(terms.implies(less, terms.instance(goal.claim, change)))
-        given.append(terms.implies(less, terms.forall(bound, terms.instance(goal.claim, step))))
-        hypotheses += [Hypothesis(change), Hypothesis(step, bound)]
-    return Case("", list(dict.fromkeys(given)), goal.conclusion, hypotheses=hypotheses)
+        yield Hypothesis(change)
+        yield Hypothesis(step | {v: new for v, new in others.items() if new in bound}, bound)
 
 
 def recursion_plans(task: Task, theory: Theory) -> Iterator[Plan]:
@@ -80,8 +76,9 @@ def recursion_plans(task: Task, theory: Theory) -> Iterator[Plan]:
         moving = next((v for each in moves for v in each if v in measured), None)
         if moving in task.variables and all(x.type == INT or x.is_variable for x in measure):
             label, outline = f"{moving.name}, along {name}", _outline(goal, theory, measure)
-            case = _case(goal, measure, moves)._replace(label=label, outline=outline)
-            yield Plan(f"induction on {label}", goal, [case], measure, moving)
+            assumed = _hypotheses(goal, measure, moves)
+            plan = in_one_case(goal, [], measure, *assumed, label=label, outline=outline)
+            yield plan._replace(method=f"induction on {label}", variable=moving)
 
 
 def without_quantified_hypotheses(plan: Plan) -> Plan:

@@ -27,7 +27,7 @@ def _case(goal: Goal, v: Term, label: str, value: Term, witnesses: Values, *less
         given += [assumed, terms.forall(general, assumed)]
         hypotheses += [Hypothesis({v: each}), Hypothesis({v: each}, general)]
     conclusion = terms.substitute(goal.conclusion, {v: value})
-    return Case(f"{v.name} := {label}", given, conclusion, {v: value}, witnesses, hypotheses)
+    return Case(given, conclusion, f"{v.name} := {label}", {v: value}, witnesses, hypotheses)
 
 
 def _element(name: str, goal: Goal, xs: Term) -> Term:
@@ -85,7 +85,7 @@ def _on_both(goal: Goal, xs: Term, ys: Term) -> Plan:
         patterns = {**one.patterns, **other.patterns}
         premise, claim = (terms.substitute(x, patterns) for x in (goal.premise, goal.conclusion))
         witnesses = {**one.witnesses, **other.witnesses}
-        cases.append(Case(f"{one.label}, {other.label}", [premise], claim, patterns, witnesses))
+        cases.append(Case([premise], claim, f"{one.label}, {other.label}", patterns, witnesses))
     same = Hypothesis({xs: xs, ys: ys})
     cases[-1] = cases[-1]._replace(given=[*cases[-1].given, goal.claim], hypotheses=[same])
     return Plan(f"induction on {xs.name} together with {ys.name}", goal, cases, (xs,))

@@ -7,11 +7,12 @@ from laws._engine.kernel.certificate import Measure
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import SAFE, Definition, finishes, undefined
 from laws._engine.logic.printing import names_of
-from laws._engine.logic.symbols import Finishes, Op
+from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import Term, Unfollowable
 from laws._engine.reader.formulas import Goal
 from laws._engine.reader.scopes import located
 
+from ..instantiation.relevance import Symbol
 from ..queries import Solver
 from ..simplification.normal_forms import tidied
 from .termination import Recursion, admit
@@ -40,7 +41,6 @@ class Admitted:
     recursion: Recursion | None = None  # None for a lambda
     equations: list[Term] = field(default_factory=list)  # as the search states them
     total: Goal | None = None  # the inductive step, if it returns throughout its domain
-    always_true: Goal | None = None  # the inductive step, if it is a loop's safety and holds
 
 
 class Theory:
@@ -48,24 +48,18 @@ class Theory:
 
     def __init__(self, solver: Solver) -> None:
         self.solver = solver
-        self.recursions: dict[tuple[Op, terms.Type], Recursion] = {}
+        self.recursions: dict[Symbol, Recursion] = {}
         self.equations: list[Definition] = []  # each says no more than is so, on any input
         self.names: dict[Op, str] = {}
-        self.admitted: dict[tuple[Op, terms.Type], Admitted] = {}
+        self.admitted: dict[Symbol, Admitted] = {}
         self.origins: dict[Term, tuple[Admitted, int]] = {}  # which of whose equations a fact is
         self.pending: set[Op] = set()  # those whose termination is being proved
-        self._always: set[tuple[Op, terms.Type]] = set()  # loops that are safe on any input
-        self._total: list[Recursion] = []  # those that return everywhere in their domains
+        self._returning: dict[Symbol, Admitted] = {}  # by the claim that the function returns
 
     def recursion_of(self, call: Term) -> Recursion | None:
         """Return the function that a term calls, or of which it says that it returns."""
-        wanted = terms.signature(call)
-        if not isinstance(call.op, Finishes):
-            return self.recursions.get(wanted)
-        every = self.recursions.values()
-        return next(
-            (x for x in every if terms.signature(finishes(x.definition.call)) == wanted), None
-        )
+        admitted = self._returning.get(symbol := terms.signature(call))
+        return admitted.recursion if admitted else self.recursions.get(symbol)
 
     def _assert(self, admitted: Admitted, equation: Definition, measure: Measure = ()) -> None:
         self.equations.append(equation)
@@ -86,10 +80,9 @@ class Theory:
         """Replace "this call returns" by the plain condition that it comes to, if there is one."""
 
         def inline(term: Term) -> Term:
-            if terms.signature(term) in self._always:
-                return terms.TRUE
-            if isinstance(term.op, Finishes) and (found := self.recursion_of(term)):
-                return found.at(found.domain, term) if found in self._total else term
+            found = self._returning.get(terms.signature(term))
+            if found and found.recursion and found.total:
+                return found.recursion.at(found.recursion.domain, term)
             if term.op == "=>":
                 return terms.implies(*term.args)
             if term.op == "forall":
@@ -127,23 +120,16 @@ class Theory:
             refusal = Unfollowable(f"{name}, as no measure shows that its recursion ends")
             raise located(refusal, definition.text) if definition.text else refusal
         self.recursions[terms.signature(call)] = admitted.recursion = found
+        self._returning.setdefault(terms.signature(finishes(call)), admitted)
         body = terms.choice(found.domain, definition.body, undefined(call))
         self._assert(admitted, Definition(definition.name, call, body), found.measure)
-        is_a_safety = definition.name.startswith(SAFE) and call.type == terms.BOOL
-        if is_a_safety and found.domain == terms.TRUE:
-            rest = terms.rebuilt(definition.body, lambda x: terms.TRUE if x.op == call.op else x)
-            if holds(goal := Goal(call.args, terms.TRUE, rest), False):
-                admitted.always_true = goal
-                self._always.add(terms.signature(call))
         # By induction, it returns throughout its domain if it does whenever its own calls do.
         own = finishes(call).op
         step = terms.rebuilt(
             definition.safe, lambda x: found.at(found.domain, x) if x.op == own else x
         )
         if holds(goal := Goal(call.args, found.domain, self.simplified(step)), False):
-            admitted.total = goal
-            self._total.append(found)
-            returns = found.domain
+            admitted.total, returns = goal, found.domain
         else:
             returns = terms.conjunction([found.domain, definition.safe])
         measure = found.measure if returns != found.domain else ()
