@@ -12,7 +12,7 @@ from laws._engine.language.law import Law
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.matching import instantiated, types_between
-from laws._engine.logic.symbols import TUPLE, Op
+from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal, formula_of
 
@@ -21,7 +21,7 @@ from .queries import Query
 _MOST_CASES = 16  # each is a call of the solver
 
 Change = dict[Term, Term]
-Use = tuple[Hashable, Values]  # a law or a proved goal, at some values
+Use = tuple[Law | Goal, Values]  # a lemma at some values
 
 
 class Stuck(NamedTuple):
@@ -113,7 +113,7 @@ def in_one_case(
 
 
 def _narrowed(case: Case, values: Change) -> Case:
-    """Return the case with values put for some of its variables."""
+    """Return the case with constants put for some of its variables."""
 
     def at(term: Term) -> Term:
         return terms.rebuilt(terms.substitute(term, values), terms.taken_apart)
@@ -122,31 +122,23 @@ def _narrowed(case: Case, values: Change) -> Case:
         free = {v: x for v, x in values.items() if v not in bound}
         return free | {v: terms.substitute(x, free) for v, x in first.items()}
 
-    witnesses = {v: x for v, x in case.witnesses.items() if v not in values}
-    for v, pair in values.items():
-        whole = case.witnesses.get(v, v)
-        witnesses |= {x: terms.field("tuple", n, whole, x.type) for n, x in enumerate(pair.args)}
     # A variable that a pattern brought in is not one of the goal's, so it needs no pattern.
     new = case.witnesses.keys() - case.patterns.keys()
     return case._replace(
         given=[*map(at, case.given)],
         goal=at(case.goal),
         patterns={v: x for v, x in after(case.patterns).items() if v not in new},
-        witnesses=witnesses,
         hypotheses=[Hypothesis(after(x.values, x.general), x.general) for x in case.hypotheses],
         lemmas=[(lemma, after(given)) for lemma, given in case.lemmas],
     )
 
 
 def by_values(case: Case) -> list[Case]:
-    """Split a case by the values of its turns, bools and the like, and write its pairs as pairs."""
+    """Split a case by the values of its turns, bools and the like."""
     options: dict[Term, list[Term]] = {}
     for v in terms.variables_in(case.goal, *case.given):
         values = few_values(v.type)
-        if v.type.name == "fixed":
-            parts = (v.marked(f".place {n}")._replace(type=x) for n, x in enumerate(v.type.args))
-            options[v] = [Term(TUPLE, tuple(parts), v.type)]
-        elif values and prod(map(len, (values, *options.values()))) <= _MOST_CASES:
+        if values and prod(map(len, (values, *options.values()))) <= _MOST_CASES:
             options[v] = values
     chosen = (dict(zip(options, each, strict=True)) for each in product(*options.values()))
     return [_narrowed(case, values) for values in chosen]

@@ -20,7 +20,7 @@ from .search import Purpose, Row, Schedule
 from .strategies.congruence import congruence
 from .strategies.counterexamples import counterexample
 from .strategies.extensionality import induction_on_the_place, stream_extensionality
-from .strategies.induction import first_inductions, likely_inductions
+from .strategies.induction import likely_inductions
 from .strategies.lemma_discovery import (
     deep_lemma_discovery,
     lemma_discovery,
@@ -83,8 +83,8 @@ SCHEDULE: Schedule = {
     Purpose.GENERALISATION: [Row(UNFOLDING_ONCE, [recursion_induction], "It is the law itself.")],
     Purpose.PROMISE: [
         Row(ONE_TURN, [narrow_induction], "A lemma of a loop's shape follows that loop."),
-        Row(SCREENING, [first_inductions], "It may need its hypothesis at other values."),
-        Row(BY_PLACES, [narrow_induction, first_inductions], "It may be about places."),
+        Row(SCREENING, [likely_inductions, rewriting], "It may need a wider hypothesis, or none."),
+        Row(BY_PLACES, [narrow_induction, likely_inductions], "It may be about places."),
     ],
     Purpose.TERMINATION: [Row(SCREENING, [rewriting], "Many measures are tried, and most fail.")],
     Purpose.INVARIANTS: [

@@ -194,24 +194,19 @@ class Search:
             for case in plan.cases[::-1]:  # the last is the likeliest to fail
                 closed = self.closes(case, effort)
                 if not closed and found.closed and self._unhinted and not case.hypotheses:
-                    alone = Plan("", plan.goal, [case._replace(label="")])
+                    alone = Plan("", plan.goal, [case])
                     base = self.prove(Purpose.BASE_CASE, Task(plan.goal, plan=alone))
                     closed = base and base.closed
                 if not (closed := closed or rescue(case)):
-                    self._blame(plan, case)
+                    # The try that got furthest says best where the plan fails.
+                    if found.closed or (plan.goal, plan.method) not in self.open_cases:
+                        self.open_cases[plan.goal, plan.method] = case
                     break
                 found.closed.extend(closed)
             else:
                 self.ways.take(plan.method, effort)
                 return found
         return None
-
-    def _blame(self, plan: Plan, case: Case) -> None:
-        """Note the case that a plan fails at. The earliest counts, as it is tried last."""
-        known = self.open_cases.setdefault((plan.goal, plan.method), case)
-        labels = [each.label for each in plan.cases]
-        if labels.index(case.label) < labels.index(known.label):
-            self.open_cases[plan.goal, plan.method] = case
 
     # Cases
 

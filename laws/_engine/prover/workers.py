@@ -127,9 +127,8 @@ class Prover:
             started.update(fresh := [key for key in fresh if key[0] not in self.judge.failing])
             new = [key for key in fresh if not is_axiom(key[0])]
             new += ((x, None) for law, _ in fresh if is_axiom(law) for x in self._leads_to(law))
-            read_ahead(
-                self._citations, (law for law, _ in new)
-            )  # all then name their classes alike
+            # All processes then name their classes alike.
+            read_ahead(self._citations, (law for law, _ in new))
             for batch in _in_batches(new):
                 batches.append(batch)
                 jobs.append(partial(self._send_outcomes, batch))

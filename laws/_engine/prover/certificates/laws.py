@@ -17,8 +17,6 @@ from ..search import Search
 from ..workspace import Workspace
 from .certifier import Certifier
 
-_ITS_STEPS = object()  # cites what a calculation's first certificate has proved of its steps
-
 
 class Certified(NamedTuple):
     certificates: list[Certificate]
@@ -30,8 +28,6 @@ def certified(workspace: Workspace, proof: Proof) -> Certified:
     steps = replace(formula.every_step, premise=workspace.as_a_lemma(law).premise)
 
     def citation(key: Hashable) -> tuple[Term, Sequence[Definition]]:
-        if key is _ITS_STEPS:
-            return steps.claim, workspace.definitions(law)
         cited = key if isinstance(key, Law) else workspace.clauses[cast(Term, key)]
         clauses.update({cited.name: None} if is_axiom(cited) else {})
         return workspace.as_a_lemma(cited).claim, workspace.definitions(cited)
@@ -48,5 +44,6 @@ def certified(workspace: Workspace, proof: Proof) -> Certified:
         first.export(steps, parts)
     if assumed := workspace.hypotheses(law):  # they may cite the first certificate
         second.export(formula.goal, [(law, {}), *assumed])
-        second.export(formula.every_step, [(_ITS_STEPS, {}), *assumed])
+        second.cite(steps.claim, workspace.definitions(law))
+        second.export(formula.every_step, [(steps, {}), *assumed])
     return Certified([each.entries for each in (first, second) if each.entries], list(clauses))

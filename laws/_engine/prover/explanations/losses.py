@@ -1,6 +1,6 @@
 """Group lost proofs by their cause, so that a report can say each cause once."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from laws._engine.checker.result import Result
@@ -22,23 +22,20 @@ class Loss:
 
 def losses(judge: Judge, lost: Sequence[tuple[Law, Result]]) -> list[Loss]:
     """Return the functions to blame for lost proofs, each with those that it accounts for."""
-    fallen = {law: judge.fallen_under(law) for law, _ in lost}
-    suspects = {str(each.defines) for clauses in fallen.values() for each in clauses}
-    suspects.update(*map(blame.under, list(suspects)))
+    behind = {law: _functions_behind(judge.fallen_under(law)) for law, _ in lost}
+    suspects = set[str]().union(*behind.values())
     unproved: dict[str, Loss] = {}
     for clause in judge.citations.axioms:
         name = str(clause.defines)
         excused = not subject().syllabus.only_tested.keys().isdisjoint((name, clause.name))
         if name in suspects and not excused and (why := judge.why_not_of_the_model(clause)):
             unproved.setdefault(name, Loss(name, clause, why))
-    causes = {name: unproved[name] for name in blame.causes(unproved)}
-    for law, result in lost:
-        for each in _accounting_for(fallen[law], causes):
-            each.resting.append(result)
-    return [each for each in causes.values() if each.resting]
+    causes = [unproved[name] for name in blame.causes(unproved)]
+    for loss in causes:
+        loss.resting = [result for law, result in lost if loss.function in behind[law]]
+    return [each for each in causes if each.resting]
 
 
-def _accounting_for(clauses: Sequence[Law], causes: Mapping[str, Loss]) -> list[Loss]:
+def _functions_behind(clauses: Sequence[Law]) -> set[str]:
     functions = {str(each.defines) for each in clauses}
-    functions.update(*map(blame.under, list(functions)))
-    return [loss for name, loss in causes.items() if name in functions]
+    return functions.union(*map(blame.under, functions))

@@ -127,8 +127,11 @@ class EquationGuesser:
             chosen += [arithmetic("-", n, n)] if INT in kinds else []
         for each in {terms.signature(x): x for x in chosen}.values():
             given = [numbered(place, arg.type) for place, arg in enumerate(each.args)]
-            function = self._sampler.function(each.over(given), given, _FUEL)
-            yield Symbol(each.op, tuple(v.type for v in given), each.type, function)
+            yield self._symbol(each.over(given), given)
+
+    def _symbol(self, term: Term, given: Sequence[Term]) -> Symbol:
+        function = self._sampler.function(term, given, _FUEL)
+        return Symbol(term.op, tuple(v.type for v in given), term.type, function)
 
     def _new_bank(self, variables: tuple[Term, ...]) -> Bank:
         rows = islice(random_rows(variables, _LARGEST_INPUT, natural=True), _CASES)
@@ -140,15 +143,9 @@ class EquationGuesser:
         return bank
 
     def _vector(self, term: Term, bank: Bank) -> Vector:
-        values, found = self._values, []
-        function = self._sampler.function(term, list(bank.cases.variables), _FUEL)
-        for given in zip(*bank.cases.variables.values(), strict=True):
-            try:
-                found.append(values.number(function(*(values.known[n] for n in given)), term.type))
-            except Exception:
-                found.append(UNDEFINED)
         self._spend(_A_TEST * _CASES)
-        return tuple(found)
+        columns = bank.cases.variables
+        return bank.cases.applied(self._symbol(term, [*columns]), [*columns.values()])
 
     def _premises(self, variables: Sequence[Term]) -> Iterator[Term]:
         lists = [v for v in variables if v.type.name == "tuple"]
@@ -176,9 +173,8 @@ class EquationGuesser:
             islice(bank.equal_on(chosen, left.type, target, largest), 8),
             islice(bank.composed(chosen, left.type, target, largest), 2),
         )
-        usable = sorted(
-            (x for x in rights if _is_progress(left, x) and x != premise), key=terms.size
-        )
+        usable = [x for x in rights if _is_progress(left, x) and x != premise]
+        usable.sort(key=terms.size)
         others = [x for x in usable[1:] if usable[0] not in terms.subterms(x)]
         for right in usable[:1] + others[:3]:
             claim = left if right == TRUE else equals(left, right)

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from laws._engine.conjectures.relations import equation, relations, total
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition
-from laws._engine.logic.symbols import TUPLE, Finishes, Op
+from laws._engine.logic.symbols import CONS, TUPLE, Finishes, Op
 from laws._engine.logic.terms import (
     BOOL,
     INT,
@@ -270,7 +270,8 @@ class Guesser:
             earlier = terms.substitute(value, {xs: self._machine.first[self._state.index(xs)]})
             claims += [equals(nth(xs, index), x) for x in (value, earlier) if xs.type == write.type]
         for xs, more in (x.args for x in self._body if x.op == "append" and x.args[0] in lists):
-            claims += [equals(nth(xs, length(xs)), item)] if (item := only_element(more)) else []
+            item = more.args[0] if more.op == CONS else only_element(more)
+            claims += [equals(nth(xs, length(xs)), item)] if item else []
         tests = [self._turning, *(x.args[0] for x in self._body if x.op == "ite")]
         for atom in (x for each in tests for x in atoms(each) if x.args):
             claims += [atom, negation(atom), *([atom._replace(op="<=")] if atom.op == "<" else [])]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from functools import cache
 from itertools import islice
 from random import Random
 from typing import Any
@@ -36,7 +37,8 @@ def random_rows(
 
 class Sampler:
     def __init__(self, theory: Theory) -> None:
-        self.theory, self._evaluator, self._passes = theory, Evaluator(()), dict[Goal, bool]()
+        self.theory, self._evaluator = theory, Evaluator(())
+        self.passes = cache(self._is_borne_out)
 
     def function(
         self, term: Term, variables: Sequence[Term], fuel: int = _FUEL
@@ -49,26 +51,22 @@ class Sampler:
         rows = (row for row in random_rows(variables) if holds(*row) is True)
         return Samples(self, variables, list(islice(rows, _ENOUGH)))
 
-    def passes(self, goal: Goal) -> bool:
+    def _is_borne_out(self, goal: Goal) -> bool:
         """Whether a goal holds wherever it is tried, and enough tries meet its premise."""
-        if goal not in self._passes:
-            verdicts, count = islice(self._verdicts(goal), _ENOUGH), 0
-            while verdict := next(verdicts, None):
-                count += 1
-            self._passes[goal] = verdict is None and count >= _FEWEST
-        return self._passes[goal]
-
-    def _verdicts(self, goal: Goal) -> Iterator[bool]:
         premise, claim = (self.function(x, goal.variables) for x in (goal.premise, goal.conclusion))
-        for row in random_rows(goal.variables):
+        rows, met = random_rows(goal.variables), 0
+        while met < _ENOUGH and (row := next(rows, None)) is not None:
             self.theory.solver.spend(_A_TEST)
             try:
-                verdict = [bool(claim(*row))] if premise(*row) else []
+                if premise(*row):
+                    if not claim(*row):
+                        return False
+                    met += 1
             except (OutOfFuel, RecursionError):
-                verdict = []
+                continue
             except Exception:
-                verdict = [False]
-            yield from verdict
+                return False
+        return met >= _FEWEST
 
 
 class Samples:

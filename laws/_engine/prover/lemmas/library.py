@@ -61,11 +61,6 @@ def known_by_places() -> frozenset[Op]:
     return frozenset(x.op for x in lists if isinstance(x.op, Function))
 
 
-def _covers(general: Type, special: Type, earlier: bool) -> bool:
-    is_the_same = terms.match_type(special, general, {})
-    return terms.match_type(general, special, {}) and (earlier or not is_the_same)
-
-
 class Library:
     def __init__(
         self, theory: Theory, laws: Iterable[Law], define: Callable[[Iterable[Definition]], None]
@@ -105,11 +100,7 @@ class Library:
     def _offers(self) -> Iterator[tuple[Hashable, _Offer]]:
         yield from ((law, _stated(law)) for law in self.laws if law not in _APPLIED_BY_HAND)
         self.look_for_loops()
-        keys = list(self._of_loops)
-        for place, (op, kind) in enumerate(keys):
-            twins = ((n, x) for n, (other, x) in enumerate(keys) if other == op and n != place)
-            if not any(_covers(x, kind, n < place) for n, x in twins):
-                yield from self._of_loops[op, kind].items()
+        yield from (x for each in self._of_loops.values() for x in each.items())
 
     def query(self, claims: Sequence[Term], ask: Callable[[Lemmas], Query]) -> Query:
         """Make a query with all that is on offer, and define what the lemmas in it speak of.

@@ -2,15 +2,13 @@
 
 from collections.abc import Iterator
 
-from laws._engine.kernel.certificate import Values
-from laws._engine.language.law import Law
 from laws._engine.logic import terms
 from laws._engine.logic.symbols import FIRST, REST, TUPLE
 from laws._engine.logic.terms import INT, Term
 from laws._engine.reader import prelude
-from laws._engine.reader.formulas import Goal, formula_of
+from laws._engine.reader.formulas import formula_of
 
-from ..cases import Case, at_values, law_at
+from ..cases import Case, Use, at_values, law_at
 from ..simplification.normal_forms import linear
 from ..theory.operations import symbol
 from .built_in import equal_lists_are_as_long, first_and_rest_by_place, lists_differ_somewhere
@@ -39,7 +37,7 @@ def by_places(case: Case, library: Library) -> Case:
     doubted = [*_doubted(case.goal, True), *(x for y in case.given for x in _doubted(y, False))]
     denied = [x for x in _doubted(case.goal, False) if x not in doubted]
     opened = (x.args[0] for x in parts if x.op in (FIRST, REST))
-    used = list[tuple[Law | Goal, Values]]()
+    used = list[Use]()
     for law, choices, most in (
         (lists_differ_somewhere, (x.args for x in doubted), _MOST_EQUATIONS),
         (equal_lists_are_as_long, (x.args for x in denied), _MOST_EQUATIONS),

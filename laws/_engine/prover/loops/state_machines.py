@@ -134,16 +134,25 @@ class Machine:
         return dict(zip(self.state, self.first, strict=True))
 
     def afterwards(self, guess: Term) -> Term:
-        return implies(self.reached, tidied(terms.substitute(self.from_here(guess), self.whole)))
+        claim = terms.substitute(self.from_here(guess), self.whole)
+        claim = _without_dropping_none(claim) if self.over_a_list else claim
+        return implies(self.reached, tidied(claim))
 
     def as_its_state(self, around: Iterable["Machine"]) -> dict[Term, Term]:
         """Return a variable of the state for each result, and for itself in the loops around."""
         named = {(v.name, v.type): v for v in self.state}
-        results = (terms.substitute(x, self.whole) for x in self.results)
+        results = (_without_dropping_none(terms.substitute(x, self.whole)) for x in self.results)
         pairs = zip(map(tidied, results), self.outputs, strict=True)
         outer = (v for each in around for v in each.state)
         found = {result: v for result, v in pairs if v and result.args}
         return found | {v: named[v.name, v.type] for v in outer if (v.name, v.type) in named}
+
+
+def _without_dropping_none(claim: Term) -> Term:
+    def step(part: Term) -> Term:
+        return part.args[1] if part.op == symbol(prelude.drop) and part.args[0] == ZERO else part
+
+    return terms.rebuilt(claim, step)
 
 
 def _machine(loop: Loop, theory: Theory) -> Machine | None:

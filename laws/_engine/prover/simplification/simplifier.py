@@ -9,7 +9,7 @@ from laws._engine.logic.terms import BOOL, FALSE, INT, TRUE, Term, Type
 from laws._engine.reader.formulas import Goal
 
 from ..theory.definitions import Theory
-from .normal_forms import atoms, settled
+from .normal_forms import as_a_term, at_least, atoms, linear, settled
 
 _FUEL, _LARGEST = 120, 200  # steps and symbols; rules may go round in circles, or double a term
 _A_STEP = 15  # in Z3's units
@@ -95,7 +95,7 @@ class Simplifier:
         lambdas = ((x.call, x.body, TRUE) for x in self._lambdas if term.op == "apply")
         for left, right, premise in (*self._rules.get(term.op, ()), *lambdas):
             values, types = dict[Term, Term](), dict[Type, Type]()
-            if match(left, term, values, types):
+            if match(left, _counted_like(term, left), values, types):
                 self._fuel -= premise != TRUE
                 if self._normal(instantiated(premise, values, types)) == TRUE:
                     return instantiated(right, values, types)
@@ -128,3 +128,13 @@ class Simplifier:
         found = walk(recursion.definition.body)
         opened = any(recursion.at(v, call).is_constructed for v in measured)
         return found if deciding or opened else None
+
+
+def _counted_like(term: Term, pattern: Term) -> Term:
+    """Write the term with `succ` wherever the pattern has it, and the number allows."""
+    args = list(term.args)
+    for place, (arg, wanted) in enumerate(zip(term.args, pattern.args, strict=False)):
+        if wanted.op == "succ" and at_least(parts := linear(arg), 1):
+            parts[terms.ONE] -= 1
+            args[place] = terms.succ(as_a_term(parts))
+    return term.over(args)

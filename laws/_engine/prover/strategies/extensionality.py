@@ -4,7 +4,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.terms import INT, Term, Type
 from laws._engine.reader.formulas import Goal
 
-from ..cases import Found, Plan, at_values, in_one_case
+from ..cases import Found, at_values, in_one_case
 from ..efforts import Effort
 from ..loops.normal_form import fold_of
 from ..search import Search, Task
@@ -13,19 +13,15 @@ from .recursion_induction import without_quantified_hypotheses
 from .structural_induction import structural_plan
 
 
-def stream_plans(task: Task) -> list[Plan]:
+def stream_extensionality(search: Search, task: Task, effort: Effort) -> Found | None:
     goal = task.goal
     match goal.conclusion:
         case Term("=", (Term(type=Type("Stream")), _) as streams) if not task.induct:
             position = terms.variable("position", INT, "in a stream", natural=True)
             sides = (terms.element_at(each, position) for each in streams)
             pointwise = Goal((*goal.variables, position), goal.premise, terms.equals(*sides))
-            return [structural_plan(pointwise, position)]
-    return []
-
-
-def stream_extensionality(search: Search, task: Task, effort: Effort) -> Found | None:
-    return search.follow(stream_plans(task), effort)
+            return search.follow([structural_plan(pointwise, position)], effort)
+    return None
 
 
 def induction_on_the_place(search: Search, task: Task, effort: Effort) -> Found | None:

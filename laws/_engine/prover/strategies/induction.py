@@ -8,9 +8,7 @@ from ..cases import Found, Plan
 from ..efforts import Effort
 from ..search import Search, Task
 from ..theory.definitions import Theory
-from .extensionality import stream_plans
 from .recursion_induction import recursion_plans
-from .rewriting import without_induction
 from .structural_induction import structural_plans
 
 _MOST_LIKELY = 3  # few goals have more variables that a function goes down
@@ -36,9 +34,3 @@ def likely_plans(task: Task, theory: Theory) -> list[Plan]:
 
 def likely_inductions(search: Search, task: Task, effort: Effort) -> Found | None:
     return search.follow(likely_plans(task, search.theory), effort)
-
-
-def first_inductions(search: Search, task: Task, effort: Effort) -> Found | None:
-    """Try the first two inductions, or else none. A lemma of a loop starts with that loop."""
-    plans = [*stream_plans(task), *recursion_plans(task, search.theory), *structural_plans(task)]
-    return search.follow(plans[:2] or without_induction(task), effort)

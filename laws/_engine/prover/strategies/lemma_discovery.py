@@ -168,7 +168,4 @@ def nested_lemma_discovery(search: Search, task: Task, effort: Effort) -> Found 
 
 
 def deep_lemma_discovery(search: Search, task: Task, effort: Effort) -> Found | None:
-    """Go two deep, and three deep if that has proved something new."""
-    discovery, known = search.notes(Discovery), len(search.proved)
-    found = discovery.prove(task, effort, 2)
-    return found or (discovery.prove(task, effort, 3) if len(search.proved) > known else None)
+    return search.notes(Discovery).prove(task, effort, 2)

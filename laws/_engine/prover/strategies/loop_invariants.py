@@ -11,14 +11,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from laws._engine.kernel.certificate import Hypothesis, Measure, Values
-from laws._engine.language.law import Law
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import called
 from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import TRUE, Term, Unfollowable, arithmetic, conjunction, conjuncts
 from laws._engine.reader.formulas import Goal, formula_of
 
-from ..cases import Case, Closed, Found, Plan, at_values, for_all_values, in_one_case, law_at
+from ..cases import Case, Closed, Found, Plan, Use, at_values, for_all_values, in_one_case, law_at
 from ..efforts import BY_PLACES, Effort
 from ..guessing.invariants import Guess, Guesser
 from ..guessing.samples import Samples
@@ -30,8 +29,6 @@ from ..theory.operations import needed_by, plus
 
 _METHOD = "loop invariants"
 _MOST_FAILURES = 24  # guesses pass a hundred runs first, so few of them are false
-
-Lemma = tuple[Goal | Law, Values]
 
 
 class Claim(NamedTuple):
@@ -225,7 +222,7 @@ class _Invariants:
 
     def _at(
         self, checks: Iterable[Check], loop: _Loop, values: Values, needed: Sequence[Claim]
-    ) -> list[Lemma]:
+    ) -> list[Use]:
         """Return some steps at a state, with the theorems of the other loops that they speak of."""
         found: list[Goal] = []
         for check in checks:
@@ -256,7 +253,7 @@ class _Invariants:
             return summary
         theorem = _goal([*context, *(x.guess for x in claims)], conclusion)
         measure = self._theory.recursions[terms.signature(machine.definitions[-1].call)].measure
-        lemmas, at_first = self._at(steps, loop, {}, needed), list[Lemma]()
+        lemmas, at_first = self._at(steps, loop, {}, needed), list[Use]()
         if machine.over_a_list:
             xs, i = machine.source[0], machine.state[0]
             lemmas += [law_at(dropping_one_more, xs, i, plus(i, 1)), law_at(dropping_all, i, xs)]
@@ -268,7 +265,7 @@ class _Invariants:
         return summary
 
     def _glue(
-        self, goal: Goal, lemmas: Sequence[Lemma], measure: Measure = (), *assumed: Hypothesis
+        self, goal: Goal, lemmas: Sequence[Use], measure: Measure = (), *assumed: Hypothesis
     ) -> None:
         """Prove a goal from instances of lemmas, and by induction."""
         others = {op for op, _ in self._theory.recursions} - self._own

@@ -1,7 +1,7 @@
 """Split a list or a natural by how it is built, and assume the goal of what is smaller."""
 
 from collections.abc import Iterator
-from itertools import islice, product
+from itertools import islice
 
 from laws._engine.kernel.certificate import Hypothesis, Values
 from laws._engine.logic import terms
@@ -9,7 +9,7 @@ from laws._engine.logic.terms import Term
 from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Goal
 
-from ..cases import Case, Found, Plan, law_at
+from ..cases import Case, Found, Plan, in_one_case, law_at
 from ..efforts import Effort
 from ..instantiation.triggers import bindable
 from ..lemmas.built_in import front_then_last, one_more_at_the_end
@@ -79,21 +79,13 @@ def _from_the_right(goal: Goal, xs: Term) -> Plan:
     return Plan(f"induction on {xs.name}, from the right", goal, cases, (xs,), coverage=ends)
 
 
-def _on_both(goal: Goal, xs: Term, ys: Term) -> Plan:
-    cases = []
-    for one, other in product(*(structural_plan(goal, v).cases for v in (xs, ys))):
-        patterns = {**one.patterns, **other.patterns}
-        premise, claim = (terms.substitute(x, patterns) for x in (goal.premise, goal.conclusion))
-        witnesses = {**one.witnesses, **other.witnesses}
-        cases.append(Case([premise], claim, f"{one.label}, {other.label}", patterns, witnesses))
-    same = Hypothesis({xs: xs, ys: ys})
-    cases[-1] = cases[-1]._replace(given=[*cases[-1].given, goal.claim], hypotheses=[same])
-    return Plan(f"induction on {xs.name} together with {ys.name}", goal, cases, (xs,))
-
-
-def _compared(task: Task) -> Iterator[tuple[Term, ...]]:
-    sides = (x.args for x in terms.parts_in(task.goal.conclusion) if x.op == "=")
-    return (pair for pair in sides if len({*pair} & {*_lists(task)}) == 2)
+def _on_both(task: Task) -> Iterator[Plan]:
+    for claim in terms.parts_in(task.goal.conclusion):
+        if claim.op == "=" and len({*claim.args} & {*_lists(task)}) == 2:
+            xs, ys = claim.args
+            tails = Hypothesis({xs: rest_of(xs), ys: rest_of(ys)})
+            plan = in_one_case(task.goal, [], (xs,), tails)
+            yield plan._replace(method=f"induction on {xs.name} together with {ys.name}")
 
 
 def structural_induction(search: Search, task: Task, effort: Effort) -> Found | None:
@@ -110,4 +102,4 @@ def right_induction(search: Search, task: Task, effort: Effort) -> Found | None:
 
 def double_induction(search: Search, task: Task, effort: Effort) -> Found | None:
     """Go down two lists at once, if the goal compares them."""
-    return search.follow((_on_both(task.goal, *x) for x in islice(_compared(task), 1)), effort)
+    return search.follow(islice(_on_both(task), 1), effort)
