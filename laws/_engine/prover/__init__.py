@@ -41,12 +41,10 @@ def attempt(problem: Problem, *, keeps_obligations: bool = False) -> Outcome:
         outcome = Outcome(False, refusal_note(refusal, problem.law.location), located=True)
     except OutOfWork:
         outcome = Outcome(False, "it ran out of work before its functions were shown to finish")
-    except WrongStep as mistake:
+    except (WrongStep, Gap) as mistake:
         outcome = Outcome(False, str(mistake))
     except Refuted as found:
         outcome = Outcome(False, "Z3 found a counterexample", refuted=found.result)
-    except Gap:
-        outcome = Outcome(False, "the proof that was found cannot be spelt out for the kernel")
     except Rejected as error:
         outcome = Outcome(False, f"the kernel rejects the proof that was found: {error}")
     return replace(outcome, used_the_stock=workspace.used_the_stock, tally=workspace.shared.tally)

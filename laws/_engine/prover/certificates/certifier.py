@@ -164,7 +164,7 @@ class Certifier:
         measure = induction.measure if induction else ()
         plan = in_one_case(goal, known, measure, *assumed, lemmas=lemmas)
         if not (found := self._search.prove(Purpose.CERTIFICATE, Task(goal, plan=plan))):
-            raise Gap
+            raise Gap("the proof that was found cannot be spelt out for the kernel")
         self.theorem(goal, found)
 
     def export(self, goal: Goal, lemmas: Sequence[Use]) -> None:

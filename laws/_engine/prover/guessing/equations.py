@@ -97,6 +97,14 @@ def _is_progress(left: Term, right: Term) -> bool:
     return not (wider or left in again or any(arg.args for x in again for arg in x.args))
 
 
+def _weight(right: Term, left: Term) -> int:
+    """Return how complex a right side is. Functions weigh most if they have many arguments."""
+    return sum(
+        1 + terms.is_function(x) + (x.op == left.op) + len(x.args) * isinstance(x.op, Function)
+        for x in terms.subterms(right)
+    )
+
+
 def _joins(term: Term) -> int:
     return sum(x.op == "append" for x in terms.subterms(term))
 
@@ -174,7 +182,7 @@ class EquationGuesser:
             islice(bank.composed(chosen, left.type, target, largest), 2),
         )
         usable = [x for x in rights if _is_progress(left, x) and x != premise]
-        usable.sort(key=terms.size)
+        usable.sort(key=lambda x: _weight(x, left))
         others = [x for x in usable[1:] if usable[0] not in terms.subterms(x)]
         for right in usable[:1] + others[:3]:
             claim = left if right == TRUE else equals(left, right)

@@ -1,5 +1,6 @@
 """Prove a claim about a whole stream or list by induction on the place of an element."""
 
+from laws._engine.kernel.certificate import Hypothesis
 from laws._engine.logic import terms
 from laws._engine.logic.terms import INT, Term, Type
 from laws._engine.reader.formulas import Goal
@@ -8,8 +9,7 @@ from ..cases import Found, at_values, in_one_case
 from ..efforts import Effort
 from ..loops.normal_form import fold_of
 from ..search import Search, Task
-from ..theory.operations import needed_by, within
-from .recursion_induction import without_quantified_hypotheses
+from ..theory.operations import needed_by, plus, within
 from .structural_induction import structural_plan
 
 
@@ -35,7 +35,7 @@ def induction_on_the_place(search: Search, task: Task, effort: Effort) -> Found 
     inside, piece = (recursion.at(x, call) for x in (within(low, i, high), fold.item(i)))
     inner = Goal((*goal.variables, i), terms.conjunction([goal.premise, inside]), piece)
     search.library.define(needed_by(inner.claim))
-    steps = without_quantified_hypotheses(structural_plan(inner, i))
+    steps = in_one_case(inner, [], (i,), Hypothesis({i: plus(i, -1)}))
     if not (found := search.follow([steps], effort)):
         return None
     search.keep(inner, found)

@@ -3,7 +3,8 @@
 That the measure is smaller there is part of each hypothesis, so a poor choice can do no harm.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from itertools import islice
 
 from laws._engine.kernel.certificate import Hypothesis, Measure
 from laws._engine.kernel.formulas import recursive_calls
@@ -51,18 +52,17 @@ def _outline(goal: Goal, theory: Theory, measure: Measure) -> Stuck | None:
     return None
 
 
-def _hypotheses(goal: Goal, measure: Measure, changes: Sequence[Change]) -> Iterator[Hypothesis]:
+def _widened(goal: Goal, measure: Measure, change: Change) -> Hypothesis:
+    """Return a hypothesis for all values of the variables that are not measured."""
     measured = terms.variables_in(*measure)
-    # For all values of the others, each under a name that the new values cannot mention.
+    # Each is under a name that the new values cannot mention.
     others = {v: v.marked(".any") for v in goal.variables if v not in measured}
-    for change in changes:
-        step = {v: new for v, new in change.items() if v in measured}
-        bound = bindable(list(others.values()), terms.instance(goal.claim, step | others))
-        yield Hypothesis(change)
-        yield Hypothesis(step | {v: new for v, new in others.items() if new in bound}, bound)
+    step = {v: new for v, new in change.items() if v in measured}
+    bound = bindable(list(others.values()), terms.instance(goal.claim, step | others))
+    return Hypothesis(step | {v: new for v, new in others.items() if new in bound}, bound)
 
 
-def recursion_plans(task: Task, theory: Theory) -> Iterator[Plan]:
+def recursion_plans(task: Task, theory: Theory, *, wide: bool = True) -> Iterator[Plan]:
     goal, names, changes = task.goal, dict[Measure, str](), list[Change]()
     for call in terms.parts_in(goal.claim) if task.variables else ():
         recursion = theory.recursion_of(call)
@@ -76,21 +76,10 @@ def recursion_plans(task: Task, theory: Theory) -> Iterator[Plan]:
         moving = next((v for each in moves for v in each if v in measured), None)
         if moving in task.variables and all(x.type == INT or x.is_variable for x in measure):
             label, outline = f"{moving.name}, along {name}", _outline(goal, theory, measure)
-            assumed = _hypotheses(goal, measure, moves)
+            both = ([Hypothesis(x), _widened(goal, measure, x)] for x in moves)
+            assumed = [x for each in both for x in (each if wide else each[:1])]
             plan = in_one_case(goal, [], measure, *assumed, label=label, outline=outline)
             yield plan._replace(method=f"induction on {label}", variable=moving)
-
-
-def without_quantified_hypotheses(plan: Plan) -> Plan:
-    """Keep only the hypotheses at given values. The others may have no end of instances."""
-    cases = [
-        each._replace(
-            given=[*filter(terms.is_ground, each.given)],
-            hypotheses=[x for x in each.hypotheses if not x.general],
-        )
-        for each in plan.cases
-    ]
-    return plan._replace(cases=cases)
 
 
 def recursion_induction(search: Search, task: Task, effort: Effort) -> Found | None:
@@ -98,6 +87,5 @@ def recursion_induction(search: Search, task: Task, effort: Effort) -> Found | N
 
 
 def narrow_induction(search: Search, task: Task, effort: Effort) -> Found | None:
-    """Follow the goal's first recursion, and assume only what its own calls give."""
-    first = [*recursion_plans(task, search.theory)][:1]
-    return search.follow(map(without_quantified_hypotheses, first), effort)
+    """Follow the goal's first recursion. A wide hypothesis might have no end of instances."""
+    return search.follow(islice(recursion_plans(task, search.theory, wide=False), 1), effort)
