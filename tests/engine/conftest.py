@@ -7,6 +7,7 @@ import subprocess
 import sys
 import textwrap
 from dataclasses import dataclass
+from functools import partial
 
 import coverage
 import pytest
@@ -14,7 +15,7 @@ import pytest
 from laws._engine.language.library import load
 from laws._engine.prover.workers import CRASH
 from laws._engine.verdicts.judge import Judge
-from tests.engine import warm
+from tests.engine import remembering, warm
 from tests.engine.places import ROOT
 
 IMPORTS = (
@@ -132,6 +133,27 @@ def copy(tmp_path):
     for name in ("pyproject.toml", "README.md", ".gitignore"):
         shutil.copy(ROOT / name, tmp_path / "copy")
     return tmp_path / "copy"
+
+
+@pytest.fixture(scope="session")
+def kept_proofs(tmp_path_factory, worker_id):
+    """A folder of remembered proofs that all the workers share."""
+    own = tmp_path_factory.getbasetemp()
+    return remembering.seeded((own if worker_id == "master" else own.parent) / "proofs")
+
+
+@pytest.fixture
+def remembered(tmp_path, kept_proofs):
+    """Let the test's commands use the proofs that others have made, in `copy` too."""
+    (tmp_path / "copy").mkdir(exist_ok=True)
+    for folder in (tmp_path, tmp_path / "copy"):
+        (folder / ".laws_cache").symlink_to(kept_proofs)
+
+
+@pytest.fixture(scope="session")
+def new_prover(kept_proofs):
+    """Like `Prover`, but with our own lemmas remembered. It is not for a patched engine."""
+    return partial(remembering.prover_with_lemmas, kept_proofs)
 
 
 @pytest.fixture

@@ -60,6 +60,7 @@ def test_a_new_file_in_the_catalogue_needs_no_registering(copy, apart):
     assert "my_regression is refuted\n  laws/catalogue/regressions.py:2" in done.stdout
 
 
+@pytest.mark.usefixtures("remembered")
 def test_a_catalogue_proof_that_no_longer_closes_exits_1(copy, apart):
     path = copy / "laws/catalogue/calculations.py"
     path.write_text(path.read_text("utf-8").replace('by("eq-3")', 'by("eq-2")'), encoding="utf-8")
@@ -92,6 +93,8 @@ def apply_diff(diff, root):
 def run_as_tox_would(copy, environment, *names):
     """Run the commands of some of tox's environments, with the packages that are at hand."""
     shutil.copy(ROOT / "conftest.py", copy)
+    if (ROOT / ".mypy_cache").exists():  # without it, mypy would read every library again
+        shutil.copytree(ROOT / ".mypy_cache", copy / ".mypy_cache")
     (copy / "tests").mkdir()
     for each in ROOT.glob("tests/*.py"):
         shutil.copy(each, copy / "tests")
@@ -103,6 +106,7 @@ def run_as_tox_would(copy, environment, *names):
         assert done.returncode == 0, line + done.stdout + done.stderr
 
 
+@pytest.mark.usefixtures("remembered")
 def test_following_the_readme_and_the_steps_for_extending_the_model_leaves_tox_green(copy, apart):
     page = (ROOT / "docs/extending.md").read_text("utf-8")
     apply_diff(page, copy)

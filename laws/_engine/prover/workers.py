@@ -40,14 +40,14 @@ def read_ahead(citations: Citations, laws: Iterable[Law] = ()) -> None:
         readable(law)
 
 
-def _is_ours(law: Law) -> bool:
+def is_ours(law: Law) -> bool:
     return law.in_catalogue or law in LEMMAS
 
 
 def _in_batches(keys: Sequence[Key]) -> Iterator[list[Key]]:
     """Deal out ever smaller batches, so that all cores finish at about the same time."""
-    yield from ([key] for key in keys if not _is_ours(key[0]))
-    rest, stride = [key for key in keys if _is_ours(key[0])], 2 * cores()
+    yield from ([key] for key in keys if not is_ours(key[0]))
+    rest, stride = [key for key in keys if is_ours(key[0])], 2 * cores()
     while len(rest) > _SMALLEST_BATCH:
         yield rest[::stride]
         del rest[::stride]
@@ -87,7 +87,7 @@ class Prover:
     def _searched(self, law: Law, dropped: Law | None) -> Outcome:
         citations, failing = self._citations, self.judge.failing
         axioms = [] if law.reads_the_model else [x for x in citations.axioms if x not in failing]
-        allowance = ALLOWANCE if _is_ours(law) else self._allowance
+        allowance = ALLOWANCE if is_ours(law) else self._allowance
         replay = self.outcome(law).replay if dropped else None
         problem = Problem(law, citations, axioms, allowance, dropped, replay)
         try:

@@ -24,6 +24,7 @@ def by_name(outcome):
 
 
 @pytest.mark.untraced
+@pytest.mark.usefixtures("remembered")
 def test_the_two_theorems_assume_nothing_and_others_say_what_they_do(command):
     chosen = "[main_theorem] or [general_theorem] or [dragon_prefix] or def-dragon"
     found = by_name(command("prove", "-k", chosen))
@@ -47,6 +48,7 @@ def test_the_two_theorems_assume_nothing_and_others_say_what_they_do(command):
     ],
 )
 @pytest.mark.untraced
+@pytest.mark.usefixtures("remembered")
 def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(tmp_path, environment, old, new, law):
     for package in ("laws", "model"):
         shutil.copytree(ROOT / package, tmp_path / package)
@@ -73,12 +75,13 @@ def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(tmp_path, environment
         pytest.param("mirror_strings", "dragon_m", marks=pytest.mark.untraced),
     ],
 )
-def test_someones_function_is_proved_to_be_the_models(script, function):
+def test_someones_function_is_proved_to_be_the_models(new_prover, script, function):
     replaced = sameness_laws(str(SCRIPTS / f"{script}.py"))
-    assert Prover(Citations(), replaced=replaced).judge.why_different(function) is None
+    assert new_prover(Citations(), replaced=replaced).judge.why_different(function) is None
 
 
 @pytest.mark.untraced
+@pytest.mark.usefixtures("remembered")
 def test_one_that_is_wrong_beyond_the_tests_stays_tested(command):
     chosen = "[main_theorem] or [dragon_m_next] or [dragon_i_next] or [extent_of_order_12]"
     outcome = command("prove", "--model", SCRIPTS / "wrong_at_order_21.py", "-k", chosen)

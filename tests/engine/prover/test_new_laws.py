@@ -29,8 +29,8 @@ FEW = """an_index_loop_sums linear_search_finds_it swaps_keep_the_count a_filled
 
 
 @pytest.fixture(scope="module")
-def prover():
-    return Prover(Citations(SAMPLES))
+def prover(new_prover):
+    return new_prover(Citations(SAMPLES))
 
 
 @pytest.fixture
@@ -48,8 +48,8 @@ def test_the_samples_need_no_hints(prover, law):
 
 
 @pytest.mark.untraced
-def test_every_lemma_about_python_holds_in_python_and_is_proved(prover):
-    quick = replace(PROFILES["quick"], examples=0)
+def test_every_lemma_about_python_holds_in_python_and_is_proved():
+    prover, quick = Prover(Citations()), replace(PROFILES["quick"], examples=0)
     for law in LEMMAS:
         assert prover.judge._conditional(law).proof == "proved", law.name
         assert check(law, subject().model(), quick).counterexample is None, law.name

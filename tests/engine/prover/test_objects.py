@@ -92,6 +92,7 @@ def test_a_step_that_the_search_skips_is_missed_by_the_ledger(laws_in, monkeypat
     ],
 )
 @pytest.mark.untraced
+@pytest.mark.usefixtures("remembered")
 def test_the_function_that_is_read_is_the_one_that_is_handed_out(copy, apart, file, added):
     with (copy / f"model/{file}.py").open("a") as model:
         model.write(added)

@@ -35,8 +35,8 @@ def by_name(law):
 
 
 @pytest.fixture(scope="module")
-def prover():
-    return Prover(Citations(EVERYDAY))
+def prover(new_prover):
+    return new_prover(Citations(EVERYDAY))
 
 
 @pytest.fixture(scope="module")
@@ -252,7 +252,7 @@ def test_a_miswritten_proof_is_broken(changes, message):
         ('by_induction("dragon_odd")', "by()", "not one law about this calculation's n"),
     ],
 )
-def test_a_true_step_needs_the_right_reason(laws_in, second, third, note):
+def test_a_true_step_needs_the_right_reason(laws_in, new_prover, second, third, note):
     law = laws_in(f"""
         @law
         def steps(m: Model, t: Turn, xs: Curve, ys: Curve):
@@ -267,7 +267,7 @@ def test_a_true_step_needs_the_right_reason(laws_in, second, third, note):
                 (t,) + m.reverse(xs) + ys,
             )
     """)["steps"]
-    assert note in Prover(Citations([law])).verdict(law).note
+    assert note in new_prover(Citations([law])).verdict(law).note
 
 
 def test_a_users_law_can_cite_another_and_cannot_displace_the_catalogues(laws_in):

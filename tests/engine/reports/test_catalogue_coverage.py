@@ -24,8 +24,9 @@ pytestmark = pytest.mark.xdist_group("coverage")
 
 
 @pytest.fixture(scope="module")
-def measured(tmp_path_factory):
+def measured(tmp_path_factory, kept_proofs):
     folder = tmp_path_factory.mktemp("coverage")
+    (folder / ".laws_cache").symlink_to(kept_proofs)
     options = ["--profile=quick", "--json=report.json", "--html=report.html"]
     done = subprocess.run(
         [sys.executable, "-m", "laws", "coverage", *options],

@@ -25,7 +25,7 @@ BY_A_DEQUE = """\
 
 
 @pytest.fixture
-def edited(copy, apart):
+def edited(copy, apart, remembered):
     def run(*words):
         command = [sys.executable, "-m", "laws", *words]
         done = subprocess.run(command, cwd=copy, env=apart(copy), capture_output=True, text=True)

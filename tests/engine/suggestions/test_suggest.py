@@ -145,6 +145,7 @@ def test_records_options_and_functions_as_arguments(write, command):
     assert "There is 1 more" in outcome.text
 
 
+@pytest.mark.usefixtures("remembered")
 def test_what_the_known_laws_give_is_left_out(command):
     options = "--only=reverse,length,dragon_m,lr", "--size=3"
     found = equations(command("suggest", CATALOGUE / "list_clauses.py", *options))

@@ -1,4 +1,7 @@
-"""Run the model's tests, and fail unless they and the catalogue's laws run all its branches."""
+"""Run the model's tests, and fail unless they and the catalogue's laws run all its branches.
+
+The tests of the catalogue's statements need no measuring, and run beside them on another core.
+"""
 
 import subprocess
 import sys
@@ -14,6 +17,10 @@ def falls_short(**options):
 
 
 if __name__ == "__main__":
+    unmeasured = ["-pno:cacheprovider", "tests/test_statements.py", "tests/test_cross_checks.py"]
+    beside = subprocess.Popen(
+        [sys.executable, "-m", "pytest", "-q", "-n0", *unmeasured], stdout=subprocess.PIPE
+    )
     coverage("erase")
     pytest = ["run", "--source=model", "-m", "pytest", "-q"]
     failed = coverage(*pytest, "-n0", "model", "tests/test_model.py")
@@ -21,4 +28,5 @@ if __name__ == "__main__":
     if not failed and falls_short(stdout=subprocess.DEVNULL):
         laws = ["--no-summary", "--laws-profile=quick", "tests/test_catalogue.py"]
         failed = coverage(*pytest, *laws) or falls_short()
-    sys.exit(failed)
+    sys.stdout.buffer.write(beside.communicate()[0])
+    sys.exit(failed or beside.returncode)

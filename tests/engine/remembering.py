@@ -1,0 +1,42 @@
+"""Prove the catalogue and the built-in lemmas once, for all the tests that only rest on them."""
+
+import shutil
+import sys
+from contextlib import contextmanager
+
+from laws._engine.prover.memory import Memory
+from laws._engine.prover.workers import Prover, is_ours
+from tests.engine.places import ROOT
+
+
+def seeded(folder):
+    """Start from what `tox -e catalogue` has proved, if it has run. Tests write only to the copy."""
+    folder.mkdir(exist_ok=True)
+    for each in ROOT.glob(".laws_cache/*.json"):
+        shutil.copy(each, folder)
+    return folder
+
+
+@contextmanager
+def untraced():
+    tracer = sys.gettrace()
+    sys.settrace(None)
+    try:
+        yield
+    finally:
+        sys.settrace(tracer)
+
+
+class _OfOurLemmas(Memory):
+    def recalled(self, problem, attempt):
+        if not is_ours(problem.law):
+            return attempt(problem)
+        with untraced():  # so that coverage does not depend on what was remembered
+            return super().recalled(problem, attempt)
+
+
+def prover_with_lemmas(folder, *arguments, **options):
+    """Return a prover that searches afresh for a test's own laws, and only for those."""
+    prover = Prover(*arguments, **options)
+    prover._memory = _OfOurLemmas(folder)
+    return prover
