@@ -10,7 +10,7 @@ from tests.engine.places import ROOT
 
 
 def seeded(folder):
-    """Start from what `tox -e catalogue` has proved, if it has run. Tests write only to the copy."""
+    """Start from what `tox -e catalogue` has proved, if it has run. Tests write to a copy."""
     folder.mkdir(exist_ok=True)
     for each in ROOT.glob(".laws_cache/*.json"):
         shutil.copy(each, folder)

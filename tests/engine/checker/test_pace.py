@@ -34,6 +34,7 @@ def slowly(monkeypatch):
     return checked
 
 
+@pytest.mark.untraced
 def test_a_slow_law_holds_with_every_stage_run_and_says_that_it_was_cut_short(slowly):
     result = slowly(lambda _: True, when=lambda xs: xs != [5])
     assert (result.status, result.cut_short, result.pin) == ("holds", True, None)
@@ -55,6 +56,7 @@ def test_a_law_of_the_catalogue_must_run_all_its_cases(slowly):
     assert (result.status, "cut short" in result.explanation[0]) == ("error", True)
 
 
+@pytest.mark.untraced
 def test_the_command_keeps_to_its_time_limit_and_a_case_that_hangs_is_an_error(write, command):
     text = """
         import time

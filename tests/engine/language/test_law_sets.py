@@ -10,7 +10,6 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
 from laws._engine.language.errors import UsageError
 from laws._engine.language.library import load
-from laws._engine.prover.workers import Prover
 from laws._engine.reports.notation import notation_of
 from laws._engine.verdicts.citations import Citations
 from tests.engine.places import ROOT, SAMPLES
@@ -30,10 +29,10 @@ def test_the_samples_and_the_docs_have_every_set():
 
 @pytest.mark.parametrize("law", RIGHT, ids=lambda law: law.name)
 @pytest.mark.untraced
-def test_a_right_instance_holds_and_is_proved(law):
+def test_a_right_instance_holds_and_is_proved(new_prover, law):
     assert check(law, Model(), PROFILES["quick"]).status == "holds"
     pytest.importorskip("z3")
-    proof = Prover(Citations(RIGHT)).verdict(law).proof
+    proof = new_prover(Citations(RIGHT)).verdict(law).proof
     assert proof == ("unproved" if law.name.endswith("hashes_alike") else "proved")
 
 
@@ -102,6 +101,7 @@ def test_the_pin_that_is_printed_works_and_the_users_constants_are_tried(sets_in
     assert check(pinned, Model(), PROFILES["quick"]).counterexample == {"x": "987654"}
 
 
+@pytest.mark.untraced
 def test_pytest_and_coverage_take_a_set_and_do_not_mutate_it(write, run, command):
     text = "def flip(n: int) -> int: return 7 - n\nflipping = algebra.involution(int, flip)\n"
     path = write("test_mine.py", text + "unit = algebra.monoid(int, operator.add, 0)", IMPORTS)

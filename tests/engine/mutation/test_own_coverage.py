@@ -69,6 +69,7 @@ def test_the_whole_report(parcel, write, command, tmp_path):
     assert "postage(cents=50)" in (tmp_path / "page.html").read_text("utf-8")
 
 
+@pytest.mark.untraced
 def test_a_mutant_that_is_alike_does_not_fail_the_run(write, command):
     write("mine.py", CODE.split("\n\n")[0], "")
     text = (

@@ -184,6 +184,7 @@ def test_the_entries_longest_unused_are_dropped_and_nothing_else(tmp_path, monke
     assert (tmp_path / "notes.json").exists()
 
 
+@pytest.mark.untraced
 def test_the_command_keeps_data_that_git_ignores_and_reports_the_same(write, command, tmp_path):
     words = "prove", write("mine.py", TEXT), "--profile=quick"
     without = command(*words, "--no-cache").report

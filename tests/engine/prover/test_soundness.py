@@ -266,6 +266,7 @@ def test_a_clause_under_a_proof_is_tested_on_long_lists(laws_in, monkeypatch):
     assert "reverse_cons, which does not pass its tests" in proved(laws)["subject"].proof_note
 
 
+@pytest.mark.untraced
 def test_laws_that_each_cite_all_before_them(laws_in):
     def citing(text, n):
         uses = [f"law_{k}" for k in range(n)]

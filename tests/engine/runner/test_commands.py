@@ -30,6 +30,7 @@ MIXED = '''
 '''
 
 
+@pytest.mark.untraced
 def test_a_failure_tells_the_whole_story_and_how_to_repeat_and_pin_it(write, command):
     path = write("my laws.py", MIXED)
     outcome = command("check", "my laws.py")
@@ -115,6 +116,7 @@ def test_a_plain_word_counts_the_laws_that_pytest_selects(run, word):
         ("skip", "import pytest\n@pytest.mark.skipif(False, reason='never')\n@law"),
     ],
 )
+@pytest.mark.untraced
 def test_the_command_to_repeat_a_failure_selects_that_law_alone(write, command, name, other):
     write("mine.py", f"@law\ndef {name}(): return False\n{other}\ndef other(): return True")
     (typed,) = re.findall(r"laws (check mine.py -k .*)", command("check", "mine.py").text)

@@ -58,6 +58,7 @@ def lay_out(write):
     "layout",
     [pytest.param("src", marks=[pytest.mark.workers, pytest.mark.untraced]), "flat", "relative"],
 )
+@pytest.mark.untraced
 def test_every_command_finds_the_code(lay_out, command, run, layout):
     source, files = LAYOUTS[layout]
     lay_out(files)
