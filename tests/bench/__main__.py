@@ -176,7 +176,8 @@ def tip(scratch):
 
 
 def unhinted(scratch):
-    for name, goal in (("dragon", 7), ("loops", 14), ("strangers", 16), ("later", 32)):
+    goals = {"dragon": 7, "loops": 14, "strangers": 16, "later": 32, "mixed": 20}
+    for name, goal in goals.items():
         yield proved_without_hints(f"`{name}.py`", f"unhinted/{name}.py", goal, scratch)
     scripts = {each.stem: each for each in sorted((HERE / "unhinted/scripts").glob("*.py"))}
     outputs = {

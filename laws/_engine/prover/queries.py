@@ -60,7 +60,7 @@ def _fertility(fact: Term) -> int:
         case Term("=", (left, right)) if left.type.name == "tuple":
             if right.op == "append" and any(x.op == "-" for x in terms.subterms(right)):
                 return 8  # it slices each side of a join
-            return 3 if several or right.op in ("append", CONS) else 1
+            return 3 if several or right.op in ("append", CONS) else 1  # it makes a new list
     return 2 if several else 1
 
 

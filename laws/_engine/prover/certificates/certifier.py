@@ -40,7 +40,10 @@ def _streams_in(term: Term) -> list[Type]:
 
 
 def _retries(limits: Limits) -> list[Limits]:
-    """Return what the kernel may try, should its query differ from the one that Z3 has refuted."""
+    """Return what the kernel may try, should its query differ from the one that Z3 has refuted.
+
+    A difference only changes Z3's luck, so a few times the work and a few seeds make up for it.
+    """
     more = limits._replace(resources=8 * limits.resources, instances=4 * limits.instances)
     seeded = (more._replace(by_models=seed % 2 == 0, seed=seed) for seed in range(4))
     return [limits._replace(resources=4 * limits.resources), *seeded]

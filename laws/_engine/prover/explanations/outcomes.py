@@ -27,7 +27,7 @@ from ..workspace import Workspace
 from .missing_lemmas import as_a_law
 from .notation import Shown
 
-_MOST_GIVEN, _WIDTH = 4, 110
+_MOST_GIVEN, _WIDTH = 4, 110  # so that an open goal takes a few lines of a screen
 _MOST_GUESSES = 3  # of a missing lemma; each may cost a full check
 _FOR_THE_REPORT = 1 / 25  # of the allowance, to find which part of a case is the one left open
 

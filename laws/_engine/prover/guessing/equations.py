@@ -24,6 +24,7 @@ _FEWEST_MET = 6  # on fewer cases, some term or other agrees by chance
 # The terms multiply with each symbol more. These sizes take in the lemmas of textbooks.
 _MOST_VARIABLES, _LARGEST_LEFT, _LARGEST_RIGHT, _MOST_TERMS = 4, 7, 5, 2500
 _MOST_PREMISES, _LARGEST_UNDER_A_PREMISE = 16, 3
+_DEEPEST_LEFT, _MOST_CUTS = 3, 60
 _A_CALL, _A_TERM, _A_TEST = 10, 60, 60  # what they cost in Z3's units
 
 
@@ -37,12 +38,12 @@ def _small(value: Any) -> Any:
 
 def _cuts(term: Term, depth: int) -> Iterator[Term]:
     """Yield the term with some of its parts marked to become variables."""
-    if depth < 3:
+    if depth < _DEEPEST_LEFT:
         yield Term("cut", (term,), term.type)
     usable = terms.is_function(term) or term.op in (CONS, NIL)
     if (depth and usable) or (not term.args and term.is_constructed):
-        for parts in islice(product(*(_cuts(arg, max(0, depth - 1)) for arg in term.args)), 60):
-            yield term.over(parts)
+        ways = product(*(_cuts(arg, max(0, depth - 1)) for arg in term.args))
+        yield from map(term.over, islice(ways, _MOST_CUTS))
     elif term.op == "+" and term.args[1] == terms.ONE and depth:
         yield term.over([Term("cut", (term.args[0],), INT), terms.ONE])
 
@@ -56,7 +57,7 @@ def _filled(part: Term, found: dict[object, Term], sharing: bool) -> Term:
 
 def _patterns(term: Term) -> Iterator[Term]:
     """Yield generalisations of a term. Equal parts become one variable, and then each its own."""
-    for cut, sharing in product(_cuts(term, 3), (True, False)):
+    for cut, sharing in product(_cuts(term, _DEEPEST_LEFT), (True, False)):
         pattern = _filled(cut, found := dict[object, Term](), sharing)
         if 0 < len(found) <= _MOST_VARIABLES and terms.size(pattern) <= _LARGEST_LEFT:
             order = enumerate(sorted(found.values(), key=lambda v: v.type))
@@ -171,7 +172,7 @@ class EquationGuesser:
                 yield from (test.of(given), negation(test.of(given)))
 
     def _under(self, premise: Term, left: Term, target: Vector, bank: Bank) -> Iterator[Goal]:
-        """Yield what a term equals wherever a premise holds, the simplest first."""
+        """Yield what a term equals under a premise. Each may cost a search, so only a few."""
         chosen = bank.cases.where(self._vector(premise, bank))
         if len(chosen) < _FEWEST_MET or any(target[n] == UNDEFINED for n in chosen):
             return

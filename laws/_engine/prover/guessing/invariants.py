@@ -47,7 +47,8 @@ from ..theory.operations import (
 )
 from .samples import NO_VALUE, Samples
 
-# Every guess that is left goes into each query, and slows it down.
+# Every guess that is left goes into each query, and slows it down. For the same reason, each list
+# below whose members are combined with each other is cut to its first few.
 _LARGEST, _MOST_TERMS, _MOST_RANGED = 60, 250, 6
 _LONGEST_RANGE = 99  # a number past this is a sum or a product, and no place in a sample
 _J = terms.variable("j", INT, "in a range")

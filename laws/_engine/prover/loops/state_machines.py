@@ -250,5 +250,6 @@ def states(machine: Machine, outside: Samples) -> Samples:
 
 
 def _is_huge(value: Any) -> bool:
+    """Whether a value must be doubling at each turn, as no sample starts anywhere near this."""
     long = type(value) is tuple and len(value) > 70
     return long or (type(value) is int and abs(value) > 2**200)

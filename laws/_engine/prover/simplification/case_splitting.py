@@ -85,6 +85,7 @@ class _Splitter:
 
 
 def _is_count(variable: Term, bound: Term) -> bool:
+    """Whether a few splits into `0` and `1 + n` would decide a comparison."""
     return variable.natural and bound.value is not None and 0 <= bound.value < 4
 
 
