@@ -44,8 +44,10 @@ def plain(formula: Term) -> Term:
 
 
 def _substituted(term: Term, values: Values) -> Term:
+    if not term.args:
+        return values.get(term, term)
     if term.op != "forall":
-        return values.get(term) or term.over(_substituted(arg, values) for arg in term.args)
+        return term.over([_substituted(arg, values) for arg in term.args])
     values = {v: values[v] for v in variables_of(term) if v in values}
     taken = {v for each in (term, *values.values()) for v in variables_of(each)}
     for bound in term.args[0].args:

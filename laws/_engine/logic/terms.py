@@ -87,10 +87,11 @@ class Term(NamedTuple):
 
     @property
     def value(self) -> int | None:
-        return self.op.value if isinstance(self.op, Number) else None
+        return op.value if type(op := self.op) is Number else None
 
     def over(self, args: Iterable["Term"]) -> "Term":
-        return Term(self.op, tuple(args), self.type, self.natural)
+        # Most terms are made here, and a named tuple's own constructor takes twice as long.
+        return tuple.__new__(Term, (self.op, tuple(args), self.type, self.natural))
 
 
 # Operations that Z3 knows. The rest mean only what definitions and clauses say.
@@ -260,13 +261,15 @@ def guarded_subterms(
 
 def variables_of(term: Term) -> dict[Term, None]:
     """Return the free variables, in order."""
-    if type(term.op) is Variable:
-        return {term: None}
-    found: dict[Term, None] = {}
-    for arg in term.args:
-        found |= variables_of(arg)
-    if term.op == "forall":
-        return {each: None for each in found if each not in term.args[0].args}
+    found, pending = dict[Term, None](), [term]
+    while pending:
+        op, args, _, _ = term = pending.pop()
+        if type(op) is Variable:
+            found[term] = None
+        elif op == "forall":
+            found |= {each: None for each in variables_in(*args) if each not in args[0].args}
+        else:
+            pending += args[::-1]
     return found
 
 
@@ -329,6 +332,8 @@ def specialise(kind: Type, types: Mapping[Type, Type]) -> Type:
 
 
 def retype(term: Term, types: Mapping[Type, Type]) -> Term:
+    if not types:
+        return term
     args = tuple([retype(arg, types) for arg in term.args])
     return Term(term.op, args, specialise(term.type, types), term.natural)
 
@@ -350,4 +355,4 @@ def signature(term: Term) -> tuple[Op, Type]:
 
 def is_ground(term: Term) -> bool:
     """Whether a term has no quantifier."""
-    return all(each.op != "forall" for each in subterms(term))
+    return term.op != "forall" and all(map(is_ground, term.args))
