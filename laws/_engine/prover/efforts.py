@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from laws._engine.logic.solver import Limits
 
-# Of Z3's units for one law: some 15 s. The hardest proofs that we know take two thirds of it.
+# Of Z3's units for one law: some 15 s. The hardest proof that we know takes nearly all of it.
 ALLOWANCE = 26_000_000
 
 
