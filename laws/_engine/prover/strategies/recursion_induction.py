@@ -52,14 +52,16 @@ def _outline(goal: Goal, theory: Theory, measure: Measure) -> Stuck | None:
     return None
 
 
-def _widened(goal: Goal, measure: Measure, change: Change) -> Hypothesis:
-    """Return a hypothesis for all values of the variables that are not measured."""
-    measured = terms.variables_in(*measure)
-    # Each is under a name that the new values cannot mention.
-    others = {v: v.marked(".any") for v in goal.variables if v not in measured}
-    step = {v: new for v, new in change.items() if v in measured}
-    bound = bindable(list(others.values()), terms.instance(goal.claim, step | others))
-    return Hypothesis(step | {v: new for v, new in others.items() if new in bound}, bound)
+def _hypotheses(goal: Goal, measure: Measure, change: Change, wide: bool) -> Iterator[Hypothesis]:
+    """Yield the goal after a change, and if `wide` for all values of what is not measured too."""
+    yield Hypothesis(change)
+    if wide:
+        measured = terms.variables_in(*measure)
+        # Each is under a name that the new values cannot mention.
+        others = {v: v.marked(".any") for v in goal.variables if v not in measured}
+        step = {v: new for v, new in change.items() if v in measured}
+        bound = bindable(list(others.values()), terms.instance(goal.claim, step | others))
+        yield Hypothesis(step | {v: new for v, new in others.items() if new in bound}, bound)
 
 
 def recursion_plans(task: Task, theory: Theory, *, wide: bool = True) -> Iterator[Plan]:
@@ -76,8 +78,7 @@ def recursion_plans(task: Task, theory: Theory, *, wide: bool = True) -> Iterato
         moving = next((v for each in moves for v in each if v in measured), None)
         if moving in task.variables and all(x.type == INT or x.is_variable for x in measure):
             label, outline = f"{moving.name}, along {name}", _outline(goal, theory, measure)
-            both = ([Hypothesis(x), _widened(goal, measure, x)] for x in moves)
-            assumed = [x for each in both for x in (each if wide else each[:1])]
+            assumed = (x for each in moves for x in _hypotheses(goal, measure, each, wide))
             plan = in_one_case(goal, [], measure, *assumed, label=label, outline=outline)
             yield plan._replace(method=f"induction on {label}", variable=moving)
 

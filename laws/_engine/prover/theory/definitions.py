@@ -7,7 +7,7 @@ from laws._engine.kernel.certificate import Measure
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import SAFE, Definition, finishes, undefined
 from laws._engine.logic.printing import names_of
-from laws._engine.logic.symbols import Op
+from laws._engine.logic.symbols import Finishes, Op
 from laws._engine.logic.terms import Term, Unfollowable
 from laws._engine.reader.formulas import Goal
 from laws._engine.reader.scopes import located
@@ -80,7 +80,7 @@ class Theory:
         """Replace "this call returns" by the plain condition that it comes to, if there is one."""
 
         def inline(term: Term) -> Term:
-            found = self._returning.get(terms.signature(term))
+            found = isinstance(term.op, Finishes) and self._returning.get(terms.signature(term))
             if found and found.recursion and found.total:
                 return found.recursion.at(found.recursion.domain, term)
             if term.op == "=>":
