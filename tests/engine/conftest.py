@@ -9,7 +9,6 @@ import textwrap
 from dataclasses import dataclass
 from functools import partial
 
-import coverage
 import pytest
 
 from laws._engine.language.library import load
@@ -17,6 +16,7 @@ from laws._engine.prover.workers import CRASH
 from laws._engine.verdicts.judge import Judge
 from tests.engine import remembering, warm
 from tests.engine.places import ROOT
+from tests.engine.tracing import untraced
 
 IMPORTS = (
     "from laws import Model, Nat, Order, by, by_induction, calculation, equal, law\n"
@@ -61,8 +61,7 @@ def laws_in(write):
 
 @pytest.fixture
 def environment(request):
-    untraced = request.node.get_closest_marker("untraced")
-    return warm.users_environment(traced=not untraced)
+    return warm.users_environment(traced=not request.node.get_closest_marker("untraced"))
 
 
 def pytest_collection_finish():
@@ -73,13 +72,8 @@ def pytest_collection_finish():
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_protocol(item):
-    tracer = sys.gettrace()
-    if item.get_closest_marker("untraced") and coverage.Coverage.current():
-        sys.settrace(None)
-    try:
+    with untraced(item.get_closest_marker("untraced")):
         return (yield)
-    finally:
-        sys.settrace(tracer)  # a test that overflows the stack loses it too
 
 
 @pytest.fixture(scope="session")

@@ -1,12 +1,11 @@
 """Prove the catalogue and the built-in lemmas once, for all the tests that only rest on them."""
 
 import shutil
-import sys
-from contextlib import contextmanager
 
 from laws._engine.prover.memory import Memory
 from laws._engine.prover.workers import Prover, is_ours
 from tests.engine.places import ROOT
+from tests.engine.tracing import untraced
 
 
 def seeded(folder):
@@ -15,16 +14,6 @@ def seeded(folder):
     for each in ROOT.glob(".laws_cache/*.json"):
         shutil.copy(each, folder)
     return folder
-
-
-@contextmanager
-def untraced():
-    tracer = sys.gettrace()
-    sys.settrace(None)
-    try:
-        yield
-    finally:
-        sys.settrace(tracer)
 
 
 class _OfOurLemmas(Memory):

@@ -161,15 +161,3 @@ def is_palindrome(s):
 @law
 def a_palindrome(xs: list[int]):
     return is_palindrome(xs) == (xs == xs[::-1])
-
-
-def has_a_negative(xs):
-    for i in range(len(xs)):
-        if xs[i] < 0:
-            return True
-    return False
-
-
-@law
-def two_runs_either_way_round(xs: list[int], ys: list[int]):
-    return has_a_negative(xs + ys) == (has_a_negative(ys) or has_a_negative(xs))

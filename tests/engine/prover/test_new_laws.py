@@ -19,13 +19,13 @@ from tests.engine.places import ROOT
 
 pytest.importorskip("z3")
 
-SAMPLES = load([str(ROOT / "tests/bench/unhinted" / each) for each in ("dragon.py", "loops.py")])
+SAMPLES = load([str(ROOT / f"tests/bench/unhinted/{x}.py") for x in ("dragon", "loops", "mixed")])
 OFF_THE_PATH = load([str(ROOT / "tests/samples/off_the_path.py")])
 # Between them, these few take most of the ways to find an invariant or a lemma.
 # The benchmark proves them all.
 FEW = """an_index_loop_sums linear_search_finds_it swaps_keep_the_count a_filled_table
     division_by_subtraction moves_double mirroring_twice merge_sort_sorts never_four_equal_turns
-    the_largest_is_found quicksort_keeps_the_count an_adder_adds"""
+    the_largest_is_found quicksort_keeps_the_count an_adder_adds negative_joins"""
 
 
 @pytest.fixture(scope="module")

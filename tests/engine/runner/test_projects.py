@@ -56,7 +56,7 @@ def lay_out(write):
 
 @pytest.mark.parametrize(
     "layout",
-    [pytest.param("src", marks=[pytest.mark.workers, pytest.mark.untraced]), "flat", "relative"],
+    [pytest.param("src", marks=pytest.mark.workers), "flat", "relative"],
 )
 @pytest.mark.untraced
 def test_every_command_finds_the_code(lay_out, command, run, layout):
