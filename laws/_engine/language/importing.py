@@ -10,6 +10,7 @@ import sys
 import traceback
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from os.path import dirname
 from pathlib import Path
 from types import ModuleType
 
@@ -84,13 +85,12 @@ def reporting_mistakes(name: str) -> Iterator[None]:
 
 def _forget_rival_helpers(folder: Path) -> None:
     """Drop helpers of other folders that share a name with one here."""
+    others = {str(each) for each in _folders - {folder}}
     for name, module in list(sys.modules.items()):
-        file = getattr(module, "__dict__", {}).get("__file__")
-        if not file or name in ("laws", "model") or "." in name:
+        if "." in name or name in ("laws", "model") or not (file := _file_of(module)):
             continue
-        home = Path(file).parents[1 if file.endswith("__init__.py") else 0]
-        rivalled = home in _folders and home != folder
-        if rivalled and ((folder / f"{name}.py").exists() or (folder / name).is_dir()):
+        home = dirname(dirname(file) if file.endswith("__init__.py") else file)
+        if home in others and ((folder / f"{name}.py").exists() or (folder / name).is_dir()):
             for loaded in [each for each in sys.modules if each.partition(".")[0] == name]:
                 del sys.modules[loaded]
 

@@ -72,6 +72,10 @@ class Z3:
     def __init__(self) -> None:
         self._context: Any = None
 
+    def close(self) -> None:
+        """Give up the context's megabytes now. What holds it may wait long to be collected."""
+        self._context = None
+
     def ask(self, assertions: Sequence[Assertion], limits: Limits) -> Answer:
         import z3
 

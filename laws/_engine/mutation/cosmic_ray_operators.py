@@ -46,22 +46,29 @@ def _mutated(text: str) -> list[tuple[str, str]]:
     from cosmic_ray.plugins import get_operator, operator_names
 
     names = filter(_OPERATORS.fullmatch, sorted(operator_names()))
-    operators, nodes = {name: get_operator(name)() for name in names}, [*ast_nodes(get_ast(text))]
+    operators = {name: get_operator(name)() for name in names}
+    # It parses its text again for each mutant, so it is given one outermost statement at a time.
+    parts = [each.get_code() for each in get_ast(text).children]
+    nodes = [[*ast_nodes(get_ast(each))] for each in parts]
     wanted = [
-        (name, occurrence)
+        (name, place, occurrence)
         for name, operator in operators.items()
+        for place in range(len(parts))
         for occurrence, _ in enumerate(
-            x for each in nodes for x in operator.mutation_positions(each)
+            x for each in nodes[place] for x in operator.mutation_positions(each)
         )
     ]
 
-    def apply(share: list[tuple[str, int]], send: Send) -> None:
-        send({(name, n): mutate_code(text, operators[name], n) for name, n in share})
+    def mutated(name: str, place: int, occurrence: int) -> str:
+        changed = mutate_code(parts[place], operators[name], occurrence)
+        return _with_layout_of(text, "".join([*parts[:place], changed, *parts[place + 1 :]]))
 
-    # It parses the text again for each mutant, which is worth sharing out.
+    def apply(share: list[tuple[str, int, int]], send: Send) -> None:
+        send({key: mutated(*key) for key in share})
+
     shares = answers([partial(apply, wanted[n :: cores()]) for n in range(cores())])
-    made = {key: mutated for share in shares for key, mutated in share.value.items()}
-    return [(key[0].removeprefix("core/"), _with_layout_of(text, made[key])) for key in wanted]
+    made = {key: each for share in shares for key, each in share.value.items()}
+    return [(key[0].removeprefix("core/"), made[key]) for key in wanted]
 
 
 @cache

@@ -19,23 +19,26 @@ class Dependencies:
     needed: set[str] = field(default_factory=set)  # what any law but a helper rests on
 
 
+def citations_in_doubt(law: Law, prover: Prover) -> list[Law]:
+    """Return the citations of a proved law that its proof is tried without."""
+    # A proof that goes place by place takes too long to try again without each citation.
+    if not ((must_be_proved(law) or law.uses) and prover.outcome(law).replay):
+        return []
+    # Definitions are cited a statement at a time, so a spare clause is no finding.
+    return [each for each in prover.judge.citations.cited_by(law) if not is_axiom(each)]
+
+
 def dependencies(laws: Sequence[Law], prover: Prover) -> Dependencies:
     found, syllabus = Dependencies(), subject().syllabus
     proved = [law for law in laws if prover.verdict(law).proof == "proved"]
-    # Definitions are cited a statement at a time, so a spare clause is no finding.
-    guided = [law for law in proved if must_be_proved(law) or law.uses]
-    # A proof that goes place by place takes too long to try again without each citation.
-    guided = [law for law in guided if prover.outcome(law).replay]
-    cited = {
-        law: [x for x in prover.judge.citations.cited_by(law) if not is_axiom(x)] for law in guided
-    }
+    cited = {law: citations_in_doubt(law, prover) for law in proved}
     prover.prepare((law, each) for law, lemmas in cited.items() for each in lemmas)
     for law in proved:
         uses = prover.verdict(law).uses
         found.clauses[law.name] = [each.name for each in prover.judge.clauses_under(law)]
         for lemma in uses:
             found.used_by.setdefault(lemma.name, []).append(law.name)
-        if spare := [each.name for each in cited.get(law, ()) if prover.outcome(law, each).closed]:
+        if spare := [each.name for each in cited[law] if prover.outcome(law, each).closed]:
             found.unneeded[law.name] = spare
     theorems = [law for law in proved if not syllabus.theorems.isdisjoint(law.states)]
     serving = set(theorems).union(*map(prover.judge.rests_on, theorems))

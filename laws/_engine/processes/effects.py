@@ -6,13 +6,14 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial, wraps
+from functools import cache, partial, wraps
 from types import ModuleType
 from typing import Any, NamedTuple
 from urllib.parse import unquote, urlsplit
 
 _WRITING = os.O_WRONLY | os.O_RDWR | os.O_CREAT | os.O_TRUNC | os.O_APPEND
 _calling = threading.local()  # has the `dir_fd` of a call of os.open that is under way
+_replacements: set[Callable[..., Any]] = set()
 
 
 class Effect(NamedTuple):
@@ -199,16 +200,31 @@ def _audited(event: str, function: Callable[..., Any]) -> Callable[..., Any]:
     return call
 
 
-def add_missing_events() -> None:
-    """Make the functions that Python does not audit raise events too, in this process."""
-    audited = {}
+@cache
+def _homes() -> dict[str, ModuleType]:
+    """Return the module of each such function. Not every system has them all."""
+    found = {}
     for name in _UNAUDITED:
-        home, _, last = name.rpartition(".")
-        with suppress(ImportError, AttributeError):  # not every system has each
-            function = getattr(importlib.import_module(home), last)
-            audited[id(function)] = _audited(f"laws.{name}", function)
+        with suppress(ImportError):
+            found[name] = importlib.import_module(name.rpartition(".")[0])
+    return found
+
+
+def add_missing_events() -> None:
+    """Make the functions that Python does not audit raise events too, from now on.
+
+    They do nothing else, so a parent can do this once for all its children.
+    """
+    audited = {}
+    for name, home in _homes().items():
+        function = getattr(home, name.rpartition(".")[2], None)
+        if function and function not in _replacements:
+            _replacements.add(replacement := _audited(f"laws.{name}", function))
+            audited[id(function)] = replacement
             if function in os.supports_dir_fd:
-                os.supports_dir_fd.add(audited[id(function)])
+                os.supports_dir_fd.add(replacement)
+    if not audited:
+        return
     # A module may have imported one by name already. Only a user's is searched for an alias.
     usual = {each.__name__ for each in audited.values()}
     for name, module in list(sys.modules.items()):

@@ -13,6 +13,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple, NoReturn
 
 from . import guard
+from .effects import add_missing_events
 from .guard import Refusal
 from .limits import cap_memory, cap_time
 
@@ -87,6 +88,7 @@ class _Child:
         self.number = number
         self._folder = tempfile.TemporaryDirectory(prefix="laws-", ignore_cleanup_errors=True)
         self.pipe, theirs = Pipe(duplex=False)
+        add_missing_events()  # here, since a child would have to copy every module that it looks at
         with guard.unguarded():
             self._pid = os.fork()
         if not self._pid:

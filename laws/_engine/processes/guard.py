@@ -15,7 +15,7 @@ from dataclasses import dataclass, field
 from pathlib import PurePath
 from typing import Any, NamedTuple, NoReturn
 
-from .effects import EFFECTS_OF, Effect, add_missing_events
+from .effects import EFFECTS_OF, Effect
 from .permits import PRIVATE, Permit
 
 _MAKING = ("create", "write", "append to", "open the database")
@@ -118,7 +118,6 @@ def install(folder: str, pipe: int, stop: Callable[[Refusal], NoReturn]) -> None
     sys.dont_write_bytecode = True
     tempfile.tempdir = os.environ["TMPDIR"] = os.path.realpath(folder)
     if _guard is None:  # a child of a child has the hook already
-        add_missing_events()
         sys.addaudithook(_on_event)
     _guard = _Guard(tempfile.tempdir, stop)
 

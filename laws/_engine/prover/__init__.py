@@ -47,6 +47,7 @@ def attempt(problem: Problem, *, keeps_obligations: bool = False) -> Outcome:
         outcome = Outcome(False, "Z3 found a counterexample", refuted=found.result)
     except Rejected as error:
         outcome = Outcome(False, f"the kernel rejects the proof that was found: {error}")
+    workspace.solver.z3.close()
     return replace(outcome, used_the_stock=workspace.used_the_stock, tally=workspace.shared.tally)
 
 

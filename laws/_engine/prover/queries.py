@@ -75,7 +75,7 @@ class Solver:
     dearest: int = 0  # the most that a call took to close its goal
     spent: int = 0
     _visible: int | None = None
-    _z3: Z3 = field(default_factory=Z3)
+    z3: Z3 = field(default_factory=Z3)
 
     @contextmanager
     def knowing(self, count: int | None) -> Iterator[None]:
@@ -139,7 +139,7 @@ class Solver:
         assertions.append(Assertion(terms.negation(query.goal), query.effort.fact_weight))
         limits = query.effort.limits
         limits = limits._replace(resources=min(limits.resources, self.most_for_a_call))
-        answer = self._z3.ask(assertions, limits)
+        answer = self.z3.ask(assertions, limits)
         if answer.unsat:
             self.dearest = max(self.dearest, answer.searching)
         self.spend(_A_CALL + answer.work)

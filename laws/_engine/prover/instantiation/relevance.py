@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 
 from laws._engine.logic import terms
+from laws._engine.logic.identity_cache import cache_by_identity
 from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import Term, Type
 
@@ -18,7 +19,7 @@ def _symbols(term: Term) -> tuple[Symbol, ...]:
     return tuple(dict.fromkeys(found))
 
 
-@cache
+@cache_by_identity
 def _cues(fact: Term) -> tuple[tuple[Symbol, ...], ...]:
     """Return groups of symbols. A fact can be of use only where all of one group occur."""
     if fact.op == "forall" and fact.args[2:]:
@@ -51,14 +52,14 @@ def relevant(
     """Return the facts at the types where they bear: each one's position, types and instance."""
     present: dict[Op, dict[Type, None]] = {}
     chosen: dict[tuple[int, tuple[tuple[Type, Type], ...]], Term] = {}
-    cues = [_cues(fact) for fact in facts]
+    cues = [(place, group) for place, fact in enumerate(facts) for group in _cues(fact)]
     new = [symbol for term in goal for symbol in _symbols(term)]
     for _ in range(_ROUNDS):
         for op, kind in new:
             present.setdefault(op, {})[kind] = None
         new = []
-        for place, groups in enumerate(cues):
-            for types in (each for group in groups for each in _matches(group, present, {})):
+        for place, group in [x for x in cues if not x[1] or x[1][0][0] in present]:
+            for types in _matches(group, present, {}):
                 if (key := (place, tuple(sorted(types.items())))) not in chosen:
                     chosen[key], symbols = _instance(facts[place], key[1])
                     new += [(op, kind) for op, kind in symbols if kind not in present.get(op, ())]
