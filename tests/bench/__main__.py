@@ -176,15 +176,20 @@ def tip(scratch):
 
 
 def unhinted(scratch):
-    goals = {"dragon": 7, "loops": 14, "strangers": 16, "later": 32, "mixed": 20}
+    goals = {"dragon": 8, "loops": 17, "strangers": 16, "later": 32, "mixed": 25}
     for name, goal in goals.items():
         yield proved_without_hints(f"`{name}.py`", f"unhinted/{name}.py", goal, scratch)
+    for name, goal in {"everyday": 24, "programs": 55, "off_the_path": 14}.items():
+        yield proved_without_hints(f"`{name}.py`", SAMPLES / f"{name}.py", goal, scratch)
+    proofs = json.loads((scratch / "proofs.json").read_text())["laws"]
+    assert "loop invariants" in next(x["proof_note"] for x in proofs if x["name"] == "a_palindrome")
     scripts = {each.stem: each for each in sorted((HERE / "unhinted/scripts").glob("*.py"))}
     outputs = {
         n: laws("prove", "--model", x, "-k", "[inv_left]").output for n, x in scripts.items()
     }
     proved = {name for name, output in outputs.items() if "is only tested" not in output}
     fair = "wrong_at_order_21" not in proved and 6 * len(proved) >= 5 * (len(scripts) - 1)
+    fair &= "from_order_one" in proved
     yield "right dragon scripts proved", f"{len(proved)} of {len(scripts) - 1}", "five in six", fair
 
 
@@ -243,6 +248,8 @@ def suggesting(_):
     ]:
         seconds = laws("suggest", *arguments).seconds
         yield f"`laws suggest` on {title}", f"{seconds:.0f} s", f"{limit} s", seconds < limit
+    found = [*probe("theorems").values()]
+    yield "theorems suggested from the clauses", f"{sum(found)} of {len(found)}", "all", all(found)
 
 
 def main(chosen):

@@ -16,9 +16,14 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.search import Search
 from laws._engine.checker.trial import Trial
 from laws._engine.inputs.variants import variants_of
+from laws._engine.language.errors import CATALOGUE_FOLDER
 from laws._engine.language.library import catalogue, load
+from laws._engine.language.sources import model_source
+from laws._engine.logic import solver
 from laws._engine.prover.strategies import counterexamples
 from laws._engine.prover.workers import CRASH, Prover
+from laws._engine.suggestions.law_file import notation
+from laws._engine.suggestions.run import MOST_CHECKED, Request, confirmed, conjectured
 from laws._engine.verdicts.citations import Citations
 from model import Rot, Turn
 
@@ -124,6 +129,22 @@ def traps(pattern="*traps.py"):
         proved += [name for name, each in verdicts.items() if each.proof == "proved"]
         count += len(laws)
     return proved, count
+
+
+def theorems():
+    """The paper's theorems, each with whether it is suggested from the clauses alone."""
+    wanted = [
+        "dragonI n = dragonM n",
+        "dragonI rs = dragonM rs",
+        "(r ⊕M xs) ⊕I s = r ⊕M (xs ⊕I s)",
+        "odd (length xs) ⇒ alts (inv t) ▷ reverse xs = reverse (alts t ▷ xs)",
+    ]
+    clauses = load([str(CATALOGUE_FOLDER / name) for name in ("definitions.py", "list_clauses.py")])
+    suggestions, drafts = conjectured(Request([model_source()], clauses))
+    chosen = [each for each in drafts[:MOST_CHECKED] if notation(each.equation) in wanted]
+    solver.is_installed = lambda: False  # the catalogue has their proofs
+    held = {notation(draft.equation) for draft, _ in confirmed(suggestions.writer, chosen)}
+    return {each: each in held for each in wanted}
 
 
 if __name__ == "__main__":

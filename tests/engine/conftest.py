@@ -64,8 +64,18 @@ def environment(request):
     return warm.users_environment(traced=not request.node.get_closest_marker("untraced"))
 
 
+def pytest_collection_modifyitems(items):
+    """Prove the catalogue first, and give that time to finish before its proofs are wanted."""
+    proving = [x for x in items if x.get_closest_marker("first")]
+    resting = [x for x in items if "kept_proofs" in x.fixturenames and x not in proving]
+    others = [x for x in items if "kept_proofs" not in x.fixturenames]
+    middle = len(others) // 2  # and the short tests that come last keep all workers busy
+    items[:] = proving + others[:middle] + resting + others[middle:]
+
+
 def pytest_collection_finish():
     gc.freeze()  # what is loaded by now stays, and need not be searched for garbage again and again
+    gc.set_threshold(50_000)
     # Under coverage.py's own, each fork of this process would write out all that it inherits.
     os._exit = importlib.import_module(os.name)._exit
 
@@ -82,7 +92,13 @@ def server():
 
 
 @pytest.fixture
-def run(request, tmp_path, environment):
+def patches():
+    """Names in the engine, each with what the test's commands are to find there instead."""
+    return {}
+
+
+@pytest.fixture
+def run(request, tmp_path, environment, patches):
     """Run `laws` or `pytest` in the test's folder, as its marks `afresh` and `workers` ask."""
     marked = request.node.get_closest_marker
 
@@ -100,7 +116,8 @@ def run(request, tmp_path, environment):
 
     def warmly(module, words):
         request.getfixturevalue("server")
-        return warm.run(module, words, tmp_path, environment, workers=bool(marked("workers")))
+        workers = bool(marked("workers"))
+        return warm.run(module, words, tmp_path, environment, workers=workers, patches=patches)
 
     def run_command(module, *arguments, report=None):
         target = tmp_path / "report.json"

@@ -1,6 +1,7 @@
 """Prove the catalogue and the built-in lemmas once, for all the tests that only rest on them."""
 
 import shutil
+from dataclasses import replace
 
 from laws._engine.prover.memory import Memory
 from laws._engine.prover.workers import Prover, is_ours
@@ -28,4 +29,18 @@ def prover_with_lemmas(folder, *arguments, **options):
     """Return a prover that searches afresh for a test's own laws, and only for those."""
     prover = Prover(*arguments, **options)
     prover._memory = _OfOurLemmas(folder)
+    return prover
+
+
+class _WriteOnly(Memory):
+    def recalled(self, problem, attempt):
+        outcome = attempt(problem)
+        super().recalled(problem, lambda _: replace(outcome, obligations=[]))
+        return outcome
+
+
+def prover_that_shares(folder, *arguments, **options):
+    """Return a prover that searches afresh for every law, and leaves its proofs for others."""
+    prover = Prover(*arguments, **options)
+    prover._memory = _WriteOnly(folder)
     return prover

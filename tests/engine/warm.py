@@ -16,6 +16,7 @@ import pytest
 from hypothesis.configuration import set_hypothesis_home_dir
 
 from laws._engine.checker.hypothesis_context import warm_up
+from laws._engine.language.importing import users_modules
 from laws._engine.language.library import catalogue
 from laws._engine.prover.workers import read_ahead
 from laws._engine.runner import session
@@ -49,10 +50,12 @@ def _prepare_server():
     read_ahead(Citations(), catalogue())
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         warm_up()
+    users_modules()
     gc.freeze()
+    gc.set_threshold(50_000)
 
 
-def _run(module, arguments, folder, environment, output, workers):
+def _run(module, arguments, folder, environment, output, workers, patches):
     os.chdir(folder)
     sys.path[:] = _PATH
     os.environ.clear()
@@ -64,13 +67,15 @@ def _run(module, arguments, folder, environment, output, workers):
     coverage.process_startup()
     if not workers:
         session._workers = lambda _: []
+    for name, value in patches.items():
+        mock.patch(f"laws._engine.{name}", value).start()
     sys.exit({"laws": main, "pytest": pytest.main}[module](arguments))
 
 
-def run(module, arguments, folder, environment, *, workers):
+def run(module, arguments, folder, environment, *, workers, patches):
     """The exit code, and all that was printed. Without `workers`, laws run in that one process."""
     with tempfile.NamedTemporaryFile("r", encoding="utf-8") as output:
-        given = module, arguments, folder, environment, output.name, workers
+        given = module, arguments, folder, environment, output.name, workers, patches
         child = multiprocessing.get_context("forkserver").Process(target=_run, args=given)
         child.start()
         child.join()

@@ -556,6 +556,7 @@ def test_a_constructor_that_rejects_everything_makes_no_case():
     assert said(checked(subject)) == "constructors and bounds rejected all 2 inputs tried"
 
 
+@pytest.mark.untraced
 def test_an_and_in_the_premise_prunes_early():
     def premise(n, xs, ys):
         return n < len(xs) and xs == ys and xs[n] == 1
@@ -622,6 +623,7 @@ class TestDeepRecursion:
             (lambda n: 0 if n == 2500 else n - 1, "refuted"),
         ],
     )
+    @pytest.mark.untraced
     def test_that_never_ends_is_an_error_and_hides_no_refutation(self, step, status):
         def depth(n):
             return depth(step(n)) + 1 if n else 0

@@ -115,6 +115,7 @@ def test_a_file_of_given_tests_is_told_how_to_make_laws_of_them(write, command):
 
 
 @pytest.mark.parametrize("package", [True, False])
+@pytest.mark.untraced
 def test_a_folder_called_laws_is_no_clash(write, command, package):
     write("tests/laws/test_it.py", "@law\ndef fine(b: bool): return b == b", "from laws import *\n")
     for each in ("tests", "tests/laws") if package else ():

@@ -104,6 +104,7 @@ FALSE_LAWS = [
 
 
 @pytest.mark.parametrize(("function", "annotations", "smallest"), FALSE_LAWS)
+@pytest.mark.untraced
 def test_a_false_law_is_refuted_by_its_smallest_case_which_can_be_pinned(
     function, annotations, smallest
 ):

@@ -9,6 +9,7 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.dragon.subject import REFERENCE
 from laws._engine.language.library import catalogue
 from laws._engine.language.sources import model_source
+from laws._engine.mutation import matrix
 from laws._engine.mutation.baseline import Baseline, Judge
 from laws._engine.mutation.matrix import kill_matrix
 from laws._engine.mutation.mutants import mutants
@@ -50,7 +51,8 @@ def test_each_listed_equivalent_is_a_real_mutant(made):
     assert set(EQUIVALENT) <= {(each.function, each.after) for each in made}
 
 
-def test_each_fate(made):
+def test_each_fate(made, monkeypatch):
+    monkeypatch.setattr(matrix, "LEAST_SECONDS", 0.4)
     equivalent = next(each for each in made if (each.function, each.after) in EQUIVALENT)
     subjects = [
         with_odd(made, "return n == 1"),

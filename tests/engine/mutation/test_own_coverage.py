@@ -44,7 +44,8 @@ def parcel(write):
 
 
 @pytest.mark.untraced
-def test_the_whole_report(parcel, write, command, tmp_path):
+def test_the_whole_report(parcel, write, command, tmp_path, patches):
+    patches["mutation.matrix.LEAST_SECONDS"] = 0.4
     before = parcel.read_bytes(), parcel.stat().st_mtime_ns
     path = write("my_laws.py", LAWS)
     options = "--source", "parcel.prices", "--html=page.html", "--profile=quick"

@@ -50,6 +50,7 @@ def test_weak_laws_fall_short_and_unrun_code_comes_first(write, command):
     assert changes["self.count = start - 1"]["difference"]["function"] == "Tally"
 
 
+@pytest.mark.untraced
 def test_with_no_mutant_in_the_score_nothing_passes(write, command):
     text = "from flags import idle\n@law\ndef idles(): return idle(1) is None"
     write("flags.py", "def idle(n: int) -> None:\n    print(n)", "")

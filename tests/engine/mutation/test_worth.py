@@ -3,6 +3,8 @@
 import ast
 from dataclasses import replace
 
+import pytest
+
 from laws._engine.checker.result import Result
 from laws._engine.language.library import catalogue
 from laws._engine.language.sources import model_source, sources_of
@@ -25,6 +27,7 @@ NOISY = """
 """
 
 
+@pytest.mark.untraced
 def test_the_verdict_comes_first_and_each_law_says_what_it_adds(write, command):
     write("noisy.py", NOISY, imports="")
     write(

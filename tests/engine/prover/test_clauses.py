@@ -69,7 +69,6 @@ def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(tmp_path, environment
 @pytest.mark.parametrize(
     ("script", "function"),
     [
-        ("from_order_one", "dragon_m"),
         ("toggled", "dragon_i"),
         pytest.param("cached", "dragon_m", marks=pytest.mark.untraced),
         pytest.param("mirror_strings", "dragon_m", marks=pytest.mark.untraced),

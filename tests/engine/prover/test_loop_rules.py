@@ -97,6 +97,7 @@ def test_what_a_rule_promises_is_proved(workspace, rule):
 
 
 @pytest.mark.parametrize("rule", BODIES)
+@pytest.mark.untraced
 def test_a_rule_promises_nothing_of_a_near_miss(workspace, rule):
     assert promised(workspace(BODIES[rule][1]), rule) == []
 

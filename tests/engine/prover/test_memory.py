@@ -79,6 +79,7 @@ def test_a_second_run_searches_for_nothing_and_says_the_same(prove):
         ("n * n >= 0", "n * n >= 5", {"lemma", "citing"}),
     ],
 )
+@pytest.mark.untraced
 def test_an_edit_costs_the_proofs_that_read_it_and_no_others(prove, old, new, again):
     text = TEXT.replace("a: Mood, b: Mood", "a: None, b: None").replace("box: Box", "box: int")
     prove(text)
@@ -98,6 +99,7 @@ def test_an_edit_costs_the_proofs_that_read_it_and_no_others(prove, old, new, ag
         ),
     ],
 )
+@pytest.mark.untraced
 def test_so_does_a_new_member_or_subclass(write, command, old, new, name):
     # Only a rare input refutes it, so that it is the prover that has to notice.
     text = TEXT.replace("return a is b", "return a is b or n * n != 900660121").replace(
@@ -113,6 +115,7 @@ def test_so_does_a_new_member_or_subclass(write, command, old, new, name):
 SMALL = "@law\ndef one(n: Nat): return n >= 0\n@law\ndef other(n: Nat): return n > 5"
 
 
+@pytest.mark.untraced
 def test_so_does_another_allowance_or_engine_and_obligations_are_always_made(prove, monkeypatch):
     prove(SMALL)
     assert (
@@ -158,6 +161,7 @@ def test_a_proof_with_a_citation_less_is_remembered_apart(tmp_path, monkeypatch)
 @pytest.mark.parametrize(
     "damage", [lambda x: x[:40], lambda x: x.replace(b"false", b"true"), lambda _: b"\xff"]
 )
+@pytest.mark.untraced
 def test_a_damaged_entry_costs_only_time(prove, tmp_path, damage):
     first = prove(SMALL)
     for each in (tmp_path / "kept").glob("*.json"):
@@ -165,6 +169,7 @@ def test_a_damaged_entry_costs_only_time(prove, tmp_path, damage):
     assert prove(SMALL) == first
 
 
+@pytest.mark.untraced
 def test_so_does_a_folder_that_cannot_be_written(prove, tmp_path):
     (tmp_path / "kept").write_text("mine")
     assert prove(SMALL) == prove(SMALL)

@@ -19,13 +19,18 @@ from tests.engine.places import ROOT
 
 pytest.importorskip("z3")
 
-SAMPLES = load([str(ROOT / f"tests/bench/unhinted/{x}.py") for x in ("dragon", "loops", "mixed")])
-OFF_THE_PATH = load([str(ROOT / "tests/samples/off_the_path.py")])
-# Between them, these few take most of the ways to find an invariant or a lemma.
-# The benchmark proves them all.
-FEW = """an_index_loop_sums linear_search_finds_it swaps_keep_the_count a_filled_table
-    division_by_subtraction moves_double mirroring_twice merge_sort_sorts never_four_equal_turns
-    the_largest_is_found quicksort_keeps_the_count an_adder_adds negative_joins"""
+FILES = "bench/unhinted/dragon", "bench/unhinted/loops", "bench/unhinted/mixed"
+SAMPLES = load([str(ROOT / f"tests/{x}.py") for x in (*FILES, "samples/off_the_path")])
+# Between them, these few take most of the ways to find an invariant or a lemma. Some come with
+# the method that they need. The benchmark proves all the samples.
+FEW = {
+    "division_by_subtraction": "loop invariants",
+    "each_point_is_near": "induction on the place",
+    "instructions_differ": "induction on rs together with ss",
+    **dict.fromkeys(("two_runs_with_an_early_return", "the_largest_is_found", "facts"), ""),
+    **dict.fromkeys(("isort_total", "dedup_short", "starts_with_a_left_turn"), ""),
+    "quicksort_keeps_the_count": "",
+}
 
 
 @pytest.fixture(scope="module")
@@ -42,9 +47,10 @@ def verdict(laws_in):
     return of
 
 
-@pytest.mark.parametrize("law", [x for x in SAMPLES if x.name in FEW], ids=lambda law: law.name)
-def test_the_samples_need_no_hints(prover, law):
-    assert prover.verdict(law).proof == "proved"
+@pytest.mark.parametrize("name", FEW)
+def test_the_samples_need_no_hints(prover, name):
+    found = prover.verdict(next(law for law in SAMPLES if law.name == name))
+    assert (found.proof, FEW[name] in found.note) == ("proved", True)
 
 
 @pytest.mark.untraced
@@ -54,19 +60,6 @@ def test_every_lemma_about_python_holds_in_python_and_is_proved():
         assert prover.judge._conditional(law).proof == "proved", law.name
         assert check(law, subject().model(), quick).counterexample is None, law.name
     assert {x.name for x in LEMMAS}.isdisjoint(x.name for x in catalogue())
-
-
-METHODS = {
-    "each_point_is_near": "induction on the place",
-    "instructions_differ": "induction on rs together with ss",
-    "a_palindrome": "loop invariants",
-}
-
-
-@pytest.mark.parametrize("law", OFF_THE_PATH, ids=lambda law: law.name)
-def test_a_law_that_plain_induction_misses_is_proved(prover, law):
-    found = prover.verdict(law)
-    assert (found.proof, METHODS.get(law.name, "") in found.note) == ("proved", True)
 
 
 TOTAL = """
@@ -80,6 +73,7 @@ TOTAL = """
 """
 
 
+@pytest.mark.untraced
 def test_an_invariant_is_reported_in_the_users_names(verdict):
     assert "result = sum(xs[:i])" in verdict(TOTAL.format(-1)).outcome.invariants
 
@@ -113,6 +107,7 @@ FLIP = """
 """
 
 
+@pytest.mark.untraced
 def test_an_open_case_has_a_line_for_each_hypothesis(verdict):
     found = verdict(f"""{FLIP}
     @law(uses=(), induct="xs")

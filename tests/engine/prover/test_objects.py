@@ -24,6 +24,7 @@ def verdict(law):
 
 
 @pytest.mark.parametrize("law", VALUES, ids=lambda law: law.name)
+@pytest.mark.untraced
 def test_a_law_about_a_value_class_is_proved(law):
     assert verdict(law).proof == "proved"
 
@@ -66,6 +67,7 @@ def test_running_proves_only_what_is_pure_and_compared_exactly(laws_in, member, 
     assert exhaustion.inputs_run(law) == count
 
 
+@pytest.mark.untraced
 def test_a_step_that_the_search_skips_is_missed_by_the_ledger(laws_in, monkeypatch):
     law = laws_in("""
         @law

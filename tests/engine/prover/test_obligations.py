@@ -3,6 +3,7 @@
 import json
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 
 import pytest
 
@@ -14,6 +15,7 @@ from laws._engine.prover.certificates.certifier import Certifier
 from laws._engine.prover.strategies import counterexamples, structural_induction
 from laws._engine.prover.workers import Prover
 from laws._engine.verdicts.citations import Citations
+from tests.engine.remembering import prover_that_shares
 
 pytest.importorskip("z3")
 
@@ -84,6 +86,7 @@ def answer_of_cvc5(path):
 
     other = cvc5.Solver(cvc5.TermManager())
     other.setOption("rlimit", "300000")
+    other.setOption("incremental", "false")
     parser = cvc5.InputParser(other)
     parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, str(path))
     while not (command := parser.nextCommand()).isNull():
@@ -91,26 +94,29 @@ def answer_of_cvc5(path):
     return said.split()[0]
 
 
+@pytest.mark.first
 @pytest.mark.untraced
-def test_cvc5_agrees_on_the_catalogue(write, command, tmp_path):
-    pytest.importorskip("cvc5")
+def test_the_catalogue_is_proved_afresh_and_cvc5_agrees(command, tmp_path, patches, kept_proofs):
+    patches["prover.results.Prover"] = partial(prover_that_shares, kept_proofs)
     outcome = command("prove", "--smtlib", "out")
+    assert outcome.code == 0, outcome.text
     index = json.loads((tmp_path / "out/index.json").read_text("utf-8"))["obligations"]
     proved = {name for name, each in outcome.laws.items() if each["proof"] == "proved"}
-    assert (outcome.code, set(index)) == (0, proved)
+    assert set(index) == proved
     assert len(proved) >= 134
     files = sorted((tmp_path / "out").glob("*.smt2"))
     assert {each.name for each in files} == {name for each in index.values() for name in each}
+    pytest.importorskip("cvc5")
     said = Counter(map(answer_of_cvc5, files))
     assert set(said) <= {"unsat", "unknown"}
     assert said["unsat"] >= 0.98 * len(files), said
 
 
-@pytest.mark.untraced
 def test_the_index_is_by_law_and_other_files_stay(write, command, tmp_path):
     write("out/notes.txt", "mine", "")
+    options = "--smtlib=out", "--profile=quick"
     for _ in range(2):
-        assert command("prove", write("sums.py", LAWS), "-k", "adds", "--smtlib=out").code == 0
+        assert command("prove", write("sums.py", LAWS), "-k", "adds", *options).code == 0
     index = json.loads((tmp_path / "out/index.json").read_text("utf-8"))["obligations"]
     assert "(check-sat)" in (tmp_path / "out" / index["adds"][0]).read_text("utf-8")
     assert (tmp_path / "out/notes.txt").read_text() == "mine"

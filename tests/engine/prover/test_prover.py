@@ -11,6 +11,7 @@ from laws._engine.checker.result import Result
 from laws._engine.language.library import catalogue, load
 from laws._engine.logic import terms
 from laws._engine.prover.efforts import MATCHING
+from laws._engine.prover.explanations.losses import Loss
 from laws._engine.prover.instantiation.triggers import facts_of
 from laws._engine.prover.queries import Solver
 from laws._engine.prover.results import Proofs
@@ -61,21 +62,14 @@ def test_the_general_theorem_comes_from_the_duality_theorem(prover):
     assert not prover.outcome(LAWS["general_theorem"], LAWS["finer_duality_if"]).closed
 
 
-# Between them, these few take most of the prover's ways.
-TRACED = """counted_is_present swapping_keeps_the_value reverse_thrice reversing_keeps_the_sum
-    what_is_inserted_is_found inverted_interleave some_turn_inverts powers_of_two_add_up"""
+# Between them, these few take most of the prover's ways. The benchmark proves all the samples.
+FEW = """swapping_keeps_the_value running_sums_keep_the_length a_loop_finds_the_maximum
+    some_turn_inverts an_instance_of_another_law interleave_is_never_empty reverse_thrice"""
 
 
-@pytest.mark.parametrize(
-    "law",
-    [
-        pytest.param(x, marks=() if x.name in TRACED.split() else pytest.mark.untraced)
-        for x in EVERYDAY
-    ],
-    ids=by_name,
-)
-def test_everyday_facts_need_no_hints(prover, law):
-    assert prover.verdict(law).proof == "proved"
+@pytest.mark.parametrize("name", FEW.split())
+def test_everyday_facts_need_no_hints(prover, name):
+    assert prover.verdict(next(law for law in EVERYDAY if law.name == name)).proof == "proved"
 
 
 @pytest.mark.parametrize("law", TRAPS, ids=by_name)
@@ -270,6 +264,7 @@ def test_a_true_step_needs_the_right_reason(laws_in, new_prover, second, third, 
     assert note in new_prover(Citations([law])).verdict(law).note
 
 
+@pytest.mark.untraced
 def test_a_users_law_can_cite_another_and_cannot_displace_the_catalogues(laws_in):
     own = laws_in("""
         @law(induct="xs", uses=())
@@ -307,3 +302,19 @@ def test_a_prover_that_crashes_or_dies_costs_only_that_verdict(laws_in, monkeypa
     prover = Prover(Citations(laws))
     prover.prepare((law, None) for law in laws)
     assert [prover.verdict(law).proof for law in laws] == ["unproved", "unproved", "proved"]
+
+
+def test_a_lost_function_and_a_broken_clause_are_each_told_once():
+    def result(name, **changes):
+        return replace(Result.blank(LAWS[name]), **{"status": "holds", **changes})
+
+    def told(failed, *losses):
+        return "\n".join(report(failed, Proofs(None, failed, losses, {}), brief=True))
+
+    lost = [result("dragon_m_next"), result("main_theorem")]
+    text = told(lost, Loss("dragon_m", LAWS["dragon_m_next"], "no invariant", lost))
+    assert "1 law lost with them: main_theorem\n  That proof also reads the code of fmap" in text
+    assert "has a broken proof" not in text
+    text = told([result(x, status="refuted") for x in ("main_theorem", "reverse_cons")])
+    assert re.findall(r"(\w+) is refuted", text) == ["reverse_cons"]
+    assert "Failing as well: main_theorem\nThe cause is reverse (model/" in text

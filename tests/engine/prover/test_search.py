@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from laws._engine.language.library import load
-from laws._engine.logic import terms
+from laws._engine.logic import identity_cache, terms
 from laws._engine.logic.evaluation import Evaluator
 from laws._engine.logic.terms import INT, ONE, TRUE, ZERO, Term, arithmetic, equals
 from laws._engine.prover.efforts import SCREENING
@@ -135,3 +135,11 @@ def test_the_names_of_variables_do_not_steer_the_search(write):
         return [prover.outcome(law).tally for law in laws]
 
     assert tallies("one.py", "abcd_") == tallies("other.py", ["zs", "y", "x_longer", "w", "i"])
+
+
+def test_a_cache_by_identity_works_a_value_out_once_even_when_it_is_full(monkeypatch):
+    monkeypatch.setattr(identity_cache, "_MOST_REMEMBERED", 2)
+    asked = []
+    size = identity_cache.cache_by_identity(lambda term: asked.append(term) or terms.size(term))
+    assert [size(x) for _ in range(50) for x in (f(X), X, f(g(X)))] == [2, 1, 3] * 50
+    assert asked == [f(X), X, f(g(X))]

@@ -100,16 +100,14 @@ def test_a_refusal_names_its_cause(unaided, name, reason):
         ("match [1]:\n        case [x] | [x, _]: assert x == 1", "proved"),
     ],
 )
-@pytest.mark.untraced
 def test_only_what_is_hazardous_is_refused(laws_in, body, proof):
     law = laws_in(f"@law\ndef subject(xs: list[int]):\n    {body}\n    return True")["subject"]
     found = verdict(law)
     assert (found.proof, "which may raise" in found.note) == (proof, proof == "unproved")
 
 
-@pytest.mark.parametrize(
-    "seed", [0, *(pytest.param(n, marks=pytest.mark.untraced) for n in (1, 2, 3))]
-)
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.untraced
 def test_no_generated_falsehood_is_proved(unaided, write, seed):
     laws = load([str(write("made.py", generated_laws.source(random.Random(seed), 8), ""))])
     prover = Prover(Citations(laws), allowance=150_000)

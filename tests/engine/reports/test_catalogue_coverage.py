@@ -22,6 +22,15 @@ from tests.engine.warm import users_environment
 
 pytestmark = pytest.mark.xdist_group("coverage")
 
+# To try every proof without each of its citations would take most of the run. The benchmark does.
+COMMAND = """
+from laws.__main__ import main
+from laws._engine.mutation import dependencies
+usual = dependencies.citations_in_doubt
+dependencies.citations_in_doubt = lambda law, p: usual(law, p) * (law.name == "general_theorem")
+raise SystemExit(main())
+"""
+
 
 @pytest.fixture(scope="module")
 def measured(tmp_path_factory, kept_proofs):
@@ -29,7 +38,7 @@ def measured(tmp_path_factory, kept_proofs):
     (folder / ".laws_cache").symlink_to(kept_proofs)
     options = ["--profile=quick", "--json=report.json", "--html=report.html"]
     done = subprocess.run(
-        [sys.executable, "-m", "laws", "coverage", *options],
+        [sys.executable, "-c", COMMAND, "coverage", *options],
         cwd=folder,
         env=users_environment(traced=False),
         capture_output=True,

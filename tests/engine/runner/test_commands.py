@@ -103,6 +103,7 @@ def test_one_law_gets_one_worker_and_a_time_limit(write, command):
 
 
 @pytest.mark.parametrize("word", ["geo", "DUALITY", "[naturality]"])
+@pytest.mark.untraced
 def test_a_plain_word_counts_the_laws_that_pytest_selects(run, word):
     count = plainly_selected(catalogue(), word)
     assert run("laws", "check", "-k", word, "--collect-only").text.count("::test_law[") == count
@@ -169,6 +170,7 @@ def test_ctrl_c_exits_130_and_reports_no_unfinished_law(write, command):
 
 
 @pytest.mark.workers
+@pytest.mark.untraced
 def test_a_file_that_workers_cannot_load_exits_2(write, command):
     write(
         "mine.py",
@@ -319,6 +321,7 @@ def test_socket_workers_give_the_same_json(write, command, tmp_path, environment
 
 
 class TestProve:
+    @pytest.mark.untraced
     def test_an_unproved_law_is_reported_and_exits_0(self, write, command):
         text = """
             @law

@@ -83,6 +83,7 @@ def test_every_command_finds_the_code(lay_out, command, run, layout):
         ("conftest.py", "import sys\nsys.path.append('src')"),
     ],
 )
+@pytest.mark.untraced
 def test_each_way_to_configure_the_path(lay_out, command, tmp_path, name, text):
     lay_out(IN_SRC | {name: text})
     assert command("check", "tests", "--profile=quick").statuses == {"gives_the_rest": "holds"}
@@ -100,6 +101,7 @@ def test_a_deep_conftest_registers_strategies_and_profiles(lay_out, command):
     assert "survived" in {x["fate"] for x in measured.report["mutants"]}
 
 
+@pytest.mark.untraced
 def test_fixtures_and_options_of_a_conftest_take_effect(lay_out, command):
     conftest = """
         import pytest
@@ -151,6 +153,7 @@ def test_a_relative_import_works_in_a_folder_of_any_name(lay_out, command, path)
         ("model/till.py", "from model.till import change"),
     ],
 )
+@pytest.mark.untraced
 def test_a_clash_of_names_is_named(lay_out, command, rival, using):
     lay_out({rival: TILL + "reverse = change", "tests/test_till.py": using + LAW})
     outcome = command("check", "tests")

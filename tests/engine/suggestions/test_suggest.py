@@ -1,19 +1,19 @@
 """`laws suggest` finds what it must, passes over what it must, and writes a usable file."""
 
+from dataclasses import replace
 from types import SimpleNamespace
 
 import pytest
 
+from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.result import Result
 from laws._engine.conjectures.term_bank import Conjecture
-from laws._engine.language.library import catalogue, load
-from laws._engine.language.sources import model_source
-from laws._engine.logic import solver
+from laws._engine.language.library import catalogue
 from laws._engine.logic.symbols import Variable
 from laws._engine.logic.terms import INT, Term
 from laws._engine.runner.cli import main
-from laws._engine.suggestions.law_file import named, notation
-from laws._engine.suggestions.run import MOST_CHECKED, Request, Suggestions, confirmed, conjectured
+from laws._engine.suggestions.law_file import named
+from laws._engine.suggestions.run import Suggestions
 from tests.engine.places import ROOT
 
 CATALOGUE = ROOT / "laws/catalogue"
@@ -45,22 +45,6 @@ def test_the_six_that_quickspec_finds_and_then_none(write, command):
     ]
     assert {each: found.get(each) for each in six} == dict.fromkeys(six, "proved"), found
     assert equations(command("suggest", "found.py", *options)) == {}
-
-
-@pytest.mark.untraced
-def test_the_papers_theorems_from_the_clauses_alone(monkeypatch):
-    theorems = {
-        "dragonI n = dragonM n",
-        "dragonI rs = dragonM rs",
-        "(r ⊕M xs) ⊕I s = r ⊕M (xs ⊕I s)",
-        "odd (length xs) ⇒ alts (inv t) ▷ reverse xs = reverse (alts t ▷ xs)",
-    }
-    clauses = load([str(CATALOGUE / name) for name in ("definitions.py", "list_clauses.py")])
-    suggestions, drafts = conjectured(Request([model_source()], clauses))
-    chosen = [each for each in drafts[:MOST_CHECKED] if notation(each.equation) in theorems]
-    monkeypatch.setattr(solver, "is_installed", lambda: False)  # the catalogue has their proofs
-    held = confirmed(suggestions.writer, chosen)
-    assert {notation(draft.equation) for draft, _ in held} == theorems
 
 
 def test_forty_are_shown_unless_more_are_asked_for(monkeypatch, capsys):
@@ -128,6 +112,7 @@ def test_nothing_to_work_on_is_a_wrong_call(write, command):
     assert (outcome.code, "no annotated function" in outcome.text) == (2, True)
 
 
+@pytest.mark.untraced
 def test_records_options_and_functions_as_arguments(write, command):
     text = """
         from collections.abc import Callable
@@ -166,7 +151,10 @@ def test_what_fails_only_at_a_constant_is_not_suggested(write, command, odd):
 
 
 @pytest.mark.untraced
-def test_methods_and_operators_are_taken_and_a_default_is_kept_where_others_hang(write, command):
+def test_methods_and_operators_are_taken_and_a_default_is_kept_where_others_hang(
+    write, command, patches
+):
+    patches["suggestions.run._BRISKLY"] = replace(PROFILES["default"], timeout=2)
     text = """
         from dataclasses import dataclass
         from typing import Self

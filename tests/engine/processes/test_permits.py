@@ -1,0 +1,56 @@
+"""What a permit allows, and what the guard makes of it, without a process or a real effect."""
+
+import pytest
+
+from laws._engine.processes.effects import EFFECTS_OF, Effect
+from laws._engine.processes.guard import _Guard
+from laws._engine.processes.permits import Permit
+
+
+def running(line):
+    return Effect("run", tuple(line.split()))
+
+
+def writing(path, action="write"):
+    return Effect(action, (str(path.parent), path.name), on_file=True)
+
+
+@pytest.mark.parametrize(
+    ("line", "allowed"),
+    [("echo 1", True), ("echo -3", True), ("echo -r", False), ("echo *", False), ("rm 1", False)],
+)
+def test_a_word_that_varies_may_be_any_harmless_word(line, allowed):
+    assert Permit({running("echo 1")}, {running("echo 2")}).allows(running(line)) == allowed
+
+
+def test_a_name_that_varies_may_not_be_that_of_a_file_which_is_there(tmp_path):
+    permit = Permit({writing(tmp_path / "1")}, {writing(tmp_path / "2")})
+    (tmp_path / "mine").touch()
+    assert [permit.allows(writing(tmp_path / x)) for x in ("3", "mine")] == [True, False]
+
+
+def test_the_guard_lets_code_remove_only_what_it_made(tmp_path):
+    (old := tmp_path / "old").touch()
+    new, private, refused = tmp_path / "new", tmp_path / "private", []
+    guard = _Guard(str(private), refused.append, Permit({writing(new), writing(old)}))
+    for path in (new, old, private / "any"):
+        guard.judge(writing(path))
+        guard.judge(writing(path, "remove"))
+    assert [each.effect for each in refused] == [writing(old, "remove")]
+
+
+@pytest.mark.parametrize(
+    ("event", "arguments", "said"),
+    [
+        ("os.truncate", ("a", 0), ["truncate a"]),
+        ("os.rename", ("a", "b", -1, -1), ["rename a", "write b"]),
+        ("os.link", ("a", "b", -1, -1), ["link to a", "create b"]),
+        ("os.chmod", ("a", 0, -1), ["change the mode of a"] * 2),
+        ("sqlite3.connect", ("file:a?mode=memory",), []),
+        ("sqlite3.connect", ("file:a?mode=rwc",), ["open the database a"]),
+        ("os.system", ("touch a",), ["run touch a"]),
+    ],
+)
+def test_an_event_names_its_effects(tmp_path, monkeypatch, event, arguments, said):
+    monkeypatch.chdir(tmp_path)
+    assert [str(each) for each in EFFECTS_OF[event](*arguments)] == said
