@@ -14,7 +14,7 @@ import pytest
 from laws._engine.language.library import load
 from laws._engine.prover.workers import CRASH
 from laws._engine.verdicts.judge import Judge
-from tests.engine import remembering, warm
+from tests.engine import in_a_copy, remembering, warm
 from tests.engine.places import ROOT
 from tests.engine.tracing import untraced
 
@@ -171,6 +171,11 @@ def new_prover(kept_proofs):
 def apart(environment):
     """An environment that finds the package in a given folder."""
     return lambda folder: environment | {"PYTHONPATH": str(folder)}
+
+
+@pytest.fixture
+def in_the_copy(copy, apart):
+    return partial(in_a_copy.laws, copy, apart(copy))
 
 
 @pytest.fixture(autouse=True)

@@ -52,28 +52,19 @@ def test_installed_either_way_it_checks_the_whole_catalogue_from_any_folder(copy
     assert all((site / name).exists() for name in shipped)
 
 
-def test_a_new_file_in_the_catalogue_needs_no_registering(copy, apart):
+def test_a_new_file_in_the_catalogue_needs_no_registering(copy, in_the_copy):
     text = "from laws import law\n@law\ndef my_regression(n: int): return n < 3\n"
     (copy / "laws/catalogue/regressions.py").write_text(text)
-    done = call(sys.executable, "-m", "laws", "check", "-k", "my_reg", cwd=copy, env=apart(copy))
+    done = in_the_copy("check", "-k", "my_reg")
     assert done.returncode == 1
     assert "my_regression is refuted\n  laws/catalogue/regressions.py:2" in done.stdout
 
 
 @pytest.mark.usefixtures("remembered")
-def test_a_catalogue_proof_that_no_longer_closes_exits_1(copy, apart):
+def test_a_catalogue_proof_that_no_longer_closes_exits_1(copy, in_the_copy):
     path = copy / "laws/catalogue/calculations.py"
     path.write_text(path.read_text("utf-8").replace('by("eq-3")', 'by("eq-2")'), encoding="utf-8")
-    done = call(
-        sys.executable,
-        "-m",
-        "laws",
-        "prove",
-        "-k",
-        "calc_eq_1 or main_theorem",
-        cwd=copy,
-        env=apart(copy),
-    )
+    done = in_the_copy("prove", "-k", "calc_eq_1 or main_theorem")
     assert done.returncode == 1
     assert "step 4 does not follow from its reason (eq-2)" in done.stdout
     assert re.search(r"Resting on these, and so unproved:[\w\s,]*main_theorem", done.stdout)
@@ -107,16 +98,17 @@ def run_as_tox_would(copy, environment, *names):
 
 
 @pytest.mark.usefixtures("remembered")
-def test_following_the_readme_and_the_steps_for_extending_the_model_leaves_tox_green(copy, apart):
+def test_following_the_readme_and_the_steps_for_extending_the_model_leaves_tox_green(
+    copy, apart, in_the_copy
+):
     page = (ROOT / "docs/extending.md").read_text("utf-8")
     apply_diff(page, copy)
     first_law = re.search("```python\n([^`]*)", (ROOT / "README.md").read_text("utf-8"))[1]
     (copy / first_law.split()[1]).write_text(first_law, "utf-8")
     run_as_tox_would(copy, apart(copy), "model", "lint")
     typed, shown = re.search(r"^\$ (.*)\n([^`]*)", page, re.MULTILINE).groups()
-    there = {"cwd": copy, "env": apart(copy)}
-    done = call(sys.executable, "-m", *typed.split(), **there)
+    done = in_the_copy(*typed.split()[1:])
     assert (done.returncode, shown in done.stdout) == (0, True), done.stdout + done.stderr
     (copy / "wrong.py").write_text("lefts = len")
-    done = call(sys.executable, "-m", "laws", "check", "--model=wrong.py", "-k", "lefts", **there)
+    done = in_the_copy("check", "--model=wrong.py", "-k", "lefts")
     assert "lefts_cons is refuted" in done.stdout

@@ -1,13 +1,12 @@
 """The clauses are proved of the model's code, and of other people's."""
 
-import shutil
-import subprocess
-import sys
+from functools import partial
 
 import pytest
 
 from laws._engine.dragon.sameness import sameness_laws
 from laws._engine.language.library import catalogue
+from laws._engine.prover.results import prove_all
 from laws._engine.prover.workers import Prover
 from laws._engine.verdicts.citations import Citations
 from laws.catalogue.excuses import ONLY_TESTED
@@ -36,6 +35,16 @@ def test_the_two_theorems_assume_nothing_and_others_say_what_they_do(command):
         assert each["proof"] == ("definition" if each["defines"] else "proved")
 
 
+# A search for a false clause would use all its allowance. The true ones take a tenth of this one.
+BRIEFLY = """
+from laws._engine import prover
+def briefly(problem, attempt=prover.attempt, **options):
+    slipped = problem.law.name in ("dragon_m_next", "length_cons")
+    return attempt(problem._replace(allowance=2_000_000) if slipped else problem, **options)
+prover.attempt = briefly
+"""
+
+
 @pytest.mark.parametrize(
     ("old", "new", "law"),
     [
@@ -49,17 +58,12 @@ def test_the_two_theorems_assume_nothing_and_others_say_what_they_do(command):
 )
 @pytest.mark.untraced
 @pytest.mark.usefixtures("remembered")
-def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(tmp_path, environment, old, new, law):
-    for package in ("laws", "model"):
-        shutil.copytree(ROOT / package, tmp_path / package)
-    definitions = tmp_path / "model/_definitions.py"
+def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(copy, in_the_copy, old, new, law):
+    definitions = copy / "model/_definitions.py"
     text = definitions.read_text("utf-8")
     assert old in text
     definitions.write_text(text.replace(old, new), "utf-8")
-    words = [sys.executable, "-m", "laws", "prove", "-k", f"[{law}]"]
-    done = subprocess.run(
-        words, cwd=tmp_path, env=environment, capture_output=True, encoding="utf-8"
-    )
+    done = in_the_copy("prove", "-k", f"[{law}]", first=BRIEFLY)
     assert done.returncode == 1
     assert f"{law}  unproved: it rests on" in done.stdout
     assert "are no longer proved" in done.stdout
@@ -81,7 +85,9 @@ def test_someones_function_is_proved_to_be_the_models(new_prover, script, functi
 
 @pytest.mark.untraced
 @pytest.mark.usefixtures("remembered")
-def test_one_that_is_wrong_beyond_the_tests_stays_tested(command):
+def test_one_that_is_wrong_beyond_the_tests_stays_tested(command, patches):
+    # The benchmark's section `unhinted` gives it all the allowance.
+    patches["prover.results.prove_all"] = partial(prove_all, allowance=3_000_000)
     chosen = "[main_theorem] or [dragon_m_next] or [dragon_i_next] or [extent_of_order_12]"
     outcome = command("prove", "--model", SCRIPTS / "wrong_at_order_21.py", "-k", chosen)
     found = by_name(outcome)

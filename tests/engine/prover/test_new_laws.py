@@ -54,8 +54,8 @@ def test_the_samples_need_no_hints(prover, name):
 
 
 @pytest.mark.untraced
-def test_every_lemma_about_python_holds_in_python_and_is_proved():
-    prover, quick = Prover(Citations()), replace(PROFILES["quick"], examples=0)
+def test_every_lemma_about_python_holds_in_python_and_is_proved(new_prover):
+    prover, quick = new_prover(Citations()), replace(PROFILES["quick"], examples=0)
     for law in LEMMAS:
         assert prover.judge._conditional(law).proof == "proved", law.name
         assert check(law, subject().model(), quick).counterexample is None, law.name
@@ -91,7 +91,7 @@ def test_the_guesses_are_not_believed(verdict, monkeypatch):
 
 
 @pytest.mark.untraced
-def test_a_law_is_proved_as_well_in_the_catalogue(laws_in):
+def test_a_law_is_proved_as_well_in_the_catalogue(laws_in, new_prover):
     law = laws_in("""
         def flip(xs): return flip(xs[1:]) + [-xs[0]] if xs else xs
         @law
@@ -99,7 +99,7 @@ def test_a_law_is_proved_as_well_in_the_catalogue(laws_in):
     """)["subject"]
     for moved in (replace(law), replace(law, induct="xs")):
         moved.in_catalogue = True
-        assert Prover(Citations(library=[*catalogue(), moved])).verdict(moved).proof == "proved"
+        assert new_prover(Citations(library=[*catalogue(), moved])).verdict(moved).proof == "proved"
 
 
 FLIP = """

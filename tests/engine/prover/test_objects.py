@@ -1,7 +1,5 @@
 """Small value classes are followed, and nothing is trusted of an object that is not so."""
 
-import subprocess
-import sys
 from dataclasses import replace
 
 import pytest
@@ -95,11 +93,10 @@ def test_a_step_that_the_search_skips_is_missed_by_the_ledger(laws_in, monkeypat
 )
 @pytest.mark.untraced
 @pytest.mark.usefixtures("remembered")
-def test_the_function_that_is_read_is_the_one_that_is_handed_out(copy, apart, file, added):
+def test_the_function_that_is_read_is_the_one_that_is_handed_out(copy, in_the_copy, file, added):
     with (copy / f"model/{file}.py").open("a") as model:
         model.write(added)
-    words = [sys.executable, "-m", "laws", "prove", "-k", "[main_theorem]"]
-    done = subprocess.run(words, cwd=copy, env=apart(copy), capture_output=True, text=True)
+    done = in_the_copy("prove", "-k", "[main_theorem]")
     assert done.returncode == 1
     assert "main_theorem  unproved" in done.stdout
     assert "that very object" in " ".join(done.stdout.split())

@@ -46,10 +46,15 @@ def doubter():
     return Prover(Citations(TRAPS), allowance=BRIEFLY)
 
 
-def verdict_with(name, changed, **changes):
+@pytest.fixture
+def verdict_with(new_prover):
     """The verdict on one law, in a catalogue where a law has been edited."""
-    library = {**LAWS, changed: replace(LAWS[changed], **changes)}
-    return Prover(Citations(library=list(library.values()))).verdict(library[name])
+
+    def verdict(name, changed, **changes):
+        library = {**LAWS, changed: replace(LAWS[changed], **changes)}
+        return new_prover(Citations(library=list(library.values()))).verdict(library[name])
+
+    return verdict
 
 
 def test_every_required_statement_must_be_proved():
@@ -197,7 +202,7 @@ class TestTheAxioms:
     "name", ["reverse_length", "interleave_mirror", "main_theorem", "finer_duality", "times_assoc"]
 )
 @pytest.mark.untraced
-def test_a_proof_breaks_without_its_lemmas(name):
+def test_a_proof_breaks_without_its_lemmas(verdict_with, name):
     assert verdict_with(name, name, uses=()).proof == "unproved"
 
 
@@ -206,16 +211,16 @@ def test_a_proof_breaks_without_its_lemmas(name):
     ["interleave_append", "reverse_interleave", "dragon_odd", "second_duality", "fold_n_is_unique"],
 )
 @pytest.mark.untraced
-def test_a_proof_breaks_without_its_premise(name):
+def test_a_proof_breaks_without_its_premise(verdict_with, name):
     assert verdict_with(name, name, when=None).proof == "unproved"
 
 
-def test_a_step_needs_the_premise_of_the_lemma_it_cites():
+def test_a_step_needs_the_premise_of_the_lemma_it_cites(verdict_with):
     assert verdict_with("calc_eq_1", "calc_eq_1", when=None).note.startswith("step 3 ")
 
 
 @pytest.mark.untraced
-def test_a_theorem_falls_with_a_lemma_under_it():
+def test_a_theorem_falls_with_a_lemma_under_it(verdict_with):
     verdict = verdict_with("general_theorem", "naturality", induct=None, uses=())
     assert (verdict.proof, verdict.note[:11]) == ("unproved", "it rests on")
 
@@ -228,7 +233,7 @@ def test_a_theorem_falls_with_a_lemma_under_it():
         ({"induct": "zs"}, "names none of its variables"),
     ],
 )
-def test_a_miswritten_proof_is_broken(changes, message):
+def test_a_miswritten_proof_is_broken(verdict_with, changes, message):
     verdict = verdict_with("length_append", "length_append", **changes)
     assert verdict.broken
     assert message in verdict.note

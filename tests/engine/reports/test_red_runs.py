@@ -5,8 +5,6 @@ The whole of each output is kept in `expected/`. To renew it, run with LAWS_RENE
 
 import os
 import re
-import subprocess
-import sys
 from pathlib import Path
 
 import pytest
@@ -25,10 +23,9 @@ BY_A_DEQUE = """\
 
 
 @pytest.fixture
-def edited(copy, apart, remembered):
+def edited(copy, in_the_copy, remembered):
     def run(*words):
-        command = [sys.executable, "-m", "laws", *words]
-        done = subprocess.run(command, cwd=copy, env=apart(copy), capture_output=True, text=True)
+        done = in_the_copy(*words)
         return done.returncode, done.stdout
 
     def edit(old, new):

@@ -191,6 +191,7 @@ def wrong(): return False
 
 
 @pytest.mark.untraced
+@pytest.mark.usefixtures("remembered")
 def test_k_proves_a_catalogue_law_with_its_lemmas(command):
     outcome = command("prove", "-k", "[interleave_map_inv]")
     assert (outcome.code, [x["proof"] for x in outcome.laws.values()]) == (0, ["proved"])
