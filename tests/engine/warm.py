@@ -9,6 +9,7 @@ import sys
 import tempfile
 from contextlib import chdir, suppress
 from multiprocessing import forkserver
+from pathlib import Path
 from unittest import mock
 
 import coverage
@@ -18,6 +19,9 @@ from hypothesis.configuration import set_hypothesis_home_dir
 from laws._engine.checker.hypothesis_context import warm_up
 from laws._engine.language.importing import users_modules
 from laws._engine.language.library import catalogue
+from laws._engine.logic.terms import TRUE
+from laws._engine.prover.memory import Memory
+from laws._engine.prover.theory.operations import needed_by
 from laws._engine.prover.workers import read_ahead
 from laws._engine.runner import session
 from laws._engine.runner.cli import main
@@ -47,9 +51,11 @@ def _prepare_server():
     for name in _LIBRARIES:
         with suppress(ImportError):
             importlib.import_module(name)
-    read_ahead(Citations(), catalogue())
+    read_ahead(citations := Citations(), catalogue())
+    needed_by(TRUE)  # reads Python's own operations
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         warm_up()
+        Memory(Path(scratch)).prepare(citations)
     users_modules()
     gc.freeze()
     gc.set_threshold(50_000)

@@ -10,7 +10,6 @@ import sys
 import traceback
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from os.path import dirname
 from pathlib import Path
 from types import ModuleType
 
@@ -85,12 +84,12 @@ def reporting_mistakes(name: str) -> Iterator[None]:
 
 def _forget_rival_helpers(folder: Path) -> None:
     """Drop helpers of other folders that share a name with one here."""
-    others = {str(each) for each in _folders - {folder}}
-    for name, module in list(sys.modules.items()):
-        if "." in name or name in ("laws", "model") or not (file := _file_of(module)):
+    here = {x.name.removesuffix(".py") for x in folder.glob("*") if x.suffix == ".py" or x.is_dir()}
+    for name in here - {"laws", "model"}:
+        if "." in name or not (file := _file_of(sys.modules.get(name))):
             continue
-        home = dirname(dirname(file) if file.endswith("__init__.py") else file)
-        if home in others and ((folder / f"{name}.py").exists() or (folder / name).is_dir()):
+        home = Path(file).parents[1 if file.endswith("__init__.py") else 0]
+        if home in _folders and home != folder:
             for loaded in [each for each in sys.modules if each.partition(".")[0] == name]:
                 del sys.modules[loaded]
 

@@ -138,6 +138,7 @@ def under_given(function):
         (is_seeded, "refuted", "RandomSeeder("),
     ],
 )
+@pytest.mark.untraced
 def test_a_habit_works_as_under_given(function, status, shown):
     result = checked(function)
     assert (result.status, shown in said(result)) == (status, True)
@@ -624,7 +625,9 @@ class TestDeepRecursion:
         ],
     )
     @pytest.mark.untraced
-    def test_that_never_ends_is_an_error_and_hides_no_refutation(self, step, status):
+    def test_that_never_ends_is_an_error_and_hides_no_refutation(self, step, status, monkeypatch):
+        monkeypatch.setattr("laws._engine.checker.recursion.HIGHEST_LIMIT", 16_000)
+
         def depth(n):
             return depth(step(n)) + 1 if n else 0
 

@@ -87,6 +87,7 @@ def answer_of_cvc5(path):
     other = cvc5.Solver(cvc5.TermManager())
     other.setOption("rlimit", "300000")
     other.setOption("incremental", "false")
+    other.setOption("cbqi", "false")  # a search for conflicts that here only takes time
     parser = cvc5.InputParser(other)
     parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, str(path))
     while not (command := parser.nextCommand()).isNull():

@@ -18,8 +18,9 @@ from laws._engine.prover.results import prove_all
 from laws._engine.prover.strategies import counterexamples
 from laws._engine.prover.workers import Prover
 from laws._engine.reader import cross_check, prelude
-from laws._engine.verdicts.citations import Citations
+from laws._engine.verdicts.citations import Citations, readable
 from tests.engine.places import SAMPLES
+from tests.engine.tracing import untraced
 
 pytest.importorskip("z3")
 
@@ -43,7 +44,9 @@ def verdict(law, allowance=300_000):
 @pytest.mark.parametrize("law", TRAPS, ids=lambda law: law.name)
 @pytest.mark.filterwarnings("ignore:in 3.12 __contains__")
 def test_a_trap_is_false_and_is_not_proved(unaided, law):
-    found = verdict(law)
+    readable(law)  # the reading is worth measuring, and the search only takes long
+    with untraced():
+        found = verdict(law)
     assert found.proof == "unproved"
     assert not re.search("the prover failed|cannot follow this law", found.note)
     if list(law.parameters) == ["n"] and law.name not in ENDLESS:

@@ -25,12 +25,19 @@ REVERSE = """
 """
 
 
+@pytest.fixture
+def briefly(patches):
+    """Check suggestions on few cases, where none of them is a near miss."""
+    patches["suggestions.run._BRISKLY"] = replace(PROFILES["quick"], timeout=8)
+
+
 def equations(outcome):
     assert outcome.code == 0, outcome.text
     return {each["equation"]: each["standing"] for each in outcome.report["laws"]}
 
 
 @pytest.mark.untraced
+@pytest.mark.usefixtures("briefly")
 def test_the_six_that_quickspec_finds_and_then_none(write, command):
     write("mine.py", REVERSE, "")
     options = "--source=mine.py", "--background"
@@ -100,6 +107,7 @@ TROUBLE = """
 """
 
 
+@pytest.mark.usefixtures("briefly")
 def test_a_troublesome_function_is_handled_or_passed_over_by_name(write, command):
     outcome = command("suggest", "--source", write("mine.py", TROUBLE, ""), "--size=4")
     assert outcome.report["passed_over"].keys() == {"bare", "hangs", "raises", "gambles", "pushes"}
@@ -113,6 +121,7 @@ def test_nothing_to_work_on_is_a_wrong_call(write, command):
 
 
 @pytest.mark.untraced
+@pytest.mark.usefixtures("briefly")
 def test_records_options_and_functions_as_arguments(write, command):
     text = """
         from collections.abc import Callable
@@ -130,7 +139,7 @@ def test_records_options_and_functions_as_arguments(write, command):
     assert "There is 1 more" in outcome.text
 
 
-@pytest.mark.usefixtures("remembered")
+@pytest.mark.usefixtures("briefly", "remembered")
 def test_what_the_known_laws_give_is_left_out(command):
     options = "--only=reverse,length,dragon_m,lr", "--size=3"
     found = equations(command("suggest", CATALOGUE / "list_clauses.py", *options))
