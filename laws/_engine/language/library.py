@@ -8,13 +8,15 @@ from .law import Law
 from .loading import laws_at, without_duplicates
 from .subject import subject
 
+_CATALOGUE = display_path(CATALOGUE_FOLDER)
+
 
 def topic_of(law: Law) -> str:
     """Return a catalogue file's title, or else the law's file."""
     if not law.in_catalogue:
         return law.file
     topics = subject().syllabus.topics
-    name = law.file.removeprefix(f"{display_path(CATALOGUE_FOLDER)}/").removesuffix(".py")
+    name = law.file.removeprefix(f"{_CATALOGUE}/").removesuffix(".py")
     return topics.get(name) or topics.get(name.rpartition("/")[0], law.file)
 
 

@@ -62,8 +62,8 @@ class Answer(NamedTuple):
 def _work(solver: Any) -> int:
     """Read Z3's count of its own work, which is not part of its public interface."""
     statistics = solver.statistics()
-    keys = statistics.keys()
-    return int(statistics.get_key_value("rlimit count")) if "rlimit count" in keys else 0
+    found = (statistics[n] for n in reversed(range(len(statistics))))  # it comes near the end
+    return next((int(value) for key, value in found if key == "rlimit count"), 0)
 
 
 class Z3:

@@ -89,13 +89,11 @@ def test_what_people_really_return_is_accepted(loaded, bearing_on, form):
 
 
 @pytest.mark.untraced
-@pytest.mark.xdist_group("forms")
-def test_the_shipped_example_passes_every_law_that_it_bears_on(command, bearing_on):
+def test_the_shipped_example_passes_the_laws_about_dragons_in_full(command):
+    """The test of docs/implementations.md has it pass all the others, with the quick profile."""
     outcome = command("check", "--model", "laws.examples.closed_form", "-k", "dragon or general")
     assert (outcome.code, set(outcome.statuses.values())) == (0, {"holds"})
     assert "Replaced in the model: dragon_m, dragon_i, general_m, general_i, dragon" in outcome.text
-    used = implementation("laws.examples.closed_form")
-    assert failures(bearing_on(used.replaced), used.model, PROFILES["quick"]) == []
 
 
 WRONG = [

@@ -9,7 +9,7 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.dragon.subject import REFERENCE
 from laws._engine.language.library import catalogue
 from laws._engine.language.sources import model_source
-from laws._engine.mutation import matrix
+from laws._engine.mutation import differences, matrix
 from laws._engine.mutation.baseline import Baseline, Judge
 from laws._engine.mutation.matrix import kill_matrix
 from laws._engine.mutation.mutants import mutants
@@ -26,6 +26,12 @@ JUDGES = [
     Judge(name, {model_source().file: {"lines": [1]}}, 0) for name in ("odd_zero", "odd_next")
 ]
 BASELINE = Baseline(catalogue, JUDGES)
+
+
+@pytest.fixture(autouse=True)
+def _short_searches_for_a_difference(monkeypatch):
+    """No fate here hangs on one, since a mutant of the model is never `alike`."""
+    monkeypatch.setattr(differences, "_PROFILE", PROFILES["quick"])
 
 
 @pytest.fixture(scope="module")

@@ -53,7 +53,6 @@ def test_the_samples_need_no_hints(prover, name):
     assert (found.proof, FEW[name] in found.note) == ("proved", True)
 
 
-@pytest.mark.untraced
 def test_every_lemma_about_python_holds_in_python_and_is_proved(new_prover):
     prover, quick = new_prover(Citations()), replace(PROFILES["quick"], examples=0)
     for law in LEMMAS:

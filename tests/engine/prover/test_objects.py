@@ -23,8 +23,8 @@ def verdict(law):
 
 @pytest.mark.parametrize("law", VALUES, ids=lambda law: law.name)
 @pytest.mark.untraced
-def test_a_law_about_a_value_class_is_proved(law):
-    assert verdict(law).proof == "proved"
+def test_a_law_about_a_value_class_is_proved(new_prover, law):
+    assert new_prover(Citations([law]), allowance=3_000_000).verdict(law).proof == "proved"
 
 
 COUNTER = """

@@ -127,10 +127,10 @@ NAMED = """
 
 
 @pytest.mark.untraced
-def test_the_names_of_variables_do_not_steer_the_search(write):
+def test_the_names_of_variables_do_not_steer_the_search(write, new_prover):
     def tallies(file, names):
         text = NAMED.format(**dict(zip(("xs", "bonus", "total", "best", "i"), names, strict=True)))
-        prover = Prover(Citations(laws := load([str(write(file, text))])))
+        prover = new_prover(Citations(laws := load([str(write(file, text))])))
         assert all(prover.verdict(law).proof == "proved" for law in laws)
         return [prover.outcome(law).tally for law in laws]
 

@@ -140,6 +140,7 @@ def test_records_options_and_functions_as_arguments(write, command):
 
 
 @pytest.mark.usefixtures("briefly", "remembered")
+@pytest.mark.untraced
 def test_what_the_known_laws_give_is_left_out(command):
     options = "--only=reverse,length,dragon_m,lr", "--size=3"
     found = equations(command("suggest", CATALOGUE / "list_clauses.py", *options))
