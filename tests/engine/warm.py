@@ -2,12 +2,13 @@
 
 import gc
 import importlib
+import io
 import multiprocessing
 import os
 import pkgutil
 import sys
 import tempfile
-from contextlib import chdir, suppress
+from contextlib import chdir, redirect_stdout, suppress
 from multiprocessing import forkserver
 from pathlib import Path
 from unittest import mock
@@ -55,6 +56,8 @@ def _prepare_server():
     needed_by(TRUE)  # reads Python's own operations
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         warm_up()
+        with redirect_stdout(io.StringIO()):  # pytest imports much of itself only when it runs
+            pytest.main(["--collect-only"])
         Memory(Path(scratch)).prepare(citations)
     users_modules()
     gc.freeze()
