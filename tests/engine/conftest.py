@@ -14,9 +14,8 @@ import pytest
 from laws._engine.language.library import load
 from laws._engine.prover.workers import CRASH
 from laws._engine.verdicts.judge import Judge
-from tests.engine import in_a_copy, remembering, warm
+from tests.engine import in_a_copy, remembering, tracing, warm
 from tests.engine.places import ROOT
-from tests.engine.tracing import untraced
 
 IMPORTS = (
     "from laws import Model, Nat, Order, by, by_induction, calculation, equal, law\n"
@@ -64,6 +63,10 @@ def environment(request):
     return warm.users_environment(traced=not request.node.get_closest_marker("untraced"))
 
 
+def pytest_configure(config):
+    config.pluginmanager.register(tracing)  # hooks in this file would not reach the doctests
+
+
 def pytest_collection_modifyitems(items):
     """Prove the catalogue first, and give that time to finish before its proofs are wanted."""
     proving = [x for x in items if x.get_closest_marker("first")]
@@ -78,12 +81,6 @@ def pytest_collection_finish():
     gc.set_threshold(50_000)
     # Under coverage.py's own, each fork of this process would write out all that it inherits.
     os._exit = importlib.import_module(os.name)._exit
-
-
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_protocol(item):
-    with untraced(item.get_closest_marker("untraced")):
-        return (yield)
 
 
 @pytest.fixture(scope="session")

@@ -27,6 +27,7 @@ from laws._engine.prover.workers import read_ahead
 from laws._engine.runner import session
 from laws._engine.runner.cli import main
 from laws._engine.verdicts.citations import Citations
+from tests.engine.places import ROOT
 
 _SERVING = "LAWS_TESTS_SERVING"
 _PATH = [each for each in sys.path if each]
@@ -64,7 +65,7 @@ def _prepare_server():
     gc.set_threshold(50_000)
 
 
-def _run(module, arguments, folder, environment, output, workers, patches):
+def _run(module, arguments, folder, environment, output, workers, patches, data_file):
     os.chdir(folder)
     sys.path[:] = _PATH
     os.environ.clear()
@@ -73,7 +74,10 @@ def _run(module, arguments, folder, environment, output, workers, patches):
     written = os.open(output, os.O_WRONLY | os.O_APPEND)
     for stream in (1, 2):
         os.dup2(written, stream)
-    coverage.process_startup()
+    if data_file:
+        # With `source`, each fork would search the package for files that it has not run.
+        own = {"source_pkgs": [], "include": f"{ROOT}/laws/*", "data_file": data_file}
+        coverage.Coverage(config_file=ROOT / "pyproject.toml", auto_data=True, **own).start()
     if not workers:
         session._workers = lambda _: []
     for name, value in patches.items():
@@ -83,8 +87,10 @@ def _run(module, arguments, folder, environment, output, workers, patches):
 
 def run(module, arguments, folder, environment, *, workers, patches):
     """The exit code, and all that was printed. Without `workers`, laws run in that one process."""
+    measuring = "COVERAGE_PROCESS_CONFIG" in environment and coverage.Coverage.current()
+    data_file = measuring and measuring.get_option("run:data_file")
     with tempfile.NamedTemporaryFile("r", encoding="utf-8") as output:
-        given = module, arguments, folder, environment, output.name, workers, patches
+        given = module, arguments, folder, environment, output.name, workers, patches, data_file
         child = multiprocessing.get_context("forkserver").Process(target=_run, args=given)
         child.start()
         child.join()

@@ -32,6 +32,7 @@ WEAK = """
 """
 
 
+@pytest.mark.untraced
 def test_weak_laws_fall_short_and_unrun_code_comes_first(write, command):
     write("text_tools.py", TOOLS, "")
     outcome = command(

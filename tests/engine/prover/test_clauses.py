@@ -1,5 +1,6 @@
 """The clauses are proved of the model's code, and of other people's."""
 
+import re
 from functools import partial
 
 import pytest
@@ -46,19 +47,25 @@ prover.attempt = briefly
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "law"),
+    ("old", "new", "law", "told"),
     [
         (
             "(), order(n))\n\n\ndef dragon_i",
             "(), order(n) - (n == 23))\n\n\ndef dragon_i",
             "main_theorem",
+            "clauses of dragon_m .*That proof also reads the code of fmap, fold_n, inv, reverse",
         ),
-        ("return len(finite(xs))", "return min(len(finite(xs)), 10**7)", "length_append"),
+        (
+            "return len(finite(xs))",
+            "return min(len(finite(xs)), 10**7)",
+            "length_append",
+            "clauses of length",
+        ),
     ],
 )
 @pytest.mark.untraced
 @pytest.mark.usefixtures("remembered")
-def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(copy, in_the_copy, old, new, law):
+def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(copy, in_the_copy, old, new, law, told):
     definitions = copy / "model/_definitions.py"
     text = definitions.read_text("utf-8")
     assert old in text
@@ -67,6 +74,7 @@ def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(copy, in_the_copy, ol
     assert done.returncode == 1
     assert f"{law}  unproved: it rests on" in done.stdout
     assert "are no longer proved" in done.stdout
+    assert re.search(told, done.stdout, re.DOTALL)
 
 
 # One for each kind of result. The benchmark's section `unhinted` proves all the others.

@@ -71,12 +71,3 @@ def test_a_right_edit_that_loses_a_proof_says_so_once_and_one_line_accepts_it(ed
     assert re.search(
         r"main_theorem +proved.*\n +assumes these tested clauses: .*reverse_cons", text
     )
-
-
-def test_a_caller_that_loses_its_proof_points_to_what_it_calls(edited):
-    start = "    return fold_n(lambda ts: interleave(lr, ts), (), order(n))"
-    _, text = edited(start, start.replace("order(n)", "round(order(n))"))(
-        "prove", "-k", "dragon_i_"
-    )
-    assert "clauses of dragon_i (" in text
-    assert "That proof also reads the code of fold_n, interleave." in text
