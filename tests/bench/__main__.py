@@ -12,6 +12,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from laws._engine.language.library import load
 from laws._engine.processes.fork import cores
 from laws._engine.prover.workers import CRASH
 
@@ -179,7 +180,8 @@ def unhinted(scratch):
     goals = {"dragon": 8, "loops": 17, "strangers": 16, "later": 32, "mixed": 25}
     for name, goal in goals.items():
         yield proved_without_hints(f"`{name}.py`", f"unhinted/{name}.py", goal, scratch)
-    for name, goal in {"everyday": 24, "programs": 55, "off_the_path": 14}.items():
+    for name in ("everyday", "programs", "off_the_path"):
+        goal = len(load([str(SAMPLES / f"{name}.py")]))
         yield proved_without_hints(f"`{name}.py`", SAMPLES / f"{name}.py", goal, scratch)
     proofs = json.loads((scratch / "proofs.json").read_text())["laws"]
     assert "loop invariants" in next(x["proof_note"] for x in proofs if x["name"] == "a_palindrome")

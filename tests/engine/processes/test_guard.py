@@ -1,5 +1,6 @@
 """What the guard stops, and what it lets through. All is aimed at what the test made itself."""
 
+import inspect
 import os
 import signal
 import socket
@@ -222,6 +223,7 @@ def test_a_child_that_is_killed_while_it_sends_only_ends():
 
 
 def test_a_function_that_was_imported_by_name_is_guarded_too(project, monkeypatch):
+    monkeypatch.setattr(os, "mkfifo", inspect.unwrap(os.mkfifo))  # as it is before the first fork
     monkeypatch.setitem(globals(), "make_pipe", os.mkfifo)
     [answer] = answers([lambda _: globals()["make_pipe"]("pipe")])
     assert (str(answer.refusal), (project / "pipe").exists()) == ("tried to create pipe", False)

@@ -36,7 +36,7 @@ def test_the_two_theorems_assume_nothing_and_others_say_what_they_do(command):
         assert each["proof"] == ("definition" if each["defines"] else "proved")
 
 
-# A search for a false clause would use all its allowance. The true ones take a tenth of this one.
+# A search for a false clause would use all its allowance. The true ones take under a tenth of this.
 BRIEFLY = """
 from laws._engine import prover
 def briefly(problem, attempt=prover.attempt, **options):
