@@ -204,7 +204,6 @@ class TestPremises:
         ],
     )
     @pytest.mark.untraced
-    @pytest.mark.untraced
     def test_a_rare_one_does_not_starve_the_law(self, premise, annotation):
         met = []
         result = checked(lambda x: premise(x) and met.append(x) is None, premise, x=annotation)
@@ -308,7 +307,6 @@ def asserts_itself(xs):
         (lambda xs: numpy.testing.assert_equal(len(xs), len(xs)), "holds", ""),
     ],
 )
-@pytest.mark.untraced
 @pytest.mark.untraced
 def test_a_law_must_claim_something(function, status, message):
     result = checked(function, xs=Curve)

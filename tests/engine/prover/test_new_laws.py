@@ -21,15 +21,15 @@ pytest.importorskip("z3")
 
 FILES = "bench/unhinted/dragon", "bench/unhinted/loops", "bench/unhinted/mixed"
 SAMPLES = load([str(ROOT / f"tests/{x}.py") for x in (*FILES, "samples/off_the_path")])
-# Between them, these few take most of the ways to find an invariant or a lemma. Some come with
-# the method that they need. The benchmark proves all the samples.
-FEW = {
+# Between them, these few take most of the ways to find an invariant or a lemma.
+# The benchmark proves all the samples.
+FEW = """division_by_subtraction each_point_is_near instructions_differ the_largest_is_found facts
+    two_runs_with_an_early_return isort_total dedup_short starts_with_a_left_turn
+    quicksort_keeps_the_count"""
+METHODS = {
     "division_by_subtraction": "loop invariants",
     "each_point_is_near": "induction on the place",
     "instructions_differ": "induction on rs together with ss",
-    **dict.fromkeys(("two_runs_with_an_early_return", "the_largest_is_found", "facts"), ""),
-    **dict.fromkeys(("isort_total", "dedup_short", "starts_with_a_left_turn"), ""),
-    "quicksort_keeps_the_count": "",
 }
 
 
@@ -47,10 +47,10 @@ def verdict(laws_in):
     return of
 
 
-@pytest.mark.parametrize("name", FEW)
+@pytest.mark.parametrize("name", FEW.split())
 def test_the_samples_need_no_hints(prover, name):
     found = prover.verdict(next(law for law in SAMPLES if law.name == name))
-    assert (found.proof, FEW[name] in found.note) == ("proved", True)
+    assert (found.proof, METHODS.get(name, "") in found.note) == ("proved", True)
 
 
 def test_every_lemma_about_python_holds_in_python_and_is_proved(new_prover):

@@ -58,7 +58,7 @@ def relevant(
         for op, kind in new:
             present.setdefault(op, {})[kind] = None
         new = []
-        for place, group in [x for x in cues if not x[1] or x[1][0][0] in present]:
+        for place, group in cues:
             for types in _matches(group, present, {}):
                 if (key := (place, tuple(sorted(types.items())))) not in chosen:
                     chosen[key], symbols = _instance(facts[place], key[1])
