@@ -1,6 +1,6 @@
 """Run the model's tests, and fail unless they and the catalogue's laws run all its branches.
 
-The tests of the catalogue's statements need no measuring, and run beside them on another core.
+The statements and the cross-checks need no measuring, and run beside them on other cores.
 """
 
 import subprocess
@@ -17,10 +17,9 @@ def falls_short(**options):
 
 
 if __name__ == "__main__":
-    unmeasured = ["-pno:cacheprovider", "tests/test_statements.py", "tests/test_cross_checks.py"]
-    beside = subprocess.Popen(
-        [sys.executable, "-m", "pytest", "-q", "-n0", *unmeasured], stdout=subprocess.PIPE
-    )
+    plain = [sys.executable, "-m", "pytest", "-q", "-n0", "-pno:cacheprovider"]
+    unmeasured = "tests/test_statements.py", "tests/test_cross_checks.py"
+    beside = [subprocess.Popen([*plain, each], stdout=subprocess.PIPE) for each in unmeasured]
     coverage("erase")
     pytest = ["run", "--source=model", "-m", "pytest", "-q"]
     failed = coverage(*pytest, "-n0", "model", "tests/test_model.py")
@@ -28,5 +27,6 @@ if __name__ == "__main__":
     if not failed and falls_short(stdout=subprocess.DEVNULL):
         laws = ["--no-summary", "--laws-profile=quick", "tests/test_catalogue.py"]
         failed = coverage(*pytest, *laws) or falls_short()
-    sys.stdout.buffer.write(beside.communicate()[0])
-    sys.exit(failed or beside.returncode)
+    for each in beside:
+        sys.stdout.buffer.write(each.communicate()[0])
+    sys.exit(failed or any(each.returncode for each in beside))

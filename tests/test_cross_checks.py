@@ -1,4 +1,4 @@
-"""Some laws are stated in a form that proofs can follow. Here are their plainer forms, tested."""
+"""Some laws again: in plainer forms than proofs can follow, or beyond every profile's sizes."""
 
 from itertools import product
 
@@ -8,7 +8,20 @@ from laws import Model
 from laws.catalogue.beyond import sequence, two_ways
 from laws.catalogue.pictures import creases, in_triangle
 from laws.catalogue.sharpenings import tie_knot
-from model import A, C, L, R, dragon_i, general_m, interleave_streams, lr, path
+from model import (
+    A,
+    C,
+    L,
+    R,
+    dragon,
+    dragon_i,
+    dragon_m,
+    foldr,
+    general_m,
+    interleave_streams,
+    lr,
+    path,
+)
 
 PLANS = [rs for n in range(9) for rs in product((C, A), repeat=n)]
 
@@ -64,3 +77,9 @@ def test_the_longest_palindrome_has_thirteen_turns():
 
 def test_squares_stay_short_beyond_the_bound_of_their_tests():
     assert sequence.squares_are_short(Model(), (C, A, A, C, C, A, C, A, A, A, C, C, A))
+
+
+def test_long_curves_meet_no_recursion_limit():
+    curve = dragon_i(20)
+    assert curve == dragon_m(20) == dragon.take(2**20 - 1)
+    assert foldr(lambda _, n: n + 1, 0, curve) == len(curve)

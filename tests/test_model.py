@@ -92,13 +92,6 @@ def test_each_traversal_of_a_stream_starts_afresh():
     assert repr(lr) == "Stream(L, R, L, R, L, R, L, R, ...)"
 
 
-@pytest.mark.untraced
-def test_long_curves_meet_no_recursion_limit():
-    curve = model.dragon_i(20)
-    assert curve == model.dragon_m(20) == model.dragon.take(2**20 - 1)
-    assert model.foldr(lambda _, n: n + 1, 0, curve) == len(curve)
-
-
 @pytest.mark.parametrize("stream", [lr, model.rl, Cycle((1, 2), (3, 4, 5))])
 def test_a_prefix_that_is_copied_out_is_what_iterating_gives(stream):
     assert all(stream.take(n) == tuple(islice(stream, n)) for n in range(12))

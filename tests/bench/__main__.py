@@ -23,6 +23,14 @@ ONE_LAW = """
 def law_{}(m: Model, xs: Curve, ys: Curve):
     return equal(m.reverse(xs + ys), m.reverse(ys) + m.reverse(xs))
 """
+QUICKSPEC = (
+    "xs ++ [] = xs",
+    "[] ++ xs = xs",
+    "(xs ++ ys) ++ zs = xs ++ (ys ++ zs)",
+    "reverse [] = []",
+    "reverse (reverse xs) = xs",
+    "reverse (xs ++ ys) = reverse ys ++ reverse xs",
+)
 
 
 class Run(NamedTuple):
@@ -243,7 +251,7 @@ def own_code(_):
     yield "`laws coverage` on a module of 100 lines", f"{seconds:.0f} s", "60 s", seconds < 60
 
 
-def suggesting(_):
+def suggesting(scratch):
     for title, arguments, limit in [
         ("five functions", ["--source", SAMPLES / "five.py"], 30),
         ("the model", [], 120),
@@ -252,6 +260,17 @@ def suggesting(_):
         yield f"`laws suggest` on {title}", f"{seconds:.0f} s", f"{limit} s", seconds < limit
     found = [*probe("theorems").values()]
     yield "theorems suggested from the clauses", f"{sum(found)} of {len(found)}", "all", all(found)
+    options = "--source", SAMPLES / "reversing.py", "--background", "--json", scratch / "found.json"
+
+    def standings(*arguments):
+        laws("suggest", *arguments, *options, within=scratch)
+        report = json.loads((scratch / "found.json").read_text("utf-8"))
+        return {each["equation"]: each["standing"] for each in report["laws"]}
+
+    count = [*map(standings("-o", "found.py").get, QUICKSPEC)].count("proved")
+    more = len(standings("found.py"))
+    score, met = f"{count} of {len(QUICKSPEC)}, then {more}", (count, more) == (len(QUICKSPEC), 0)
+    yield "QuickSpec's laws of lists, suggested and proved", score, "all, then 0", met
 
 
 def main(chosen):

@@ -105,7 +105,8 @@ def test_following_the_readme_and_the_steps_for_extending_the_model_leaves_tox_g
     apply_diff(page, copy)
     first_law = re.search("```python\n([^`]*)", (ROOT / "README.md").read_text("utf-8"))[1]
     (copy / first_law.split()[1]).write_text(first_law, "utf-8")
-    run_as_tox_would(copy, apart(copy), "model", "lint")
+    # Every core is busy with other tests, so workers would only add their start-up.
+    run_as_tox_would(copy, apart(copy) | {"PYTEST_XDIST_AUTO_NUM_WORKERS": "0"}, "model", "lint")
     typed, shown = re.search(r"^\$ (.*)\n([^`]*)", page, re.MULTILINE).groups()
     done = in_the_copy(*typed.split()[1:])
     assert (done.returncode, shown in done.stdout) == (0, True), done.stdout + done.stderr

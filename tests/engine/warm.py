@@ -48,6 +48,7 @@ def start_server():
 
 
 def _prepare_server():
+    gc.set_threshold(50_000)
     for each in pkgutil.walk_packages(sys.modules["laws"].__path__, "laws."):
         importlib.import_module(each.name)
     for name in _LIBRARIES:
@@ -62,7 +63,6 @@ def _prepare_server():
         Memory(Path(scratch)).prepare(citations)
     users_modules()
     gc.freeze()
-    gc.set_threshold(50_000)
 
 
 def _run(module, arguments, folder, environment, output, workers, patches, data_file):

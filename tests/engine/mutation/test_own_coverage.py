@@ -46,6 +46,7 @@ def parcel(write):
 @pytest.mark.untraced
 def test_the_whole_report(parcel, write, command, tmp_path, patches):
     patches["mutation.matrix.LEAST_SECONDS"] = 0.4
+    patches["mutation.differences._CALL_SECONDS"] = 0.1
     before = parcel.read_bytes(), parcel.stat().st_mtime_ns
     path = write("my_laws.py", LAWS)
     options = "--source", "parcel.prices", "--html=page.html", "--profile=quick"

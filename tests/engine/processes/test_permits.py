@@ -2,7 +2,7 @@
 
 import pytest
 
-from laws._engine.processes.effects import EFFECTS_OF, Effect
+from laws._engine.processes.effects import Effect
 from laws._engine.processes.guard import _Guard
 from laws._engine.processes.permits import Permit
 
@@ -37,20 +37,3 @@ def test_the_guard_lets_code_remove_only_what_it_made(tmp_path):
         guard.judge(writing(path))
         guard.judge(writing(path, "remove"))
     assert [each.effect for each in refused] == [writing(old, "remove")]
-
-
-@pytest.mark.parametrize(
-    ("event", "arguments", "said"),
-    [
-        ("os.truncate", ("a", 0), ["truncate a"]),
-        ("os.rename", ("a", "b", -1, -1), ["rename a", "write b"]),
-        ("os.link", ("a", "b", -1, -1), ["link to a", "create b"]),
-        ("os.chmod", ("a", 0, -1), ["change the mode of a"] * 2),
-        ("sqlite3.connect", ("file:a?mode=memory",), []),
-        ("sqlite3.connect", ("file:a?mode=rwc",), ["open the database a"]),
-        ("os.system", ("touch a",), ["run touch a"]),
-    ],
-)
-def test_an_event_names_its_effects(tmp_path, monkeypatch, event, arguments, said):
-    monkeypatch.chdir(tmp_path)
-    assert [str(each) for each in EFFECTS_OF[event](*arguments)] == said

@@ -46,35 +46,45 @@ prover.attempt = briefly
 """
 
 
-@pytest.mark.parametrize(
-    ("old", "new", "law", "told"),
-    [
-        (
-            "(), order(n))\n\n\ndef dragon_i",
-            "(), order(n) - (n == 23))\n\n\ndef dragon_i",
-            "main_theorem",
-            "clauses of dragon_m .*That proof also reads the code of fmap, fold_n, inv, reverse",
-        ),
-        (
-            "return len(finite(xs))",
-            "return min(len(finite(xs)), 10**7)",
-            "length_append",
-            "clauses of length",
-        ),
-    ],
+SLIP_IN_DRAGON_M = "(), order(n))\n\n\ndef dragon_i", "(), order(n) - (n == 23))\n\n\ndef dragon_i"
+SLIP_IN_LENGTH = "return len(finite(xs))", "return min(len(finite(xs)), 10**7)"
+UNREADABLE_DRAGON_I = (
+    "interleave(lr, ts), (), order(n))",
+    "interleave(lr, ts), (), round(order(n)))",
 )
+
+
+@pytest.fixture
+def proved_after(copy, in_the_copy, remembered):
+    """Edit the model, and return what `laws prove` prints of some laws as it fails."""
+
+    def prove(keyword, *edits):
+        definitions = copy / "model/_definitions.py"
+        for old, new in edits:
+            assert old in (text := definitions.read_text("utf-8"))
+            definitions.write_text(text.replace(old, new), "utf-8")
+        done = in_the_copy("prove", "-k", keyword, first=BRIEFLY)
+        assert (done.returncode, "are no longer proved" in done.stdout) == (1, True)
+        return done.stdout
+
+    return prove
+
+
 @pytest.mark.untraced
-@pytest.mark.usefixtures("remembered")
-def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(copy, in_the_copy, old, new, law, told):
-    definitions = copy / "model/_definitions.py"
-    text = definitions.read_text("utf-8")
-    assert old in text
-    definitions.write_text(text.replace(old, new), "utf-8")
-    done = in_the_copy("prove", "-k", f"[{law}]", first=BRIEFLY)
-    assert done.returncode == 1
-    assert f"{law}  unproved: it rests on" in done.stdout
-    assert "are no longer proved" in done.stdout
-    assert re.search(told, done.stdout, re.DOTALL)
+def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(proved_after):
+    text = proved_after("[main_theorem]", SLIP_IN_DRAGON_M)
+    assert "main_theorem  unproved: it rests on" in text
+    told = "clauses of dragon_m .*That proof also reads the code of fmap, fold_n, inv, reverse"
+    assert re.search(told, text, re.DOTALL)
+
+
+@pytest.mark.untraced
+def test_each_function_that_loses_its_proof_is_named_with_what_it_calls(proved_after):
+    text = proved_after("[length_append] or dragon_i_", SLIP_IN_LENGTH, UNREADABLE_DRAGON_I)
+    assert re.search("length_append +unproved: it rests on length_", text)
+    assert "clauses of length" in text
+    assert "clauses of dragon_i (" in text
+    assert "That proof also reads the code of fold_n, interleave." in text
 
 
 # One for each kind of result. The benchmark's section `unhinted` proves all the others.

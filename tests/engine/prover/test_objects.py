@@ -4,14 +4,12 @@ from dataclasses import replace
 
 import pytest
 
-from laws import Model
 from laws._engine import prover
-from laws._engine.language.library import catalogue, load
+from laws._engine.language.library import load
 from laws._engine.prover import workspace
 from laws._engine.prover.workers import Prover
 from laws._engine.verdicts import exhaustion
 from laws._engine.verdicts.citations import Citations
-from laws._engine.verdicts.clauses import of_the_code
 from tests.engine.places import SAMPLES
 
 pytest.importorskip("z3")
@@ -80,21 +78,21 @@ def test_a_step_that_the_search_skips_is_missed_by_the_ledger(laws_in, monkeypat
     assert "the kernel cannot trace" in verdict(law).note
 
 
-def test_a_property_of_the_model_cannot_hand_out_another_function(monkeypatch):
-    swapping = property(
-        lambda m: lambda n: vars(m)["dragon_i"](min(n, 22)), lambda m, f: vars(m).update(dragon_i=f)
-    )
-    monkeypatch.setattr(Model, "dragon_i", swapping, raising=False)
-    clause = next(law for law in catalogue() if law.name == "dragon_i_next")
-    found = verdict(of_the_code(replace(clause)))
-    assert (found.proof, "that very object" in found.note) == ("unproved", True)
+SWAPS = {
+    "model/__init__.py": "_right = dragon_i\ndef dragon_i(n): return _right(min(n, 22))\n",
+    "model/_interface.py": (
+        "Model.dragon_i = property(lambda m: lambda n: vars(m)['dragon_i'](min(n, 22)),"
+        " lambda m, f: vars(m).update(dragon_i=f))\n"
+    ),
+}
 
 
+@pytest.mark.parametrize("file", SWAPS)
 @pytest.mark.untraced
 @pytest.mark.usefixtures("remembered")
-def test_the_function_that_is_read_is_the_one_that_is_handed_out(copy, in_the_copy):
-    with (copy / "model/__init__.py").open("a") as model:
-        model.write("_right = dragon_i\ndef dragon_i(n): return _right(min(n, 22))\n")
+def test_the_function_that_is_read_is_the_one_that_is_handed_out(copy, in_the_copy, file):
+    with (copy / file).open("a") as model:
+        model.write(SWAPS[file])
     done = in_the_copy("prove", "-k", "[main_theorem]")
     assert done.returncode == 1
     assert "main_theorem  unproved" in done.stdout

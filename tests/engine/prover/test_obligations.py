@@ -88,6 +88,7 @@ def answer_of_cvc5(path):
     other.setOption("rlimit", "300000")
     other.setOption("incremental", "false")
     other.setOption("cbqi", "false")  # a search for conflicts that here only takes time
+    other.setOption("decision", "internal")  # which answers more of them, and sooner
     parser = cvc5.InputParser(other)
     parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, str(path))
     while not (command := parser.nextCommand()).isNull():

@@ -1,7 +1,5 @@
 """Marks, time limits and workers, as pytest users know them."""
 
-import signal
-
 import pytest
 
 MARKED = """
@@ -106,13 +104,13 @@ def test_optimising_removes_no_assert_and_sets_have_one_order(write, command, en
 
 
 @pytest.mark.untraced
-@pytest.mark.afresh
 def test_ctrl_c_during_a_proof_exits_130(write, command):
     text = """
         import os, signal, threading
         from laws._engine import prover
         from laws._engine.processes import guard
         command, run = os.getpid(), prover.attempt
+        signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job has none
         def interrupt():
             with guard.unguarded(): os.kill(command, signal.SIGINT)
         def interrupted(problem, **options):
@@ -123,11 +121,7 @@ def test_ctrl_c_during_a_proof_exits_130(write, command):
         @law
         def hopeless(xs: list[bool]): return len(rev(rev(xs) + xs)) < 10**9
     """
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job has none
-    try:
-        outcome = command("prove", write("mine.py", text), "--profile=quick")
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    outcome = command("prove", write("mine.py", text), "--profile=quick")
     assert (outcome.code, outcome.report, "Traceback" in outcome.text) == (130, None, False)
 
 

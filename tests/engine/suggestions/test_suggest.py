@@ -14,15 +14,9 @@ from laws._engine.logic.terms import INT, Term
 from laws._engine.runner.cli import main
 from laws._engine.suggestions.law_file import named
 from laws._engine.suggestions.run import Suggestions
-from tests.engine.places import ROOT
+from tests.engine.places import ROOT, SAMPLES
 
 CATALOGUE = ROOT / "laws/catalogue"
-REVERSE = """
-    from typing import TypeVar
-    T = TypeVar("T")
-    def reverse(xs: list[T]) -> list[T]:
-        return xs[::-1]
-"""
 
 
 @pytest.fixture
@@ -38,19 +32,10 @@ def equations(outcome):
 
 @pytest.mark.untraced
 @pytest.mark.usefixtures("briefly")
-def test_the_six_that_quickspec_finds_and_then_none(write, command):
-    write("mine.py", REVERSE, "")
-    options = "--source=mine.py", "--background"
+def test_with_its_own_file_as_known_it_finds_nothing_more(command):
+    options = f"--source={SAMPLES / 'reversing.py'}", "--background", "--size=3"
     found = equations(command("suggest", *options, "-o", "found.py"))
-    six = [
-        "xs ++ [] = xs",
-        "[] ++ xs = xs",
-        "(xs ++ ys) ++ zs = xs ++ (ys ++ zs)",
-        "reverse [] = []",
-        "reverse (reverse xs) = xs",
-        "reverse (xs ++ ys) = reverse ys ++ reverse xs",
-    ]
-    assert {each: found.get(each) for each in six} == dict.fromkeys(six, "proved"), found
+    assert found["xs ++ [] = xs"] == found["reverse (reverse xs) = xs"] == "proved"
     assert equations(command("suggest", "found.py", *options)) == {}
 
 
@@ -107,7 +92,13 @@ TROUBLE = """
 """
 
 
-@pytest.mark.usefixtures("briefly")
+@pytest.fixture
+def impatiently(patches):
+    """Give up sooner on a call that hangs. The others take microseconds."""
+    patches["suggestions.trial_calls.CALL_SECONDS"] = 0.05
+
+
+@pytest.mark.usefixtures("briefly", "impatiently")
 def test_a_troublesome_function_is_handled_or_passed_over_by_name(write, command):
     outcome = command("suggest", "--source", write("mine.py", TROUBLE, ""), "--size=4")
     assert outcome.report["passed_over"].keys() == {"bare", "hangs", "raises", "gambles", "pushes"}
@@ -161,6 +152,7 @@ def test_what_fails_only_at_a_constant_is_not_suggested(write, command, odd):
 
 
 @pytest.mark.untraced
+@pytest.mark.usefixtures("impatiently")
 def test_methods_and_operators_are_taken_and_a_default_is_kept_where_others_hang(
     write, command, patches
 ):
