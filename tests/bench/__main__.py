@@ -193,6 +193,13 @@ def unhinted(scratch):
         yield proved_without_hints(f"`{name}.py`", SAMPLES / f"{name}.py", goal, scratch)
     proofs = json.loads((scratch / "proofs.json").read_text())["laws"]
     assert "loop invariants" in next(x["proof_note"] for x in proofs if x["name"] == "a_palindrome")
+    right = SAMPLES / "right_sets.py"
+    laws("prove", right, "--json", scratch / "sets.json")
+    proofs = json.loads((scratch / "sets.json").read_text())["laws"]
+    left = {x["name"] for x in proofs if x["proof"] != "proved"}
+    on_hashes = {x["name"] for x in proofs if x["name"].endswith("hashes_alike")}
+    score = f"{len(proofs) - len(left)} of {len(proofs)}"
+    yield "laws of the standard sets proved", score, "all but `hashes_alike`", left == on_hashes
     scripts = {each.stem: each for each in sorted((HERE / "unhinted/scripts").glob("*.py"))}
     outputs = {
         n: laws("prove", "--model", x, "-k", "[inv_left]").output for n, x in scripts.items()

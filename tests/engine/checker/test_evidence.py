@@ -626,7 +626,7 @@ class TestDeepRecursion:
     )
     @pytest.mark.untraced
     def test_that_never_ends_is_an_error_and_hides_no_refutation(self, step, status, monkeypatch):
-        monkeypatch.setattr("laws._engine.checker.recursion.HIGHEST_LIMIT", 16_000)
+        monkeypatch.setattr("laws._engine.checker.recursion.HIGHEST_LIMIT", 8000)
 
         def depth(n):
             return depth(step(n)) + 1 if n else 0

@@ -47,6 +47,7 @@ def test_it_is_still_tried_at_its_constants_and_on_long_cases(slowly, claim):
     assert slowly(claim).status == "refuted"
 
 
+@pytest.mark.untraced
 def test_one_that_fits_is_not_cut_short(slowly):
     assert not slowly(lambda _: True, limit=600).cut_short
 

@@ -191,6 +191,7 @@ def test_the_seed_decides_what_is_sampled():
 
 
 class TestPremises:
+    @pytest.mark.untraced
     def test_one_that_nothing_meets_is_vacuous(self):
         result = checked(lambda xs: True, lambda xs: len(xs) < 0, xs=Curve)
         assert (result.status, result.cases) == ("vacuous", 0)
@@ -218,6 +219,7 @@ class TestPremises:
         result = checked(lambda xs: xs[0] in xs, lambda xs: xs, xs=Curve)
         assert (result.status, result.premise) == ("holds", "needed")
 
+    @pytest.mark.untraced
     def test_an_unneeded_one_is_only_a_remark(self):
         result = checked(lambda n: True, lambda n: n > 0, n=Nat)
         assert (result.status, result.premise, result.witness) == ("holds", "unneeded", None)
@@ -439,6 +441,7 @@ class TestTheLastFailure:
         assert list(memory.last_failures(Model())) == [(3,)]
 
 
+@pytest.mark.untraced
 def test_a_law_that_is_checked_apart_harms_no_other(laws_in):
     laws = laws_in("""
         import itertools

@@ -11,7 +11,6 @@ from laws._engine.checker.verdict import check
 from laws._engine.language.errors import UsageError
 from laws._engine.language.library import load
 from laws._engine.reports.notation import notation_of
-from laws._engine.verdicts.citations import Citations
 from tests.engine.places import ROOT, SAMPLES
 
 RIGHT, WRONG = (load([str(SAMPLES / f"{kind}_sets.py")]) for kind in ("right", "wrong"))
@@ -29,11 +28,9 @@ def test_the_samples_and_the_docs_have_every_set():
 
 @pytest.mark.parametrize("law", RIGHT, ids=lambda law: law.name)
 @pytest.mark.untraced
-def test_a_right_instance_holds_and_is_proved(new_prover, law):
+def test_a_right_instance_holds(law):
+    """The benchmark's section `unhinted` proves them."""
     assert check(law, Model(), PROFILES["quick"]).status == "holds"
-    pytest.importorskip("z3")
-    proof = new_prover(Citations(RIGHT)).verdict(law).proof
-    assert proof == ("unproved" if law.name.endswith("hashes_alike") else "proved")
 
 
 @pytest.mark.parametrize("law", WRONG, ids=lambda law: law.name)

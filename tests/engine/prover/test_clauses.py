@@ -48,10 +48,7 @@ prover.attempt = briefly
 
 SLIP_IN_DRAGON_M = "(), order(n))\n\n\ndef dragon_i", "(), order(n) - (n == 23))\n\n\ndef dragon_i"
 SLIP_IN_LENGTH = "return len(finite(xs))", "return min(len(finite(xs)), 10**7)"
-UNREADABLE_DRAGON_I = (
-    "interleave(lr, ts), (), order(n))",
-    "interleave(lr, ts), (), round(order(n)))",
-)
+UNREADABLE_DRAGON_I = "(lr, ts), (), order(n))", "(lr, ts), (), round(order(n)))"
 
 
 @pytest.fixture
@@ -61,7 +58,8 @@ def proved_after(copy, in_the_copy, remembered):
     def prove(keyword, *edits):
         definitions = copy / "model/_definitions.py"
         for old, new in edits:
-            assert old in (text := definitions.read_text("utf-8"))
+            text = definitions.read_text("utf-8")
+            assert old in text
             definitions.write_text(text.replace(old, new), "utf-8")
         done = in_the_copy("prove", "-k", keyword, first=BRIEFLY)
         assert (done.returncode, "are no longer proved" in done.stdout) == (1, True)

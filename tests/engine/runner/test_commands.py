@@ -124,12 +124,14 @@ def test_the_command_to_repeat_a_failure_selects_that_law_alone(write, command, 
     assert command(*shlex.split(typed)).statuses == {name: "refuted"}
 
 
+@pytest.mark.untraced
 def test_the_time_limit_can_be_given(write, command):
     write("mine.py", "import time\n@law\ndef sleeps(): return time.sleep(30) is None")
     outcome = command("check", "mine.py", "--timeout", "0.5")
     assert (outcome.code, "ran for more than 0.5 s" in outcome.text) == (1, True)
 
 
+@pytest.mark.untraced
 def test_the_last_failure_is_replayed_first_in_the_next_process(write, command, tmp_path):
     text = """
         @law

@@ -55,6 +55,7 @@ def test_forty_are_shown_unless_more_are_asked_for(monkeypatch, capsys):
 
 
 @pytest.mark.untraced
+@pytest.mark.usefixtures("briefly")
 def test_its_file_passes_check_and_ruff_and_kills_the_mutants(write, command, run, tmp_path):
     text = """
         def total(xs: list[int]) -> int:
