@@ -12,7 +12,9 @@ from functools import partial
 import pytest
 
 from laws._engine.language.library import load
-from laws._engine.prover.workers import CRASH
+from laws._engine.prover.memory import Memory
+from laws._engine.prover.workers import CRASH, read_ahead
+from laws._engine.verdicts.citations import Citations
 from laws._engine.verdicts.judge import Judge
 from tests.engine import in_a_copy, remembering, tracing, warm
 from tests.engine.places import ROOT
@@ -161,6 +163,9 @@ def remembered(tmp_path, kept_proofs):
 @pytest.fixture(scope="session")
 def new_prover(kept_proofs):
     """Like `Prover`, but with our own lemmas remembered. It is not for a patched engine."""
+    with tracing.untraced():  # or a traced test might read the stock, several times as slowly
+        read_ahead(citations := Citations())
+        Memory(kept_proofs).prepare(citations)
     return partial(remembering.prover_with_lemmas, kept_proofs)
 
 

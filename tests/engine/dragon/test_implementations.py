@@ -14,6 +14,7 @@ from laws._engine.dragon.implementation import implementation
 from laws._engine.language.errors import UsageError
 from laws._engine.language.library import catalogue
 from model import L
+from tests.engine.tracing import untraced
 
 IMPORTS = "import enum, itertools, numpy, model\nfrom model import L, R\n"
 Side = Enum("Side", "L R")
@@ -74,7 +75,8 @@ def bearing_on():
     looks = {}
     for law in catalogue():
         looks[law] = seen = set()
-        assert failures([law], Watched(), PROFILES["quick"]) == []
+        with untraced():
+            assert failures([law], Watched(), PROFILES["quick"]) == []
     return lambda names: [law for law in looks if looks[law].intersection(names)]
 
 

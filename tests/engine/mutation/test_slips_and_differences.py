@@ -1,6 +1,7 @@
 """The slips that make mutants, and the search for an input on which one shows."""
 
 import ast
+from pathlib import Path
 from types import ModuleType
 
 import pytest
@@ -37,8 +38,8 @@ def test_a_slip(text, slipped):
 
 def module_of(text):
     module = ModuleType("mine")
-    module.__file__ = "mine.py"
-    exec(text, vars(module))
+    module.__file__ = str(Path("mine.py").resolve())
+    exec(compile(text, module.__file__, "exec"), vars(module))
     return module
 
 
@@ -70,3 +71,38 @@ def test_a_difference_has_the_smallest_call_and_what_came_of_it(text, call, outc
 def test_where_the_original_never_finishes_nothing_is_compared():
     text = "def f(b: bool):\n raise MemoryError(1 + 1)"
     assert difference_in("f", text, "+ 1", "- 1") is False
+
+
+@pytest.mark.parametrize(
+    ("text", "original", "mutant"),
+    [
+        ("def f(n: int): yield n + 1", "[1]", "[-1]"),
+        ("def f(n: int): yield n; return n + 1", "'returns': 1", "'returns': -1"),
+        ("async def f(n: int): return n + 1", "1", "-1"),
+        ("async def f(n: int):\n while True: yield n + 1", "[1] * 200", "[-1] * 200"),
+        ("def f(xs: list[int]): xs.append(0 + 1)", "leaving xs=[1]", "leaving xs=[-1]"),
+    ],
+)
+def test_all_that_a_call_does_is_compared(text, original, mutant):
+    found = difference_in("f", text, "+ 1", "- 1")
+    assert original in found.original
+    assert mutant in found.mutant
+
+
+@pytest.mark.parametrize(
+    "own",
+    [
+        "Own = enum.Enum('Own', 'ONE')",
+        "class Own(typing.NamedTuple): n: int",
+        "@dataclasses.dataclass\nclass Own: n: int",
+    ],
+)
+def test_a_mutant_is_given_values_of_its_own_classes(own):
+    text = f"""def f(xs: 'dict[bool, Own]'): return sum(type(x) is Own for x in xs.values()) + 1
+import dataclasses, enum, typing\n{own}"""
+    found = difference_in("f", text, "values()) + 1", "values()) * 2 + 1")
+    assert (found.original, found.mutant) == ("2", "3")
+
+
+def test_a_mutant_that_runs_and_never_differs_is_alike():
+    assert difference_in("f", "def f(b: bool): return b * (1 + 1) > 0", "+ 1", "+ 2") is True

@@ -114,6 +114,7 @@ def test_the_catalogue_is_proved_afresh_and_cvc5_agrees(command, tmp_path, patch
     assert said["unsat"] >= 0.98 * len(files), said
 
 
+@pytest.mark.untraced
 def test_the_index_is_by_law_and_other_files_stay(write, command, tmp_path):
     write("out/notes.txt", "mine", "")
     options = "--smtlib=out", "--profile=quick"

@@ -129,6 +129,7 @@ def test_fixtures_and_options_of_a_conftest_take_effect(lay_out, command):
         ({"pyproject.toml": "[["}, [], "pyproject.toml"),
     ],
 )
+@pytest.mark.untraced
 def test_a_wrong_configuration_exits_2(lay_out, command, files, options, message):
     lay_out(LAYOUTS["flat"][1] | files)
     outcome = command("check", "tests", *options)

@@ -37,6 +37,7 @@ MARKED = """
 
 
 @pytest.mark.parametrize("method", ["signal", "thread"])
+@pytest.mark.untraced
 def test_marks_work_under_either_method_of_timing(write, command, method):
     outcome = command("check", write("marked.py", MARKED), f"--timeout-method={method}", "-n1")
     skipped = {"skipped": "later", "skipped_if": "not here", "skips_itself": "no"}

@@ -11,6 +11,7 @@ from laws._engine.checker.verdict import check
 from laws._engine.language.errors import UsageError
 from laws._engine.language.sources import sources_of
 from laws._engine.suggestions.exploration import Explorer
+from laws._engine.suggestions.known_laws import KnownLaws
 from laws._engine.suggestions.law_file import LawFileWriter, named, notation
 from laws._engine.suggestions.signature import Signature, functions_of
 
@@ -117,3 +118,22 @@ def test_the_search_is_bounded_and_reports_its_progress(sources_with, monkeypatc
     size = Explorer(signature, set(), []).explore(None, told.append).unexplored
     assert size < 7
     assert (told == sorted(set(told)), len(told) > 5, told[-1]) == (True, True, 99)
+
+
+@pytest.mark.parametrize(
+    ("claim", "equation"),
+    [
+        ("flip([n, *xs]) == flip(xs) + [n]", "flip ([n] ++ xs) = flip xs ++ [n]"),
+        ("len(flip(xs)) == len(xs)", "length (flip xs) = length xs"),
+        ("not is_empty([n])", "¬ (is_empty [n])"),
+    ],
+)
+def test_a_known_law_is_put_in_the_terms_that_are_explored(sources_with, laws_in, claim, equation):
+    sources = sources_with("""
+        def flip(xs: list[int]) -> list[int]: return xs[::-1]
+        def is_empty(xs: list[int]) -> bool: return not xs
+    """)
+    imports = f"from {sources[0].module.__name__} import flip, is_empty"
+    laws = laws_in(f"{imports}\n@law\ndef known(n: int, xs: list[int]): return {claim}")
+    known = KnownLaws(Signature(functions_of(sources, ())[0]), [laws["known"]])
+    assert [*map(notation, known.equations())] == [equation]

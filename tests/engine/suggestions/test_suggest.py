@@ -100,6 +100,7 @@ def impatiently(patches):
 
 
 @pytest.mark.usefixtures("briefly", "impatiently")
+@pytest.mark.untraced
 def test_a_troublesome_function_is_handled_or_passed_over_by_name(write, command):
     outcome = command("suggest", "--source", write("mine.py", TROUBLE, ""), "--size=4")
     assert outcome.report["passed_over"].keys() == {"bare", "hangs", "raises", "gambles", "pushes"}
