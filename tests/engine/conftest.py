@@ -11,7 +11,7 @@ from functools import partial
 
 import pytest
 
-from laws._engine.language.library import load
+from laws._engine.language.library import catalogue, load
 from laws._engine.prover.memory import Memory
 from laws._engine.prover.workers import CRASH, read_ahead
 from laws._engine.verdicts.citations import Citations
@@ -164,8 +164,7 @@ def remembered(tmp_path, kept_proofs):
 def new_prover(kept_proofs):
     """Like `Prover`, but with our own lemmas remembered. It is not for a patched engine."""
     with tracing.untraced():  # or a traced test might read the stock, several times as slowly
-        read_ahead(citations := Citations())
-        Memory(kept_proofs).prepare(citations)
+        Memory(kept_proofs).prepare(read_ahead(Citations(), catalogue()))
     return partial(remembering.prover_with_lemmas, kept_proofs)
 
 

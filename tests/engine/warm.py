@@ -54,13 +54,13 @@ def _prepare_server():
     for name in _LIBRARIES:
         with suppress(ImportError):
             importlib.import_module(name)
-    read_ahead(citations := Citations(), catalogue())
+    read = read_ahead(Citations(), catalogue())
     needed_by(TRUE)  # reads Python's own operations
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         warm_up()
         with redirect_stdout(io.StringIO()):  # pytest imports much of itself only when it runs
             pytest.main(["--collect-only"])
-        Memory(Path(scratch)).prepare(citations)
+        Memory(Path(scratch)).prepare(read)
     users_modules()
     gc.freeze()
 

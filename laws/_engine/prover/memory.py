@@ -24,10 +24,10 @@ from laws._engine.logic.digests import digest, of_term
 from laws._engine.logic.terms import Unfollowable
 from laws._engine.processes.shelf import Shelf
 from laws._engine.reader.formulas import formula_of, is_axiom
-from laws._engine.verdicts.citations import Citations, must_be_proved, reasons_of
+from laws._engine.verdicts.citations import must_be_proved, reasons_of
 from laws._engine.verdicts.outcome import Outcome, Replay
 
-from .lemmas.stock import stock_for, whole_stock
+from .lemmas.stock import stock_for
 from .workspace import Problem
 
 
@@ -95,11 +95,11 @@ class Memory:
     def __init__(self, folder: Path) -> None:
         self._shelf = Shelf(folder)
 
-    def prepare(self, citations: Citations) -> None:
+    def prepare(self, laws: Iterable[Law]) -> None:
         """Make room, and work out once what forked processes would each work out for themselves."""
         self._shelf.tidy()
         _engine()
-        _named([*citations.axioms, *whole_stock(citations)])
+        _named(laws)
 
     def recalled(self, problem: Problem, attempt: Callable[[Problem], Outcome]) -> Outcome:
         """Return what came of this problem before, or else attempt it and keep what comes of it."""

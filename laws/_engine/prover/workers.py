@@ -12,7 +12,7 @@ from laws._engine.logic.terms import Unfollowable
 from laws._engine.processes.fork import CAN_FORK, Ended, Send, cores, forked
 from laws._engine.processes.limits import cap_time
 from laws._engine.reader.formulas import is_axiom
-from laws._engine.verdicts.citations import BadCitation, Citations, readable
+from laws._engine.verdicts.citations import BadCitation, Citations, must_be_proved, readable
 from laws._engine.verdicts.clauses import excuse_for, of_the_code
 from laws._engine.verdicts.exhaustion import or_by_running
 from laws._engine.verdicts.judge import Judge, Verdict
@@ -34,10 +34,12 @@ _STOPPED = Outcome(False, "the prover was stopped, having overrun its limits")
 Key = tuple[Law, Law | None]
 
 
-def read_ahead(citations: Citations, laws: Iterable[Law] = ()) -> None:
-    """Read now, and once, what forked processes would each read for themselves."""
-    for law in (*laws, *citations.axioms, *whole_stock(citations), *LEMMAS):
-        readable(law)
+def read_ahead(citations: Citations, laws: Sequence[Law]) -> list[Law]:
+    """Read now, and once, what the forked processes for these laws would each read."""
+    # The stock is most of the catalogue, and these proofs turn to it only if all else fails.
+    spelt_out = all(must_be_proved(x) or x.reads_the_model or x in LEMMAS for x in laws)
+    stock = [] if spelt_out else whole_stock(citations)
+    return list(filter(readable, (*laws, *citations.axioms, *stock, *LEMMAS)))
 
 
 def is_ours(law: Law) -> bool:
@@ -128,14 +130,14 @@ class Prover:
             new = [key for key in fresh if not is_axiom(key[0])]
             new += ((x, None) for law, _ in fresh if is_axiom(law) for x in self._leads_to(law))
             # All processes then name their classes alike.
-            read_ahead(self._citations, (law for law, _ in new))
+            read_ahead(self._citations, [law for law, _ in new])
             for batch in _in_batches(new):
                 batches.append(batch)
                 jobs.append(partial(self._send_outcomes, batch))
 
         add([*((x, None) for laws in self.judge.replaced.values() for x in laws[:1]), *asked])
         if self._memory:
-            self._memory.prepare(self._citations)
+            self._memory.prepare(read_ahead(self._citations, [x for y in batches for x, _ in y]))
         for number, message in forked(jobs, cores()):
             if isinstance(message, Ended):
                 stopped, untried = batches[number][:1], batches[number][1:]

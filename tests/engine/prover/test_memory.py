@@ -12,7 +12,7 @@ from laws._engine.language.library import catalogue, load
 from laws._engine.processes import shelf
 from laws._engine.prover import memory
 from laws._engine.prover.strategies import counterexamples
-from laws._engine.prover.workers import Prover
+from laws._engine.prover.workers import Prover, read_ahead
 from laws._engine.verdicts.citations import Citations
 
 pytest.importorskip("z3")
@@ -198,3 +198,12 @@ def test_the_command_keeps_data_that_git_ignores_and_reports_the_same(write, com
     assert (tmp_path / ".laws_cache/.gitignore").read_text() == "*\n"
     entries = [x.read_text().partition("\n")[2] for x in tmp_path.glob(".laws_cache/*.json")]
     assert len([*map(json.loads, entries)]) >= len(without["laws"])
+
+
+@pytest.mark.untraced
+def test_the_stock_is_read_ahead_only_for_a_law_that_starts_from_it(laws_in):
+    named = {law.name: law for law in catalogue()}
+    mine = laws_in("@law\ndef mine(n: int): return n <= n")["mine"]
+    required = [named["main_theorem"]]
+    assert named["map_append"] not in read_ahead(Citations(), required)
+    assert named["map_append"] in read_ahead(Citations([mine]), [*required, mine])

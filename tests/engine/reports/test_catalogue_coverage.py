@@ -149,6 +149,8 @@ def browser():
     playwright = pytest.importorskip("playwright.sync_api")
     with playwright.sync_playwright() as driver:
         quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+        # Without this, each new window also draws an address bar that nobody sees.
+        quiet.append("--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup")
         yield driver.chromium.launch(executable_path=executable, args=quiet)
 
 
@@ -170,7 +172,7 @@ def test_the_page_stands_alone_and_fits(browser, measured, width):
     assert tab.eval_on_selector_all("h3[id]", "all => all.map(h => h.id)") == list(STATEMENTS)
     dead = "all => all.map(a => a.getAttribute('href')).filter(to => !document.querySelector(to))"
     assert tab.eval_on_selector_all("a", dead) == []
-    figures = [each.bounding_box() for each in tab.locator("figure svg").all()]
+    figures = tab.locator("figure svg").evaluate_all("s => s.map(x => x.getBoundingClientRect())")
     assert len(figures) == 14
     assert all(box["width"] > 40 and box["height"] > 20 for box in figures)
     assert tab.locator("#law-calc_eq_1 .step").count() == 7
@@ -193,8 +195,8 @@ def test_choosing_a_law_lights_up_what_it_rests_on_with_no_script(browser, measu
     tab.goto(measured[2].as_uri())
 
     def is_lit(name):
-        node = tab.locator(f"#graph g:has(> a[aria-label='{name}'])")
-        return node.evaluate("node => getComputedStyle(node).opacity") == "1"
+        link = tab.locator(f"#graph g > a[aria-label='{name}']")
+        return link.evaluate("link => getComputedStyle(link.parentNode).opacity") == "1"
 
     about = tab.locator("#choosing .about p:visible")
     assert "main_theorem" in about.inner_text()
