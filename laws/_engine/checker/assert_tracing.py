@@ -71,6 +71,7 @@ def _answering_lines(law: Law) -> frozenset[int]:
     return frozenset(lines - {each.lineno for each in nodes if each not in answers})
 
 
+@cache
 def always_asserts(law: Law) -> bool:
     """Whether its text shows that no call ends before an `assert`."""
     node = node_of(law.code) if getattr(law.function, "__code__", None) is law.code else None

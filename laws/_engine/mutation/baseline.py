@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import pytest
 
+from laws._engine.checker.assert_tracing import always_asserts
 from laws._engine.checker.profiles import PROFILES, Profile
 from laws._engine.checker.result import Result
 from laws._engine.checker.trivial_asserts import refuse_trivial_asserts
@@ -108,8 +109,9 @@ def baseline_of(
     profile: Profile,
 ) -> Baseline:
     """Measure the laws that held. One that fails here would seem to kill every mutant."""
-    for law in held:
-        refuse_trivial_asserts(law)  # now and once, not in the process of each mutant
+    for law in held:  # read their text now and once, and not in the process of each mutant
+        refuse_trivial_asserts(law)
+        always_asserts(law)
     baseline, results = Baseline(load, stale=loaded_modules(sources)), list(held.values())
     shares = [results[n :: cores()] for n in range(max(1, min(cores(), len(results))))]
     jobs = [partial(_measure, baseline, sources, share, profile) for share in shares]
