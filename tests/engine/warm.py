@@ -56,6 +56,7 @@ def _prepare_server():
             importlib.import_module(name)
     read = read_ahead(Citations(), catalogue())
     needed_by(TRUE)  # reads Python's own operations
+    set_hypothesis_home_dir(ROOT / ".hypothesis")  # which has the modules' constants already
     with tempfile.TemporaryDirectory() as scratch, chdir(scratch):
         warm_up()
         with redirect_stdout(io.StringIO()):  # pytest imports much of itself only when it runs
