@@ -145,6 +145,19 @@ def copy(tmp_path):
     return tmp_path / "copy"
 
 
+@pytest.fixture
+def edit_model(copy):
+    """Replace some text among the definitions in `copy`."""
+
+    def edit(old, new):
+        path = copy / "model/_definitions.py"
+        text = path.read_text("utf-8")
+        assert old in text
+        path.write_text(text.replace(old, new), "utf-8")
+
+    return edit
+
+
 @pytest.fixture(scope="session")
 def kept_proofs(tmp_path_factory, worker_id):
     """A folder of remembered proofs that all the workers share."""

@@ -52,15 +52,12 @@ UNREADABLE_DRAGON_I = "(lr, ts), (), order(n))", "(lr, ts), (), round(order(n)))
 
 
 @pytest.fixture
-def proved_after(copy, in_the_copy, remembered):
+def proved_after(edit_model, in_the_copy, remembered):
     """Edit the model, and return what `laws prove` prints of some laws as it fails."""
 
     def prove(keyword, *edits):
-        definitions = copy / "model/_definitions.py"
         for old, new in edits:
-            text = definitions.read_text("utf-8")
-            assert old in text
-            definitions.write_text(text.replace(old, new), "utf-8")
+            edit_model(old, new)
         done = in_the_copy("prove", "-k", keyword, first=BRIEFLY)
         assert (done.returncode, "are no longer proved" in done.stdout) == (1, True)
         return done.stdout

@@ -23,16 +23,13 @@ BY_A_DEQUE = """\
 
 
 @pytest.fixture
-def edited(copy, in_the_copy, remembered):
+def edited(edit_model, in_the_copy, remembered):
     def run(*words):
         done = in_the_copy(*words)
         return done.returncode, done.stdout
 
     def edit(old, new):
-        path = copy / "model/_definitions.py"
-        text = path.read_text("utf-8")
-        assert old in text
-        path.write_text(text.replace(old, new), "utf-8")
+        edit_model(old, new)
         return run
 
     return edit
