@@ -13,7 +13,7 @@ import pytest
 
 from laws._engine.checker.result import Result
 from laws._engine.language.errors import UsageError
-from laws._engine.language.law import GUARD, REGISTRY, Law
+from laws._engine.language.law import GUARD, REGISTRY, Law, never_run, noting_strays
 from laws._engine.language.library import load
 from laws._engine.language.loading import laws_of
 from laws._engine.reports.files import check_writable
@@ -144,6 +144,27 @@ def pytest_timeout_cancel_timer(item: pytest.Item) -> bool | None:
     if timer := item.stash.get(_TIMER, None):
         timer.cancel()
     return True if timer else None
+
+
+def _refuse_unrun(made: list[Law]) -> None:
+    if unrun := [law for law in made if not law.has_run]:
+        pytest.fail(never_run(unrun), pytrace=False)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call() -> Generator[None]:
+    with noting_strays() as made:
+        yield
+    _refuse_unrun(made)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_fixture_setup(request: pytest.FixtureRequest) -> Generator[None, object, object]:
+    with noting_strays() as made:
+        value = yield
+    if made:  # any test that takes the fixture may yet run them
+        request.addfinalizer(lambda: _refuse_unrun(made))
+    return value
 
 
 @pytest.hookimpl(wrapper=True)

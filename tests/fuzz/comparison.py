@@ -1,5 +1,6 @@
 """Compare what the reader makes of a function with what Python does, exceptions included."""
 
+import traceback
 import warnings
 from collections import Counter
 from itertools import count, product
@@ -67,12 +68,16 @@ def _compared(python, kind, safe, value, given):
     return "same value" if alike else f"PYTHON GIVES {found!r}, THE FORMULA {expected!r}"
 
 
-def _outcomes(law):
+def _refusal(law):
     try:
-        formula = formula_of(law)
+        formula_of(law)
     except Unfollowable as refusal:
-        yield f"THE READER FAILS: {refusal}" if "this law (" in str(refusal) else "refused"
-        return
+        return f"THE READER FAILS: {refusal}" if "this law (" in str(refusal) else "refused"
+    return None
+
+
+def _outcomes(law):
+    formula = formula_of(law)
     python = law.function.__globals__[law.name.replace("law_", "boxed_")]
     # There is no probe of a call that always raises.
     results = (each.result for each in formula.probes if each.function is python)
@@ -100,16 +105,17 @@ def is_finding(outcome):
     return outcome[0].isupper()
 
 
-def laws_about(functions, folder):
+def laws_about(functions, folder, classes=""):
     """Return a law that calls each function. These are given as text, by their names."""
     path = folder / f"fuzzed_{next(_files)}.py"
-    path.write_text(HEADER + "".join(x + _LAW.format(name) for name, x in functions.items()))
+    texts = (text + _LAW.format(name) for name, text in functions.items())
+    path.write_text("".join([HEADER, classes, *texts]))
     with warnings.catch_warnings(action="ignore"):
         laws = {law.name: law for law in load([str(path)])}
     return [laws[f"law_{name}"] for name in functions]
 
 
-def compare(functions, folder):
+def compare(functions, folder, classes=""):
     """Return the outcomes for each function. Each has a process, since it may run for ever."""
 
     def job(law):
@@ -121,11 +127,13 @@ def compare(functions, folder):
                     outcomes[each] += 1
             except MemoryError:
                 outcomes["stopped"] += 1
-            except Exception as error:
-                outcomes[f"THE COMPARISON FAILS: {error!r}"] += 1
+            except Exception:
+                outcomes[f"THE COMPARISON FAILS: {traceback.format_exc()}"] += 1
             send(outcomes)
 
         return run
 
-    found = answers([job(law) for law in laws_about(functions, folder)], _LIMITS)
-    return [each.value or Counter(stopped=1) for each in found]
+    laws = laws_about(functions, folder, classes)
+    refusals = {law: Counter([said]) for law in laws if (said := _refusal(law))}
+    found = iter(answers([job(law) for law in laws if law not in refusals], _LIMITS))
+    return [refusals.get(law) or next(found).value or Counter(stopped=1) for law in laws]

@@ -5,14 +5,18 @@ import re
 HEADER = """
 from __future__ import annotations
 import operator
-from dataclasses import dataclass, field, replace
+from abc import ABC, abstractmethod
+from collections import namedtuple
+from collections.abc import Sequence, Sized
+from dataclasses import MISSING, InitVar, dataclass, field, replace
 from enum import Enum, IntEnum
-from functools import cache, lru_cache, reduce, total_ordering
+from functools import cache, cached_property, lru_cache, reduce, total_ordering
 from itertools import chain, cycle, pairwise
-from typing import NamedTuple
+from typing import ClassVar, Final, Generic, NamedTuple, Protocol, TypeVar
 import model
 from laws import by, by_induction, calculation, cons, equal, law, lists, naturals
 
+T = TypeVar('T')
 BITS = (0, 1)
 NAMES = {0: 'a', 1: 'ba', -1: ''}
 
@@ -23,6 +27,9 @@ def halvings(n):
 @lru_cache(maxsize=2)
 def twice(x):
     return (x, x)
+
+class Mixin:
+    z = 10
 
 class Side(Enum):
     UP = 1

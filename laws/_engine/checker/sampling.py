@@ -52,15 +52,27 @@ def _broken(error: Exception) -> MalformedLaw:
     return MalformedLaw(f"nothing can generate its inputs: {describe(error)}")
 
 
-def fill(space: FromStrategy, seed: int) -> None:
-    """Draw the few values that stand for a strategy while other inputs are enumerated."""
+def _collected(strategy: st.SearchStrategy[Any], count: int, seed: int) -> list[Any]:
     values: list[Any] = []
 
     def collect(value: Any) -> None:
         values.append(value)
 
+    _explore(strategy, collect, SearchOptions(seed, None, count, (Phase.generate,)))
+    return values
+
+
+def draws(strategy: st.SearchStrategy[Any], count: int, seed: int) -> list[Any]:
     try:
-        _explore(given_by(space), collect, SearchOptions(seed, None, _POOL, (Phase.generate,)))
+        return _collected(strategy, count, seed)
+    except Exception as error:
+        raise _broken(error) from None
+
+
+def fill(space: FromStrategy, seed: int) -> None:
+    """Draw the few values that stand for a strategy while other inputs are enumerated."""
+    try:
+        values = _collected(given_by(space), _POOL, seed)
     except Exception as error:
         if space.kind is None or isinstance(error, MalformedLaw | errors.Flaky):
             raise _broken(error) from None

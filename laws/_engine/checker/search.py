@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from itertools import chain, cycle, islice
+from itertools import chain, cycle, islice, product
 
 from hypothesis import Phase
 from hypothesis import strategies as st
@@ -32,6 +32,7 @@ from laws._engine.language.hypothesis_internals import decorations
 from laws._engine.language.shapes import Record, within
 
 from .enumeration import LARGEST_SIZE, Enumeration
+from .equal_inputs import by_equality
 from .hypothesis_settings import SearchOptions
 from .pace import StageIsOver
 from .pins import LawDatabase, case_of, example_pin
@@ -43,6 +44,7 @@ from .trial import DEEP, Failure, Trial
 ENOUGH_FOR_CHANCE = 1000  # runs of a law that is seen to draw on `random`
 _FEWEST_EXAMPLES = 20
 _FEW_EDGES = 80
+_FEW_EQUAL_PAIRS = 5
 _SCALES = (4, 6, 9, 5, 12, 7, 16, 24)
 
 Stage = Callable[[], Failure | None]
@@ -91,6 +93,7 @@ class Search:
             # A changed law may have had a smaller failure.
             (Phase.reuse, math.inf, lambda: self._replayed),
             (Phase.generate, 0.5, self.repeat_if_random),
+            (Phase.generate, 0.54, self.try_equal_inputs),
             (Phase.generate, 0.58, self.stretch),
             (Phase.generate, 0.72, self.try_edges),
             (Phase.generate, 0.76, self.scatter),
@@ -100,7 +103,8 @@ class Search:
             # A catalogue law fails if it is cut short, so no time is kept back from its stages.
             share = max(share, 0.95) if self.trial.law.in_catalogue else share
             # The audit of a premise comes after all that, and has the next tenth.
-            self.trial.pace.start_stage(0.85 + share / 10 if self.trial.outside else share)
+            share = 0.85 + share / 10 if self.trial.outside else share
+            self.trial.pace.start_stage(share, self._whole if stage == self.enumerate else math.inf)
             try:
                 if phase in self.options.phases and (failure := stage()):
                     self.trial.pace.start_stage(math.inf)
@@ -110,6 +114,14 @@ class Search:
         return None
 
     # What the search has covered
+
+    @property
+    def _whole(self) -> float:
+        """Return how many inputs the law has, if enumeration can reach them all."""
+        spaces = [each.variant.space for each in self._progress]
+        if self.drawn or self.trial.outside or any(x.largest > LARGEST_SIZE for x in spaces):
+            return math.inf
+        return sum(space.count(size) for space in spaces for size in range(space.largest + 1))
 
     @property
     def complete(self) -> bool:
@@ -201,6 +213,26 @@ class Search:
         )
         return next(filter(None, runs), None)
 
+    def try_equal_inputs(self) -> Failure | None:
+        """Try inputs that are equal to each other, which chance would seldom bring together."""
+        if not self.trial.law.wants_equal_inputs or self.complete:
+            return None
+        trial, budget = self.trial, self.profile.budget
+        for variant in (each for each in self.variants if not each.extra):
+            groups = by_equality(variant, budget, self.options.seed)
+            paired = [each for each in groups if len(each) > 1]
+            cases = (x for y in groups for x in product(y, repeat=len(variant.names)))
+            met, failure = trial.met, trial.sweep(islice(cases, budget), variant)
+            self.counts["sampled"] += trial.met - met
+            if failure:
+                return self._shrunk(failure)
+            if len(paired) < min(_FEW_EQUAL_PAIRS, len(groups)):
+                trial.warnings.append(
+                    f"only {len(paired)} of {len(groups):,} values drawn met an equal one, so few "
+                    "pairs were equal; draw from fewer values, or pin a pair that is equal"
+                )
+        return None
+
     def stretch(self) -> Failure | None:
         profile = self.profile
         lengths = profile.clause_lengths if self.trial.law.defines else profile.lengths
@@ -276,7 +308,7 @@ class Search:
         try:
             return self._shrunk(sample(self.trial, strategy, options, self._note_size))
         finally:
-            self.counts["sampled"] = self.trial.met - met
+            self.counts["sampled"] += self.trial.met - met
 
     # What the stages share
 
@@ -317,7 +349,12 @@ class Search:
 
     def _shrunk(self, failure: Failure | None) -> Failure | None:
         if failure and (variant := failure.variant) and Phase.shrink in self.options.phases:
-            shrink(variant.space, failure.recipe, lambda each: self.trial.retry(each, variant))
+            trial = self.trial
+            shrink(
+                variant.space,
+                failure.recipe,
+                lambda each: trial.retry(each, variant) if trial.pace.has_time_for(2) else None,
+            )
             return self.trial.failure
         return failure
 

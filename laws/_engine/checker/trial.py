@@ -26,6 +26,7 @@ from laws._engine.language.signatures import signature_of
 
 from . import recursion, threads
 from .assert_tracing import Reached, always_asserts, reaches_an_assert
+from .coroutines import awaiting
 from .dropped_claims import verdict_on
 from .pace import Pace
 
@@ -55,8 +56,8 @@ class Failure:
 def _positional(function: Callable[..., Any]) -> Callable[..., Any]:
     parameters = signature_of(function).parameters
     if all(each.kind is not each.KEYWORD_ONLY for each in parameters.values()):
-        return function
-    return lambda *values: function(**dict(zip(parameters, values, strict=True)))
+        return awaiting(function, function)
+    return awaiting(lambda *x: function(**dict(zip(parameters, x, strict=True))), function)
 
 
 def _premise_of(law: Law, outside: bool) -> Callable[[Case], Any] | None:
@@ -109,7 +110,8 @@ class Trial:
 
     def __post_init__(self) -> None:
         body = _positional(self.law.function)
-        self.body = _timed(body, self.deadline) if self.deadline else body
+        body = _timed(body, self.deadline) if self.deadline else body
+        self.body, self.law.has_run = threads.waiting(body) if threads.is_patient else body, True
         self.premise = _premise_of(self.law, self.outside)
         parts = shapes.within(*self.law.shapes.values())
         kinds = [(x.container, x.interface) for x in parts if isinstance(x, shapes.Collection)]
@@ -120,7 +122,7 @@ class Trial:
         self, recipes: Iterable[Recipe], variant: Variant | None = None, depth: int = STREAM_DEPTH
     ) -> Failure | None:
         """Return the first failure. Without a variant, the recipes are the cases themselves."""
-        return self._sweep(iter(self.pace.of(recipes)), variant, depth)
+        return self._sweep(iter(self.pace.of(recipes, variant)), variant, depth)
 
     def _sweep(
         self, pending: Iterator[Recipe], variant: Variant | None, depth: int

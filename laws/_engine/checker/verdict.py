@@ -19,6 +19,7 @@ from laws._engine.language.law import Law
 from laws._engine.processes.limits import limiting_each_call
 
 from . import threads
+from .coroutines import watching_coroutines
 from .explanation import explain
 from .hypothesis_context import in_test_context, notes_from
 from .hypothesis_settings import SearchOptions
@@ -75,6 +76,10 @@ def check(
     def stages() -> None:
         checker = _Checker(law, model, profile, options or SearchOptions(), result, pace or Pace())
         failure = checker.decide(goes_deep)
+        if running := threads.still_running():
+            result.warnings.append(f"it left threads running, which may yet fail: {_few(running)}")
+        if threads.has_crashed:
+            failure = checker.find_the_threads_case(goes_deep)
         if not failure and (swallowed := interruption()):
             raise swallowed
         if failure and not verdict_only:
@@ -90,7 +95,12 @@ def check(
     try:
         if sys.flags.optimize:
             raise MalformedLaw("python -O removes asserts: run without -O and PYTHONOPTIMIZE")
-        with streams_by_elements(), _collecting_seldom(), threads.watching_threads():
+        with (
+            streams_by_elements(),
+            _collecting_seldom(),
+            threads.watching_threads(),
+            watching_coroutines(law.code.co_filename),
+        ):
             in_test_context(stages)
     except _NOT_VERDICTS:
         raise
@@ -138,6 +148,8 @@ class _Checker:
 
     def decide(self, goes_deep: bool) -> Failure | None:
         law, result, options = self.law, self.result, self.options
+        for each in law.operations:
+            each.results.clear()
         result.warnings = [*refuse_trivial_asserts(law), *_untried_classes(law)]
         trial = Trial(law, deadline=options.deadline, goes_deep=goes_deep, pace=self.pace)
         search = Search(trial, self.variants, self.profile, options)
@@ -146,8 +158,9 @@ class _Checker:
             failure = self._search(search, memory)
         finally:
             result.cases, result.unmet, result.stages = trial.met, trial.unmet, search.counts
-            result.exhaustive_size = None if search.drawn else search.reach
-            result.exhausted = search.exhausted and not _untried_classes(law)
+            leaves_out = any(map(_leaves_values_out, shapes.within(*law.shapes.values())))
+            result.exhaustive_size = None if search.drawn or leaves_out else search.reach
+            result.exhausted = search.exhausted and not leaves_out
             result.largest_size, result.cut_short = search.largest, search.cut_short
             result.sampled_only, result.events = search.drawn, dict(trial.events)
             result.overflow_size = trial.overflow_size
@@ -159,8 +172,10 @@ class _Checker:
             result.raised = type(failure.raised).__name__ if failure.raised else None
         elif trial.silent and not trial.asserting:
             raise MalformedLaw("it returns nothing and asserts nothing")
-        elif threads.raised:
+        elif threads.raised and not threads.has_crashed:
             raise threads.raised[0]
+        elif said := _only_none(law):
+            raise MalformedLaw(said)
         elif search.cut_short and law.in_catalogue:
             raise MalformedLaw(
                 f"it was cut short at {trial.met:,} cases, as all would not fit in "
@@ -172,6 +187,16 @@ class _Checker:
             result.status, result.explanation = "vacuous", [_why_vacuous(trial)]
         return failure
 
+    def find_the_threads_case(self, goes_deep: bool) -> Failure | None:
+        """Search again, with each case waiting for its threads, so that the right one is blamed."""
+        threads.is_patient, crashes = True, [*threads.raised]
+        threads.raised.clear()
+        if not (failure := self.decide(goes_deep)):
+            self.result.status = "refuted"
+            said = str(crashes[0]) if crashes else "a thread that it started raised an exception"
+            self.result.explanation = [f"{said}, but not when the case was run again"]
+        return failure
+
     def examine(self, failure: Failure) -> None:
         result = self.result
         result.counterexample = self._sources(failure.case)
@@ -179,9 +204,9 @@ class _Checker:
         if isinstance(failure.raised, MalformedLaw):
             return
         costly = self.interrupted or isinstance(failure.raised, MemoryError | RecursionError)
-        if failure.notes is None and not costly:
+        if failure.notes is None and not costly and self.pace.has_time_for(1):
             trial = Trial(self.law, deadline=self.options.deadline)
-            failure.flaky = not _always_fails(trial, failure.case)
+            failure.flaky = not _always_fails(trial, failure.case, self.pace)
             with suppress(Exception):
                 failure.notes = notes_from(lambda: trial.retry(failure.case))
         result.explanation += failure.notes or ()
@@ -204,11 +229,31 @@ class _Checker:
         self.result.witness = self._sources(failure.case) if failure else None
 
 
+def _few(names: list[str]) -> str:
+    return ", ".join(names[:3]) + f" and {len(names) - 3:,} more" * (len(names) > 3)
+
+
+def _only_none(law: Law) -> str | None:
+    """Return what to say of a function of a standard set that gave nothing but None."""
+    silent = (x for x in law.operations if x.results == {True})
+    return next((x.if_only_none.format(x.name) for x in silent if x.if_only_none), None)
+
+
+def _leaves_values_out(shape: shapes.Shape) -> bool:
+    if isinstance(shape, shapes.Either):
+        return shape.open or any(belongs for _, belongs in shape.left_out)
+    return isinstance(shape, shapes.Record) and bool(shape.unvaried)
+
+
 def _untried_classes(law: Law) -> list[str]:
-    families = (x for x in shapes.within(*law.shapes.values()) if isinstance(x, shapes.Either))
+    parts, advice = shapes.within(*law.shapes.values()), "or register a strategy"
+    families = (x for x in parts if isinstance(x, shapes.Either))
     names = dict.fromkeys(name for each in families for name, belongs in each.left_out if belongs)
-    return [
-        f"no {name} was tried: annotate its constructor, or register a strategy" for name in names
+    unvaried = (x for x in parts if isinstance(x, shapes.Record) and x.unvaried)
+    return [f"no {name} was tried: annotate its constructor, {advice}" for name in names] + [
+        f"{x.cls.__name__} was only tried with the default of {', '.join(x.unvaried)}: "
+        f"annotate it, {advice}"
+        for x in unvaried
     ]
 
 
@@ -220,9 +265,10 @@ def _why_vacuous(trial: Trial) -> str:
     return "no case was tried"
 
 
-def _always_fails(trial: Trial, case: Case) -> bool:
+def _always_fails(trial: Trial, case: Case, pace: Pace) -> bool:
     def fails(times: int) -> bool:
-        return all(trial.retry(case) for _ in range(times))
+        # One more run is kept back, for the law's notes.
+        return all(trial.retry(case) for _ in range(times) if pace.has_time_for(2))
 
     chance = random.getstate()
     return fails(_RETRIES) and (random.getstate() == chance or fails(ENOUGH_FOR_CHANCE))

@@ -13,6 +13,10 @@ from .spaces import Recipe, Space
 
 # In a recipe, where Hypothesis has still to draw a value.
 PENDING = object()
+# Hypothesis's strategies that take a least and a greatest value, by their types.
+_RANGES = {
+    x: f"{x.lower()}s" for x in ("Decimal", "Fraction", "date", "datetime", "time", "timedelta")
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,6 +52,21 @@ class FromStrategy(Space):
     @property
     def kept(self) -> bool:
         return bool(self._pool)
+
+    def draw_also_between(self, bounds: Sequence[Any]) -> None:
+        """Draw from a range too, since few of the usual values of its type may lie in it."""
+        from hypothesis import strategies as st
+
+        usual = self.strategy
+        kind: Any = self.kind
+        if kind is None or kind.__name__ not in _RANGES:
+            return
+        ends = sorted(x if isinstance(x, kind) else kind(str(x)) for x in bounds)
+        aware = any(getattr(x, "tzinfo", None) for x in ends)
+        if not aware:
+            ranged = getattr(st, _RANGES[kind.__name__])(ends[0], ends[-1])
+            self.strategy = lambda: usual() | ranged
+            self._pool = self._pool and self._pool_of([*dict.fromkeys(ends), *edges_of(kind)])
 
     def keep(self, values: list[Any]) -> None:
         if all(map(_can_be_kept, values)):

@@ -2,7 +2,7 @@
 
 import math
 from collections import UserDict, UserList, abc
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from itertools import product
 from types import MappingProxyType
@@ -86,6 +86,20 @@ def _converter(container: Callable[[Any], Any], shortest: int) -> Callable[[Any]
     return rejecting(lambda items: long_enough(frozenset(items)))
 
 
+def _given(names: Iterable[str], values: Iterable[Any]) -> dict[str, Any]:
+    return {n: x for n, x in zip(names, values, strict=True) if x is not shapes.ABSENT}
+
+
+def _by_keys(pairs: Any) -> dict[Any, Any]:
+    try:
+        return dict(pairs)
+    except TypeError as error:
+        # It is the one value without a hash in a type that has them.
+        if "signaling NaN" in str(error):
+            raise Rejected from error
+        raise
+
+
 def _any_of(spaces: list[Space]) -> Space:
     if all(map(is_finite, spaces)):
         return Tiers(value for space in spaces for value in space.level(0))
@@ -128,7 +142,7 @@ class SpaceBuilder:
     def _read_rarer(self, shape: Shape) -> Space:
         match shape:
             case shapes.Narrowed(base, test, edges):
-                return Mapped(Atoms(float, edges) if edges else self.read(base), _checked(test))
+                return Mapped(self._with_edges(base, edges), _checked(test))
             case shapes.Endless(element):
                 return self._streams(self.read(element))
             case shapes.Function():
@@ -143,6 +157,15 @@ class SpaceBuilder:
         usual = shape.strategy is None and not shape.registered
         kind = shape.annotation if usual and isinstance(shape.annotation, type) else None
         return FromStrategy(lambda: self._strategy(shape), self.parameter, kind)
+
+    def _with_edges(self, shape: Shape, edges: tuple[Any, ...]) -> Space:
+        """Return a space that also has values at these bounds and between them."""
+        if edges and shape == shapes.Atom(float):
+            return Atoms(float, edges)
+        space = self.read(shape)
+        if edges and isinstance(space, FromStrategy) and space.kind:
+            space.draw_also_between(edges)
+        return space
 
     def _strategy(self, shape: shapes.Opaque) -> Any:
         from hypothesis import strategies
@@ -199,7 +222,7 @@ class SpaceBuilder:
         entries = Keyed(keys, values, shortest, longest)
         pairs = Lists(entries.element, shortest, longest) if isinstance(keys, Labels) else entries
         long_enough = _checked(lambda made: len(made) >= shortest)
-        return Mapped(pairs, lambda each: long_enough(container(dict(each))), mutable=True)
+        return Mapped(pairs, lambda each: long_enough(container(_by_keys(each))), mutable=True)
 
     def _named(self, shape: shapes.Record | shapes.Alias) -> Space:
         if shape in self._knots:
@@ -211,7 +234,7 @@ class SpaceBuilder:
             space = self.read(shape.body())
         else:
             cls, fields = shape.cls, shape.fields()
-            make = rejecting(lambda values: cls(**dict(zip(fields, values, strict=True))))
+            make = rejecting(lambda values: cls(**_given(fields, values)))
             space = Mapped(Product([*map(self.read, fields.values())]), make, mutable=True)
         if knot:
             knot.children = (space,)

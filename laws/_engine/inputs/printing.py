@@ -89,8 +89,6 @@ def _listed(values: Iterable[Any]) -> str:
 
 def _fields(value: Any) -> dict[str, str] | None:
     """Return the attribute that keeps each of the constructor's arguments, if all are kept."""
-    if (fields := pydantic_models.fields_of(type(value))) is not None:
-        return {keyword: name for keyword, (name, _) in fields.items()}
     if dataclasses.is_dataclass(value):
         return {field.name: field.name for field in dataclasses.fields(value) if field.init}
     if isinstance(value, tuple) and hasattr(value, "_fields"):
@@ -103,6 +101,13 @@ def _fields(value: Any) -> dict[str, str] | None:
         names = list(inspect.signature(type(value)).parameters)
         return {name: name for name in names} if all(hasattr(value, x) for x in names) else None
     return None
+
+
+def _arguments(value: Any) -> dict[str, Any] | None:
+    if (found := pydantic_models.arguments_of(value)) is not None:
+        return found
+    names = _fields(value)
+    return None if names is None else {name: getattr(value, kept) for name, kept in names.items()}
 
 
 def _is_one_value_many_times(items: Sequence[Any]) -> bool:
@@ -161,7 +166,7 @@ def source(value: Any) -> str:
         return f"Cycle({_listed([value.prefix, value.loop])})"
     if isinstance(value, Table):
         return f"Table({source(value.rows)})"
-    if (names := _fields(value)) is not None:
-        given = (_by_keyword(name, source(getattr(value, kept))) for name, kept in names.items())
+    if (arguments := _arguments(value)) is not None:
+        given = (_by_keyword(name, source(each)) for name, each in arguments.items())
         return f"{kind.__name__}({', '.join(given)})"
     return _repr(value)

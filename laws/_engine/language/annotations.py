@@ -14,10 +14,18 @@ from typing import Annotated, Any, ForwardRef, Literal, TypeVar, get_args, get_o
 
 from . import shapes
 from .bounds import bounded, drawn_within_bounds
-from .classes import constructor_of, is_abstract, is_users, path_to, subclasses_of
+from .classes import (
+    constructor_of,
+    is_abstract,
+    is_users,
+    path_to,
+    subclasses_of,
+    unvaried_arguments,
+)
 from .domains import CARRIER
 from .errors import MalformedLaw
 from .hypothesis_internals import registered_strategies
+from .interfaces import unrelated_members
 from .pydantic_models import as_plain_marks
 from .shapes import Shape
 from .signatures import evaluated, names_seen_by, signature_of
@@ -54,6 +62,12 @@ _SIMPLE: dict[type, Shape] = {
     str: shapes.Collection(str, shapes.Atom(str)),
     bytes: shapes.Collection(bytes, shapes.Atom(bytes)),
 }
+_QUALIFIERS = (
+    typing.Required,
+    typing.NotRequired,
+    getattr(typing, "ReadOnly", typing.Final),
+    typing.Final,
+)
 _DEEPEST = 12
 
 
@@ -74,10 +88,26 @@ def _parameters(cls: type) -> tuple[Any, ...]:
     return getattr(cls, "__parameters__", ())
 
 
+def _never_varies(cls: type) -> bool:
+    """Whether a constructor takes arguments, and we could only call it with none."""
+    return not constructor_of(cls) and bool(unvaried_arguments(cls))
+
+
+def _may_be_absent(cls: Any, key: str, annotation: Any) -> bool:
+    """Whether a key of a TypedDict is optional. Python cannot tell of an annotation in quotes."""
+    while (origin := get_origin(annotation)) in (Annotated, *_QUALIFIERS):
+        if origin in (typing.Required, typing.NotRequired):
+            return origin is typing.NotRequired
+        annotation = get_args(annotation)[0]
+    return key in cls.__optional_keys__
+
+
 def _can_be_drawn(cls: type) -> bool:
     """Whether Hypothesis can make an instance of a class whose constructor we cannot read."""
     from hypothesis import errors, strategies
 
+    if _never_varies(cls):
+        return False
     try:
         strategies.builds(cls).validate()
         required = [x for x in signature_of(cls).parameters.values() if x.default is x.empty]
@@ -103,7 +133,7 @@ class _AnnotationReader:
             return self._annotated(annotation)
         if isinstance(annotation, dataclasses.InitVar):
             return self.read(annotation.type)
-        if origin in (typing.Required, typing.NotRequired, typing.Final):
+        if origin in _QUALIFIERS:
             return self.read(args[0])
         if annotation is subject().model:
             return shapes.TheModel()
@@ -170,7 +200,7 @@ class _AnnotationReader:
         return reader
 
     def record(self, cls: type, args: Sequence[Shape]) -> Shape | None:
-        if (arguments := constructor_of(cls)) is None:
+        if (arguments := constructor_of(cls)) is None or _never_varies(cls):
             return None
         inner = self._inside(cls, _parameters(cls), args)
 
@@ -180,9 +210,12 @@ class _AnnotationReader:
             for name, (hint, written_in, declared_by) in arguments.items():
                 annotation = evaluated(name, hint, inner.names | names_seen_by(written_in))
                 found[name] = inner._as_base(cls, declared_by).read(annotation)
+                if typing.is_typeddict(cls) and _may_be_absent(cls, name, annotation):
+                    found[name] = shapes.Either((shapes.Choice((shapes.ABSENT,)), found[name]))
             return found
 
-        return shapes.Record(cls, tuple(inner.bound.values()), fields)
+        unvaried = tuple(unvaried_arguments(cls))
+        return shapes.Record(cls, tuple(inner.bound.values()), fields, unvaried)
 
     def _arguments_for(
         self, child: type, base: type, wanted: Sequence[Shape]
@@ -198,14 +231,14 @@ class _AnnotationReader:
         return [chosen.get(each, each) for each in own]
 
     def _family(self, cls: type, written: tuple[Any, ...]) -> Shape | None:
-        """Return the shape of a class together with its loaded subclasses."""
+        """Return the shape of a class together with the loaded classes that belong to it."""
         readable = constructor_of(cls) is not None
         standard = cls.__module__.partition(".")[0] in sys.stdlib_module_names
         if not (readable or is_users(cls) or (is_abstract(cls) and not standard)):
             return None
         args = [*map(self.read, written)] if readable or subclasses_of(cls) else []
         own = self.record(cls, args)
-        options, left_out = [], []
+        options, left_out, unrelated = [], [], unrelated_members(cls)
         for child in (each for each in subclasses_of(cls) if not is_abstract(each)):
             child_args = self._arguments_for(child, cls, args)
             option = None if child_args is None else self._member(child, child_args)
@@ -213,13 +246,24 @@ class _AnnotationReader:
                 left_out.append((child.__name__, child_args is not None))
             else:
                 options.append(option)
-        if not (options or (own and left_out)):
+        for other in unrelated or ():
+            option = self._member(other, ()) if is_users(other) else self.read(other)
+            options += [option] if option else []
+            left_out += [] if option else [(other.__name__, True)]
+        if not options and _never_varies(cls):
+            raise MalformedLaw(
+                f"only one {cls.__name__} could be tried, as nothing says what its constructor "
+                f"takes for {', '.join(unvaried_arguments(cls))}: annotate each argument by name, "
+                f"or give it Annotated[{cls.__name__}, strategy]"
+            )
+        if not (options or (own and (left_out or unrelated is not None))):
             return own
         if not is_abstract(cls):
             first = own or (shapes.Opaque(cls) if _can_be_drawn(cls) else None)
             options[:0] = [first] if first else []
             left_out += [] if first else [(cls.__name__, True)]
-        return shapes.Either(tuple(options), own or shapes.Opaque(cls), tuple(left_out))
+        base = own or shapes.Opaque(cls)
+        return shapes.Either(tuple(options), base, tuple(left_out), open=unrelated is not None)
 
     def _member(self, cls: type, args: Sequence[Shape]) -> Shape | None:
         """Return the shape of one subclass alone, or None if nothing can make it."""

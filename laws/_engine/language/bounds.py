@@ -3,9 +3,10 @@
 import math
 import operator
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from datetime import datetime, time, timedelta, timezone
+from datetime import datetime, time
+from decimal import InvalidOperation
 from typing import Any
 
 from .domains import LARGEST_NAT, NAT, ORDER, Natural, UpTo
@@ -41,7 +42,21 @@ def _compared(shape: Shape, name: str, bound: Any) -> Shape:
     if Atom(float) in (shape, getattr(shape, "base", None)):
         inwards = math.inf if name in ("Gt", "Ge") else -math.inf
         edges = (float(bound), math.nextafter(bound, inwards), bound + math.copysign(1, inwards))
-    return _narrowed(shape, lambda value: _RELATIONS[name](value, bound), edges)
+    elif isinstance(getattr(shape, "base", shape), Opaque) and bound not in (math.inf, -math.inf):
+        edges = (bound,)
+    return _narrowed(shape, _quietly(lambda value: _RELATIONS[name](value, bound)), edges)
+
+
+def _quietly(test: Callable[[Any], object]) -> Callable[[Any], object]:
+    """Make a test false of a Decimal's NaN, as it is of a float's, where it would raise."""
+
+    def passes(value: Any) -> object:
+        try:
+            return test(value)
+        except InvalidOperation:
+            return False
+
+    return passes
 
 
 def _narrowed(shape: Shape, test: Any, edges: tuple[Any, ...] = ()) -> Narrowed:
@@ -78,7 +93,7 @@ def _in_zone(shape: Shape, zone: Any) -> Shape:
 
     `Timezone(None)` asks for no zone, `Timezone(...)` for any, and otherwise for that one.
     """
-    from hypothesis import strategies as st
+    from .time_zones import in_zone
 
     if isinstance(shape, Narrowed):
         return replace(shape, base=_in_zone(shape.base, zone))
@@ -97,9 +112,7 @@ def _in_zone(shape: Shape, zone: Any) -> Shape:
         return _narrowed(shape, fits)
     if not (isinstance(shape, Opaque) and shape.annotation in (datetime, time)):
         raise MalformedLaw("Timezone is for a datetime or a time")
-    offsets = st.integers(-12 * 4, 14 * 4).map(lambda n: timezone(timedelta(minutes=15 * n)))
-    values = st.datetimes if shape.annotation is datetime else st.times
-    return Opaque(shape.annotation, values(timezones=offsets if zone is ... else st.just(zone)))
+    return Opaque(shape.annotation, in_zone(shape.annotation, zone))
 
 
 def _marked_by_library(shape: Shape, mark: Any) -> Shape:
@@ -118,7 +131,7 @@ def _marked_by_library(shape: Shape, mark: Any) -> Shape:
     tests = {
         "MinLen": lambda value: len(value) >= mark.min_length,
         "MaxLen": lambda value: len(value) <= mark.max_length,
-        "MultipleOf": lambda value: value % mark.multiple_of == 0,
+        "MultipleOf": _quietly(lambda value: value % mark.multiple_of == 0),
         "Predicate": lambda value: mark.func(value),
     }
     if name not in tests:

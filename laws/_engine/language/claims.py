@@ -3,12 +3,12 @@
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import islice, pairwise
 from types import CodeType, FrameType
 from typing import Any
 
 from .copying import copied
-from .equality import same
+from .equality import refuse_coroutine, same
 from .law import Citation, cited_name
 
 # A claim that was let go before anything asked whether it was true: the code and the instruction
@@ -16,6 +16,7 @@ from .law import Citation, cited_name
 Unheeded = tuple[CodeType, int, CodeType, int]
 # It is a list only while a law is being checked.
 unheeded: list[Unheeded] | None = None
+_FIRST_FEW = 8
 
 
 class _Truth:
@@ -42,11 +43,19 @@ class _Truth:
             unheeded.append((self.maker, self.step, holder.f_code, holder.f_lasti))
 
 
+def _refuse_coroutines(value: Any) -> None:
+    """Fail on a coroutine, or on a list of them. It is equal to nothing, so it refutes nothing."""
+    parts = value.values() if type(value) is dict else value if type(value) in (tuple, list) else ()
+    for each in (value, *islice(parts, _FIRST_FEW)):
+        refuse_coroutine(each)
+
+
 def _as_it_is(value: Any) -> Any:
     """Return a copy for the report of a failure.
 
     What has a hash, as a curve does, will not change.
     """
+    _refuse_coroutines(value)
     with suppress(Exception):
         if isinstance(value, tuple) and hash(value):
             return value

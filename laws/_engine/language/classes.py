@@ -4,7 +4,7 @@ import dataclasses
 import inspect
 import sys
 import typing
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from typing import Any, Literal, NamedTuple, get_args, get_origin
 from weakref import WeakSet
 
@@ -12,6 +12,7 @@ from . import pydantic_models
 from .errors import is_machinery
 from .signatures import signature_of, written_annotations
 
+_VARIADIC = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
 _RETIRED: WeakSet[type] = WeakSet()
 
 
@@ -50,8 +51,8 @@ def _initialiser(cls: Any) -> tuple[type, Any]:
 
 def constructor_of(cls: type) -> dict[str, Argument] | None:
     """Return the arguments that make an instance, or None if annotations do not tell them."""
-    if (fields := pydantic_models.fields_of(cls)) is not None and not is_abstract(cls):
-        return {keyword: Argument(hint, cls, cls) for keyword, (_, hint) in fields.items()}
+    if (hints := pydantic_models.annotations_of(cls)) is not None and not is_abstract(cls):
+        return {keyword: Argument(hint, cls, cls) for keyword, hint in hints.items()}
     owners = {name: base for base in cls.__mro__[::-1] for name in written_annotations(base)}
     if typing.is_typeddict(cls):
         return {name: Argument(written_annotations(cls)[name], cls, cls) for name in owners}
@@ -84,6 +85,23 @@ def constructor_of(cls: type) -> dict[str, Argument] | None:
     return found
 
 
+def unvaried_arguments(cls: type) -> list[str]:
+    """Return the optional arguments of a user's constructor that no annotation describes."""
+    declared = typing.is_typeddict(cls) or pydantic_models.fields_of(cls) is not None
+    if declared or is_abstract(cls) or not is_users(cls):
+        return []
+    made_by = _initialiser(cls)[1]
+    if made_by is object.__init__:
+        made_by = cls.__new__
+    if not inspect.isfunction(made_by):
+        return []
+    own = list(signature_of(made_by).parameters.values())[1:]
+    optional = [x.name for x in own if x.default is not x.empty or x.kind in _VARIADIC]
+    if (known := constructor_of(cls)) is None and len(optional) < len(own):
+        return []  # it is for Hypothesis to make the required ones, or to fail
+    return [name for name in optional if name not in (known or ())]
+
+
 def _is_a_draft(cls: type, later: type) -> bool:
     """Whether `slots=True` has made the later class from this one, to take its place."""
     old, new = vars(cls), vars(later)
@@ -112,8 +130,16 @@ def _below(cls: type) -> list[type]:
 
 def subclasses_of(cls: type) -> list[type]:
     """Return the loaded subclasses at any depth, the nearest first. Some may share a name."""
-    found = [each for each in _below(cls) if each not in _RETIRED]
+    return _current(_below(cls))
+
+
+def _current(classes: Iterable[type]) -> list[type]:
+    found = [each for each in classes if each not in _RETIRED]
     return [x for n, x in enumerate(found) if not any(_is_a_draft(x, y) for y in found[n + 1 :])]
+
+
+def loaded_classes(wanted: Callable[[type], bool]) -> list[type]:
+    return _current(filter(wanted, _below(object)))
 
 
 def _parents(cls: type) -> Iterator[tuple[type, tuple[Any, ...]]]:

@@ -1,11 +1,14 @@
 """When two values are equal, for a law."""
 
+import sys
 from array import array
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields, is_dataclass
+from types import CoroutineType
 from typing import Any
 
+from .errors import MalformedLaw
 from .values import Stream
 
 STREAM_DEPTH = 64
@@ -14,6 +17,51 @@ STREAM_DEPTH = 64
 depth = STREAM_DEPTH
 # Two streams are only ever compared in part, so a proof by running must leave this as it is.
 inexact_comparisons = 0
+
+
+def not_awaited(name: str) -> MalformedLaw:
+    return MalformedLaw(
+        f"the coroutine {name}(…) was not awaited; "
+        "await it in an `async def` law, or pass it to asyncio.run"
+    )
+
+
+def refuse_coroutine(value: Any) -> None:
+    if type(value) is CoroutineType:
+        value.close()  # or Python would warn of it as well
+        raise not_awaited(value.__name__)
+
+
+def paired_parts(left: Any, right: Any) -> Iterator[tuple[str, Any, Any]]:
+    """Yield the parts that two values have at the same places, each with how it is reached."""
+    if isinstance(left, tuple | list) and isinstance(right, tuple | list):
+        yield from ((f"[{n}]", *pair) for n, pair in enumerate(zip(left, right, strict=False)))
+    elif isinstance(left, dict) and isinstance(right, dict):
+        yield from ((f"[{key!r}]", left[key], right[key]) for key in left if key in right)
+    elif is_dataclass(type(left)) and type(left) is type(right):
+        names = (x.name for x in fields(left) if x.compare)
+        yield from ((f".{x}", getattr(left, x, None), getattr(right, x, None)) for x in names)
+
+
+def _may_hold_an_array(value: Any) -> bool:
+    kinds = set(map(type, value)) if isinstance(value, tuple | list) else {dict}
+    return any(
+        issubclass(x, tuple | list | dict) or hasattr(x, "__array__") or is_dataclass(x)
+        for x in kinds
+    )
+
+
+def _shapes_agree(left: Any, right: Any) -> bool:
+    """Whether arrays at the same places have one shape, which their `==` does not ask."""
+    if is_array(left) and is_array(right):
+        return len({tuple(x.shape) for x in (left, right) if hasattr(x, "shape")}) < 2
+    if is_array(left) or is_array(right):  # `==` would stretch a number to fit the array
+        return isinstance(_nested_lists(left), list) == isinstance(_nested_lists(right), list)
+    # A class with an `==` of its own decides for itself.
+    written = getattr(getattr(type(left).__eq__, "__code__", None), "co_filename", "<")[0] != "<"
+    if left is right or written or not _may_hold_an_array(left):
+        return True
+    return all(_shapes_agree(x, y) for _, x, y in paired_parts(left, right))
 
 
 def _nested_lists(value: Any) -> Any:
@@ -54,6 +102,11 @@ def same(left: Any, right: Any) -> bool:
     >>> same(array("i", [1, 2]), (1, 2)), same([1, 2], (1, 2))
     (True, False)
     """
+    # Only NumPy's arrays, and those that are built on them, stretch to fit each other.
+    return _same(left, right) and ("numpy" not in sys.modules or _shapes_agree(left, right))
+
+
+def _same(left: Any, right: Any) -> bool:
     kind = type(left)
     if kind is type(right) and (kind is tuple or kind in (list, dict)):
         try:

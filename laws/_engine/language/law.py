@@ -2,8 +2,11 @@
 
 import inspect
 import linecache
+import os
 import sys
-from collections.abc import Callable, Iterable
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from types import CodeType, FrameType
@@ -11,8 +14,9 @@ from typing import Any, TypeVar, overload
 
 from .annotations import shape_of
 from .errors import MalformedLaw, display_path
+from .operations import Operation
 from .shapes import Shape
-from .signatures import evaluated, names_seen_by, signature_of
+from .signatures import evaluated, loading_frame, names_seen_by, signature_of
 from .syntax import node_of
 
 # Each module keeps a list of its laws under this name, so a redefined law is not lost.
@@ -20,6 +24,8 @@ REGISTRY = "__laws__"
 GUARD = "_laws_need_their_plugin"
 # The laws and sets so far, of each set that is being made, outermost first.
 GATHERING: list[list[Any]] = []
+# For each test or fixture that is running: the module's frame above it, and the laws that it made.
+_STRAYS: list[tuple[FrameType, list["Law"]]] = []
 _PINS = "__law_pins__"
 _MARKS_REFUSED = {
     "parametrize": "annotate the parameter with Literal[...], or use @law.pin",
@@ -51,8 +57,12 @@ class Law:
     citations: tuple["str | Law", ...] = ()  # `uses`, as it was written
     set_name: str = ""
     name_in_its_set: str = ""
+    operations: tuple[Operation, ...] = ()  # those among `given` that a standard set checks
+    wants_equal_inputs: bool = False  # whether it says nothing unless its inputs are equal
+    has_run: bool = False
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        self.has_run = True
         return self.function(*args, **kwargs)
 
     def __repr__(self) -> str:
@@ -201,16 +211,6 @@ def _several(given: Citation | Iterable[Citation]) -> tuple[Citation, ...]:
     return (given,) if isinstance(given, str | Law) else tuple(given)
 
 
-def loading_frame() -> FrameType:
-    """Return the frame of the module being loaded, which owns even what a factory makes for it."""
-    frame = caller = sys._getframe(1)
-    while frame.f_code.co_name != "<module>":
-        if frame.f_back is None:
-            return caller
-        frame = frame.f_back
-    return frame
-
-
 def _guard() -> None:
     """Fail, since the laws of this module were not checked.
 
@@ -230,8 +230,36 @@ def register(new: Law) -> None:
     loading = loading_frame()
     new.home = namespace = loading.f_globals
     new.made_at = loading.f_lineno
+    if _STRAYS and _STRAYS[-1][0] is loading:
+        _STRAYS[-1][1].append(new)
+        return
+    if not _STRAYS and "PYTEST_CURRENT_TEST" in os.environ and _is_pytests(loading):
+        warnings.warn(never_run([new]), stacklevel=2)
     namespace.setdefault(REGISTRY, []).append(new)
     namespace[GUARD] = _guard
+
+
+def _is_pytests(frame: FrameType) -> bool:
+    """Whether a module is the one that started pytest, and not one that a test imports."""
+    return frame.f_globals.get("__name__") == "__main__"
+
+
+def never_run(laws: list[Law]) -> str:
+    names = ", ".join(x.name for x in laws)
+    return (
+        f"a law that is made inside a test or a fixture is never checked: {names}. "
+        "Put the law, or NAME = the set, at the top of the file"
+    )
+
+
+@contextmanager
+def noting_strays() -> Iterator[list[Law]]:
+    """Collect the laws that are made inside, other than by a module that is being imported."""
+    _STRAYS.append((loading_frame(), made := list[Law]()))
+    try:
+        yield made
+    finally:
+        _STRAYS.pop()
 
 
 def _note(new: Law) -> None:
@@ -244,7 +272,9 @@ def _note(new: Law) -> None:
         node = node_of(new.code)
         new.decorated_in = frame if node is None or frame.f_lineno < node.lineno else None
     if GATHERING:
-        new.given = dict(frame.f_locals) if frame else {}
+        names = dict(frame.f_locals) if frame else {}
+        new.operations = tuple(x for x in names.values() if type(x) is Operation)
+        new.given = {n: x.function if type(x) is Operation else x for n, x in names.items()}
         GATHERING[-1].append(new)
     else:
         register(new)

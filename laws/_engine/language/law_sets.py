@@ -2,12 +2,15 @@
 
 import sys
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from functools import wraps
-from types import FrameType
-from typing import Any, ParamSpec, Self
+from types import FrameType, FunctionType
+from typing import Any, ForwardRef, ParamSpec, Self, get_origin
 
 from .errors import UsageError, display_path
-from .law import GATHERING, Law, cited_name, loading_frame, register
+from .law import GATHERING, Law, cited_name, register
+from .operations import Operation
+from .signatures import loading_frame, written_annotations
 
 # Each module keeps a list of its sets under this name, so that one without a variable is noticed.
 SETS = "__law_sets__"
@@ -42,7 +45,8 @@ class LawSet:
                 first = self._laws.setdefault(f"{variable}_{name}" if variable else name, law)
                 if not _say_the_same(first, law):
                     raise self._error(
-                        f"has two laws called {name}; give each set that it includes a variable"
+                        f"has two laws called {name}; give each law a name of its own, "
+                        "and each set that it includes a variable"
                     )
         if not self._laws:
             raise self._error("has no laws; define them inside it, with @law")
@@ -84,12 +88,40 @@ class LawSet:
         return self
 
 
-def _say_the_same(one: Law, other: Law) -> bool:
+def _makings(value: Any) -> list[Any] | None:
+    """Return all that settles what a law or a function does, or None for any other value."""
+    if type(value) is Operation:
+        return [value.function, value.within, value.if_only_none]
+    if type(value) is Law:
+        # The variables of its function give its annotations their meaning.
+        given = sorted(x for x in (value.given or {}).items() if not isinstance(x[1], Law | LawSet))
+        said = value.states, value.defines, value.uses, value.induct, value.pins
+        return [value.function, value.when, repr(said), *(x for pair in given for x in pair)]
+    if type(value) is not FunctionType:
+        return None
+    found = [value.__code__, *(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values()]
+    for cell in value.__closure__ or ():
+        with suppress(ValueError):  # the cell is empty
+            found.append(cell.cell_contents)
+    return [*found, *written_annotations(value).values()]
+
+
+def _say_the_same(one: Any, other: Any, around: tuple[Any, ...] = ()) -> bool:
     """Whether two laws are one text about the same things, as when two parents share theirs."""
-    ours, theirs = one.given or {}, other.given or {}
-    plain = [name for name, each in ours.items() if not isinstance(each, Law | LawSet)]
-    alike = all(ours[name] is theirs.get(name) for name in plain)
-    return one.code is other.code and ours.keys() == theirs.keys() and alike
+    if one is other or any(one is x and other is y for x, y in around):
+        return True
+    ours, theirs = _makings(one), _makings(other)
+    if ours is None or theirs is None:
+        return type(one) is type(other) and _is_text_or_a_type(one) and bool(one == other)
+    pairs = zip(ours, theirs, strict=False)
+    return len(ours) == len(theirs) and all(
+        _say_the_same(*x, (*around, (one, other))) for x in pairs
+    )
+
+
+def _is_text_or_a_type(value: Any) -> bool:
+    """Whether each run of a `def` makes this anew, as it does `list[T]`, and nothing changes it."""
+    return type(value) in (str, ForwardRef) or get_origin(value) is not None
 
 
 def law_set(function: Callable[Arguments, object]) -> Callable[Arguments, LawSet]:

@@ -9,9 +9,9 @@ from types import ModuleType
 from .errors import UsageError
 from .importing import import_file, read_source
 from .law import REGISTRY, Law
+from .law_makers import may_make_laws
 from .law_sets import name_the_sets
 
-_MENTIONS_LAWS = re.compile(rb"\b(from|import)\s+laws\b|@(\w+\.)?law\b")
 _GIVEN = re.compile(rb"@(\w+\.)?given\b")
 
 
@@ -51,8 +51,7 @@ def is_law_file(path: Path) -> bool:
     """Whether a file in a folder should be imported. Its neighbours may be scripts."""
     if path.suffix != ".py" or path.name.startswith(".") or path.name == "conftest.py":
         return False
-    # Without its NULs a UTF-16 file is noticed too, and then refused by name.
-    return bool(_MENTIONS_LAWS.search(read_source(path).replace(b"\0", b"")))
+    return may_make_laws(path, read_source(path))
 
 
 def laws_in(files: Iterable[str | Path]) -> list[Law]:

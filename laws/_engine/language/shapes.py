@@ -68,6 +68,7 @@ class Either:
     base: "Shape | None" = None  # the class that was named, if this is its family
     # The subclasses that are not among the options, each with whether it surely belongs there.
     left_out: tuple[tuple[str, bool], ...] = ()
+    open: bool = False  # whether a class can belong without being a subclass, as to a Protocol
 
 
 @dataclass(frozen=True)
@@ -77,6 +78,7 @@ class Record:
     cls: type
     args: tuple["Shape", ...]
     fields: Callable[[], dict[str, "Shape"]] = field(compare=False, repr=False)
+    unvaried: tuple[str, ...] = ()  # arguments of which nothing is known but their defaults
 
 
 @dataclass(frozen=True)
@@ -154,6 +156,13 @@ Shape = (
     | TheModel
 )
 
+
+class _Absent:
+    def __repr__(self) -> str:
+        return "<absent>"
+
+
+ABSENT = _Absent()  # the value of a key that a TypedDict leaves out
 BOOLEAN, NONE = Choice((False, True)), Choice((None,))
 
 

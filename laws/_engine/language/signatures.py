@@ -4,7 +4,7 @@ import inspect
 import sys
 import typing
 from collections.abc import Callable
-from types import SimpleNamespace
+from types import FrameType
 from typing import Any
 
 from .errors import MalformedLaw, describe
@@ -40,9 +40,18 @@ def names_seen_by(owner: Any) -> dict[str, Any]:
     return names | {each.__name__: each for each in own}
 
 
+def loading_frame() -> FrameType:
+    """Return the frame of the module being loaded, which owns even what a factory makes for it."""
+    frame = sys._getframe(1)
+    while frame.f_code.co_name != "<module>" and frame.f_back:
+        frame = frame.f_back
+    return frame
+
+
 def evaluated(name: str, annotation: Any, names: dict[str, Any]) -> Any:
     """Return an annotation with all that it has in quotes worked out."""
-    holder, names = SimpleNamespace(__annotations__={name: annotation}), dict(names)
+    # Only in a class may it be `Final`.
+    holder, names = type("Holder", (), {"__annotations__": {name: annotation}}), dict(names)
     while True:
         try:
             # With locals of its own, typing does not reuse what a name meant in another file.

@@ -1,7 +1,7 @@
 """A statement: something that laws ought to say, whether or not any does yet."""
 
 from .errors import display_path
-from .law import loading_frame
+from .signatures import loading_frame
 from .subject import Statement
 
 # Each module keeps a list of its statements under this name.

@@ -3,10 +3,11 @@
 import ast
 import dis
 import linecache
+import sys
 from functools import cache
 from types import CodeType
 
-FunctionNode = ast.FunctionDef | ast.Lambda
+FunctionNode = ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda
 
 
 def text_of(filename: str) -> str:
@@ -48,6 +49,14 @@ def node_of(code: CodeType) -> FunctionNode | None:
         # ast.walk meets outer lambdas first, so the last that fits is the innermost.
         named = [n for n in named if isinstance(n, ast.Lambda) and _encloses(n.body, code)]
     return named[-1] if named else None
+
+
+@cache
+def class_nodes(cls: type) -> list[ast.ClassDef]:
+    """Return each `class` statement in a class's file that has its name."""
+    file = getattr(sys.modules.get(cls.__module__), "__file__", None) or ""
+    nodes = ast.walk(tree_of(file))
+    return [x for x in nodes if isinstance(x, ast.ClassDef) and x.name == cls.__name__]
 
 
 def statements_of(node: FunctionNode) -> list[ast.stmt]:

@@ -16,7 +16,7 @@ from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.shapes import Shape
 
 from . import terms
-from .plain_classes import compares_by_fields, oddity
+from .plain_classes import compares_by_fields, field_names, oddity
 from .symbols import Constructor, Field, Op
 from .terms import BOOL, INT, NONE, Term, Type, Unfollowable
 
@@ -67,7 +67,7 @@ def _fields(cls: Any) -> dict[str, Type]:
         shapes.within(shape or shapes.NONE)  # a mistake in a field shows here
     except MalformedLaw as error:
         raise Unfollowable(f"the class {cls.__name__} ({error})") from None
-    names = getattr(cls, "_fields", None) or [each.name for each in dataclasses.fields(cls)]
+    names = field_names(cls)
     if not isinstance(shape, shapes.Record) or set(shape.fields()) != set(names):
         raise Unfollowable(f"the class {cls.__name__}, which is not built from just its fields")
     own = dict(zip(getattr(cls, "__parameters__", ()), class_type(cls).args, strict=True))
@@ -264,7 +264,7 @@ def type_of(shape: Shape, variable: Callable[[TypeVar], Type], depth: int = 0) -
             return STR if container is str else Type(container.__name__, (of(element),))
         case shapes.Fixed(parts) if len(parts) > 1:
             return Type("fixed", tuple(map(of, parts)))
-        case shapes.Either(options) if not shape.left_out:
+        case shapes.Either(options) if not (shape.left_out or shape.open):
             return union(map(of, options))
         case shapes.Record(cls, args) if len(args) == len(class_type(cls).args):
             return Type(class_type(cls).name, tuple(map(of, args)))
@@ -279,6 +279,8 @@ def type_of(shape: Shape, variable: Callable[[TypeVar], Type], depth: int = 0) -
 
 def _without_a_type(shape: Shape) -> str:
     match shape:
+        case shapes.Either(open=True):
+            return "a Protocol, or a class with registered members, as any class might fit it"
         case shapes.Either(left_out=[(name, _), *_]):
             return f"a class whose subclass {name} cannot be followed"
         case shapes.Opaque(strategy=strategy) if strategy is not None:

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Any
 
 from .datatypes import CLASSES, constructors, erased
-from .solver import Answer
+from .solver import Answer, number_of_element
 from .terms import Term, Type
 
 
@@ -28,7 +28,7 @@ def _value(found: Any, kind: Type) -> Any:
     if kind.name in ("int", "bool"):
         return found.as_long() if kind.name == "int" else str(found) == "True"
     if kind.is_variable:
-        return int(str(found).rpartition("!")[2])
+        return number_of_element(found)
     sort = found.sort()
     place = next(n for n in range(sort.num_constructors()) if sort.constructor(n).eq(found.decl()))
     name, kinds = list(constructors(kind).items())[place]

@@ -24,7 +24,9 @@ ARITHMETIC: dict[type[ast.operator], str] = {
     **{ast.Div: "truediv", ast.FloorDiv: "floordiv", ast.Mod: "mod", ast.LShift: "lshift"},
     **{ast.RShift: "rshift", ast.BitAnd: "and", ast.BitOr: "or", ast.BitXor: "xor"},
 }
-_HEAP_TYPE = 1 << 9  # the flag of a class that a `class` statement made
+# Python's flags for a class that is made at run time, for one that is written in C, and for one
+# whose instances fit a pattern such as `[x, y]`.
+_HEAP_TYPE, _IMMUTABLE_TYPE, _SEQUENCE = 1 << 9, 1 << 8, 1 << 5
 _OF_A_FIELD = ("default", "default_factory", "kw_only")
 
 
@@ -34,10 +36,10 @@ def _special(words: str) -> set[str]:
 
 # Python keeps these for its own books, or calls them only from code that the reader refuses.
 _INERT = _special(
-    """module qualname doc dict weakref slots annotations annotate annotate_func annotations_cache
+    """module qualname doc dict weakref annotations annotate annotate_func annotations_cache
     firstlineno static_attributes classcell classdictcell orig_bases parameters type_params
     abstractmethods protocol_attrs non_callable_proto_members subclasshook init_subclass
-    class_getitem dataclass_fields dataclass_params match_args slotnames new_member
+    class_getitem dataclass_fields dataclass_params slotnames new_member
     repr str format bytes hash dir sizeof rich rich_repr pretty call enter exit reversed next
     getstate setstate getnewargs reduce reduce_ex copy deepcopy replace setitem delitem
     int float complex index round floor ceil trunc divmod rdivmod"""
@@ -47,6 +49,8 @@ _OPERATORS = {
     *_special("neg pos abs invert contains lt le gt ge"),
     *(f"__{form}{name}__" for name in ARITHMETIC.values() for form in ("", "r", "i")),
 }
+# These change what an instance can hold and how it is matched, so their values are checked.
+_LAYOUT = _special("slots match_args")
 # An enum's members are made once, before any law runs.
 _OF_AN_ENUM = _special("new init")
 _OF_A_DATACLASS = _special("init post_init eq bool len getitem iter")
@@ -56,6 +60,23 @@ _OF_A_FROZEN_ONE = _special("setattr delattr")  # its constructor goes round the
 def look_up(cls: type, name: str) -> Any:
     """Return what a class or its bases have under a name, without running anything."""
     return next((vars(base)[name] for base in cls.__mro__ if name in vars(base)), None)
+
+
+def is_record_class(value: Any) -> bool:
+    """Whether this is a dataclass or a named tuple. An enum is neither, whatever it inherits."""
+    if not isinstance(value, type) or issubclass(value, enum.Enum):
+        return False
+    is_a_tuple = issubclass(value, tuple)
+    return (
+        not is_a_tuple
+        if dataclasses.is_dataclass(value)
+        else is_a_tuple and hasattr(value, "_fields")
+    )
+
+
+def field_names(cls: Any) -> list[str]:
+    """Return the fields of a record, in the order in which Python compares them."""
+    return [*cls._fields] if issubclass(cls, tuple) else [x.name for x in dataclasses.fields(cls)]
 
 
 def own_bases(cls: type) -> list[type]:
@@ -103,22 +124,27 @@ def compares_by_fields(cls: type) -> bool:
 
 
 def _unlisted(cls: type, allowed: set[str]) -> Iterator[str]:
+    listed = _INERT | _LAYOUT | _OPERATORS | allowed
+    if bool(cls.__flags__ & _SEQUENCE) != issubclass(cls, tuple):
+        yield "is a Sequence of its own"
     for base in own_bases(cls):
-        if not base.__flags__ & _HEAP_TYPE:
+        if base.__flags__ & (_HEAP_TYPE | _IMMUTABLE_TYPE) != _HEAP_TYPE:
             yield f"extends {base.__name__}"
         for name in vars(base):
-            special = name.startswith("__") and name.endswith("__")
-            if special and name not in _INERT and name not in _OPERATORS and name not in allowed:
+            if name.startswith("__") and name.endswith("__") and name not in listed:
                 yield f"has its own {name}"
+        matched = vars(base).get("__match_args__", ())
+        if type(matched) is not tuple or any(type(each) is not str for each in matched):
+            yield "has __match_args__ that are not a tuple of names"
 
 
 def hidden_by(value: object) -> str | None:
     """Return an attribute of an object itself that hides one of its class, other than a field."""
     cls = type(value)
-    fields = {*getattr(cls, "__dataclass_fields__", ()), "_value_", "_name_", "__doc__"}
+    own = field_names(cls) if is_record_class(cls) else ("_value_", "_name_", "__doc__")
     for name in getattr(value, "__dict__", ()):
         found = look_up(cls, name)
-        if name not in fields and found is not None and type(found) is not cached_property:
+        if name not in own and found is not None and type(found) is not cached_property:
             return str(name)
     return None
 
@@ -147,12 +173,13 @@ def _of_a_named_tuple(cls: Any) -> Iterator[str]:
 
 def _of_a_dataclass(cls: Any) -> Iterator[str]:
     yield from _unlisted(cls, _OF_A_DATACLASS | (_OF_A_FROZEN_ONE if _is_frozen(cls) else set()))
+    has_a_dict = inspect.isgetsetdescriptor(look_up(cls, "__dict__"))
     for each in dataclasses.fields(cls):
         found = look_up(cls, each.name)
-        is_its_slot = inspect.ismemberdescriptor(found) and found.__name__ == each.name
-        if (inspect.isdatadescriptor(found) and not is_its_slot) or not (
-            each.init and each.compare
-        ):
+        in_its_slot = inspect.ismemberdescriptor(found) and found.__name__ == each.name
+        in_its_slot = in_its_slot and found.__objclass__ in cls.__mro__
+        in_the_dict = has_a_dict and not inspect.isdatadescriptor(found)
+        if not ((in_its_slot or in_the_dict) and each.init and each.compare):
             yield f"treats its field {each.name} specially"
     if "__init__" not in vars(cls) or not is_generated(cls, "__init__"):
         yield "changes how it is constructed"
@@ -164,8 +191,6 @@ def oddity(cls: type) -> str | None:
         return "has a metaclass of its own"
     if issubclass(cls, enum.Enum):
         return "is a Flag" if issubclass(cls, enum.Flag) else next(_of_an_enum(cls), None)
-    if issubclass(cls, tuple) and hasattr(cls, "_fields") and not dataclasses.is_dataclass(cls):
-        return next(_of_a_named_tuple(cls), None)
-    if dataclasses.is_dataclass(cls) and not issubclass(cls, tuple):
-        return next(_of_a_dataclass(cls), None)
-    return "is not a dataclass, a named tuple or an enum"
+    if not is_record_class(cls):
+        return "is not a dataclass, a named tuple or an enum"
+    return next((_of_a_named_tuple if issubclass(cls, tuple) else _of_a_dataclass)(cls), None)

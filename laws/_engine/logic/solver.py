@@ -2,6 +2,7 @@
 
 import importlib.util
 from collections.abc import Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
 from laws._engine.language.errors import LibraryChanged, UsageError
@@ -64,6 +65,31 @@ def _work(solver: Any) -> int:
     statistics = solver.statistics()
     found = (statistics[n] for n in reversed(range(len(statistics))))  # it comes near the end
     return next((int(value) for key, value in found if key == "rlimit count"), 0)
+
+
+def _number_in_name(element: Any) -> int:
+    return int(str(element).rpartition("!")[2])
+
+
+@cache
+def _check_names_of_elements() -> None:
+    import z3
+
+    sort = z3.DeclareSort("probe", context := z3.Context())
+    solver, constants = z3.SimpleSolver(ctx=context), z3.Consts("a b", sort)
+    solver.check(z3.Distinct(*constants))
+    try:
+        found = {_number_in_name(solver.model()[each]) for each in constants}
+    except ValueError:
+        found = set()
+    if found != {0, 1}:
+        raise LibraryChanged("z3-solver", "how it names the values of a type variable")
+
+
+def number_of_element(element: Any) -> int:
+    """Return which value of a type variable this is in a model. Only its printed name tells."""
+    _check_names_of_elements()
+    return _number_in_name(element)
 
 
 class Z3:

@@ -5,31 +5,26 @@ the judge in `verdicts` says what that amounts to. schedule.py has what is tried
 and results.py is where a command comes in.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 from laws._engine.kernel.certificate import Rejected
 from laws._engine.kernel.checking import check
 from laws._engine.logic.smtlib import Assertion, standard_script
-from laws._engine.logic.terms import FALSE, Term, Unfollowable
-from laws._engine.reader.cross_check import disagreement
+from laws._engine.logic.terms import Unfollowable
 from laws._engine.reader.formulas import formula_of
 from laws._engine.verdicts.outcome import Outcome, Replay
 
 from .certificates.certifier import Gap
 from .certificates.laws import certified
-from .efforts import REFUTING
 from .explanations import outcomes
 from .explanations.refusals import refusal_note
 from .goals import OpenGoal, WrongStep, proof_of
-from .lemmas.built_in import LEMMAS
+from .misreadings import misread, misread_call
 from .queries import OutOfWork
 from .strategies.counterexamples import Refuted
 from .workspace import Problem, Workspace
 
-_FOR_A_BRANCH = 30_000  # of Z3's units; values for a branch come at once or not at all
 _LEAST_FOR_A_CALL = 20_000  # below this, Z3 may stop before it has read the question
 
 
@@ -57,26 +52,14 @@ def _through_the_stages(workspace: Workspace, keeps_obligations: bool) -> Outcom
         return outcomes.of_an_open_goal(workspace, proof)
     if workspace.problem.dropped:  # it was only asked whether a citation is to spare
         return Outcome(True, proof.method)
-    if wrong := _misread(workspace):
-        return Outcome(False, f"the prover reads {wrong} otherwise than Python does", broken=True)
+    if wrong := misread_call(workspace):
+        return misread(wrong)
     replay, asked = _replay(workspace), list[Sequence[Assertion]]()
     certificates, clauses = certified(workspace, proof)
     checked = [check(each, asked.append) for each in certificates]
     files = [*map(standard_script, asked)] if keeps_obligations else []
     outcome = outcomes.of_a_proof(workspace, proof)
     return replace(outcome, checked=checked, clauses=clauses, obligations=files, replay=replay)
-
-
-def _misread(workspace: Workspace) -> str | None:
-    """Return the function whose formula and whose Python give different values, if there is one."""
-    law = workspace.problem.law
-
-    def solve(conditions: Sequence[Term], variables: Sequence[Term]) -> list[Any] | None:
-        apart = replace(workspace.solver, allowance=math.inf, most_for_a_call=_FOR_A_BRANCH)
-        return apart.guess(FALSE, conditions, variables, REFUTING)
-
-    equations, far = workspace.theory.equations, not law.reads_the_model
-    return None if law in LEMMAS else disagreement(workspace.formula, equations, solve, far=far)
 
 
 def _replay(workspace: Workspace) -> Replay | None:

@@ -10,18 +10,20 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import cache
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from laws._engine.kernel.checking import Checked
 from laws._engine.kernel.meanings import Sentence
+from laws._engine.language import shapes
 from laws._engine.language.errors import PACKAGE, MalformedLaw
 from laws._engine.language.law import Law
 from laws._engine.language.subject import subject
-from laws._engine.language.syntax import node_of
+from laws._engine.language.syntax import class_nodes, node_of
 from laws._engine.logic.digests import digest, of_term
+from laws._engine.logic.plain_classes import own_bases
 from laws._engine.logic.terms import Unfollowable
+from laws._engine.processes.fork import CAN_FORK
 from laws._engine.processes.shelf import Shelf
 from laws._engine.reader.formulas import formula_of, is_axiom
 from laws._engine.verdicts.citations import must_be_proved, reasons_of
@@ -33,8 +35,11 @@ from .workspace import Problem
 
 @cache
 def _engine() -> str:
+    import z3
+
     texts = [each.read_bytes() for each in sorted((PACKAGE / "_engine").rglob("*.py"))]
-    return digest([*map(digest, texts)], version("z3-solver"), sys.version_info[:2])
+    # Without `fork` no counterexample is run, so a search may end otherwise.
+    return digest([*map(digest, texts)], z3.get_full_version(), sys.version_info[:2], CAN_FORK)
 
 
 @cache
@@ -48,7 +53,9 @@ def _says(law: Law) -> str | None:
         return None
     steps = [(of_term(step), repr(reason)) for step, reason in formula.steps]
     role = law.name, law.defines, law.in_catalogue, law.reads_the_model, must_be_proved(law)
-    return digest(role, claims, meanings, steps, sorted(formula.mentions), len(formula.bounds))
+    return digest(
+        role, claims, meanings, steps, sorted(formula.mentions), [*formula.bounds.values()]
+    )
 
 
 def _named(laws: Iterable[Law]) -> list[str | None]:
@@ -57,8 +64,18 @@ def _named(laws: Iterable[Law]) -> list[str | None]:
 
 def _texts(law: Law) -> list[str]:
     """Return the code that was read, without its place in its file."""
-    codes = dict.fromkeys(each.function.__code__ for each in formula_of(law).probes)
-    return [ast.dump(node_of(each) or ast.Pass()) for each in codes]
+    formula = formula_of(law)
+    codes = dict.fromkeys(each.function.__code__ for each in formula.probes)
+    classes = (x for cls in formula.classes for base in own_bases(cls) for x in class_nodes(base))
+    return [ast.dump(each or ast.Pass()) for each in (*map(node_of, codes), *classes)]
+
+
+def _limits(law: Law) -> list[list[object]]:
+    """Return each input's limits. They are in no formula, yet no counterexample may pass them."""
+    within = map(shapes.within, law.shapes.values())
+    return [
+        [(getattr(x, "up_to", None), getattr(x, "order", None)) for x in each] for each in within
+    ]
 
 
 def _as_data(outcome: Outcome) -> dict[str, Any]:
@@ -79,7 +96,7 @@ def _key(problem: Problem) -> str:
     cited = [*citations.cited_by(law), *citations.resolve(law, named), *citations.list_lemmas]
     clauses = [*axioms, *filter(is_axiom, citations.clauses_for([law, *cited]))]
     hints = law.uses, law.induct, dropped and dropped.name, allowance, replay
-    return digest(_engine(), _named([law, *cited, *clauses]), _texts(law), hints)
+    return digest(_engine(), _named([law, *cited, *clauses]), _texts(law), _limits(law), hints)
 
 
 def _rest_of_the_key(problem: Problem, outcome: Outcome) -> list[str | None]:

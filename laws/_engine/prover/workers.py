@@ -11,7 +11,8 @@ from laws._engine.language.law import Law
 from laws._engine.logic.terms import Unfollowable
 from laws._engine.processes.fork import CAN_FORK, Ended, Send, cores, forked
 from laws._engine.processes.limits import cap_time
-from laws._engine.reader.formulas import is_axiom
+from laws._engine.reader.class_check import misread_class
+from laws._engine.reader.formulas import formula_of, is_axiom
 from laws._engine.verdicts.citations import BadCitation, Citations, must_be_proved, readable
 from laws._engine.verdicts.clauses import excuse_for, of_the_code
 from laws._engine.verdicts.exhaustion import or_by_running
@@ -23,6 +24,7 @@ from .explanations.refusals import refusal_note
 from .lemmas.built_in import LEMMAS
 from .lemmas.stock import whole_stock
 from .memory import Memory
+from .misreadings import NotCompared, misread
 from .workspace import Problem
 
 _BACKSTOP = 60  # seconds of processor time, should Z3 overrun the work that it is allowed
@@ -95,7 +97,12 @@ class Prover:
         try:
             citations.below(law)
             memory = self._memory
-            return memory.recalled(problem, self._attempt) if memory else self._attempt(problem)
+            found = memory.recalled(problem, self._attempt) if memory else self._attempt(problem)
+            # Any line of a program may change a class, so this is never remembered.
+            wrong = found.closed and not dropped and misread_class(formula_of(law))
+            return misread(wrong) if wrong else found
+        except NotCompared as reason:
+            return Outcome(False, str(reason))
         except (BadCitation, MalformedLaw) as mistake:
             return Outcome(False, str(mistake), broken=True)
         except Unfollowable as refusal:

@@ -10,7 +10,7 @@ from typing import Any
 from laws._engine.language.subject import subject
 from laws._engine.language.values import Stream
 from laws._engine.logic import datatypes, terms
-from laws._engine.logic.plain_classes import look_up
+from laws._engine.logic.plain_classes import is_record_class, look_up
 from laws._engine.logic.terms import (
     Term,
     Type,
@@ -19,7 +19,7 @@ from laws._engine.logic.terms import (
 
 from . import built_ins, calls, comparisons, tables
 from .scopes import THE_MODEL, Method
-from .state import Raises, State, is_record_class
+from .state import Raises, State
 
 METHODS = (FunctionType, classmethod, staticmethod)
 
@@ -66,6 +66,7 @@ def class_of(run: State, value: Any) -> type:
 
 def _of_the_class(run: State, cls: Any, name: str) -> Any:
     datatypes.class_type(cls)
+    run.classes[cls] = None
     if issubclass(cls, Enum) and name in cls.__members__:
         return cls.__members__[name]
     found = look_up(cls, name)

@@ -7,10 +7,13 @@ from types import FunctionType, MethodType
 from typing import Any
 
 from laws._engine.language.law import Law
+from laws._engine.language.operations import Operation
+from laws._engine.language.shapes import Shape
 from laws._engine.language.signatures import signature_of
 from laws._engine.language.subject import subject
 from laws._engine.logic import datatypes
 from laws._engine.logic.datatypes import ON_NATURALS
+from laws._engine.logic.plain_classes import is_record_class
 from laws._engine.logic.terms import (
     BOOL,
     INT,
@@ -37,7 +40,7 @@ from .scopes import (
     bind,
     closure_of,
 )
-from .state import Raises, State, is_record_class
+from .state import Raises, State
 
 
 def call_at(run: State, node: ast.Call, scope: Scope) -> Any:
@@ -56,8 +59,10 @@ def call(run: State, function: Any, arguments: Sequence[Any], named: Mapping[str
 def _call(
     run: State, function: Any, given: "built_ins.Positional", keyed: "built_ins.Named"
 ) -> Any:
-    if type(function) is Law:
-        function = function.function
+    if type(function) is Operation and function.shape:
+        return _call_within(run, function.function, function.shape, given)
+    if type(function) in (Law, Operation):
+        return _call(run, function.function, given, keyed)
     if type(function) is FunctionType and not run.modelled:  # only in the model's own text
         function = subject().trusted_checks.get(function, function)
     if id(function) not in run.modelled and (known := built_ins.function(function)):
@@ -66,6 +71,10 @@ def _call(
         return _call_method(run, function, given, keyed)
     named = {name: each.value() for name, each in keyed.items()}
     arguments = [each.value() for each in given]
+    return _call_on_values(run, function, arguments, named)
+
+
+def _call_on_values(run: State, function: Any, arguments: list[Any], named: dict[str, Any]) -> Any:
     if id(function) in run.modelled and callable(function):
         return modelled.call_modelled(run, run.modelled[id(function)], function, arguments, named)
     if type(function) is caches.CACHED:
@@ -83,6 +92,15 @@ def _call(
     if not isinstance(function, Closure):
         raise Unfollowable(f"a call to {getattr(function, '__name__', 'this value')}")
     return functions.enter(run, function, bind(function.signature, arguments, named))
+
+
+def _call_within(run: State, function: Any, shape: Shape, given: "built_ins.Positional") -> Any:
+    """Call a function of a standard set, which fails unless it stays within the set's type."""
+    arguments = [each.value() for each in given]
+    result = call(run, function, arguments, {})
+    for each in (*arguments, result):
+        run.demand(run.is_within(run, shape, run.term(each)))
+    return result
 
 
 def _call_method(
@@ -122,9 +140,10 @@ def _apply(run: State, function: Term, arguments: Sequence[Any]) -> Term:
 
 def construct(run: State, cls: Any, arguments: Sequence[Any], named: Mapping[str, Any]) -> Term:
     datatypes.class_type(cls)
-    values = bind(signature_of(cls), arguments, named)
+    signature = signature_of(cls)
+    values, given = bind(signature, arguments, named), signature.bind(*arguments, **named).arguments
     for each in dataclasses.fields(cls) if dataclasses.is_dataclass(cls) else ():
-        if type(values[each.name]).__module__ == "dataclasses":
+        if each.name not in given and each.default_factory is not dataclasses.MISSING:
             values[each.name] = call(run, each.default_factory, [], {})
     made = run.record(cls, values)
     run.demand(special_methods.passes_its_checks(run, made))

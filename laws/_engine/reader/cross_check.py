@@ -25,7 +25,7 @@ from laws._engine.logic.datatypes import CLAIM, CLASSES, types_within
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.evaluation import CARRIER, Evaluator, from_python, random_value, to_python
 from laws._engine.logic.terms import Term
-from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
+from laws._engine.processes.fork import Job, Send
 
 from .formulas import Formula
 from .scopes import THE_MODEL, Closure, Domain
@@ -34,7 +34,6 @@ from .state import Probe, Typed
 _CASES, _TRIES, _CALLS_OF_ONE = 12, 60, 3
 _FUEL = 3000
 _HUGE = (2**31, -(2**31) - 1, 2**63, -(2**63) - 1, 10**30, -(10**30))
-_LIMITS = Limits(memory=2**30, seconds=2)
 
 # Given some conditions and variables, it returns values that may meet them, or None.
 Solve = Callable[[Sequence[Term], Sequence[Term]], Sequence[Any] | None]
@@ -160,34 +159,50 @@ def _probes(formula: Formula) -> Iterator[Probe]:
             yield probe
 
 
+def _wrong_call(
+    probe: Probe, cases: Iterable[tuple[dict[str, Any], list[Any]]], *, is_law: bool
+) -> str | None:
+    with warnings.catch_warnings(action="ignore"), streams_by_elements():
+        for arguments, expected in cases:
+            try:
+                agrees = _agrees(probe, arguments, expected, is_law)
+            except Exception:  # Python raises where the formula says that it returns
+                agrees = False
+            if not agrees:
+                return ", ".join(f"{name}={value!r}" for name, value in arguments.items())
+    return None
+
+
+def wrong_on_small_inputs(probe: Probe, evaluator: Evaluator) -> str | None:
+    """Return arguments on which a call gives something other than its formula says."""
+    return _wrong_call(probe, _cases(probe, evaluator, _at_random(probe)), is_law=False)
+
+
 def _first_wrong(
     formula: Formula, evaluator: Evaluator, inputs: Callable[[Probe], Iterable[Sequence[Any]]]
 ) -> str | None:
-    with warnings.catch_warnings(action="ignore"), streams_by_elements():
-        for probe in _probes(formula):
-            for arguments, expected in islice(_cases(probe, evaluator, inputs(probe)), _CASES):
-                try:
-                    agrees = _agrees(probe, arguments, expected, probe is formula.probes[-1])
-                except Exception:  # Python raises where the formula says that it returns
-                    agrees = False
-                if not agrees:
-                    shown = ", ".join(f"{name}={value!r}" for name, value in arguments.items())
-                    return f"{probe.function.__name__}({shown})"
+    for probe in _probes(formula):
+        cases = islice(_cases(probe, evaluator, inputs(probe)), _CASES)
+        if (shown := _wrong_call(probe, cases, is_law=probe is formula.probes[-1])) is not None:
+            return f"{probe.function.__name__}({shown})"
     return None
 
 
 def disagreement(
-    formula: Formula, equations: Sequence[Definition], solve: Solve, *, far: bool = True
+    formula: Formula,
+    equations: Sequence[Definition],
+    solve: Solve,
+    within_limits: Callable[[Job], str | None] | None,
 ) -> str | None:
     """Return a call of a function, or of the law itself, that the formula is wrong about.
 
-    Without `far`, only small inputs are tried.
+    A large input may take Python for ever, so those are tried only by way of `within_limits`.
     """
     evaluator = Evaluator(equations, formula.bounds)
     first_wrong = partial(_first_wrong, formula, evaluator)
     # The model refuses a high order, which proofs do not see.
-    bounded = not (far and formula.mentions.isdisjoint(subject().takes_natural))
-    if (wrong := first_wrong(_at_random)) or bounded or not CAN_FORK:
+    bounded = not formula.mentions.isdisjoint(subject().takes_natural)
+    if (wrong := first_wrong(_at_random)) or bounded or not within_limits:
         return wrong
     untaken = {id(x): _untaken(x, equations, evaluator) for x in _probes(formula)}
     kinds = {k for x in _probes(formula) for v in _variables(x) for k in types_within(v.type)}
@@ -200,7 +215,4 @@ def disagreement(
         ways = (partial(_at_random, numbers=each) for each in pools if each and terms.INT in kinds)
         send(next(filter(None, map(first_wrong, (in_each_branch, *ways))), None))
 
-    if terms.INT in kinds or any(untaken.values()):
-        # A large input may take Python for ever, so these are tried in a process with limits.
-        wrong = answers([far_out], _LIMITS)[0].value
-    return wrong
+    return within_limits(far_out) if terms.INT in kinds or any(untaken.values()) else None

@@ -23,7 +23,7 @@ from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
 from . import calls, special_methods, statements
 from .iteration import widened
 from .loops import Loop
-from .premises import fits
+from .premises import fits, is_within
 from .scopes import THE_MODEL, Chain, Domain, closure_of
 from .state import Probe, Raises, State, Typed, collapsed, leaves
 
@@ -51,6 +51,8 @@ class Formula:
     probes: tuple[Probe, ...] = ()  # the last is the law itself
     mentions: frozenset[str] = frozenset()  # functions of the model
     loops: tuple[Loop, ...] = ()
+    classes: tuple[type, ...] = ()  # the enums and records that the reading rests on
+    objects: tuple[Any, ...] = ()  # the instances of those records that the code refers to
 
     @property
     def every_step(self) -> Goal:
@@ -188,10 +190,28 @@ def _settle_hidden_types(run: State) -> None:
             run.unify(hidden, terms.INT)
 
 
+def new_run(modelled: Mapping[int, str]) -> State:
+    return State(modelled, widened, special_methods.truth, is_within)
+
+
+def finished(run: State, probe: Probe) -> Probe:
+    """Give a probe the types that were found by the end of the run."""
+
+    def typed(value: Any) -> Any:
+        return Typed(run.finish(value), run.settle(value.type)) if type(value) is Term else value
+
+    arguments = {name: typed(each) for name, each in probe.arguments.items()}
+    sides = probe.result.args if probe.result.op == "=" else ()
+    path, safe = run.finish(probe.path), run.finish(probe.safe)
+    return Probe(probe.function, arguments, path, safe, typed(probe.result), [*map(typed, sides)])
+
+
 def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
-    run, symbols = State(modelled, widened, special_methods.truth), _symbols(law)
+    run, symbols = new_run(modelled), _symbols(law)
     inputs = {name: each for name, each in symbols.items() if type(each) is Term}
     for kind in (x for each in inputs.values() for x in datatypes.types_within(each.type)):
+        if kind.name in datatypes.CLASSES:
+            run.classes[datatypes.CLASSES[kind.name]] = None
         if datatypes.is_record(kind):  # this refuses a constructor that changes the fields
             special_methods.passes_its_checks(run, terms.variable("self", kind))
     limits = [fits(run, law.shapes[name], each) for name, each in inputs.items()]
@@ -218,27 +238,17 @@ def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
     whole, conclusion = run.finish(whole), run.finish(conclusion)
     while conclusion.op == "forall":  # so that induction can reach these variables too
         variables, conclusion = variables + conclusion.args[0].args, conclusion.args[1]
-
-    def typed(value: Any) -> Any:
-        return Typed(run.finish(value), run.settle(value.type)) if type(value) is Term else value
-
-    def finished(probe: Probe) -> Probe:
-        arguments = {name: typed(each) for name, each in probe.arguments.items()}
-        sides = probe.result.args if probe.result.op == "=" else ()
-        path, safe = run.finish(probe.path), run.finish(probe.safe)
-        return Probe(
-            probe.function, arguments, path, safe, typed(probe.result), [*map(typed, sides)]
-        )
-
     return Formula(
         Goal(variables, whole, conclusion),
         safety,
         used_definitions(run, [whole, conclusion, safety.claim, *equations]),
         tuple(zip(equations, chain.reasons if chain else (), strict=True)),
         run.bounds,
-        tuple(map(finished, probes)),
+        tuple(finished(run, each) for each in probes),
         frozenset(run.mentioned),
         tuple(each.changed(run.finish) for each in run.loops),
+        tuple(run.classes),
+        tuple(run.objects.values()),
     )
 
 
@@ -256,11 +266,15 @@ def translated(law: Law, modelled: Mapping[int, str]) -> Formula:
         raise Unfollowable(f"this law ({describe(error)})") from None
 
 
+def symbols_by_id() -> dict[int, str]:
+    """Return the names of the functions that stay symbols, by their ids."""
+    return {id(value): name for name, value in subject().functions.items()}
+
+
 @cache
 def _attempt(law: Law) -> Formula | Unfollowable:
     try:
-        functions = {} if law.reads_the_model else subject().functions
-        return translated(law, {id(value): name for name, value in functions.items()})
+        return translated(law, {} if law.reads_the_model else symbols_by_id())
     except Unfollowable as refusal:
         return refusal
 

@@ -1,5 +1,7 @@
 """What a shape says of a value beyond its type, such as that each number in it is natural."""
 
+from functools import cache
+
 from laws._engine.language import shapes
 from laws._engine.language.shapes import Shape
 from laws._engine.logic import datatypes, terms
@@ -59,6 +61,16 @@ def fits(run: State, shape: Shape, x: Term, open_ones: dict[Shape, Term] | None 
             given = [run.variable("x", each) for each in kind.args[:-1]]
             return terms.forall(given, fits(run, result, Term("apply", (x, *given), kind.args[-1])))
     return terms.TRUE
+
+
+def is_within(run: State, shape: Shape, x: Term) -> Term:
+    """Return the claim that a value, which may be of any type, is of this shape."""
+    if isinstance(shape, shapes.Integer):  # a bool is an integer too
+        return fits(run, shape, run.integer(x))
+    if isinstance(shape, shapes.Choice) and run.kind(x) == terms.INT:  # and 1 passes for True
+        return terms.disjunction(comparisons.equal(run, x, each) for each in shape.values)
+    unknowns = cache(lambda _: run.unknown())
+    return fits(run, shape, run.fitted(x, datatypes.type_of(shape, unknowns)))
 
 
 def _as_option(run: State, option: Shape, x: Term, open_ones: dict[Shape, Term]) -> Term:

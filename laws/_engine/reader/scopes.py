@@ -218,6 +218,8 @@ def closure_of(function: FunctionType) -> Closure:
         raise Unfollowable(f"{function.__name__}, whose source cannot be found")
     written = (each for each in ast.walk(node) if hasattr(each, "lineno"))
     _FILES.update(dict.fromkeys(written, display_path(code.co_filename)))
+    if isinstance(node, ast.AsyncFunctionDef):
+        raise located(Unfollowable("`async def`"), node)
     for construct, part in unlisted(node):
         raise located(Unfollowable(construct), part)
     if "." in code.co_qualname and any(map(_is_private, ast.walk(node))):

@@ -56,10 +56,14 @@ def _called(run: State, method: Any, *arguments: Term) -> Any:
     if type(method) is not FunctionType:
         raise Unfollowable("an operator that is not a plain method of its class")
     result = calls.call(run, method, arguments, {})
-    passed = [*arguments, *([] if result is NotImplemented else [run.term(result)])]
-    if any(x.name == "list" for each in passed for x in datatypes.members(run.kind(each))):
-        raise Unfollowable("a class's own operator that takes or gives a list")
+    for each in [*arguments, *([] if result is NotImplemented else [run.term(result)])]:
+        run.check_type(each.type, _refuse_a_list)
     return result
+
+
+def _refuse_a_list(kind: Type) -> None:
+    if any(each.name == "list" for each in datatypes.members(kind)):
+        raise Unfollowable("a class's own operator that takes or gives a list")
 
 
 def unary(run: State, name: str, value: Any, *others: Any) -> Term:

@@ -7,13 +7,14 @@ from contextlib import contextmanager
 from enum import Enum
 from typing import Any, NamedTuple
 
+from laws._engine.language.shapes import Shape
 from laws._engine.language.subject import subject
 from laws._engine.language.values import LoopingStream, Stream
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM, SEQUENCES, STR
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.inference import Types, retagged
-from laws._engine.logic.plain_classes import hidden_by
+from laws._engine.logic.plain_classes import hidden_by, is_record_class
 from laws._engine.logic.symbols import NOTHING, TUPLE, Constructor, MadeBy, Op
 from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unfollowable
 
@@ -105,14 +106,16 @@ class State(Types):
         self,
         modelled: Mapping[int, str],
         widen: Callable[["State", Term, Type], Term],
-        truth_of: Callable[["State", Term], Term] | None = None,
+        truth_of: Callable[["State", Term], Term],
+        is_within: Callable[["State", Shape, Term], Term],
     ) -> None:
         """Start a run. `modelled` names, by id, the functions and streams that have clauses.
 
-        To `widen` a list takes a loop, and the `truth_of` a dataclass may take a call.
+        To `widen` a list takes a loop, and the `truth_of` a dataclass may take a call. So may
+        saying that a value `is_within` a type.
         """
         super().__init__()
-        self._widen, self._truth_of = widen, truth_of
+        self._widen, self._truth_of, self.is_within = widen, truth_of, is_within
         self.modelled = modelled
         self.mentioned: set[str] = set()  # of those
         self.path: tuple[Term, ...] = ()
@@ -125,6 +128,8 @@ class State(Types):
         self.defined: dict[tuple[Key, tuple[Type, ...]], tuple[Term, tuple[Term, ...]]] = {}
         self.alive: list[object] = []  # what keys refer to by id
         self.probes: list[Probe] = []
+        self.classes: dict[type, None] = {}  # that were met, to be compared with Python
+        self.objects: dict[int, Any] = {}  # real instances of them, by id
         self.loops: list[Loop] = []
         self.bounds: dict[Op, int] = {}  # of quantified variables that are read without them
         self._fuel = _FUEL
@@ -226,7 +231,9 @@ class State(Types):
 
     def _of_an_object(self, value: Any) -> Term:
         if isinstance(value, Enum):
-            return datatypes.enum_member(value)
+            member = datatypes.enum_member(value)
+            self.classes[type(value)] = None
+            return member
         if isinstance(value, Stream) and id(value) in self.modelled:
             self.mentioned.add(self.modelled[id(value)])
             return Term(
@@ -249,7 +256,9 @@ class State(Types):
             names = datatypes.fields_of(datatypes.class_type(value.__class__))
             if hidden := hidden_by(value):
                 raise Unfollowable(f"a {kind.__name__} that has its own {hidden}")
-            return self.record(kind, {name: getattr(value, name) for name in names})
+            made = self.record(kind, {name: getattr(value, name) for name in names})
+            self.objects[id(value)] = value
+            return made
         raise Unfollowable(f"a value of type {kind.__name__}")
 
     def is_data(self, value: Any) -> bool:
@@ -263,6 +272,7 @@ class State(Types):
         generic = datatypes.class_type(cls)
         kind = Type(generic.name, tuple(self.unknown() for _ in generic.args))
         fields = datatypes.fields_of(kind).items()
+        self.classes[cls] = None
         parts = (self.fitted(self.term(values[name]), wanted) for name, wanted in fields)
         return Term(Constructor(str(kind.name)), tuple(parts), kind)
 
@@ -339,7 +349,7 @@ class State(Types):
                 truth = terms.negation(terms.equals(term, terms.ZERO))
             elif kind.name in SEQUENCES:
                 truth = terms.made_by("cons", term)
-            elif datatypes.is_a_dataclass(cls) and self._truth_of:
+            elif datatypes.is_a_dataclass(cls):
                 with self.assuming(test):
                     truth = self._truth_of(self, term)
             elif kind.name in ("None", "fixed") or (
@@ -354,8 +364,3 @@ class State(Types):
 
 def _is_always_true(cls: type) -> bool:
     return issubclass(cls, Enum) and all(cls)
-
-
-def is_record_class(value: Any) -> bool:
-    named = isinstance(value, type) and issubclass(value, tuple) and hasattr(value, "_fields")
-    return isinstance(value, type) and (named or dataclasses.is_dataclass(value))

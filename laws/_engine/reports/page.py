@@ -1,5 +1,6 @@
 """The coverage report as one self-contained HTML page."""
 
+import re
 from itertools import groupby
 from typing import NamedTuple
 
@@ -17,6 +18,11 @@ from .checks import counted
 from .coverage import adding, fraction, telling
 from .graph import laid_out
 from .notation import notation_of
+
+# Control characters, those that turn the direction of text, and those that HTML does not allow.
+_UNPRINTABLE = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
 
 
 def _reach(result: Result) -> str:
@@ -91,7 +97,7 @@ def render(report: Report) -> str:
         else max(uses, key=lambda x: len(uses[x]), default="")
     )
     # Only the drawings, which hold no one's text, go in unescaped.
-    return environment.get_template("coverage.html").render(
+    page = environment.get_template("coverage.html").render(
         report=report,
         laws={law.name: law for law in report.laws},
         sections={
@@ -125,3 +131,4 @@ def render(report: Report) -> str:
         mirroring=lambda order: Markup(mirroring_picture(order)),
         interleaving=lambda order: Markup(interleaving_picture(order)),
     )
+    return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], page)

@@ -17,6 +17,7 @@ from typing import Any
 
 from laws._engine.language import claims, equality, shapes
 from laws._engine.language.law import Law
+from laws._engine.language.operations import Operation
 from laws._engine.language.subject import subject
 from laws._engine.language.syntax import node_of, statements_of
 from laws._engine.language.values import Stream, cons
@@ -41,7 +42,7 @@ _PURE = [*map(vars(builtins).get, _BUILT_INS), claims.equal, cons, Stream, itert
 _PURE += [math.gcd, math.isqrt, Iterator, *subject().symbols]
 _NEVER_CALLED = (
     *("__new__", "__new_member__", "__init__", "__repr__", "__str__", "__format__", "__dir__"),
-    *("__reduce_ex__", "__dict__", "__weakref__", "__annotate_func__"),
+    *("__reduce_ex__", "__objclass__", "__dict__", "__weakref__", "__annotate_func__"),
 )
 _REFUSED = (
     *(ast.Global, ast.Nonlocal, ast.Import, ast.ImportFrom, ast.ClassDef, ast.Set, ast.SetComp),
@@ -67,6 +68,11 @@ def _globals_read(code: CodeType) -> Iterator[str]:
         yield from _globals_read(each) if isinstance(each, CodeType) else ()
 
 
+def _attribute_names() -> set[str]:
+    """Return all that a pure law may write after a dot."""
+    return {*_METHODS, *subject().functions, *subject().constants}
+
+
 def _is_plain_text(value: object) -> bool:
     return type(value) is str and "%" not in value  # `"%r" % f` shows where f lies
 
@@ -76,14 +82,13 @@ def _within_reach(member: Enum) -> list[Any] | None:
     cls = type(member)
     if cls in subject().symbols:
         return []
-    if oddity(cls) or isinstance(member, tuple):
+    if oddity(cls) or isinstance(member, tuple | bytes):
         return None
-    named = {*_METHODS, *subject().functions, *subject().constants}
     found = [str.__str__(member)] if isinstance(member, str) else []
     for owner in (member, *own_bases(cls)):
         for name, part in vars(owner).items():
-            is_an_operator = name.startswith("__") and hasattr(part, "__get__")
-            if name in named or (is_an_operator and name not in _NEVER_CALLED):
+            is_an_operator = name.startswith("__") and (callable(part) or hasattr(part, "__get__"))
+            if name in _attribute_names() or (is_an_operator and name not in _NEVER_CALLED):
                 found.append(part)
     return found
 
@@ -93,24 +98,36 @@ def _is_pure(value: Any, seen: set[int], mentioned: set[str]) -> bool:
     modelled = {id(each): name for name, each in subject().functions.items()}
     if id(value) in modelled:
         mentioned.add(modelled[id(value)])
-    if id(value) in seen or id(value) in modelled or any(value is each for each in _PURE):
+    if id(value) in seen:
         return True
     seen.add(id(value))
+    # A function's attribute passes for a method, if it has the name of one.
+    attributes = vars(value) if type(value) is FunctionType else {}
+    if not attributes.keys().isdisjoint(_attribute_names()):
+        return False
+    if id(value) in modelled or any(value is each for each in _PURE):
+        return True
     if type(value) is tuple:
         return all(_is_pure(each, seen, mentioned) for each in value)
     if isinstance(value, Enum):
         parts = _within_reach(value)
         return parts is not None and all(_is_pure(each, seen, mentioned) for each in parts)
+    if type(value) is Operation:
+        return _is_pure(value.function, seen, mentioned)
     if type(value) is not FunctionType:
         return type(value) in (int, bool, type(None)) or _is_plain_text(value)
-    if (node := node_of(value.__code__)) is None:
+    return _is_a_pure_function(value, seen, mentioned)
+
+
+def _is_a_pure_function(value: FunctionType, seen: set[int], mentioned: set[str]) -> bool:
+    node = node_of(value.__code__)
+    if node is None or isinstance(node, ast.AsyncFunctionDef):
         return False
     for part in (x for each in statements_of(node) for x in ast.walk(each)):
         if isinstance(part, ast.Attribute) and part.attr in subject().functions:
             mentioned.add(part.attr)
-        known = (*_METHODS, *subject().functions, *subject().constants)
         unknown = isinstance(part, ast.Attribute) and not (
-            part.attr in known and isinstance(part.ctx, ast.Load)
+            part.attr in _attribute_names() and isinstance(part.ctx, ast.Load)
         )
         formats = isinstance(part, ast.Constant) and "%" in repr(part.value)
         if unknown or formats or isinstance(part, _REFUSED):

@@ -31,6 +31,7 @@ _ADVICE = {
     "the operator `/`": f"{_INTEGERS}, and divide with `//`",
     "a dict |a value of type dict$|a call to dict$": f"{_LISTS}; a dict of constants is followed",
     "a set$|(a value of type|a call to) (frozen)?set$": f"{_LISTS}; `len(set(xs))` is followed",
+    "a Protocol, or": "annotate it as a union of the classes that you mean",
     "an abstract container": "annotate it as a list or a tuple",
     ".*, as no measure shows": "make each call or turn lessen a count, a gap or a list",
     ".*, which recurs through a loop": "recur on the rest of the list, in place of the loop",

@@ -10,10 +10,8 @@ from laws._engine.logic.definitions import Definition
 from laws._engine.logic.symbols import FIRST, REST, Function, Op
 from laws._engine.logic.terms import INT, Term, Type, Unfollowable
 from laws._engine.reader import prelude
-from laws._engine.reader.formulas import used_definitions
+from laws._engine.reader.formulas import new_run, used_definitions
 from laws._engine.reader.functions import from_prelude
-from laws._engine.reader.iteration import widened
-from laws._engine.reader.state import State
 
 INTS = terms.list_of(INT)
 _PLACE = terms.variable("i", INT, "place")
@@ -43,7 +41,7 @@ _OPERATIONS: dict[Callable[..., Any], tuple[Type, ...]] = {
 def _template(
     function: Callable[..., Any], kinds: tuple[Type, ...]
 ) -> tuple[Term, list[Term], tuple[Definition, ...]]:
-    run = State({}, widened)
+    run = new_run({})
     given = [terms.variable("x", kind, f"operand{n}") for n, kind in enumerate(kinds)]
     call = run.finish(from_prelude(run, function, *given))
     return call, given, used_definitions(run, [call])
