@@ -17,6 +17,7 @@ from laws._engine.language.law import GUARD, REGISTRY, Law, never_run, noting_st
 from laws._engine.language.library import load
 from laws._engine.language.loading import laws_of
 from laws._engine.reports.files import check_writable
+from laws._engine.runner.pytest_internals import early_option
 from laws._engine.runner.reporter import REPORTER, Reporter, attach
 from laws._engine.runner.settings import SETTINGS, Settings, add_options
 from laws._engine.runner.timeout import Timer, can_interrupt
@@ -42,7 +43,7 @@ def pytest_cmdline_main(config: pytest.Config) -> None:
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_load_initial_conftests(early_config: pytest.Config) -> None:
-    sys.path[:0] = early_config.known_args_namespace.laws_import_from
+    sys.path[:0] = early_option(early_config, "laws_import_from")
 
 
 @pytest.hookimpl(trylast=True)  # after a conftest.py has chosen the profile

@@ -71,7 +71,7 @@ def test_the_trusted_files_are_listed_with_their_size():
     trusted = set()
     for patterns, lines in re.findall(r"\| (`\w+/[\w*]+\.py`.*) \| ([\d,]+) \|", page):
         files = {path for each in re.findall("`(.+?)`", patterns) for path in engine.glob(each)}
-        files = {x for x in files if x.stem not in ("cross_check", "__init__")}
+        files = {x for x in files if x.stem not in ("cross_check", "class_check", "__init__")}
         size = sum(len(path.read_text("utf-8").splitlines()) for path in files)
         assert int(lines.replace(",", "")) == pytest.approx(size, rel=0.05), patterns
         trusted |= files

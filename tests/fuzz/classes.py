@@ -22,7 +22,7 @@ _SECOND_FIELDS = [
     *("y: int", "y: int", "y: int = 4", "y: int = 4", "y: int = field(default_factory=int)"),
     *("y: ClassVar[int] = 5", "y: InitVar[int] = 6", "y: int = field(default=7, init=False)"),
     *("y: int = field(default=1, kw_only=True)", "y: list[int] = field(default_factory=list)"),
-    *("y: Final[int] = 8", "y = 9", "y: int | None = None", "y: T = 3"),
+    *("y: Final[int] = 8", "y = 9", "y: ClassVar[int] = 5", "y: int | None = None", "y: T = 3"),
 ]
 _SEQUENCE = "def __len__(self): return 2\ndef __getitem__(self, i): return (self.x, self.y)[i]"
 _MEMBERS = [
@@ -60,7 +60,7 @@ _MEMBERS = [
     "def __init_subclass__(cls): cls.z = 14",
 ]
 _AFTERWARDS = [
-    *(f"object.__setattr__(ONE_@, {name!r}, 15)" for name in "xyzz"),
+    *(f"object.__setattr__(ONE_@, {name!r}, 15)" for name in "xyyyzzz"),
     *("Sequence.register(@)", "@.z = 16", "@.y = 17", "@.register(Pair)", "@.__name__ = 'Pair'"),
     *("@.__init__.__defaults__ = (18,)", "@.__new__.__defaults__ = (19,)", "@.__eq__ = ^.__eq__"),
     *("@ = total_ordering(@)", "@.__match_args__ = ('y',)", "del @.__init__"),
@@ -75,6 +75,7 @@ _USES = [
     *(f"return <O> {x} <O>" for x in ("==", "!=", "<", "<", "<=", ">", ">=", "+", "is")),
     *(f"return {x}(<O>)" for x in ("bool", "len", "-", "list", "xs.count")),
     *("return n + <O>", "return n in <O>", "return xs[<O>]", "return [<O>] == [<O>]"),
+    *(f"return ONE_@.{x}" for x in "xyyyzz"),
     *("return @.z", "return @.y", "return @.z()", "return <O> == (n, k)", "return <O>"),
     *(f"return isinstance(<O>, {x})" for x in ("@", "^", "tuple", "int", "Sequence")),
     *("a, b = <O>\nreturn a - b", "a = <O>\na += <O>\nreturn a"),

@@ -434,6 +434,7 @@ NEAR_MISSES = [
     "def bump():\n    nonlocal k\n    k += 1\nbump()",
     "def lazy():\n    yield <I>\nlazy()",
     "def lazy():\n    yield from <L>\nlazy()",
+    "async def later():\n    return 0\nk = later()",
     "def spread(*parts):\n    return 0\nk = spread(<I>)",
 ]
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sized
 from dataclasses import is_dataclass
 from enum import Enum
 from functools import partial
-from numbers import Number
+from numbers import Number, Rational
 from typing import Any
 
 from laws._engine.inputs import printing
@@ -72,7 +72,15 @@ def _innermost(left: Any, right: Any) -> tuple[str, Any, Any]:
 
 
 def _is_nan(value: Any) -> bool:
-    return isinstance(value, Number) and str(value).lower().count("nan") > 0
+    return (
+        isinstance(value, Number)
+        and not isinstance(value, Rational)
+        and "nan" in str(value).lower()
+    )
+
+
+def _is_keyed(*values: Any) -> bool:
+    return all(isinstance(each, set | frozenset | dict) for each in values)
 
 
 def _how_they_differ(left: Any, right: Any, show: Show) -> str:
@@ -80,12 +88,13 @@ def _how_they_differ(left: Any, right: Any, show: Show) -> str:
         return "both are NaN, which is not equal to itself; leave it out with a premise or a bound"
     if None not in (sizes := [_shape(left), _shape(right)]) and sizes[0] != sizes[1]:
         return f"shape {sizes[0]} against {sizes[1]}"
-    if show(left) != show(right):
+    # A long value is printed with a gap, in which the difference may lie.
+    if show(left) != show(right) and not (_is_keyed(left, right) and "…" in show(left)):
         return f"{show(left)} against {show(right)}"
     if type(left) is not type(right):
         names = [f"{type(x).__module__}.{type(x).__qualname__}" for x in (left, right)]
         return f"type {names[0]} against {names[1]}"
-    if isinstance(left, set | frozenset | dict) and (odd := set(left) ^ set(right)):
+    if _is_keyed(left, right) and (odd := set(left) ^ set(right)):
         return f"only one side has {min(map(show, odd))}"
     if isinstance(left, Sized) and len(left) != len(right):
         return f"lengths {len(left)} against {len(right)}"
@@ -108,7 +117,7 @@ def _sides(left: Any, right: Any, show: Show) -> list[str]:
     )
     if in_plain_sight:
         return lines
-    place = f"index {way[1:-1]}" if re.fullmatch(r"\[\d+\]", way) else way
+    place = f"index {way[1:-1]}" if re.fullmatch(r"\[\d+\]", way) and not _is_keyed(left) else way
     return [*lines, f"at {place}: {said}" if way else said]
 
 

@@ -111,7 +111,7 @@ class Trial:
     def __post_init__(self) -> None:
         body = _positional(self.law.function)
         body = _timed(body, self.deadline) if self.deadline else body
-        self.body, self.law.has_run = threads.waiting(body) if threads.is_patient else body, True
+        self.body = threads.waiting(body) if threads.is_patient else body
         self.premise = _premise_of(self.law, self.outside)
         parts = shapes.within(*self.law.shapes.values())
         kinds = [(x.container, x.interface) for x in parts if isinstance(x, shapes.Collection)]

@@ -71,7 +71,7 @@ def check(
     tells of a timeout that was raised, since a law's own `except` may have swallowed it. `pace`
     has the time limit, if there is one.
     """
-    result = Result.blank(law)
+    result, law.has_run = Result.blank(law), True
 
     def stages() -> None:
         checker = _Checker(law, model, profile, options or SearchOptions(), result, pace or Pace())

@@ -17,6 +17,7 @@ from .bounds import bounded, drawn_within_bounds
 from .classes import (
     constructor_of,
     is_abstract,
+    is_typed_dict,
     is_users,
     path_to,
     subclasses_of,
@@ -210,7 +211,7 @@ class _AnnotationReader:
             for name, (hint, written_in, declared_by) in arguments.items():
                 annotation = evaluated(name, hint, inner.names | names_seen_by(written_in))
                 found[name] = inner._as_base(cls, declared_by).read(annotation)
-                if typing.is_typeddict(cls) and _may_be_absent(cls, name, annotation):
+                if is_typed_dict(cls) and _may_be_absent(cls, name, annotation):
                     found[name] = shapes.Either((shapes.Choice((shapes.ABSENT,)), found[name]))
             return found
 

@@ -37,6 +37,11 @@ def is_users(cls: type) -> bool:
     return file is None or not is_machinery(file)
 
 
+def is_typed_dict(cls: type) -> bool:
+    """Whether a class is a TypedDict, of typing's or of typing_extensions'."""
+    return issubclass(cls, dict) and hasattr(cls, "__optional_keys__")
+
+
 def is_abstract(cls: type) -> bool:
     return inspect.isabstract(cls) or typing.Protocol in cls.__bases__
 
@@ -54,7 +59,7 @@ def constructor_of(cls: type) -> dict[str, Argument] | None:
     if (hints := pydantic_models.annotations_of(cls)) is not None and not is_abstract(cls):
         return {keyword: Argument(hint, cls, cls) for keyword, hint in hints.items()}
     owners = {name: base for base in cls.__mro__[::-1] for name in written_annotations(base)}
-    if typing.is_typeddict(cls):
+    if is_typed_dict(cls):
         return {name: Argument(written_annotations(cls)[name], cls, cls) for name in owners}
     owner, made_by = _initialiser(cls)
     if is_abstract(cls) or not inspect.isfunction(made_by):
@@ -87,7 +92,7 @@ def constructor_of(cls: type) -> dict[str, Argument] | None:
 
 def unvaried_arguments(cls: type) -> list[str]:
     """Return the optional arguments of a user's constructor that no annotation describes."""
-    declared = typing.is_typeddict(cls) or pydantic_models.fields_of(cls) is not None
+    declared = is_typed_dict(cls) or pydantic_models.fields_of(cls) is not None
     if declared or is_abstract(cls) or not is_users(cls):
         return []
     made_by = _initialiser(cls)[1]

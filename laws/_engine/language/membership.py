@@ -4,9 +4,10 @@ from collections.abc import Callable, Collection
 from dataclasses import is_dataclass
 from numbers import Integral, Number, Real
 from types import UnionType
-from typing import Annotated, Any, get_args, get_origin, is_typeddict
+from typing import Annotated, Any, get_args, get_origin
 
 from . import shapes
+from .classes import is_typed_dict
 from .shapes import Shape
 
 
@@ -56,7 +57,7 @@ def _has_a_part_outside(value: Any, shape: shapes.Collection) -> bool:
 
 def _has_a_field_outside(value: Any, shape: shapes.Record) -> bool:
     cls = shape.cls
-    if is_typeddict(cls):
+    if is_typed_dict(cls):
         return not isinstance(value, dict) or any(
             is_outside(value.get(key, shapes.ABSENT), x) for key, x in shape.fields().items()
         )
@@ -78,7 +79,8 @@ def _is_of_another_class(value: Any, annotation: Any) -> bool:
     numeric = isinstance(cls, type) and (issubclass(cls, Number) or hasattr(cls, "__array__"))
     if numeric and isinstance(value, Number):
         return False
-    return type(cls) is type and cls not in (UnionType, Any) and not isinstance(value, cls)
+    is_a_class = numeric or (type(cls) is type and cls not in (UnionType, Any))
+    return is_a_class and not isinstance(value, cls)
 
 
 def _fails(test: Callable[[Any], object], value: Any) -> bool:

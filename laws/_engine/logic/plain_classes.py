@@ -88,7 +88,7 @@ def own_bases(cls: type) -> list[type]:
 def _twin(cls: Any) -> type:
     """Return the class that Python makes from the same fields."""
     if not dataclasses.is_dataclass(cls):
-        return namedtuple("Twin", cls._fields)
+        return namedtuple("Twin", cls._fields, rename=True)
     fields = [
         (x.name, object, dataclasses.field(**{key: getattr(x, key) for key in _OF_A_FIELD}))
         for x in dataclasses.fields(cls)
@@ -171,6 +171,11 @@ def _of_a_named_tuple(cls: Any) -> Iterator[str]:
             yield f"treats its field {name} specially"
 
 
+def _defaults(cls: type) -> list[int]:
+    made_by = look_up(cls, "__init__")
+    return [*map(id, (*(made_by.__defaults__ or ()), *(made_by.__kwdefaults__ or {}).values()))]
+
+
 def _of_a_dataclass(cls: Any) -> Iterator[str]:
     yield from _unlisted(cls, _OF_A_DATACLASS | (_OF_A_FROZEN_ONE if _is_frozen(cls) else set()))
     has_a_dict = inspect.isgetsetdescriptor(look_up(cls, "__dict__"))
@@ -183,6 +188,8 @@ def _of_a_dataclass(cls: Any) -> Iterator[str]:
             yield f"treats its field {each.name} specially"
     if "__init__" not in vars(cls) or not is_generated(cls, "__init__"):
         yield "changes how it is constructed"
+    elif _defaults(cls) != _defaults(_twin(cls)):
+        yield "has other defaults than its fields say"
 
 
 def oddity(cls: type) -> str | None:

@@ -16,6 +16,8 @@ from laws._engine.language.importing import import_file
 from laws._engine.language.law import Law
 from laws._engine.language.loading import is_law_file, laws_of
 
+from .pytest_internals import without_names
+
 _PLACES = pytest.StashKey["count[int]"]()
 
 
@@ -102,11 +104,5 @@ class LawFileCollector:
     @pytest.hookimpl(wrapper=True)
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> Generator[None]:
         """Let `-k` match laws, and not also the names of their files and folders."""
-        names = {node: node.name for item in items for node in item.listchain()[:-1]}
-        for node in names:
-            node.name = ""
-        try:
+        with without_names(node for item in items for node in item.listchain()[:-1]):
             yield
-        finally:
-            for node, name in names.items():
-                node.name = name

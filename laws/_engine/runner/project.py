@@ -12,7 +12,7 @@ import pytest
 
 from laws._engine.language.errors import UsageError, display_path, is_machinery
 from laws._engine.language.importing import import_again, users_modules
-from laws._engine.language.law import Law
+from laws._engine.language.law import REGISTRY, Law
 from laws._engine.language.library import load
 from laws._engine.language.loading import laws_in, no_laws_at
 from laws._engine.language.name_clashes import clash, is_a_checkout, is_meant, rivals_in
@@ -133,6 +133,14 @@ def _law_files(paths: Sequence[str], collection: _Collection) -> list[str]:
     return [*map(str, files)]
 
 
+def _passed_over(paths: Sequence[str], files: Sequence[str]) -> list[str]:
+    """Return the files under `paths` that were imported and made laws, but are not checked."""
+    made = {x.resolve() for n, x in users_modules().items() if vars(sys.modules[n]).get(REGISTRY)}
+    unread = made - {Path(each).resolve() for each in files}
+    within = (x for x in unread if any(x.is_relative_to(Path(each).resolve()) for each in paths))
+    return sorted(map(display_path, within))
+
+
 def enter_project(paths: Sequence[str] = (), options: Sequence[str] = ()) -> Project:
     """Make the project importable in this process, run its conftest.py files, and load `paths`."""
     for path in paths:
@@ -149,6 +157,8 @@ def enter_project(paths: Sequence[str] = (), options: Sequence[str] = ()) -> Pro
     project = collection.project
     project.arguments = [*arguments, *collection.options]
     project.files = _law_files(paths, collection)
+    for file in _passed_over(paths, project.files):
+        print(f"Warning: {file} makes laws that this run passes over; move them to a file of laws")
     return project
 
 

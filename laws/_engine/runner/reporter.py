@@ -4,7 +4,6 @@ import json
 import re
 from collections.abc import Generator
 from dataclasses import asdict
-from typing import Any
 
 import pytest
 
@@ -15,6 +14,7 @@ from laws._engine.reports.checks import events, headline, listing, summary
 from laws._engine.reports.files import write_json
 from laws._engine.reports.red_runs import blaming, is_of_the_catalogue, leading_failures
 
+from .pytest_internals import unlisted, why_not_run
 from .settings import Settings
 
 _ATTRIBUTE = "law_result"
@@ -76,10 +76,10 @@ class Reporter:
             self._latest[node] = place, Result(**fields)
         if node not in self._latest or report.when == "teardown":
             return
-        result, xfail = self._latest[node][1], getattr(report, "wasxfail", None)
+        result, (skip, xfail) = self._latest[node][1], why_not_run(report)
         if report.skipped and (xfail is None or not result.explanation):
-            reason: Any = report.longrepr[2] if isinstance(report.longrepr, tuple) else xfail
-            self.skipped[result.name] = str(reason).removeprefix("Skipped").removeprefix(": ")
+            reason = str(xfail if skip is None else skip)
+            self.skipped[result.name] = reason.removeprefix("Skipped").removeprefix(": ")
         elif report.failed or report.when == "call":
             self._finished[node] = self._latest[node]
             result.xfail = xfail if report.skipped else None
@@ -109,17 +109,16 @@ class Reporter:
 
     @pytest.hookimpl(wrapper=True, tryfirst=True)
     def pytest_terminal_summary(self, terminalreporter: pytest.TerminalReporter) -> Generator[None]:
-        # pytest would print every failing law again, in the order they happened to finish.
-        stats = terminalreporter.stats
-        hidden = {kind: stats[kind] for kind in ("failed", "error") if kind in stats}
-        stats["failed"] = [x for x in hidden.get("failed", ()) if _node(x) not in self.texts]
-        if self._settings.config.getoption("laws_command") and self.mistakes:
-            stats["error"] = []  # the command itself says it, once
-        try:
+        said_by_the_command = bool(
+            self._settings.config.getoption("laws_command") and self.mistakes
+        )
+
+        def hides(kind: str, report: pytest.TestReport) -> bool:
+            # pytest would print every failing law again, in the order they happened to finish.
+            return _node(report) in self.texts if kind == "failed" else said_by_the_command
+
+        with unlisted(terminalreporter, hides):
             yield
-        finally:
-            stats.pop("failed")
-            stats.update(hidden.items())
         if self._finished:
             terminalreporter.section("laws")
             for line in self._lines():

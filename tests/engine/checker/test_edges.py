@@ -18,6 +18,7 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.search import Search
 from laws._engine.checker.verdict import check
 from laws._engine.inputs.constants import Constants
+from laws._engine.language.law import Law
 from laws._engine.language.library import load
 from tests.engine.places import ROOT
 
@@ -88,10 +89,10 @@ class TestSettings:
 
     def test_the_usual_values_count_when_they_are_given(self):
         @settings(max_examples=100, deadline=200, phases=[Phase.generate])
-        @law
+        @Law
         def given():
             return True
 
         options = options_of(given, 0)
         assert (options.examples, options.deadline) == (100, dt.timedelta(milliseconds=200))
-        assert options_of(settings(max_examples=5)(law(lambda: True)), 0).deadline is None
+        assert options_of(settings(max_examples=5)(Law(lambda: True)), 0).deadline is None

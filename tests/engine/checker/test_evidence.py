@@ -27,6 +27,7 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.recursion import runs_away
 from laws._engine.checker.verdict import check
 from laws._engine.inputs.fingerprints import fingerprint
+from laws._engine.language.law import Law
 from laws._engine.reports.checks import remarks
 from model import Stream, Turn, alts, lr
 
@@ -202,7 +203,7 @@ class TestSettings:
 
     def test_a_users_own_ci_profile_keeps_its_database(self):
         shipped, before = settings.get_profile("ci"), settings.get_current_profile_name()
-        own, subject = InMemoryExampleDatabase(), law(lambda: True)
+        own, subject = InMemoryExampleDatabase(), Law(lambda: True)
         try:
             settings.load_profile("ci")
             assert options_of(subject, 0).database is not None

@@ -1,14 +1,15 @@
 """A slow law is not a wrong law, and neither a thread nor a decorator hides a failure."""
 
+import asyncio
 import threading
 from dataclasses import replace
-from typing import Protocol
+from typing import Annotated, Protocol
 
 import pytest
 from hypothesis import reproduce_failure
 
-from laws import Model, Nat
-from laws._engine.checker import pace
+from laws import Model, Nat, UpTo, equal
+from laws._engine.checker import pace, threads
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
 from laws._engine.language.law import Law
@@ -52,6 +53,19 @@ def test_one_that_fits_is_not_cut_short(slowly):
     assert not slowly(lambda _: True, limit=600).cut_short
 
 
+@pytest.mark.parametrize(("limit", "status"), [(41.5, "refuted"), (30, "holds")])
+def test_inputs_that_all_fit_the_limit_are_all_tried_and_none_twice(monkeypatch, limit, status):
+    seen = []
+    monkeypatch.setattr(pace, "monotonic", lambda: len(seen))
+
+    def subject(n: Annotated[Nat, UpTo(20)], late: bool):
+        seen.append((n, late))
+        return len(seen) < 41
+
+    found = check(Law(subject), Model(), PROFILES["default"], pace=pace.Pace(limit + 1))
+    assert (found.status, len(seen)) == (status, len(set(seen)))
+
+
 def test_a_law_of_the_catalogue_must_run_all_its_cases(slowly):
     result = slowly(lambda _: True, module="laws.catalogue.mine")
     assert (result.status, "cut short" in result.explanation[0]) == ("error", True)
@@ -87,13 +101,88 @@ def test_an_exception_in_a_thread_refutes_the_case():
     assert "ZeroDivisionError" in result.explanation[1]
 
 
+def test_so_does_one_that_comes_after_its_case_has_ended():
+    def subject(n: Annotated[Nat, UpTo(5)]):
+        threading.Timer(0.05, lambda: 1 // (n - 3)).start()
+        return True
+
+    result = checked(subject)
+    assert (result.status, result.counterexample) == ("refuted", {"n": "3"})
+
+
+def test_and_one_that_does_not_come_again():
+    once = iter([0])
+
+    def subject(flag: bool):
+        threading.Timer(0.05, lambda: 1 // next(once, 1)).start()
+        return True
+
+    result = checked(subject)
+    assert (result.status, "ZeroDivisionError" in result.explanation[0]) == ("refuted", True)
+
+
+def test_a_thread_that_is_still_running_gets_a_warning(monkeypatch):
+    monkeypatch.setattr(threads, "GRACE", 0.01)
+    done = threading.Event()
+
+    def subject():
+        threading.Thread(target=done.wait, name="saver").start()
+        return True
+
+    result = checked(subject)
+    done.set()
+    assert (result.status, result.warnings[0].endswith("may yet fail: saver")) == ("holds", True)
+
+
+async def doubled(n):
+    await asyncio.sleep(0)
+    return n + n
+
+
+def test_an_async_law_runs_with_its_premise_and_its_asserts():
+    async def is_positive(n):
+        return await doubled(n) > 0
+
+    async def subject(n: int):
+        assert await doubled(n) < 6
+
+    result = check(Law(subject, is_positive), Model(), PROFILES["quick"])
+    assert (result.status, result.counterexample, result.cases) == ("refuted", {"n": "3"}, 3)
+
+
+def test_an_exception_in_a_task_that_no_one_awaits_refutes_it():
+    async def subject(flag: bool):
+        asyncio.get_running_loop().call_soon(lambda: 1 // flag)
+        await asyncio.sleep(0)
+        return True
+
+    assert "a task that it started raised ZeroDivisionError" in checked(subject).explanation[1]
+
+
+@pytest.mark.parametrize(
+    "claim",
+    [
+        lambda n: equal(doubled(n), 2 * n),
+        lambda n: equal([2 * n], [doubled(n)]),
+        lambda n: doubled(n) == 2 * n,
+        lambda n: doubled(n) != 1,
+    ],
+)
+def test_a_coroutine_that_is_compared_is_an_error(claim):
+    def subject(n: int):
+        return claim(n)
+
+    result = checked(subject)
+    assert (result.status, "doubled(…) was not awaited" in result.explanation[1]) == ("error", True)
+
+
 class Sized(Protocol):
-    def size(self) -> int: ...
+    def girth(self) -> int: ...
 
 
 def test_an_input_that_nothing_can_generate_is_named_with_what_to_register():
     def subject(n: int, box: Sized):
-        return box.size() >= n
+        return box.girth() >= n
 
     [said] = checked(subject).explanation
     assert "parameter 'box': call st.register_type_strategy(Sized" in said

@@ -434,7 +434,9 @@ class TestTheLastFailure:
     @pytest.mark.parametrize("text", [b"n=sys.exit(1)", b"n=print(1)", b"n=L.__class__", b"\xff("])
     def test_is_data_and_never_code(self, text):
         database = InMemoryExampleDatabase()
-        memory = LawDatabase(law_of(lambda n: True, n=int), database)
+        subject = law_of(lambda n: True, n=int)
+        assert subject(3)
+        memory = LawDatabase(subject, database)
         memory.remember((3,))
         assert list(memory.last_failures(Model())) == [(3,)]
         database.save(next(iter(database.data)), text)

@@ -110,7 +110,7 @@ def values_of(annotation, sizes=4):
         (Nat | list[bool] | None, [3, 3, 5, 9]),
         (Age, [1, 1, 1, 1]),
         (Point, [2, 2, 2, 2]),
-        (Row, [1, 1, 1, 1]),
+        (Row, [2, 1, 1, 1]),
         (Tree | None, [1, 1, 2, 5]),
         (Nested, [2, 0, 2, 0]),
         (Annotated[int, marks.Interval(gt=4, le=7.5)], [1, 1, 1, 0]),

@@ -176,3 +176,17 @@ def test_a_miswritten_statement_is_refused(write, capsys, text, message):
 def test_a_source_must_be_python(write, capsys):
     assert main(["coverage", "--source=math"]) == 2
     assert "there is no Python source here" in capsys.readouterr().err
+
+
+@pytest.mark.untraced
+def test_no_control_character_reaches_the_page(write, command, tmp_path):
+    text = r"""
+        def same(n: int): return n
+        @law
+        def it(n: int):
+            "a\x1b\0b"
+            return same(n) == n
+    """
+    path = write("mine.py", text)
+    command("coverage", path, "--source", path, "--profile=quick", "--html", "page.html")
+    assert "a\\x1b\\x00b" in (tmp_path / "page.html").read_text("utf-8")

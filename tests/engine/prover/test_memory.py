@@ -112,6 +112,33 @@ def test_so_does_a_new_member_or_subclass(write, command, old, new, name):
     assert found == ["proved", "unproved"]
 
 
+def test_the_text_of_a_class_is_part_of_the_key(write):
+    text = "import enum\nclass Mood(enum.Enum):\n    UP = 1\n{}\n@law\ndef it(x: Mood): return True"
+    edits = ("", "# a comment", "    def __repr__(self): return 'up'")
+    laws = (load([str(write(f"mine_{n}.py", text.format(x)))])[0] for n, x in enumerate(edits))
+    plain, commented, edited = map(memory._texts, laws)
+    assert plain == commented != edited
+
+
+@pytest.mark.untraced
+def test_lifting_an_up_to_shows_the_counterexample_that_it_hid(write, command):
+    text = "@law\ndef never(n: {}): return n * 7 + 3 != 86419756"
+    imports = "from typing import Annotated\nfrom laws import UpTo, law\n"
+    found = [
+        command("prove", write("mine.py", text.format(each), imports)).statuses["never"]
+        for each in ("Annotated[int, UpTo(10)]", "int")
+    ]
+    assert found == ["holds", "refuted"]
+
+
+def test_the_key_needs_no_record_of_z3s_version_and_tells_systems_without_fork(monkeypatch):
+    usual = memory._engine.__wrapped__()
+    monkeypatch.setattr("importlib.metadata.version", lambda _: 1 / 0)
+    assert memory._engine.__wrapped__() == usual
+    monkeypatch.setattr(memory, "CAN_FORK", False)
+    assert memory._engine.__wrapped__() != usual
+
+
 SMALL = "@law\ndef one(n: Nat): return n >= 0\n@law\ndef other(n: Nat): return n > 5"
 
 

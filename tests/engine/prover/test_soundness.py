@@ -18,6 +18,7 @@ from laws._engine.prover.results import prove_all
 from laws._engine.prover.strategies import counterexamples
 from laws._engine.prover.workers import Prover
 from laws._engine.reader import cross_check, prelude
+from laws._engine.reader.class_check import misread_class
 from laws._engine.verdicts.citations import Citations, readable
 from tests.engine.places import SAMPLES
 from tests.engine.tracing import untraced
@@ -25,7 +26,7 @@ from tests.engine.tracing import untraced
 pytest.importorskip("z3")
 
 TRAPS = load(
-    [str(SAMPLES / name) for name in ("program_traps.py", "distant_traps.py", "class_traps.py")]
+    [str(SAMPLES / f"{kind}_traps.py") for kind in ("program", "distant", "class", "form")]
 )
 ENDLESS = {"a_loop_that_never_ends"}
 
@@ -34,7 +35,8 @@ ENDLESS = {"a_loop_that_never_ends"}
 def unaided(monkeypatch):
     """No test, no counterexample that is run, and no comparison of the formula with Python."""
     monkeypatch.setattr(counterexamples, "refutation", lambda *_: None)
-    monkeypatch.setattr("laws._engine.prover.disagreement", lambda *_, **__: None)
+    monkeypatch.setattr("laws._engine.prover.misread_call", lambda _: None)
+    monkeypatch.setattr("laws._engine.prover.workers.misread_class", lambda _: None)
 
 
 def verdict(law, allowance=300_000):
@@ -118,6 +120,64 @@ def test_no_generated_falsehood_is_proved(unaided, write, seed):
     assert proved
     assert not all(map(generated_laws.holds_everywhere, laws))
     assert [law.name for law in proved if not generated_laws.holds_everywhere(law)] == []
+
+
+def fields_by_attribute(cls):
+    return list(getattr(cls, "_fields", None) or cls.__dataclass_fields__)
+
+
+@pytest.mark.parametrize(
+    ("hole", "stand_in", "name", "said"),
+    [
+        ("logic.datatypes.oddity", lambda _: None, "a_sequence_fits_a_list_pattern", "case [*_]"),
+        ("logic.datatypes.oddity", lambda _: None, "match_args_must_be_a_tuple", "case cls(a)"),
+        ("logic.datatypes.oddity", lambda _: None, "slots_that_lack_a_field", "cls(field_0, "),
+        ("logic.datatypes.oddity", lambda _: None, "a_member_hides_a_method", "x.of(n)"),
+        ("reader.state.hidden_by", lambda _: None, "an_instance_hides_a_class_var", "x.rate"),
+        (
+            "logic.datatypes.field_names",
+            fields_by_attribute,
+            "a_fields_attribute_changes_no_order",
+            "x < y",
+        ),
+    ],
+)
+def test_a_misread_class_is_caught_whatever_guard_stands_before_it(
+    write, monkeypatch, hole, stand_in, name, said
+):
+    monkeypatch.setattr(f"laws._engine.{hole}", stand_in)
+    file = next(law.code.co_filename for law in TRAPS if law.name == name)
+    afresh = load([str(write("again.py", Path(file).read_text("utf-8"), imports=""))])
+    assert said in misread_class(readable(next(law for law in afresh if law.name == name)))
+
+
+def test_it_costs_the_proof_even_if_that_is_remembered(laws_in, monkeypatch, tmp_path):
+    law = laws_in("@law\ndef subject(x: Turn): return x is x")["subject"]
+    found = [Prover(Citations([law]), cache=tmp_path / "kept").verdict(law).proof]
+    monkeypatch.setattr("laws._engine.prover.workers.misread_class", lambda _: "`x`")
+    assert (found, Prover(Citations([law]), cache=tmp_path / "kept").verdict(law).broken) == (
+        ["proved"],
+        True,
+    )
+
+
+@pytest.mark.untraced
+def test_without_fork_large_inputs_are_compared_in_a_new_interpreter(laws_in, monkeypatch):
+    monkeypatch.setattr("laws._engine.processes.fork.CAN_FORK", False)
+    monkeypatch.setattr(counterexamples, "refutation", lambda *_: None)
+    monkeypatch.setattr(prelude, "least", prelude.least)  # the file's own change is undone after
+    laws = laws_in("""
+        from laws._engine.reader import prelude
+        prelude.least = prelude.greatest
+        @law
+        def misread(n: int): return n != 123_456_790 or min([0, 1]) == 1
+        @law
+        def right(n: int): return n + 1 > n
+    """)
+    assert "otherwise than Python does" in verdict(laws["misread"], 3_000_000).note
+    assert verdict(laws["right"]).proof == "proved"
+    Path("my_laws.py").write_text("")
+    assert "could not load the law" in verdict(laws["right"]).note
 
 
 def test_a_class_need_not_have_been_met_before(laws_in):

@@ -13,6 +13,7 @@ from laws._engine.logic.terms import Unfollowable
 from laws._engine.reader import built_ins, operators, prelude
 from laws._engine.reader.formulas import formula_of
 from tests.fuzz import grammar
+from tests.fuzz.__main__ import of_classes, outcomes_of
 from tests.fuzz.comparison import compare, is_finding, laws_about
 
 # The law about each function compares lists of its results, which a class's own `==` forbids.
@@ -103,3 +104,23 @@ def test_the_fuzzer_sees_a_wrong_value_and_a_missed_exception(folder, monkeypatc
         ["PYTHON", "GIVES"],
         ["ONLY", "PYTHON"],
     ]
+
+
+def class_findings(folder, seed, batches):
+    rng = random.Random(seed)
+    found = [x for _ in range(batches) for x in outcomes_of(of_classes(rng), folder)]
+    totals = sum((outcomes for _, outcomes in found), Counter())
+    return [text for text, outcomes in found if any(map(is_finding, outcomes))], totals
+
+
+@pytest.mark.untraced
+def test_random_classes_are_refused_or_read_as_python_runs_them(folder):
+    found, totals = class_findings(folder, 0, 2)
+    assert found == []
+    assert min(totals[each] for each in ("refused", "same value", "both raise")) > 0
+
+
+@pytest.mark.untraced
+def test_the_fuzzer_sees_a_class_that_should_have_been_refused(folder, monkeypatch):
+    monkeypatch.setattr("laws._engine.logic.datatypes.oddity", lambda _: None)
+    assert any(class_findings(folder, seed, 1)[0] for seed in range(30))
