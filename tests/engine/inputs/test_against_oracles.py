@@ -24,6 +24,7 @@ from laws._engine.language.law import Law
 pytestmark = pytest.mark.filterwarnings("ignore:Ignoring unsupported")  # as MultipleOf is
 
 BRIEFLY = Profile("brief", 400, 10, 6, (17,), (), 60)
+LOOKING_INSIDE = {"revalidate_instances": "always"}  # or pydantic takes any instance for valid
 Colour = enum.Enum("Colour", "RED GREEN BLUE")
 
 
@@ -103,10 +104,11 @@ def record(rng, parts):
         return size(dict(zip(parts, value, strict=True)))
 
     has_a_hash = all(each.has_a_hash for each in parts.values())
+    own = {"__pydantic_config__": LOOKING_INSIDE}
     options = [
         lambda: Made(tuple[*hints.values()], of_a_pair, has_a_hash),
         lambda: Made(NamedTuple("Pair", hints.items()), size, has_a_hash),
-        lambda: Made(dataclasses.make_dataclass("Data", hints.items()), size, False),
+        lambda: Made(dataclasses.make_dataclass("Data", hints.items(), namespace=own), size, False),
         lambda: Made(TypedDict("Keys", wrapped, total=rng.random() < 0.5), size, False),
         lambda: Made(TypedDict("Keys", hints, total=False), size, False),
         lambda: Made(model(rng, hints), size, False),

@@ -86,7 +86,7 @@ def test_no_falsehood_is_proved(doubter, law):
 @pytest.mark.untraced
 def test_that_fails_once_nothing_is_held_to_be_safe(doubter, monkeypatch):
     monkeypatch.setattr("laws._engine.reader.state.State.demand", lambda *_: None)
-    monkeypatch.setattr("laws._engine.prover.disagreement", lambda *_, **__: None)
+    monkeypatch.setattr("laws._engine.prover.misread_call", lambda _: None)
     assert any(doubter.verdict(replace(law)).proof == "proved" for law in TRAPS)
 
 
