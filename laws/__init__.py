@@ -8,14 +8,13 @@
 equal(('a', 'b'), ('a', 'b'))
 """
 
-from ._engine.dragon.subject import DRAGON as _DRAGON
-from ._engine.dragon.subject import Model
+from ._dragon.extensions import plug_in as _plug_in
+from ._dragon.interface import Model
 from ._engine.language.claims import Claim, by, by_induction, calculation, equal
 from ._engine.language.domains import Carrier, Nat, Order, UpTo, lists, naturals
 from ._engine.language.law import law
 from ._engine.language.law_sets import law_set
-from ._engine.language.statements import statement
-from ._engine.language.subject import hand_over as _hand_over
+from ._engine.language.papers import excuse, notation, paper, statement
 from ._engine.language.values import cons
 
 __all__ = [
@@ -31,13 +30,17 @@ __all__ = [
     "calculation",
     "cons",
     "equal",
+    "excuse",
     "law",
     "law_set",
     "lists",
     "naturals",
+    "notation",
+    "paper",
     "statement",
 ]
 
-_hand_over(_DRAGON)
+_plug_in()
 
-from . import algebra  # noqa: E402  (it is written with the names above)
+# They are written with the names above. Of the catalogue, this loads only what it declares.
+from . import algebra, catalogue  # noqa: E402, F401

@@ -4,6 +4,7 @@ Each `@law` in a test module becomes a test of its own.
 """
 
 import gc
+import json
 import os
 import sys
 from collections.abc import Callable, Generator
@@ -13,16 +14,17 @@ import pytest
 
 from laws._engine.checker.result import Result
 from laws._engine.language.errors import UsageError
+from laws._engine.language.extensions import LIBRARIES
 from laws._engine.language.law import GUARD, REGISTRY, Law, never_run, noting_strays
-from laws._engine.language.library import load
 from laws._engine.language.loading import laws_of
 from laws._engine.reports.files import check_writable
+from laws._engine.runner.configuration import declared_by_conftests
 from laws._engine.runner.pytest_internals import early_option
 from laws._engine.runner.reporter import REPORTER, Reporter, attach
 from laws._engine.runner.settings import SETTINGS, Settings, add_options
 from laws._engine.runner.timeout import Timer, can_interrupt
 
-from ._engine.runner.law_files import LawFile, LawFileCollector, item_for, marker_of, marks_of
+from ._engine.runner.law_files import LawFile, LawFileCollector, item_for, law_of, place_of
 
 __all__: list[str] = []
 
@@ -41,9 +43,15 @@ def pytest_cmdline_main(config: pytest.Config) -> None:
         config.option.maxworkerrestart = str(_RESTARTS)
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_load_initial_conftests(early_config: pytest.Config) -> None:
+@pytest.hookimpl(wrapper=True)
+def pytest_load_initial_conftests(
+    early_config: pytest.Config, parser: pytest.Parser, args: list[str]
+) -> Generator[None]:
     sys.path[:0] = early_option(early_config, "laws_import_from")
+    yield
+    if written := early_option(early_config, "laws_addopts"):
+        addopts, unknown = json.loads(written)
+        args[:0] = declared_by_conftests(addopts, unknown, parser)
 
 
 @pytest.hookimpl(trylast=True)  # after a conftest.py has chosen the profile
@@ -51,11 +59,12 @@ def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "law: a law; select them all with -m law")
     try:
         config.stash[SETTINGS] = settings = Settings.read(config)
-        if paths := config.getoption("laws_path"):
-            config.pluginmanager.register(LawFileCollector(paths))
+        library = [each.folder for each in LIBRARIES if config.getoption("laws_library")]
+        if paths := config.getoption("laws_path") or library:
+            config.pluginmanager.register(LawFileCollector(paths, config.getoption("laws_beside")))
         if not hasattr(config, "workerinput"):
             check_writable(config.getoption("laws_json"))
-            config.stash[REPORTER] = Reporter(settings, settings.implementation)
+            config.stash[REPORTER] = Reporter(settings)
             config.pluginmanager.register(config.stash[REPORTER])
     except UsageError as error:
         raise pytest.UsageError(str(error)) from None
@@ -79,36 +88,19 @@ def pytest_xdist_make_scheduler(config: pytest.Config, log: Any) -> Any:
     return scheduler(config, log)
 
 
-def _collected(config: pytest.Config, find: Callable[[], Any]) -> list[Law]:
-    """A worker that raised while it was configured would only be started again."""
-    try:
-        config.stash[SETTINGS].implementation  # noqa: B018
-        return list(find())
-    except UsageError as error:
-        raise pytest.Collector.CollectError(str(error)) from None
-
-
-def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
-    if "each_law" in metafunc.fixturenames:
-        config = metafunc.config
-        laws = _collected(config, lambda: load(()))
-        cases = [
-            pytest.param(x, id=x.name, marks=marks_of(x, place, x.home.get("pytestmark", [])))
-            for place, x in enumerate(laws)
-        ]
-        metafunc.parametrize("each_law", cases)
-
-
 @pytest.hookimpl(tryfirst=True)
 def pytest_pycollect_makeitem(
     collector: object, name: str, obj: object
 ) -> list[pytest.Item] | None:
-    if isinstance(collector, LawFile):  # it makes its own items, and a command runs no other tests
-        return []
     if name == REGISTRY and isinstance(collector, pytest.Module):
-        laws = _collected(collector.config, lambda: laws_of(collector.obj))
-        return [item_for(law, marks_of(law, place), collector) for place, law in enumerate(laws)]
-    return [] if isinstance(obj, Law) or name == GUARD else None
+        try:
+            # A worker that raised while it was configured would only be started again.
+            collector.config.stash[SETTINGS].implementation  # noqa: B018
+            return [item_for(law, collector) for law in laws_of(collector.obj)]
+        except UsageError as error:
+            raise collector.CollectError(str(error)) from None
+    # A command runs no other tests.
+    return [] if isinstance(obj, Law) or name == GUARD or isinstance(collector, LawFile) else None
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -119,15 +111,13 @@ def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item
         or os.environ.get("PYTEST_TIMEOUT")
     )
     for item in items:
-        if marker := marker_of(item):
-            item.extra_keyword_matches |= marker.args[0].keywords
-            if limited and not item.get_closest_marker("timeout"):
-                item.add_marker(pytest.mark.timeout(config.stash[SETTINGS].profile.timeout))
+        if law_of(item) and limited and not item.get_closest_marker("timeout"):
+            item.add_marker(pytest.mark.timeout(config.stash[SETTINGS].profile.timeout))
 
 
 @pytest.hookimpl(optionalhook=True)
 def pytest_timeout_set_timer(item: pytest.Item, settings: Any) -> bool | None:
-    if not (marker_of(item) and can_interrupt()):
+    if not (law_of(item) and can_interrupt()):
         return None
     from pytest_timeout import is_debugging
 
@@ -173,9 +163,8 @@ def pytest_runtest_makereport(
     item: pytest.Item, call: pytest.CallInfo[None]
 ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
     report = yield
-    if (marker := marker_of(item)) and call.when != "teardown":
-        law, place = marker.args
-        attach(report, place, item.stash.get(_RESULT, Result.blank(law)))
+    if (law := law_of(item)) and call.when != "teardown":
+        attach(report, place_of(item), law.paper.brief, item.stash.get(_RESULT, Result.blank(law)))
     return report
 
 

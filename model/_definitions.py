@@ -66,7 +66,7 @@ def inv(t: Turn) -> Turn:
         return R
     if t == R:
         return L
-    raise not_a_turn(t)
+    raise not_a_turn(t)  # pragma: no mutate (laws give it only turns, so a unit test has this)
 
 
 lr: Stream[Turn] = LoopingStream(L, R)

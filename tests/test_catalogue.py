@@ -1,5 +1,5 @@
-"""Every law of the catalogue, as one parametrised test."""
+"""Every law of the catalogue. The plugin makes a test of each that a module lists in this way."""
 
-from laws._engine.runner.suite import test_law
+from laws._engine.language.library import library
 
-__all__ = ["test_law"]
+__laws__ = list(library())

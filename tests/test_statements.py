@@ -8,11 +8,11 @@ from laws import Model, Order
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
 from laws._engine.inputs.variants import variants_of
-from laws._engine.language.library import catalogue
+from laws._engine.language.library import library as catalogue
+from laws._engine.language.library import library_statements
 from laws._engine.verdicts.citations import reasons_of
 from laws.catalogue import duality
 from laws.catalogue.beyond import sequence
-from laws.catalogue.statements import STATEMENTS, THEOREMS
 from model import L, R, dragon_m
 
 LAWS = {law.name: law for law in catalogue()}
@@ -23,11 +23,11 @@ def checked(name):
 
 
 def test_the_laws_name_exactly_the_statements():
-    assert {name for law in catalogue() for name in law.states} == set(STATEMENTS) >= THEOREMS
+    assert {name for law in catalogue() for name in law.states} == set(library_statements())
 
 
-def test_every_function_of_the_model_has_a_defining_clause():
-    assert {law.defines for law in catalogue()} >= set(vars(Model()))
+def test_each_clause_defines_a_function_of_the_model_or_of_python():
+    assert {law.defines for law in catalogue()} - set(vars(Model())) == {None, "+", "take"}
 
 
 @pytest.mark.parametrize(
@@ -63,6 +63,7 @@ def duality_cases(elements, values):
     spy = type(duality.finer_duality)(
         lambda m, a, oplus, otimes, e: seen.append((a, oplus, otimes, e)) is None
     )
+    spy.path = duality.finer_duality.path
     spy.function.__annotations__ = duality.finer_duality.parameters
     enumerated = check(spy, Model(), PROFILES["default"]).stages["enumerated"]
     return [

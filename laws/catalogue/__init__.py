@@ -2,3 +2,7 @@
 
 Every law in every file of this folder is found and checked. There is nothing to register.
 """
+
+from . import excuses, statements
+
+__all__ = ["excuses", "statements"]

@@ -3,15 +3,37 @@
 `laws prove` and `laws coverage` print the line to add at the end of this file.
 """
 
+from laws import excuse
+
 # Clauses that stay tested axioms. A function's name stands for all its clauses, and then those of
 # its callers need no proof either. Each proved law lists under `assumes` those that it rests on.
-ONLY_TESTED = {
-    "interleave_streams_cons": "interleave_streams is a generator, which proofs cannot follow",
-    "dragon_unfolds": "dragon is a generator that reads itself, which proofs cannot follow",
-    "path_turns": "the search finds no proof that path's heading is that of its last edge",
-}
+excuse("interleave_streams_cons", "interleave_streams is a generator, which proofs cannot follow")
+excuse("dragon_unfolds", "dragon is a generator that reads itself, which proofs cannot follow")
+excuse("path_turns", "the search finds no proof that path's heading is that of its last edge")
 
-# Mutants that no law can kill, since they compute the same. A key is a function and its new line.
-EQUIVALENT = {
-    ("length", "return len(finite(xs)[::-1])"): "Reversing a list keeps its length.",
-}
+# Mutants that no law can kill, since they compute the same.
+excuse(
+    "length",
+    "Reversing a list keeps its length.",
+    mutant=("return len(finite(xs))", "return len(finite(xs)[::-1])"),
+)
+
+# These differ only on bad arguments, which laws never give.
+CHECK = "It changes only an argument check."
+excuse("interleave", CHECK, mutant=("xs = finite(xs)", "pass"))
+excuse(
+    "odd",
+    CHECK,
+    mutant=(
+        'return integer(n, "the argument of odd") % 2 == 1',
+        "return integer(n, 'the argument of oddX') % 2 == 1",
+    ),
+)
+excuse(
+    "fold_n",
+    CHECK,
+    mutant=(
+        'for _ in range(natural(n, "the count of fold_n")):',
+        "for _ in range(natural(n, 'the count of fold_nX')):",
+    ),
+)

@@ -11,12 +11,12 @@ from .plane import Point, creased, extended, rotated_backwards
 Across = Annotated[int, UpTo(9)]
 
 
-@law(defines="path")
+@law(defines="path", required=True)
 def path_starts_east(m: Model) -> Claim:
     return equal(m.path(()), ((0, 0), (1, 0)))
 
 
-@law(defines="path")
+@law(defines="path", required=True)
 def path_turns(m: Model, ts: Curve, t: Turn) -> Claim:
     """A turn adds one vertex, after multiplying the heading by i (L) or by −i (R)."""
     return equal(m.path((*ts, t)), extended(m.path(ts), t))

@@ -1,156 +1,132 @@
-"""All that the catalogue must state. A law names its statements in `states=`."""
+"""What the paper states, and how it writes it. Any paper can declare itself in the same way."""
 
-from enum import StrEnum
+from functools import partial
 
-from laws._engine.language.subject import Statement
+import model
+from laws import notation, paper, statement
 
-# The title of each file or folder, in the order of reports.
-TOPICS = {
-    "definitions": "Definitions",
-    "list_clauses": "List functions",
-    "list_lemmas": "List lemmas",
-    "examples": "Examples",
-    "folds": "Folds on naturals",
-    "distributivity": "Distributivity",
-    "main_theorem": "Main theorem",
-    "duality": "Duality",
-    "generalisation": "Generalisation",
-    "calculations": "Calculations",
-    "pictures": "Pictures",
-    "sharpenings": "Sharpenings",
-    "beyond/sequence": "Beyond the paper: the sequence",
-    "beyond/paths": "Beyond the paper: paths",
-    "beyond/symmetries": "Beyond the paper: symmetries",
-    "beyond/product": "Beyond the paper: the product",
-    "beyond/two_ways": "Beyond the paper: two ways",
-    "support": "Supporting lemmas",
-}
+paper(
+    "Folding the dragon",
+    authors=["Ting-Wu Chang", "Liang-Ting Chen", "Shin-Cheng Mu"],
+    topics={
+        "definitions": "Definitions",
+        "list_clauses": "List functions",
+        "list_lemmas": "List lemmas",
+        "examples": "Examples",
+        "folds": "Folds on naturals",
+        "distributivity": "Distributivity",
+        "main_theorem": "Main theorem",
+        "duality": "Duality",
+        "generalisation": "Generalisation",
+        "calculations": "Calculations",
+        "pictures": "Pictures",
+        "sharpenings": "Sharpenings",
+        "beyond/sequence": "Beyond the paper: the sequence",
+        "beyond/paths": "Beyond the paper: paths",
+        "beyond/symmetries": "Beyond the paper: symmetries",
+        "beyond/product": "Beyond the paper: the product",
+        "beyond/two_ways": "Beyond the paper: two ways",
+        "support": "Supporting lemmas",
+    },
+    apart="Beyond the paper",
+    helpers="support",
+    for_readers=["support/lists", "support/places"],
+    basics=["append_nil", "append_cons", "append-assoc", "def-inv", "def-alts", "def-odd-len"],
+    parameters={"oplus": "⊕", "otimes": "⊗"},
+    elements=model.Turn,
+    hints_require_proof=True,
+    all_cases=True,
+    pure=True,
+    brief=True,
+)
 
+notation(model.fmap, name="map")
+notation(model.fold_n, name="foldN")
+notation(model.dragon_m, name="dragonM")
+notation(model.dragon_i, name="dragonI")
+notation(model.general_m, name="dragonM")
+notation(model.general_i, name="dragonI")
+notation(model.interleave, infix="▷")
+notation(model.interleave_streams, infix="▷")
+notation(model.mirror_step, infix="⊕M")
+notation(model.interleave_step, infix="⊕I")
 
-class Section(StrEnum):
-    DEFINITIONS = "Definitions"
-    EXAMPLES = "Examples"
-    LEMMAS = "Lemmas and theorems"
-    CALCULATIONS = "Calculations"
-    PICTURES = "Pictures"
-    SHARPENINGS = "Sharpenings"
-    BEYOND = "Beyond the paper"
+# A required clause must be proved of the code before any other proof may assume it.
+definition = partial(statement, section="Definitions", required=True)
+definition("def-inv", "Inverting a turn", place="§2")
+definition("def-alts", "Alternating turns", place="§2")
+definition("def-interleave", "Interleaving a stream into a list", place="§2")
+definition("def-fold-n", "The fold on naturals", place="§3")
+definition("def-dragon-m", "The curve by mirroring", place="§2")
+definition("def-dragon-i", "The curve by interleaving", place="§2")
+definition("def-mirror-step", "One mirroring, to either side", place="§4")
+definition("def-interleave-step", "One interleaving, from either turn", place="§4")
+definition("def-general-m", "Mirroring is a foldr", place="§4")
+definition("def-general-i", "Interleaving is a foldl", place="§4")
+definition("def-dragon", "The endless curve", place="§5", required=False)
+definition("def-odd-len", "Lists of odd length", place="appendix")
 
+example = partial(statement, section="Examples")
+example("first-curves", "Orders 0 to 4", place="§2")
+example("example-cat", "Splitting an interleaving at z", place="§3")
+example("example-reverse", "Reversing an interleaving of three", place="§3")
+example("last-turn-parity", "The last turn tells the parity", place="§2")
 
-_TABLE = {
-    Section.DEFINITIONS: [
-        ("def-inv", "§2", "Inverting a turn"),
-        ("def-alts", "§2", "Alternating turns"),
-        ("def-interleave", "§2", "Interleaving a stream into a list"),
-        ("def-fold-n", "§3", "The fold on naturals"),
-        ("def-dragon-m", "§2", "The curve by mirroring"),
-        ("def-dragon-i", "§2", "The curve by interleaving"),
-        ("def-mirror-step", "§4", "One mirroring, to either side"),
-        ("def-interleave-step", "§4", "One interleaving, from either turn"),
-        ("def-general-m", "§4", "Mirroring is a foldr"),
-        ("def-general-i", "§4", "Interleaving is a foldl"),
-        ("def-dragon", "§5", "The endless curve"),
-        ("def-odd-len", "appendix", "Lists of odd length"),
-    ],
-    Section.EXAMPLES: [
-        ("first-curves", "§2", "Orders 0 to 4"),
-        ("example-cat", "§3", "Splitting an interleaving at z"),
-        ("example-reverse", "§3", "Reversing an interleaving of three"),
-        ("last-turn-parity", "§2", "The last turn tells the parity"),
-    ],
-    Section.LEMMAS: [
-        ("inv-involution", "§3", "inv undoes itself"),
-        ("map-inv-lr", "§3", "Inverting lr gives rl"),
-        ("append-assoc", "§3", "++ is associative"),
-        ("reverse-length", "§3", "reverse keeps length"),
-        ("interleave-odd", "§3", "An interleaving has odd length"),
-        ("dragon-odd", "§3", "Curves after the first have odd length"),
-        ("naturality", "§3", "▷ is natural"),
-        ("fold-n-universal", "§3", "The universal property of foldN"),
-        ("dragons-as-folds", "§3", "Both constructions are a foldN"),
-        ("eq-1", "§3, equation (1)", "Interleaving obeys the mirroring recurrence"),
-        ("eq-2", "§3, equation (2)", "▷ distributes over ++"),
-        ("eq-3", "§3, equation (3)", "▷ meets map inv"),
-        ("eq-4", "§3, equation (4)", "▷ meets reverse"),
-        ("eq-5", "§3, equation (5)", "▷ commutes with mirroring"),
-        ("main-theorem", "§3", "The two constructions agree"),
-        ("second-duality", "§4", "The second duality theorem"),
-        ("finer-duality", "§4", "Its finer form, an equivalence"),
-        ("eq-6", "§4, equation (6)", "The steps agree on the empty curve"),
-        ("eq-7", "§4, equation (7)", "The steps commute"),
-        ("range-parity", "§4", "A curve is empty or of odd length"),
-        ("four-cases", "§4", "The four expansions of (7)"),
-        ("general-theorem", "§4", "The constructions agree on all instructions"),
-        ("general-extends", "§4", "Clockwise instructions give the plain curve"),
-        ("prefix", "§5", "Each curve begins the endless one"),
-    ],
-    Section.CALCULATIONS: [
-        ("calc-eq-1", "§3", "The inductive case of (1)"),
-        ("calc-eq-2-base", "appendix", "The base case of (2)"),
-        ("calc-eq-2-step", "appendix", "The inductive case of (2)"),
-        ("calc-eq-4-step", "appendix", "The inductive case of (4), and its base case"),
-    ],
-    Section.PICTURES: [
-        ("geo-mirror", "§1, figure 2", "Mirroring adds a rotated copy"),
-        ("geo-crease", "§1, figure 3", "Interleaving creases each segment"),
-        ("geo-paper-folding", "§1, figure 4", "A folded strip of paper has these creases"),
-        ("geo-triangle", "§4, figure 6", "Alternating instructions fill a triangle"),
-    ],
-    Section.SHARPENINGS: [
-        ("eq-5-unconditional", "sharpens equation (5)", "(5) needs no premise"),
-        ("four-cases-order", "sharpens §4", "The expansions are listed by (r, s)"),
-        ("dragon-productive", "sharpens §5", "The endless curve needs a lazier ▷"),
-    ],
-    Section.BEYOND: [
-        ("closed-form", "beyond the paper", "Each turn from its position alone"),
-        ("l-system", "beyond the paper", "The curve as a Lindenmayer system"),
-        ("end-point", "beyond the paper", "Where a curve ends"),
-        ("no-edge-twice", "beyond the paper", "No edge is drawn twice"),
-        ("factors", "beyond the paper", "Squares, palindromes and the number of factors"),
-        ("symmetries", "beyond the paper", "Reversing, inverting and growing a curve"),
-        ("folding-product", "beyond the paper", "Both steps are one associative product"),
-        ("two-ways", "beyond the paper", "Copying and replacing are two bracketings"),
-    ],
-}
+lemma = partial(statement, section="Lemmas and theorems", required=True)
+lemma("inv-involution", "inv undoes itself", place="§3")
+lemma("map-inv-lr", "Inverting lr gives rl", place="§3")
+lemma("append-assoc", "++ is associative", place="§3")
+lemma("reverse-length", "reverse keeps length", place="§3")
+lemma("interleave-odd", "An interleaving has odd length", place="§3")
+lemma("dragon-odd", "Curves after the first have odd length", place="§3")
+lemma("naturality", "▷ is natural", place="§3")
+lemma("fold-n-universal", "The universal property of foldN", place="§3", theorem=True)
+lemma("dragons-as-folds", "Both constructions are a foldN", place="§3")
+lemma("eq-1", "Interleaving obeys the mirroring recurrence", place="§3, equation (1)")
+lemma("eq-2", "▷ distributes over ++", place="§3, equation (2)")
+lemma("eq-3", "▷ meets map inv", place="§3, equation (3)")
+lemma("eq-4", "▷ meets reverse", place="§3, equation (4)")
+lemma("eq-5", "▷ commutes with mirroring", place="§3, equation (5)")
+lemma("main-theorem", "The two constructions agree", place="§3", theorem=True)
+lemma("second-duality", "The second duality theorem", place="§4", theorem=True)
+lemma("finer-duality", "Its finer form, an equivalence", place="§4", theorem=True)
+lemma("eq-6", "The steps agree on the empty curve", place="§4, equation (6)")
+lemma("eq-7", "The steps commute", place="§4, equation (7)")
+lemma("range-parity", "A curve is empty or of odd length", place="§4")
+lemma("four-cases", "The four expansions of (7)", place="§4")
+lemma("general-theorem", "The constructions agree on all instructions", place="§4", theorem=True)
+lemma("general-extends", "Clockwise instructions give the plain curve", place="§4", theorem=True)
+lemma("prefix", "Each curve begins the endless one", place="§5", theorem=True)
 
-STATEMENTS = {
-    name: Statement(name, section, place, title)
-    for section, rows in _TABLE.items()
-    for name, place, title in rows
-}
+calculation = partial(statement, section="Calculations", required=True)
+calculation("calc-eq-1", "The inductive case of (1)", place="§3")
+calculation("calc-eq-2-base", "The base case of (2)", place="appendix")
+calculation("calc-eq-2-step", "The inductive case of (2)", place="appendix")
+calculation("calc-eq-4-step", "The inductive case of (4), and its base case", place="appendix")
 
-# The statements that `laws prove` must close.
-MUST_BE_PROVED = {"eq-5-unconditional"} | {
-    each.id
-    for each in STATEMENTS.values()
-    if each.section in (Section.LEMMAS, Section.CALCULATIONS)
-}
+picture = partial(statement, section="Pictures")
+picture("geo-mirror", "Mirroring adds a rotated copy", place="§1, figure 2", theorem=True)
+picture("geo-crease", "Interleaving creases each segment", place="§1, figure 3", theorem=True)
+picture("geo-paper-folding", "A folded strip of paper has these creases", place="§1, figure 4")
+picture("geo-triangle", "Alternating instructions fill a triangle", place="§4, figure 6")
 
-# The functions whose clauses `laws prove` must prove of the code, before any proof may use them.
-# To accept one as tested, name it in excuses.py.
-PROVED_FUNCTIONS = {
-    *("+", "take", "length", "fmap", "reverse", "odd", "foldr", "foldl", "inv", "alts", "lr", "rl"),
-    *("interleave", "fold_n", "dragon_m", "dragon_i", "mirror_step", "interleave_step"),
-    *("general_m", "general_i", "path"),
-}
-
-# The results that lemmas exist to serve.
-THEOREMS = {
-    "fold-n-universal",
-    "main-theorem",
-    "second-duality",
-    "finer-duality",
-    "general-theorem",
-    "general-extends",
-    "prefix",
+sharpening = partial(statement, section="Sharpenings")
+sharpening(
     "eq-5-unconditional",
-    "folding-product",
-    "two-ways",
-    *("geo-mirror", "geo-crease", "closed-form", "l-system", "end-point", "no-edge-twice"),
-}
+    "(5) needs no premise",
+    place="sharpens equation (5)",
+    theorem=True,
+    required=True,
+)
+sharpening("four-cases-order", "The expansions are listed by (r, s)", place="sharpens §4")
+sharpening("dragon-productive", "The endless curve needs a lazier ▷", place="sharpens §5")
 
-# What every step of a calculation may use without saying so.
-BASICS = ("append_nil", "append_cons", "append-assoc", "def-inv", "def-alts", "def-odd-len")
-
-# The lemmas that the search for a proof rewrites with, to see where a goal is stuck.
-SIMPLIFYING = ("append_assoc", "append_right_unit", "length_is_natural", "length_append")
+beyond = partial(statement, section="Beyond the paper", place="beyond the paper")
+beyond("closed-form", "Each turn from its position alone", theorem=True)
+beyond("l-system", "The curve as a Lindenmayer system", theorem=True)
+beyond("end-point", "Where a curve ends", theorem=True)
+beyond("no-edge-twice", "No edge is drawn twice", theorem=True)
+beyond("factors", "Squares, palindromes and the number of factors")
+beyond("symmetries", "Reversing, inverting and growing a curve")
+beyond("folding-product", "Both steps are one associative product", theorem=True)
+beyond("two-ways", "Copying and replacing are two bracketings", theorem=True)

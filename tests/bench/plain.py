@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from laws import Model, Nat, UpTo
 from laws._engine.language.domains import CARRIER, DEFAULT_ORDER, Natural
-from laws._engine.language.library import catalogue
+from laws._engine.language.library import library as catalogue
 from laws._engine.language.values import Cycle
 from model import Rot, Stream, Turn
 

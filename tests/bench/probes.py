@@ -16,16 +16,17 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.search import Search
 from laws._engine.checker.trial import Trial
 from laws._engine.inputs.variants import variants_of
-from laws._engine.language.errors import CATALOGUE_FOLDER
-from laws._engine.language.library import catalogue, load
-from laws._engine.language.sources import model_source
+from laws._engine.language.library import library as catalogue
+from laws._engine.language.library import load
 from laws._engine.logic import solver
+from laws._engine.prover import workers
 from laws._engine.prover.strategies import counterexamples
 from laws._engine.prover.workers import CRASH, Prover
 from laws._engine.suggestions.law_file import notation
 from laws._engine.suggestions.run import MOST_CHECKED, Request, confirmed, conjectured
 from laws._engine.verdicts.citations import Citations
 from model import Rot, Turn
+from tests.engine.places import MODEL
 
 LAWS = {law.name: law for law in catalogue()}
 
@@ -118,7 +119,7 @@ def construction(name, order):
 
 def traps(pattern="*traps.py"):
     """The false laws that are proved, with no test, counterexample or comparison to stop that."""
-    counterexamples.refutation = stages.disagreement = lambda *_, **__: None
+    counterexamples.refutation = stages.misread_call = workers.misread_class = lambda *_: None
     proved, count = [], 0
     for path in sorted(Path(__file__).parents[1].glob(f"samples/{pattern}")):
         laws = load([str(path)])
@@ -139,8 +140,10 @@ def theorems():
         "(r ⊕M xs) ⊕I s = r ⊕M (xs ⊕I s)",
         "odd (length xs) ⇒ alts (inv t) ▷ reverse xs = reverse (alts t ▷ xs)",
     ]
-    clauses = load([str(CATALOGUE_FOLDER / name) for name in ("definitions.py", "list_clauses.py")])
-    suggestions, drafts = conjectured(Request([model_source()], clauses))
+    clauses = load(
+        [str(catalogue()[0].paper.folder / name) for name in ("definitions.py", "list_clauses.py")]
+    )
+    suggestions, drafts = conjectured(Request([MODEL], clauses))
     chosen = [each for each in drafts[:MOST_CHECKED] if notation(each.equation) in wanted]
     solver.is_installed = lambda: False  # the catalogue has their proofs
     held = {notation(draft.equation) for draft, _ in confirmed(suggestions.writer, chosen)}

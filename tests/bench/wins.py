@@ -5,8 +5,9 @@ from collections import defaultdict
 from functools import partial
 from pathlib import Path
 
-from laws._engine.dragon.sameness import sameness_laws
-from laws._engine.language.library import catalogue, load
+from laws._dragon.implementation import implementation
+from laws._engine.language.library import library as catalogue
+from laws._engine.language.library import load
 from laws._engine.processes.fork import Ended, cores, forked
 from laws._engine.prover.lemmas.built_in import LEMMAS
 from laws._engine.prover.loops import rules
@@ -32,7 +33,7 @@ def problems():
         citations = Citations(laws := load([str(path)]))
         found |= {f"{path.stem}.{x.name}": (citations, [x]) for x in laws}
     for path in sorted(TESTS.glob("bench/unhinted/scripts/*.py")):
-        ways = {} if "wrong" in path.stem else sameness_laws(str(path))
+        ways = {} if "wrong" in path.stem else implementation(str(path)).sameness_laws()
         found |= {f"{path.stem}.{name}": (ours, each) for name, each in ways.items() if each}
     for citations, laws in found.values():
         read_ahead(citations, laws)

@@ -11,7 +11,8 @@ from functools import partial
 
 import pytest
 
-from laws._engine.language.library import catalogue, load
+from laws._engine.language.library import library as catalogue
+from laws._engine.language.library import load
 from laws._engine.prover.memory import Memory
 from laws._engine.prover.workers import CRASH, read_ahead
 from laws._engine.verdicts.citations import Citations

@@ -4,7 +4,7 @@ import shutil
 from dataclasses import replace
 
 from laws._engine.prover.memory import Memory
-from laws._engine.prover.workers import Prover, is_ours
+from laws._engine.prover.workers import Prover, is_shipped
 from tests.engine.places import ROOT
 from tests.engine.tracing import untraced
 
@@ -19,7 +19,7 @@ def seeded(folder):
 
 class _OfOurLemmas(Memory):
     def recalled(self, problem, attempt):
-        if not is_ours(problem.law):
+        if not is_shipped(problem.law):
             return attempt(problem)
         with untraced():  # so that coverage does not depend on what was remembered
             return super().recalled(problem, attempt)

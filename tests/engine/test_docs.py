@@ -5,8 +5,8 @@ import shlex
 
 import pytest
 
-from laws._engine.dragon.drawing import curve_picture
-from laws._engine.language.library import catalogue
+from laws._dragon.drawing import curve_picture
+from laws._engine.language.library import library as catalogue
 from tests.engine.places import ROOT
 
 PAGES = {

@@ -19,7 +19,7 @@ from hypothesis.configuration import set_hypothesis_home_dir
 
 from laws._engine.checker.hypothesis_context import warm_up
 from laws._engine.language.importing import users_modules
-from laws._engine.language.library import catalogue
+from laws._engine.language.library import library as catalogue
 from laws._engine.logic.terms import TRUE
 from laws._engine.prover.memory import Memory
 from laws._engine.prover.theory.operations import needed_by

@@ -132,7 +132,7 @@ def _raised(error: BaseException) -> list[str]:
     return lines
 
 
-def _cause(failure: Failure, show: Show) -> list[str]:
+def _cause(law: Law, failure: Failure, show: Show) -> list[str]:
     claim = failure.claim
     if failure.raised is not None:
         return _raised(failure.raised)
@@ -140,7 +140,8 @@ def _cause(failure: Failure, show: Show) -> list[str]:
         return _sides(claim.left, claim.right, show)
     if isinstance(claim, Calculation) and (step := claim.wrong_step):
         sides = _sides(claim.lines[step - 1], claim.lines[step], show)
-        return [f"step {step} ({claim.reasons[step - 1]}) is wrong", *sides]
+        said = claim.reasons[step - 1].said(has_a_premise=law.when is not None)
+        return [f"step {step} ({said}) is wrong", *sides]
     return ["the law returned False"]
 
 
@@ -152,4 +153,4 @@ def explain(law: Law, failure: Failure) -> list[str]:
     has_pairs = any(isinstance(x, shapes.Fixed) for x in parts)
     show = partial(printing.show, as_lists=has_lists and not has_pairs)
     inputs = [f"{name} = {show(value)}" for name, value in named(law, failure.case).items()]
-    return inputs + _cause(failure, show)
+    return inputs + _cause(law, failure, show)

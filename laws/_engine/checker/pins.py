@@ -18,11 +18,10 @@ from hypothesis.database import ExampleDatabase
 
 from laws._engine.inputs.printing import source
 from laws._engine.inputs.variants import Case
-from laws._engine.language import shapes
+from laws._engine.language import extensions, shapes
 from laws._engine.language.errors import MalformedLaw, describe
 from laws._engine.language.law import Law, Pin
 from laws._engine.language.law import law as law_decorator
-from laws._engine.language.subject import subject
 from laws._engine.language.values import Cycle, Table
 
 _CONTAINERS = {
@@ -35,7 +34,6 @@ _CONTAINERS = {
     "UserList": UserList,
 }
 _VOCABULARY = {
-    **subject().constants,
     **_CONTAINERS,
     "datetime": datetime,
     "Decimal": decimal.Decimal,
@@ -81,7 +79,7 @@ def _classes_of(law: Law) -> dict[str, Any]:
 
 
 def _inputs(law: Law) -> list[str]:
-    return [name for name, hint in law.parameters.items() if hint is not subject().model]
+    return [name for name, x in law.shapes.items() if not isinstance(x, shapes.Provided)]
 
 
 def named(law: Law, case: Case) -> dict[str, Any]:
@@ -98,13 +96,16 @@ def case_of(law: Law, pin: Pin, model: object) -> Case:
     if isinstance(pin, str):
         # The vocabulary comes last: a file may well use A or C for a type variable.
         names = {"zoneinfo": zoneinfo} | law.namespace | _classes_of(law) | _VOCABULARY
+        names |= {x.name: x for each in extensions.LETTERS for x in each}
         try:
             pin = eval(f"(lambda **values: values)({pin})", names)
         except Exception as error:
             raise MalformedLaw(f"the pin {pin!r} cannot be read: {describe(error)}") from None
     if not isinstance(pin, dict) or set(pin) != set(_inputs(law)):
         raise MalformedLaw(f"a pin gives ({', '.join(pin)}), not ({', '.join(_inputs(law))})")
-    return tuple(pin.get(name, model) for name in law.parameters)
+    provided = {n: x.cls for n, x in law.shapes.items() if isinstance(x, shapes.Provided)}
+    handed = {name: model if isinstance(model, cls) else cls() for name, cls in provided.items()}
+    return tuple((handed | pin)[name] for name in law.parameters)
 
 
 def example_pin(law: Law, example: Any) -> Pin:
@@ -122,7 +123,7 @@ def pin_line(law: Law, case: Case) -> str | None:
     """Return a line that needs no new import, or None if the values cannot be rebuilt from text."""
     text = as_text(law, case)
     try:
-        if not text or as_text(law, case_of(law, text, subject().model())) != text:
+        if not text or as_text(law, case_of(law, text, None)) != text:
             return None
     except MalformedLaw:
         return None

@@ -4,7 +4,6 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from laws._engine.language.law import Law
-from laws._engine.language.library import topic_of
 
 Status = Literal["holds", "refuted", "vacuous", "error"]
 Proof = Literal["proved", "definition", "unproved"]
@@ -47,6 +46,8 @@ class Result:
     invariants: list[str] = field(default_factory=list)
     cut_short: bool = False  # whether it was too slow for all its cases to fit the time limit
     missing_lemma: str | None = None  # a law that passes tests, and would close the open goal
+    required: bool | None = None  # whether it must be proved, in a run that proves
+    crash: str | None = None  # the traceback, if the prover itself failed on it
 
     @property
     def failed(self) -> bool:
@@ -54,4 +55,4 @@ class Result:
 
     @classmethod
     def blank(cls, law: Law) -> "Result":
-        return cls(law.name, list(law.states), topic_of(law), law.location, law.defines)
+        return cls(law.name, list(law.states), law.topic, law.location, law.defines)

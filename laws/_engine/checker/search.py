@@ -75,14 +75,7 @@ class Search:
             return share
         if variant.labelled:
             return share // 10
-        return share // 200 if self._is_brief(variant) else share // 2
-
-    def _is_brief(self, variant: Variant) -> bool:
-        """Whether a variant gets only a few cases.
-
-        The catalogue spends its time on turns and labels, and only glances at other elements.
-        """
-        return variant.extra and not variant.labelled and self.trial.law.in_catalogue
+        return share // 200 if variant.brief else share // 2
 
     def run(self, model: object, memory: LawDatabase | None = None) -> Failure | None:
         # Each stage has a share of the time limit by which it ends. Only a slow law gets that far.
@@ -100,8 +93,8 @@ class Search:
             (Phase.generate, 0.85, partial(self.sample, memory)),
         ]
         for phase, share, stage in stages:
-            # A catalogue law fails if it is cut short, so no time is kept back from its stages.
-            share = max(share, 0.95) if self.trial.law.in_catalogue else share
+            # If it would fail for being cut short, no time is kept back from its stages.
+            share = max(share, 0.95) if self.trial.law.paper.all_cases else share
             # The audit of a premise comes after all that, and has the next tenth.
             share = 0.85 + share / 10 if self.trial.outside else share
             self.trial.pace.start_stage(share, self._whole if stage == self.enumerate else math.inf)
@@ -302,7 +295,7 @@ class Search:
         examples = max(examples, self.options.fewest_examples)
         if self.complete or not examples:
             return None
-        variants = [each for each in self.variants if not self._is_brief(each)]
+        variants = [each for each in self.variants if not each.brief]
         strategy = st.one_of([st.tuples(st.just(v), recipes_of(v)) for v in variants])
         options, met = replace(self.options, examples=examples, database=memory), self.trial.met
         try:
@@ -318,7 +311,7 @@ class Search:
         for progress in self._progress:
             variant = progress.variant
             kept = all(each.kept for each in variant.drawn)
-            if progress.complete or self._is_brief(variant) or not kept:
+            if progress.complete or variant.brief or not kept:
                 continue
             with suppress(Rejected):  # a type in it has no values at all
                 for recipe in recipes_for(progress):

@@ -5,7 +5,6 @@ from functools import partial
 from typing import NamedTuple
 
 from laws._engine.language.law import Law
-from laws._engine.language.subject import subject
 from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
 from laws._engine.processes.guard import Refusal
 
@@ -31,7 +30,7 @@ def check_in_subprocesses(
     """Check each law. One that meets a limit or the guard gets a blank result, an error."""
 
     def result_of(law: Law) -> Result:
-        return check(law, model or subject().model(), profile, audits=False)
+        return check(law, model, profile, audits=False)
 
     def job(law: Law, send: Send) -> None:
         send(result_of(law))

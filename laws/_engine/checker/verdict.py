@@ -127,7 +127,7 @@ class _Checker:
         self.options, self.result, self.pace = options, result, pace
         if any(decorations(law.attached).reproductions):
             raise MalformedLaw("in place of @reproduce_failure, pin the case with @law.pin(...)")
-        self.variants = variants_of(law.shapes, model, profile.order)
+        self.variants = variants_of(law.shapes, model, profile.order, law.paper.elements)
         self.interrupted, self._started = False, process_time()
 
     def _sources(self, case: Case) -> dict[str, str]:
@@ -176,10 +176,10 @@ class _Checker:
             raise threads.raised[0]
         elif said := _only_none(law):
             raise MalformedLaw(said)
-        elif search.cut_short and law.in_catalogue:
+        elif search.cut_short and law.paper.all_cases:
             raise MalformedLaw(
                 f"it was cut short at {trial.met:,} cases, as all would not fit in "
-                f"{self.pace.limit:g} s; a law of the catalogue must run them all: raise --timeout"
+                f"{self.pace.limit:g} s; a law of this paper must run them all: raise --timeout"
             )
         elif trial.met:
             result.status = "holds"

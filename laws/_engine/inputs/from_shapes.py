@@ -8,12 +8,11 @@ from itertools import product
 from types import MappingProxyType
 from typing import Any, Literal, TypeVar
 
-from laws._engine.language import shapes
+from laws._engine.language import extensions, shapes
 from laws._engine.language.annotations import shape_of
 from laws._engine.language.domains import LARGEST_NAT
 from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.shapes import Shape
-from laws._engine.language.subject import subject
 from laws._engine.language.values import Cycle, Label
 
 from .containers import Keyed, Lists
@@ -112,14 +111,14 @@ class SpaceBuilder:
 
     types: dict[TypeVar, Any]
     order: int
-    model: object = field(default_factory=subject().model)
+    model: object = None  # the instance of an interface, if it is not the usual one
     parameter: str = ""  # the one being read
     _knots: dict[Shape, Recursive] = field(default_factory=dict)
 
     def read(self, shape: Shape) -> Space:
         match shape:
-            case shapes.TheModel():
-                return Tiers([self.model])
+            case shapes.Provided(cls):
+                return Tiers([self.model if isinstance(self.model, cls) else cls()])
             case shapes.Variable(variable):
                 chosen = self.types[variable]
                 return Labels() if chosen is Label else self.read(shape_of(chosen))
@@ -195,10 +194,8 @@ class SpaceBuilder:
         longest = min(n for n in (shape.longest, shape.up_to, UNBOUNDED) if n is not None)
         if shortest > longest:
             raise MalformedLaw("no length is within its bounds")
-        if shape.element == shapes.Choice(tuple(subject().instruction)) and container in (
-            tuple,
-            list,
-        ):
+        doubling = [shapes.Choice(tuple(each)) for each in extensions.DOUBLING]
+        if shape.element in doubling and container in (tuple, list):
             lists = Lists(element, shortest, min(longest, self.order), doubling=True)
         else:
             lists = Lists(element, shortest, longest)

@@ -13,10 +13,9 @@ from typing import Any
 
 from laws._engine.language import pydantic_models
 from laws._engine.language.classes import attrs_fields, constructor_of, is_users
-from laws._engine.language.subject import subject
+from laws._engine.language.extensions import LETTERS
 from laws._engine.language.values import Cycle, Label, Stream, Table
 
-_SYMBOLS = subject().symbols
 _ONE_SHOT: type = type(iter([0]))
 _WIDTH = 160
 _REPEATS = 16
@@ -43,14 +42,14 @@ def _has_no_repr(value: object) -> bool:
 
 
 def _terms(value: Any, *, as_lists: bool = False) -> str:
-    if isinstance(value, (*_SYMBOLS, Label)):
+    if isinstance(value, (*LETTERS, Label)):
         return str(value)
     if type(value) is tuple:
         ends = value if len(value) <= _WIDTH else value[:_WIDTH] + value[-_WIDTH:]
-        if value and all(isinstance(each, _SYMBOLS) for each in ends):
+        if value and all(type(each) in LETTERS for each in ends):
             return "".join(ends)
         listed = ", ".join(_terms(each, as_lists=as_lists) for each in ends)
-        if as_lists or all(isinstance(each, (*_SYMBOLS, Label)) for each in ends):
+        if as_lists or all(isinstance(each, (*LETTERS, Label)) for each in ends):
             return f"[{listed}]"
         return f"({listed}{',' * (len(value) == 1)})"
     if type(value) in (set, frozenset) and value:  # in an order that does not change between runs
@@ -157,7 +156,7 @@ def source(value: Any) -> str:
         return text
     if kind is float and not math.isfinite(value):
         return f"float('{value}')"
-    if isinstance(value, Enum) and kind not in _SYMBOLS:
+    if isinstance(value, Enum) and kind not in LETTERS:
         named = value.name in kind.__members__
         return f"{kind.__name__}.{value.name}" if named else f"{kind.__name__}({value.value!r})"
     if kind is int and value.bit_length() > _DECIMAL_BITS:

@@ -5,10 +5,10 @@ from functools import cached_property
 from itertools import product
 from typing import Any, Literal, TypeVar
 
+from laws._engine.language import extensions
 from laws._engine.language.copying import copied
 from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.shapes import Shape
-from laws._engine.language.subject import subject
 from laws._engine.language.values import Label
 
 from .containers import Lists
@@ -24,8 +24,11 @@ Case = tuple[Any, ...]
 class Variant:
     """The inputs of a law at one choice of its type variables."""
 
-    def __init__(self, parts: Mapping[str, Space], *, extra: bool = False) -> None:
-        self.names, self.extra = tuple(parts), extra
+    def __init__(
+        self, parts: Mapping[str, Space], *, extra: bool = False, brief: bool = False
+    ) -> None:
+        """An `extra` variant gets fewer cases than the main one, and a `brief` one only a few."""
+        self.names, self.extra, self.brief = tuple(parts), extra, brief
         self.space = Product(list(parts.values()))
         self.within = spaces_within(self.space)
         self.labelled = any(isinstance(each, Labels) for each in self.within)
@@ -51,31 +54,37 @@ class Variant:
         )
 
 
-# The types at which a type variable with no bound is also tried. Five equal-sized values give
-# every pattern of equal elements in a short list, and the others are what `if x` mistakes for none.
+# The types at which a type variable with no bound is tried, besides labels that are all different.
+# Two labels give long lists with repeats. Five equal-sized values give every pattern of equal
+# elements in a short list, and the last are what `if x` mistakes for none.
+_TWO_LABELS: Any = Literal[Label("a"), Label("b")]
 _REPEATING = Literal[0, 1, 2, 3, 4]
 _FALSY: Any = Literal[None, "", (), "a"]
 
 
 def _type_choices(
-    variables: list[TypeVar], elements: list[Any]
-) -> Iterator[tuple[dict[TypeVar, Any], bool]]:
-    """Yield a type for each variable, and whether that is an extra choice, beyond the first."""
+    variables: list[TypeVar], elements: list[Any], main: Any
+) -> Iterator[tuple[dict[TypeVar, Any], Any]]:
+    """Yield a type for each variable, and the one among `elements` that the unbounded ones have."""
     fixed = [each for each in variables if each.__constraints__ or each.__bound__]
     free = [each for each in variables if each not in fixed]
-    for element in elements if free else elements[:1]:
+    for element in elements if free else [main]:
         for types in product(*(each.__constraints__ or (each.__bound__,) for each in fixed)):
-            chosen = dict.fromkeys(free, element) | dict(zip(fixed, types, strict=True))
-            yield chosen, element is not elements[0]
+            yield dict.fromkeys(free, element) | dict(zip(fixed, types, strict=True)), element
 
 
-def variants_of(shapes: Mapping[str, Shape], model: object, order: int) -> list[Variant]:
-    elements = [subject().element, Label]
-    # Someone else's dragon may keep its lists in strings, which hold nothing but letters.
-    if vars(model) == subject().functions:
+def variants_of(
+    shapes: Mapping[str, Shape], model: object, order: int, main: Any = None
+) -> list[Variant]:
+    """`main` is the type at which type variables are tried first and most, if the paper has one."""
+    elements = [Label, _TWO_LABELS] if main is None else [main, Label]
+    chosen = main is not None
+    main = main if chosen else _TWO_LABELS
+    interface = extensions.INTERFACES.get(type(model))
+    if interface is None or interface.is_the_reference(model):
         elements += [_REPEATING, _FALSY]
     variants = []
-    for types, extra in _type_choices(variables_in(*shapes.values()), elements):
+    for types, element in _type_choices(variables_in(*shapes.values()), elements, main):
         builder, parts = SpaceBuilder(types, order, model), {}
         for name, shape in shapes.items():
             builder.parameter = name
@@ -83,7 +92,10 @@ def variants_of(shapes: Mapping[str, Shape], model: object, order: int) -> list[
                 parts[name] = builder.read(shape)
             except MalformedLaw as error:
                 raise MalformedLaw(f"parameter {name!r}: {error}") from None
-        variants.append(Variant(parts, extra=extra))
+        extra = element is not main
+        variants.append(
+            Variant(parts, extra=extra, brief=chosen and extra and element is not Label)
+        )
     return variants
 
 

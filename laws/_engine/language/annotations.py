@@ -12,7 +12,7 @@ from functools import cache
 from types import NoneType, UnionType
 from typing import Annotated, Any, ForwardRef, Literal, TypeVar, get_args, get_origin
 
-from . import shapes
+from . import extensions, shapes
 from .bounds import bounded, drawn_within_bounds
 from .classes import (
     constructor_of,
@@ -30,7 +30,6 @@ from .interfaces import unrelated_members
 from .pydantic_models import as_plain_marks
 from .shapes import Shape
 from .signatures import evaluated, names_seen_by, signature_of
-from .subject import subject
 from .values import Stream
 
 _CONTAINERS = (list, set, frozenset, dict, collections.deque, abc.Iterator)
@@ -136,8 +135,8 @@ class _AnnotationReader:
             return self.read(annotation.type)
         if origin in _QUALIFIERS:
             return self.read(args[0])
-        if annotation is subject().model:
-            return shapes.TheModel()
+        if type(annotation) is type and annotation in extensions.INTERFACES:
+            return shapes.Provided(annotation)
         if _is_registered(origin or annotation):
             return shapes.Opaque(annotation, registered=True)
         return self._type(annotation) or shapes.Opaque(annotation)

@@ -1,14 +1,14 @@
-"""Which functions of the model a law reaches, and so which one is to blame when many laws fail."""
+"""Which members of an interface a law reaches, and so which one is to blame when many laws fail."""
 
 import inspect
 from collections.abc import Collection, Iterator
 from functools import cache
 from types import CodeType, FunctionType
 
-from .errors import MODEL_FOLDER, display_path, is_machinery
+from .errors import display_path, is_machinery
+from .extensions import MEMBERS, member
 from .law import Law
-from .library import catalogue
-from .subject import subject
+from .library import library
 
 
 def _names_in(code: CodeType) -> Iterator[str]:
@@ -18,21 +18,21 @@ def _names_in(code: CodeType) -> Iterator[str]:
 
 
 def _is_read(function: FunctionType) -> bool:
-    file = function.__code__.co_filename
-    return file.startswith(str(MODEL_FOLDER)) or not is_machinery(file)
+    homes = (getattr(each.value, "__globals__", None) for each in MEMBERS.values())
+    is_beside_a_member = any(function.__globals__ is each for each in homes)
+    return is_beside_a_member or not is_machinery(function.__code__.co_filename)
 
 
 def named_by(*starts: object) -> set[str]:
-    """Return the model's functions that these functions name, or any that they call."""
-    model, found = subject().functions, set[str]()
-    pending, seen = list(starts), set[FunctionType]()
+    """Return the members that these functions name, or any that they call."""
+    found, pending, seen = set[str](), list(starts), set[FunctionType]()
     while pending:
         function = inspect.unwrap(each) if callable(each := pending.pop()) else each
         if isinstance(function, FunctionType) and function not in seen and _is_read(function):
             seen.add(function)
             names = set(_names_in(function.__code__))
-            found |= names & model.keys()
-            pending += (model.get(name) or function.__globals__.get(name) for name in names)
+            found |= names & MEMBERS.keys()
+            pending += (member(name).value or function.__globals__.get(name) for name in names)
     return found
 
 
@@ -43,16 +43,16 @@ def reached_by(law: Law) -> set[str]:
 @cache
 def under(function: str) -> frozenset[str]:
     """Return the other functions that the clauses of a function run."""
-    clauses = (law for law in catalogue() if law.defines == function)
+    clauses = (law for law in library() if law.defines == function)
     return frozenset().union(*map(reached_by, clauses)) - {function}
 
 
 def causes(suspects: Collection[str]) -> list[str]:
     """Return those of some failing functions whose failure no other one explains.
 
-    Of two whose clauses speak of each other, the one that the model defines first is the cause.
+    Of two whose clauses speak of each other, the one that is listed first is the cause.
     """
-    order = list(dict.fromkeys([*subject().functions, *sorted(suspects)]))
+    order = list(dict.fromkeys([*MEMBERS, *sorted(suspects)]))
 
     def explains(cause: str, effect: str) -> bool:
         mutual = effect in under(cause)
@@ -64,7 +64,7 @@ def causes(suspects: Collection[str]) -> list[str]:
 
 def place_of(function: str) -> str:
     """Return a function's name, with its file and line if it has any."""
-    found = subject().functions.get(function)
+    found = member(function).value
     code = getattr(inspect.unwrap(found) if callable(found) else found, "__code__", None)
     where = f" ({display_path(code.co_filename)}:{code.co_firstlineno})" if code else ""
     return function + where

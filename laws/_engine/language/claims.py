@@ -81,10 +81,10 @@ class Reason:
     cites: tuple[str, ...] = ()
     hypothesis: str | None = None
 
-    def __str__(self) -> str:
+    def said(self, *, has_a_premise: bool) -> str:
         if self.hypothesis:
             return f"induction hypothesis: {self.hypothesis}"
-        return ", ".join(self.cites) or "the premise and the basics"
+        return ", ".join(self.cites) or ("the premise" if has_a_premise else "definitions")
 
 
 class Calculation(_Truth):

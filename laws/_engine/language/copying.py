@@ -3,7 +3,7 @@
 import copy
 from typing import Any
 
-from .subject import subject
+from . import extensions
 from .values import Stream
 
 
@@ -14,7 +14,7 @@ def from_hypothesis(value: object) -> bool:
 
 def copied(value: Any) -> Any:
     """Return a copy that a law cannot change, as far as the value can be changed and copied."""
-    if isinstance(value, (subject().model, Stream)) or from_hypothesis(value):
+    if isinstance(value, (*extensions.INTERFACES, Stream)) or from_hypothesis(value):
         return value
     try:
         return copy.deepcopy(value)

@@ -6,12 +6,10 @@ from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[2]
-MODEL_FOLDER = PACKAGE.parent / "model"
-CATALOGUE_FOLDER = PACKAGE / "catalogue"
-EXCUSES = "laws/catalogue/excuses.py"
+# The packages that are installed together, and whose names a project cannot use.
+SHIPPED = (PACKAGE, PACKAGE.parent / "model")
 _LIBRARIES = (
-    PACKAGE,
-    MODEL_FOLDER,
+    *SHIPPED,
     *(Path(sysconfig.get_path(name)).resolve() for name in ("stdlib", "purelib", "platlib")),
 )
 
@@ -26,6 +24,10 @@ class UsageError(Complaint):
 
 class MalformedLaw(Complaint):
     """One law cannot run. The others still can."""
+
+
+class ProverCrash(Complaint):
+    """The prover itself has failed, in a command that has no verdict to put that in."""
 
 
 class LibraryChanged(UsageError):
@@ -44,7 +46,8 @@ class LibraryChanged(UsageError):
 def is_machinery(filename: str) -> bool:
     """Whether a file belongs to this package or a library, and not to a law's author."""
     path = Path(filename).resolve()
-    if path.is_relative_to(CATALOGUE_FOLDER):
+    inside = path.relative_to(PACKAGE).parts if path.is_relative_to(PACKAGE) else ()
+    if inside[1:] and not inside[0].startswith("_"):  # our public folders hold laws like anyone's
         return False
     return filename.startswith("<") or any(path.is_relative_to(folder) for folder in _LIBRARIES)
 
@@ -55,7 +58,7 @@ def display_path(filename: str | Path) -> str:
     Our own files are named alike on every machine.
     """
     path = Path(filename).resolve()
-    ours = path.is_relative_to(PACKAGE) or path.is_relative_to(MODEL_FOLDER)
+    ours = any(map(path.is_relative_to, SHIPPED))
     base = PACKAGE.parent if ours else Path.cwd()
     return (path.relative_to(base) if path.is_relative_to(base) else path).as_posix()
 

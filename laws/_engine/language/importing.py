@@ -14,7 +14,6 @@ from pathlib import Path
 from types import ModuleType
 
 from .errors import (
-    CATALOGUE_FOLDER,
     PACKAGE,
     UsageError,
     authors_frame,
@@ -177,9 +176,9 @@ def import_file(path: Path) -> ModuleType:
         return sys.modules[name]
     _check_encoding(path, read_source(path))
     with reporting_mistakes(display_path(path)):
-        if path.is_relative_to(CATALOGUE_FOLDER):
-            return importlib.import_module(".".join(_name_parts(path, PACKAGE.parent)))
         root = _import_root(path)
+        if path.is_relative_to(PACKAGE) and root == PACKAGE.parent:
+            return importlib.import_module(".".join(_name_parts(path, root)))
         if root != path.parent and path.suffix == ".py" and "." not in path.stem:
             return _import_from_package(path, root)
         with searching(path.parent):

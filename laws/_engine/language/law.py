@@ -9,12 +9,14 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from types import CodeType, FrameType
 from typing import Any, TypeVar, overload
 
 from .annotations import shape_of
 from .errors import MalformedLaw, display_path
 from .operations import Operation
+from .papers import NO_SECTION, Paper, Statement, declared_for, paper_at
 from .shapes import Shape
 from .signatures import evaluated, loading_frame, names_seen_by, signature_of
 from .syntax import node_of
@@ -50,7 +52,8 @@ class Law:
     decorated_in: FrameType | None = None
     home: dict[str, Any] = field(default_factory=dict)  # the names of the module that made it
     made_at: int = 0  # the line of that module
-    reads_the_model: bool = False  # whether a proof reads the model's code, and not its clauses
+    required: bool = False  # whether it says itself that it must be proved
+    reads_the_code: bool = False  # whether a proof reads every function's code, and no clauses
     # For a law in a set: the variables of the function that defined it, and the set's other laws.
     given: dict[str, Any] | None = None
     siblings: dict[str, "Law"] = field(default_factory=dict)
@@ -117,14 +120,15 @@ class Law:
         namespace: dict[str, Any] = inspect.unwrap(self.function).__globals__
         return namespace if self.given is None else self.home | namespace | self.given
 
-    @property
-    def _module(self) -> str:
-        return self.function.__module__ if self.given is None else str(self.home.get("__name__"))
+    @cached_property
+    def path(self) -> Path:
+        """Return the file that it is written in, or in which its set is made."""
+        own = self.code.co_filename
+        return Path(own if self.given is None else self.home.get("__file__", own)).resolve()
 
     @cached_property
     def file(self) -> str:
-        own = self.code.co_filename
-        return display_path(own if self.given is None else self.home.get("__file__", own))
+        return display_path(self.path)
 
     @property
     def location(self) -> str:
@@ -137,14 +141,31 @@ class Law:
         file = self.home.get("__file__", "") if self.given is not None else ""
         return linecache.getline(file, self.made_at).strip()
 
-    @cached_property
-    def in_catalogue(self) -> bool:
-        return self._module.startswith("laws.catalogue.")
+    @property
+    def paper(self) -> Paper:
+        return paper_at(self.path)
 
     @property
-    def is_a_helper(self) -> bool:
-        """Whether it is in the catalogue only to serve proofs."""
-        return self._module.startswith("laws.catalogue.support.") and not self.states
+    def statements(self) -> list[Statement]:
+        """Return those of its statements that its own paper or project declares."""
+        files = declared_for(self.path) if self.states else []
+        declared = [x.statements for x in sorted(files, key=lambda x: x.file != self.path)]
+        found = (next((x[name] for x in declared if name in x), None) for name in self.states)
+        return list(filter(None, found))
+
+    @property
+    def topic(self) -> str:
+        """Return what reports list it under: its file's title, its section, or else its file."""
+        if part := self.paper.part_with(self.path, self.paper.topics):
+            return self.paper.topics[part]
+        sections = (x.section for x in self.statements if x.section != NO_SECTION)
+        return self.file if self.paper.topics else next(sections, self.file)
+
+    @property
+    def excuse(self) -> str | None:
+        """Return why it is accepted as tested, if it or the function that it defines is."""
+        declared = [each.only_tested for each in declared_for(self.path)]
+        return next((x[n] for n in (self.name, self.defines) for x in declared if n in x), None)
 
     @property
     def _names_in_annotations(self) -> dict[str, Any]:
@@ -293,6 +314,7 @@ class _LawDecorator:
         defines: str | None = None,
         uses: Citation | Iterable[Citation] | None = None,
         induct: str | None = None,
+        required: bool = False,
     ) -> Callable[[Function], Law]: ...
     def __call__(
         self,
@@ -304,12 +326,20 @@ class _LawDecorator:
         defines: str | None = None,
         uses: Citation | Iterable[Citation] | None = None,
         induct: str | None = None,
+        required: bool = False,
     ) -> Law | Callable[[Function], Law]:
-        """Make a function a law.
+        """Make a function a law. Its inputs come from the annotations of its parameters.
 
-        `when` is its premise, and `states` the ids of the statements it states. `defines` names
-        the function of which it is a defining clause. `uses` and `induct` guide its proof.
+        It returns `equal(left, right)`, a bool or a `calculation`, or it asserts.
+
+        when: its premise, a function of some of its parameters, by name.
+        states: the ids of the statements that it states.
+        defines: the function of which it is a defining clause.
+        uses, induct: hints for its proof: the lemmas to use, and the variable to induct on.
+        required: whether `laws prove` and `laws coverage` fail unless it is proved.
         """
+        if not isinstance(required, bool):
+            raise TypeError(f"required= takes True or False, not {required!r}")
 
         def decorate(function: Function) -> Law:
             if not inspect.isfunction(inspect.unwrap(function)):
@@ -320,6 +350,7 @@ class _LawDecorator:
             new = Law(
                 function, when, tuple(stated), defines, cited, induct, pins, citations=written
             )
+            new.required = required
             _note(new)
             return new
 

@@ -1,36 +1,50 @@
-"""The catalogue as a list of laws, which is what a command takes when it is given no path."""
+"""The library: the laws that any proof may cite, and that a command takes outside a project."""
 
 from collections.abc import Sequence
 from functools import cache
+from typing import Any
 
-from .errors import CATALOGUE_FOLDER, display_path
+from . import extensions
+from .extensions import LIBRARIES, Library
 from .law import Law
-from .loading import laws_at, without_duplicates
-from .subject import subject
-
-_CATALOGUE = display_path(CATALOGUE_FOLDER)
+from .loading import in_their_order, laws_at, without_duplicates
+from .papers import Declarations, Statement, declared_for
 
 
-def topic_of(law: Law) -> str:
-    """Return a catalogue file's title, or else the law's file."""
-    if not law.in_catalogue:
-        return law.file
-    topics = subject().syllabus.topics
-    name = law.file.removeprefix(f"{_CATALOGUE}/").removesuffix(".py")
-    return topics.get(name) or topics.get(name.rpartition("/")[0], law.file)
+def described() -> Library | None:
+    return next(iter(LIBRARIES), None)
 
 
 @cache
-def catalogue() -> tuple[Law, ...]:
-    """Return every law in `laws/catalogue`, in the paper's order, with new files last."""
-    rank = {title: place for place, title in enumerate(subject().syllabus.topics.values())}
-    laws = laws_at(str(CATALOGUE_FOLDER))
-    laws.sort(key=lambda law: rank.get(topic_of(law), len(rank)))
-    return tuple(without_duplicates(laws))
+def library() -> tuple[Law, ...]:
+    return tuple(in_their_order([x for each in LIBRARIES for x in laws_at(str(each.folder))]))
+
+
+def is_in_the_library(law: Law) -> bool:
+    return any(law.paper.folder == each.folder for each in LIBRARIES)
+
+
+def library_declarations() -> list[Declarations]:
+    return [x for each in LIBRARIES for x in declared_for(each.folder / "__init__.py")]
+
+
+def library_statements() -> dict[str, Statement]:
+    return {name: x for each in library_declarations() for name, x in each.statements.items()}
+
+
+def known_by_clauses() -> dict[str, Any]:
+    """Return the members of interfaces that the library defines by clauses, by their names."""
+    return {name: extensions.MEMBERS[name].value for name in _with_clauses()}
+
+
+@cache
+def _with_clauses() -> list[str]:
+    defined = {law.defines for law in library()}
+    return [name for name in extensions.MEMBERS if name in defined]
 
 
 def load(paths: Sequence[str]) -> Sequence[Law]:
-    """Return the laws in `paths`, or the catalogue if there are none."""
+    """Return the laws in `paths`, or the library if there are none."""
     if not paths:
-        return catalogue()
-    return without_duplicates(law for path in paths for law in laws_at(path))
+        return library()
+    return in_their_order(without_duplicates(law for path in paths for law in laws_at(path)))

@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from types import ModuleType
@@ -11,6 +12,7 @@ from .importing import import_file, read_source
 from .law import REGISTRY, Law
 from .law_makers import may_make_laws
 from .law_sets import name_the_sets
+from .papers import declared_for
 
 _GIVEN = re.compile(rb"@(\w+\.)?given\b")
 
@@ -21,7 +23,10 @@ def laws_of(module: ModuleType) -> list[Law]:
     """
     name_the_sets(vars(module))
     made: list[Law] = vars(module).get(REGISTRY, [])
-    return without_duplicates(sorted(made, key=lambda law: (law.made_at, law.set_name or law.name)))
+    own = all(law.home is vars(module) for law in made)  # or it lists others', in its own order
+    return without_duplicates(
+        sorted(made, key=lambda law: (law.made_at, law.set_name or law.name)) if own else made
+    )
 
 
 def without_duplicates(laws: Iterable[Law]) -> list[Law]:
@@ -34,6 +39,17 @@ def without_duplicates(laws: Iterable[Law]) -> list[Law]:
                 "; to state the same laws of several things, use @law_set"
             )
     return list(named.values())
+
+
+def rank_of(law: Law) -> int:
+    """Return the place of a law's topic among those that its paper lists. Others come last."""
+    sections = (x.section for each in declared_for(law.path) for x in each.statements.values())
+    listed = [*dict.fromkeys(law.paper.topics.values() or sections)]
+    return listed.index(topic) if (topic := law.topic) in listed else sys.maxsize
+
+
+def in_their_order(laws: Iterable[Law]) -> list[Law]:
+    return sorted(laws, key=rank_of)
 
 
 def python_files(folder: Path) -> Iterator[Path]:

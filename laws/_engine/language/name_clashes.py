@@ -5,10 +5,10 @@ import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from .errors import MODEL_FOLDER, PACKAGE, display_path
+from .errors import SHIPPED, display_path
 from .syntax import bound_name, tree_of
 
-_OURS = {"laws": PACKAGE, "model": MODEL_FOLDER}
+_OURS = {each.name: each for each in SHIPPED}
 
 
 def rivals_in(folder: Path) -> list[Path]:
@@ -24,7 +24,7 @@ def rivals_in(folder: Path) -> list[Path]:
 
 def is_a_checkout(folder: Path) -> bool:
     """Whether the `laws` and `model` in a folder are only another copy of ours."""
-    return (folder / "laws/catalogue").is_dir() and (folder / "model/_definitions.py").is_file()
+    return (folder / "laws/_engine").is_dir() and all((folder / name).is_dir() for name in _OURS)
 
 
 def _names_taken_from(module: str, file: Path) -> Iterator[str]:

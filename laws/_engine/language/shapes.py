@@ -134,8 +134,10 @@ class Opaque:
 
 
 @dataclass(frozen=True)
-class TheModel:
-    pass
+class Provided:
+    """An interface. A law is handed one instance of it, and no others are tried."""
+
+    cls: type
 
 
 Shape = (
@@ -153,7 +155,7 @@ Shape = (
     | Every
     | Narrowed
     | Opaque
-    | TheModel
+    | Provided
 )
 
 

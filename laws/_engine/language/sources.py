@@ -1,4 +1,4 @@
-"""The code that laws are about, as `--source` names it. The default is the model."""
+"""The code that laws are about, as `--source` names it."""
 
 import importlib
 import inspect
@@ -11,7 +11,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
 
-from .errors import MODEL_FOLDER, UsageError, display_path
+from .errors import UsageError, display_path
+from .extensions import SOURCES, ShippedSource
 from .importing import (
     import_by_name,
     import_file,
@@ -22,7 +23,6 @@ from .importing import (
 from .law import Law
 from .loading import python_files
 from .name_clashes import clash, rivals_in
-from .subject import subject
 from .trial_imports import trial_runs
 
 _TEST_FOLDERS = ("test", "tests", "__pycache__")
@@ -35,6 +35,7 @@ _DEFINES_LAWS = re.compile(rb"^@(\w+\.)?law\b", re.MULTILINE)
 class Source:
     module: ModuleType
     name: str | None  # by which it can be imported from its own folder, if it can be
+    shipped: ShippedSource | None = None
 
     @cached_property
     def path(self) -> Path:
@@ -44,9 +45,14 @@ class Source:
     def file(self) -> str:
         return display_path(self.path)
 
-    @cached_property
-    def is_model(self) -> bool:
-        return self.path.is_relative_to(MODEL_FOLDER)
+    @property
+    def label(self) -> str:
+        return self.shipped.name if self.shipped else self.file
+
+    @property
+    def recorded_files(self) -> list[Path]:
+        """Return the files in which the lines that laws run are recorded."""
+        return sorted(self.path.parent.glob("*.py")) if self.shipped else [self.path]
 
     @cached_property
     def text(self) -> str:
@@ -71,8 +77,15 @@ class Source:
         }
 
 
-def model_source() -> Source:
-    return Source(importlib.import_module(subject().definitions), "model")
+def _shipped(given: str | Path) -> Source | None:
+    """Return the shipped source that has this name, or whose folder holds this path."""
+    for each in SOURCES:
+        source = Source(importlib.import_module(each.module), each.name, each)
+        if given == each.name and (rivals := [x for x in rivals_in(Path()) if x.stem == given]):
+            raise UsageError(clash(rivals[0]))
+        if given == each.name or Path(given).resolve().is_relative_to(source.path.parent):
+            return source
+    return None
 
 
 class Sources(NamedTuple):
@@ -111,10 +124,8 @@ def _sources_under(folder: Path) -> Sources:
 
 
 def _sources_at(given: str) -> Sources:
-    if Path(given).resolve().is_relative_to(MODEL_FOLDER) or given == "model":
-        if given == "model" and (rivals := [x for x in rivals_in(Path()) if x.stem == "model"]):
-            raise UsageError(clash(rivals[0]))
-        return Sources([model_source()], {})
+    if shipped := _shipped(given):
+        return Sources([shipped], {})
     for path in (Path(given), Path(f"{given}.py")):
         if path.is_file():
             return Sources([_source_in(path)], {})
@@ -125,8 +136,8 @@ def _sources_at(given: str) -> Sources:
     else:
         module = import_source(given)
         file = Path(getattr(module, "__file__", None) or "")
-        if file.resolve().is_relative_to(MODEL_FOLDER):
-            return Sources([model_source()], {})
+        if file.name and (shipped := _shipped(file)):
+            return Sources([shipped], {})
         folders = list(getattr(module, "__path__", []))
         if file.suffix == ".py" and not folders:
             return Sources([Source(module, module.__name__)], {})
@@ -150,4 +161,4 @@ def _joined(parts: Iterable[Sources]) -> Sources:
 
 def sources_of(given: Sequence[str]) -> Sources:
     """Return the files that these files, folders, modules or packages stand for."""
-    return _joined(map(_sources_at, given)) if given else Sources([model_source()], {})
+    return _joined(map(_sources_at, given))

@@ -4,10 +4,9 @@ import itertools
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, Self, TypeVar
 
-from model import Stream
-from model._stream import LoopingStream
+from model._stream import LoopingStream, Stream
 
-# The model's streams are a data type of the language, as tuples are. Others import them from here.
+# Streams are a data type of laws, as tuples are. The rest of the engine gets them from here.
 __all__ = ["Cycle", "Label", "LoopingStream", "Stream", "Table", "cons"]
 
 T = TypeVar("T")

@@ -27,6 +27,7 @@ class Definition:
     body: Term
     safe: Term = terms.TRUE
     text: Any = field(default=None, compare=False)  # the syntax that it was read from, for messages
+    function: Any = field(default=None, compare=False)  # the user's own, if it is one
 
     @property
     def symbol(self) -> Term:

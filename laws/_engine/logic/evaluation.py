@@ -11,7 +11,7 @@ from itertools import islice, product
 from random import Random
 from typing import Any
 
-from laws._engine.language.subject import subject
+from laws._engine.language import extensions
 from laws._engine.language.values import Cycle, Stream, cons
 
 from . import datatypes, terms
@@ -65,16 +65,16 @@ def _enum_member(name: str) -> Enum | None:
 
 
 def _modelled(op: str) -> Any:
-    """Return the model's function or stream for an operation, or None if it has none."""
-    on_lists = {alias: name for name, alias in subject().on_streams.items()}
-    found = _STREAMS.get(op) or subject().functions.get(on_lists.get(op, op))
+    """Return the Python for an operation that has no definition, or None if there is none."""
+    known = (x for name, x in extensions.MEMBERS.items() if op in (name, x.on_streams))
+    found = next(known, extensions.member(None))
 
     def of_a_low_order(order: Any) -> Any:
         if (order if type(order) is int else len(order)) > _HIGHEST_ORDER:
             raise OutOfFuel
-        return subject().functions[op](order)
+        return found.value(order)
 
-    return of_a_low_order if op in subject().doubling else found
+    return _STREAMS.get(op) or (of_a_low_order if found.doubles else found.value)
 
 
 def _joined(xs: tuple[Any, ...], ys: tuple[Any, ...]) -> tuple[Any, ...]:

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import count
 
-from laws._engine.language.subject import subject
+from laws._engine.language import extensions
+from laws._engine.language.papers import Notation, notation_for
 
 from . import symbols, terms
 from .datatypes import fields_of, is_member_of_union
@@ -16,13 +17,11 @@ from .terms import Term
 # Forms that only serve to show a term. The last part of a lambda is its body.
 COMPREHENSION, LAMBDA = "for", "lambda"
 
-_VOCABULARY = subject().vocabulary
 _SIGNS: dict[Op, tuple[str, int]] = {
     **{"=>": ("⇒", BINDER), "or": ("∨", OR), "and": ("∧", AND)},
     **{"=": ("=", RELATION), "<": ("<", RELATION), "<=": ("≤", RELATION)},
     **{"append": ("++", SUM), "+": ("+", SUM), "-": ("−", SUM), "stream_cons": (":", CONS)},
     **{"*": ("·", PRODUCT), "div": ("div", PRODUCT), "mod": ("mod", PRODUCT)},
-    **{op: (sign, INFIX) for op, sign in _VOCABULARY.signs.items()},
 }
 # Python's own operations, by their names in a formula and their numbers of arguments.
 PYTHONS = {
@@ -66,8 +65,13 @@ def _bound_by(term: Term) -> Sequence[Term]:
 
 
 class _TermPrinter:
-    def __init__(self, names: Mapping[Op, str]) -> None:
-        self._names, self._variables = names, dict[Op, str]()
+    def __init__(self, names: Mapping[Op, str], functions: Mapping[Op, object]) -> None:
+        """`functions` has the Python behind those symbols that stand for someone's function."""
+        self._names, self._variables, self._functions = names, dict[Op, str](), functions
+
+    def _notation(self, op: Op) -> Notation | None:
+        members = (x.value for name, x in extensions.MEMBERS.items() if op in (name, x.on_streams))
+        return notation_for(self._functions.get(op) or next(members, None))
 
     def at(self, term: Term, level: int) -> str:
         for each in _bound_by(term):  # an outer binder gets the plainer name
@@ -111,8 +115,9 @@ class _TermPrinter:
             while term.op == "succ" and term.args:
                 term, steps = term.args[0], steps + 1
             return self._text(terms.arithmetic("+", term, terms.number(steps)))
-        if op in _SIGNS:
-            sign, level = _SIGNS[op]
+        own = self._notation(op)
+        if op in _SIGNS or (own and own.is_infix and len(args) <= 2):
+            sign, level = (own.text, INFIX) if own else _SIGNS[op]
             if len(args) < 2:  # a function that is shown by its name alone
                 return " ".join([f"({sign})", *(self.at(x, ATOM) for x in args)]), ATOM
             inner = APPLY if level in (INFIX, CONS) else level + 1
@@ -151,7 +156,8 @@ class _TermPrinter:
                 )
             case Field() as field, [whole]:
                 return f"{self.at(whole, ATOM)}{_selector(field, whole)}", ATOM
-        if python := PYTHONS.get((self._names.get(op, str(op)).rstrip("′"), len(args))):
+        name = self._names.get(op, str(op)).rstrip("′")
+        if op not in self._functions and (python := PYTHONS.get((name, len(args)))):
             shown = (
                 self.at(x, ATOM if f"{{{n}}}" in re.findall(r"(?<![\[:(])\{\d\}", python) else SUM)
                 for n, x in enumerate(args)
@@ -163,6 +169,8 @@ class _TermPrinter:
         return " ".join(words), APPLY if args else ATOM
 
     def _name(self, op: Op) -> str:
+        if own := self._notation(op):
+            return f"({own.text})" if own.is_infix else own.text
         match op:
             case Finishes(function):
                 return f"returns {self._names.get(function, 'f')}"
@@ -172,8 +180,7 @@ class _TermPrinter:
                 return "undefined"
             case Symbol():
                 return self._names.get(op, "λ" if isinstance(op, Lambda) else "f")
-        plain = {"not": "¬", "true": "True", "false": "False"}.get(op, op.rpartition(".")[2])
-        return _VOCABULARY.names.get(op, plain)
+        return {"not": "¬", "true": "True", "false": "False"}.get(op, op.rpartition(".")[2])
 
 
 def _selector(field: Field, whole: Term) -> str:
@@ -182,16 +189,18 @@ def _selector(field: Field, whole: Term) -> str:
     return f".{list(fields_of(whole.type))[field.place]}"
 
 
-def written(term: Term, names: Mapping[Op, str]) -> str:
+def written(term: Term, names: Mapping[Op, str], functions: Mapping[Op, object] = {}) -> str:
     """
     >>> xs = terms.variable("xs", terms.list_of(terms.INT))
     >>> written(terms.equals(terms.append(terms.cons(terms.ONE, xs), terms.nil(terms.INT)), xs), {})
     '(1 : xs) ++ [] = xs'
     """
-    return _TermPrinter(names).at(term, BINDER)
+    return _TermPrinter(names, functions).at(term, BINDER)
 
 
-def written_together(claims: Iterable[Term], names: Mapping[Op, str]) -> list[str]:
+def written_together(
+    claims: Iterable[Term], names: Mapping[Op, str], functions: Mapping[Op, object]
+) -> list[str]:
     """Write several terms, with one name for each variable throughout."""
-    printer = _TermPrinter(names)
+    printer = _TermPrinter(names, functions)
     return [printer.at(each, BINDER) for each in claims]

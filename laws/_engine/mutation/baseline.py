@@ -15,7 +15,6 @@ from laws._engine.checker.trivial_asserts import refuse_trivial_asserts
 from laws._engine.checker.verdict import check
 from laws._engine.language.law import Law
 from laws._engine.language.sources import Source
-from laws._engine.language.subject import subject
 from laws._engine.processes.effects import Effect
 from laws._engine.processes.fork import Send, cores, forked
 from laws._engine.processes.guard import recording
@@ -53,7 +52,7 @@ class Baseline:
 
 def verdict_of(law: Law, profile: Profile, goes_deep: bool) -> Result:
     try:
-        return check(law, subject().model(), profile, verdict_only=True, goes_deep=goes_deep)
+        return check(law, None, profile, verdict_only=True, goes_deep=goes_deep)
     except (pytest.skip.Exception, pytest.xfail.Exception):
         return Result.blank(law)
 
@@ -88,8 +87,8 @@ def _measure(
     for result in results:
         law = laws[result.name]
         quick = _run(law, PROFILES["quick"])
-        # The catalogue's laws are known to have no effects, and take long in full.
-        full = None if law.in_catalogue else _run(law, profile)
+        # It is the effects that the full run is for.
+        full = None if law.paper.pure else _run(law, profile)
         if quick.status in ("holds", "vacuous") and (full is None or full.status == "holds"):
             judge = Judge(
                 law.name,

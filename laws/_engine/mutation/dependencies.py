@@ -1,13 +1,13 @@
 """What rests on each lemma."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 
 from laws._engine.language.law import Law
-from laws._engine.language.subject import subject
 from laws._engine.prover.workers import Prover
 from laws._engine.reader.formulas import is_axiom
-from laws._engine.verdicts.citations import must_be_proved
+from laws._engine.verdicts.citations import BadCitation, is_a_default_lemma, reasons_of
 
 
 @dataclass
@@ -22,14 +22,22 @@ class Dependencies:
 def citations_in_doubt(law: Law, prover: Prover) -> list[Law]:
     """Return the citations of a proved law that its proof is tried without."""
     # A proof that goes place by place takes too long to try again without each citation.
-    if not ((must_be_proved(law) or law.uses) and prover.outcome(law).replay):
+    if not ((is_a_default_lemma(law) or law.uses) and prover.outcome(law).replay):
         return []
-    # Definitions are cited a statement at a time, so a spare clause is no finding.
-    return [each for each in prover.judge.citations.cited_by(law) if not is_axiom(each)]
+    # Definitions are cited a statement at a time, so a spare clause is no finding. Nor is a
+    # calculation, which is there to show the paper's own steps.
+    cited = prover.judge.citations.cited_by(law)
+    return [each for each in cited if not (is_axiom(each) or reasons_of(each))]
+
+
+def is_a_helper(law: Law) -> bool:
+    """Whether a law is there only to serve proofs."""
+    paper = law.paper
+    return not law.states and (not paper.helpers or bool(paper.part_with(law.path, paper.helpers)))
 
 
 def dependencies(laws: Sequence[Law], prover: Prover) -> Dependencies:
-    found, syllabus = Dependencies(), subject().syllabus
+    found = Dependencies()
     proved = [law for law in laws if prover.verdict(law).proof == "proved"]
     cited = {law: citations_in_doubt(law, prover) for law in proved}
     prover.prepare((law, each) for law, lemmas in cited.items() for each in lemmas)
@@ -40,14 +48,22 @@ def dependencies(laws: Sequence[Law], prover: Prover) -> Dependencies:
             found.used_by.setdefault(lemma.name, []).append(law.name)
         if spare := [each.name for each in cited[law] if prover.outcome(law, each).closed]:
             found.unneeded[law.name] = spare
-    theorems = [law for law in proved if not syllabus.theorems.isdisjoint(law.states)]
-    serving = set(theorems).union(*map(prover.judge.rests_on, theorems))
-    found.unused = [
-        law.name
-        for law in proved
-        if law.in_catalogue and law not in serving and syllabus.lemmas >= set(law.states)
-    ]
-    stating = (law for law in proved if not law.is_a_helper)
-    found.needed = {each.name for law in stating for each in prover.judge.rests_on(law)}
-    found.needed.update(syllabus.simplifying)  # the search itself rewrites with these
+    theorems = [law for law in laws if any(each.theorem for each in law.statements)]
+    serving = set(theorems).union(*(_under(each, prover) for each in theorems))
+    # Laws without a theorem of their paper's beside them are lemmas to nothing.
+    with_theorems = {law.paper for law in theorems}
+    found.unused = [x.name for x in proved if x not in serving and x.paper in with_theorems]
+    stating = (law for law in laws if not is_a_helper(law))
+    found.needed = {each.name for law in stating for each in _under(law, prover)}
+    # The search itself rewrites with these.
+    found.needed.update(each.name for each in prover.judge.citations.list_lemmas)
     return found
+
+
+def _under(law: Law, prover: Prover) -> list[Law]:
+    """Return what a proof rests on. One that does not close yet still needs what it cites."""
+    if prover.verdict(law).proof == "proved":
+        return prover.judge.rests_on(law)
+    with suppress(BadCitation):
+        return prover.judge.citations.below(law)
+    return []

@@ -18,7 +18,6 @@ from laws._engine.inputs.printing import abbreviate, source
 from laws._engine.language.errors import MalformedLaw, describe
 from laws._engine.language.law import Law
 from laws._engine.language.signatures import evaluated, names_seen_by, signature_of
-from laws._engine.language.subject import subject
 from laws._engine.processes.limits import TooLong, within_time
 
 from .mutants import Mutant
@@ -214,7 +213,7 @@ def _compare(
     vars(same)["__signature__"] = inspect.Signature(parameters)
     vars(same)["tries"] = _named(old, name), _named(new, name)  # for the sake of their constants
     with suppress(_GivenUp):
-        check(Law(same), subject().model(), profile, verdict_only=True)
+        check(Law(same), None, profile, verdict_only=True)
     return seen[-1] if seen else compared > 0
 
 

@@ -13,7 +13,6 @@ from laws._engine.checker.profiles import PROFILES, Profile
 from laws._engine.checker.recursion import STACK_BYTES
 from laws._engine.language.errors import describe
 from laws._engine.language.law import Law
-from laws._engine.language.subject import subject
 from laws._engine.processes.fork import Ended, Limits, Send, cores, forked
 from laws._engine.processes.guard import Refusal, permitting
 from laws._engine.processes.limits import cap_time
@@ -52,8 +51,7 @@ class Row:
         """Return why it is equivalent, or what the guard stopped."""
         if self.refusal:
             return f"it {self.refusal}"
-        listed = subject().equivalent_mutants.get((self.mutant.function, self.mutant.after))
-        return listed if self.mutant.source.is_model else None
+        return self.mutant.excuse
 
     @property
     def fate(self) -> Fate:
@@ -66,7 +64,7 @@ class Row:
         if self.reason:
             return "equivalent"
         unseen = self.reached and self.compared and not self.difference
-        return "alike" if unseen and not self.mutant.source.is_model else "survived"
+        return "alike" if unseen else "survived"
 
     @property
     def only_raises(self) -> bool:
@@ -130,7 +128,7 @@ class _MutantRun:
             if judge.quick_seconds is not None:
                 limit = LEAST_SECONDS + SLOWDOWN * judge.quick_seconds
                 self._ask(laws[judge.name], judge, PROFILES["quick"], limit)
-        if self._kills or Row(mutant).reason or (searches and self._search(imported)):
+        if self._kills or mutant.excuse or (searches and self._search(imported)):
             return
         # The quick profile is for speed. A mutant survives only if the whole search misses it too.
         for judge in asked:

@@ -13,7 +13,6 @@ from laws._engine.language.classes import retire
 from laws._engine.language.importing import users_modules
 from laws._engine.language.law import Law
 from laws._engine.language.sources import Source
-from laws._engine.language.subject import subject
 
 from .mutants import Mutant
 
@@ -65,13 +64,13 @@ def import_mutant(mutant: Mutant, load: Callable[[], Sequence[Law]]) -> Imported
     previous = sys.gettrace()
     sys.settrace(watch)
     try:
-        if source.is_model:
-            module = subject().replace_definitions(code)
+        if source.shipped:
+            module = source.shipped.install(code)
         else:
             importing.REPLACED[source.path] = mutant.text
             sys.meta_path.insert(0, _Finder(source.path, code))
         laws = load()
-        if not source.is_model:
+        if not source.shipped:
             module = source.import_again()
         return Imported(module, laws, ran or not mutant.lines)
     finally:

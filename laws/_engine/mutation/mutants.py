@@ -2,14 +2,14 @@
 
 import ast
 import warnings
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from os.path import commonprefix
 from typing import Any
 
 from laws._engine.language.law_sets import LawSet
+from laws._engine.language.papers import Change
 from laws._engine.language.sources import Source
-from laws._engine.language.subject import subject
 
 from .cosmic_ray_operators import mutated_texts
 from .omissions import omissions
@@ -27,6 +27,11 @@ class Mutant:
     text: str = field(repr=False)
     source: Source = field(repr=False)
     lines: range = range(0)  # those of its statement; none for code that runs on import
+    excuse: str | None = None  # why it computes the same, if someone has declared that
+
+    @property
+    def change(self) -> Change:
+        return self.function, self.before, self.after
 
     @property
     def diff(self) -> str:
@@ -50,12 +55,10 @@ def _by_slips(source: Source, tree: ast.Module, places: list[Place]) -> Iterator
     lines = source.text.encode().splitlines(keepends=True)
     for node in (part for place in places for part in ast.walk(place.node)):
         if isinstance(node, ast.expr | ast.stmt):
-            found = [*(subject().slips(node) if source.is_model else ()), *slips(node)]
+            found = [*(source.shipped.operators(node) if source.shipped else ()), *slips(node)]
             yield from ((name, _spliced(lines, node, new)) for name, new in found)
-    # The model has slips of its own for what has no operator.
-    if not source.is_model:
-        for node, (name, new) in omissions(tree, [place.node for place in places]):
-            yield name, _spliced(lines, node, new)
+    for node, (name, new) in omissions(tree, [place.node for place in places]):
+        yield name, _spliced(lines, node, new)
 
 
 def _spans(node: Any, line: int, column: int) -> bool:
@@ -104,7 +107,7 @@ def _mutant(source: Source, places: list[Place], operator: str, mutated: str) ->
     place = next((each for each in places if _spans(each.node, lines[0], column)), None)
     if place is None or any(talks(x) and _spans(x, lines[0], column) for x in ast.walk(place.node)):
         return None
-    swaps_a_plus = operator.startswith("ReplaceBinaryOperator_Add_") and not source.is_model
+    swaps_a_plus = operator.startswith("ReplaceBinaryOperator_Add_")
     if swaps_a_plus and _joins_strings(place.node, lines[0], column):
         return None
 
@@ -117,7 +120,7 @@ def _mutant(source: Source, places: list[Place], operator: str, mutated: str) ->
     )
 
 
-def mutants(source: Source) -> list[Mutant]:
+def mutants(source: Source, excuses: Mapping[Change, str] = {}) -> list[Mutant]:
     """Return the different mutants of a source, in the order of their lines."""
     tree = ast.parse(source.text)
     sets = {name for name, each in vars(source.module).items() if isinstance(each, LawSet)}
@@ -128,5 +131,5 @@ def mutants(source: Source) -> list[Mutant]:
         mutant = _mutant(source, places, operator, mutated)
         if mutant and (key := _tree_of(mutated)) not in seen:
             seen.add(key)
-            found.append(mutant)
+            found.append(replace(mutant, excuse=excuses.get(mutant.change)))
     return sorted(found, key=lambda mutant: mutant.line)

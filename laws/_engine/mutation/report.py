@@ -2,22 +2,33 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
 from laws._engine.checker.profiles import Profile
 from laws._engine.checker.result import Result
 from laws._engine.language.errors import UsageError
-from laws._engine.language.importing import import_file
 from laws._engine.language.law import Law
+from laws._engine.language.library import (
+    is_in_the_library,
+    library_declarations,
+    library_statements,
+)
+from laws._engine.language.papers import (
+    NO_PAPER,
+    Declarations,
+    Paper,
+    Statement,
+    declared_for,
+    declared_in,
+)
 from laws._engine.language.sources import Source
-from laws._engine.language.statements import DECLARED
-from laws._engine.language.subject import Statement, subject
 from laws._engine.logic import solver
 from laws._engine.processes.progress import progress
 from laws._engine.prover.efforts import ALLOWANCE
-from laws._engine.prover.results import prove_all
+from laws._engine.prover.results import prove_all, unreported_crashes
+from laws._engine.verdicts.citations import must_be_proved
 
 from .baseline import baseline_of
 from .cosmic_ray_operators import has_general_operators
@@ -26,7 +37,7 @@ from .matrix import Row, kill_matrix
 from .mutants import mutants
 from .unrun import Unrun, unrun_in
 
-_FOR_A_PROOF = ALLOWANCE // 3  # of a user's law: `laws prove` is the place to wait for one
+_FOR_A_PROOF = ALLOWANCE // 3  # unless it is required: `laws prove` is the place to wait for one
 
 # Weakest last. A clause does not weaken the proved laws that stand beside it.
 STANDINGS = ("definition", "proved", "exhaustive", "sampled", "failing", "missing")
@@ -55,11 +66,30 @@ class Report:
     unfit: Mapping[str, str] = field(default_factory=dict)  # why a law judged no mutant, by law
 
     @property
-    def of_the_paper(self) -> bool:
-        return (
-            all(law.in_catalogue for law in self.laws)
-            and self.statements == subject().syllabus.statements
+    def paper(self) -> Paper:
+        """Return the paper that all the laws belong to, if there is one."""
+        papers = {law.paper for law in self.laws}
+        return papers.pop() if len(papers) == 1 else NO_PAPER
+
+    @property
+    def sections(self) -> dict[str, list[Statement]]:
+        found: dict[str, list[Statement]] = {}
+        for each in self.statements.values():
+            found.setdefault(each.section, []).append(each)
+        return found
+
+    def is_apart(self, section: str) -> bool:
+        """Whether a section holds what its paper does not say."""
+        papers = (self.paper, *(x.paper for x in library_declarations() if x.paper))
+        return any(section in each.apart for each in papers)
+
+    @cached_property
+    def declarations(self) -> list[Declarations]:
+        """Return those that the laws go by, and then the library's."""
+        own = (
+            x for path in dict.fromkeys(law.path for law in self.laws) for x in declared_for(path)
         )
+        return [*{x.file: x for x in (*own, *library_declarations())}.values()]
 
     def stating(self, statement: str) -> list[Result]:
         return [each for each in self.results if statement in each.states]
@@ -131,24 +161,32 @@ class Report:
 def statements_for(
     files: Sequence[str], laws: Sequence[Law], *, whole: bool
 ) -> dict[str, Statement]:
-    """Return the statements that the files declare, and those of the paper that the laws name.
+    """Return the statements that the files declare, and those from elsewhere that the laws name.
 
     Unless the laws are the `whole` of those in the files, only what they name is wanted.
     """
-    found: dict[str, Statement] = {} if files else dict(subject().syllabus.statements)
-    for module in (import_file(Path(file)) for file in files):
-        for each in vars(module).get(DECLARED, ()):
+    found: dict[str, Statement] = {}
+    for declared in filter(None, map(declared_in, files)):
+        for each in declared.statements.values():
             if (first := found.setdefault(each.id, each)) != each:
                 raise UsageError(
-                    f"{each.place}: the statement {each.id!r} is declared at {first.place} too"
+                    f"{each.location}: the statement {each.id!r} "
+                    f"is declared at {first.location} too"
                 )
     named = {name for law in laws for name in law.states}
-    found |= {
-        name: each
-        for name, each in subject().syllabus.statements.items()
-        if name in named - found.keys()
-    }
+    elsewhere = library_statements() | {x.id: x for law in laws for x in law.statements}
+    found |= {name: each for name, each in elsewhere.items() if name in named - found.keys()}
     return {name: each for name, each in found.items() if whole or name in named}
+
+
+def _asks_for_a_proof(law: Law) -> bool:
+    # The library is measured without Z3 too, since its proofs are not the user's to lose.
+    return must_be_proved(law) and not is_in_the_library(law)
+
+
+def _without_a_prover(law: Law) -> Result:
+    note = f"its proof is required, and {solver.INSTALL_ADVICE}"
+    return replace(Result.blank(law), status="holds", proof_note=note)
 
 
 def measure(
@@ -162,19 +200,23 @@ def measure(
     laws, results = report.laws, report.results
     report.failed = [each for each in results if each.failed]
     # A law that fails on the unmutated code would seem to kill every mutant.
-    own = not all(law.in_catalogue for law in laws)
-    if solver.is_installed() and not (own and report.failed):
+    report.stopped = bool(report.failed)
+    if solver.is_installed() and not report.stopped:
         prover, report.failed, *_ = prove_all(
             laws, results, profile, _FOR_A_PROOF, unselected=unselected, cache=cache
         )
         report.dependencies = dependencies(laws, prover)
-    report.stopped = own and any(each.failed for each in results)
+        report.failed += unreported_crashes(prover, results, report.failed)
+        report.stopped = any(each.failed for each in results)  # the prover may have refuted one
+    elif not report.stopped:
+        report.failed = [_without_a_prover(each) for each in laws if _asks_for_a_proof(each)]
     if not report.stopped:
         named = {law.name: law for law in laws}
         held = {named[x.name]: x for x in results if x.status == "holds"}
         baseline = baseline_of(load, report.sources, held, profile)
         report.unfit = baseline.unfit
-        changes = [each for source in report.sources for each in mutants(source)]
+        excuses = {k: x for y in report.declarations[::-1] for k, x in y.equivalent.items()}
+        changes = [each for source in report.sources for each in mutants(source, excuses)]
         with progress("mutants", len(changes)) as step:
             report.matrix = kill_matrix(changes, baseline, profile, step)
         report.unrun = [

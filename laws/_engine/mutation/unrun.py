@@ -25,10 +25,7 @@ class Unrun(NamedTuple):
         return self.function if self.whole else f"{numbers} of {self.function}"
 
 
-def _counts(place: Place, source: Source, text: Sequence[str]) -> bool:
-    # The model's checks of its arguments are for its unit tests.
-    if source.is_model and isinstance(place.node, ast.Raise):
-        return False
+def _counts(place: Place, text: Sequence[str]) -> bool:
     return not any(x.search(text[n - 1]) for n in place.lines for x in (LEFT_OUT, _NO_COVER))
 
 
@@ -43,7 +40,7 @@ def unrun_in(source: Source, results: Sequence[Result], rows: Sequence[Row]) -> 
     on_import = {row.mutant.function for row in own if row.ran_on_import}
     text, functions = source.text.split("\n"), dict[str, list[Place]]()
     for place in places_in(ast.parse(source.text).body):
-        if place.lines and place.owner not in on_import and _counts(place, source, text):
+        if place.lines and place.owner not in on_import and _counts(place, text):
             functions.setdefault(place.owner, []).append(place)
     for function, places in functions.items():
         missed = [each for each in places if ran.isdisjoint(each.lines)]

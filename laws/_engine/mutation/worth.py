@@ -3,9 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
-from laws._engine.language.library import topic_of
-
-from .dependencies import Dependencies
+from .dependencies import Dependencies, is_a_helper
 from .report import Report
 
 
@@ -34,11 +32,14 @@ def additions(report: Report) -> dict[str, Addition]:
     return found
 
 
-def added_by_a_user(report: Report) -> list[str]:
+def untitled(report: Report) -> list[str]:
     """Return the laws in files without a title, and then those that state and serve nothing."""
-    new = [law for law in report.laws if topic_of(law) == law.file]
-    loose = (law for law in report.laws if not (law.states or law.defines or law.is_a_helper))
+    new = [law for law in report.laws if law.topic == law.file]
+    loose = (law for law in report.laws if not (law.states or law.defines or is_a_helper(law)))
     return [law.name for law in dict.fromkeys([*new, *loose])]
+
+
+CITATIONS = "citations, one from each law"
 
 
 class Advice(NamedTuple):
@@ -55,9 +56,10 @@ def advice_on_lemmas(report: Report) -> list[Advice]:
     added, laws = additions(report), {law.name: law for law in report.laws}
     kinds = {
         "idle": Advice("could go", "helpers that no statement needs", []),
-        "citation": Advice("could go", "citations, one from each law", []),
+        "citation": Advice("could go", CITATIONS, []),
         "needed": Advice("keep", "a proved statement needs them", []),
-        "stating": Advice("keep", "they state a lemma of the paper", []),
+        "stating": Advice("keep", "they state something that the paper says", []),
+        "readers": Advice("keep", "they are there for readers' proofs", []),
         "testing": Advice("keep", "they alone kill a mutant or run a line", []),
         "check": Advice("keep", "regression checks, which stand alone", []),
     }
@@ -65,10 +67,12 @@ def advice_on_lemmas(report: Report) -> list[Advice]:
     def kind_of(name: str) -> str:
         if laws[name].states:
             return "stating"
-        if not laws[name].is_a_helper:
+        if not is_a_helper(laws[name]):
             return "check"
         if name in graph.needed:
             return "needed"
+        if laws[name].paper.part_with(laws[name].path, laws[name].paper.for_readers):
+            return "readers"
         return "testing" if added[name].kills or added[name].lines else "idle"
 
     for name in graph.unused:

@@ -35,6 +35,7 @@ class Ended:
     """The last message of every job, however it ended."""
 
     refusal: Refusal | None = None  # set if the guard ended it
+    overran: bool = False  # whether its limit on time did
 
 
 class _Crash(NamedTuple):
@@ -105,13 +106,15 @@ class _Child:
             return Ended()
         return Ended(message) if isinstance(message, Refusal) else message
 
-    def finish(self, *, kill: bool) -> None:
+    def finish(self, *, kill: bool) -> bool:
+        """Clear up, and return whether it was a timer that ended the process."""
         with guard.unguarded():
             if kill:
                 os.kill(self._pid, signal.SIGKILL)
-            os.waitpid(self._pid, 0)
+            _, status = os.waitpid(self._pid, 0)
             self.pipe.close()
             self._folder.cleanup()
+        return -os.waitstatus_to_exitcode(status) in (signal.SIGPROF, signal.SIGALRM)
 
 
 def forked(
@@ -134,7 +137,7 @@ def forked(
                 message = child.receive()
                 if isinstance(message, Ended):
                     running.remove(child)
-                    child.finish(kill=bool(message.refusal))
+                    message = Ended(message.refusal, child.finish(kill=bool(message.refusal)))
                 yield child.number, message
     finally:
         for child in running:

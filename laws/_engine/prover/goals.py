@@ -6,11 +6,10 @@ from typing import NamedTuple
 from laws._engine.language.claims import Reason
 from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.law import Law
-from laws._engine.language.subject import subject
 from laws._engine.logic import terms
 from laws._engine.logic.terms import TRUE, Term
 from laws._engine.reader.formulas import Goal, formula_of
-from laws._engine.verdicts.citations import must_be_proved
+from laws._engine.verdicts.citations import is_a_default_lemma
 
 from .cases import Found, at_values, in_one_case
 from .lemmas.built_in import LEMMAS
@@ -46,7 +45,7 @@ def _step(workspace: Workspace, number: int, step: Term, reason: Reason) -> Goal
     cited = [
         x for x in resolve(law, [*reason.cites, *(law.uses or ())]) if x is not problem.dropped
     ]
-    basics = [x for x in resolve(law, subject().syllabus.basics, own=False) if x not in cited]
+    basics = [x for x in problem.citations.basics(law) if x not in cited]
     hypotheses = [workspace.hypothesis(law, reason.hypothesis)] if reason.hypothesis else []
     workspace.define(x for each, _ in hypotheses for x in formula_of(each).definitions)
 
@@ -55,13 +54,14 @@ def _step(workspace: Workspace, number: int, step: Term, reason: Reason) -> Goal
         search = workspace.search(laws, both_ways=True, with_clauses=False)
         return search.prove(purpose, Task(whole, plan=in_one_case(whole, [])))
 
+    said = reason.said(has_a_premise=law.when is not None)
     assumed = [at_values(*each) for each in hypotheses]
     if not (found := follows(basics + cited, Purpose.STEP, *assumed)):
-        raise WrongStep(f"step {number} does not follow from its reason ({reason})")
+        raise WrongStep(f"step {number} does not follow from its reason ({said})")
     has_a_reason = (reason.cites or assumed) and not problem.dropped
     is_basic = has_a_reason and follows(basics, Purpose.BASIC_STEP)
     if is_basic and not follows(cited, Purpose.STEP, *assumed):
-        raise WrongStep(f"step {number} follows from the basics, not from its reason ({reason})")
+        raise WrongStep(f"step {number} follows from the basics, not from its reason ({said})")
     workspace.shared.proofs.setdefault(found.plan.goal, found)
     return found.plan.goal
 
@@ -76,7 +76,7 @@ def _found(workspace: Workspace, searches: list[Search], task: Task, hinted: boo
     found = searches[0].prove(Purpose.HINTED if hinted else Purpose.UNHINTED, task)
     problem = workspace.problem
     if not found and hinted and problem.law.uses is None and not problem.dropped:
-        # A law that must be proved is first tried with no lemmas, which is far quicker.
+        # A default lemma is first tried with no lemmas, which is far quicker.
         searches.append(wider := workspace.search_without_hints())
         found = wider.prove(Purpose.UNHINTED, task._replace(free=True))
         searches[0].learn(wider.proved)
@@ -89,8 +89,8 @@ def proof_of(workspace: Workspace) -> Proof | OpenGoal:
         raise MalformedLaw(f"induct={law.induct!r} names none of its variables")
     workspace.define_its_functions()
     steps = [_step(workspace, n, *each) for n, each in enumerate(formula.steps, start=1)]
-    required = must_be_proved(law)
-    if hinted := required or law.uses is not None:
+    spelt_out = is_a_default_lemma(law)
+    if hinted := spelt_out or law.uses is not None:
         search = workspace.search(workspace.cited, both_ways=law.uses is not None)
     else:
         search = workspace.search_without_hints()
@@ -101,8 +101,8 @@ def proof_of(workspace: Workspace) -> Proof | OpenGoal:
         x for each in steps for x in proofs[each].used if type(x) is Goal or x in LEMMAS
     ]
     proof = Proof(f"calculation in {len(steps)} steps", steps, safety, [], used, [search])
-    refutable = None if required or law in LEMMAS or law.reads_the_model else law
-    claims = [] if steps else [(Task(formula.goal, law.induct, free=not required), False)]
+    refutable = None if spelt_out or law in LEMMAS or law.reads_the_code else law
+    claims = [] if steps else [(Task(formula.goal, law.induct, free=not spelt_out), False)]
     for task, is_safety in (*claims, *((Task(x), True) for x in _conditions(workspace, safety))):
         goal = task.goal
         goal = (

@@ -15,10 +15,11 @@ from typing import Any
 
 from laws._engine.kernel.checking import Checked
 from laws._engine.kernel.meanings import Sentence
-from laws._engine.language import shapes
+from laws._engine.language import extensions, shapes
 from laws._engine.language.errors import PACKAGE, MalformedLaw
 from laws._engine.language.law import Law
-from laws._engine.language.subject import subject
+from laws._engine.language.library import is_in_the_library
+from laws._engine.language.papers import notation_for
 from laws._engine.language.syntax import class_nodes, node_of
 from laws._engine.logic.digests import digest, of_term
 from laws._engine.logic.plain_classes import own_bases
@@ -26,7 +27,7 @@ from laws._engine.logic.terms import Unfollowable
 from laws._engine.processes.fork import CAN_FORK
 from laws._engine.processes.shelf import Shelf
 from laws._engine.reader.formulas import formula_of, is_axiom
-from laws._engine.verdicts.citations import must_be_proved, reasons_of
+from laws._engine.verdicts.citations import is_a_default_lemma, readable
 from laws._engine.verdicts.outcome import Outcome, Replay
 
 from .lemmas.stock import stock_for
@@ -52,7 +53,13 @@ def _says(law: Law) -> str | None:
     except (Unfollowable, MalformedLaw):
         return None
     steps = [(of_term(step), repr(reason)) for step, reason in formula.steps]
-    role = law.name, law.defines, law.in_catalogue, law.reads_the_model, must_be_proved(law)
+    role = (
+        law.name,
+        law.defines,
+        is_in_the_library(law),
+        law.reads_the_code,
+        is_a_default_lemma(law),
+    )
     return digest(
         role, claims, meanings, steps, sorted(formula.mentions), [*formula.bounds.values()]
     )
@@ -92,11 +99,15 @@ def _from_data(data: dict[str, Any]) -> Outcome:
 def _key(problem: Problem) -> str:
     """Name all that a search depends on, but for the stock and for places in files."""
     law, citations, axioms, allowance, dropped, replay = problem
-    named = [*formula_of(law).hypotheses, *(subject().syllabus.basics if reasons_of(law) else ())]
-    cited = [*citations.cited_by(law), *citations.resolve(law, named), *citations.list_lemmas]
+    named = [*citations.resolve(law, formula_of(law).hypotheses), *citations.basics(law)]
+    cited = [*citations.cited_by(law), *named, *citations.list_lemmas]
+    functions = [x.function for y in (law, *cited) if (z := readable(y)) for x in z.definitions]
+    signs = [*map(notation_for, (*functions, *(x.value for x in extensions.MEMBERS.values())))]
     clauses = [*axioms, *filter(is_axiom, citations.clauses_for([law, *cited]))]
     hints = law.uses, law.induct, dropped and dropped.name, allowance, replay
-    return digest(_engine(), _named([law, *cited, *clauses]), _texts(law), _limits(law), hints)
+    return digest(
+        _engine(), _named([law, *cited, *clauses]), _texts(law), _limits(law), hints, signs
+    )
 
 
 def _rest_of_the_key(problem: Problem, outcome: Outcome) -> list[str | None]:

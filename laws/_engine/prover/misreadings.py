@@ -78,7 +78,7 @@ def misread_call(workspace: Workspace) -> str | None:
 
     if law in LEMMAS:
         return None
-    return _compared(workspace, None if law.reads_the_model else within_limits)
+    return _compared(workspace, None if law.reads_the_code else within_limits)
 
 
 def _main(file: str, name: str) -> None:

@@ -1,6 +1,6 @@
 """Prove laws that have been tested, and note the verdicts in their results."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -26,8 +26,9 @@ _FOR_CLAUSES = replace(PROFILES["default"], budget=PROFILES["quick"].budget, exa
 class Proofs(NamedTuple):
     prover: Prover  # which remembers its work
     failed: list[Result]  # in their tests, or in a proof that is required or wrongly written
-    losses: list[Loss]  # the functions of the model that account for some of those
+    losses: list[Loss]  # the functions with clauses that account for some of those
     causes: dict[str, str]  # by name, the law whose failure cost each other one its proof
+    brief: bool = False  # whether the papers of all the laws that fail ask for brief reports
 
 
 def _note_verdict(judge: Judge, law: Law, result: Result, model: object) -> None:
@@ -45,6 +46,27 @@ def _note_verdict(judge: Judge, law: Law, result: Result, model: object) -> None
         result.assumes = [each.name for each in judge.assumes(law)]
 
 
+def unreported_crashes(
+    prover: Prover, results: Sequence[Result], failed: Sequence[Result]
+) -> list[Result]:
+    """Note each crash of the prover in its law's result, and return those not among `failed`."""
+    named, found = {(x.name, x.location): x for x in (*results, *failed)}, []
+    for law, outcome in prover.crashes.items():
+        result = named.get((law.name, law.location)) or replace(Result.blank(law), status="holds")
+        result.proof, result.proof_note, result.crash = None, outcome.note, outcome.crash
+        found += [] if result in failed else [result]
+    return found
+
+
+def _skipped_but_required(
+    laws: Sequence[Law], tested: Collection[Law], strict: bool
+) -> list[Result]:
+    skipped = (x for x in laws if x not in tested)
+    note = "its proof is required, and it was skipped"
+    asked = (x for x in skipped if must_be_proved(x) or (strict and not x.excuse))
+    return [replace(Result.blank(x), status="holds", proof_note=note) for x in asked]
+
+
 def prove_all(
     laws: Sequence[Law],
     results: Sequence[Result],
@@ -56,11 +78,13 @@ def prove_all(
     model: object = None,
     replaced: Mapping[str, Sequence[Law]] | None = None,
     cache: Path | None = None,
+    strict: bool = False,
 ) -> Proofs:
     """Prove `laws`. One without a result was skipped, and nothing may rest on it.
 
     A law in `unselected` is proved only if one of them cites it. A `model` is someone's own, and
-    `replaced` has the laws that compare its functions with the reference's.
+    `replaced` has the laws that compare its functions with the reference's. With `strict`, each of
+    `laws` that has no excuse must be proved.
     """
     named = {each.name: each for each in results}
     tested = {law: named[law.name] for law in laws if law.name in named}
@@ -94,10 +118,15 @@ def prove_all(
             for key in ("status", "counterexample", "explanation", "raised", "pin"):
                 setattr(result, key, getattr(refuted, key))
         _note_verdict(judge, law, result, model)
-        missing = verdict.proof == "unproved" and (must_be_proved(law) or is_axiom(law))
+        result.required = must_be_proved(law) or (strict and not (law.excuse or is_axiom(law)))
+        missing = verdict.proof == "unproved" and (result.required or is_axiom(law))
         if result.failed or verdict.broken or missing:
             failed.append(result)
     known = {law.name: law for law in (*clauses, *tested)}
     lost = [(known[each.name], each) for each in failed if each.status == "holds"]
+    failed += unreported_crashes(prover, results, failed) + _skipped_but_required(
+        laws, tested, strict
+    )
     causes = {law.name: x.name for law, _ in lost if (x := judge.verdict(law).cause)}
-    return Proofs(prover, failed, losses(judge, lost), causes)
+    brief = all(known[each.name].paper.brief for each in failed if each.name in known)
+    return Proofs(prover, failed, losses(judge, lost), causes, brief)

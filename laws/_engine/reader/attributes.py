@@ -7,7 +7,8 @@ from itertools import chain
 from types import FunctionType, ModuleType
 from typing import Any
 
-from laws._engine.language.subject import subject
+from laws._engine.language import extensions
+from laws._engine.language.shapes import Provided
 from laws._engine.language.values import Stream
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.plain_classes import is_record_class, look_up
@@ -18,20 +19,15 @@ from laws._engine.logic.terms import (
 )
 
 from . import built_ins, calls, comparisons, tables
-from .scopes import THE_MODEL, Method
+from .scopes import Method
 from .state import Raises, State
 
 METHODS = (FunctionType, classmethod, staticmethod)
 
 
 def attribute(run: State, owner: Any, name: str) -> Any:
-    if owner is THE_MODEL and name in (parts := {**subject().functions, **subject().constants}):
-        # The clauses are proved of one object, which must be the one that everyone gets.
-        if not (run.modelled or subject().is_handed_out(name)):
-            raise Unfollowable(
-                f"m.{name}, as `Model` and `model` do not both give that very object"
-            )
-        return parts[name]
+    if type(owner) is Provided:
+        return _of_an_interface(run, owner.cls, name)
     if is_record_class(owner) or isinstance(owner, type(Enum)):
         return _of_the_class(run, owner, name)
     if name == "__class__" and run.kind(run.term(owner)).name in datatypes.CLASSES:
@@ -55,6 +51,18 @@ def attribute(run: State, owner: Any, name: str) -> Any:
         run.demand(terms.disjunction(t for t, x, _ in run.alternatives(term) if x in having))
         return Method(term, name)
     return dispatch(run, term, lambda kind, x: _field(run, kind, x, name))
+
+
+def _of_an_interface(run: State, cls: type, name: str) -> Any:
+    interface = extensions.INTERFACES[cls]
+    found = interface.constants.get(name) or extensions.member(name).value
+    if found is None:
+        raise _refusal(cls, name)
+    # Where its code is read, that must be the code of the object that everyone gets.
+    if id(found) not in run.modelled and not interface.is_handed_out(name):
+        raise Unfollowable(f"m.{name}, as not everyone is given that very object")
+    run.reached.add(name)
+    return found
 
 
 def class_of(run: State, value: Any) -> type:

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 from types import FunctionType, MethodType
 from typing import Any
 
+from laws._engine.language import extensions
 from laws._engine.language.law import Law
 from laws._engine.language.operations import Operation
 from laws._engine.language.shapes import Shape
 from laws._engine.language.signatures import signature_of
-from laws._engine.language.subject import subject
 from laws._engine.logic import datatypes
 from laws._engine.logic.datatypes import ON_NATURALS
 from laws._engine.logic.plain_classes import is_record_class
@@ -63,8 +63,8 @@ def _call(
         return _call_within(run, function.function, function.shape, given)
     if type(function) in (Law, Operation):
         return _call(run, function.function, given, keyed)
-    if type(function) is FunctionType and not run.modelled:  # only in the model's own text
-        function = subject().trusted_checks.get(function, function)
+    if type(function) is FunctionType and not run.modelled:  # only in the proofs of clauses
+        function = extensions.TRUSTED_CHECKS.get(function, function)
     if id(function) not in run.modelled and (known := built_ins.function(function)):
         return known.read(run, given, keyed)
     if type(function) is Method:

@@ -17,9 +17,10 @@ from typing import Any
 from hypothesis.errors import UnsatisfiedAssumption
 
 from laws._engine.inputs.constants import Constants
+from laws._engine.language import extensions
 from laws._engine.language.claims import Equation
 from laws._engine.language.equality import same, streams_by_elements
-from laws._engine.language.subject import subject
+from laws._engine.language.shapes import Provided
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import CLAIM, CLASSES, types_within
 from laws._engine.logic.definitions import Definition
@@ -28,7 +29,7 @@ from laws._engine.logic.terms import Term
 from laws._engine.processes.fork import Job, Send
 
 from .formulas import Formula
-from .scopes import THE_MODEL, Closure, Domain
+from .scopes import Closure, Domain
 from .state import Probe, Typed
 
 _CASES, _TRIES, _CALLS_OF_ONE = 12, 60, 3
@@ -45,13 +46,9 @@ def _in_python(value: Any) -> Any:
         return tuple(
             CLASSES.get(value.type.name, (False, True) if value.type == terms.BOOL else CARRIER)
         )
-    return (
-        subject().model()
-        if value is THE_MODEL
-        else value.function
-        if isinstance(value, Closure)
-        else value
-    )
+    if isinstance(value, Provided):
+        return value.cls()
+    return value.function if isinstance(value, Closure) else value
 
 
 def _results(probe: Probe) -> list[Term]:
@@ -200,8 +197,8 @@ def disagreement(
     """
     evaluator = Evaluator(equations, formula.bounds)
     first_wrong = partial(_first_wrong, formula, evaluator)
-    # The model refuses a high order, which proofs do not see.
-    bounded = not formula.mentions.isdisjoint(subject().takes_natural)
+    # Such a function may refuse a large number, which its clauses do not say.
+    bounded = any(extensions.member(each).natural for each in formula.mentions)
     if (wrong := first_wrong(_at_random)) or bounded or not within_limits:
         return wrong
     untaken = {id(x): _untaken(x, equations, evaluator) for x in _probes(formula)}

@@ -12,7 +12,7 @@ from laws._engine.language.annotations import shape_of
 from laws._engine.language.claims import Reason
 from laws._engine.language.errors import MalformedLaw, describe
 from laws._engine.language.law import Law
-from laws._engine.language.subject import subject
+from laws._engine.language.library import is_in_the_library, known_by_clauses
 from laws._engine.language.syntax import statements_of
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import is_narrower_than_its_type
@@ -24,8 +24,12 @@ from . import calls, special_methods, statements
 from .iteration import widened
 from .loops import Loop
 from .premises import fits, is_within
-from .scopes import THE_MODEL, Chain, Domain, closure_of
+from .scopes import Chain, Domain, closure_of
 from .state import Probe, Raises, State, Typed, collapsed, leaves
+
+
+class ReaderCrash(Unfollowable):
+    """The reader itself failed. Other proofs go on without the law, and its own has crashed."""
 
 
 @dataclass(frozen=True)
@@ -49,10 +53,11 @@ class Formula:
     steps: tuple[tuple[Term, Reason], ...] = ()  # of a calculation, each an equation
     bounds: Mapping[Op, int] = field(default_factory=dict)  # that the goal leaves out, by variable
     probes: tuple[Probe, ...] = ()  # the last is the law itself
-    mentions: frozenset[str] = frozenset()  # functions of the model
+    mentions: frozenset[str] = frozenset()  # functions that are known by their clauses
     loops: tuple[Loop, ...] = ()
     classes: tuple[type, ...] = ()  # the enums and records that the reading rests on
     objects: tuple[Any, ...] = ()  # the instances of those records that the code refers to
+    reached: frozenset[str] = frozenset()  # the members of interfaces that it takes
 
     @property
     def every_step(self) -> Goal:
@@ -97,9 +102,9 @@ def _assumed(claim: Term) -> Iterator[Term]:
 def is_axiom(law: Law) -> bool:
     """Whether proofs may assume a law.
 
-    A clause outside the catalogue is an ordinary law: one false axiom would prove anything.
+    A clause outside the library is an ordinary law: one false axiom would prove anything.
     """
-    return law.in_catalogue and law.defines is not None
+    return law.defines is not None and is_in_the_library(law)
 
 
 def _symbols(law: Law) -> dict[str, Any]:
@@ -115,8 +120,8 @@ def _symbols(law: Law) -> dict[str, Any]:
 
     symbols: dict[str, Any] = {}
     for name, shape in law.shapes.items():
-        if isinstance(shape, shapes.TheModel):
-            symbols[name] = THE_MODEL
+        if isinstance(shape, shapes.Provided):
+            symbols[name] = shape
         elif isinstance(shape, shapes.Every) and is_narrower_than_its_type(shape.element):
             if not isinstance(shape.element, shapes.Choice):
                 raise Unfollowable("a Carrier of a union of literals")
@@ -249,6 +254,7 @@ def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
         tuple(each.changed(run.finish) for each in run.loops),
         tuple(run.classes),
         tuple(run.objects.values()),
+        frozenset(run.reached),
     )
 
 
@@ -263,18 +269,18 @@ def translated(law: Law, modelled: Mapping[int, str]) -> Formula:
     except (Unfollowable, MalformedLaw):
         raise
     except Exception as error:  # a fault of ours must not cost the other laws their verdicts
-        raise Unfollowable(f"this law ({describe(error)})") from None
+        raise ReaderCrash(f"this law ({describe(error)})") from error
 
 
 def symbols_by_id() -> dict[int, str]:
     """Return the names of the functions that stay symbols, by their ids."""
-    return {id(value): name for name, value in subject().functions.items()}
+    return {id(value): name for name, value in known_by_clauses().items()}
 
 
 @cache
 def _attempt(law: Law) -> Formula | Unfollowable:
     try:
-        return translated(law, {} if law.reads_the_model else symbols_by_id())
+        return translated(law, {} if law.reads_the_code else symbols_by_id())
     except Unfollowable as refusal:
         return refusal
 

@@ -163,13 +163,13 @@ def _define(run: State, key: Key, values: dict[str, Any], data: dict[str, Term])
         if any(x.op in own for part in (inner.body, inner.safe) for x in terms.subterms(part)):
             raise Unfollowable(f"{closure.name}, which recurs through a loop or another recursion")
     call = Term(entry.op, tuple(parameters.values()), wider)
-    name = closure.name
-    if getattr(closure.function, "__module__", "") == prelude.__name__:
-        name = _BUILT_IN_NAMES.get(name, name)
+    name, function = closure.name, closure.function
+    if getattr(function, "__module__", "") == prelude.__name__:
+        name, function = _BUILT_IN_NAMES.get(name, name), None
     definition, captured = define(
         run, name, call, run.coerce(body, wider), terms.conjunction(obligations)
     )
-    run.definitions.append(replace(definition, text=closure.node))
+    run.definitions.append(replace(definition, text=closure.node, function=function))
     run.defined[key, tuple(map(run.kind, data.values()))] = definition.call, captured
     run.alive.append(values)
     return _call_of(run, definition.call, captured, data)

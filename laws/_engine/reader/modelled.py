@@ -1,14 +1,13 @@
-"""Call a function of the model. It stays a symbol, which its clauses define."""
+"""Call a function that proofs know only by its clauses. It stays a symbol."""
 
 import inspect
 from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any, TypeVar
 
-from laws._engine.language import shapes
+from laws._engine.language import extensions, shapes
 from laws._engine.language.annotations import shape_of
 from laws._engine.language.signatures import names_seen_by, signature_of, written_annotations
-from laws._engine.language.subject import subject
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.definitions import closure
 from laws._engine.logic.terms import (
@@ -22,7 +21,7 @@ from .state import State
 
 
 def _as_modelled(shape: shapes.Shape) -> shapes.Shape:
-    """Narrow a parameter of the model to a tuple, which is all that its clauses speak of."""
+    """Narrow a parameter to a tuple, which is all that its clauses speak of."""
     if isinstance(shape, shapes.Either) and isinstance(shape.options[0], shapes.Collection):
         shape = shape.options[0]
     if isinstance(shape, shapes.Collection) and shape.abstract:
@@ -47,16 +46,18 @@ def call_modelled(
     }
     result, given = types.pop("return"), bind(signature_of(function), arguments, named)
     types = {name: types.get(name) or run.unknown() for name in given}  # `self` has no annotation
-    modelled = function is subject().functions.get(op)  # a user's function may have the same name
-    if modelled and op in subject().on_streams and run.kind(run.term(given["xs"])).name == "Stream":
-        op, result = subject().on_streams[op], terms.stream_of(result.args[0])
+    member = extensions.member(op)
+    if function is not member.value:  # a user's function may have the same name
+        member = extensions.member(None)
+    if member.on_streams and run.kind(run.term(given["xs"])).name == "Stream":
+        op, result = member.on_streams, terms.stream_of(result.args[0])
         types["xs"] = terms.stream_of(types["xs"].args[0])
     found: dict[str, Term] = {}
     # Functions go last: by then the types of their parameters are known.
     for name in sorted(types, key=lambda name: types[name].name == "function"):
         found[name] = argument(run, given[name], types[name])
-    if modelled and (natural := subject().takes_natural.get(op)):
-        operators.demand_natural(run, found[natural])
+    if member.natural:
+        operators.demand_natural(run, found[member.natural])
     return operators.applied(op, [found[name] for name in types], run.resolve(result))
 
 

@@ -16,7 +16,6 @@ from laws._engine.logic.terms import Term, Type, Unfollowable
 
 from .plain_syntax import unlisted
 
-THE_MODEL = object()
 _INNER = ast.Lambda | ast.GeneratorExp | ast.ListComp | ast.SetComp | ast.DictComp
 
 

@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from enum import Enum
 from typing import Any, NamedTuple
 
+from laws._engine.language import extensions
 from laws._engine.language.shapes import Shape
-from laws._engine.language.subject import subject
 from laws._engine.language.values import LoopingStream, Stream
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM, SEQUENCES, STR
@@ -118,6 +118,7 @@ class State(Types):
         self._widen, self._truth_of, self.is_within = widen, truth_of, is_within
         self.modelled = modelled
         self.mentioned: set[str] = set()  # of those
+        self.reached: set[str] = set()  # the members of interfaces that the code takes
         self.path: tuple[Term, ...] = ()
         self.obligations: list[Term] = []  # what must hold for nothing to raise
         self.definitions: list[Definition] = []  # each after those that it calls
@@ -239,7 +240,9 @@ class State(Types):
             return Term(
                 self.modelled[id(value)],
                 (),
-                terms.stream_of(datatypes.class_type(subject().element)),
+                terms.stream_of(
+                    datatypes.class_type(extensions.member(self.modelled[id(value)]).element)
+                ),
             )
         if type(value) is LoopingStream and value.loop and not value.prefix:
             loop = self.listed(value.loop)

@@ -1,13 +1,18 @@
 """The text of `laws check`: each failure, and the summary."""
 
+import json
 import textwrap
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import partial
+from pathlib import Path
 
 from laws._engine.checker.result import Result
 from laws._engine.inputs.printing import abbreviate
+from laws._engine.language.errors import display_path
 from laws._engine.language.law import Law
-from laws._engine.language.subject import subject
+from laws._engine.language.library import library_statements
+from laws._engine.language.papers import declared_for
 
 from .notation import notation_of
 
@@ -40,13 +45,11 @@ def listing(label: str, names: Iterable[str], most: int = _MOST_NAMES) -> list[s
 
 
 def whereabouts(states: Iterable[str], location: str) -> str:
-    """Return a law's place in the paper, if it has one, and in its file."""
-    in_paper = "; ".join(
-        f"{name} ({subject().syllabus.statements[name].place})"
-        if name in subject().syllabus.statements
-        else name
-        for name in states
-    )
+    """Return a law's place in its paper, if it has one, and in its file."""
+    own = declared_for(Path(location.rpartition(":")[0]).resolve())
+    known = library_statements() | {n: x for each in own for n, x in each.statements.items()}
+    places = ((name, known[name].place if name in known else "") for name in states)
+    in_paper = "; ".join(f"{name} ({place})" if place else name for name, place in places)
     return f"{in_paper}, {location}" if in_paper else location
 
 
@@ -121,3 +124,17 @@ def events(results: Sequence[Result]) -> list[str]:
         for each in results
         for event, count in Counter(each.events).most_common(_MOST_NAMES)
     ]
+
+
+def excusing(
+    laws: Iterable[Law], name: str, why: str, mutant: Sequence[str] = ()
+) -> tuple[str, list[str]]:
+    """Return the file in which these laws' excuses belong, and the lines to add at its end."""
+    paths = [*dict.fromkeys(law.path for law in laws)]
+    declared = [x for path in paths for x in declared_for(path)]
+    having = [x for x in declared if x.only_tested or x.equivalent]
+    file = next((each.file for each in (*having, *declared)), paths[0])
+    spelt = partial(json.dumps, ensure_ascii=False)
+    words = [spelt(name), spelt(why), *[f"mutant=({', '.join(map(spelt, mutant))})"] * bool(mutant)]
+    first = [] if having else ["from laws import excuse"]
+    return display_path(file), [*first, f"excuse({', '.join(words)})"]

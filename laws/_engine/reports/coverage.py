@@ -1,25 +1,26 @@
 """The coverage report as text, and as JSON."""
 
-import json
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
 from itertools import groupby
 from typing import Any, get_args
 
-from laws._engine.language.errors import EXCUSES
-from laws._engine.language.subject import subject
+from laws._engine.language.library import library
+from laws._engine.language.papers import NO_SECTION
 from laws._engine.logic import solver
 from laws._engine.mutation import cosmic_ray_operators
 from laws._engine.mutation.matrix import Fate, Row
 from laws._engine.mutation.report import Report, standing
-from laws._engine.mutation.worth import Addition, added_by_a_user, additions, advice_on_lemmas
+from laws._engine.mutation.worth import Addition, additions, advice_on_lemmas, untitled
 
-from .checks import counted, headline, listing, wrapped
+from .checks import counted, excusing, headline, listing, wrapped
+from .proofs import crash_lines
 
 _MOST = 4  # names or shortfalls that fit on a line or two
 _MOST_SHOWN = 20  # mutants or laws
 _SCREEN = 40  # lines
+ADDS_NOTHING = "adds no mutant or line of its own, and no proof uses it"
 _OUTSIDE_THE_SCORE = {
     "alike": "no input was found on which they differ",
     "equivalent": "they compute the same",
@@ -39,17 +40,19 @@ def fraction(part: int, whole: int) -> str:
 def _statements(report: Report) -> Iterator[str]:
     if report.statements:
         yield "Statements, each standing as its weakest law does"
-    if not report.of_the_paper:
-        width = max(map(len, report.statements), default=0)
-        yield from (f"  {name:<{width}}  {report.standing_of(name)}" for name in report.statements)
-        return
-    for section in subject().syllabus.sections:
-        names = [name for name, each in report.statements.items() if each.section is section]
-        standings = Counter(map(report.standing_of, names))
-        passing = len(names) - standings["missing"] - standings["failing"]
+    sections = report.sections
+    width, wide = (max(map(len, each), default=0) for each in (report.statements, sections))
+    for section, members in sections.items():
+        standings = Counter(report.standing_of(each.id) for each in members)
+        passing = len(members) - standings["missing"] - standings["failing"]
         parts = ", ".join(f"{count} {name}" for name, count in standings.items())
-        apart = "  (counted apart)" if section is subject().syllabus.beyond else ""
-        yield f"  {section:<20} {passing:>2} of {len(names):<2}  {parts}{apart}"
+        apart = "  (counted apart)" if report.is_apart(section) else ""
+        if headed := [*sections] != [NO_SECTION]:
+            yield f"  {section:<{wide}} {passing:>3} of {len(members):<2}  {parts}{apart}"
+        for each in () if report.paper.brief and headed else members:
+            line = f"{'  ' * (1 + headed)}{each.id:<{width}}  {report.standing_of(each.id):<10}"
+            notes = [each.place, "theorem" * each.theorem, "required" * each.required]
+            yield f"{line}  {', '.join(filter(None, notes))}".rstrip()
 
 
 def _effort(report: Report) -> Iterator[str]:
@@ -64,7 +67,7 @@ def _effort(report: Report) -> Iterator[str]:
     touched = [(file, seen) for each in results for file, seen in (each.touches or {}).items()]
     lines = {(file, line) for file, seen in touched for line in seen["lines"]}
     branches = {(file, *branch) for file, seen in touched for branch in seen["branches"]}
-    where = ", ".join("model" if each.is_model else each.file for each in report.sources)
+    where = ", ".join(each.label for each in report.sources)
     yield f"  They run {counted(len(lines), 'line')} and {len(branches)} branches of {where}"
     if report.dependencies is None:
         yield f"  Nothing is proved, since {solver.INSTALL_ADVICE}"
@@ -82,18 +85,20 @@ def adding(report: Report, added: Addition) -> str:
         added.lines and f"alone runs {' and '.join(lines)}",
         added.used_by and f"is used by {counted(len(added.used_by), 'proof')}",
     ]
-    nothing = "adds no mutant or line of its own, and no proof uses it"
-    return "; ".join(each for each in parts if each) or nothing
+    return "; ".join(each for each in parts if each)
 
 
 def _additions(report: Report) -> Iterator[str]:
     added = additions(report)
-    own = added_by_a_user(report) if report.of_the_paper else list(added)
+    own = untitled(report) if report.paper.brief else list(added)
+    idle = [name for name in own if not adding(report, added[name])]
+    shown = [name for name in own if name not in idle][:_MOST_SHOWN]
     yield "What each law adds"
-    for name in own[:_MOST_SHOWN]:
+    for name in shown:
         said = f"  {name} {adding(report, added[name])}"
         yield from listing(said, added[name].used_by, _MOST) or wrapped(said, "    ")
-    others = {name: each for name, each in added.items() if name not in own[:_MOST_SHOWN]}
+    yield from listing(f"  Each of these {ADDS_NOTHING}", idle, _MOST_SHOWN)
+    others = {name: each for name, each in added.items() if name not in (*shown, *idle)}
     if others:
         alone = sum(bool(each.kills or each.lines) for each in others.values())
         used = sum(bool(each.used_by) for each in others.values())
@@ -114,7 +119,7 @@ def _lemmas(report: Report) -> Iterator[str]:
         yield from wrapped(f"{'':<18}{' '.join(map(str.strip, rest))}", " " * 18) if rest else ()
 
 
-def telling(row: Row) -> list[str]:
+def telling(report: Report, row: Row) -> list[str]:
     """Return how a survivor differs from its original."""
     if found := row.difference:
         return [f"{found.call}", f"  original: {found.original}", f"  mutant:   {found.mutant}"]
@@ -124,25 +129,20 @@ def telling(row: Row) -> list[str]:
         said = "no difference was found"
     else:
         said = "no input is shown: annotate it, or what calls it, so that one can be looked for"
-    if not row.mutant.source.is_model:
-        return [said]
-    key = ", ".join(
-        json.dumps(x, ensure_ascii=False) for x in (row.mutant.function, row.mutant.after)
-    )
-    return [
-        said,
-        f"if it computes the same, excuse it at the end of {EXCUSES}:",
-        f'  EQUIVALENT[{key}] = "Say why."',
-    ]
+    mutant = row.mutant
+    laws = library() if mutant.source.shipped else report.laws
+    file, lines = excusing(laws, mutant.function, "Say why.", mutant=mutant.change[1:])
+    advice = f"if it computes the same, excuse it at the end of {file}:"
+    return [said, advice, *(f"  {each}" for each in lines)] if row.reached else [said]
 
 
-def _shown(title: str, rows: list[Row], *, told: bool = False) -> Iterator[str]:
+def _shown(report: Report, title: str, rows: list[Row], *, told: bool = False) -> Iterator[str]:
     for row in rows[:_MOST_SHOWN]:
         mutant = row.mutant
         yield f"  {title} in {mutant.function}, {mutant.source.file} line {mutant.line}:"
         yield from (
             f"    {line}"
-            for line in (*row.mutant.diff.splitlines(), *(telling(row) if told else []))
+            for line in (*row.mutant.diff.splitlines(), *(telling(report, row) if told else []))
         )
     if len(rows) > _MOST_SHOWN:
         yield f"  and {len(rows) - _MOST_SHOWN} more, which --json and --html show"
@@ -175,12 +175,12 @@ def _mutation(report: Report) -> Iterator[str]:
     for row in [each for each in stopped if each.refusal][:_MOST_SHOWN]:
         yield f"  Stopped a mutant of {row.mutant.function}, line {row.mutant.line}: {row.reason}"
     enough = f"  {counted(len(report.sufficient), 'law')} would kill as many"
-    yield from listing(enough, report.sufficient, _MOST if report.of_the_paper else _MOST_SHOWN)
+    yield from listing(enough, report.sufficient, _MOST if report.paper.brief else _MOST_SHOWN)
     yield from listing("  Laws that kill nothing", report.toothless, _MOST)
-    yield from _shown("No difference found for a mutant", report.with_fate("alike"))
+    yield from _shown(report, "No difference found for a mutant", report.with_fate("alike"))
     # Those in code that no law runs say nothing new, so they come last.
     survivors = sorted(report.with_fate("survived"), key=lambda row: not row.reached)
-    yield from _shown("Survivor", survivors, told=True)
+    yield from _shown(report, "Survivor", survivors, told=True)
 
 
 def _findings(report: Report) -> Iterator[str]:
@@ -190,7 +190,7 @@ def _findings(report: Report) -> Iterator[str]:
         yield from part(report)
 
 
-def screen(report: Report) -> Iterator[str]:
+def screen(report: Report, *, verbose: bool = False) -> Iterator[str]:
     """Yield the verdict and then the findings. If those fill a screen, the verdict comes again."""
     if report.stopped:
         yield "A law fails on the unmutated code, so nothing is measured. Mend that first."
@@ -200,6 +200,9 @@ def screen(report: Report) -> Iterator[str]:
     shortfalls = dict.fromkeys(report.shortfalls)
     verdict = listing("Coverage falls short", shortfalls, _MOST) or ["Nothing falls short."]
     findings = list(_findings(report))
+    findings += (
+        x for each in report.failed if each.crash for x in crash_lines(each, verbose=verbose)
+    )
     yield from [*verdict, "", *findings]
     yield from ["", *verdict] if len(findings) > _SCREEN else ()
 
@@ -234,7 +237,8 @@ def as_json(report: Report) -> dict[str, Any]:
     statements = [
         each._asdict()
         | {
-            "beyond_the_paper": each.section is subject().syllabus.beyond,
+            "place": each.place or each.location,
+            "beyond_the_paper": report.is_apart(each.section),
             "laws": [result.name for result in report.stating(name)],
             "standing": report.standing_of(name),
         }

@@ -2,15 +2,16 @@
 
 import ast
 from dataclasses import dataclass, field
-from types import FunctionType
+from types import FunctionType, ModuleType
 
-from laws._engine.language import shapes
+from laws._engine.language import extensions, shapes
 from laws._engine.language.annotations import shape_of
-from laws._engine.language.errors import MalformedLaw, is_machinery
+from laws._engine.language.claims import Reason
+from laws._engine.language.errors import SHIPPED, MalformedLaw, is_machinery
 from laws._engine.language.law import Law
+from laws._engine.language.papers import notation_for
 from laws._engine.language.signatures import written_annotations
-from laws._engine.language.subject import subject
-from laws._engine.language.syntax import FunctionNode, node_of, statements_of
+from laws._engine.language.syntax import FunctionNode, bound_name, node_of, statements_of
 from laws._engine.logic.precedence import (
     AND,
     APPLY,
@@ -27,8 +28,6 @@ from laws._engine.logic.precedence import (
 
 from .specialising import specialised, spelling
 
-_VOCABULARY = subject().vocabulary
-_INFIXES = {**_VOCABULARY.signs, **_VOCABULARY.helper_signs}
 _RELATIONS = {ast.Eq: "=", ast.NotEq: "≠", ast.Lt: "<", ast.LtE: "≤", ast.Gt: ">", ast.GtE: "≥"}
 _OPERATORS = {
     ast.Add: ("+", SUM),
@@ -38,6 +37,8 @@ _OPERATORS = {
     ast.Mod: ("mod", PRODUCT),
     ast.Pow: ("^", POWER),
 }
+
+_OURS = [each.name for each in SHIPPED]
 
 Text = tuple[str, int]
 
@@ -64,12 +65,9 @@ class Notation:
         ]
 
 
-def _spelt(name: str) -> str:
-    return f"({_INFIXES[name]})" if name in _INFIXES else _VOCABULARY.names.get(name, name)
-
-
 def _is_list_type(shape: shapes.Shape) -> bool:
-    return isinstance(shape, shapes.Collection) and shape.container in (tuple, list)
+    options = shape.options if isinstance(shape, shapes.Either) else [shape]
+    return any(isinstance(x, shapes.Collection) and x.container in (tuple, list) for x in options)
 
 
 def _shapes_of(helper: FunctionType) -> dict[str, shapes.Shape]:
@@ -84,39 +82,73 @@ def _is_truth(node: ast.expr) -> bool:
     return isinstance(node, ast.Compare | ast.BoolOp) or called in ("equal", "all", "any")
 
 
+def _bound_in(node: FunctionNode | None) -> set[str | None]:
+    inner = (x for each in ast.iter_child_nodes(node) for x in ast.walk(each)) if node else ()
+    return {*map(bound_name, inner)}
+
+
 class _SyntaxPrinter:
     def __init__(self, law: Law) -> None:
         try:
             hints = law.shapes
         except MalformedLaw:
             hints = {}
-        self.models = {name for name, x in hints.items() if x == shapes.TheModel()} or {"m"} - set(
-            hints
-        )
+        self.models = {name for name, x in hints.items() if isinstance(x, shapes.Provided)}
         self.lists = {name for name, hint in hints.items() if _is_list_type(hint)}
-        symbols = [shapes.Choice(tuple(each)) for each in subject().symbols]
-        self.turns = {
-            *subject().constants,
-            *(name for name, hint in hints.items() if hint in symbols),
-        }
+        letters = [shapes.Choice(tuple(each)) for each in extensions.LETTERS]
+        self.letters = {name for name, hint in hints.items() if hint in letters}
+        self._no_reason = Reason().said(has_a_premise=law.when is not None)
+        self.signs = law.paper.parameters
+        self.locals = _bound_in(node_of(law.code))
         self.listed: set[ast.expr] = set()  # tuples whose place shows that they are no pairs
         self.namespace = law.namespace
         if law.given:
             self.namespace |= {spelling(name, law.given): x for name, x in law.given.items()}
-        self.inlined: dict[str, Text] = {}
-        self.helpers: dict[str, FunctionType] = {}
+        self.inlined: dict[str | None, Text] = {}
+        self.helpers: dict[FunctionType, ast.expr] = {}  # each with how it was first named
 
     def at(self, node: ast.expr, level: int = BINDER) -> str:
         text, binds = self.text(node)
         return text if binds >= level else f"({text})"
 
+    def enter(self, helper: FunctionType, node: FunctionNode) -> None:
+        """Go on to print the text of a function that the law calls."""
+        self.namespace, self.locals = helper.__globals__, _bound_in(node)
+        self.models = {n for n, x in _shapes_of(helper).items() if isinstance(x, shapes.Provided)}
+
+    def value(self, node: ast.expr) -> object:
+        """Return what a name stands for, where that does not depend on the inputs."""
+        match node:
+            case ast.Name(name) if name not in self.locals:
+                return self.namespace.get(name)
+            case ast.Attribute(ast.Name(owner), name) if owner in self.models:
+                return extensions.constants().get(name) or extensions.member(name).value
+            case ast.Attribute(owner, name) if type(module := self.value(owner)) is ModuleType:
+                return vars(module).get(name)
+        return None
+
     def name(self, node: ast.expr) -> str | None:
+        """Return a name without the interface, or the package of ours, that it is taken from."""
         match node:
             case ast.Name(name):
                 return name
-            case ast.Attribute(ast.Name(owner), name) if owner in {*self.models, "model", "laws"}:
+            case ast.Attribute(ast.Name(owner), name) if owner in {*self.models, *_OURS}:
                 return name
         return None
+
+    def sign(self, node: ast.expr) -> str | None:
+        """Return the sign of a function that stands between its arguments."""
+        if isinstance(node, ast.Name) and node.id in self.locals:
+            return self.signs.get(node.id)
+        own = notation_for(self.value(node))
+        return own.text if own and own.is_infix else None
+
+    def spelt(self, node: ast.expr) -> str | None:
+        if sign := self.sign(node):
+            return f"({sign})"
+        if own := notation_for(value := self.value(node)):
+            return own.text
+        return "[]" if type(value) is tuple and not value else self.name(node)
 
     def is_list(self, node: ast.expr) -> bool:
         match node:
@@ -124,21 +156,19 @@ class _SyntaxPrinter:
                 return self.is_list(left) or self.is_list(right)
             case ast.Call(function):
                 gives = self._helpers_shapes(function).get("return")
-                return self.name(function) in _VOCABULARY.list_valued or bool(
-                    gives and _is_list_type(gives)
-                )
+                return bool(gives and _is_list_type(gives))
             case ast.Tuple(items):
                 odd = len(items) < 2 or any(isinstance(each, ast.Starred) for each in items)
-                return odd or node in self.listed or any(self.name(x) in self.turns for x in items)
-        return isinstance(node, ast.List) or self.name(node) in self.lists
+                return odd or node in self.listed or any(map(self._is_a_letter, items))
+        return (
+            isinstance(node, ast.List) or self.name(node) in self.lists or self.spelt(node) == "[]"
+        )
+
+    def _is_a_letter(self, node: ast.expr) -> bool:
+        return self.name(node) in self.letters or type(self.value(node)) in extensions.LETTERS
 
     def _helpers_shapes(self, function: ast.expr) -> dict[str, shapes.Shape]:
-        name = self.name(function) or ""
-        helper = (
-            self.namespace.get(name)
-            if isinstance(function, ast.Name)
-            else subject().functions.get(name)
-        )
+        helper = self.value(function)
         return _shapes_of(helper) if isinstance(helper, FunctionType) else {}
 
     def defined(self, left: str, value: ast.expr) -> str:
@@ -152,14 +182,14 @@ class _SyntaxPrinter:
         names += [f"*{given.vararg.arg}"] if given.vararg else []
         names += [each.arg for each in given.kwonlyargs]
         names += [f"**{given.kwarg.arg}"] if given.kwarg else []
-        return [_spelt(name) for name in names]
+        return [f"({self.signs[name]})" if name in self.signs else name for name in names]
 
     def text(self, node: ast.expr) -> Text:
-        if name := self.name(node):
-            if name in self.inlined:
-                return self.inlined[name]
-            self._note_helper(name)
-            return _spelt(name), ATOM
+        if (name := self.name(node)) in self.inlined:
+            return self.inlined[name]
+        if spelt := self.spelt(node):
+            self._note_helper(node)
+            return spelt, ATOM
         match node:
             case ast.Tuple(items) if not self.is_list(node):
                 return f"({', '.join(map(self.at, items))})", ATOM
@@ -211,11 +241,7 @@ class _SyntaxPrinter:
                 return f"[{self.at(item)} | {ast.unparse(target)} ← {self.at(source)}]", ATOM
             case ast.Call(function, [_, *_] as arguments, []):
                 wanted = zip(arguments, self._helpers_shapes(function).values(), strict=False)
-                self.listed |= {
-                    x
-                    for x, shape in wanted
-                    if any(map(_is_list_type, getattr(shape, "options", [shape])))
-                }
+                self.listed |= {x for x, shape in wanted if _is_list_type(shape)}
                 given = [each for each in arguments if self.name(each) not in self.models]
                 return self._call(function, given)
         plain = isinstance(
@@ -223,10 +249,10 @@ class _SyntaxPrinter:
         )
         return ast.unparse(node), ATOM if plain or isinstance(node, ast.Attribute) else BINDER
 
-    def _note_helper(self, name: str) -> None:
-        helper = self.namespace.get(name)
+    def _note_helper(self, node: ast.expr) -> None:
+        helper = self.value(node)
         if isinstance(helper, FunctionType) and not is_machinery(helper.__code__.co_filename):
-            self.helpers.setdefault(name, helper)
+            self.helpers.setdefault(helper, node)
 
     def _relation(self, left: ast.expr, sign: str, right: ast.expr) -> Text:
         self.listed |= {left, right} if self.is_list(left) or self.is_list(right) else set()
@@ -249,9 +275,6 @@ class _SyntaxPrinter:
                 return self._relation(left, "=", right)
             case "cons", [x, xs]:
                 return f"{self.at(x, APPLY)} : {self.at(xs, APPLY)}", CONS
-            case str(), [x] if name in _VOCABULARY.compositions:
-                outer, inner = _VOCABULARY.compositions[name]
-                return f"{outer} ({inner} {self.at(x, ATOM)})", APPLY
             case "tuple", [ast.GeneratorExp() as loop]:
                 return self.text(loop)
             case "all" | "any", [ast.GeneratorExp(claim, loops)] if not any(x.ifs for x in loops):
@@ -259,8 +282,9 @@ class _SyntaxPrinter:
                     f"{ast.unparse(x.target)} ∈ {self._range(x.iter)}" for x in loops
                 )
                 return f"{'∀' if name == 'all' else '∃'} {ranges}. {self.at(claim)}", BINDER
-            case str(), [left, right] if name in _INFIXES:
-                return f"{self.at(left, APPLY)} {_INFIXES[name]} {self.at(right, APPLY)}", INFIX
+            case _, [left, right] if sign := self.sign(function):
+                self._note_helper(function)
+                return f"{self.at(left, APPLY)} {sign} {self.at(right, APPLY)}", INFIX
             case None, [n] if isinstance(function, ast.Attribute) and function.attr == "take":
                 return f"take {self.at(n, ATOM)} {self.at(function.value, ATOM)}", APPLY
         words = [self.at(each, ATOM) for each in (function, *arguments)]
@@ -279,7 +303,7 @@ class _SyntaxPrinter:
             return ast.unparse(node)
         if self.name(node.func) == "by_induction":
             return "induction hypothesis"
-        return ", ".join(ast.unparse(each).strip("'") for each in node.args) or "the premise"
+        return ", ".join(ast.unparse(each).strip("'") for each in node.args) or self._no_reason
 
 
 def _only_expression(function: object) -> tuple[FunctionNode, ast.expr] | None:
@@ -317,19 +341,25 @@ def notation_of(law: Law) -> Notation:
     notation, printer, node = Notation(), _SyntaxPrinter(law), node_of(law.code)
     node = specialised(node, law.given) if node and law.given else node
     if law.when is not None:
-        premise = _only_expression(law.when)
-        notation.premise = (
-            printer.at(premise[1], OR) if premise else getattr(law.when, "__name__", "?")
-        )
+        notation.premise = getattr(law.when, "__name__", "?")
+        if premise := _only_expression(law.when):
+            printer.locals |= _bound_in(premise[0])
+            names = printer.namespace
+            printer.namespace = names | law.when.__globals__
+            notation.premise, printer.namespace = printer.at(premise[1], OR), names
     # The paper writes each line of a calculation out in full.
     inline = "calculation" in law.code.co_names
     for statement in statements_of(node) if node else ():
         _add_statement(notation, printer, statement, inline)
-    printer.inlined, shown = {}, set[str]()
-    while pending := [name for name in printer.helpers if name not in shown]:
-        shown.add(name := pending[0])
-        if definition := _only_expression(printer.helpers[name]):
-            printer.namespace = printer.helpers[name].__globals__
-            left = " ".join([_VOCABULARY.names.get(name, name), *printer.parameters(definition[0])])
-            notation.where.append(printer.defined(left, definition[1]))
+    printer.inlined, shown = {}, set[FunctionType]()
+    while pending := [each for each in printer.helpers if each not in shown]:
+        shown.add(helper := pending[0])
+        if definition := _only_expression(helper):
+            printer.enter(helper, definition[0])
+            own, given = notation_for(helper), printer.parameters(definition[0])
+            name = own.text if own else ast.unparse(printer.helpers[helper])
+            words = [f"({name})" if own and own.is_infix else name, *given]
+            if own and own.is_infix and len(given) == 2:
+                words = [given[0], name, given[1]]
+            notation.where.append(printer.defined(" ".join(words), definition[1]))
     return notation

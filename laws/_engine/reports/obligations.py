@@ -59,7 +59,7 @@ def of(judge: Judge, laws: Iterable[Law]) -> dict[str, list[str]]:
     for law, name in tops.items():
         proved = (x for x in judge.clauses_under(law) if not judge.why_not_of_the_model(x))
         for each in (x for y in (law, *map(of_the_code, proved)) for x in judge.proofs_under(y)):
-            nameless = each is law or each.reads_the_model or each in judge.built_in
+            nameless = each is law or each.reads_the_code or each in judge.built_in
             files = found.setdefault(name if nameless else each.name, [])
             files += [] if each in done else judge.outcome(each).obligations
             done.add(each)

@@ -1,6 +1,7 @@
 """The coverage report as one self-contained HTML page."""
 
 import re
+from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
@@ -8,14 +9,12 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from laws._engine.checker.result import Result
-from laws._engine.dragon.drawing import curve_picture, interleaving_picture, mirroring_picture
-from laws._engine.language.library import catalogue
-from laws._engine.language.subject import subject
+from laws._engine.language.library import described, library
 from laws._engine.mutation.report import STANDINGS, Report, standing
-from laws._engine.mutation.worth import additions, advice_on_lemmas
+from laws._engine.mutation.worth import CITATIONS, additions, advice_on_lemmas
 
 from .checks import counted
-from .coverage import adding, fraction, telling
+from .coverage import ADDS_NOTHING, adding, fraction, telling
 from .graph import laid_out
 from .notation import notation_of
 
@@ -31,6 +30,9 @@ def _reach(result: Result) -> str:
     return "sampled" if result.exhaustive_size is None else f"all to size {result.exhaustive_size}"
 
 
+_OTHERS, _WANTING = "Supporting laws", "Missing or failing"
+
+
 class _Line(NamedTuple):
     name: str
     anchor: str
@@ -38,36 +40,45 @@ class _Line(NamedTuple):
     standing: str
     laws: int
     kills: int
+    section: str
 
 
 def _overview(report: Report, supporting: list[Result]) -> list[_Line]:
     """Return the lines of the page's first table.
 
-    What is missing or failing comes first. A user's law that states nothing has its own line.
+    What is missing or failing comes first. A law that states nothing has its own line, unless the
+    paper asks for brief reports.
     """
     lines = []
-    for name, each in report.statements.items():
-        laws = [result.name for result in report.stating(name)]
-        title = each.title if each.title != name else ""
-        lines.append(
-            _Line(name, name, title, report.standing_of(name), len(laws), len(report.kills(*laws)))
-        )
-    for result in supporting:
-        if result.status != "holds" or not report.of_the_paper:
-            kills = len(report.kills(result.name))
-            lines.append(_Line(result.name, f"law-{result.name}", "", standing(result), 1, kills))
-    return sorted(lines, key=lambda line: line.standing not in STANDINGS[-2:])
+    for section, members in report.sections.items():
+        for each in members:
+            laws = [result.name for result in report.stating(each.id)]
+            title, status = each.title if each.title != each.id else "", report.standing_of(each.id)
+            kills = len(report.kills(*laws))
+            lines.append(_Line(each.id, each.id, title, status, len(laws), kills, section))
+    for x in (x for x in supporting if x.status != "holds" or not report.paper.brief):
+        kills = len(report.kills(x.name))
+        lines.append(_Line(x.name, f"law-{x.name}", "", standing(x), 1, kills, _OTHERS))
+    wanting = [x._replace(section=_WANTING) for x in lines if x.standing in STANDINGS[-2:]]
+    return [*wanting, *(each for each in lines if each.standing not in STANDINGS[-2:])]
+
+
+def _figures(report: Report) -> dict[str, Markup]:
+    """Return the library's drawings, if the page is about it. Only they go in unescaped."""
+    found = described()
+    is_its_page = found and found.folder == report.paper.folder
+    return {name: Markup(x) for name, x in found.figures().items()} if found and is_its_page else {}
 
 
 def _resting(report: Report) -> tuple[dict[str, list[str]], set[str]]:
-    """Return what each law rests on, down to the functions of the model, and those functions."""
+    """Return what each law rests on, down to the functions with clauses, and those functions."""
     clauses = report.dependencies.clauses if report.dependencies else {}
     uses = {
         x.name: [*(n for n in (*x.uses, *clauses.get(x.name, ())) if n != x.name), *x.lemmas]
         for x in report.results
     }
     named = {name for each in uses.values() for name in each} | uses.keys()
-    code = {x.name: f"{x.defines}()" for x in catalogue() if x.defines and x.name in named}
+    code = {x.name: f"{x.defines}()" for x in library() if x.defines and x.name in named}
     return uses | {name: [each] for name, each in code.items()}, set(code.values())
 
 
@@ -91,34 +102,38 @@ def render(report: Report) -> str:
     }
     tested = {x.name for x in report.results if x.clause == "tested"}
     tested.update(*(each.assumes or () for each in report.results))
-    chosen = (
-        "main_theorem"
-        if uses.get("main_theorem")
-        else max(uses, key=lambda x: len(uses[x]), default="")
-    )
-    # Only the drawings, which hold no one's text, go in unescaped.
+    theorems = [law.name for law in report.laws if any(x.theorem for x in law.statements)]
+    stated = [x.name for y in statements for x in report.stating(y) if x.name in theorems]
+    # The graph opens at the first theorem that rests on another of the paper's statements.
+    stating = {x.name for x in report.results if x.states and not x.defines}
+    widest = max(uses, key=lambda x: len(uses[x]), default="")
+    chosen = next((x for x in stated if stating.intersection(uses[x])), widest)
+    added, lines = additions(report), _overview(report, supporting)
     page = environment.get_template("coverage.html").render(
         report=report,
         laws={law.name: law for law in report.laws},
-        sections={
-            name: list(each) for name, each in groupby(statements.values(), lambda x: x.section)
-        },
+        paper=report.paper,
+        sections=report.sections,
+        figures=_figures(report),
         statements=statements,
         standings=[
             report.standing_of(x)
             for x, each in statements.items()
-            if each.section != subject().syllabus.beyond or not report.of_the_paper
+            if each.section not in report.paper.apart
         ],
         supporting=supporting,
-        others="Supporting laws" if statements else "Laws",
-        overview=_overview(report, supporting),
+        others=_OTHERS if statements else "Laws",
+        overview=[(name, [*each]) for name, each in groupby(lines, lambda x: x.section)],
         graph=laid_out(uses, chosen, code | clauses),
         chosen=chosen,
         code=code,
         tested=tested,
         anchors=found | {each.name: f"law-{each.name}" for each in report.results},
-        telling=telling,
-        added=additions(report),
+        telling=partial(telling, report),
+        added=added,
+        idle=[name for name, each in added.items() if not adding(report, each)],
+        adds_nothing=ADDS_NOTHING,
+        citations=CITATIONS,
         adding=adding,
         advice=advice_on_lemmas(report),
         columns=[(function, [place for place, _ in rows]) for function, rows in by_function],
@@ -127,8 +142,5 @@ def render(report: Report) -> str:
         reach=_reach,
         counted=counted,
         fraction=fraction,
-        curve=lambda instructions: Markup(curve_picture(instructions)),
-        mirroring=lambda order: Markup(mirroring_picture(order)),
-        interleaving=lambda order: Markup(interleaving_picture(order)),
     )
     return _UNPRINTABLE.sub(lambda found: ascii(found[0])[1:-1], page)

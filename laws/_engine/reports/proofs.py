@@ -7,13 +7,12 @@ from itertools import groupby
 from laws._engine.checker.result import Result
 from laws._engine.inputs.printing import abbreviate
 from laws._engine.language.blame import place_of, under
-from laws._engine.language.errors import EXCUSES
-from laws._engine.language.subject import subject
+from laws._engine.language.extensions import member
 from laws._engine.logic import solver
 from laws._engine.prover.explanations.losses import Loss
 from laws._engine.prover.results import Proofs
 
-from .checks import counted, headline, listing, wrapped
+from .checks import counted, excusing, headline, listing, wrapped
 from .red_runs import blaming, leading_failures
 
 
@@ -59,28 +58,40 @@ def _loss(loss: Loss, *, tests_pass: bool) -> Iterator[str]:
     yield from listing(
         f"  {counted(len(resting), 'law')} lost with them", (x.name for x in resting), 4
     )
-    if callees := sorted(x for x in under(name) if callable(subject().functions[x])):
+    if callees := sorted(x for x in under(name) if callable(member(x).value)):
         yield from wrapped(
             f"  That proof also reads the code of {', '.join(callees)}. If your edit is to one of "
             "those, name that one below.",
             "    ",
         )
-    yield f"  Rewrite it, or accept it as tested with this line at the end of {EXCUSES}:"
-    yield f'    ONLY_TESTED["{name}"] = "its code is tested, and not proved"'
+    file, lines = excusing([loss.clause], name, "its code is tested, and not proved")
+    yield f"  Rewrite it, or accept it as tested with this line at the end of {file}:"
+    yield from (f"    {each}" for each in lines)
 
 
-def _failures(proofs: Proofs, *, brief: bool) -> Iterator[str]:
+def crash_lines(result: Result, *, verbose: bool) -> list[str]:
+    trace = (result.crash or "").splitlines() if verbose else ["-v shows the traceback"]
+    return [
+        f"{result.name} has no verdict",
+        *(f"  {x}" for x in (f"{result.location}: {result.proof_note}", *trace)),
+    ]
+
+
+def _failures(proofs: Proofs, *, brief: bool, verbose: bool) -> Iterator[str]:
     """Yield each cause once. What follows from one is only named."""
     failing = [each for each in proofs.failed if each.status != "holds"]
     told = {each.name for loss in proofs.losses for each in loss.resting}
     names = {each.name for each in proofs.failed}
     broken = [x for x in proofs.failed if x.status == "holds" and x.name not in told]
     resting = [x.name for x in broken if proofs.causes.get(x.name) in names]
-    shown, causes = leading_failures(failing)
+    shown, causes = leading_failures(failing, brief=proofs.brief and not verbose)
     for each in shown:
         yield from ["", *headline(each), *(f"  {line}" for line in each.explanation)]
         yield from [f"  pin it:  {abbreviate(each.pin, 600)}"] if each.pin else ()
     for each in (x for x in broken if x.name not in resting):
+        if each.crash:
+            yield from ["", *crash_lines(each, verbose=verbose)]
+            continue
         yield from ["", f"{each.name} has a broken proof", f"  {each.location}: {each.proof_note}"]
         yield from (f"  {line}" for line in _details(each) if brief)
     yield from listing("Failing as well", (x.name for x in failing if x not in shown))
@@ -100,14 +111,24 @@ def own_functions(differences: Mapping[str, str | None]) -> Iterator[str]:
         )
 
 
-def report(results: Sequence[Result], proofs: Proofs, *, brief: bool) -> Iterator[str]:
+def _in_full(results: Sequence[Result]) -> Iterator[str]:
+    """Yield a line for each law, under its topic if that says more than its file does."""
+    width = max((len(each.name) for each in results), default=0)
+    for topic, members in groupby(results, lambda each: each.topic):
+        for place, each in enumerate(members):
+            if not (place or each.location.startswith(f"{topic}:")) and len(results) > 1:
+                yield from [topic] if each is results[0] else ["", topic]
+            yield f"{each.name:<{width}}  {each.proof or 'no verdict'}: {each.proof_note}"
+            yield from (f"    {line}" for line in _details(each))
+
+
+def report(
+    results: Sequence[Result], proofs: Proofs, *, brief: bool, verbose: bool = False
+) -> Iterator[str]:
     """Yield the report: with `brief` a line for each topic, and otherwise one for each law."""
-    width, broken = max((len(each.name) for each in results), default=0), proofs.failed
-    yield from _in_brief(results) if brief and not broken else ()
-    for each in () if brief else results:
-        yield f"{each.name:<{width}}  {each.proof}: {each.proof_note}"
-        yield from (f"    {line}" for line in _details(each))
-    yield from _failures(proofs, brief=brief)
+    broken = proofs.failed
+    yield from (() if broken else _in_brief(results)) if brief else _in_full(results)
+    yield from _failures(proofs, brief=brief, verbose=verbose)
     total = Counter(each.proof for each in results if each not in broken)
     yield ""
     clauses = f", {total['definition']} defining clauses" if total["definition"] else ""

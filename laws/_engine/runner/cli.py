@@ -10,7 +10,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from laws._engine.checker.profiles import PROFILES
-from laws._engine.language.errors import UsageError
+from laws._engine.language import extensions
+from laws._engine.language.errors import ProverCrash, UsageError
+
+from .defaults import paths_or_default, source_or_default
+from .table import nearest_table
 
 if TYPE_CHECKING:
     from laws._engine.language.sources import Source
@@ -30,10 +34,12 @@ def _check(given: argparse.Namespace) -> int:
     from laws._engine.reports.files import check_writable
 
     from .session import check
+    from .settings import naming
 
     check_writable(given.json)
-    ours = {"--model": given.model, "--laws-json": given.json, "--laws-profile": given.profile}
-    return check([*given.rest, *(f"{k}={v}" for k, v in ours.items() if v is not None)])
+    ours = {"--laws-json": given.json, "--laws-profile": given.profile}
+    options = [f"{name}={value}" for name, value in ours.items() if value is not None]
+    return check([*given.rest, *naming(given.model), *options], nearest_table())
 
 
 def _selection(given: argparse.Namespace) -> list[str]:
@@ -41,8 +47,6 @@ def _selection(given: argparse.Namespace) -> list[str]:
 
 
 def _prove(given: argparse.Namespace) -> int:
-    from laws._engine.dragon.implementation import implementation
-    from laws._engine.dragon.sameness import sameness_laws
     from laws._engine.logic.solver import require
     from laws._engine.prover.results import prove_all
     from laws._engine.reports import obligations
@@ -52,15 +56,18 @@ def _prove(given: argparse.Namespace) -> int:
 
     from .project import open_project
     from .session import results_of
+    from .settings import implementation, naming
 
     require()
     obligations.check_folder(given.smtlib)
     check_writable(given.json)
-    profile = given.profile or ("default" if given.paths else "quick")
-    limit = [] if given.timeout is None else [f"--timeout={given.timeout}"]
-    project = open_project(given.paths, _selection(given))
+    table = nearest_table()
+    paths = paths_or_default(given.paths, table)
+    project = open_project(paths, table, _selection(given))
+    brief = not given.paths and all(law.paper.brief for law in project.selected)
+    profile = given.profile or ("default" if paths else "quick")
     own = implementation(given.model)
-    limit += [] if given.model is None else [f"--model={given.model}"]
+    limit = naming(given.model) + ([] if given.timeout is None else [f"--timeout={given.timeout}"])
     run = results_of(project, [f"--laws-profile={profile}", *limit, *_selection(given)])
     results = run.results
     proofs = prove_all(
@@ -69,17 +76,22 @@ def _prove(given: argparse.Namespace) -> int:
         PROFILES[profile],
         unselected=project.unselected,
         keeps_obligations=given.smtlib is not None,
-        model=own.model,
-        replaced=None if given.model is None else sameness_laws(given.model),
+        model=own.model if own else None,
+        replaced=own.sameness_laws() if own else None,
         cache=given.cache,
+        strict=given.strict,
     )
     if given.smtlib is not None:
         obligations.write(given.smtlib, obligations.of(proofs.prover.judge, project.selected))
     write_json(given.json, map(asdict, results), profile=profile, skipped=run.skipped)
     _say(
         listing("Skipped", sorted(run.skipped))
-        + list(report(results, proofs, brief=not (given.paths or given.keyword)))
-        + list(own_functions({x: proofs.prover.judge.why_different(x) for x in own.replaced}))
+        + list(report(results, proofs, brief=brief and not given.keyword, verbose=given.verbose))
+        + list(
+            own_functions(
+                {x: proofs.prover.judge.why_different(x) for x in proofs.prover.judge.replaced}
+            )
+        )
     )
     return int(bool(proofs.failed))
 
@@ -91,18 +103,16 @@ def _needs_fork(command: str) -> None:
         raise UsageError(f"{command} runs code in forked processes, which needs Linux or macOS")
 
 
-def _sources(given: argparse.Namespace) -> "list[Source]":
+def _sources(named: Sequence[str]) -> "list[Source]":
     """Import what `--source` names, and say which files a folder or a package stands for."""
     from laws._engine.language.sources import sources_of
     from laws._engine.reports.checks import listing
 
-    from .project import enter_project, naming_clashes
+    from .project import naming_clashes
 
-    if given.source and not given.paths:
-        enter_project()
     with naming_clashes():
-        taken, passed_over = sources_of(given.source)
-    if not {each.file for each in taken if not each.is_model} <= {*given.source}:
+        taken, passed_over = sources_of(named)
+    if not {each.file for each in taken if not each.shipped} <= {*named}:
         _say(listing("Source files", (each.file for each in taken), len(taken)))
     for file, why in passed_over.items():
         _say([f"Passed over {file}: {why}"])
@@ -114,28 +124,27 @@ def _coverage(given: argparse.Namespace) -> int:
     from laws._engine.reports import coverage, page
     from laws._engine.reports.files import check_writable, replace_whole, write_json
 
-    from .project import open_project
+    from .project import enter_project, open_project
     from .session import results_of
 
     _needs_fork("coverage")
     check_writable(given.json)
     check_writable(given.html)
-    project = open_project(given.paths, _selection(given))
+    table = nearest_table()
+    paths, named = paths_or_default(given.paths, table), source_or_default(given.source, table)
+    project = open_project(paths, table, _selection(given))
     statements = statements_for(project.files, project.selected, whole=not project.unselected)
-    profile, sources = PROFILES[given.profile or "default"], _sources(given)
-    files = [
-        x
-        for each in sources
-        for x in (each.path.parent.glob("*.py") if each.is_model else [each.path])
-    ]
-    traced = [f"--laws-trace={each}" for each in files]
+    if given.source and not paths:
+        enter_project(table)
+    profile, sources = PROFILES[given.profile or "default"], _sources(named)
+    traced = [f"--laws-trace={file}" for each in sources for file in each.recorded_files]
     run = results_of(project, [f"--laws-profile={profile.name}", *traced, *_selection(given)])
     report = Report(project.selected, run.results, statements, sources)
     measure(report, profile, project.reload, project.unselected, given.cache)
     write_json(given.json, profile=profile.name, skipped=run.skipped, **coverage.as_json(report))
     if given.html is not None:
         replace_whole(given.html, page.render(report))
-    _say(coverage.screen(report))
+    _say(coverage.screen(report, verbose=given.verbose))
     return int(bool(report.shortfalls))
 
 
@@ -144,13 +153,19 @@ def _suggest(given: argparse.Namespace) -> int:
     from laws._engine.reports.files import check_writable, replace_whole, write_json
     from laws._engine.suggestions.run import Request, suggest
 
-    from .project import open_project
+    from .project import enter_project, open_project
 
     _needs_fork("suggest")
     check_writable(given.json)
     check_writable(given.output, python=True)
-    known = open_project(given.paths).laws if given.paths or not given.source else []
-    sources = _sources(given)
+    table = nearest_table()
+    named = source_or_default(given.source, table)
+    if given.paths or (table.paths if table else not given.source):
+        known = open_project(paths_or_default(given.paths, table), table).laws
+    else:
+        known = []
+        enter_project(table)
+    sources = _sources(named)
     output = Path(given.output).resolve() if given.output else None
     if any(each.path == output for each in sources):
         raise UsageError(f"{given.output}: will not write laws over the code that they are about")
@@ -175,26 +190,18 @@ def _positive(text: str) -> int:
 
 
 def _show(given: argparse.Namespace) -> int:
-    from laws._engine.language.library import load
+    from laws._engine.language.library import library
     from laws._engine.reports.show import describe, index
 
-    if given.paths:
+    table = nearest_table()
+    if paths := paths_or_default(given.paths or (), table):
         from .project import open_project  # pytest takes long to import
 
-        laws = open_project(given.paths).laws
+        project = open_project(paths, table)
+        laws, listed = project.laws, project.selected
     else:
-        laws = load(())
-    _say(index(laws) if given.name is None else describe(given.name, laws))
-    return 0
-
-
-def _draw(given: argparse.Namespace) -> int:
-    from laws._engine.dragon.drawing import curve_picture, read_instructions
-    from laws._engine.reports.files import check_writable, replace_whole
-
-    instructions = read_instructions(" ".join(given.curve))
-    check_writable(given.output)
-    replace_whole(given.output, curve_picture(instructions))
+        laws = listed = library()
+    _say(index(listed) if given.name is None else describe(given.name, laws, given.cache))
     return 0
 
 
@@ -212,14 +219,15 @@ def _add_source(command: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="CODE",
-        help="a file, folder, module or package, in place of the model",
+        help="the code that the laws are about: a file, folder, module or package",
     )
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="laws",
-        description="Test, prove and measure the laws of 'Folding the dragon', or your own.",
+        description="Test, prove and measure laws. Without a PATH, a command takes those that\n"
+        "[tool.laws] lists in pyproject.toml, or else those that come with this package.",
         epilog=_EXIT_CODES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
@@ -236,7 +244,15 @@ def _parser() -> argparse.ArgumentParser:
             sub.add_argument(
                 "-k", dest="keyword", metavar="NAME", help="only these laws, as in check"
             )
-        if job in (_prove, _coverage, _suggest):
+            sub.add_argument(
+                "-v", dest="verbose", action="store_true", help="show every failure and traceback"
+            )
+        if job in (_check, _prove):
+            sub.set_defaults(model=None)
+            for each in extensions.INTERFACES.values():
+                about = "a file or module to take in place of the reference"
+                sub.add_argument(each.option, dest="model", metavar="M", help=about)
+        if job in (_prove, _coverage, _suggest, _show):
             about = f"neither use nor keep the proofs in {_CACHE}"
             sub.add_argument(
                 "--no-cache",
@@ -248,25 +264,18 @@ def _parser() -> argparse.ArgumentParser:
             )
         return sub
 
-    check = command("check", _check, "test the catalogue, or the laws in PATH")
+    check = command("check", _check, "test laws, in parallel")
     check.usage = "laws check [PATH ...] [--model M] [--json FILE] [--profile P] [pytest options]"
-    check.add_argument(
-        "--model", metavar="M", help="a file or module to test in place of the model"
-    )
     check.epilog = (
         "Useful pytest options: -k NAME, -n WORKERS, -x, --timeout S, --hypothesis-seed N"
     )
-    prove = command("prove", _prove, "prove the catalogue, or the laws in PATH, for all inputs")
-    prove.add_argument("paths", nargs="*", metavar="PATH")
-    prove.add_argument(
-        "--model", metavar="M", help="a file or module to prove in place of the model"
-    )
+    prove = command("prove", _prove, "prove laws for all inputs")
+    prove.add_argument("paths", nargs="*", metavar="PATH", help="files or folders of laws")
+    prove.add_argument("--strict", action="store_true", help="fail unless every law is proved")
     prove.add_argument("--timeout", type=float, metavar="S", help="the limit for testing one law")
     prove.add_argument("--smtlib", metavar="DIR", help="write what the solver closed, to recheck")
     coverage = command("coverage", _coverage, "measure lemma coverage and the mutation score")
-    coverage.add_argument(
-        "paths", nargs="*", metavar="PATH", help="laws, in place of the catalogue"
-    )
+    coverage.add_argument("paths", nargs="*", metavar="PATH", help="files or folders of laws")
     _add_source(coverage)
     coverage.add_argument("--html", metavar="FILE", help="write a self-contained page here")
     suggest = command(
@@ -290,9 +299,8 @@ def _parser() -> argparse.ArgumentParser:
     show = command("show", _show, "list the laws, or print one in the paper's notation")
     show.add_argument("name", nargs="?", metavar="NAME", help="a law, or a statement's id")
     show.add_argument("--from", dest="paths", action="append", metavar="PATH", help="your own laws")
-    draw = command("draw", _draw, "draw a curve as SVG")
-    draw.add_argument("curve", nargs="+", metavar="ORDER-OR-INSTRUCTIONS", help="as in 12, or CAC")
-    draw.add_argument("-o", "--output", required=True, metavar="FILE.svg")
+    for add in extensions.COMMANDS:
+        add(commands)
     return parser
 
 
@@ -322,13 +330,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if rest and given.job is not _check:
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     given.rest = rest
-    if arguments is None and given.job not in (_show, _draw):
+    runs_laws = given.job in (_check, _prove, _coverage, _suggest)
+    if arguments is None and (runs_laws or (given.job is _show and given.name)):
         _settle_python(workers_only=given.job is _check)
     try:
         code: int = given.job(given)
     except UsageError as error:
         print(f"laws: {error}", file=sys.stderr)
         return 2
+    except ProverCrash as error:
+        print(f"laws: {error}", file=sys.stderr)
+        return 1
     except KeyboardInterrupt:
         print("laws: interrupted", file=sys.stderr)
         return 130

@@ -1,9 +1,9 @@
 """Ask pytest how a project is configured, and keep what bears on imports and on laws."""
 
+import json
 import shlex
 import sys
 from collections.abc import Generator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
@@ -45,54 +45,51 @@ class _Stopper:
 
 def read(arguments: Sequence[str]) -> tuple[pytest.Config, pytest.Parser]:
     """Return the configuration that pytest finds for these arguments, and its parser."""
+    # xdist gives workers the import path that it sees now, on which nothing hides this package.
+    import xdist.plugin  # noqa: F401
+
+    sys.path.insert(0, str(Path.cwd()))
     try:
         pytest.main(list(arguments), [_Stopper()])
     except _Read as found:
         return found.config, found.parser
     except ImportError as error:  # of a plugin
         raise UsageError(f"pytest cannot start here: {error}") from None
+    finally:
+        sys.path.remove(str(Path.cwd()))
     raise UsageError("pytest did not accept these options, or its configuration file")
 
 
-@dataclass(frozen=True)
-class Configuration:
-    options: list[str]  # that make pytest see what `python -m pytest` does
-    folders: list[Path]  # from which the project imports
-    addopts: list[str]
-    unknown: list[str]  # the words of `addopts` that only a conftest.py could know
-
-    def declared_by_conftests(self, parser: pytest.Parser) -> list[str]:
-        """Return the unknown options that `parser` has since learnt, with their values."""
-        found: list[str] = []
-        for place, word in enumerate(self.addopts):
-            if word not in self.unknown:
-                continue
-            words = self.addopts[place : place + 2]
-            if words[-1].startswith("-"):
-                words = [word]
-            parsed, left_over = parser.parse_known_and_unknown_args(words)
-            if word not in left_over:
-                found += [each for each in words if each not in parsed.file_or_dir]
-        return found
+def declared_by_conftests(
+    addopts: Sequence[str], unknown: Sequence[str], parser: pytest.Parser
+) -> list[str]:
+    """Return the options of `addopts` that `parser` has learnt since they were `unknown`."""
+    found: list[str] = []
+    for place, word in enumerate(addopts):
+        if word not in unknown:
+            continue
+        words = list(addopts[place : place + 2])
+        if words[-1].startswith("-"):
+            words = [word]
+        parsed, left_over = parser.parse_known_and_unknown_args(words)
+        if word not in left_over:
+            found += [each for each in words if each not in parsed.file_or_dir]
+    return found
 
 
-def configuration(arguments: Sequence[str]) -> Configuration:
-    # xdist gives workers the import path that it sees now, on which nothing hides this package.
-    import xdist.plugin  # noqa: F401
-
-    sys.path.insert(0, str(Path.cwd()))
-    config, parser = read(arguments)
+def options_for(config: pytest.Config, parser: pytest.Parser, roots: Sequence[Path]) -> list[str]:
+    """Return the options that make a run see what `python -m pytest` does from each of `roots`."""
     addopts = config.getini("addopts")
     parsed, unknown = parser.parse_known_and_unknown_args(addopts)
-    options: list[str] = []
+    options = [f"--laws-addopts={json.dumps([addopts, unknown])}"] if unknown else []
     for name, flag in _FOLLOWED.items():
         value = getattr(parsed, name, None) or []
         for each in value if isinstance(value, list) else [value]:
             if not str(each).startswith("no:"):  # a command needs the plugins that it needs
                 options += [flag, each] if flag == "-p" else [f"{flag}={each}"]
-    folders = [*config.getini("pythonpath"), Path.cwd()]
+    folders = [*dict.fromkeys([*config.getini("pythonpath"), *roots])]
+    sys.path[:0] = map(str, folders)
     # A folder with its own model.py may be searched only once a worker has imported ours.
     early = [str(each) for each in folders if not rivals_in(each)]
     options += [f"--laws-import-from={each}" for each in folders if str(each) not in early]
-    options += ["--override-ini=addopts=", f"--override-ini=pythonpath={shlex.join(early)}"]
-    return Configuration(options, folders, addopts, unknown)
+    return [*options, "--override-ini=addopts=", f"--override-ini=pythonpath={shlex.join(early)}"]

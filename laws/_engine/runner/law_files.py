@@ -14,33 +14,43 @@ import pytest
 from laws._engine.language.errors import UsageError, display_path
 from laws._engine.language.importing import import_file
 from laws._engine.language.law import Law
-from laws._engine.language.loading import is_law_file, laws_of
+from laws._engine.language.loading import is_law_file, rank_of
 
 from .pytest_internals import without_names
 
-_PLACES = pytest.StashKey["count[int]"]()
+_NUMBERS = pytest.StashKey["count[int]"]()
+_LAW = pytest.StashKey[tuple[Law, int]]()
 
 
-def marks_of(law: Law, place: int, *outer: Any) -> list[Any]:
-    """Return a law's marks, innermost first. Ours comes first, with its place in reports."""
-    groups = [*law.attached("pytestmark"), *outer]
+def _marks_of(law: Law, module: pytest.Module) -> list[Any]:
+    """Return a law's marks, innermost first. pytest adds those of the module that has it."""
+    groups = law.attached("pytestmark")
+    groups += [] if law.home is vars(module.obj) else [law.home.get("pytestmark", [])]
     marks = [x for group in groups for x in (group if isinstance(group, list | tuple) else [group])]
-    usable = [x for x in marks if x.name not in ("parametrize", "usefixtures")]
-    return [pytest.mark.law.with_args(law, place), *usable]
+    return [pytest.mark.law, *(x for x in marks if x.name not in ("parametrize", "usefixtures"))]
 
 
-def marker_of(item: pytest.Item) -> pytest.Mark | None:
-    """Return the mark that holds the item's law and its place, if the item is a law."""
-    marker = item.get_closest_marker("law")
-    return marker if marker and marker.args and isinstance(marker.args[0], Law) else None
+def item_for(law: Law, module: pytest.Module) -> pytest.Item:
+    """Make a law a test. No other function does."""
 
-
-def item_for(law: Law, marks: list[Any], module: pytest.Module) -> pytest.Item:
     def test(check_law: Callable[[Law], None]) -> None:
         check_law(law)
 
-    vars(test)["pytestmark"] = marks
-    return pytest.Function.from_parent(module, name=law.name, callobj=test)
+    vars(test)["pytestmark"] = _marks_of(law, module)
+    item = pytest.Function.from_parent(module, name=law.name, callobj=test)
+    item.stash[_LAW] = law, next(module.config.stash.setdefault(_NUMBERS, count()))
+    item.extra_keyword_matches |= law.keywords
+    return item
+
+
+def law_of(item: pytest.Item | pytest.Collector) -> Law | None:
+    return item.stash[_LAW][0] if _LAW in item.stash else None
+
+
+def place_of(item: pytest.Item) -> tuple[int, int]:
+    """Return what orders a law's test in reports, however the tests are shared out."""
+    law, number = item.stash[_LAW]
+    return rank_of(law), number
 
 
 def as_argument(path: str) -> str:
@@ -56,29 +66,28 @@ class LawFile(pytest.Module):
     def collect(self) -> Iterable[pytest.Item | pytest.Collector]:
         try:
             self.obj = import_file(self.path)
-            laws = laws_of(self.obj)
         except UsageError as error:
             raise self.CollectError(str(error)) from None
-        super().collect()  # which finds the module's fixtures
-        places = self.config.stash.setdefault(_PLACES, count())
-        module_marks = getattr(self.obj, "pytestmark", [])
-        return [item_for(law, marks_of(law, next(places), module_marks), self) for law in laws]
+        return super().collect()
 
 
 class LawFileCollector:
     """The pytest plugin that puts a `LawFile` in the place of every other kind of test file."""
 
-    def __init__(self, paths: Sequence[str]) -> None:
-        self._paths = [Path(os.path.abspath(each)) for each in paths]
+    def __init__(self, paths: Sequence[str | Path], beside: Sequence[str] = ()) -> None:
+        """The files `beside` the paths are loaded too, and their laws are not checked."""
+        self._chosen = [Path(os.path.abspath(each)) for each in paths]
+        self._paths = [*(Path(os.path.abspath(each)) for each in beside), *self._chosen]
         self.files: dict[Path, None] = {}
 
     def _is_wanted(self, path: Path) -> bool:
         return any(path.is_relative_to(each) for each in self._paths)
 
     @pytest.hookimpl(tryfirst=True)
-    def pytest_collection(self, session: pytest.Session) -> None:
+    def pytest_sessionstart(self, session: pytest.Session) -> None:
         # A worker on another machine is given no paths, and has changed its folder by now.
-        session.config.args = [as_argument(str(each)) for each in self._paths]
+        outermost = (x for x in self._paths if not any(y in x.parents for y in self._paths))
+        session.config.args = [as_argument(str(each)) for each in outermost]
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_ignore_collect(self, collection_path: Path) -> bool | None:
@@ -104,5 +113,6 @@ class LawFileCollector:
     @pytest.hookimpl(wrapper=True)
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> Generator[None]:
         """Let `-k` match laws, and not also the names of their files and folders."""
+        items[:] = (x for x in items if any(map(x.path.is_relative_to, self._chosen)))
         with without_names(node for item in items for node in item.listchain()[:-1]):
             yield

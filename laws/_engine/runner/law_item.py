@@ -20,9 +20,9 @@ from .timeout import Timer
 def judge(law: Law, item: pytest.Item, timer: Timer | None) -> Result:
     settings, traced = item.config.stash[SETTINGS], item.config.getoption("laws_trace")
     options = options_of(law, settings.seed, seed_was_given=settings.seed_was_given)
-    model = settings.implementation.model
-    # Tracing takes three times as long, and a few cases of the catalogue's run all that many do.
-    briefly = law.in_catalogue and settings.profile.name != "quick"
+    model = settings.implementation.model if settings.implementation else None
+    # Tracing takes three times as long, and a few cases of a pure law run all that many do.
+    briefly = law.paper.pure and settings.profile.name != "quick"
     with tracing(law, tuple(traced)) if traced and not briefly else nullcontext() as touches:
         result = check(
             law,

@@ -2,7 +2,7 @@
 
 import inspect
 import sys
-from collections.abc import Generator, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,33 +13,37 @@ import pytest
 from laws._engine.language.errors import UsageError, display_path, is_machinery
 from laws._engine.language.importing import import_again, users_modules
 from laws._engine.language.law import REGISTRY, Law
-from laws._engine.language.library import load
-from laws._engine.language.loading import laws_in, no_laws_at
+from laws._engine.language.loading import in_their_order, laws_in, no_laws_at
 from laws._engine.language.name_clashes import clash, is_a_checkout, is_meant, rivals_in
+from laws._engine.language.papers import declared_in
 
-from .configuration import Configuration, configuration
-from .law_files import LawFileCollector, as_argument, marker_of
-from .pytest_runs import CATALOGUE, COMMAND, Watcher, run_silently
+from . import configuration
+from .law_files import LawFileCollector, as_argument, law_of
+from .pytest_runs import COMMAND, LIBRARY, Watcher, run_silently
+from .table import Table
 
 
 @dataclass
 class Project:
-    """Some laws, and how to make pytest find them again. The default is the catalogue."""
+    """Some laws, and how to make pytest find them again."""
 
-    arguments: Sequence[str] = CATALOGUE
-    files: Sequence[str] = ()
+    arguments: Sequence[str] = LIBRARY
+    paths: Sequence[str] = ()
+    files: Sequence[str] = ()  # with laws or declarations, selected or not
     selected: Sequence[Law] = ()
     skipped: dict[str, str] = field(default_factory=dict)  # the reasons, by file
     plugins: Sequence[ModuleType] = ()  # the project's own, such as each conftest.py
     config: pytest.Config | None = None
+    warnings: list[str] = field(default_factory=list)
 
     @property
     def laws(self) -> Sequence[Law]:
-        return laws_in(self.files) if self.files or self.skipped else load(())
+        return in_their_order(laws_in(self.files))
 
     @property
     def unselected(self) -> list[Law]:
-        return [law for law in self.laws if law not in self.selected]
+        selected = set(self.selected)
+        return [law for law in self.laws if law not in selected]
 
     def reload(self) -> Sequence[Law]:
         """Import the project afresh, in a process that has forgotten its modules."""
@@ -49,57 +53,83 @@ class Project:
         return self.laws
 
 
-class _Collection(Watcher):
-    """Notes what a run of pytest that only collects has found."""
+def _is_within(path: str | Path, folders: Iterable[str]) -> bool:
+    return any(Path(path).resolve().is_relative_to(Path(each).resolve()) for each in folders)
 
-    def __init__(self, configured: Configuration | None = None, *, collects: bool = True) -> None:
+
+def unopened(
+    paths: Sequence[str], table: Table | None, read: tuple[pytest.Config, pytest.Parser]
+) -> Project:
+    """Return a project whose laws are still to be collected. `read` is pytest's configuration."""
+    for path in paths:
+        if not Path(path).exists():
+            raise UsageError(f"{path}: no such file or folder")
+    # A part of a project may cite the rest of it, and goes by what that declares.
+    rest = table.paths if table and any(_is_within(x, table.paths) for x in paths) else []
+    options = configuration.options_for(*read, [Path.cwd(), *([table.folder] if table else [])])
+    options += [f"--laws-path={each}" for each in paths]
+    options += [f"--laws-beside={each}" for each in rest if not _is_within(each, paths)]
+    return Project([*COMMAND, *map(as_argument, paths), *options], paths)
+
+
+class Opening(Watcher):
+    """Finds a project's laws at the start of a run of pytest, before any worker is started."""
+
+    def __init__(self, project: Project, *, collects: bool = True) -> None:
         super().__init__()
-        self._configured, self._collects = configured, collects
-        self.project = Project()
-        self.files: list[Path] = []
-        self.options: list[str] = []
+        self._project, self._collects = project, collects
         self.import_path: list[str] | None = None
-
-    @pytest.hookimpl(wrapper=True)
-    def pytest_load_initial_conftests(
-        self, parser: pytest.Parser, args: list[str]
-    ) -> Generator[None]:
-        yield
-        if self._configured:
-            self.options = self._configured.declared_by_conftests(parser)
-            args[:0] = self.options
-
-    @pytest.hookimpl(tryfirst=True)
-    def pytest_collection(self) -> bool | None:
-        return None if self._collects else True
 
     def pytest_collectreport(self, report: pytest.CollectReport) -> None:
         if report.skipped and isinstance(report.longrepr, tuple):
-            self.project.skipped[report.nodeid] = report.longrepr[2].removeprefix("Skipped: ")
+            self._project.skipped[report.nodeid] = report.longrepr[2].removeprefix("Skipped: ")
 
-    @pytest.hookimpl(specname="pytest_sessionfinish")
-    def pytest_sessionfinish_note(self, session: pytest.Session) -> None:
-        project, self.import_path = self.project, list(sys.path)
+    @pytest.hookimpl(trylast=True)
+    def pytest_configure(self, config: pytest.Config) -> None:
+        # Its turn then comes after the terminal's, and before xdist's.
+        config.pluginmanager.register(_AtTheStart(self._open))
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_collection(self, session: pytest.Session) -> bool:
+        return True  # it has been done
+
+    def _open(self, session: pytest.Session) -> None:
+        try:
+            with naming_clashes(self._project.paths):
+                self._collect(session)
+            if self._collects:
+                _check(self._project)
+        except UsageError as error:
+            self.mistake = str(error)
+            raise pytest.UsageError from None
+        self.import_path = list(sys.path)
+        if session.config.getoption("numprocesses"):  # a worker without a law would only take time
+            del session.config.option.tx[len(self._project.selected) :]
+
+    def _collect(self, session: pytest.Session) -> None:
+        project = self._project
+        items = session.perform_collect() if self._collects else ()
+        if self.reporter and self.reporter.mistakes:
+            raise UsageError(next(iter(self.reporter.mistakes)))
         project.config = session.config
-        project.selected = [x.args[0] for x in map(marker_of, session.items) if x]
+        project.selected = in_their_order(filter(None, map(law_of, items)))
         plugins = [each for _, each in session.config.pluginmanager.list_name_plugin()]
         project.plugins = [
             each
             for each in plugins
             if isinstance(each, ModuleType) and not is_machinery(each.__file__ or "<>")
         ]
-        for each in plugins:
-            if isinstance(each, LawFileCollector):
-                self.files = list(each.files)
+        files = (x for each in plugins if isinstance(each, LawFileCollector) for x in each.files)
+        project.files = [str(x) for x in files if display_path(x) not in project.skipped]
 
 
-def _collect(arguments: Sequence[str], collection: _Collection) -> None:
-    output = run_silently([*arguments, "--collect-only"], collection)
-    if collection.import_path is None or collection.code not in (
-        pytest.ExitCode.OK,
-        pytest.ExitCode.NO_TESTS_COLLECTED,
-    ):
-        raise UsageError(f"pytest could not collect the laws\n{output}".rstrip())
+class _AtTheStart:
+    def __init__(self, job: Callable[[pytest.Session], None]) -> None:
+        self._job = job
+
+    @pytest.hookimpl(trylast=True)
+    def pytest_sessionstart(self, session: pytest.Session) -> None:
+        self._job(session)
 
 
 @contextmanager
@@ -124,55 +154,50 @@ def naming_clashes(paths: Sequence[str] = ()) -> Iterator[None]:
             raise UsageError(clash(rival))
 
 
-def _law_files(paths: Sequence[str], collection: _Collection) -> list[str]:
-    files = [x for x in collection.files if display_path(x) not in collection.project.skipped]
-    for path in paths:
-        here = [x for x in collection.files if x.resolve().is_relative_to(Path(path).resolve())]
-        if all(x in files for x in here) and not laws_in(map(str, here)):
-            raise no_laws_at(path)
-    return [*map(str, files)]
-
-
-def _passed_over(paths: Sequence[str], files: Sequence[str]) -> list[str]:
-    """Return the files under `paths` that were imported and made laws, but are not checked."""
+def _passed_over(project: Project) -> list[str]:
+    """Return the project's files that were imported and made laws, but are not checked."""
     made = {x.resolve() for n, x in users_modules().items() if vars(sys.modules[n]).get(REGISTRY)}
-    unread = made - {Path(each).resolve() for each in files}
-    within = (x for x in unread if any(x.is_relative_to(Path(each).resolve()) for each in paths))
-    return sorted(map(display_path, within))
+    unread = made - {Path(each).resolve() for each in project.files}
+    return sorted(display_path(x) for x in unread if _is_within(x, project.paths))
 
 
-def enter_project(paths: Sequence[str] = (), options: Sequence[str] = ()) -> Project:
-    """Make the project importable in this process, run its conftest.py files, and load `paths`."""
-    for path in paths:
-        if not Path(path).exists():
-            raise UsageError(f"{path}: no such file or folder")
-    arguments = [*COMMAND, *map(as_argument, paths)]
-    configured = configuration([*arguments, *options])
-    arguments += [*configured.options, *(f"--laws-path={path}" for path in paths)]
-    collection = _Collection(configured, collects=bool(paths))
-    sys.path[:0] = map(str, configured.folders)
-    with naming_clashes(paths):
-        _collect([*arguments, *options], collection)
-        sys.path[:] = dict.fromkeys(collection.import_path or ())
-    project = collection.project
-    project.arguments = [*arguments, *collection.options]
-    project.files = _law_files(paths, collection)
-    for file in _passed_over(paths, project.files):
-        print(f"Warning: {file} makes laws that this run passes over; move them to a file of laws")
-    return project
-
-
-def open_project(paths: Sequence[str], options: Sequence[str] = ()) -> Project:
-    """Return the laws in `paths`, or the catalogue, with those that pytest's `options` select."""
-    if paths:
-        project = enter_project(paths, options)
-    elif options:
-        _collect([*CATALOGUE, *options], collection := _Collection())
-        project = Project(selected=collection.project.selected)
-    else:
-        project = Project(selected=load(()))
+def _check(project: Project) -> None:
+    for path in project.paths:
+        here = [each for each in project.files if _is_within(each, [path])]
+        skipped = any(_is_within(each, [path]) for each in project.skipped)
+        # A file of declarations may be named beside the files of laws.
+        declares = len(project.paths) > 1 and any(map(declared_in, here))
+        if not (laws_in(here) or skipped or declares):
+            raise no_laws_at(path)
     # Asking for the laws also refuses two of one name.
     if not (project.laws and project.selected):
         reasons = (f"{file} is skipped: {why}" for file, why in project.skipped.items())
         raise UsageError("; ".join(["no law is selected", *reasons]))
+    for file in _passed_over(project):
+        project.warnings.append(
+            f"Warning: {file} makes laws that this run passes over; move them to a file of laws"
+        )
+
+
+def _opened(project: Project, options: Sequence[str], *, collects: bool = True) -> Project:
+    opening = Opening(project, collects=collects)
+    output = run_silently([*project.arguments, *options, "--collect-only"], opening)
+    if opening.import_path is None:
+        raise UsageError(f"pytest could not collect the laws\n{output}".rstrip())
+    sys.path[:] = dict.fromkeys(opening.import_path)  # which pytest has put back by now
+    return project
+
+
+def enter_project(table: Table | None) -> None:
+    """Make the project importable in this process, and run its conftest.py files."""
+    _opened(unopened((), table, configuration.read(COMMAND)), (), collects=False)
+
+
+def open_project(paths: Sequence[str], table: Table | None, options: Sequence[str] = ()) -> Project:
+    """Return the laws in `paths`, or the library, with those that pytest's `options` select."""
+    if not paths:
+        return _opened(Project(), options)
+    read = configuration.read([*COMMAND, *map(as_argument, paths), *options])
+    project = _opened(unopened(paths, table, read), options)
+    print(*project.warnings, sep="\n", end="\n" * bool(project.warnings))
     return project

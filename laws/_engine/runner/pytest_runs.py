@@ -2,7 +2,7 @@
 
 import io
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Generator, Sequence
 from contextlib import redirect_stdout
 from tempfile import TemporaryDirectory
 
@@ -22,10 +22,8 @@ COMMAND = (
     "--no-header",
     "-q",
 )
-# The catalogue is no part of the project in whatever folder a command starts.
-ISOLATED = (*COMMAND, f"--config-file={os.devnull}", "--noconftest", "--import-mode=importlib")
-# A worker on another machine finds the suite by its module name.
-CATALOGUE = (*ISOLATED, "--pyargs", "laws._engine.runner.suite")
+# The library is no part of the project in whatever folder a command starts.
+LIBRARY = (*COMMAND, f"--config-file={os.devnull}", "--noconftest", "--laws-library")
 
 
 class Watcher:
@@ -43,9 +41,15 @@ class Watcher:
     def reporter(self) -> Reporter | None:
         return self.config.stash.get(REPORTER, None) if self.config else None
 
-    @pytest.hookimpl(tryfirst=True)
-    def pytest_cmdline_main(self, config: pytest.Config) -> None:
+    @pytest.hookimpl(wrapper=True)
+    def pytest_cmdline_main(self, config: pytest.Config) -> Generator[None, object, object]:
         self.config = config
+        try:
+            return (yield)
+        except pytest.UsageError:
+            if self.mistake is None:
+                raise
+            return pytest.ExitCode.USAGE_ERROR  # the command itself says it
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         # Its summary has nothing to say of laws, and would import all of Hypothesis to say it.

@@ -8,11 +8,10 @@ from dataclasses import asdict
 import pytest
 
 from laws._engine.checker.result import Result
-from laws._engine.dragon.implementation import CURVES, Implementation
 from laws._engine.language.errors import UsageError
 from laws._engine.reports.checks import events, headline, listing, summary
 from laws._engine.reports.files import write_json
-from laws._engine.reports.red_runs import blaming, is_of_the_catalogue, leading_failures
+from laws._engine.reports.red_runs import blaming, leading_failures
 
 from .pytest_internals import unlisted, why_not_run
 from .settings import Settings
@@ -24,8 +23,9 @@ _NO_START = (
 )
 
 
-def attach(report: pytest.TestReport, place: int, result: Result) -> None:
-    setattr(report, _ATTRIBUTE, json.dumps([place, asdict(result)]))
+def attach(report: pytest.TestReport, place: tuple[int, int], brief: bool, result: Result) -> None:
+    """`brief` is what the law's paper asks of reports."""
+    setattr(report, _ATTRIBUTE, json.dumps([place, brief, asdict(result)]))
 
 
 def _node(report: pytest.TestReport) -> str:
@@ -34,10 +34,12 @@ def _node(report: pytest.TestReport) -> str:
 
 
 class Reporter:
-    def __init__(self, settings: Settings, used: Implementation) -> None:
-        self._settings, self._used = settings, used
-        self._latest: dict[str, tuple[int, Result]] = {}
-        self._finished: dict[str, tuple[int, Result]] = {}
+    def __init__(self, settings: Settings) -> None:
+        self._settings, self._used = settings, settings.implementation
+        self._replaced = self._used.replaced if self._used else ()
+        self._brief: set[str] = set()  # the tests whose papers ask for brief reports
+        self._latest: dict[str, tuple[list[int], Result]] = {}
+        self._finished: dict[str, tuple[list[int], Result]] = {}
         self._ready: set[object] = set()  # the workers that have collected
         self.texts: dict[str, str] = {}  # of failures, by node id
         self.skipped: dict[str, str] = {}  # the reasons, by law
@@ -46,7 +48,7 @@ class Reporter:
     def _in_order(self) -> dict[str, Result]:
         """Return the results by file and by place in it, however the laws were shared out."""
         nodes = sorted(self._finished, key=lambda node: self._finished[node][0])
-        if not self._settings.config.getoption("laws_command"):  # a command numbers all its laws
+        if not self._settings.config.getoption("laws_command"):  # a command goes by topics
             nodes.sort(key=lambda node: node.partition("::")[0])
         return {node: self._finished[node][1] for node in nodes}
 
@@ -72,7 +74,8 @@ class Reporter:
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         node, attached = _node(report), getattr(report, _ATTRIBUTE, None)
         if attached:
-            place, fields = json.loads(attached)
+            place, brief, fields = json.loads(attached)
+            self._brief |= {node} if brief else set()
             self._latest[node] = place, Result(**fields)
         if node not in self._latest or report.when == "teardown":
             return
@@ -101,7 +104,7 @@ class Reporter:
                 settings.config.getoption("laws_json"),
                 map(asdict, self.results),
                 profile=settings.profile.name,
-                replaced=self._used.replaced,
+                replaced=self._replaced,
                 skipped=dict(sorted(self.skipped.items())),
             )
         except UsageError as error:
@@ -124,33 +127,25 @@ class Reporter:
             for line in self._lines():
                 terminalreporter.write_line(line)
 
-    def _about_the_model(self, failed: list[Result]) -> list[str]:
-        used, lines = self._used, []
-        if used.replaced and not used.checks_a_curve:
-            lines += [f"No curve was checked: the file has none of {', '.join(CURVES)}."]
-            lines += listing("Not checked", used.unchecked, len(used.unchecked))
-        lines += listing("Replaced in the model", used.replaced, len(used.replaced))
-        lines += listing("Not used", used.near_misses)
-        lines += [f"Passed over: {why}" for why in used.passed_over]
-        wrong_curve = any(each.defines in CURVES for each in failed)
-        return lines + (used.diagnosis() if wrong_curve or not used.checks_a_curve else [])
-
     def _lines(self) -> list[str]:
         failed = {node: each for node, each in self._in_order().items() if node in self.texts}
         texts = {id(result): self.texts[node] for node, result in failed.items()}
-        shown, causes = leading_failures(list(failed.values()), self._used.replaced)
+        brief = bool(failed) and self._brief >= failed.keys()
+        shown, causes = leading_failures(list(failed.values()), self._replaced, brief=brief)
         config = self._settings.config
         # A command starts pytest with -q, so a user's -v only undoes that.
         verbose = config.get_verbosity() + bool(config.getoption("laws_command")) > 0
         shown += [each for each in failed.values() if verbose and each not in shown]
-        lines = self._about_the_model(list(failed.values()))
+        broken = [each.defines for each in failed.values() if each.defines]
+        lines = self._used.remarks(broken) if self._used else []
         lines += [f"{texts[id(result)]}\n" for result in shown]
         rest = [each.name for each in failed.values() if each not in shown]
         lines += listing("Failing as well", rest)
         if config.getoption("hypothesis_show_statistics", False):
             lines += events(self.results)
-        brief = is_of_the_catalogue(list(failed.values())) and not verbose
-        lines += summary(self.results, brief=brief) + listing("Skipped", sorted(self.skipped))
+        lines += summary(self.results, brief=brief and not verbose) + listing(
+            "Skipped", sorted(self.skipped)
+        )
         for function, clause in causes.items():
             repeat = re.findall(r"^  repeat: .*", texts[id(clause)], re.MULTILINE)
             lines += [blaming(function, clause), *repeat[-1:]]

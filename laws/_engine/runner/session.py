@@ -1,21 +1,21 @@
 """Start pytest on some laws, with as many workers as they can keep busy."""
 
+import os
 from collections.abc import Sequence
 
 import pytest
 
-from laws._engine.dragon.implementation import implementation
 from laws._engine.language.errors import UsageError
-from laws._engine.language.library import load
 from laws._engine.processes.fork import cores
 from laws._engine.processes.progress import progress
 
 from . import configuration
-from .keywords import plainly_selected
+from .defaults import paths_or_default
 from .law_files import as_argument
-from .project import Project, open_project
-from .pytest_runs import ISOLATED, Watcher, run, run_silently
+from .project import Opening, Project, unopened
+from .pytest_runs import COMMAND, LIBRARY, Watcher, run, run_silently
 from .reporter import Reporter
+from .table import Table
 
 
 def _without(arguments: Sequence[str], paths: Sequence[str]) -> list[str]:
@@ -32,17 +32,22 @@ def _workers(laws: int) -> list[str]:
     return [f"--numprocesses={min(laws, cores())}", "--maxschedchunk=2"]
 
 
-def check(arguments: Sequence[str]) -> int:
+def check(arguments: Sequence[str], table: Table | None) -> int:
     """Run `laws check`. Only pytest can tell the paths from the values of its own options."""
-    given = configuration.read([*ISOLATED, *arguments])[1].parse_known_args(arguments)
-    paths = given.file_or_dir
-    options = _without(arguments, paths)
-    plain = not (paths or given.markexpr or given.deselect)
-    project, count = Project(), plainly_selected(load(()), given.keyword) if plain else 0
-    if not count:
-        project = open_project(paths, options)
-        count = len(project.selected)
-    implementation(given.model)
+
+    def read(paths: Sequence[str]) -> tuple[pytest.Config, pytest.Parser]:
+        return configuration.read([*COMMAND, *map(as_argument, paths), *arguments])
+
+    if may_have_paths := any(map(os.path.exists, arguments)):
+        found = read(())
+    else:
+        found = read(table.paths) if table else configuration.read([*LIBRARY, *arguments])
+    given = found[1].parse_known_args(arguments)
+    options = _without(arguments, given.file_or_dir)
+    paths = paths_or_default(given.file_or_dir, table)
+    if paths and may_have_paths and not given.file_or_dir:  # it was the value of an option
+        found = read(paths)
+    project = unopened(paths, table, found) if paths else Project()
     invocation = list(project.arguments)
     if given.tx:
         # xdist will not send a path to another machine, so its workers meet each conftest.py late,
@@ -50,8 +55,9 @@ def check(arguments: Sequence[str]) -> int:
         invocation = _without(invocation, [*map(as_argument, paths)])
         invocation += ["--dist=load", "--pyargs", "--confcutdir=.."]
     elif given.numprocesses is None and not given.usepdb and given.capture != "no":
-        invocation += _workers(count)
-    code = run([*invocation, *options], watcher := Watcher())
+        invocation += _workers(cores())
+    code = run([*invocation, *options], watcher := Opening(project))
+    print(*project.warnings, sep="\n", end="\n" * bool(project.warnings))
     if code == pytest.ExitCode.OK:
         return 0
     failed = watcher.reporter and watcher.reporter.texts

@@ -2,6 +2,7 @@
 
 import os
 import shlex
+from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from random import SystemRandom
@@ -11,12 +12,10 @@ import pytest
 
 from laws._engine.checker.profiles import PROFILES, Profile
 from laws._engine.checker.result import Result
-from laws._engine.dragon.implementation import Implementation, implementation
 from laws._engine.language.errors import UsageError, display_path
+from laws._engine.language.extensions import INTERFACES, Implementation
 from laws._engine.language.law import REGISTRY, Law
-from laws._engine.language.library import load
-
-from .keywords import plainly_selected
+from laws._engine.language.library import library
 
 _SEED, _FOLDER = "laws_seed", "laws_folder"
 _SCRATCH = "pyexecnetcache"  # where xdist puts a remote worker that is given no chdir
@@ -24,13 +23,41 @@ _SCRATCH = "pyexecnetcache"  # where xdist puts a remote worker that is given no
 
 def add_options(parser: pytest.Parser) -> None:
     option = parser.getgroup("laws").addoption
-    option("--model", metavar="M", help="check this file or module in place of the reference")
+    for each in INTERFACES.values():
+        about = "check this file or module in place of the reference"
+        option(each.option, dest="model", metavar="M", help=about)
     option("--laws-profile", choices=PROFILES, help="how hard to try each law")
     option("--laws-json", metavar="FILE", help="write the result of each law here")
     option("--laws-path", action="append", help="collect only the laws in this file or folder")
+    option("--laws-beside", action="append", default=[], help="load these laws, and check none")
+    option("--laws-library", action="store_true", help="collect only the library's laws")
+    option("--laws-addopts", help="the project's addopts, of which a conftest.py may know some")
     option("--laws-import-from", action="append", default=[], help="put this on the import path")
     option("--laws-trace", action="append", metavar="FILE", help="record the lines run in it")
     option("--laws-command", action="store_true", help="`laws check` started this run")
+
+
+def implementation(given: str | None) -> Implementation | None:
+    """Return the implementation of the interface that a run tests, if there is an interface."""
+    return next((each.load(given) for each in INTERFACES.values()), None)
+
+
+def naming(given: str | None) -> list[str]:
+    """Return the option that names an implementation, or none for the reference."""
+    return [f"{each.option}={given}" for each in INTERFACES.values() if given is not None]
+
+
+def _selects_only_itself(law: Law, neighbours: Iterable[Law]) -> bool:
+    """Whether `-k NAME` is enough. It matches parts of names, and the names of marks too."""
+    name, others = law.name.lower(), [each for each in neighbours if each is not law]
+    marked = any(each.attached("pytestmark") or each.home.get("pytestmark") for each in others)
+    words = [*(x for each in others for x in each.keywords), "law", "timeout", "pytestmark"]
+    return not (marked or any(name in each.lower() for each in words))
+
+
+def _from_here(file: str) -> str:
+    short = display_path(file)
+    return short if os.path.exists(short) else file
 
 
 def _join_controller(folder: str | None) -> None:
@@ -46,8 +73,8 @@ class Settings:
     seed: int
 
     @property
-    def implementation(self) -> Implementation:
-        return implementation(self.config.getoption("model"))
+    def implementation(self) -> Implementation | None:
+        return implementation(self.config.getoption("model", None))
 
     @property
     def seed_was_given(self) -> bool:
@@ -75,18 +102,15 @@ class Settings:
         """Return what to type to see this failure again."""
         option = self.config.getoption
         if option("laws_command"):
-            paths = [] if law.in_catalogue else [display_path(law.home["__file__"])]
-            # -k matches parts of names, but a name in brackets only as a whole.
-            neighbours = law.home[REGISTRY] if paths else load(())
-            alone = plainly_selected(neighbours, law.name) == 1
+            paths = [] if option("laws_library") else [_from_here(law.home["__file__"])]
+            alone = _selects_only_itself(law, law.home[REGISTRY] if paths else library())
             words = ["laws", "check", *paths, "-k", law.name if alone else f"[{law.name}]"]
             profile = f"--profile={self.profile.name}"
         else:
             plugins = [word for name in option("plugins") for word in ("-p", name)]
             words = ["pytest", *plugins, f"{display_path(item.path)}::{item.name}"]
             profile = f"--laws-profile={self.profile.name}"
-        if option("model"):
-            words.append(f"--model={option('model')}")
+        words += naming(option("model", None))
         if self.profile.name != "default":
             words.append(profile)
         if option("hypothesis_profile", None):

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
 from laws._engine.conjectures.term_bank import Conjecture
+from laws._engine.language import extensions
 from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.law import Law
-from laws._engine.language.library import catalogue
-from laws._engine.language.subject import subject
+from laws._engine.language.library import described, library
 from laws._engine.logic import terms
 from laws._engine.logic.symbols import NIL, Constructor
 from laws._engine.logic.terms import Term, Unfollowable
@@ -22,7 +22,7 @@ from .signature import LENGTH, SINGLE, Signature
 class KnownLaws:
     def __init__(self, signature: Signature, laws: Sequence[Law]) -> None:
         self._signature = signature
-        self._symbols = {id(x): name for name, x in subject().functions.items()}
+        self._symbols = {id(x.value): name for name, x in extensions.MEMBERS.items()}
         self._symbols |= {id(each.value): each.name for each in signature.functions}
         self._formulas = [(law, found) for law in laws if (found := self._formula(law))]
 
@@ -81,11 +81,8 @@ class KnownLaws:
                 for x in facts_of(Goal(tuple(terms.variables_of(each)), terms.TRUE, each))
             ]
 
-        background = [
-            x
-            for x in catalogue()
-            if x.defines in ("+", "take") or x.name in subject().syllabus.background
-        ]
+        names = found.background if (found := described()) else ()
+        background = [x for x in library() if x.defines in ("+", "take") or x.name in names]
         for law, formula in (
             *((x, self._formula(x)) for x in (background if not with_background else [])),
             *self._formulas,

@@ -9,7 +9,7 @@ from enum import Enum
 from typing import Any, Self
 
 from laws._engine.conjectures.vectors import Symbol
-from laws._engine.language import shapes
+from laws._engine.language import extensions, shapes
 from laws._engine.language.annotations import shape_of
 from laws._engine.language.errors import MalformedLaw, UsageError
 from laws._engine.language.shapes import Shape
@@ -20,7 +20,6 @@ from laws._engine.language.signatures import (
     written_annotations,
 )
 from laws._engine.language.sources import Source
-from laws._engine.language.subject import subject
 from laws._engine.language.values import Stream
 from laws._engine.logic import terms
 from laws._engine.logic.symbols import NIL, Constructor, Op
@@ -67,7 +66,7 @@ class SourceFunction:
 def _annotated(name: str, spelling: str, value: Any, cls: type | None = None) -> SourceFunction:
     if isinstance(value, Stream):
         return SourceFunction(
-            name, spelling, value, (), shapes.Endless(shape_of(subject().element))
+            name, spelling, value, (), shapes.Endless(shape_of(extensions.member(name).element))
         )
     names, arguments, defaults = names_seen_by(value), list[Shape](), []
 
@@ -97,7 +96,7 @@ def _annotated(name: str, spelling: str, value: Any, cls: type | None = None) ->
     if result == shapes.NONE:
         raise Unusable("it returns nothing")
     if any(
-        isinstance(x, shapes.Opaque | shapes.Narrowed | shapes.TheModel)
+        isinstance(x, shapes.Opaque | shapes.Narrowed | shapes.Provided)
         or getattr(x, "container", None) is Iterator
         for x in shapes.within(*arguments)
     ):
@@ -107,8 +106,8 @@ def _annotated(name: str, spelling: str, value: Any, cls: type | None = None) ->
 
 def _candidates(source: Source) -> Iterator[tuple[str, str, Any, type | None]]:
     """Yield each function's name, its spelling, itself, and its class if it has one."""
-    if source.is_model:
-        yield from ((name, f"m.{name}", x, None) for name, x in subject().functions.items())
+    if source.shipped:
+        yield from ((name, f"m.{name}", x.value, None) for name, x in extensions.MEMBERS.items())
     else:
         functions = source.functions().items()
         yield from ((name, f"{source.name}.{name}", x, None) for name, x in functions)
@@ -166,7 +165,7 @@ class Signature:
         self._element: Shape = next((x for x, _ in elements.most_common()), shapes.Integer())
         self._container = next((x.container for x in lists if not x.abstract), list)
         if any(f.spelling.startswith("m.") for f in self.functions):
-            self._element, self._container = shape_of(subject().element), tuple
+            self._element, self._container = shape_of(extensions.SOURCES[0].element), tuple
         self._taken = [self._concrete(x) for f in self.functions for x in f.arguments]
         for each in self.functions:
             self._add_function(each)

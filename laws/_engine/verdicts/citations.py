@@ -1,12 +1,12 @@
 """Which laws a proof names. They must exist, and must not lead back to it."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 
 from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.law import Law
-from laws._engine.language.library import catalogue
-from laws._engine.language.subject import subject
+from laws._engine.language.library import described, is_in_the_library
+from laws._engine.language.library import library as usual_library
 from laws._engine.logic.terms import Unfollowable
 from laws._engine.reader.formulas import Formula, formula_of, is_axiom
 
@@ -28,36 +28,66 @@ def reasons_of(law: Law) -> list[tuple[str, ...]]:
     return [reason.cites for _, reason in formula.steps] if (formula := readable(law)) else []
 
 
+@cache
 def must_be_proved(law: Law) -> bool:
-    """Whether this is a catalogue law that comes with a proof, or has to."""
-    if not law.in_catalogue or is_axiom(law) or law.reads_the_model:
+    """Whether a law, one of its statements or its paper asks for its proof."""
+    if is_axiom(law) or law.reads_the_code or law.excuse:
         return False
-    guided = law.uses is not None or law.induct is not None or bool(reasons_of(law))
-    return guided or not subject().syllabus.must_be_proved.isdisjoint(law.states)
+    asked = law.required or any(each.required for each in law.statements)
+    return asked or (law.paper.hints_require_proof and _is_guided(law))
+
+
+def _is_guided(law: Law) -> bool:
+    return law.uses is not None or law.induct is not None or bool(reasons_of(law))
+
+
+def is_a_default_lemma(law: Law) -> bool:
+    """Whether other proofs may turn to a law unasked. Its own must then be spelt out."""
+    return is_in_the_library(law) and must_be_proved(law)
+
+
+def _by_name(laws: Iterable[Law]) -> dict[str, list[Law]]:
+    """Return the laws that each name stands for: one law, or all that state an id."""
+    found: dict[str, list[Law]] = {}
+    for law in laws:
+        for name in law.names:
+            found.setdefault(name, []).append(law)
+    return found
 
 
 class Citations:
-    """Names among some laws and the catalogue. The catalogue's own proofs see only itself."""
+    """Names among some laws and the library. The library's own proofs see only itself."""
 
     def __init__(self, laws: Sequence[Law] = (), library: Sequence[Law] | None = None) -> None:
-        self.library = catalogue() if library is None else library
-        self._own = {law.name: law for law in laws if not law.in_catalogue}
-        self._answering: dict[str, list[Law]] = {}
-        for law in self.library:
-            for name in law.names:
-                self._answering.setdefault(name, []).append(law)
+        self.library = usual_library() if library is None else library
+        self.own = [law for law in laws if not is_in_the_library(law)]
+        self._answering = _by_name(self.library)
+        # An id that only the library declares still means the library's laws.
+        declared = {x.id for law in self.own for x in law.statements}
+        self._own = {
+            n: x for n, x in _by_name(self.own).items() if n in declared or n not in self._answering
+        }
+        self._own |= {law.name: [law] for law in self.own}
         self._cited: dict[Law, list[Law]] = {}
 
-    def resolve(self, citing: Law, names: Iterable[str], *, own: bool = True) -> list[Law]:
+    def resolve(self, citing: Law, names: Iterable[str]) -> list[Law]:
         found: list[Law] = []
+        own = {} if is_in_the_library(citing) else self._own
         for name in names:
-            if own and name in self._own and not citing.in_catalogue:
-                found.append(self._own[name])
-                continue
-            if name not in self._answering:
+            if not (laws := own.get(name) or self._answering.get(name)):
                 raise BadCitation(f"{citing.name} cites {name!r}, which is no law or statement")
-            found += self._answering[name]
+            # A law may cite the statement that it helps to state, and then means the others.
+            found += [x for x in laws if x is not citing or name == citing.name] or laws
         return list(dict.fromkeys(found))
+
+    def basics(self, law: Law) -> list[Law]:
+        """Return what each step of a calculation may use without saying so."""
+        if not reasons_of(law):
+            return []
+        names = (name for each in self.library[:1] for name in each.paper.basics)
+        shared = (each for name in names for each in self._answering.get(name, ()))
+        own = self.resolve(law, law.paper.basics)
+        return [each for each in dict.fromkeys([*shared, *own]) if each is not law]
 
     def cited_by(self, law: Law) -> list[Law]:
         """Return the laws that a proof cites.
@@ -91,9 +121,7 @@ class Citations:
         return [law for law in self.library if is_axiom(law) and readable(law)]
 
     def clauses_for(self, laws: Iterable[Law]) -> list[Law]:
-        """Return the clauses of each function of the model that these laws, or those clauses,
-        mention.
-        """
+        """Return the clauses of each function that these laws, or those clauses, mention."""
         found, clauses = list(laws), list(filter(is_axiom, self.library))
         for law in found:
             mentioned = formula.mentions if (formula := readable(law)) else ()
@@ -103,8 +131,5 @@ class Citations:
     @cached_property
     def list_lemmas(self) -> list[Law]:
         """Return the lemmas that simplify, when read from left to right."""
-        return [
-            law
-            for law in self.library
-            if law.name in subject().syllabus.simplifying and readable(law)
-        ]
+        wanted = found.simplifying if (found := described()) else ()
+        return [law for law in self.library if law.name in wanted and readable(law)]

@@ -1,31 +1,32 @@
-"""The defining clauses, read as laws about the model's code."""
+"""The defining clauses, read as laws about the code that they define."""
 
 from dataclasses import replace
 from functools import cache
 
 from laws._engine.language.blame import under
 from laws._engine.language.law import Law
-from laws._engine.language.subject import subject
+from laws._engine.language.library import library
+from laws._engine.language.papers import declared_for
 
 
 @cache
 def of_the_code(clause: Law) -> Law:
-    """Return the same law, to be read with the text of the model's functions."""
-    return replace(clause, defines=None, states=(), reads_the_model=True)
+    """Return the same law, to be read with the text of its functions."""
+    return replace(clause, defines=None, states=(), required=False, reads_the_code=True)
 
 
-def excuse_for(clause: Law) -> str | None:
-    """Return why a clause is accepted as tested, if it or its function is."""
-    only_tested = subject().syllabus.only_tested
-    names = (name for name in (clause.name, str(clause.defines)) if name in only_tested)
-    return next((only_tested[name] or "it is accepted as tested" for name in names), None)
+@cache
+def _is_held_to_its_clauses(function: str | None) -> bool:
+    clauses = (law for law in library() if law.defines == function)
+    return any(law.required or any(x.required for x in law.statements) for law in clauses)
 
 
 def must_be_proved_of_the_code(clause: Law) -> bool:
     """Whether proofs may assume a clause only once it is proved. Any other may stay an axiom.
 
-    The proof of a clause reads all the code under it, so a tested function excuses its callers.
+    That holds for all the clauses of a function if one is required. The proof of a clause reads all
+    the code under it, so a tested function excuses its callers.
     """
-    syllabus, function = subject().syllabus, str(clause.defines)
-    excused = excuse_for(clause) or not under(function).isdisjoint(syllabus.only_tested)
-    return function in syllabus.proved_functions and not excused
+    tested = (name for each in declared_for(clause.path) for name in each.only_tested)
+    excused = clause.excuse or not under(str(clause.defines)).isdisjoint(tested)
+    return _is_held_to_its_clauses(clause.defines) and not excused

@@ -15,10 +15,10 @@ from functools import partial
 from types import CodeType, FunctionType
 from typing import Any
 
-from laws._engine.language import claims, equality, shapes
+from laws._engine.language import claims, equality, extensions, shapes
 from laws._engine.language.law import Law
+from laws._engine.language.library import known_by_clauses
 from laws._engine.language.operations import Operation
-from laws._engine.language.subject import subject
 from laws._engine.language.syntax import node_of, statements_of
 from laws._engine.language.values import Stream, cons
 from laws._engine.logic.plain_classes import oddity, own_bases
@@ -39,7 +39,7 @@ _METHODS = (
     *("join", "pop", "replace", "reverse", "sort", "split", "startswith", "take"),
 )
 _PURE = [*map(vars(builtins).get, _BUILT_INS), claims.equal, cons, Stream, itertools.pairwise]
-_PURE += [math.gcd, math.isqrt, Iterator, *subject().symbols]
+_PURE += [math.gcd, math.isqrt, Iterator]
 _NEVER_CALLED = (
     *("__new__", "__new_member__", "__init__", "__repr__", "__str__", "__format__", "__dir__"),
     *("__reduce_ex__", "__objclass__", "__dict__", "__weakref__", "__annotate_func__"),
@@ -53,8 +53,8 @@ _REFUSED = (
 def _values(shape: shapes.Shape) -> list[Any] | None:
     """Return every value of a type that has few. An `UpTo` only bounds the tests."""
     match shape:
-        case shapes.TheModel():
-            return [subject().model()]
+        case shapes.Provided(cls):
+            return [cls()]
         case shapes.Choice(values):
             return list(values)
         case shapes.Integer(int(low), int(high)) if high - low < _MOST_INPUTS:
@@ -70,7 +70,7 @@ def _globals_read(code: CodeType) -> Iterator[str]:
 
 def _attribute_names() -> set[str]:
     """Return all that a pure law may write after a dot."""
-    return {*_METHODS, *subject().functions, *subject().constants}
+    return {*_METHODS, *known_by_clauses(), *extensions.constants()}
 
 
 def _is_plain_text(value: object) -> bool:
@@ -80,7 +80,7 @@ def _is_plain_text(value: object) -> bool:
 def _within_reach(member: Enum) -> list[Any] | None:
     """Return what of a member a pure law could get at, or None if its class is not plain."""
     cls = type(member)
-    if cls in subject().symbols:
+    if cls in extensions.LETTERS:
         return []
     if oddity(cls) or isinstance(member, tuple | bytes):
         return None
@@ -95,7 +95,7 @@ def _within_reach(member: Enum) -> list[Any] | None:
 
 def _is_pure(value: Any, seen: set[int], mentioned: set[str]) -> bool:
     """Whether a value never changes, and a call of it depends on its arguments alone."""
-    modelled = {id(each): name for name, each in subject().functions.items()}
+    modelled = {id(each): name for name, each in known_by_clauses().items()}
     if id(value) in modelled:
         mentioned.add(modelled[id(value)])
     if id(value) in seen:
@@ -105,7 +105,7 @@ def _is_pure(value: Any, seen: set[int], mentioned: set[str]) -> bool:
     attributes = vars(value) if type(value) is FunctionType else {}
     if not attributes.keys().isdisjoint(_attribute_names()):
         return False
-    if id(value) in modelled or any(value is each for each in _PURE):
+    if id(value) in modelled or any(value is each for each in (*_PURE, *extensions.LETTERS)):
         return True
     if type(value) is tuple:
         return all(_is_pure(each, seen, mentioned) for each in value)
@@ -124,7 +124,7 @@ def _is_a_pure_function(value: FunctionType, seen: set[int], mentioned: set[str]
     if node is None or isinstance(node, ast.AsyncFunctionDef):
         return False
     for part in (x for each in statements_of(node) for x in ast.walk(each)):
-        if isinstance(part, ast.Attribute) and part.attr in subject().functions:
+        if isinstance(part, ast.Attribute) and part.attr in known_by_clauses():
             mentioned.add(part.attr)
         unknown = isinstance(part, ast.Attribute) and not (
             part.attr in _attribute_names() and isinstance(part.ctx, ast.Load)
@@ -143,10 +143,10 @@ def _is_a_pure_function(value: FunctionType, seen: set[int], mentioned: set[str]
 
 
 def mentions(law: Law) -> set[str] | None:
-    """Return the model's functions that a law may call, or None if it cannot be run in full."""
+    """Return the members of interfaces that a law may call, or None if it cannot be run in full."""
     options, found = [*map(_values, law.shapes.values())], set[str]()
     few = all(options) and math.prod(len(each or ()) for each in options) <= _MOST_INPUTS
-    given = (x for each in options for x in each or () if type(x) is not subject().model)
+    given = (x for each in options for x in each or () if type(x) not in extensions.INTERFACES)
     pure = few and law.when is None and _is_pure((law.function, *given), set(), found)
     return found if pure else None
 
@@ -173,7 +173,7 @@ def inputs_run(law: Law) -> int | None:
 def or_by_running(law: Law, outcome: Outcome) -> Outcome:
     """Return what came of a search, unless that is nothing and the law can be run in full."""
     settled = outcome.closed or outcome.broken or outcome.refuted
-    if settled or law.reads_the_model or not (count := inputs_run(law)):
+    if settled or law.reads_the_code or not (count := inputs_run(law)):
         return outcome
     inputs = "its only input" if count == 1 else f"all its {count} inputs"
     return Outcome(True, f"by running it on {inputs}", ran=True)

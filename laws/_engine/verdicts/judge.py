@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from laws._engine.checker.result import Proof
 from laws._engine.kernel.ledger import Claim, Ledger
 from laws._engine.language.law import Law
-from laws._engine.language.subject import subject
+from laws._engine.language.library import known_by_clauses
 from laws._engine.reader.formulas import formula_of, is_axiom
 
 from . import exhaustion
 from .citations import BadCitation, Citations, reasons_of
-from .clauses import excuse_for, must_be_proved_of_the_code, of_the_code
+from .clauses import must_be_proved_of_the_code, of_the_code
 from .outcome import Outcome
 
 
@@ -64,16 +64,24 @@ class Judge:
         verdict = self._conditional(law)
         if verdict.proof != "proved" or self.outcome(law).ran:
             return verdict
+        if others := self._read_but_replaced(law):
+            return Verdict("unproved", f"it is proved only of the reference's {min(others)}")
         for assumed in self.hypotheses_of(law):  # a calculation needs its induction hypotheses
             if self._conditional(assumed).proof == "unproved" or self.hypotheses_of(assumed):
                 note = f"its induction hypothesis {assumed.name} is unproved"
                 return Verdict("unproved", note, cause=self._conditional(assumed).cause)
-        clauses = [] if law.reads_the_model else self.clauses_under(law)
+        clauses = [] if law.reads_the_code else self.clauses_under(law)
         if fallen := list(filter(self._has_fallen, clauses)):
             return self._resting_on(fallen[0])
         if not self._stands(law):
             return Verdict("unproved", "the kernel cannot trace its proof back to the clauses")
         return verdict
+
+    def _read_but_replaced(self, law: Law) -> set[str]:
+        """Return the functions whose code a proof has read, though others are under test."""
+        formulas = [] if law.reads_the_code else map(formula_of, self.proofs_under(law))
+        reached = set[str]().union(*(each.reached for each in formulas))
+        return (reached & self.replaced.keys()) - known_by_clauses().keys()
 
     def _resting_on(self, law: Law) -> Verdict:
         why = "does not pass its tests" if law in self.failing else "is unproved"
@@ -82,7 +90,7 @@ class Judge:
 
     def _stands(self, law: Law) -> bool:
         """Ask the kernel. A proof about the model's code may assume no clause at all."""
-        clauses = [] if law.reads_the_model else self.clauses_under(law)
+        clauses = [] if law.reads_the_code else self.clauses_under(law)
         sound = (x for x in clauses if x in self.citations.axioms and not self._has_fallen(x))
         ledger = Ledger(
             (Claim(each.goal.claim, each.definitions) for each in map(formula_of, sound)),
@@ -95,7 +103,7 @@ class Judge:
 
     def why_not_of_the_model(self, clause: Law) -> str | None:
         """Return why a clause is not proved of the model's own code, if it is not."""
-        if reason := excuse_for(clause):
+        if reason := clause.excuse:
             return reason
         verdict = self.verdict(of_the_code(clause))
         return None if verdict.proof == "proved" else verdict.note
@@ -170,7 +178,7 @@ class Judge:
     def hypotheses_of(self, law: Law) -> list[Law]:
         return self.citations.resolve(law, formula_of(law).hypotheses) if reasons_of(law) else []
 
-    def _uses(self, law: Law) -> list[Law]:
+    def uses(self, law: Law) -> list[Law]:
         used, cited = self.outcome(law).used, self.citations.cited_by(law)
         found = sorted(self._places[name] for name in self._places.keys() & used)
         return cited + [each for _, each in found if each not in cited]
@@ -178,8 +186,7 @@ class Judge:
     def needs(self, law: Law) -> list[Law]:
         if not self.is_closed(law):
             return []
-        basics = subject().syllabus.basics if reasons_of(law) else ()
-        return [*self._uses(law), *self.citations.resolve(law, basics, own=False)]
+        return [*self.uses(law), *self.citations.basics(law)]
 
     def _conditional(self, law: Law) -> Verdict:
         if law not in self._verdicts:
@@ -205,5 +212,5 @@ class Judge:
             return Verdict("unproved", outcome.note, outcome=outcome)
         if fallen := [x for x in self.needs(law) if self._verdicts[x].proof == "unproved"]:
             return self._resting_on(fallen[0])
-        uses = [each for each in self._uses(law) if each not in self.built_in]
+        uses = [each for each in self.uses(law) if each not in self.built_in]
         return Verdict("proved", outcome.note, uses, outcome)

@@ -27,6 +27,7 @@ class Outcome:
     ran: bool = False  # whether it was run on every input, and so needs no kernel
     broken: bool = False  # the proof is wrongly written, not merely out of reach
     refuted: Result | None = None
+    crash: str | None = None  # the traceback, if the prover itself failed
 
     # For the report.
     lemmas: list[str] = field(default_factory=list)  # that were found and proved on the way

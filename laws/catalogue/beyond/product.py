@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Annotated, TypeVar
 
-from laws import Carrier, Claim, Model, UpTo, algebra, equal, law
+from laws import Carrier, Claim, Model, UpTo, algebra, equal, law, notation
 from laws.catalogue.notation import NIL, Instructions, T, Three, Two
 from model import A, C, Curve, L, R, Rot, fmap, inv, reverse
 
@@ -46,6 +46,9 @@ def times(m: Model, neg: Callable[[T], T], u: tuple[T, ...], v: tuple[T, ...]) -
 
 def star(m: Model, u: Curve, v: Curve) -> Curve:
     return times(m, m.inv, u, v)
+
+
+notation(star, infix="⋆")
 
 
 Short = Annotated[Curve, UpTo(12)]

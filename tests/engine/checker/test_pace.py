@@ -14,6 +14,7 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
 from laws._engine.language.law import Law
 from laws._engine.reports.checks import remarks
+from tests.engine.places import ROOT
 
 
 @pytest.fixture
@@ -22,13 +23,14 @@ def slowly(monkeypatch):
     now = [0.0]
     monkeypatch.setattr(pace, "monotonic", lambda: now[0])
 
-    def checked(claim, limit=8, *, module=__name__, when=None):
+    def checked(claim, limit=8, *, paper=None, when=None):
         def subject(xs: list[int]):
             now[0] += 0.005
             return claim(xs)
 
-        subject.__module__ = module
-        result = check(Law(subject, when), Model(), PROFILES["default"], pace=pace.Pace(limit))
+        law = Law(subject, when)
+        law.path = paper or law.path
+        result = check(law, Model(), PROFILES["default"], pace=pace.Pace(limit))
         assert now[0] < limit or result.failed
         return result
 
@@ -67,7 +69,7 @@ def test_inputs_that_all_fit_the_limit_are_all_tried_and_none_twice(monkeypatch,
 
 
 def test_a_law_of_the_catalogue_must_run_all_its_cases(slowly):
-    result = slowly(lambda _: True, module="laws.catalogue.mine")
+    result = slowly(lambda _: True, paper=ROOT / "laws/catalogue/mine.py")
     assert (result.status, "cut short" in result.explanation[0]) == ("error", True)
 
 

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from laws._engine.dragon.drawing import interleaving_picture, mirroring_picture
+from laws._dragon.drawing import interleaving_picture, mirroring_picture
 from laws._engine.runner.cli import main
 
 

@@ -7,12 +7,12 @@ import numpy
 import pytest
 
 from laws import Model
+from laws._dragon.adapters import BadResult, adapt
+from laws._dragon.implementation import implementation
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
-from laws._engine.dragon.adapters import BadResult, adapt
-from laws._engine.dragon.implementation import implementation
 from laws._engine.language.errors import UsageError
-from laws._engine.language.library import catalogue
+from laws._engine.language.library import library as catalogue
 from model import L
 from tests.engine.tracing import untraced
 
@@ -192,7 +192,7 @@ def test_or_is_refused(name, result, message):
 
 
 def test_a_call_that_ran_out_of_time_is_not_waited_for_again(monkeypatch):
-    monkeypatch.setattr("laws._engine.dragon.adapters._HUNG_AFTER", -1)
+    monkeypatch.setattr("laws._dragon.adapters._HUNG_AFTER", -1)
     odd = adapt("odd", lambda n: pytest.fail("Timeout") if n == 3 else n % 2)
     with pytest.raises(pytest.fail.Exception):
         odd(3)

@@ -3,9 +3,9 @@
 import pytest
 
 from laws import Model
+from laws._dragon.implementation import implementation
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
-from laws._engine.dragon.sameness import sameness_laws
 
 
 @pytest.mark.parametrize(
@@ -26,7 +26,7 @@ def test_they_hold_of_another_spelling_and_not_of_another_value(write, name, rig
         text = (
             f"import model\ndef {name}(*args):\n    it = model.{name}(*args)\n    return {result}"
         )
-        laws = sameness_laws(str(write(file, text)))[name]
+        laws = implementation(str(write(file, text))).sameness_laws()[name]
         return {check(law, Model(), PROFILES["quick"]).status for law in laws}
 
     assert (statuses("right.py", right), statuses("wrong.py", wrong)) == ({"holds"}, {"refuted"})

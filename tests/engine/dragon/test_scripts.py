@@ -2,11 +2,11 @@
 
 import pytest
 
+from laws._dragon.implementation import implementation
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
-from laws._engine.dragon.implementation import implementation
 from laws._engine.language.errors import UsageError
-from laws._engine.language.library import catalogue
+from laws._engine.language.library import library as catalogue
 
 CURVE = "import model\ndef curve(n): return [SPELLING[t] for t in model.dragon_m(n + SHIFT)]\n"
 

@@ -5,38 +5,37 @@ from dataclasses import replace
 
 import pytest
 
+from laws._dragon.interface import REFERENCE
 from laws._engine.checker.profiles import PROFILES
-from laws._engine.dragon.subject import REFERENCE
-from laws._engine.language.library import catalogue
-from laws._engine.language.sources import model_source
+from laws._engine.language.library import library as catalogue
+from laws._engine.language.library import library_declarations
 from laws._engine.mutation import differences, matrix
 from laws._engine.mutation.baseline import Baseline, Judge
 from laws._engine.mutation.matrix import kill_matrix
 from laws._engine.mutation.mutants import mutants
-from laws.catalogue.excuses import EQUIVALENT
+from tests.engine.places import MODEL
 
 pytestmark = [
     pytest.mark.untraced,
     pytest.mark.xdist_group("mutation"),
 ]
 
-DEFINITIONS = model_source().path
+DEFINITIONS = MODEL.path
 SOURCE = DEFINITIONS.read_text("utf-8")
-JUDGES = [
-    Judge(name, {model_source().file: {"lines": [1]}}, 0) for name in ("odd_zero", "odd_next")
-]
+JUDGES = [Judge(name, {MODEL.file: {"lines": [1]}}, 0) for name in ("odd_zero", "odd_next")]
+EQUIVALENT = {k: x for each in library_declarations() for k, x in each.equivalent.items()}
 BASELINE = Baseline(catalogue, JUDGES)
 
 
 @pytest.fixture(autouse=True)
 def _short_searches_for_a_difference(monkeypatch):
-    """No fate here hangs on one, since a mutant of the model is never `alike`."""
+    """No fate here hangs on one."""
     monkeypatch.setattr(differences, "_PROFILE", PROFILES["quick"])
 
 
 @pytest.fixture(scope="module")
 def made():
-    return mutants(model_source())
+    return mutants(MODEL, EQUIVALENT)
 
 
 def with_odd(made, body):
@@ -47,6 +46,7 @@ def test_every_definition_has_mutants_of_both_kinds_and_the_file_is_untouched(ma
     assert {each.function for each in made} == set(REFERENCE)
     assert {each.operator for each in made} >= {
         *("dropped reverse", "dropped inv", "swapped arguments", "R for L", "the other fold"),
+        *("changed result", "dropped statement"),
         *("NumberReplacer", "AddNot", "ReplaceBinaryOperator_Add_Sub"),
     }
     assert all(each.text != SOURCE for each in made)
@@ -54,12 +54,12 @@ def test_every_definition_has_mutants_of_both_kinds_and_the_file_is_untouched(ma
 
 
 def test_each_listed_equivalent_is_a_real_mutant(made):
-    assert set(EQUIVALENT) <= {(each.function, each.after) for each in made}
+    assert set(EQUIVALENT) <= {each.change for each in made}
 
 
 def test_each_fate(made, monkeypatch):
     monkeypatch.setattr(matrix, "LEAST_SECONDS", 0.4)
-    equivalent = next(each for each in made if (each.function, each.after) in EQUIVALENT)
+    equivalent = next(each for each in made if each.excuse)
     subjects = [
         with_odd(made, "return n == 1"),
         with_odd(made, "return 1 / 0"),

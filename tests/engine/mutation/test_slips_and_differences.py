@@ -6,7 +6,7 @@ from types import ModuleType
 
 import pytest
 
-from laws._engine.dragon.subject import DRAGON
+from laws._dragon.operators import operators
 from laws._engine.language.sources import Source
 from laws._engine.mutation.differences import difference
 from laws._engine.mutation.mutants import Mutant
@@ -33,7 +33,7 @@ from laws._engine.mutation.slips import slips
 def test_a_slip(text, slipped):
     (statement,) = ast.parse(text).body
     node = statement.value if isinstance(statement, ast.Expr) else statement
-    assert slipped in [new for _, new in (*slips(node), *DRAGON.slips(node))]
+    assert slipped in [new for _, new in (*slips(node), *operators(node))]
 
 
 def module_of(text):

@@ -6,16 +6,17 @@ from dataclasses import replace
 import pytest
 
 from laws._engine.checker.result import Result
-from laws._engine.language.library import catalogue
-from laws._engine.language.sources import model_source, sources_of
+from laws._engine.language.library import library as catalogue
+from laws._engine.language.sources import sources_of
 from laws._engine.mutation.dependencies import Dependencies
 from laws._engine.mutation.matrix import Row
 from laws._engine.mutation.mutants import Mutant, mutants
 from laws._engine.mutation.report import Report
 from laws._engine.mutation.worth import advice_on_lemmas
 from laws._engine.reports import coverage
+from tests.engine.places import MODEL
 
-MUTANT = Mutant("inv", "L for R", 1, "return R", 'return "L"', "", model_source())
+MUTANT = Mutant("inv", "L for R", 1, "return R", 'return "L"', "", MODEL)
 NOISY = """
     import logging
     def sign(n: int) -> int:
@@ -74,5 +75,10 @@ def test_lemmas_are_told_apart_by_whether_they_can_go():
 
 
 def test_a_survivor_in_the_model_comes_with_the_line_that_excuses_it():
-    [line] = ast.parse(coverage.telling(Row(MUTANT, compared=True))[-1].strip()).body
-    assert ast.literal_eval(line.targets[0].slice) == ("inv", 'return "L"')
+    report = Report(catalogue(), [], {}, [MODEL])
+    *_, where, line = coverage.telling(report, Row(MUTANT, compared=True))
+    assert where.endswith("laws/catalogue/excuses.py:")
+    assert ast.literal_eval(ast.parse(line.strip()).body[0].value.keywords[0].value) == (
+        "return R",
+        'return "L"',
+    )

@@ -5,12 +5,11 @@ from functools import partial
 
 import pytest
 
-from laws._engine.dragon.sameness import sameness_laws
-from laws._engine.language.library import catalogue
+from laws._dragon.implementation import implementation
+from laws._engine.language.library import library as catalogue
 from laws._engine.prover.results import prove_all
 from laws._engine.prover.workers import Prover
 from laws._engine.verdicts.citations import Citations
-from laws.catalogue.excuses import ONLY_TESTED
 from tests.engine.places import ROOT
 
 pytest.importorskip("z3")
@@ -31,7 +30,11 @@ def test_the_two_theorems_assume_nothing_and_others_say_what_they_do(command):
     assert found["main_theorem"]["assumes"] == found["general_theorem"]["assumes"] == []
     assert set(found["dragon_prefix"]["assumes"]) == {"dragon_unfolds", "interleave_streams_cons"}
     for name, each in found.items():
-        standing = "tested" if name in ONLY_TESTED else "proved"
+        standing = (
+            "tested"
+            if name in ("interleave_streams_cons", "dragon_unfolds", "path_turns")
+            else "proved"
+        )
         assert each["clause"] == (standing if each["defines"] else None)
         assert each["proof"] == ("definition" if each["defines"] else "proved")
 
@@ -92,7 +95,7 @@ def test_each_function_that_loses_its_proof_is_named_with_what_it_calls(proved_a
     ],
 )
 def test_someones_function_is_proved_to_be_the_models(new_prover, script, function):
-    replaced = sameness_laws(str(SCRIPTS / f"{script}.py"))
+    replaced = implementation(str(SCRIPTS / f"{script}.py")).sameness_laws()
     assert new_prover(Citations(), replaced=replaced).judge.why_different(function) is None
 
 
@@ -128,6 +131,6 @@ def test_one_that_is_wrong_beyond_the_tests_stays_tested(command, patches):
 )
 def test_one_that_cannot_be_compared_stays_tested_with_the_reason(write, text, function, reason):
     path = write("theirs.py", f"from model import dragon_i as m\n{text}")
-    prover = Prover(Citations(), replaced=sameness_laws(str(path)))
+    prover = Prover(Citations(), replaced=implementation(str(path))).sameness_laws()
     clause = next(law for law in LAWS.values() if law.defines == function)
     assert reason in prover.judge.why_only_tested(clause)

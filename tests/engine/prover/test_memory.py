@@ -8,7 +8,8 @@ from itertools import count
 import pytest
 
 from laws._engine import prover as stages
-from laws._engine.language.library import catalogue, load
+from laws._engine.language.library import library as catalogue
+from laws._engine.language.library import load
 from laws._engine.processes import shelf
 from laws._engine.prover import memory
 from laws._engine.prover.strategies import counterexamples
@@ -155,7 +156,7 @@ def test_so_does_another_allowance_or_engine_and_obligations_are_always_made(pro
 def test_a_change_to_the_stock_costs_only_the_searches_that_had_it(prove, monkeypatch):
     text = SMALL.replace("@law", "@law(uses=())", 1)
     prove(text)
-    monkeypatch.setattr("laws._engine.verdicts.citations.catalogue", lambda: catalogue()[:-1])
+    monkeypatch.setattr("laws._engine.verdicts.citations.usual_library", lambda: catalogue()[:-1])
     assert prove(text)[1] == {"other"}
 
 

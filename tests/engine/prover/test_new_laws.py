@@ -6,8 +6,8 @@ import pytest
 
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
-from laws._engine.language.library import catalogue, load
-from laws._engine.language.subject import subject
+from laws._engine.language.library import library as catalogue
+from laws._engine.language.library import load
 from laws._engine.prover.efforts import ALLOWANCE
 from laws._engine.prover.explanations.missing_lemmas import first_that_holds
 from laws._engine.prover.guessing.invariants import Guesser
@@ -97,7 +97,7 @@ def test_a_law_is_proved_as_well_in_the_catalogue(laws_in, new_prover):
         def subject(xs: list[int]): return flip(flip(xs)) == xs
     """)["subject"]
     for moved in (replace(law), replace(law, induct="xs")):
-        moved.in_catalogue = True
+        moved.path = catalogue()[0].path
         assert new_prover(Citations(library=[*catalogue(), moved])).verdict(moved).proof == "proved"
 
 

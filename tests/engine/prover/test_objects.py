@@ -80,7 +80,7 @@ def test_a_step_that_the_search_skips_is_missed_by_the_ledger(laws_in, monkeypat
 
 SWAPS = {
     "model/__init__.py": "_right = dragon_i\ndef dragon_i(n): return _right(min(n, 22))\n",
-    "model/_interface.py": (
+    "laws/_dragon/interface.py": (
         "Model.dragon_i = property(lambda m: lambda n: vars(m)['dragon_i'](min(n, 22)),"
         " lambda m, f: vars(m).update(dragon_i=f))\n"
     ),

@@ -2,7 +2,7 @@
 
 import random
 
-from laws._engine.language.library import catalogue
+from laws._engine.language.library import library as catalogue
 from laws._engine.logic import terms
 from laws._engine.logic.printing import written
 from laws._engine.logic.terms import BOOL, INT, Term, Unfollowable

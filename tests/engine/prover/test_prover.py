@@ -8,7 +8,8 @@ import pytest
 
 from laws._engine import prover as stages
 from laws._engine.checker.result import Result
-from laws._engine.language.library import catalogue, load
+from laws._engine.language.library import library as catalogue
+from laws._engine.language.library import library_statements, load
 from laws._engine.logic import terms
 from laws._engine.prover.efforts import MATCHING
 from laws._engine.prover.explanations.losses import Loss
@@ -19,7 +20,6 @@ from laws._engine.prover.workers import Prover
 from laws._engine.reader.formulas import formula_of, is_axiom
 from laws._engine.reports.proofs import report
 from laws._engine.verdicts.citations import Citations, must_be_proved
-from laws.catalogue.statements import MUST_BE_PROVED
 from tests.engine.places import SAMPLES
 
 pytest.importorskip("z3")
@@ -59,7 +59,9 @@ def verdict_with(new_prover):
 
 def test_every_required_statement_must_be_proved():
     required = [law for law in catalogue() if must_be_proved(law)]
-    assert {name for law in required for name in law.states} >= MUST_BE_PROVED
+    sections = ("Lemmas and theorems", "Calculations")
+    wanted = {name for name, each in library_statements().items() if each.section in sections}
+    assert {name for law in required for name in law.states} >= {*wanted, "eq-5-unconditional"}
     assert LAWS["star_assoc"] in required
 
 
@@ -307,6 +309,7 @@ def test_a_prover_that_crashes_or_dies_costs_only_that_verdict(laws_in, monkeypa
     prover = Prover(Citations(laws))
     prover.prepare((law, None) for law in laws)
     assert [prover.verdict(law).proof for law in laws] == ["unproved", "unproved", "proved"]
+    assert set(prover.crashes) == set(laws[:2])
 
 
 def test_a_lost_function_and_a_broken_clause_are_each_told_once():

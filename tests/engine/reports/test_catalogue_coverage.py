@@ -11,13 +11,13 @@ from pathlib import Path
 import pytest
 
 from laws._engine.checker.result import Result
-from laws._engine.language.library import catalogue
-from laws._engine.language.sources import model_source
+from laws._engine.language.library import library as catalogue
+from laws._engine.language.library import library_statements
 from laws._engine.mutation.matrix import Row
 from laws._engine.mutation.mutants import Mutant
 from laws._engine.mutation.report import Report
 from laws._engine.reports import coverage, page
-from laws.catalogue.statements import STATEMENTS
+from tests.engine.places import MODEL
 from tests.engine.warm import users_environment
 
 pytestmark = pytest.mark.xdist_group("coverage")
@@ -30,6 +30,8 @@ usual = dependencies.citations_in_doubt
 dependencies.citations_in_doubt = lambda law, p: usual(law, p) * (law.name == "general_theorem")
 raise SystemExit(main())
 """
+
+STATEMENTS = library_statements()
 
 
 @pytest.fixture(scope="module")
@@ -78,7 +80,7 @@ def test_the_pictures_and_the_sequence_are_proved(laws):
 
 
 def test_each_law_has_its_own_lines_and_branches(laws):
-    lines = model_source().path.read_text("utf-8").splitlines()
+    lines = MODEL.path.read_text("utf-8").splitlines()
 
     def ran(name):
         seen = laws[name]["touches"]["model/_definitions.py"]
@@ -112,10 +114,10 @@ def made_up(changes=None, matrix=()):
     ]
     matrix = matrix or [Row(MUTANT, {"inv_left": "refuted"})]
     failed = [each for each in results if each.status != "holds"]
-    return Report(catalogue(), results, STATEMENTS, [model_source()], failed, None, matrix)
+    return Report(catalogue(), results, STATEMENTS, [MODEL], failed, None, matrix)
 
 
-MUTANT = Mutant("inv", "L for R", 1, "return R", "return L", "", model_source())
+MUTANT = Mutant("inv", "L for R", 1, "return R", "return L", "", MODEL)
 
 
 @pytest.mark.parametrize(

@@ -62,7 +62,7 @@ def test_a_right_edit_that_loses_a_proof_says_so_once_and_one_line_accepts_it(ed
     assert code == 1
     assert_is_as_kept("right_edit.txt", text)
     with (copy / "laws/catalogue/excuses.py").open("a") as excuses:
-        print(re.search("ONLY_TESTED.*", text)[0], file=excuses)
+        print(re.search(r"excuse\(.*", text)[0], file=excuses)
     code, text = run("prove", "-k", "[main_theorem] or [general_theorem] or foldr")
     assert code == 0
     assert re.search(

@@ -2,7 +2,7 @@
 
 import pytest
 
-from laws._engine.language.library import catalogue
+from laws._engine.language.library import library as catalogue
 from laws._engine.reports.notation import notation_of
 from laws._engine.runner.cli import main
 

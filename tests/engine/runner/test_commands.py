@@ -13,9 +13,7 @@ from contextlib import ExitStack
 
 import pytest
 
-from laws._engine.language.library import catalogue
 from laws._engine.runner.cli import main
-from laws._engine.runner.keywords import plainly_selected
 from tests.engine.places import ROOT
 
 MIXED = '''
@@ -102,11 +100,10 @@ def test_one_law_gets_one_worker_and_a_time_limit(write, command):
     assert command("check", "-k", "alone", "alone.py").statuses == {"alone": "holds"}
 
 
-@pytest.mark.parametrize("word", ["geo", "DUALITY", "[naturality]"])
+@pytest.mark.parametrize(("word", "count"), [("geo-t", 1), ("FINER-DUALITY", 2), ("catalogue", 0)])
 @pytest.mark.untraced
-def test_a_plain_word_counts_the_laws_that_pytest_selects(run, word):
-    count = plainly_selected(catalogue(), word)
-    assert run("laws", "check", "-k", word, "--collect-only").text.count("::test_law[") == count
+def test_a_word_selects_by_names_and_statements_and_not_by_files(run, word, count):
+    assert run("laws", "check", "-k", word, "--collect-only").text.count(".py::") == count
 
 
 @pytest.mark.parametrize(
@@ -283,7 +280,7 @@ class TestThePlugin:
 
     def test_gives_each_catalogue_law_a_readable_id(self, run):
         outcome = run("pytest", ROOT / "tests/test_catalogue.py", "--co", "-q", "-k", "naturality")
-        assert "tests/test_catalogue.py::test_law[naturality]\n" in outcome.text
+        assert "tests/test_catalogue.py::naturality\n" in outcome.text
 
     def test_takes_its_profile_from_the_environment_in_the_checkout(self, run, environment):
         environment["LAWS_PROFILE"] = "thoruogh"

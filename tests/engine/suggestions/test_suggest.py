@@ -8,7 +8,7 @@ import pytest
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.result import Result
 from laws._engine.conjectures.term_bank import Conjecture
-from laws._engine.language.library import catalogue
+from laws._engine.language.library import library as catalogue
 from laws._engine.logic.symbols import Variable
 from laws._engine.logic.terms import INT, Term
 from laws._engine.runner.cli import main

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from laws._engine.checker.result import Result
 from laws._engine.language import blame
 from laws._engine.language.law import Law
-from laws._engine.language.subject import subject
 from laws._engine.verdicts.judge import Judge
 
 
@@ -27,8 +26,7 @@ def losses(judge: Judge, lost: Sequence[tuple[Law, Result]]) -> list[Loss]:
     unproved: dict[str, Loss] = {}
     for clause in judge.citations.axioms:
         name = str(clause.defines)
-        excused = not subject().syllabus.only_tested.keys().isdisjoint((name, clause.name))
-        if name in suspects and not excused and (why := judge.why_not_of_the_model(clause)):
+        if name in suspects and not clause.excuse and (why := judge.why_not_of_the_model(clause)):
             unproved.setdefault(name, Loss(name, clause, why))
     causes = [unproved[name] for name in blame.causes(unproved)]
     for loss in causes:

@@ -7,9 +7,9 @@ from typing import Any
 from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.subprocess import check_in_subprocesses
 from laws._engine.conjectures.law_text import LawWriter, call
+from laws._engine.language import extensions
 from laws._engine.language.domains import Nat
 from laws._engine.language.law import REGISTRY, Law, law
-from laws._engine.language.subject import subject
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import CLASSES, is_member_of_union
 from laws._engine.logic.printing import PYTHONS
@@ -56,8 +56,8 @@ class _Writer(LawWriter):
             bare = op == TUPLE or is_member_of_union(op)
             name = "" if bare else op.name.replace("<", "").replace(">", "")
             return call(name, term) if term.args else name
-        if isinstance(op, str):  # a stream of the model's is no function
-            is_modelled = callable(subject().functions.get(op)) and op != "length"
+        if isinstance(op, str):  # a member may be a stream, which is no function
+            is_modelled = callable(extensions.member(op).value) and op != "length"
             return call(f"m.{op}", term) if is_modelled else None
         is_its_own = self._arities.get(name) == len(term.args)
         return call(name, term) if is_its_own else PYTHONS.get((name, len(term.args)))
@@ -78,7 +78,7 @@ def as_a_law(name: str, goal: Goal, formula: Formula, names: Mapping[Op, str]) -
 
 def _pasted(text: str, beside: Law) -> Law:
     """Return the law that a text makes, where another law stands."""
-    classes = (*CLASSES.values(), subject().model)
+    classes = (*CLASSES.values(), *extensions.INTERFACES)
     names: dict[str, Any] = {cls.__name__: cls for cls in classes} | beside.namespace
     names |= {"law": law, "Nat": Nat, "__name__": "offered", REGISTRY: []}
     file = f"offered for {beside.name} {hash(text)}"

@@ -50,6 +50,13 @@ def _as_a_comprehension(fold: Fold, name: str) -> Term:
 class Shown:
     def __init__(self, theory: Theory, formula: Formula) -> None:
         self._theory, self._binders = theory, count()
+        # Like functions are one symbol, so the law's own names go before those of its lemmas.
+        definitions = (*(x.original for x in theory.admitted.values()), *formula.definitions)
+        own = {x.symbol.op: x for x in definitions if x.function}
+        self._functions = {op: x.function for op, x in own.items()}
+        self._names = theory.names | {
+            x.symbol.op: x.name for x in formula.definitions if x.function
+        }
         constants = Constants([formula.probes[-1].function])
         # A letter is a number in a formula. One that the code has only as a letter is shown so.
         letters = {*map(ord, "".join(constants.as_written(str)))}
@@ -98,7 +105,7 @@ class Shown:
         """With `whole_loops`, what a loop computes is shown as in `total.result xs`."""
         shorter = (terms.rebuilt(x, self._by_name) if whole_loops else x for x in claims)
         plainer = (terms.rebuilt(tidied(x), self._step) for x in shorter)
-        return written_together(plainer, self._theory.names)
+        return written_together(plainer, self._names, self._functions)
 
 
 def _is_a_size(term: Term, lists: Sequence[Term]) -> bool:

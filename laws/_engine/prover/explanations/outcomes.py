@@ -6,6 +6,7 @@ from contextlib import suppress
 from itertools import islice
 
 from laws._engine.language.law import Law
+from laws._engine.language.library import is_in_the_library
 from laws._engine.logic import terms
 from laws._engine.logic.symbols import Finishes, Op
 from laws._engine.logic.terms import Term
@@ -54,7 +55,9 @@ def of_a_proof(workspace: Workspace, proof: Proof) -> Outcome:
     return Outcome(
         True,
         proof.method + (", unbounded" if workspace.formula.unbounded else ""),
-        used=[x.name for x in under if isinstance(x, Law) and (x.in_catalogue or x in LEMMAS)],
+        used=[
+            x.name for x in under if isinstance(x, Law) and (is_in_the_library(x) or x in LEMMAS)
+        ],
         lemmas=[shown.lines([x.claim])[0] for x in lemmas],
         invariants=_invariants(proof, shown),
     )

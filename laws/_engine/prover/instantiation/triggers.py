@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from laws._engine.kernel.certificate import Instance
 from laws._engine.kernel.formulas import AXIOMS, instance
-from laws._engine.language.subject import subject
+from laws._engine.language import extensions
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.terms import ARITHMETIC, BOOL, LOGIC, Term, Type, is_function
@@ -79,7 +79,7 @@ def _is_abbreviation(left: Term, right: Term) -> bool:
     """Whether an equation only gives another name, and so is harmless to use in both directions."""
     renames = is_function(right) and left.args and left.args == right.args
     is_flat = all(arg.is_variable for arg in left.args)
-    return is_flat and bool(renames or right.op in subject().folds)
+    return is_flat and bool(renames or extensions.member(right.op).is_a_fold)
 
 
 def with_triggers(term: Term, both_ways: bool = False) -> Term:

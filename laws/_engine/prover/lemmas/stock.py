@@ -1,11 +1,11 @@
-"""The catalogue's lemmas that are offered to a law that cites none."""
+"""The library's lemmas that are offered to a law that cites none."""
 
 from contextlib import suppress
 from functools import cache
 
 from laws._engine.language.law import Law
 from laws._engine.reader.formulas import is_axiom
-from laws._engine.verdicts.citations import BadCitation, Citations, must_be_proved, readable
+from laws._engine.verdicts.citations import BadCitation, Citations, is_a_default_lemma, readable
 
 from .built_in import LEMMAS
 
@@ -14,16 +14,16 @@ from .built_in import LEMMAS
 def whole_stock(citations: Citations) -> list[Law]:
     """Return the lemmas whose own proofs are all spelt out."""
     stock = []
-    for law in filter(must_be_proved, citations.library):
+    for law in filter(is_a_default_lemma, citations.library):
         with suppress(BadCitation):
-            spelt_out = all(must_be_proved(x) or is_axiom(x) for x in citations.below(law))
+            spelt_out = all(is_a_default_lemma(x) or is_axiom(x) for x in citations.below(law))
             stock += [law] if spelt_out and (formula := readable(law)) and not formula.steps else []
     return stock
 
 
 def stock_for(law: Law, citations: Citations) -> list[Law]:
     """Return the stock, less what might lead back to a law that is itself among it."""
-    if law in LEMMAS or law.reads_the_model:
+    if law in LEMMAS or law.reads_the_code:
         return citations.list_lemmas
     if law not in (stock := whole_stock(citations)):
         # The most general come first, wherever their files are.

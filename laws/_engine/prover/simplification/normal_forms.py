@@ -4,12 +4,11 @@ from collections import Counter
 from collections.abc import Mapping
 
 from laws._engine.conjectures.relations import total
-from laws._engine.language.subject import subject
+from laws._engine.language import extensions
 from laws._engine.logic import terms
 from laws._engine.logic.symbols import Constructor
 from laws._engine.logic.terms import BOOL, FALSE, INT, ONE, TRUE, Term, number
 
-_COUNTED = {*subject().functions, "take"} - {"length"}  # their clauses match on `succ`
 _MOST_SUCCESSORS = 7  # a larger number is better left a number
 
 Sum = Counter[Term]  # a factor for each term, and the constant under `ONE`
@@ -103,7 +102,9 @@ def tidied(term: Term, *, counted: bool = False) -> Term:
     if counted and term.op == "+" and 0 < (more := term.args[1].value or 0) <= _MOST_SUCCESSORS:
         less = term.over([term.args[0], number(more - 1)])
         term = terms.succ(less if more > 1 else term.args[0])
-    inside = term.op in _COUNTED or (counted and term.op == "succ")
+    # Defining clauses match on `succ`.
+    has_clauses = term.op == "take" or (term.op in extensions.MEMBERS and term.op != "length")
+    inside = has_clauses or (counted and term.op == "succ")
     term = term.over([tidied(arg, counted=inside) for arg in term.args])
     match term:
         case Term("succ", (Term("+", (n, step)),)) if not counted and step.value is not None:

@@ -17,7 +17,6 @@ from laws._engine.language import shapes
 from laws._engine.language.domains import LARGEST_NAT
 from laws._engine.language.law import Law
 from laws._engine.language.membership import belongs
-from laws._engine.language.subject import subject
 from laws._engine.logic.evaluation import to_python
 from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
 from laws._engine.reader.formulas import Goal, formula_of
@@ -54,7 +53,7 @@ def _run(law: Law, values: Mapping[str, Any], send: Send) -> None:
     def fails(chosen: tuple[int, ...]) -> bool:
         pinned = replace(law, pins=[{**values, **dict(zip(numbers, chosen, strict=True))}])
         options = SearchOptions(phases=(Phase.explicit,))
-        result = check(pinned, subject().model(), PROFILES["quick"], options, audits=False)
+        result = check(pinned, None, PROFILES["quick"], options, audits=False)
         failed = result.counterexample and result.raised not in ("RecursionError", "MemoryError")
         if failed:
             send(result)

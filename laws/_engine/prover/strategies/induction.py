@@ -1,6 +1,6 @@
 """Choose among the inductions, where there is not the work to try them all."""
 
-from laws._engine.language.subject import subject
+from laws._engine.language import extensions
 from laws._engine.logic import terms
 from laws._engine.logic.terms import Term
 
@@ -17,8 +17,8 @@ _MOST_LIKELY = 3  # few goals have more variables that a function goes down
 def likely_plans(task: Task, theory: Theory) -> list[Plan]:
     """Return one induction for each variable that a function goes down."""
     calls = [x for x in terms.subterms(task.goal.claim) if terms.is_function(x)]
-    # The model's clauses need the patterns `1 + n` and `x : xs`.
-    modelled = (x for x in calls if x.op in subject().functions and x.op != "length")
+    # Defining clauses need the patterns `1 + n` and `x : xs`.
+    modelled = (x for x in calls if x.op in extensions.MEMBERS and x.op != "length")
     matched = terms.variables_in(*modelled)
     named = (x for x in calls if isinstance(x.op, str))
     lists = [v for x in named for v in (x.args[:1] if x.op == "append" else x.args)]

@@ -8,10 +8,10 @@ _RIVALS |= {second: first for first, second in _RIVALS.items()}
 _ORDERED = ("f", "interleave", "interleave_streams")
 
 
-def slips(node: ast.AST) -> Iterator[tuple[str, str]]:
-    """Yield the name and the new text of each slip that fits this expression.
+def operators(node: ast.AST) -> Iterator[tuple[str, str]]:
+    """Yield the name and the new text of each mutation that fits this expression.
 
-    >>> list(slips(ast.parse("reverse(ts)", mode="eval").body))
+    >>> list(operators(ast.parse("reverse(ts)", mode="eval").body))
     [('dropped reverse', 'ts')]
     """
     text = ast.unparse

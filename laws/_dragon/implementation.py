@@ -2,7 +2,7 @@
 
 import difflib
 import inspect
-from collections.abc import Callable, Iterable, Sized
+from collections.abc import Callable, Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -11,11 +11,14 @@ from typing import Any
 
 from laws._engine.language.errors import UsageError, is_machinery
 from laws._engine.language.importing import import_source
+from laws._engine.language.law import Law
 from laws._engine.language.signatures import signature_of
+from laws._engine.reports.checks import listing
 
 from .adapters import ON_ORDERS, STREAMS, adapt
 from .diagnosis import diagnose
-from .subject import REFERENCE, Model
+from .interface import REFERENCE, Model
+from .sameness import sameness_laws
 
 CURVES = (*ON_ORDERS, "dragon")
 
@@ -28,6 +31,7 @@ class Implementation:
     passed_over: tuple[str, ...] = ()  # each with its reason
     module: str = ""
     functions: dict[str, Callable[..., Any]] = field(default_factory=dict)  # all the user's own
+    originals: dict[str, Any] = field(default_factory=dict)  # of those replaced, before adapting
 
     @property
     def checks_a_curve(self) -> bool:
@@ -36,6 +40,20 @@ class Implementation:
     @property
     def unchecked(self) -> list[str]:
         return [name for name in self.functions if name not in self.replaced]
+
+    def remarks(self, broken: Sequence[str]) -> list[str]:
+        lines = []
+        if self.replaced and not self.checks_a_curve:
+            lines += [f"No curve was checked: the file has none of {', '.join(CURVES)}."]
+            lines += listing("Not checked", self.unchecked, len(self.unchecked))
+        lines += listing("Replaced in the model", self.replaced, len(self.replaced))
+        lines += listing("Not used", self.near_misses)
+        lines += [f"Passed over: {why}" for why in self.passed_over]
+        wrong_curve = any(each in CURVES for each in broken)
+        return lines + (self.diagnosis() if wrong_curve or not self.checks_a_curve else [])
+
+    def sameness_laws(self) -> Mapping[str, Sequence[Law]]:
+        return {name: sameness_laws(name, theirs) for name, theirs in self.originals.items()}
 
     def diagnosis(self) -> list[str]:
         """Return what can be guessed of the user's functions. Those with our names go first."""
@@ -87,7 +105,7 @@ def _misfit(name: str, value: Any) -> str | None:
         return f"{name} must be an endless iterable, or a function of no arguments for one{advice}"
     if not callable(value):
         return f"{name} must be a function, not {type(value).__name__}"
-    parameters = signature_of(REFERENCE[name]).parameters  # type: ignore[arg-type]
+    parameters = signature_of(REFERENCE[name]).parameters
     return None if _takes(value, len(parameters)) else f"{name} must take ({', '.join(parameters)})"
 
 
@@ -114,6 +132,7 @@ def implementation(given: str | None) -> Implementation:
         tuple(misfits.values()),
         Path(given).stem if given.endswith(".py") or "/" in given else given,
         _own_functions(module),
+        {name: named[name] for name in replaced},
     )
     # Nobody calls something `dragon_m` by chance, as they may `length` or `path`.
     if meant := [why for name, why in misfits.items() if "_" in name]:

@@ -1,13 +1,23 @@
 """The model as a law sees it, through its parameter `m`."""
 
-from . import _definitions as reference
-from . import _symbols
+import inspect
+from typing import TYPE_CHECKING, Any
+
+import model
+from model import _definitions as reference
+
+# All that the model exports of its definitions, so that a new function needs no line here.
+_EXPORTED = [
+    name
+    for name in model.__all__
+    if isinstance(each := vars(reference).get(name), model.Stream) or inspect.isfunction(each)
+]
 
 
 class Model:
     """The functions under test. `Model()` is the reference; keywords replace parts of it."""
 
-    L, R, C, A = _symbols.L, _symbols.R, _symbols.C, _symbols.A
+    L, R, C, A = model.L, model.R, model.C, model.A
 
     def __init__(self, **replaced: object) -> None:
         # A function comes after those it builds on, so that a report can lead with the cause.
@@ -32,7 +42,16 @@ class Model:
         self.interleave_streams = reference.interleave_streams
         self.dragon = reference.dragon
         self.path = reference.path
+        for name in _EXPORTED:
+            vars(self).setdefault(name, getattr(reference, name))
         for name, replacement in replaced.items():
             if name not in vars(self):
                 raise TypeError(f"the model has no function {name!r}")
             setattr(self, name, replacement)
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...
+
+
+REFERENCE: dict[str, Any] = vars(Model())

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import model
 from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
 
-from .subject import REFERENCE
+from .interface import REFERENCE
 
 _SECONDS = 0.5  # of processor time, for each function
 _MEMORY = 256 * 2**20

@@ -9,13 +9,11 @@ from typing import Any, TypeVar
 
 import model
 from laws._engine.language.domains import Order
-from laws._engine.language.importing import import_source
 from laws._engine.language.law import Function, Law
 from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
 from model import C, Curve, L, R, Rot, Turn
 
 from .adapters import is_turn
-from .implementation import implementation
 
 T = TypeVar("T")
 Spelling = Callable[[Curve], Any]
@@ -119,8 +117,6 @@ def _claims(name: str, theirs: Function) -> list[Function]:
     return [x for spelt in spellings for x in _of_a_curve(name, theirs, spelt)]
 
 
-def sameness_laws(given: str) -> dict[str, Sequence[Law]]:
-    """Return, for each function that a module replaces, laws of which any one is enough."""
-    module = import_source(given)
-    names = implementation(given).replaced
-    return {name: [*map(Law, _claims(name, getattr(module, name)))] for name in names}
+def sameness_laws(name: str, theirs: Function) -> Sequence[Law]:
+    """Return laws that compare a function with the model's of that name. Any one is enough."""
+    return [*map(Law, _claims(name, theirs))]
