@@ -109,7 +109,12 @@ def test_following_the_readme_and_the_steps_for_extending_the_model_leaves_tox_g
     run_as_tox_would(copy, apart(copy) | {"PYTEST_XDIST_AUTO_NUM_WORKERS": "0"}, "model", "lint")
     typed, shown = re.search(r"^\$ (.*)\n([^`]*)", page, re.MULTILINE).groups()
     done = in_the_copy(*typed.split()[1:])
-    assert (done.returncode, shown in done.stdout) == (0, True), done.stdout + done.stderr
-    (copy / "wrong.py").write_text("lefts = len")
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert shown.partition("…")[0] in done.stdout
+    (copy / "wrong.py").write_text("def lefts(xs): return len(xs) + 1")
     done = in_the_copy("check", "--model=wrong.py", "-k", "lefts")
-    assert "lefts_cons is refuted" in done.stdout
+    assert "lefts_append is refuted" in done.stdout
+    # This one passes the tests, and the proof is about other code than its own.
+    (copy / "other.py").write_text("def lefts(xs): return len(xs)")
+    done = in_the_copy("prove", "--model=other.py", "-k", "lefts")
+    assert "it is proved only of the reference's lefts" in done.stdout

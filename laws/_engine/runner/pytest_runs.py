@@ -46,7 +46,9 @@ class Watcher:
         self.config = config
         try:
             return (yield)
-        except pytest.UsageError:
+        except pytest.UsageError as error:
+            if isinstance(error.__context__, UsageError):  # the plugin has passed on one of ours
+                self.mistake = str(error)
             if self.mistake is None:
                 raise
             return pytest.ExitCode.USAGE_ERROR  # the command itself says it

@@ -82,7 +82,7 @@ FALSE_LAWS = [
     (lambda xs: len(xs) < 30, {"xs": Curve}, {"xs": "(L,) * 30"}),
     (lambda xs: len(xs) < 200, {"xs": Curve}, {"xs": "(L,) * 200"}),
     (lambda xs: len(set(xs)) < 3, {"xs": tuple[T, ...]}, {"xs": "('a', 'b', 'c')"}),
-    (lambda xs: len(xs) < 2, {"xs": list[T]}, {"xs": "[L, L]"}),
+    (lambda xs: len(xs) < 2, {"xs": list[T]}, {"xs": "['a', 'b']"}),
     (lambda c: c is Colour.RED, {"c": Colour}, {"c": "Colour.BLUE"}),
     (lambda p: p.y < 3, {"p": Point}, {"p": "Point(x=0, y=3)"}),
     (lambda p: p.size < 3, {"p": Plain}, {"p": "Plain(size=3)"}),

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pytest
 
+import re
 from laws._engine.checker.result import Result
 from laws._engine.language.library import library as catalogue
 from laws._engine.language.sources import sources_of
@@ -46,7 +47,7 @@ def test_the_verdict_comes_first_and_each_law_says_what_it_adds(write, command):
     outcome = command("coverage", "my_laws.py", "--source=noisy.py")
     assert outcome.text.split("\r")[-1].startswith("Nothing falls short.")
     assert "the sign of" not in outcome.text
-    assert "idle adds no mutant or line of its own" in outcome.text
+    assert re.findall("no mutant or line of .*", outcome.text)[0].endswith(": idle")
     assert "of sign; alone runs noisy.py line 6" in outcome.text
     for name, law in outcome.laws.items():
         alone = [n for n, x in enumerate(outcome.report["mutants"]) if [*x["killed_by"]] == [name]]
@@ -61,16 +62,18 @@ def test_calls_that_print_or_log_are_not_mutated(write):
 def test_lemmas_are_told_apart_by_whether_they_can_go():
     laws = {law.name: law for law in catalogue()}
     laws["main_theorem"] = replace(laws["main_theorem"], states=())
-    unused = ["reverse_map", "length_map", "length_append", "inv_involution", "main_theorem"]
+    helpers = (x.name for x in laws.values() if x.path.name == "walks.py" and not x.states)
+    idle, killing = next(helpers), next(helpers)
+    unused = [idle, killing, "length_map", "reverse_map", "inv_involution", "main_theorem"]
     graph = Dependencies(unneeded={"a": ["b", "c"]}, unused=unused, needed={"length_map"})
     results = [*map(Result.blank, laws.values())]
-    matrix = [Row(MUTANT, {"length_append": "refuted"})]
+    matrix = [Row(MUTANT, {killing: "refuted"})]
     report = Report([*laws.values()], results, {}, [], (), graph, matrix)
     assert [(each.verdict, each.names) for each in advice_on_lemmas(report)] == [
-        ("could go", ["reverse_map"]),
+        ("could go", [idle]),
         ("could go", ["b or c in a"]),
         *(("keep", [name]) for name in ("length_map", "inv_involution")),
-        *(("keep", [name]) for name in ("length_append", "main_theorem")),
+        *(("keep", [name]) for name in ("reverse_map", killing, "main_theorem")),
     ]
 
 

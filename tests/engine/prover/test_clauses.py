@@ -131,6 +131,6 @@ def test_one_that_is_wrong_beyond_the_tests_stays_tested(command, patches):
 )
 def test_one_that_cannot_be_compared_stays_tested_with_the_reason(write, text, function, reason):
     path = write("theirs.py", f"from model import dragon_i as m\n{text}")
-    prover = Prover(Citations(), replaced=implementation(str(path))).sameness_laws()
+    prover = Prover(Citations(), replaced=implementation(str(path)).sameness_laws())
     clause = next(law for law in LAWS.values() if law.defines == function)
     assert reason in prover.judge.why_only_tested(clause)

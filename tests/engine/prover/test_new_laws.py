@@ -57,7 +57,7 @@ def test_every_lemma_about_python_holds_in_python_and_is_proved(new_prover):
     prover, quick = new_prover(Citations()), replace(PROFILES["quick"], examples=0)
     for law in LEMMAS:
         assert prover.judge._conditional(law).proof == "proved", law.name
-        assert check(law, subject().model(), quick).counterexample is None, law.name
+        assert check(law, None, quick).counterexample is None, law.name
     assert {x.name for x in LEMMAS}.isdisjoint(x.name for x in catalogue())
 
 
@@ -145,7 +145,7 @@ def test_a_lemma_that_would_close_it_is_printed_as_a_law(verdict, write, monkeyp
     lemma = verdict(text, 3_000_000).outcome.missing_lemmas[0]
     (_, pasted) = load([str(write("pasted.py", text + lemma.replace("\n", "\n    ")))])
     assert pasted.name == "subject_lemma"
-    assert check(pasted, subject().model(), PROFILES["quick"]).status == "holds"
+    assert check(pasted, None, PROFILES["quick"]).status == "holds"
 
 
 @pytest.mark.parametrize(

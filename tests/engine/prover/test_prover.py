@@ -317,7 +317,7 @@ def test_a_lost_function_and_a_broken_clause_are_each_told_once():
         return replace(Result.blank(LAWS[name]), **{"status": "holds", **changes})
 
     def told(failed, *losses):
-        return "\n".join(report(failed, Proofs(None, failed, losses, {}), brief=True))
+        return "\n".join(report(failed, Proofs(None, failed, losses, {}, brief=True), brief=True))
 
     lost = [result("dragon_m_next"), result("main_theorem")]
     text = told(lost, Loss("dragon_m", LAWS["dragon_m_next"], "no invariant", lost))

@@ -59,8 +59,9 @@ def laws(measured):
 def test_the_terminal_gets_a_progress_bar_and_one_screen(measured):
     done, _, _ = measured
     assert "% |" in done.stderr
-    assert done.stdout.startswith("Nothing falls short.")
-    assert len(done.stdout.splitlines()) <= 40
+    taking, *report = done.stdout.splitlines()
+    assert taking.startswith("Taking the laws of 'Folding the dragon'")
+    assert (report[0], len(report) <= 40) == ("Nothing falls short.", True)
 
 
 def test_each_statement_has_its_standing(measured):
@@ -184,7 +185,7 @@ def test_the_page_stands_alone_and_fits(browser, measured, width):
     listed = tab.locator("#resting li:visible > a:first-child").all_inner_texts()
     assert ("naturality" in listed, "second_duality" in listed) == (width == 360, False)
     overview = tab.locator("#overview + div tbody tr")
-    assert overview.count() == len(STATEMENTS)
+    assert overview.count() == len(STATEMENTS) + len({x.section for x in STATEMENTS.values()})
     assert overview.first.bounding_box()["y"] < 800
     tab.locator("#graph a[href='#law-naturality']").click()
     tab.locator(":target").get_by_role("link", name="interleave_map_inv").click()

@@ -25,7 +25,7 @@ def show(capsys):
         ("append_assoc", "(xs ++ ys) ++ zs = xs ++ (ys ++ zs)"),
         ("length_append", "length (xs ++ ys) = length xs + length ys"),
         ("general_m_is_foldr", "dragonM rs = foldr (⊕M) [] rs"),
-        ("eq-5", "where mirror ts = map inv (reverse ts)"),
+        ("eq-5", "mirror ts = map inv (reverse ts)"),
         ("fold_n_recurs", "(∀ n ∈ Nat. h n = foldN f e n) ⇒"),
         ("calc_eq_1", "{ 2. induction hypothesis }\n          lr ▷ (dragonI n ++ [L] ++ mirror"),
         ("general_theorem", "├─ finer_duality_if [finer-duality]\n  │  └─ foldl_absorbs"),
