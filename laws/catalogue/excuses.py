@@ -9,7 +9,6 @@ from laws import excuse
 # its callers need no proof either. Each proved law lists under `assumes` those that it rests on.
 excuse("interleave_streams_cons", "interleave_streams is a generator, which proofs cannot follow")
 excuse("dragon_unfolds", "dragon is a generator that reads itself, which proofs cannot follow")
-excuse("path_turns", "the search finds no proof that path's heading is that of its last edge")
 
 # Mutants that no law can kill, since they compute the same.
 excuse(

@@ -3,7 +3,7 @@
 from typing import Annotated
 
 from laws import Claim, Model, Order, UpTo, equal, law
-from model import A, C, Curve, L, R, Rot, Turn
+from model import A, C, Curve, L, R, Rot, Turn, path
 
 from .notation import LENGTHS, Instructions
 from .plane import Point, creased, extended, rotated_backwards
@@ -16,7 +16,21 @@ def path_starts_east(m: Model) -> Claim:
     return equal(m.path(()), ((0, 0), (1, 0)))
 
 
-@law(defines="path", required=True)
+def drawn(ts: Curve) -> tuple[Point, ...]:
+    """The path by its two clauses, with no heading."""
+    points: tuple[Point, ...] = ((0, 0), (1, 0))
+    for t in ts:
+        points = extended(points, t)
+    return points
+
+
+def draws(done: list[Turn], vertices: list[Point], x: int, y: int, dx: int, dy: int) -> bool:
+    """The loop of `path` has drawn the turns so far, and is heading along its last edge."""
+    so_far = len(vertices) > 1 and tuple(vertices) == drawn(tuple(done))
+    return so_far and vertices[-1] == (x, y) and vertices[-2] == (x - dx, y - dy)
+
+
+@law(defines="path", required=True, invariants={path: draws})
 def path_turns(m: Model, ts: Curve, t: Turn) -> Claim:
     """A turn adds one vertex, after multiplying the heading by i (L) or by −i (R)."""
     return equal(m.path((*ts, t)), extended(m.path(ts), t))

@@ -144,6 +144,15 @@ def proving(_):
     yield against_check("`laws prove`", seconds, laws("check", times=3).seconds, 1.5)
 
 
+def second_paper(scratch):
+    def cold(n):
+        copy = shutil.copytree(HERE.parents[1] / "laws/examples/segment_sum", scratch / f"paper{n}")
+        return laws("prove", within=copy).seconds
+
+    seconds = statistics.median(map(cold, range(3)))
+    yield "`laws prove` on the second paper", f"{seconds:.1f} s", "20 s", seconds < 20
+
+
 def checkout(scratch, *environments):
     """Copy the checkout and build its environments. Return what times a command there."""
     copy = tempfile.mkdtemp(dir=scratch)
@@ -282,7 +291,7 @@ def suggesting(scratch):
 
 def main(chosen):
     every = (catalogue, enumeration, startup, scaling, constructions, bugs, proving, tip)
-    every += (unhinted, wins, traps, coverage, own_code, suggesting, again, suite)
+    every += (second_paper, unhinted, wins, traps, coverage, own_code, suggesting, again, suite)
 
     sections = {section.__name__: section for section in every}
     if unknown := set(chosen) - set(sections):

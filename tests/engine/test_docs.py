@@ -18,9 +18,13 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", PAGES[page], re.DOTALL | re.MULTILINE)
 
 
+def examples(page):
+    return blocks(page, "python") + [x for x in blocks(page, "toml") if x.startswith("# ")]
+
+
 def save_examples(page, write):
     """The first line of an example is a comment with its file's name."""
-    return [write(code.split()[1], code, imports="") for code in blocks(page, "python")]
+    return [write(code.split()[1], code, imports="") for code in examples(page)]
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
@@ -35,6 +39,12 @@ def test_each_command_prints_the_lines_shown(page, write, run):
         assert outcome.code == (2 if "\nlaws: " in session else bool(failing)), outcome.text
         parts = (re.escape(part.strip()) for line in shown for part in line.split("…"))
         assert re.search(".*?".join(parts), outcome.text, re.DOTALL), outcome.text
+
+
+def test_the_tutorial_builds_the_paper_that_is_shipped():
+    folder = ROOT / "laws/examples/segment_sum"
+    shipped = {x.read_text("utf-8") for x in folder.rglob("*.*") if x.suffix in (".py", ".toml")}
+    assert set(examples(ROOT / "docs/second-paper.md")) == shipped
 
 
 def test_ci_runs_the_readmes_test_command():
@@ -71,7 +81,9 @@ def test_the_trusted_files_are_listed_with_their_size():
     trusted = set()
     for patterns, lines in re.findall(r"\| (`\w+/[\w*]+\.py`.*) \| ([\d,]+) \|", page):
         files = {path for each in re.findall("`(.+?)`", patterns) for path in engine.glob(each)}
-        files = {x for x in files if x.stem not in ("cross_check", "class_check", "__init__")}
+        files = {
+            x for x in files if x.stem not in ("cross_check", "class_check", "hints", "__init__")
+        }
         size = sum(len(path.read_text("utf-8").splitlines()) for path in files)
         assert int(lines.replace(",", "")) == pytest.approx(size, rel=0.05), patterns
         trusted |= files

@@ -45,6 +45,8 @@ class Result:
     assumes: list[str] | None = None  # of a proved law: the tested clauses under it
     invariants: list[str] = field(default_factory=list)
     cut_short: bool = False  # whether it was too slow for all its cases to fit the time limit
+    advice: str | None = None
+    wrong_steps: list[dict[str, Any]] = field(default_factory=list)
     missing_lemma: str | None = None  # a law that passes tests, and would close the open goal
     required: bool | None = None  # whether it must be proved, in a run that proves
     crash: str | None = None  # the traceback, if the prover itself failed on it

@@ -9,7 +9,7 @@ from typing import Any
 
 from .copying import copied
 from .equality import refuse_coroutine, same
-from .law import Citation, cited_name
+from .law import Application, Citation, cited_name
 
 # A claim that was let go before anything asked whether it was true: the code and the instruction
 # that made it, and those that let it go. It is a bare tuple since it is made in a finaliser.
@@ -80,11 +80,17 @@ class Equation(_Truth):
 class Reason:
     cites: tuple[str, ...] = ()
     hypothesis: str | None = None
+    applications: tuple[Application, ...] = ()
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return *self.cites, *(each.law.name for each in self.applications)
 
     def said(self, *, has_a_premise: bool) -> str:
         if self.hypothesis:
             return f"induction hypothesis: {self.hypothesis}"
-        return ", ".join(self.cites) or ("the premise" if has_a_premise else "definitions")
+        said = [*self.cites, *(f"{each.law.name}.at(…)" for each in self.applications)]
+        return ", ".join(said) or ("the premise" if has_a_premise else "definitions")
 
 
 class Calculation(_Truth):
@@ -111,9 +117,12 @@ def equal(left: object, right: object) -> Equation:
     return Equation(_as_it_is(left), _as_it_is(right), False, sys._getframe(1))
 
 
-def by(*laws: Citation) -> Reason:
-    """Give the reason for a step: laws, their names, or statement ids."""
-    return Reason(tuple(map(cited_name, laws)))
+def by(*laws: Citation | Application) -> Reason:
+    """Give the reason for a step: laws, their names, statement ids, or `lemma.at(…)`."""
+    applied = tuple(x for x in laws if isinstance(x, Application))
+    return Reason(
+        tuple(cited_name(x) for x in laws if not isinstance(x, Application)), None, applied
+    )
 
 
 def by_induction(law: Citation) -> Reason:

@@ -5,7 +5,7 @@ import linecache
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -13,11 +13,12 @@ from pathlib import Path
 from types import CodeType, FrameType
 from typing import Any, TypeVar, overload
 
+from . import extensions
 from .annotations import shape_of
 from .errors import MalformedLaw, display_path
 from .operations import Operation
 from .papers import NO_SECTION, Paper, Statement, declared_for, paper_at
-from .shapes import Shape
+from .shapes import Provided, Shape
 from .signatures import evaluated, loading_frame, names_seen_by, signature_of
 from .syntax import node_of
 
@@ -46,7 +47,7 @@ class Law:
     states: tuple[str, ...] = ()
     defines: str | None = None
     uses: tuple[str, ...] | None = None
-    induct: str | None = None
+    induct: str | Function | None = None
     pins: list[Pin] = field(default_factory=list)
     # Where other decorators stand above @law: the frame that applies them.
     decorated_in: FrameType | None = None
@@ -63,6 +64,9 @@ class Law:
     operations: tuple[Operation, ...] = ()  # those among `given` that a standard set checks
     wants_equal_inputs: bool = False  # whether it says nothing unless its inputs are equal
     has_run: bool = False
+    applications: tuple["Application | Function", ...] = ()  # the rest of `uses`
+    invariants: tuple[tuple[Function, Function], ...] = ()  # each with the function of its loop
+    measures: tuple[tuple[Function, Function], ...] = ()  # each with the function that it is for
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         self.has_run = True
@@ -79,6 +83,22 @@ class Law:
     def pin(self, source: str | None = None, /, **values: object) -> None:
         """Do as `@law.pin` does, for a law of a set, which has no `def` to put that on."""
         law.pin(source, **values)(self)
+
+    def at(self, /, *arguments: object, **named: object) -> "Application":
+        """Return this law at some arguments, to give as a reason in `by(…)` or in `uses=`.
+
+        Where an argument is left out, the law is used for all its values.
+        """
+        inputs = [n for n, x in self.shapes.items() if not isinstance(x, Provided)]
+        given = [x for x in arguments if type(x) not in (Provided, *extensions.INTERFACES)]
+        left = inputs[len(given) :]
+        if len(given) > len(inputs) or not set(named) <= set(left):
+            raise MalformedLaw(f"{self.name}.at(…) takes each of these once: {', '.join(inputs)}")
+        return Application(self, dict(zip(inputs, given, strict=False)) | named)
+
+    @property
+    def has_hints(self) -> bool:
+        return self.uses is not None or bool(self.induct or self.invariants or self.measures)
 
     @property
     def __name__(self) -> str:
@@ -219,7 +239,17 @@ class Law:
         return names
 
 
+@dataclass(frozen=True)
+class Application:
+    """A lemma at chosen arguments. When a law is read for a proof, those are symbols."""
+
+    law: Law
+    arguments: Mapping[str, Any]
+
+
 Citation = str | Law
+Hints = Mapping[Function, Function | Iterable[Function]]
+Lemma = Citation | Application | Function
 
 
 def cited_name(citation: Citation) -> str:
@@ -230,6 +260,25 @@ def cited_name(citation: Citation) -> str:
 
 def _several(given: Citation | Iterable[Citation]) -> tuple[Citation, ...]:
     return (given,) if isinstance(given, str | Law) else tuple(given)
+
+
+def _lemmas(given: Lemma | Iterable[Lemma]) -> tuple[tuple[Citation, ...], tuple[Any, ...]]:
+    """Split `uses` into the laws that it names and those that it applies."""
+    every: Any = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
+    every = tuple(every)
+    applied = tuple(x for x in every if isinstance(x, Application) or inspect.isfunction(x))
+    return tuple(x for x in every if not any(x is each for each in applied)), applied
+
+
+def _by_function(option: str, hints: Hints | None) -> tuple[tuple[Function, Function], ...]:
+    wrong = TypeError(f"{option}= takes a dict of functions, as in {{gcd: lambda a, b: …}}")
+    if not isinstance(hints, Mapping | None):
+        raise wrong
+    several = {f: x if isinstance(x, Iterable) else [x] for f, x in (hints or {}).items()}
+    pairs = tuple((inspect.unwrap(f), each) for f in several for each in several[f])
+    if not all(inspect.isfunction(x) for pair in pairs for x in pair):
+        raise wrong
+    return pairs
 
 
 def _guard() -> None:
@@ -312,8 +361,10 @@ class _LawDecorator:
         when: Function | None = None,
         states: str | Iterable[str] = (),
         defines: str | None = None,
-        uses: Citation | Iterable[Citation] | None = None,
-        induct: str | None = None,
+        uses: Lemma | Iterable[Lemma] | None = None,
+        induct: str | Function | None = None,
+        invariants: Hints | None = None,
+        measures: Hints | None = None,
         required: bool = False,
     ) -> Callable[[Function], Law]: ...
     def __call__(
@@ -324,8 +375,10 @@ class _LawDecorator:
         when: Function | None = None,
         states: str | Iterable[str] = (),
         defines: str | None = None,
-        uses: Citation | Iterable[Citation] | None = None,
-        induct: str | None = None,
+        uses: Lemma | Iterable[Lemma] | None = None,
+        induct: str | Function | None = None,
+        invariants: Hints | None = None,
+        measures: Hints | None = None,
         required: bool = False,
     ) -> Law | Callable[[Function], Law]:
         """Make a function a law. Its inputs come from the annotations of its parameters.
@@ -335,22 +388,36 @@ class _LawDecorator:
         when: its premise, a function of some of its parameters, by name.
         states: the ids of the statements that it states.
         defines: the function of which it is a defining clause.
-        uses, induct: hints for its proof: the lemmas to use, and the variable to induct on.
         required: whether `laws prove` and `laws coverage` fail unless it is proved.
+
+        The rest are hints for its proof. None of them is trusted.
+
+        uses: the lemmas to use. `lambda a, b: lemma.at(a, a % b)` gives one at chosen arguments.
+        induct: the name of the input to induct on, or the function whose recursion to follow.
+        invariants: for a function, what holds before each turn of its loop. Each is a function of
+            some of its variables, by name. `done` is the list of the items that a `for` has been
+            through, and `old_x` is what `x` was before the loop.
+        measures: for a function, a number that falls at each call or turn, and is not negative.
+            It is a function of some of its variables, by name. A tuple is compared as words are.
         """
         if not isinstance(required, bool):
             raise TypeError(f"required= takes True or False, not {required!r}")
 
+        if not (induct is None or isinstance(induct, str) or callable(induct)):
+            raise TypeError(f"induct= takes an input's name or a function, not {induct!r}")
+        hints = _by_function("invariants", invariants), _by_function("measures", measures)
+        written, applied = _lemmas(() if uses is None else uses)
+
         def decorate(function: Function) -> Law:
             if not inspect.isfunction(inspect.unwrap(function)):
                 raise TypeError(f"@law goes on a function, not on {function!r}")
-            written = () if uses is None else _several(uses)
             cited = None if uses is None else tuple(map(cited_name, written))
             pins, stated = list(getattr(function, _PINS, ())), map(cited_name, _several(states))
             new = Law(
                 function, when, tuple(stated), defines, cited, induct, pins, citations=written
             )
-            new.required = required
+            new.required, new.applications = required, applied
+            new.invariants, new.measures = hints
             _note(new)
             return new
 

@@ -28,6 +28,8 @@ class Definition:
     safe: Term = terms.TRUE
     text: Any = field(default=None, compare=False)  # the syntax that it was read from, for messages
     function: Any = field(default=None, compare=False)  # the user's own, if it is one
+    # For messages: all its arguments as they were written, if some of them are functions.
+    written: tuple[Term, ...] = field(default=(), compare=False)
 
     @property
     def symbol(self) -> Term:
@@ -111,8 +113,8 @@ def define(
             return Term(symbols[term.op], (*term.args, *holes.values()), term.type)
         return term
 
-    finished = (terms.rebuilt(each, named) for each in (call, body, safe))
-    return Definition(name, *finished), tuple(holes)
+    call, body, safe = (terms.rebuilt(each, named) for each in (call, body, safe))
+    return Definition(name, call, body, safe), tuple(holes)
 
 
 def closure(types: Types, parameters: Sequence[Term], body: Term) -> tuple[Definition, Term]:

@@ -19,9 +19,10 @@ from .certificates.certifier import Gap
 from .certificates.laws import certified
 from .explanations import outcomes
 from .explanations.refusals import refusal_note
-from .goals import OpenGoal, WrongStep, proof_of
+from .goals import OpenGoal, proof_of
 from .misreadings import misread, misread_call
 from .queries import OutOfWork
+from .search import WrongHint
 from .strategies.counterexamples import Refuted
 from .workspace import Problem, Workspace
 
@@ -36,8 +37,8 @@ def attempt(problem: Problem, *, keeps_obligations: bool = False) -> Outcome:
         outcome = Outcome(False, refusal_note(refusal, problem.law.location), located=True)
     except OutOfWork:
         outcome = Outcome(False, "it ran out of work before its functions were shown to finish")
-    except (WrongStep, Gap) as mistake:
-        outcome = Outcome(False, str(mistake))
+    except (WrongHint, Gap) as mistake:
+        outcome = Outcome(False, str(mistake), located=True)
     except Refuted as found:
         outcome = Outcome(False, "Z3 found a counterexample", refuted=found.result)
     except Rejected as error:
@@ -48,6 +49,8 @@ def attempt(problem: Problem, *, keeps_obligations: bool = False) -> Outcome:
 
 def _through_the_stages(workspace: Workspace, keeps_obligations: bool) -> Outcome:
     proof = proof_of(workspace)
+    if isinstance(proof, list):
+        return outcomes.of_wrong_steps(workspace, proof)
     if isinstance(proof, OpenGoal):
         return outcomes.of_an_open_goal(workspace, proof)
     if workspace.problem.dropped:  # it was only asked whether a citation is to spare

@@ -102,6 +102,20 @@ def at_values(lemma: Law | Goal, given: Values) -> Term:
     return terms.implies(terms.conjunction(signs), claim)
 
 
+def with_lemmas(case: Case, lemmas: Sequence[Use]) -> Case:
+    """Give a case those of some lemmas whose arguments speak only of its own variables."""
+    own = terms.variables_in(case.goal, *case.given, *case.patterns).keys() if lemmas else ()
+    fitting = (x for x in lemmas if all(v in own for v in terms.variables_in(*x[1].values())))
+    new = [
+        (key, {v: terms.substitute(x, case.patterns) for v, x in given.items()})
+        for key, given in fitting
+    ]
+    if not (new := [each for each in new if each not in case.lemmas]):
+        return case
+    given = [*(at_values(*each) for each in new), *case.given]
+    return case._replace(given=given, lemmas=[*case.lemmas, *new])
+
+
 def in_one_case(
     goal: Goal, known: Sequence[Term], measure: Measure = (), *assumed: Hypothesis, **parts: Any
 ) -> Plan:

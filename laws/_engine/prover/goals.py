@@ -3,16 +3,17 @@
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from laws._engine.language.claims import Reason
-from laws._engine.language.errors import MalformedLaw
-from laws._engine.language.law import Law
 from laws._engine.logic import terms
-from laws._engine.logic.terms import TRUE, Term
-from laws._engine.reader.formulas import Goal, formula_of
+from laws._engine.logic.terms import TRUE
+from laws._engine.reader.formulas import Goal
+from laws._engine.reader.hints import applications_of
 from laws._engine.verdicts.citations import is_a_default_lemma
 
-from .cases import Found, at_values, in_one_case
+from .calculations import WrongStep, checked_steps
+from .cases import Found
+from .hints import apply_lemmas, bridges_for, calls_to_follow, lemma_at
 from .lemmas.built_in import LEMMAS
+from .loops.stated_invariants import stated_invariants
 from .queries import OutOfWork
 from .search import Purpose, Search, Task
 from .simplification.normal_forms import tidied
@@ -35,37 +36,6 @@ class OpenGoal(NamedTuple):
     out_of_work: bool
 
 
-class WrongStep(Exception):
-    """A step of a calculation does not follow from its reason."""
-
-
-def _step(workspace: Workspace, number: int, step: Term, reason: Reason) -> Goal:
-    problem, goal = workspace.problem, workspace.formula.goal
-    law, resolve = problem.law, problem.citations.resolve
-    cited = [
-        x for x in resolve(law, [*reason.cites, *(law.uses or ())]) if x is not problem.dropped
-    ]
-    basics = [x for x in problem.citations.basics(law) if x not in cited]
-    hypotheses = [workspace.hypothesis(law, reason.hypothesis)] if reason.hypothesis else []
-    workspace.define(x for each, _ in hypotheses for x in formula_of(each).definitions)
-
-    def follows(laws: list[Law], purpose: Purpose, *given: Term) -> Found | None:
-        whole = Goal(goal.variables, terms.conjunction([goal.premise, *given]), step)
-        search = workspace.search(laws, both_ways=True, with_clauses=False)
-        return search.prove(purpose, Task(whole, plan=in_one_case(whole, [])))
-
-    said = reason.said(has_a_premise=law.when is not None)
-    assumed = [at_values(*each) for each in hypotheses]
-    if not (found := follows(basics + cited, Purpose.STEP, *assumed)):
-        raise WrongStep(f"step {number} does not follow from its reason ({said})")
-    has_a_reason = (reason.cites or assumed) and not problem.dropped
-    is_basic = has_a_reason and follows(basics, Purpose.BASIC_STEP)
-    if is_basic and not follows(cited, Purpose.STEP, *assumed):
-        raise WrongStep(f"step {number} follows from the basics, not from its reason ({said})")
-    workspace.shared.proofs.setdefault(found.plan.goal, found)
-    return found.plan.goal
-
-
 def _conditions(workspace: Workspace, safety: Goal) -> Iterator[Goal]:
     for claim in terms.conjuncts(workspace.theory.simplified(safety.conclusion)):
         premise, claim = claim.args if claim.op == "=>" else (TRUE, claim)
@@ -73,36 +43,72 @@ def _conditions(workspace: Workspace, safety: Goal) -> Iterator[Goal]:
 
 
 def _found(workspace: Workspace, searches: list[Search], task: Task, hinted: bool) -> Found | None:
-    found = searches[0].prove(Purpose.HINTED if hinted else Purpose.UNHINTED, task)
-    problem = workspace.problem
+    problem, search = workspace.problem, searches[0]
+    found = search.prove(Purpose.STATED_INVARIANTS, task) if task.by_invariants else None
+    found = found or search.prove(Purpose.HINTED if hinted else Purpose.UNHINTED, task)
     if not found and hinted and problem.law.uses is None and not problem.dropped:
         # A default lemma is first tried with no lemmas, which is far quicker.
         searches.append(wider := workspace.search_without_hints())
         found = wider.prove(Purpose.UNHINTED, task._replace(free=True))
-        searches[0].learn(wider.proved)
+        search.learn(wider.proved)
     return found
 
 
-def proof_of(workspace: Workspace) -> Proof | OpenGoal:
-    law, formula, proofs = workspace.problem.law, workspace.formula, workspace.shared.proofs
-    if law.induct not in (None, *(variable.name for variable in formula.goal.variables)):
-        raise MalformedLaw(f"induct={law.induct!r} names none of its variables")
-    workspace.define_its_functions()
-    steps = [_step(workspace, n, *each) for n, each in enumerate(formula.steps, start=1)]
-    spelt_out = is_a_default_lemma(law)
-    if hinted := spelt_out or law.uses is not None:
-        search = workspace.search(workspace.cited, both_ways=law.uses is not None)
+def _search_with_hints(workspace: Workspace) -> Search:
+    problem, formula = workspace.problem, workspace.formula
+    law, citations = problem.law, problem.citations
+    applied = {lemma for lemma, _ in workspace.applied} - {*citations.resolve(law, law.uses or ())}
+    cited = [x for x in workspace.cited if x not in applied]
+    if is_a_default_lemma(law):
+        search = workspace.search(cited, both_ways=law.uses is not None)
     else:
-        search = workspace.search_without_hints()
+        search = workspace.search(cited, both_ways=True, besides=citations.list_lemmas)
+    if not formula.steps:
+        instances, bridges = (
+            apply_lemmas(search, workspace.applied),
+            bridges_for(workspace, search, cited),
+        )
+        bridges.view_all(formula.definitions)
+        bridges.join([formula.goal.conclusion, *instances], formula.goal.premise)
+    return search
+
+
+def proof_of(workspace: Workspace) -> Proof | OpenGoal | list[WrongStep]:
+    law, formula, proofs = workspace.problem.law, workspace.formula, workspace.shared.proofs
+    workspace.define_its_functions()
+    along = calls_to_follow(workspace)
+    for lemma, definitions in applications_of(law):
+        workspace.define(definitions)
+        workspace.applied += [lemma_at(workspace, lemma)] * (
+            lemma.law is not workspace.problem.dropped
+        )
+    workspace.shared.invariants = stated_invariants(workspace.shared)
+    checked = checked_steps(workspace)
+    if wrong := [x for x in checked if isinstance(x, WrongStep)]:
+        return wrong
+    steps, spelt_out = [x for x in checked if isinstance(x, Goal)], is_a_default_lemma(law)
+    hinted = spelt_out or law.uses is not None
+    search = _search_with_hints(workspace) if hinted else workspace.search_without_hints()
     search.learn(workspace.on_the_side.proved)
     # Only what a lemma of the library claims is cited, and never that it raises nothing.
     safety = Goal((), TRUE, TRUE) if law in LEMMAS else formula.safety
     used: list[Hashable] = [
         x for each in steps for x in proofs[each].used if type(x) is Goal or x in LEMMAS
     ]
-    proof = Proof(f"calculation in {len(steps)} steps", steps, safety, [], used, [search])
+    proof = Proof(
+        f"calculation in {len(steps)} step{'s' * (len(steps) != 1)}",
+        steps,
+        safety,
+        [],
+        used,
+        [search],
+    )
     refutable = None if spelt_out or law in LEMMAS or law.reads_the_code else law
-    claims = [] if steps else [(Task(formula.goal, law.induct, free=not spelt_out), False)]
+    induct = law.induct if isinstance(law.induct, str) and not along else None
+    main = Task(
+        formula.goal, induct, not spelt_out, along=along, by_invariants=bool(law.invariants)
+    )
+    claims = [] if steps else [(main, False)]
     for task, is_safety in (*claims, *((Task(x), True) for x in _conditions(workspace, safety))):
         goal = task.goal
         goal = (

@@ -5,18 +5,20 @@ in this run.
 """
 
 import ast
+import inspect
 import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import asdict, replace
 from functools import cache
 from pathlib import Path
+from types import FunctionType, ModuleType
 from typing import Any
 
 from laws._engine.kernel.checking import Checked
 from laws._engine.kernel.meanings import Sentence
 from laws._engine.language import extensions, shapes
-from laws._engine.language.errors import PACKAGE, MalformedLaw
+from laws._engine.language.errors import PACKAGE, MalformedLaw, is_machinery
 from laws._engine.language.law import Law
 from laws._engine.language.library import is_in_the_library
 from laws._engine.language.papers import notation_for
@@ -27,6 +29,7 @@ from laws._engine.logic.terms import Unfollowable
 from laws._engine.processes.fork import CAN_FORK
 from laws._engine.processes.shelf import Shelf
 from laws._engine.reader.formulas import formula_of, is_axiom
+from laws._engine.reader.hints import applications_of
 from laws._engine.verdicts.citations import is_a_default_lemma, readable
 from laws._engine.verdicts.outcome import Outcome, Replay
 
@@ -49,7 +52,10 @@ def _says(law: Law) -> str | None:
     try:
         formula = formula_of(law)
         claims = [of_term(x) for each in formula.claims for x in (each.claim, *each.variables)]
-        meanings = [(x.name, *map(of_term, (x.call, x.body, x.safe))) for x in formula.definitions]
+        meanings = [
+            (x.name, *map(of_term, (x.call, x.body, x.safe)), repr(x.written))
+            for x in formula.definitions
+        ]
     except (Unfollowable, MalformedLaw):
         return None
     steps = [(of_term(step), repr(reason)) for step, reason in formula.steps]
@@ -75,6 +81,31 @@ def _texts(law: Law) -> list[str]:
     codes = dict.fromkeys(each.function.__code__ for each in formula.probes)
     classes = (x for cls in formula.classes for base in own_bases(cls) for x in class_nodes(base))
     return [ast.dump(each or ast.Pass()) for each in (*map(node_of, codes), *classes)]
+
+
+def _code_under(roots: Iterable[object]) -> list[str]:
+    """Return the text of some functions and of those that they name, with the numbers they name."""
+    found, texts = [*roots], []
+    for each in found:
+        if type(each) is not FunctionType or is_machinery(each.__code__.co_filename):
+            texts += [repr(each)] if type(each) in (int, str) else []
+            continue
+        texts.append(ast.dump(node := node_of(each.__code__) or ast.Pass()))
+        words = {x for y in ast.walk(node) for x in (getattr(y, "id", ""), getattr(y, "attr", ""))}
+        seen = inspect.getclosurevars(each).nonlocals, each.__globals__
+        named = [x[word] for x in seen for word in sorted(words) if word in x]
+        named += [vars(x).get(y) for x in named if type(x) is ModuleType for y in sorted(words)]
+        found += [x for x in named if not any(x is y for y in found)]
+    return texts
+
+
+def _hints(law: Law) -> list[object]:
+    pairs = (*law.invariants, *law.measures)
+    applied = [
+        (x.law.name, [(name, of_term(y)) for name, y in x.arguments.items()])
+        for x, _ in applications_of(law)
+    ]
+    return [law.uses, applied, _code_under([law.induct, *(x for each in pairs for x in each)])]
 
 
 def _limits(law: Law) -> list[list[object]]:
@@ -104,7 +135,12 @@ def _key(problem: Problem) -> str:
     functions = [x.function for y in (law, *cited) if (z := readable(y)) for x in z.definitions]
     signs = [*map(notation_for, (*functions, *(x.value for x in extensions.MEMBERS.values())))]
     clauses = [*axioms, *filter(is_axiom, citations.clauses_for([law, *cited]))]
-    hints = law.uses, law.induct, dropped and dropped.name, allowance, replay
+    hints = (
+        [*map(_hints, (law, *citations.below(law)))],
+        dropped and dropped.name,
+        allowance,
+        replay,
+    )
     return digest(
         _engine(), _named([law, *cited, *clauses]), _texts(law), _limits(law), hints, signs
     )
@@ -115,7 +151,8 @@ def _rest_of_the_key(problem: Problem, outcome: Outcome) -> list[str | None]:
     law = problem.law
     stock = stock_for(law, problem.citations) if outcome.used_the_stock else []
     probes = (each.function.__code__ for each in formula_of(law).probes)
-    places = law.location, [(x.co_filename, [*x.co_lines()]) for x in probes]
+    hints = (x.__code__ for _, x in (*law.invariants, *law.measures))
+    places = law.location, [(x.co_filename, [*x.co_lines()]) for x in (*probes, *hints)]
     return [digest(_named(stock)), digest(places) if outcome.located else None]
 
 

@@ -37,7 +37,8 @@ def _note_verdict(judge: Judge, law: Law, result: Result, model: object) -> None
     result.uses = [each.name for each in verdict.uses]
     if outcome := verdict.outcome:
         result.lemmas, result.invariants = outcome.lemmas, outcome.invariants
-        result.open_goal = outcome.open_goal
+        result.open_goal, result.advice = outcome.open_goal, outcome.advice
+        result.wrong_steps = outcome.wrong_steps
         result.missing_lemma = first_that_holds(outcome.missing_lemmas, law, model)
     if is_axiom(law):
         result.clause_note = judge.why_only_tested(law)

@@ -8,6 +8,7 @@ from .efforts import (
     BY_PLACES,
     BY_PLACES_CHAINED,
     CALCULATING,
+    CONFIRMING,
     LONG_CHAINS,
     MATCHING,
     ONE_TURN,
@@ -72,6 +73,11 @@ SCHEDULE: Schedule = {
         Row(BY_PLACES, [as_planned], "It may have slices."),
     ],
     Purpose.BASIC_STEP: [Row(MATCHING, [as_planned], "It nearly always fails, so must be cheap.")],
+    Purpose.BRIDGE: [
+        Row(SCREENING, [as_planned], "The two bodies are mostly the same."),
+        Row(CONFIRMING, [as_planned], "It may take a cited lemma to see that they are."),
+    ],
+    Purpose.STATED_INVARIANTS: [Row(BY_PLACES, [loop_invariants], "The law has asked for this.")],
     Purpose.BASE_CASE: [
         Row(CALCULATING, [as_planned], "It is mostly a calculation, and may be a long one."),
         Row(BY_PLACES, [as_planned], "It may have slices."),

@@ -12,7 +12,7 @@ from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal
 
-from .cases import Case, Closed, Found, Plan, Stuck, by_values, lemmas_in
+from .cases import Case, Closed, Found, Plan, Stuck, Use, by_values, lemmas_in, with_lemmas
 from .efforts import LONG_CHAINS, SCREENING, Effort, Instances
 from .guessing.samples import Sampler
 from .instantiation.chaining import chained
@@ -29,6 +29,10 @@ from .theory.operations import functions_in
 T = TypeVar("T")
 
 
+class WrongHint(Exception):
+    """A hint is well formed, but does not hold."""
+
+
 class Purpose(Enum):
     """What a goal is wanted for. Each purpose has its own rows in the schedule."""
 
@@ -36,6 +40,8 @@ class Purpose(Enum):
     HINTED = "a law with hints"
     STEP = "a step of a calculation"
     BASIC_STEP = "that a step needs no reason"
+    BRIDGE = "that two readings of a function agree"
+    STATED_INVARIANTS = "a law that states invariants"
     BASE_CASE = "a base case, once the step has closed"
     GUESS = "a guessed lemma"
     GENERALISATION = "a whole goal's generalisation"
@@ -51,11 +57,13 @@ class Task(NamedTuple):
     free: bool = True  # whether any variable will do, if there is no such hint
     plan: Plan | None = None  # for `as_planned`
     refutable: Law | None = None  # the law that a counterexample to the goal would refute
+    along: Sequence[Term] = ()  # the calls whose recursion the law's hint says to follow
+    by_invariants: bool = False  # whether the law states some
 
     @property
     def variables(self) -> list[Term]:
         """Return the variables on which there may be an induction."""
-        anyone = self.free and self.induct is None
+        anyone = self.free and self.induct is None and not self.along
         return [v for v in self.goal.variables if anyone or v.name == self.induct]
 
 
@@ -83,6 +91,8 @@ class Shared:
     basics: dict[Law, list[Term]] = field(default_factory=dict)  # the lemmas on lengths
     proofs: dict[Goal, Found] = field(default_factory=dict)  # for the certificate
     tally: dict[str, list[int]] = field(default_factory=dict)  # tries, wins and work, by name
+    # Those that the law states, by their loops' states. Each has the place of its hint.
+    invariants: dict[tuple[Term, ...], dict[Term, str]] = field(default_factory=dict)
 
     @contextmanager
     def counting(self, name: str) -> Iterator[Callable[[T], T]]:
@@ -140,6 +150,7 @@ class Search:
         self.proved: dict[Goal, None] = {}  # the lemmas that it has found, in order
         self.open_cases: dict[tuple[Goal, str], Case] = {}  # where each plan has failed
         self._notes: dict[object, Any] = {}
+        self.applied: list[Use] = []  # lemmas at the law's own variables, for each case with those
 
     def prove(self, purpose: Purpose, task: Task) -> Found | None:
         for effort, strategies, _ in self.shared.schedule[purpose]:
@@ -165,6 +176,10 @@ class Search:
         """Have proved goals at hand from now on."""
         for each in lemmas:
             self.proved[each], self._lemmas[each] = None, facts_of(each)
+
+    def offer(self, lemma: Goal) -> None:
+        """Let the solver have a proved goal that is no finding, and no rule to simplify with."""
+        self._lemmas[lemma] = facts_of(lemma, both_ways=True)
 
     def keeps(self, promise: Goal) -> bool:
         """Prove a lemma that the library has only promised. One that fails is withheld."""
@@ -213,6 +228,7 @@ class Search:
     def closes(self, case: Case, effort: Effort) -> Closed | None:
         """Put a case to the solver, and prove those of the library's promises that it uses."""
         library = self.library
+        case = with_lemmas(case, self.applied)
         case = by_places(case, library) if effort.pointwise else case
         while closed := self._asked(case, effort):
             promises = (x for x in lemmas_in(closed) if isinstance(x, Goal) and library.promises(x))

@@ -15,7 +15,7 @@ from laws._engine.reader.formulas import Formula, Goal, formula_of, is_axiom
 from laws._engine.verdicts.citations import BadCitation, Citations
 from laws._engine.verdicts.outcome import Replay
 
-from .cases import Change, at_values
+from .cases import Change, Use, at_values
 from .efforts import ALLOWANCE
 from .guessing.samples import Sampler
 from .instantiation.triggers import BUILT_IN, facts_of, parts_of
@@ -26,6 +26,7 @@ from .queries import Solver
 from .schedule import SCHEDULE
 from .search import Purpose, Search, Shared, Task, Ways
 from .theory.definitions import Theory
+from .theory.stated_measures import StatedMeasures
 
 _BUILT_IN_RULES = [Goal((), TRUE, x.args[1] if x.op == "forall" else x) for x in BUILT_IN]
 
@@ -65,7 +66,9 @@ class Workspace:
         self.solver = Solver([*BUILT_IN, *self.clauses], allowance=problem.allowance)
         if replay:
             self.solver.most_for_a_call = replay.most_for_a_call
-        self.theory = theory = Theory(self.solver)
+        # A lemma's functions must be admitted here as they were in its own proof.
+        self.measures = StatedMeasures([law, *citations.below(law)])
+        self.theory = theory = Theory(self.solver, self.measures.at)
         earlier = LEMMAS[: LEMMAS.index(law)] if law in LEMMAS else LEMMAS
         # The library's own lemmas rest on those that the search rewrites with.
         library = Library(theory, [] if law in citations.list_lemmas else earlier, self.define)
@@ -76,6 +79,8 @@ class Workspace:
         self.on_the_side = Search(self.shared, basics, self.rules(basics), self.ways, unhinted=True)
         self.used_on_the_side: list[Hashable] = []
         self.used_the_stock = False
+        self.applied: list[Use] = []  # the lemmas that `uses` gives at chosen arguments
+        self.readable: dict[Law, None] = {}  # the lemmas whose functions have been admitted
 
     def _holds(self, goal: Goal, with_lemmas: bool) -> bool:
         """Prove a goal on the side, such as that a recursion ends, and keep its proof."""
@@ -86,11 +91,16 @@ class Workspace:
         return found is not None
 
     def define(self, definitions: Iterable[Definition]) -> None:
-        self.theory.add(definitions, self._holds)
+        try:
+            self.theory.add(definitions, self._holds)
+        except Unfollowable:
+            self.measures.check(self.problem.law, self.theory)
+            raise
 
     def define_its_functions(self) -> None:
         for each in (*map(formula_of, (*self.shared.basics, *self._axioms)), self.formula):
             self.define(each.definitions)
+        self.measures.check(self.problem.law, self.theory)
 
     # Laws as lemmas
 
@@ -131,13 +141,19 @@ class Workspace:
         both_ways: bool = False,
         unhinted: bool = False,
         with_clauses: bool = True,
+        besides: Sequence[Law] = (),
     ) -> Search:
-        """Start a search. The whole stock `both_ways` would swamp Z3; a few cited lemmas do not."""
+        """Start a search. The whole stock `both_ways` would swamp Z3; a few cited lemmas do not.
+
+        The lemmas `besides` are used from left to right only.
+        """
         lemmas: dict[Law, list[Term]] = {}
-        for law in offered:
+        ways = dict.fromkeys(besides, False) | dict.fromkeys(offered, both_ways)
+        for law in ways:
             with suppress(Unfollowable):  # then it is unproved, and so is whatever cites it
                 self.define(self.definitions(law))
-                lemmas[law] = _stated(self.as_a_lemma(law), is_axiom(law), both_ways)
+                lemmas[law] = _stated(self.as_a_lemma(law), is_axiom(law), ways[law])
+                self.readable[law] = None
         simplifying = self.problem.citations.list_lemmas
         rules = self.rules(x for x in lemmas if both_ways or x in simplifying)
         return Search(

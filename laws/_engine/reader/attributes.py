@@ -8,6 +8,7 @@ from types import FunctionType, ModuleType
 from typing import Any
 
 from laws._engine.language import extensions
+from laws._engine.language.law import Law
 from laws._engine.language.shapes import Provided
 from laws._engine.language.values import Stream
 from laws._engine.logic import datatypes, terms
@@ -28,6 +29,8 @@ METHODS = (FunctionType, classmethod, staticmethod)
 def attribute(run: State, owner: Any, name: str) -> Any:
     if type(owner) is Provided:
         return _of_an_interface(run, owner.cls, name)
+    if type(owner) is Law and name == "at":
+        return owner.at
     if is_record_class(owner) or isinstance(owner, type(Enum)):
         return _of_the_class(run, owner, name)
     if name == "__class__" and run.kind(run.term(owner)).name in datatypes.CLASSES:

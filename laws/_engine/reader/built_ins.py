@@ -13,7 +13,7 @@ from typing import Any, Literal, NamedTuple
 
 from laws._engine.language import claims, domains
 from laws._engine.language.claims import Reason
-from laws._engine.language.law import Law
+from laws._engine.language.law import Application, Law
 from laws._engine.language.signatures import signature_of
 from laws._engine.language.values import Stream, cons
 from laws._engine.logic import datatypes, terms
@@ -273,7 +273,7 @@ def _stream(run: State, start: Argument, /) -> Term:
 
 def _reason(make: Callable[..., Reason], _: State, /, *cited: Argument) -> Reason:
     values = [each.value() for each in cited]
-    if not all(type(each) in (str, Law) for each in values):
+    if not all(type(each) in (str, Law, Application) for each in values):
         raise Unfollowable("a reason that is computed")
     return make(*values)
 

@@ -81,6 +81,8 @@ def _call_on_values(run: State, function: Any, arguments: list[Any], named: dict
         result = call(run, caches.inside(run, function, arguments, named), arguments, {})
         caches.refuse_changeable(run, result)
         return result
+    if type(function) is MethodType and function.__func__ is Law.at:
+        return modelled.applied(run, function(*arguments, **named))
     if type(function) is MethodType and type(function.__func__) is FunctionType:
         return call(run, function.__func__, [function.__self__, *arguments], named)
     if is_record_class(function):

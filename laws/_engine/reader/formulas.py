@@ -11,7 +11,7 @@ from laws._engine.language import shapes
 from laws._engine.language.annotations import shape_of
 from laws._engine.language.claims import Reason
 from laws._engine.language.errors import MalformedLaw, describe
-from laws._engine.language.law import Law
+from laws._engine.language.law import Application, Law
 from laws._engine.language.library import is_in_the_library, known_by_clauses
 from laws._engine.language.syntax import statements_of
 from laws._engine.logic import datatypes, terms
@@ -22,10 +22,10 @@ from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
 
 from . import calls, special_methods, statements
 from .iteration import widened
-from .loops import Loop
+from .loops import SOURCE, Loop
 from .premises import fits, is_within
 from .scopes import Chain, Domain, closure_of
-from .state import Probe, Raises, State, Typed, collapsed, leaves
+from .state import Probe, Raises, Risk, State, Typed, collapsed, leaves
 
 
 class ReaderCrash(Unfollowable):
@@ -58,6 +58,7 @@ class Formula:
     classes: tuple[type, ...] = ()  # the enums and records that the reading rests on
     objects: tuple[Any, ...] = ()  # the instances of those records that the code refers to
     reached: frozenset[str] = frozenset()  # the members of interfaces that it takes
+    risks: tuple[Risk, ...] = ()  # for messages
 
     @property
     def every_step(self) -> Goal:
@@ -107,7 +108,7 @@ def is_axiom(law: Law) -> bool:
     return law.defines is not None and is_in_the_library(law)
 
 
-def _symbols(law: Law) -> dict[str, Any]:
+def inputs_of(law: Law) -> dict[str, Any]:
     variables: dict[TypeVar, Type] = {}
 
     def variable(found: TypeVar) -> Type:
@@ -160,7 +161,11 @@ def used_definitions(run: State, roots: list[Term]) -> tuple[Definition, ...]:
     """Return the definitions that are used, each once, and after those that it calls."""
     finished = [
         replace(
-            each, call=run.finish(each.call), body=run.finish(each.body), safe=run.finish(each.safe)
+            each,
+            call=run.finish(each.call),
+            body=run.finish(each.body),
+            safe=run.finish(each.safe),
+            written=tuple(map(run.finish, each.written)),
         )
         for each in run.definitions
     ]
@@ -178,7 +183,7 @@ def used_definitions(run: State, roots: list[Term]) -> tuple[Definition, ...]:
     return tuple(reversed(found.values()))
 
 
-def _settle_hidden_types(run: State) -> None:
+def settle_hidden_types(run: State) -> None:
     """Take a type for `int` if nothing says what it is, and no argument of its function shows it.
 
     Such is what an empty list holds. The kernel takes no definition that hides a type.
@@ -211,8 +216,19 @@ def finished(run: State, probe: Probe) -> Probe:
     return Probe(probe.function, arguments, path, safe, typed(probe.result), [*map(typed, sides)])
 
 
+def finished_application(run: State, lemma: Application) -> Application:
+    return Application(lemma.law, {name: run.finish(x) for name, x in lemma.arguments.items()})
+
+
+def _finished_loop(run: State, loop: Loop) -> Loop:
+    kinds = {each.name: run.settle(each.type) for each, _ in loop.names}
+    kinds |= {SOURCE: run.settle(loop.rest[0].type)} if loop.rest else {}
+    inner = tuple(_finished_loop(run, each) for each in loop.inner)
+    return loop.changed(run.finish)._replace(kinds=kinds, inner=inner)
+
+
 def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
-    run, symbols = new_run(modelled), _symbols(law)
+    run, symbols = new_run(modelled), inputs_of(law)
     inputs = {name: each for name, each in symbols.items() if type(each) is Term}
     for kind in (x for each in inputs.values() for x in datatypes.types_within(each.type)):
         if kind.name in datatypes.CLASSES:
@@ -232,12 +248,17 @@ def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
     before = terms.conjunction(run.obligations)
     with run.on_empty_path() as obligations:
         conclusion, chain = _outcome(run, law, symbols)
-    _settle_hidden_types(run)
+    settle_hidden_types(run)
     run.check_types_again()
     safe = terms.conjunction([before, terms.implies(premise, terms.conjunction(obligations))])
     whole = terms.conjunction([bounds, premise])
     probes = [*run.probes, Probe(law.function, symbols, whole, safe, conclusion)]
     equations = [run.finish(terms.equals(*pair)) for pair in pairwise(chain.lines if chain else ())]
+    reasons = [
+        replace(each, applications=tuple(finished_application(run, x) for x in each.applications))
+        for each in (chain.reasons if chain else ())
+    ]
+    chosen = [x for y in reasons for each in y.applications for x in each.arguments.values()]
     variables = tuple(map(run.finish, inputs.values()))
     safety = Goal(variables, run.finish(bounds), run.finish(safe))
     whole, conclusion = run.finish(whole), run.finish(conclusion)
@@ -246,15 +267,16 @@ def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
     return Formula(
         Goal(variables, whole, conclusion),
         safety,
-        used_definitions(run, [whole, conclusion, safety.claim, *equations]),
-        tuple(zip(equations, chain.reasons if chain else (), strict=True)),
+        used_definitions(run, [whole, conclusion, safety.claim, *equations, *chosen]),
+        tuple(zip(equations, reasons, strict=True)),
         run.bounds,
         tuple(finished(run, each) for each in probes),
         frozenset(run.mentioned),
-        tuple(each.changed(run.finish) for each in run.loops),
+        tuple(_finished_loop(run, each) for each in run.loops),
         tuple(run.classes),
         tuple(run.objects.values()),
         frozenset(run.reached),
+        tuple(x._replace(claim=run.finish(x.claim)) for x in dict.fromkeys(run.risks)),
     )
 
 

@@ -3,8 +3,10 @@
 import ast
 from collections.abc import Callable
 from dataclasses import replace
+from types import FunctionType
 from typing import Any
 
+from laws._engine.language.papers import notation_for
 from laws._engine.language.syntax import statements_of
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import SEQUENCES
@@ -20,7 +22,7 @@ from .iteration import (
     refuse_late_readers,
     stand_in,
 )
-from .scopes import Closure
+from .scopes import Closure, closure_of
 from .state import (
     Key,
     OpenRecursion,
@@ -91,7 +93,10 @@ def enter(run: State, closure: Closure, values: dict[str, Any]) -> Any:
         return _again(run, key, data)
     if len(run.running) > _DEEPEST:
         raise Unfollowable("a recursion that makes new functions as it goes")
-    known = run.defined.get((key, tuple(map(run.kind, data.values()))))
+    # A lambda runs only on the path to this call, so what it captures is as that path says.
+    sees_its_caller = closure.function is None or len(data) < len(values)
+    around = (*run.around, *run.path) if sees_its_caller else ()
+    known = run.defined.get((key, around, tuple(map(run.kind, data.values()))))
     marks = len(run.obligations), len(run.probes)
     run.running[key] = None
     try:
@@ -101,7 +106,11 @@ def enter(run: State, closure: Closure, values: dict[str, Any]) -> Any:
             if found.key != key:
                 raise
             del run.obligations[marks[0] :], run.probes[marks[1] :]
-            result = _define(run, key, values, data)
+            before, run.around = run.around, around
+            try:
+                result = _define(run, key, values, data)
+            finally:
+                run.around = before
     finally:
         del run.running[key]
     if (
@@ -109,9 +118,34 @@ def enter(run: State, closure: Closure, values: dict[str, Any]) -> Any:
         and type(result) is Term
         and closure.function.__module__ != prelude.__name__
     ):
-        path, safe = terms.conjunction(run.path), terms.conjunction(run.obligations)
+        path, safe = terms.conjunction([*run.around, *run.path]), terms.conjunction(run.obligations)
         run.probes.append(Probe(closure.function, values, path, safe, result))
+    if closure.name == "λ" and type(result) is Term and len(data) == len(values):
+        _note_lambda(run, closure, data, result)
     return result
+
+
+def _note_lambda(run: State, closure: Closure, data: dict[str, Term], result: Term) -> None:
+    """Keep what a lambda has given, in terms of its parameters, so that a report can show it."""
+    own = {x: terms.variable(name, x.type, f"of a lambda {name}") for name, x in data.items()}
+    if len(own) == len(data) and all(map(terms.variables_of, own)):
+        parts = (*own.values(), terms.substitute(result, own))
+        run.lambdas[closure] = Term("lambda", parts, result.type)
+
+
+def _as_written(run: State, function: Any) -> Term:
+    """Return a function that is an argument, as a term that only serves to show it."""
+    closure = (
+        closure_of(function)
+        if type(function) is FunctionType and function.__name__ == "<lambda>"
+        else function
+    )
+    if isinstance(closure, Closure) and closure in run.lambdas:
+        return run.lambdas[closure]
+    own = notation_for(function)
+    name = getattr(function, "__name__", None) or getattr(function, "name", "…")
+    name = name if own is None else f"({own.text})" if own.is_infix else own.text
+    return terms.variable(name, terms.BOOL, "shown")
 
 
 def _again(run: State, key: Key, data: dict[str, Term]) -> Term:
@@ -169,8 +203,13 @@ def _define(run: State, key: Key, values: dict[str, Any], data: dict[str, Term])
     definition, captured = define(
         run, name, call, run.coerce(body, wider), terms.conjunction(obligations)
     )
-    run.definitions.append(replace(definition, text=closure.node, function=function))
-    run.defined[key, tuple(map(run.kind, data.values()))] = definition.call, captured
+    holes = dict(zip(captured, definition.call.args[len(data) :], strict=True))
+    given = (parameters.get(name) or _as_written(run, x) for name, x in values.items())
+    written = tuple(terms.substitute(x, holes) for x in given) if len(data) < len(values) else ()
+    run.definitions.append(
+        replace(definition, text=closure.node, function=function, written=written)
+    )
+    run.defined[key, run.around, tuple(map(run.kind, data.values()))] = definition.call, captured
     run.alive.append(values)
     return _call_of(run, definition.call, captured, data)
 

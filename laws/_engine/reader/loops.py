@@ -1,9 +1,12 @@
 """A description of a loop, from which the search guesses invariants. No proof believes it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
-from laws._engine.logic.terms import Term
+from laws._engine.logic.terms import Term, Type
+
+SOURCE = "source?"  # stands for the list that a `for` goes through, among the names of a loop
 
 
 class Loop(NamedTuple):
@@ -26,6 +29,11 @@ class Loop(NamedTuple):
     returns: Term  # that those turns all finish, and raise nothing
     by_last_turn: bool
     inner: tuple["Loop", ...]
+    # For the invariants that a user states: the function that it is in, each name that a turn can
+    # see with its value, and the types that those have in Python.
+    function: str = ""
+    names: tuple[tuple[Term, Term], ...] = ()
+    kinds: Mapping[str, Type] = MappingProxyType({})
 
     def changed(self, change: Callable[[Term], Term]) -> "Loop":
         def part(value: Any) -> Any:

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from laws._engine.language import extensions, shapes
 from laws._engine.language.annotations import shape_of
+from laws._engine.language.law import Application
 from laws._engine.language.signatures import names_seen_by, signature_of, written_annotations
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.definitions import closure
@@ -59,6 +60,26 @@ def call_modelled(
     if member.natural:
         operators.demand_natural(run, found[member.natural])
     return operators.applied(op, [found[name] for name in types], run.resolve(result))
+
+
+def applied(run: State, lemma: Application) -> Application:
+    """Return a lemma's application with a term for each argument. Nothing is called on them."""
+    unknowns: dict[TypeVar, Type] = {}
+    types = {
+        name: datatypes.type_of(
+            lemma.law.shapes[name], lambda v: unknowns.setdefault(v, run.unknown())
+        )
+        for name in lemma.arguments
+    }
+    types = {
+        n: x._replace(name="function") if x.name == datatypes.ON_NATURALS else x
+        for n, x in types.items()
+    }
+    with run.on_empty_path():
+        ordered = sorted(types, key=lambda name: types[name].name == "function")
+        return Application(
+            lemma.law, {x: argument(run, lemma.arguments[x], types[x]) for x in ordered}
+        )
 
 
 def argument(run: State, value: Any, kind: Type) -> Term:

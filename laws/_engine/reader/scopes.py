@@ -23,11 +23,16 @@ _INNER = ast.Lambda | ast.GeneratorExp | ast.ListComp | ast.SetComp | ast.DictCo
 _FILES: dict[ast.AST, str] = {}
 
 
+def place_of(node: ast.AST) -> str | None:
+    """Return the file, the line and the text of a piece of code that has been read."""
+    text = ast.unparse(node).splitlines()[0][:80]
+    return f"{_FILES[node]} line {getattr(node, 'lineno', '?')}: {text}" if node in _FILES else None
+
+
 def located(refusal: Unfollowable, node: ast.AST) -> Unfollowable:
     """Add to a refusal the file and line that it is about, unless it has one."""
-    if not hasattr(refusal, "__notes__") and node in _FILES:
-        text = ast.unparse(node).splitlines()[0][:80]
-        refusal.add_note(f"{_FILES[node]} line {getattr(node, 'lineno', '?')}: {text}")
+    if not hasattr(refusal, "__notes__") and (place := place_of(node)):
+        refusal.add_note(place)
     return refusal
 
 

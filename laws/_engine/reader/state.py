@@ -83,6 +83,14 @@ class Probe(NamedTuple):
     sides: Sequence[Typed] = ()  # of a result that is an equation
 
 
+class Risk(NamedTuple):
+    """Something that must hold for a piece of code not to raise."""
+
+    claim: Term
+    function: str
+    node: ast.AST
+
+
 # A function, and those of its arguments that are not data.
 Key = tuple[Closure, tuple[tuple[str, int], ...]]
 
@@ -120,13 +128,17 @@ class State(Types):
         self.mentioned: set[str] = set()  # of those
         self.reached: set[str] = set()  # the members of interfaces that the code takes
         self.path: tuple[Term, ...] = ()
+        self.around: tuple[Term, ...] = ()  # the path to the function whose body is being read
+        self.risks: list[Risk] = []
+        self.lambdas: dict[Closure, Term] = {}  # what each has been seen to do, for messages
+        self._node: ast.AST | None = None
         self.obligations: list[Term] = []  # what must hold for nothing to raise
         self.definitions: list[Definition] = []  # each after those that it calls
         self.defining = False  # in the body of a definition, where no quantifier can go
         self.claims: list[Term] | None = None  # what the law asserts, while its own body runs
         self.function_name = ""
         self.running: dict[Key, OpenRecursion | None] = {}
-        self.defined: dict[tuple[Key, tuple[Type, ...]], tuple[Term, tuple[Term, ...]]] = {}
+        self.defined: dict[object, tuple[Term, tuple[Term, ...]]] = {}
         self.alive: list[object] = []  # what keys refer to by id
         self.probes: list[Probe] = []
         self.classes: dict[type, None] = {}  # that were met, to be compared with Python
@@ -138,12 +150,15 @@ class State(Types):
     @contextmanager
     def at(self, node: ast.AST) -> Iterator[None]:
         self._fuel -= 1
+        before, self._node = self._node, node
         try:
             if self._fuel < 0:
                 raise Unfollowable("so long a computation")
             yield
         except Unfollowable as refusal:
             raise located(refusal, node) from None
+        finally:
+            self._node = before
 
     @contextmanager
     def assuming(self, test: Term) -> Iterator[None]:
@@ -196,9 +211,12 @@ class State(Types):
         return self._widen(self, xs, wanted)
 
     def demand(self, condition: Term) -> None:
+        if all(each in self.around for each in terms.conjuncts(condition)):
+            return
         claim = terms.implies(terms.conjunction(self.path), self.decided(condition))
         if claim != terms.TRUE and claim not in self.obligations:
             self.obligations.append(claim)
+            self.risks += [Risk(claim, self.function_name, self._node)] if self._node else []
 
     @staticmethod
     def small_enough(value: Any) -> Any:

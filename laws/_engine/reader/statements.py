@@ -213,13 +213,15 @@ def _loop(run: State, node: ast.For | ast.While, scope: Scope) -> Tree:
     scope.share(read & changed)  # the loop would see its own changes
     ordered = [name for name in scope.values if name in changed]
     start = {name: run.term(scope.values[name]) for name in ordered}
-    owned = set(scope.owned)
+    owned, seen = set(scope.owned), dict[str, object]()
 
     def turn(outer: Scope, element: Term | None, values: Values) -> Tree:
         inner = outer.copy()
         inner.values |= values
         if isinstance(node, ast.For):
             comprehensions.bind_target(run, node.target, element, inner)
+        seen.update(inner.values)
+        if isinstance(node, ast.For):
             tree = execute(run, node.body, inner)
         else:
             tree = branch(
@@ -240,7 +242,15 @@ def _loop(run: State, node: ast.For | ast.While, scope: Scope) -> Tree:
     def whole(outer: Scope) -> Values:
         name = run.function_name + LOOP
         item = getattr(getattr(node, "target", None), "id", "x")
-        return iterate(run, name, source, start, partial(turn, outer), item)
+        loops = len(run.loops)
+        after = iterate(run, name, source, start, partial(turn, outer), item)
+        known = {name: run.term(x) for name, x in seen.items() if run.is_data(x)}
+        known = {f"old_{name}": x for name, x in start.items()} | known
+        names = tuple((terms.variable(name, x.type, "hint"), x) for name, x in known.items())
+        run.loops[loops:] = [
+            x._replace(function=run.function_name, names=names) for x in run.loops[loops:]
+        ]
+        return after
 
     claims, run.claims, earlier = run.claims, None, len(run.definitions)
     try:

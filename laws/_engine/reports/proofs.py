@@ -33,6 +33,11 @@ def _in_brief(results: Sequence[Result]) -> Iterator[str]:
         yield from listing(title, (each.name for each in chosen), len(results))
 
 
+def _left_open(goal: str | None) -> list[str]:
+    first, *rest = (goal or "").splitlines() or [""]
+    return [f"left open: {first}", *(f"    {each}" for each in rest)] if goal else []
+
+
 def _details(result: Result) -> Iterator[str]:
     if result.proof == "definition":
         yield f"only tested: {result.clause_note}" if result.clause_note else "proved of the code"
@@ -40,14 +45,15 @@ def _details(result: Result) -> Iterator[str]:
     yield from (f"invariant: {each}" for each in result.invariants)
     if result.assumes:
         yield f"assumes these tested clauses: {', '.join(result.assumes)}"
-    if result.open_goal:
-        first, *rest = result.open_goal.splitlines()
-        yield from [f"left open: {first}", *(f"    {each}" for each in rest)]
+    for step in result.wrong_steps:
+        yield from [f"step {step['step']}:", f"    {step['left']}", f"  = {step['right']}"]
+        yield from (f"  {line}" for line in _left_open(step["open_goal"]))
+    yield from () if result.wrong_steps else _left_open(result.open_goal)
     if result.missing_lemma:
         yield "this lemma passes tests and would close it; add it, and name it in uses=:"
         yield from (f"    {each}" for each in result.missing_lemma.splitlines())
-    elif result.open_goal and not result.defines:
-        yield "to go on, state a stronger law that gives this, and name it in uses="
+    elif result.advice and not result.defines:
+        yield f"to go on, {result.advice}"
 
 
 def _loss(loss: Loss, *, tests_pass: bool) -> Iterator[str]:

@@ -48,7 +48,7 @@ class Watcher:
             return (yield)
         except pytest.UsageError as error:
             if isinstance(error.__context__, UsageError):  # the plugin has passed on one of ours
-                self.mistake = str(error)
+                self.mistake = str(error.__context__)
             if self.mistake is None:
                 raise
             return pytest.ExitCode.USAGE_ERROR  # the command itself says it

@@ -9,6 +9,7 @@ from laws._engine.language.library import described, is_in_the_library
 from laws._engine.language.library import library as usual_library
 from laws._engine.logic.terms import Unfollowable
 from laws._engine.reader.formulas import Formula, formula_of, is_axiom
+from laws._engine.reader.hints import applications_of
 
 
 class BadCitation(Exception):
@@ -25,7 +26,7 @@ def readable(law: Law) -> Formula | None:
 
 def reasons_of(law: Law) -> list[tuple[str, ...]]:
     """Return what each step of a calculation cites. Any other law has no steps."""
-    return [reason.cites for _, reason in formula.steps] if (formula := readable(law)) else []
+    return [reason.names for _, reason in formula.steps] if (formula := readable(law)) else []
 
 
 @cache
@@ -38,7 +39,7 @@ def must_be_proved(law: Law) -> bool:
 
 
 def _is_guided(law: Law) -> bool:
-    return law.uses is not None or law.induct is not None or bool(reasons_of(law))
+    return law.has_hints or bool(reasons_of(law))
 
 
 def is_a_default_lemma(law: Law) -> bool:
@@ -96,6 +97,10 @@ class Citations:
         """
         if law not in self._cited:
             names = [*(law.uses or ()), *(name for step in reasons_of(law) for name in step)]
+            try:
+                names += [x.lemma.law.name for x in applications_of(law)]
+            except MalformedLaw as mistake:
+                raise BadCitation(str(mistake)) from None
             self._cited[law] = self.resolve(law, names)
         return self._cited[law]
 

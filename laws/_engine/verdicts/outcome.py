@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from laws._engine.checker.result import Result
 from laws._engine.kernel.checking import Checked
@@ -33,6 +33,8 @@ class Outcome:
     lemmas: list[str] = field(default_factory=list)  # that were found and proved on the way
     invariants: list[str] = field(default_factory=list)
     open_goal: str | None = None
+    advice: str | None = None  # how to go on from there
+    wrong_steps: list[dict[str, Any]] = field(default_factory=list)
     missing_lemmas: list[str] = field(default_factory=list)  # guesses, as laws to paste
     obligations: list[str] = field(default_factory=list)  # as SMT-LIB files, if they were asked for
 

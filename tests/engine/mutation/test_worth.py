@@ -1,11 +1,11 @@
 """What a law adds, which lemmas could go, and what the measured code may say."""
 
 import ast
+import re
 from dataclasses import replace
 
 import pytest
 
-import re
 from laws._engine.checker.result import Result
 from laws._engine.language.library import library as catalogue
 from laws._engine.language.sources import sources_of

@@ -2,23 +2,27 @@
 
 import ast
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from itertools import count
 
 from laws._engine.inputs.constants import Constants
 from laws._engine.logic import terms
-from laws._engine.logic.definitions import called
+from laws._engine.logic.definitions import SAFE, called
 from laws._engine.logic.printing import COMPREHENSION, LAMBDA, written_together
-from laws._engine.logic.symbols import CONS, NIL, REST, TUPLE, Lambda
+from laws._engine.logic.symbols import CONS, NIL, REST, TUPLE, Function, Lambda
 from laws._engine.logic.terms import INT, TRUE, Term
+from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Formula
+from laws._engine.reader.state import Typed
 
 from ..loops.normal_form import Fold, fold_of, only_element
+from ..loops.state_machines import is_a_count_of_turns
 from ..simplification.normal_forms import tidied
 from ..theory.definitions import Theory
-from ..theory.operations import unwrapped
+from ..theory.operations import symbol, unwrapped
 
 _UNNAMED = ("comprehension", "sum", "all", "any", "map", "filter", "list", "range", "join")
+_DONE = terms.variable("done", terms.list_of(INT), "shown")
 
 
 def _word(text: str, like: Term) -> Term:
@@ -57,6 +61,16 @@ class Shown:
         self._names = theory.names | {
             x.symbol.op: x.name for x in formula.definitions if x.function
         }
+        self._written = {x.symbol.op: x for x in definitions if x.written}
+        self._names |= {op: x.name for op, x in self._written.items()}
+        # What a loop computes has no name in a law, but the call of the function around it has.
+        self._calls: dict[Term, Term] = {}
+        for each in formula.probes[:-1]:
+            given = [x.term for x in each.arguments.values() if type(x) is Typed]
+            if not self._is_plain(result := each.result.term) and len(given) == len(each.arguments):
+                op = Function(f"call of {each.function.__name__}")
+                self._calls[tidied(result)] = Term(op, tuple(given), result.type)
+                self._names[op], self._functions[op] = each.function.__name__, each.function
         constants = Constants([formula.probes[-1].function])
         # A letter is a number in a formula. One that the code has only as a letter is shown so.
         letters = {*map(ord, "".join(constants.as_written(str)))}
@@ -69,6 +83,10 @@ class Shown:
     def _step(self, term: Term) -> Term:
         if term.value in self._letters:
             return _word(repr(chr(term.value or 0)), term)
+        if is_a_count_of_turns(term):  # an invariant knows the items so far as `done`
+            return terms.length(_DONE)
+        if term.op == symbol(prelude.take) and term.args[0] == terms.length(_DONE):
+            return _DONE
         if term.op == CONS and term.args[0].type == INT:
             first, rest = map(_text, term.args)
             if first and rest is not None:
@@ -81,6 +99,12 @@ class Shown:
             body = terms.substitute(body, dict(zip(own.symbol.args, term.args, strict=True)))
             is_a_name = body.args == given and terms.is_function(body)
             return body.over(()) if is_a_name else Term(LAMBDA, (*given, body), term.type)
+        if (source := self._written.get(called(term.op))) and len(term.args) == len(
+            source.call.args
+        ):
+            values = dict(zip(source.call.args, term.args, strict=True))
+            inner = (terms.rebuilt(tidied(x), self._step) if x.args else x for x in source.written)
+            return term.over(terms.substitute(x, values) for x in inner)
         recursion = admitted and admitted.recursion
         name = self._theory.names.get(term.op, "").rstrip("′")
         if recursion and name in _UNNAMED and (fold := fold_of(recursion.definition)):
@@ -91,22 +115,44 @@ class Shown:
         match term:  # Python's `xs[1:]` is a choice in a formula, since an empty list has no rest
             case Term("ite", (_, tail, xs)) if tail.op == REST and tail.args == (xs,):
                 return tail
+            # So are `//` and `%`, as the solver rounds otherwise if the divisor is negative.
+            case Term("ite", (Term("or", (_, Term("=", (Term("mod", both), _)))), plain, _)) if (
+                plain.op in ("div", "mod") and plain.args == both
+            ):
+                return plain
         return unwrapped(term)
 
-    def _by_name(self, term: Term) -> Term:
-        """Leave out what a loop starts from, but for what tells its runs apart."""
-        if "." not in self._theory.names.get(called(term.op), ""):
+    def _is_of_a_loop(self, term: Term) -> bool:
+        return "." in self._theory.names.get(called(term.op), "")
+
+    def _is_plain(self, term: Term) -> bool:
+        return not any(map(self._is_of_a_loop, terms.subterms(term)))
+
+    def _with_calls(self, term: Term) -> Term:
+        inner = {
+            x: call.over(map(self._with_calls, call.args))
+            for x, call in self._calls.items()
+            if x in terms.subterms(term) and x not in call.args
+        }
+        return terms.substitute(term, inner)
+
+    def can_show(self, term: Term) -> bool:
+        """Whether a term speaks only of what a law can mention."""
+        return self._is_plain(self._with_calls(tidied(term)))
+
+    def _in_words(self, term: Term) -> Term:
+        """Write what a loop computes from some state, as in `(total's result) xs 0`."""
+        if not self._is_of_a_loop(term) or term.op != called(term.op):
             return term
-        lists = [x for x in term.args if x.type.name == "tuple"]
-        varying = (x for x in term.args if terms.variables_of(x) and not _is_a_size(x, lists))
-        return term.over(dict.fromkeys(varying))
+        function, _, what = (
+            self._theory.names[term.op].rstrip("′").removeprefix(SAFE).partition(".")
+        )
+        said = "nothing raises in" if what == "loop" else f"{what} after"
+        return Term(
+            "apply", (_word(f"⟨{said} the loop of {function}⟩", term), *term.args), term.type
+        )
 
-    def lines(self, claims: Iterable[Term], *, whole_loops: bool = False) -> list[str]:
-        """With `whole_loops`, what a loop computes is shown as in `total.result xs`."""
-        shorter = (terms.rebuilt(x, self._by_name) if whole_loops else x for x in claims)
-        plainer = (terms.rebuilt(tidied(x), self._step) for x in shorter)
+    def lines(self, claims: Iterable[Term]) -> list[str]:
+        named = (terms.rebuilt(self._with_calls(tidied(x)), self._in_words) for x in claims)
+        plainer = (terms.rebuilt(x, self._step) for x in named)
         return written_together(plainer, self._names, self._functions)
-
-
-def _is_a_size(term: Term, lists: Sequence[Term]) -> bool:
-    return term.type == INT and any(terms.length(xs) in terms.subterms(term) for xs in lists)

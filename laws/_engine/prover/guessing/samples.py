@@ -8,7 +8,7 @@ from random import Random
 from typing import Any
 
 from laws._engine.logic.evaluation import Evaluator, OutOfFuel, random_value
-from laws._engine.logic.terms import Term
+from laws._engine.logic.terms import Term, Type
 from laws._engine.reader.formulas import Goal
 
 from ..theory.definitions import Theory
@@ -97,3 +97,28 @@ class Samples:
     def where(self, claim: Term) -> "Samples":
         pairs = zip(self.rows, self.column(claim), strict=True)
         return Samples(self.sampler, self.variables, [row for row, holds in pairs if holds is True])
+
+
+def shown_row(samples: Samples, variables: Sequence[Term]) -> str | None:
+    """Return some variables in the smallest row, as in `xs = [0], n = 1`, if there is a row."""
+
+    def plain(value: Any, kind: Type) -> Any:
+        if kind.name == "fixed":
+            return tuple(map(plain, value, kind.args))
+        return [plain(x, kind.args[0]) for x in value] if kind.name == "tuple" else value
+
+    def size(value: Any) -> int:
+        return (
+            1 + sum(map(size, value))
+            if type(value) in (tuple, list)
+            else abs(value)
+            if type(value) is int
+            else 0
+        )
+
+    if not samples.rows:
+        return None
+    row = dict(zip(samples.variables, min(samples.rows, key=size), strict=True))
+    return ", ".join(
+        f"{v.name} = {plain(row[v], v.type)}" for v in variables if v.type.name != "function"
+    )

@@ -69,6 +69,7 @@ class Library:
         self._theory, self.laws, self.define = theory, [*laws], define
         self._of_loops: dict[tuple[Op, Type], dict[Goal, _Offer]] = {}
         self._rules: dict[Goal, str] = {MARKED: "marking"}
+        self._barred: frozenset[Op] | None = None
         self.withheld: set[Hashable] = set()  # being proved, or beyond the search
         # Functions whose lemmas say all about them, and which the solver could unfold for ever.
         self.described: set[Op] = {symbol(built_in.agreed, INTS, INTS)}
@@ -97,10 +98,21 @@ class Library:
         finally:
             self.withheld -= later
 
+    @contextmanager
+    def only_about_python(self, own: frozenset[Op]) -> Iterator[None]:
+        """Offer no lemma of a loop's shape for a while, and none about these functions."""
+        before, self._barred = self._barred, own
+        try:
+            yield
+        finally:
+            self._barred = before
+
     def _offers(self) -> Iterator[tuple[Hashable, _Offer]]:
-        yield from ((law, _stated(law)) for law in self.laws if law not in _APPLIED_BY_HAND)
-        self.look_for_loops()
-        yield from (x for each in self._of_loops.values() for x in each.items())
+        stated = ((law, _stated(law)) for law in self.laws if law not in _APPLIED_BY_HAND)
+        yield from (x for x in stated if x[1].functions.isdisjoint(self._barred or ()))
+        if self._barred is None:
+            self.look_for_loops()
+            yield from (x for each in self._of_loops.values() for x in each.items())
 
     def query(self, claims: Sequence[Term], ask: Callable[[Lemmas], Query]) -> Query:
         """Make a query with all that is on offer, and define what the lemmas in it speak of.

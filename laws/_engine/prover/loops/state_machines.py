@@ -1,6 +1,6 @@
 """A loop as a state machine, and the states that it passes through on random inputs."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice, zip_longest
@@ -10,7 +10,7 @@ from typing import Any
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.digests import digest
-from laws._engine.logic.symbols import TUPLE, Function, Lambda, Op
+from laws._engine.logic.symbols import TUPLE, Function, Lambda, Op, Variable
 from laws._engine.logic.terms import (
     BOOL,
     TRUE,
@@ -29,7 +29,7 @@ from laws._engine.reader.loops import Loop
 from ..guessing.samples import NO_VALUE, Samples
 from ..simplification.normal_forms import tidied
 from ..theory.definitions import Theory
-from ..theory.operations import drop, functions_in, needed_by, nth, plus, symbol
+from ..theory.operations import drop, functions_in, needed_by, nth, plus, symbol, take
 
 _MOST_TURNS, _MOST_STATES = 24, 150  # samples are short, and each guess is tried on every state
 
@@ -52,6 +52,8 @@ class Machine:
     source: tuple[Term, ...]
     by_last_turn: bool
     inner: list["Machine"]
+    loop: Loop  # as the reader gave it, but in terms of the counter
+    stated: Collection[Term] = ()  # the invariants that the law gives it
 
     @property
     def over_a_list(self) -> bool:
@@ -134,7 +136,13 @@ class Machine:
         return dict(zip(self.state, self.first, strict=True))
 
     def afterwards(self, guess: Term) -> Term:
-        claim = terms.substitute(self.from_here(guess), self.whole)
+        claim = self.from_here(guess)
+        if guess in self.stated and self.over_a_list and self.goes_on == TRUE:
+            # It has been through the whole list, and what it computes is its last state.
+            ends = {v: x for v, x in zip(self.outputs, self.results, strict=True) if v}
+            ends[take(self.state[0], self.source[0])] = self.source[0]
+            claim = terms.substitute(guess, dict(zip(self.state, self.last, strict=True)) | ends)
+        claim = terms.substitute(claim, self.whole)
         claim = _without_dropping_none(claim) if self.over_a_list else claim
         return implies(self.reached, tidied(claim))
 
@@ -146,6 +154,11 @@ class Machine:
         outer = (v for each in around for v in each.state)
         found = {result: v for result, v in pairs if v and result.args}
         return found | {v: named[v.name, v.type] for v in outer if (v.name, v.type) in named}
+
+
+def is_a_count_of_turns(term: Term) -> bool:
+    """Whether a term is the counter that a loop over a list has been given."""
+    return isinstance(term.op, Variable) and term.op.mark.startswith("done ")
 
 
 def _without_dropping_none(claim: Term) -> Term:
@@ -202,6 +215,7 @@ def _machine(loop: Loop, theory: Theory) -> Machine | None:
         loop.source,
         loop.by_last_turn,
         [],
+        loop,
     )
 
 

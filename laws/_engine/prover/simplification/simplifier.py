@@ -12,12 +12,13 @@ from ..theory.definitions import Theory
 from .normal_forms import as_a_term, at_least, atoms, linear, settled
 
 _FUEL, _LARGEST = 120, 200  # steps and symbols; rules may go round in circles, or double a term
+_DEEPEST = 40  # rewrites within rewrites, past which Python's own stack would overflow
 _A_STEP = 15  # in Z3's units
 
 
 class Simplifier:
     def __init__(self, theory: Theory, rules: Iterable[Goal]) -> None:
-        self._theory, self._fuel = theory, 0
+        self._theory, self._fuel, self._depth = theory, 0, 0
         self._rules: dict[Op, list[tuple[Term, Term, Term]]] = {}
         self._met: dict[Term, None] = {}
         self._facts, self._normals = dict[Term, Term](), dict[Term, Term]()
@@ -31,7 +32,7 @@ class Simplifier:
                     self._rules.setdefault(left.op, []).append((left, right, rule.premise))
 
     def __call__(self, term: Term, facts: Sequence[Term] = ()) -> Term:
-        self._fuel = _FUEL
+        self._fuel, self._depth = _FUEL, 0
         self._facts = dict.fromkeys(facts, TRUE) | {terms.negation(each): FALSE for each in facts}
         self._normals = {}
         try:
@@ -66,12 +67,14 @@ class Simplifier:
         if not terms.is_function(term) or term.op == "succ":
             return settled(term)
         self._met[term] = None
-        if self._fuel <= 0 or terms.size(term) > _LARGEST:
+        if self._fuel <= 0 or self._depth > _DEEPEST or terms.size(term) > _LARGEST:
             return term
         if (found := self._rewritten(term) or self._unfolded(term)) is None:
             return term
         self._fuel -= 1
+        self._depth += 1
         found = self._normal(found)
+        self._depth -= 1
         # A recursion that doubles would give a term too large even to look at.
         return term if terms.is_larger(found, 10 * _LARGEST) else found
 

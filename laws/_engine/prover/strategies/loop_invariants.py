@@ -18,10 +18,16 @@ from laws._engine.logic.terms import TRUE, Term, Unfollowable, arithmetic, conju
 from laws._engine.reader.formulas import Goal, formula_of
 
 from ..cases import Case, Closed, Found, Plan, Use, at_values, for_all_values, in_one_case, law_at
-from ..efforts import BY_PLACES, Effort
+from ..efforts import BY_PLACES, CONFIRMING, Effort
 from ..guessing.invariants import Guess, Guesser
 from ..guessing.samples import Samples
-from ..lemmas.built_in import dropping_all, dropping_none, dropping_one_more
+from ..lemmas.built_in import (
+    dropping_all,
+    dropping_none,
+    dropping_one_more,
+    taking_all,
+    taking_one_more,
+)
 from ..loops.state_machines import Machine, machines, states
 from ..search import Purpose, Search, Task
 from ..simplification.normal_forms import tidied
@@ -111,6 +117,23 @@ class _Invariants:
         aims = [terms.substitute(each, in_its_state) for each in aims]
         samples, required = states(machine, outside), self._required(machine, own)
         guesses = Guesser(machine, samples, aims, self._hidden | own).guesses()
+        if stated := self._search.shared.invariants.get(machine.state):
+            machine.stated = stated
+            self._hidden |= own
+            # The solver is then first tried with what the user has said, and a counter's bounds.
+            counter = set(machine.state[:1] if machine.source else ())
+            bounds = [
+                x
+                for x in guesses
+                if x.claim.op == "<="
+                and set(machine.state) & {*terms.variables_of(x.claim)} <= counter
+            ]
+            others = (
+                x._replace(rank=x.rank + 1)
+                for x in guesses
+                if x not in bounds and x.claim not in stated
+            )
+            guesses = [*(Guess(x, x) for x in stated), *bounds, *others]
         self._guesses |= {x: Guess(x, x) for x in required} | {x.claim: x for x in guesses}
         claims = list(dict.fromkeys([*required, *(each.claim for each in guesses)]))
         loop, inside = _Loop(machine, around, earlier, claims, required), machine.inside
@@ -145,6 +168,7 @@ class _Invariants:
         running: Sequence[_Loop],
         over: Sequence[_Loop],
         rank: int = 0,
+        lemmas: Sequence[Use] = (),
     ) -> tuple[Closed, dict[Claim, Term]] | None:
         """Close a goal from the guesses about these loops. Return those that it took, too."""
         offered = {x: tidied(x.guess) for each in running for x in self._standing(each)[1:]}
@@ -153,8 +177,19 @@ class _Invariants:
         for most in sorted({rank, *(x.rank for x in guesses.values() if x.rank > rank)}):
             some = {x: each for x, each in offered.items() if guesses[x].rank <= most}
             self._library.define(x for each in some for x in guesses[each].definitions)
-            case = Case(given, goal, optional=some, folded=self._hidden)
-            if closed := self._search.closes(case, BY_PLACES):
+            case = Case(
+                [*given, *(at_values(*x) for x in lemmas)],
+                goal,
+                lemmas=lemmas,
+                optional=some,
+                folded=self._hidden,
+            )
+            plainly = (
+                most == rank
+                and self._search.shared.invariants
+                and self._search.closes(case, CONFIRMING)
+            )
+            if closed := plainly or self._search.closes(case, BY_PLACES):
                 break
         if closed is None:
             return None
@@ -174,8 +209,17 @@ class _Invariants:
                 ([*context, machine.turning], machine.at(guess, machine.following), *midway),
             ]
         rank = min(1, self._guesses[guess].rank)
+        lemmas = []
+        if guess in machine.stated and machine.over_a_list:
+            xs, i = machine.source[0], machine.state[0]
+            lemmas.append(law_at(taking_one_more, xs, i, plus(i, 1)))
+            self._library.define(formula_of(taking_one_more).definitions)
         for given, aim, running, over in steps:
-            if not (answer := self._closes(given, tidied(aim), running, over, rank)):
+            if not (
+                answer := self._closes(
+                    given, tidied(aim), running, over, rank, lemmas if loop in running else ()
+                )
+            ):
                 return None
             closed, taken = answer
             goal = _goal([*given, *taken.values()], tidied(aim))
@@ -214,6 +258,12 @@ class _Invariants:
                 case = case._replace(lemmas=[*case.lemmas, *((each, {}) for each in lemmas)])
                 return Found(Plan(_METHOD, goal, [case]), [(case, query)])
         return None
+
+    def unkept(self) -> dict[Term, str]:
+        """Return the stated invariants whose proofs have failed, each with its hint."""
+        stated = self._search.shared.invariants
+        pairs = ((x, y) for each in stated.values() for x, y in each.items())
+        return {x: hint for x, hint in pairs if any(each.guess == x for each in self._failed)}
 
     # Putting the steps together
 
@@ -259,6 +309,11 @@ class _Invariants:
             lemmas += [law_at(dropping_one_more, xs, i, plus(i, 1)), law_at(dropping_all, i, xs)]
             at_first.append(law_at(dropping_none, terms.ZERO, xs))
             self._library.define(formula_of(dropping_one_more).definitions)
+            if machine.stated:
+                at_first.append(
+                    law_at(taking_all, terms.substitute(machine.last[0], machine.whole), xs)
+                )
+                self._library.define(formula_of(taking_all).definitions)
         turn = Hypothesis(dict(zip(machine.state, machine.following, strict=True)))
         self._glue(theorem, lemmas, measure, turn)
         self._glue(summary, [(theorem, machine.whole), *starts, *at_first])

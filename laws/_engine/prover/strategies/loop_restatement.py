@@ -32,5 +32,5 @@ def loop_restatement(search: Search, task: Task, effort: Effort) -> Found | None
 
     premise, conclusion = (terms.rebuilt(x, restated) for x in (goal.premise, goal.conclusion))
     inner = Goal(goal.variables, premise, conclusion)
-    found = equations and search.prove(Purpose.UNHINTED, Task(inner, task.induct))
+    found = equations and search.prove(Purpose.UNHINTED, Task(inner, task.induct, along=task.along))
     return by_way_of(search, goal, {inner: found} | equations, effort) if found else None

@@ -66,17 +66,21 @@ def _hypotheses(goal: Goal, measure: Measure, change: Change, wide: bool) -> Ite
 
 def recursion_plans(task: Task, theory: Theory, *, wide: bool = True) -> Iterator[Plan]:
     goal, names, changes = task.goal, dict[Measure, str](), list[Change]()
-    for call in terms.parts_in(goal.claim) if task.variables else ():
+    for call in task.along or (terms.parts_in(goal.claim) if task.variables else ()):
         recursion = theory.recursion_of(call)
         if recursion and set(goal.variables).issuperset(terms.variables_of(call)):
             inner = [x for x, _ in recursive_calls(recursion.definition)]
             changes += [_change(recursion, call, each) for each in inner]
-            names[recursion.measure_at(call)] = recursion.definition.name
+            names[recursion.measure_at(call)] = recursion.definition.name.partition(".")[0]
     for measure, name in names.items():
         measured = terms.variables_in(*measure).keys()
         moves = [each for each in changes if not measured.isdisjoint(each)]
         moving = next((v for each in moves for v in each if v in measured), None)
-        if moving in task.variables and all(x.type == INT or x.is_variable for x in measure):
+        if (
+            moving
+            and (task.along or moving in task.variables)
+            and all(x.type == INT or x.is_variable for x in measure)
+        ):
             label, outline = f"{moving.name}, along {name}", _outline(goal, theory, measure)
             assumed = (x for each in moves for x in _hypotheses(goal, measure, each, wide))
             plan = in_one_case(goal, [], measure, *assumed, label=label, outline=outline)

@@ -6,7 +6,11 @@ from ..search import Search, Task
 
 
 def without_induction(task: Task) -> list[Plan]:
-    return [] if task.induct else [in_one_case(task.goal, [])._replace(method="rewriting")]
+    return (
+        []
+        if task.induct or task.along
+        else [in_one_case(task.goal, [])._replace(method="rewriting")]
+    )
 
 
 def rewriting(search: Search, task: Task, effort: Effort) -> Found | None:

@@ -1,6 +1,6 @@
 """The definitions of a law and of its lemmas, as facts, once they are known to terminate."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from laws._engine.kernel.certificate import Measure
@@ -15,9 +15,11 @@ from laws._engine.reader.scopes import located
 from ..instantiation.relevance import Symbol
 from ..queries import Solver
 from ..simplification.normal_forms import tidied
-from .termination import Recursion, admit
+from .termination import Recursion, admit, guessed_measures
 
 Holds = Callable[[Goal, bool], bool]  # proves a goal, and if asked looks for lemmas too
+# Gives the measures that laws state for a function, by their hints, with the functions they call.
+Stated = Callable[[Definition], Mapping[object, tuple[Measure, Sequence[Definition]]]]
 
 
 def _fact(equation: Term) -> Term:
@@ -46,8 +48,9 @@ class Admitted:
 class Theory:
     """The definitions at hand for one law."""
 
-    def __init__(self, solver: Solver) -> None:
-        self.solver = solver
+    def __init__(self, solver: Solver, stated: Stated = lambda _: {}) -> None:
+        self.solver, self._stated = solver, stated
+        self.tried: dict[object, list[tuple[Definition, Measure, bool]]] = {}  # by the stated hint
         self.recursions: dict[Symbol, Recursion] = {}
         self.equations: list[Definition] = []  # each says no more than is so, on any input
         self.names: dict[Op, str] = {}
@@ -95,6 +98,8 @@ class Theory:
         for each in definitions:
             if terms.signature(each.symbol) in self.admitted:
                 continue
+            for _, called in self._stated(each).values():
+                self.add((x for x in called if x.symbol.op != each.symbol.op), holds)
             admitted = Admitted(each, len(self.solver.definitions))
             self.admitted[terms.signature(each.symbol)] = admitted
             self.names = names_of(x.original for x in self.admitted.values())
@@ -108,9 +113,20 @@ class Theory:
                 finally:
                     self.pending.discard(each.call.op)
 
+    def _recursion(self, definition: Definition, holds: Holds) -> Recursion | None:
+        found = None
+        for hint, (measure, _) in self._stated(definition).items():
+            shown = admit(definition, [measure], holds, stated=True)
+            self.tried.setdefault(hint, []).append((definition, measure, shown is not None))
+            found = found or shown
+        if found and found.domain == terms.TRUE:
+            return found
+        guessed = admit(definition, guessed_measures(definition), holds)
+        return guessed if guessed and guessed.domain == terms.TRUE else found or guessed
+
     def _admit(self, admitted: Admitted, definition: Definition, holds: Holds) -> None:
         call = definition.call
-        found = admit(definition, holds)
+        found = self._recursion(definition, holds)
         # Facts hold at every type, so one function must have one domain.
         twins = (each for (op, _), each in self.recursions.items() if op == call.op)
         if found and any(_shape(x.domain, x) != _shape(found.domain, found) for x in twins):

@@ -1,9 +1,10 @@
 """Guess a measure that each recursive call of a function lessens, and where it does."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import combinations, permutations, product
+from itertools import combinations, islice, permutations, product
+from typing import NamedTuple
 
 from laws._engine.kernel.certificate import Measure
 from laws._engine.kernel.formulas import recursive_calls, smaller
@@ -38,33 +39,78 @@ def _changing(definition: Definition, calls: Sequence[tuple[Term, Term]]) -> lis
     return [p for n, p in enumerate(parameters) if any(call.args[n] != p for call, _ in calls)]
 
 
-def _measures(definition: Definition, calls: Sequence[tuple[Term, Term]]) -> Iterator[Measure]:
+class Material(NamedTuple):
+    """What the guesses of a measure are made of. Each part changes at some call."""
+
+    data: list[Term]  # lists and trees
+    numbers: list[Term]
+    gaps: list[Term]  # between the two sides of a test, in both orders
+
+    @property
+    def sizes(self) -> list[Term]:
+        return [terms.length(x) for x in self.data if x.type.name == "tuple"] + self.numbers
+
+
+class MeasureGuess(NamedTuple):
+    name: str
+    measures: Callable[[Material], Iterable[Measure]]
+    most: int | None  # each costs a call of the solver
+    example: str
+
+
+def _each(parts: Iterable[Term]) -> Iterator[Measure]:
+    return ((x,) for x in parts)
+
+
+def _sums(parts: Sequence[Term]) -> Iterator[Measure]:
+    return _each(arithmetic("+", *pair) for pair in combinations(parts, 2))
+
+
+# They are tried in this order.
+MEASURES = [
+    MeasureGuess("a list or a tree", lambda x: _each(x.data), None, "xs, for a call on xs[1:]"),
+    MeasureGuess("a number", lambda x: _each(x.numbers), None, "n, for a call on n // 2"),
+    MeasureGuess("a gap", lambda x: _each(x.gaps), 8, "high - low, for `while low < high`"),
+    MeasureGuess("two sizes", lambda x: _sums(x.sizes), 6, "a + b, if either may fall"),
+    MeasureGuess("two gaps", lambda x: _sums(x.gaps[1:6:2]), 3, "the counters of a merge"),
+    MeasureGuess(
+        "one and then another",
+        lambda x: permutations([*x.data, *x.numbers], 2),
+        12,
+        "(m, n), as for Ackermann's function",
+    ),
+]
+
+
+def guessed_measures(definition: Definition) -> list[Measure]:
+    calls, own = recursive_calls(definition), definition.call.op
     changing = _changing(definition, calls)
-    data = [p for p in changing if any(constructors(p.type).values())]
-    numbers = [p for p in changing if p.type == INT]
     tests = (
         x for _, condition in calls for x in terms.subterms(condition) if x.op in ("<", "<=", "=")
     )
-    sides = dict.fromkeys(x.args for x in tests if x.args[0].type == INT)
-    own = definition.call.op
     gaps = [
         arithmetic("-", *pair)
-        for both in sides
+        for both in dict.fromkeys(x.args for x in tests if x.args[0].type == INT)
         if not any(x.op == own for side in both for x in terms.subterms(side))
         and any(p in changing for side in both for p in terms.variables_of(side))
         for pair in permutations(both)
     ]
-    sizes = [terms.length(p) for p in data if p.type.name == "tuple"] + numbers
-    sums = [arithmetic("+", *pair) for pair in combinations(sizes, 2)]
-    # A loop with two counters, as in a merge, moves one or the other towards its end.
-    sums += [arithmetic("+", *pair) for pair in combinations(gaps[1:6:2], 2)]
-    # Each costs a call of the solver, so only the first few of each kind are tried.
-    yield from ((each,) for each in (*data, *numbers, *gaps[:8], *sums[:6], *sums[6:][-3:]))
-    yield from list(permutations([*data, *numbers], 2))[:12]
+    data = [p for p in changing if any(constructors(p.type).values())]
+    material = Material(data, [p for p in changing if p.type == INT], gaps)
+    return [x for each in MEASURES for x in islice(each.measures(material), each.most)] or [()]
 
 
-def admit(definition: Definition, holds: Callable[[Goal, bool], bool]) -> Recursion | None:
-    """Guess a measure and a domain. `holds` proves a goal, and if asked looks for lemmas too."""
+def admit(
+    definition: Definition,
+    measures: Sequence[Measure],
+    holds: Callable[[Goal, bool], bool],
+    *,
+    stated: bool = False,
+) -> Recursion | None:
+    """Find one of these measures that falls, and a domain in which it does.
+
+    `holds` proves a goal, and if asked looks for lemmas too. A `stated` measure is worth that.
+    """
     calls, parameters = recursive_calls(definition), definition.call.args
 
     def ends(measure: Measure, domain: Term, deeply: bool, kept: bool = False) -> Recursion | None:
@@ -95,13 +141,14 @@ def admit(definition: Definition, holds: Callable[[Goal, bool], bool]) -> Recurs
             found = next(filter(None, tries), found)
         return found
 
-    measures = list(_measures(definition, calls)) or [()]
     plain = [each for each in measures if all(part.is_variable for part in each) and len(each) < 2]
     attempts = [(each, terms.TRUE, False) for each in measures if len(each) < 2]
     for each in (*plain, *(x for x in measures if x not in plain)):
         domain = terms.conjunction(arithmetic("<=", ZERO, x) for x in each if x.type == INT)
         attempts += [(each, terms.TRUE, False), (each, domain, False)]
-    if found := next(filter(None, (ends(*each) for each in dict.fromkeys(attempts))), None):
+    if found := next(
+        filter(None, (ends(*each, kept=stated) for each in dict.fromkeys(attempts))), None
+    ):
         return found
     # It may end only for numbers that are large enough, as `while a >= b: a -= b` does.
     numbers = [each for each in parameters if each.type == INT]
@@ -112,5 +159,5 @@ def admit(definition: Definition, holds: Callable[[Goal, bool], bool]) -> Recurs
         )
         if len(measure) == 1 and (found := ends(measure, domain, False, kept=True)):
             return weakened(found)
-    lists = (each for each in plain if each and each[0].type.name == "tuple")
+    lists = measures if stated else [x for x in plain if x and x[0].type.name == "tuple"]
     return next(filter(None, (ends(each, terms.TRUE, True) for each in lists)), None)
