@@ -39,6 +39,10 @@ class _Given(NamedTuple):
         return self._replace(laws=[*dict.fromkeys([*laws, *self.laws])])
 
 
+def _as_a_sum(term: Term) -> Term:
+    return terms.arithmetic("+", term.args[0], terms.ONE) if term.op == "succ" else term
+
+
 class _Step:
     def __init__(self, workspace: Workspace, equation: Term, reason: Reason) -> None:
         law, citations, dropped = (
@@ -111,7 +115,7 @@ class _Step:
         for each in reversed(self._workspace.formula.definitions):
             if (each.written or not each.function) and any(x.op == each.symbol.op for x in parts):
                 parts.update(terms.subterms(each.body))
-        return parts
+        return {terms.rebuilt(x, _as_a_sum) for x in parts}
 
     def _speaks_of_what_changes(self) -> bool:
         """Whether a side of the reason has the form of something that only one line has.
@@ -123,7 +127,7 @@ class _Step:
         claims = [x.conclusion for each in self._cited for x in parts_of(formula_of(each).goal)]
         if left == right:
             claims = [x for x in claims if x.op == "=" and x.args[0] == x.args[1]]
-        sides = [x for each in claims for x in each.args if x.args]
+        sides = [terms.rebuilt(x, _as_a_sum) for each in claims for x in each.args if x.args]
         parts = left ^ right or left
         return any(Matcher(lambda *_: None).fits(side, x) for side in sides for x in parts)
 

@@ -6,7 +6,8 @@ from laws import law
 from laws._engine.verdicts.citations import Citations
 
 CODE = """
-from collections.abc import Callable
+from typing import Annotated
+from laws import UpTo
 def tally(xs):
     n = 0
     for x in xs:
@@ -36,11 +37,11 @@ def negative(a: int): return a < 1
 @law(measures={three: lambda a, b, c: (a, b, c)})
 def three_ends(a: int, b: int, c: int): return three(a, b, c) == 0
 @law
-def false(n: int): return n != 413 and False or n != 413
+def false(n: int): return n != 413
 """
 POWER = "def mine(x: int, n: Nat): return equal(power(x, n), x**n)"
 TALLY = "def mine(xs: list[int]): return tally(xs) <= len(xs)"
-NONE = "def mine(xs: list[int]): return tally(xs) == 0"
+NONE = "def mine(xs: list[Annotated[int, UpTo(9)]]): return tally(xs) == 0"
 THREE = "def mine(a: Nat): return three(a, a, a) == 0"
 
 

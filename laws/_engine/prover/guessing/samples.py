@@ -99,6 +99,12 @@ class Samples:
         return Samples(self.sampler, self.variables, [row for row, holds in pairs if holds is True])
 
 
+def size_of(value: Any) -> int:
+    if type(value) in (tuple, list):
+        return 1 + sum(1 + size_of(x) for x in value)
+    return abs(value) if type(value) is int else 0
+
+
 def shown_row(samples: Samples, variables: Sequence[Term]) -> str | None:
     """Return some variables in the smallest row, as in `xs = [0], n = 1`, if there is a row."""
 
@@ -107,18 +113,9 @@ def shown_row(samples: Samples, variables: Sequence[Term]) -> str | None:
             return tuple(map(plain, value, kind.args))
         return [plain(x, kind.args[0]) for x in value] if kind.name == "tuple" else value
 
-    def size(value: Any) -> int:
-        return (
-            1 + sum(map(size, value))
-            if type(value) in (tuple, list)
-            else abs(value)
-            if type(value) is int
-            else 0
-        )
-
     if not samples.rows:
         return None
-    row = dict(zip(samples.variables, min(samples.rows, key=size), strict=True))
+    row = dict(zip(samples.variables, min(samples.rows, key=size_of), strict=True))
     return ", ".join(
         f"{v.name} = {plain(row[v], v.type)}" for v in variables if v.type.name != "function"
     )

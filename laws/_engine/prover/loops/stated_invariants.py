@@ -10,18 +10,25 @@ from laws._engine.reader.formulas import formula_of, inputs_of
 from laws._engine.reader.hints import names_taken_by, place_of_hint, read_hint
 from laws._engine.reader.loops import SOURCE
 
-from ..guessing.samples import Samples, shown_row
+from ..guessing.samples import Samples, shown_row, size_of
 from ..search import Shared, WrongHint
 from ..simplification.normal_forms import tidied
 from ..theory.operations import needed_by, take
 from .state_machines import Machine, machines, states
 
 _DONE = "done"
+_SMALLEST = 40
 
 
 def _runs(found: Sequence[Machine], outside: Samples) -> Iterator[tuple[Machine, Samples]]:
     for machine in found:
-        yield machine, (samples := states(machine, outside))
+        samples = states(machine, outside)
+        # Only some of the states are kept, so those of the smallest inputs are added.
+        small = Samples(
+            outside.sampler, outside.variables, sorted(outside.rows, key=size_of)[:_SMALLEST]
+        )
+        samples.rows = [*states(machine, small).rows, *samples.rows]
+        yield machine, samples
         yield from _runs(machine.inner, samples.where(machine.inside))
 
 

@@ -16,6 +16,11 @@ def worked_example():
     return equal(mss([3, -4, 2, -1, 5, -7, 1]), 6)
 
 
+@law(states="example")
+def small_cases():
+    return concat([[1], [2]]) == [1, 2] and maximum([]) == 0
+
+
 @law(states="map-fusion")
 def map_fusion(f: Callable[[B], C], g: Callable[[A], B], xs: list[A]):
     return equal(fmap(f, fmap(g, xs)), fmap(lambda x: f(g(x)), xs))
