@@ -8,6 +8,7 @@ import json
 import os
 import sys
 from collections.abc import Callable, Generator
+from contextlib import suppress
 from typing import Any
 
 import pytest
@@ -30,6 +31,7 @@ __all__: list[str] = []
 
 _RESULT = pytest.StashKey[Result]()
 _TIMER = pytest.StashKey[Timer]()
+_PER_TEST = pytest.StashKey[list[str]]()  # the fixtures of function scope that a test has set up
 _RESTARTS = 1000  # every law may kill a worker
 
 
@@ -151,6 +153,8 @@ def pytest_runtest_call() -> Generator[None]:
 
 @pytest.hookimpl(wrapper=True)
 def pytest_fixture_setup(request: pytest.FixtureRequest) -> Generator[None, object, object]:
+    if request.scope == "function":
+        request.node.stash.setdefault(_PER_TEST, []).append(request.fixturename)
     with noting_strays() as made:
         value = yield
     if made:  # any test that takes the fixture may yet run them
@@ -172,12 +176,19 @@ def pytest_runtest_makereport(
 def check_law(request: pytest.FixtureRequest) -> Callable[[Law], None]:
     """Check a law, and fail the test with the smallest reason if it does not hold."""
     # Only workers get this far, so the process that starts them is spared these imports.
-    from laws._engine.runner.law_item import fail, judge
+    from laws._engine.runner.law_item import fail, judge, shared_by_its_cases
 
     item = request.node
 
     def check_one(law: Law) -> None:
-        item.stash[_RESULT] = result = judge(law, item, item.stash.get(_TIMER, None))
+        for name in law.fixtures:
+            with suppress(pytest.FixtureLookupError):  # the law's own error says more
+                law.fixture_values[name] = request.getfixturevalue(name)
+        try:
+            item.stash[_RESULT] = result = judge(law, item, item.stash.get(_TIMER, None))
+        finally:
+            law.fixture_values.clear()
+        result.warnings += shared_by_its_cases(law, item.stash.get(_PER_TEST, []))
         if result.status != "holds":
             fail(law, item, result)
 

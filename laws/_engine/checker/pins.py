@@ -105,6 +105,7 @@ def case_of(law: Law, pin: Pin, model: object) -> Case:
         raise MalformedLaw(f"a pin gives ({', '.join(pin)}), not ({', '.join(_inputs(law))})")
     provided = {n: x.cls for n, x in law.shapes.items() if isinstance(x, shapes.Provided)}
     handed = {name: model if isinstance(model, cls) else cls() for name, cls in provided.items()}
+    handed |= {n: x.value() for n, x in law.shapes.items() if isinstance(x, shapes.Given)}
     return tuple((handed | pin)[name] for name in law.parameters)
 
 

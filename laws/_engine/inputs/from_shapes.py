@@ -117,6 +117,8 @@ class SpaceBuilder:
 
     def read(self, shape: Shape) -> Space:
         match shape:
+            case shapes.Given(_, value):
+                return Tiers([value()])
             case shapes.Provided(cls):
                 return Tiers([self.model if isinstance(self.model, cls) else cls()])
             case shapes.Variable(variable):

@@ -130,3 +130,13 @@ def registered_strategies() -> Mapping[Any, Any]:
     if "hypothesis" in sys.modules:
         _check_registry_module()
     return {}  # registering a strategy would have imported that module
+
+
+def change_settings(test: Any, **changes: Any) -> None:
+    """Change the settings of a `@given` test, or of a state machine's `TestCase`."""
+    import hypothesis
+
+    _check_decorations()
+    for name in ("_hypothesis_internal_use_settings", "settings"):
+        if isinstance(old := getattr(test, name, None), hypothesis.settings):
+            setattr(getattr(test, "__func__", test), name, hypothesis.settings(old, **changes))

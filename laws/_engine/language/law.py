@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from types import CodeType, FrameType
 from typing import Any, TypeVar, overload
@@ -18,7 +18,7 @@ from .annotations import shape_of
 from .errors import MalformedLaw, display_path
 from .operations import Operation
 from .papers import NO_SECTION, Paper, Statement, declared_for, paper_at
-from .shapes import Provided, Shape
+from .shapes import Given, Provided, Shape
 from .signatures import evaluated, loading_frame, names_seen_by, signature_of
 from .syntax import node_of
 
@@ -30,10 +30,9 @@ GATHERING: list[list[Any]] = []
 # For each test or fixture that is running: the module's frame above it, and the laws that it made.
 _STRAYS: list[tuple[FrameType, list["Law"]]] = []
 _PINS = "__law_pins__"
-_MARKS_REFUSED = {
-    "parametrize": "annotate the parameter with Literal[...], or use @law.pin",
-    "usefixtures": "set things up inside the law, which runs many times",
-}
+# These are fixtures even if they are annotated, as long as that is with their own classes.
+_PYTESTS_OWN = ("Path", "MonkeyPatch", "CaptureFixture", "LogCaptureFixture", "FixtureRequest")
+_THEIR_NAMES = ("tmp_path", "monkeypatch", "capsys", "capfd", "caplog", "request")
 
 Function = Callable[..., Any]
 Pin = str | dict[str, object]
@@ -67,6 +66,11 @@ class Law:
     applications: tuple["Application | Function", ...] = ()  # the rest of `uses`
     invariants: tuple[tuple[Function, Function], ...] = ()  # each with the function of its loop
     measures: tuple[tuple[Function, Function], ...] = ()  # each with the function that it is for
+    # For one set of parameters of `parametrize`: its id, its values and its own marks.
+    parameter_id: str | None = None
+    arguments: Mapping[str, Any] = field(default_factory=dict)
+    parameter_marks: tuple[Any, ...] = ()
+    fixture_values: dict[str, Any] = field(default_factory=dict)  # while pytest runs it
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         self.has_run = True
@@ -78,7 +82,8 @@ class Law:
     @property
     def name(self) -> str:
         own = self.name_in_its_set or self.function.__name__
-        return f"{self.set_name}_{own}" if self.set_name else own
+        whole = f"{self.set_name}_{own}" if self.set_name else own
+        return whole if self.parameter_id is None else f"{whole}[{self.parameter_id}]"
 
     def pin(self, source: str | None = None, /, **values: object) -> None:
         """Do as `@law.pin` does, for a law of a set, which has no `def` to put that on."""
@@ -116,7 +121,7 @@ class Law:
     @property
     def names(self) -> tuple[str, ...]:
         """Return the law's name, and the ids of the statements that it states."""
-        return self.name, *self.states
+        return *dict.fromkeys([self.name, self.name.partition("[")[0]]), *self.states
 
     @property
     def keywords(self) -> set[str]:
@@ -124,7 +129,7 @@ class Law:
 
         With its brackets, the name matches only as a whole.
         """
-        return {f"[{self.name}]", *self.states}
+        return {f"[{self.name}]", f"[{self.name.partition('[')[0]}]", *self.states}
 
     @property
     def summary(self) -> str:
@@ -192,6 +197,33 @@ class Law:
         own = names_seen_by(self.function)
         return own if self.given is None else own | self.home | self.given
 
+    @property
+    def marks(self) -> list[Any]:
+        """Return pytest's marks on it, innermost first, and then those of its module."""
+        groups = [*self.attached("pytestmark"), self.home.get("pytestmark", [])]
+        return [x for each in groups for x in (each if isinstance(each, list | tuple) else [each])]
+
+    @property
+    def fixtures(self) -> list[str]:
+        """Return the fixtures that it asks for. Other annotated parameters have values tried."""
+
+        def is_one(each: inspect.Parameter) -> bool:
+            kind = str(getattr(each.annotation, "__name__", each.annotation))
+            is_pytests = each.name in _THEIR_NAMES and any(x in kind for x in _PYTESTS_OWN)
+            return (each.annotation is each.empty or is_pytests) and each.name not in self.arguments
+
+        own = (x for each in self.attached("pytestmark") for x in each)
+        named = (x for each in own if each.name == "usefixtures" for x in each.args)
+        taken = filter(is_one, signature_of(self.function).parameters.values())
+        return [*dict.fromkeys([*(x.name for x in taken), *named])]
+
+    def _fixture(self, name: str) -> Any:
+        if name not in self.fixture_values:
+            raise MalformedLaw(
+                f"parameter {name!r} has no annotation, so it has no inputs, and is no fixture"
+            )
+        return self.fixture_values[name]
+
     @cached_property
     def parameters(self) -> dict[str, Any]:
         """Return each parameter's annotation, evaluated."""
@@ -200,15 +232,21 @@ class Law:
         for name, parameter in signature_of(self.function).parameters.items():
             if parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD):
                 raise MalformedLaw(f"a law cannot take *{name}: name each parameter")
-            if parameter.annotation is parameter.empty:
-                raise MalformedLaw(f"parameter {name!r} has no annotation, so it has no inputs")
-            found[name] = evaluated(name, parameter.annotation, self._names_in_annotations)
+            if name in (*self.arguments, *self.fixtures):
+                found[name] = object
+            else:
+                found[name] = evaluated(name, parameter.annotation, self._names_in_annotations)
         return found
 
     @cached_property
     def shapes(self) -> dict[str, Shape]:
-        found = {}
+        found: dict[str, Shape] = {}
         for name, hint in self.parameters.items():
+            if name in (*self.arguments, *self.fixtures):
+                is_a_fixture = name not in self.arguments
+                value = self._fixture if is_a_fixture else self.arguments.__getitem__
+                found[name] = Given(object, partial(value, name), is_a_fixture)
+                continue
             try:
                 found[name] = shape_of(hint, self._names_in_annotations)
             except MalformedLaw as error:
@@ -218,9 +256,6 @@ class Law:
     def _check_decorators(self) -> None:
         if getattr(self.function, "is_hypothesis_test", False):
             raise MalformedLaw("in place of @given, annotate: x: Annotated[int, st.integers()]")
-        for mark in (each for marks in self.attached("pytestmark") for each in marks):
-            if mark.name in _MARKS_REFUSED:
-                raise MalformedLaw(f"in place of the mark {mark.name}, {_MARKS_REFUSED[mark.name]}")
         frame = self.decorated_in
         if frame and not isinstance(frame.f_locals.get(self.code.co_name, self), Law):
             raise MalformedLaw("a decorator above @law would have no effect: put @law outermost")

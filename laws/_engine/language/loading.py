@@ -13,8 +13,10 @@ from .law import REGISTRY, Law
 from .law_makers import may_make_laws
 from .law_sets import name_the_sets
 from .papers import declared_for
+from .parameter_sets import with_each_parameter_set
 
 _GIVEN = re.compile(rb"@(\w+\.)?given\b")
+_TESTS = re.compile(rb"\bdef test|\bTestCase\b")
 
 
 def laws_of(module: ModuleType) -> list[Law]:
@@ -24,9 +26,8 @@ def laws_of(module: ModuleType) -> list[Law]:
     name_the_sets(vars(module))
     made: list[Law] = vars(module).get(REGISTRY, [])
     own = all(law.home is vars(module) for law in made)  # or it lists others', in its own order
-    return without_duplicates(
-        sorted(made, key=lambda law: (law.made_at, law.set_name or law.name)) if own else made
-    )
+    ordered = sorted(made, key=lambda law: (law.made_at, law.set_name or law.name)) if own else made
+    return without_duplicates(x for law in ordered for x in with_each_parameter_set(law))
 
 
 def without_duplicates(laws: Iterable[Law]) -> list[Law]:
@@ -76,11 +77,12 @@ def laws_in(files: Iterable[str | Path]) -> list[Law]:
 
 def no_laws_at(given: str) -> UsageError:
     path, said = Path(given), f"{given}: no laws here; a law is a function marked @law"
-    if any(
-        _GIVEN.search(read_source(x)) for x in (python_files(path) if path.is_dir() else [path])
-    ):
+    texts = [read_source(x) for x in (python_files(path) if path.is_dir() else [path])]
+    if any(map(_TESTS.search, texts)):
+        said += f". To measure these tests as they are: laws coverage --tests {given} --source CODE"
+    if any(map(_GIVEN.search, texts)):
         said += (
-            ". To make one of a @given test, put @law in its place and annotate each parameter, "
+            ". To make a law of a @given test, put @law in its place and annotate each parameter, "
             "as in xs: list[int] or x: Annotated[int, st.integers()]"
         )
     return UsageError(said)

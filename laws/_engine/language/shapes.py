@@ -140,6 +140,20 @@ class Provided:
     cls: type
 
 
+@dataclass(frozen=True, eq=False)
+class Given(Provided):
+    """An argument that pytest supplies: one from `parametrize`, or a fixture."""
+
+    value: Callable[[], Any]
+    is_a_fixture: bool = False
+
+    def __eq__(self, other: object) -> bool:
+        return self is other
+
+    def __hash__(self) -> int:
+        return id(self)
+
+
 Shape = (
     Integer
     | Choice

@@ -4,7 +4,7 @@ import importlib
 import inspect
 import re
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from importlib.util import decode_source
 from pathlib import Path
@@ -36,6 +36,7 @@ class Source:
     module: ModuleType
     name: str | None  # by which it can be imported from its own folder, if it can be
     shipped: ShippedSource | None = None
+    given: str = field(default="", compare=False)  # what `--source` had for it
 
     @cached_property
     def path(self) -> Path:
@@ -161,4 +162,5 @@ def _joined(parts: Iterable[Sources]) -> Sources:
 
 def sources_of(given: Sequence[str]) -> Sources:
     """Return the files that these files, folders, modules or packages stand for."""
-    return _joined(map(_sources_at, given))
+    found = ((each, _sources_at(each)) for each in given)
+    return _joined(x._replace(taken=[replace(y, given=name) for y in x.taken]) for name, x in found)

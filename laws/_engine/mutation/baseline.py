@@ -21,8 +21,10 @@ from laws._engine.processes.guard import recording
 from laws._engine.processes.limits import cap_time
 from laws._engine.processes.permits import Permit
 
+from .argument_types import ArgumentTypes
 from .mutant_import import forget, loaded_modules
 from .mutants import Mutant
+from .swapping import LoadedFunctions, noting_lines
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,10 @@ class Baseline:
     judges: Sequence[Judge] = ()
     stale: Sequence[str] = ()  # the modules to forget before that
     import_permit: Permit = field(default_factory=Permit)
-    unfit: dict[str, str] = field(default_factory=dict)  # why a law cannot judge, by law
+    unfit: list[str] = field(default_factory=list)  # the laws that do not hold without pytest
+    laws: Mapping[str, Law] = field(default_factory=dict)  # as they are loaded now
+    argument_types: ArgumentTypes = field(default_factory=dict)  # that tests were seen to pass
+    loaded: LoadedFunctions | None = None
 
 
 def verdict_of(law: Law, profile: Profile, goes_deep: bool) -> Result:
@@ -79,13 +84,16 @@ def _measure(
     send: Send,
 ) -> None:
     forget(baseline.stale)
-    with recording() as effects:
+    with recording() as effects, noting_lines(sources) as lines:
         laws = {law.name: law for law in baseline.load()}
         for source in sources:
             source.import_again()
     send(Permit(effects))
+    send(lines)
     for result in results:
         law = laws[result.name]
+        if law.fixtures:
+            continue
         quick = _run(law, PROFILES["quick"])
         # It is the effects that the full run is for.
         full = None if law.paper.pure else _run(law, profile)
@@ -114,13 +122,16 @@ def baseline_of(
     baseline, results = Baseline(load, stale=loaded_modules(sources)), list(held.values())
     shares = [results[n :: cores()] for n in range(max(1, min(cores(), len(results))))]
     jobs = [partial(_measure, baseline, sources, share, profile) for share in shares]
-    found = {}
+    found, lines = {}, None
     for _, message in forked(jobs, cores()):
         if isinstance(message, Judge):
             found[message.name] = message
         elif isinstance(message, Permit):
             baseline.import_permit = message
+        elif isinstance(message, set):
+            lines = message
     baseline.judges = [found[x.name] for x in results if x.name in found]
-    why = "it does not hold when it is run again without pytest, whose fixtures mutants do not get"
-    baseline.unfit = {x.name: why for x in results if x.name not in found}
+    baseline.unfit = [x.name for x in results if x.name not in found]
+    baseline.laws = {law.name: law for law in held}
+    baseline.loaded = None if lines is None else LoadedFunctions(sources, lines)
     return baseline

@@ -1,13 +1,16 @@
 """The smallest input on which a mutant differs from its original: the law to write next."""
 
+import ast
 import copy
 import inspect
 import sys
 import time
-from collections.abc import AsyncIterator, Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import AsyncIterator, Callable, Iterator, Mapping
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from enum import Enum
+from functools import partial
+from pathlib import Path
 from types import FrameType, ModuleType
 from typing import Any
 
@@ -21,14 +24,22 @@ from laws._engine.language.signatures import evaluated, names_seen_by, signature
 from laws._engine.processes.limits import TooLong, within_time
 
 from .mutants import Mutant
+from .places import places_in
+from .scenarios import Scenario, has_hidden_state, methods_of
+from .swapping import noting_lines
 
 _PROFILE = replace(PROFILES["default"], budget=3000, examples=0, order=8)
 _GLANCE = replace(PROFILES["quick"], budget=100, examples=0)
+_SEQUENCES = replace(_PROFILE, budget=6000, examples=100)
+_SCENARIO = "_scenario"
 _CALL_SECONDS = 0.25
 _MOST_WAITED = 1.5
 _MOST_ITEMS = 200
 _LARGE_TABLE = 8
 _ENDLESS = "does not finish"
+
+# The types that tests were seen to pass, by file and function.
+Seen = Mapping[tuple[Path, str], Mapping[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -37,10 +48,14 @@ class Difference:
     arguments: dict[str, str]
     original: str
     mutant: str
+    calls: str | None = None  # for a method: the statements that build the object and call it
 
     @property
     def call(self) -> str:
-        return f"{self.function}({', '.join(f'{name}={x}' for name, x in self.arguments.items())})"
+        return (
+            self.calls
+            or f"{self.function}({', '.join(f'{name}={x}' for name, x in self.arguments.items())})"
+        )
 
 
 class _GivenUp(KeyboardInterrupt):
@@ -146,10 +161,12 @@ def _named(module: ModuleType, name: str) -> Any:
     return found.fget if isinstance(found, property) else found
 
 
-def _annotations(module: ModuleType, name: str, *, defaults: bool = False) -> dict[str, Any] | None:
+def _annotations(
+    module: ModuleType, name: str, *, defaults: bool = False, seen: Mapping[str, Any] = {}
+) -> dict[str, Any] | None:
     """Return the annotations of a function's parameters.
 
-    `defaults` leaves out those that have one.
+    `defaults` leaves out those that have one. `seen` has types for those that have no annotation.
     """
     function, found = _named(module, name), {}
     if not callable(function) or name.endswith("init__"):
@@ -167,6 +184,8 @@ def _annotations(module: ModuleType, name: str, *, defaults: bool = False) -> di
                 return None
         elif label == "self" and not place:
             found[label] = _named(module, name.rpartition(".")[0])
+        elif label in seen:
+            found[label] = seen[label]
         elif each.default is each.empty:
             return None
     return found
@@ -177,8 +196,9 @@ def _compare(
     annotations: dict[str, Any],
     old: ModuleType,
     new: ModuleType,
-    watch: _LineWatch,
+    watch: _LineWatch | None,
     profile: Profile,
+    as_calls: Callable[..., str] | None = None,
 ) -> Difference | bool:
     """Return a difference between two versions, or else whether they were compared on any input."""
     seen: list[Difference] = []
@@ -192,14 +212,18 @@ def _compare(
             if (waited := waited + time.process_time() - started) > _MOST_WAITED:
                 raise _GivenUp
             return True
-        with watch.watching():
+        with watch.watching() if watch else nullcontext():
             theirs, text = _outcome(_named(new, name), _in_module(new, values, old))
         compared += 1
         if ours == theirs or ours != _outcome(_named(old, name), copy.deepcopy(values))[0]:
             return True
         seen.append(
             Difference(
-                name, {x: source(v) for x, v in values.items()}, abbreviate(said), abbreviate(text)
+                name,
+                {x: source(v) for x, v in values.items()},
+                abbreviate(said),
+                abbreviate(text),
+                as_calls(**values) if as_calls else None,
             )
         )
         if theirs == _ENDLESS:  # to shrink this would take many more such waits
@@ -242,13 +266,56 @@ def _is_in_a_large_table(mutant: Mutant, ran_on_import: bool) -> bool:
     return ran_on_import and returns in (None, "None") and "." not in mutant.function
 
 
+def _by_sequences(mutant: Mutant, cls: type, mutated: ModuleType, seen: Seen) -> Difference | bool:
+    """Compare two versions of a class on short sequences of calls.
+
+    They count as alike only if every method could be called, and the calls ran every line of them.
+    """
+    old, owner, path = mutant.source.module, cls.__qualname__, mutant.source.path
+
+    def parameters(name: str, *, guessing: bool) -> dict[str, Any] | None:
+        known = seen.get((path, f"{owner}.{name or '__init__'}"), {}) if guessing else {}
+        found = _annotations(
+            old, f"{owner}.{name}".rstrip("."), defaults=guessing and bool(known), seen=known
+        )
+        return found and {k: x for k, x in found.items() if k != "self"}
+
+    names = ["", *methods_of(cls)]
+    known = {x: y for x in names if (y := parameters(x, guessing=True)) is not None}
+    if "" not in known or len(known) == 1:
+        return False
+    scenario = Scenario(owner, known)
+    versions = (ModuleType(x.__name__) for x in (old, mutated))
+    ours, theirs = versions
+    for version, module in ((ours, old), (theirs, mutated)):
+        vars(version).update(
+            vars(module), **{_SCENARIO: partial(scenario.play, _named(module, owner))}
+        )
+    with noting_lines([mutant.source]) as ran:
+        found = _compare(
+            _SCENARIO, scenario.annotations, ours, theirs, None, _SEQUENCES, scenario.shown
+        )
+    if isinstance(found, Difference):
+        return replace(found, function=mutant.function)
+    lines = (
+        x
+        for x in places_in(ast.parse(mutant.source.text).body)
+        if x.owner.startswith(f"{owner}.") and x.lines
+    )
+    is_whole = all(parameters(x, guessing=False) is not None for x in names)
+    return found and is_whole and all(any((path, n) in ran for n in x.lines) for x in lines)
+
+
 def difference(
-    mutant: Mutant, mutated: ModuleType, *, ran_on_import: bool = False
+    mutant: Mutant, mutated: ModuleType, *, ran_on_import: bool = False, seen: Seen = {}
 ) -> Difference | bool:
     """Return the smallest difference, or else whether a search ran the changed code at all."""
     old, searched, watch = mutant.source.module, False, _LineWatch(mutant)
     # A table may have hundreds of mutants, and a few small inputs reach few of its entries.
     profile = _GLANCE if _is_in_a_large_table(mutant, ran_on_import) else _PROFILE
+    owner = _named(old, mutant.function.rpartition(".")[0])
+    if isinstance(owner, type) and has_hidden_state(owner):
+        return _by_sequences(mutant, owner, mutated, seen)
     for name in sorted(
         _subjects(mutant), key=lambda each: not _mentions(old, each, mutant.function)
     ):
@@ -259,9 +326,24 @@ def difference(
             found = _compare(name, annotations, old, mutated, watch, profile)
             if isinstance(found, Difference):
                 return found
-            searched |= found and (
-                watch.ran if mutant.lines else _mentions(old, name, mutant.function)
+            # A new object shows nothing of what a function does with one that has been used.
+            is_built = not any(
+                isinstance(x, type) and has_hidden_state(x) for x in annotations.values()
             )
+            searched |= (
+                found
+                and is_built
+                and (watch.ran if mutant.lines else _mentions(old, name, mutant.function))
+            )
+    own = seen.get((mutant.source.path, mutant.function))
+    if (
+        own
+        and not searched
+        and (guessed := _annotations(old, mutant.function, defaults=True, seen=own))
+    ):
+        # Types that were only seen may leave values out, so they can show no likeness.
+        found = _compare(mutant.function, guessed, old, mutated, watch, profile)
+        return isinstance(found, Difference) and found
     return searched and profile is _PROFILE
 
 

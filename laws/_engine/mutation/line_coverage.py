@@ -7,7 +7,6 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from laws._engine.language.errors import display_path
-from laws._engine.language.law import Law
 
 if TYPE_CHECKING:
     from coverage import Coverage
@@ -37,12 +36,18 @@ def _branching_lines(files: tuple[str, ...], file: str) -> frozenset[int]:
     return frozenset(_recorder(files).branch_stats(file))
 
 
+def read_ahead(files: tuple[str, ...]) -> None:
+    """Analyse some files now and once, and not in each process that is forked later."""
+    for file in files:
+        _branching_lines(files, file)
+
+
 @contextmanager
-def tracing(law: Law, files: tuple[str, ...]) -> Iterator[dict[str, Any]]:
+def tracing(name: str, files: tuple[str, ...]) -> Iterator[dict[str, Any]]:
     """Record what runs. On leaving, the dictionary has the `lines` and `branches` of each file."""
     recorder, touches = _recorder(files), dict[str, Any]()
     recorder.start()
-    recorder.switch_context(law.name)
+    recorder.switch_context(name)
     try:
         yield touches
     finally:
@@ -50,7 +55,7 @@ def tracing(law: Law, files: tuple[str, ...]) -> Iterator[dict[str, Any]]:
     data = recorder.get_data()
     for file in sorted(data.measured_files()):
         forks = _branching_lines(files, file)
-        data.set_query_context(law.name)
+        data.set_query_context(name)
         if lines := data.lines(file):
             branches = sorted(
                 [start, end] for start, end in data.arcs(file) or () if start in forks

@@ -1,8 +1,7 @@
 """Run the laws on every mutant, each mutant in a process of its own under caps."""
 
 import os
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
@@ -21,12 +20,12 @@ from .baseline import Baseline, Judge, verdict_of
 from .differences import Difference, difference
 from .mutant_import import Imported, forget, import_mutant
 from .mutants import Mutant
+from .swapping import REMEMBERS
 
 # For one law on one mutant: processor time, which load does not change.
 LEAST_SECONDS, SLOWDOWN = 1.0, 10
 MEMORY_BYTES = 512 * 2**20
 _SEARCH_SECONDS = 20
-_REMEMBERS = re.compile(r"cache|\bglobal\b|\bnonlocal\b")
 
 Fate = Literal["killed", "unloadable", "stopped", "equivalent", "survived", "alike"]
 
@@ -75,11 +74,38 @@ class Row:
 class _MutantRun:
     """Tries the laws on one mutant, in its own process. It sends changes to the mutant's row."""
 
-    def __init__(self, mutant: Mutant, baseline: Baseline, profile: Profile, send: Send) -> None:
-        self._mutant, self._baseline, self._profile, self._send = mutant, baseline, profile, send
-        self._kills: dict[str, str] = {}
+    def __init__(self, row: Row, baseline: Baseline, profile: Profile, send: Send) -> None:
+        self._mutant, self._baseline, self._profile, self._send = (
+            row.mutant,
+            baseline,
+            profile,
+            send,
+        )
+        self._kills, self._reached = dict(row.kills), row.reached
+
+    def _is_killed_in_place(self) -> bool:
+        """Try the laws as they are loaded. Most mutants need no more, and so no import."""
+        mutant, baseline = self._mutant, self._baseline
+        if baseline.loaded is None or REMEMBERS.search(mutant.text):
+            return False
+        with baseline.loaded.swapping(mutant) as is_swapped:
+            asked = [x for x in baseline.judges if is_swapped and x.reaches(mutant)]
+            self._send({"reached": self._reached or bool(asked), "stopped_in": None})
+            if asked:
+                in_test_context(lambda: self._ask_quickly(asked, baseline.laws))
+        return is_swapped and bool(self._kills)
+
+    def _ask_quickly(self, judges: Sequence[Judge], laws: Mapping[str, Law]) -> None:
+        for judge in judges:
+            if judge.quick_seconds is not None:
+                limit = LEAST_SECONDS + SLOWDOWN * judge.quick_seconds
+                self._ask(laws[judge.name], judge, PROFILES["quick"], limit)
 
     def run(self, *, searches: bool) -> None:
+        if self._is_killed_in_place():
+            return
+        self._send({"stopped_in": "import"})
+        cap_time(5 * LEAST_SECONDS)
         forget(self._baseline.stale)
         try:
             with permitting(self._baseline.import_permit):
@@ -109,7 +135,12 @@ class _MutantRun:
         """Look for an input on which the mutant differs. Return whether it is alike on all."""
         self._send({"searching": True})
         cap_time(_SEARCH_SECONDS)
-        found = difference(self._mutant, imported.module, ran_on_import=imported.ran_on_import)
+        found = difference(
+            self._mutant,
+            imported.module,
+            ran_on_import=imported.ran_on_import,
+            seen=self._baseline.argument_types,
+        )
         differing = found if isinstance(found, Difference) else None
         self._send({"searching": False, "compared": bool(found), "difference": differing})
         return found is True
@@ -117,17 +148,14 @@ class _MutantRun:
     def _ask_all(self, imported: Imported, searches: bool) -> None:
         mutant, laws = self._mutant, {law.name: law for law in imported.laws}
         # Code that remembers may have run the line for one law, and answer another from memory.
-        everyone = imported.ran_on_import or _REMEMBERS.search(mutant.text)
+        everyone = imported.ran_on_import or REMEMBERS.search(mutant.text)
         judges = self._baseline.judges
         reached = imported.ran_on_import or any(each.reaches(mutant) for each in judges)
         asked = [
             x for x in judges if x.name in laws and reached and (everyone or x.reaches(mutant))
         ]
-        self._send({"reached": reached, "ran_on_import": imported.ran_on_import})
-        for judge in asked:
-            if judge.quick_seconds is not None:
-                limit = LEAST_SECONDS + SLOWDOWN * judge.quick_seconds
-                self._ask(laws[judge.name], judge, PROFILES["quick"], limit)
+        self._send({"reached": reached or self._reached, "ran_on_import": imported.ran_on_import})
+        self._ask_quickly(asked, laws)
         if self._kills or mutant.excuse or (searches and self._search(imported)):
             return
         # The quick profile is for speed. A mutant survives only if the whole search misses it too.
@@ -139,16 +167,23 @@ class _MutantRun:
                 )
 
 
-def kill_matrix(
-    mutants: Sequence[Mutant], baseline: Baseline, profile: Profile, on_done: Callable[[], object]
-) -> list[Row]:
-    """Return a row for each mutant, which says what the laws made of it."""
+def ask_the_laws(
+    rows: Sequence[Row], baseline: Baseline, profile: Profile, on_done: Callable[[], object]
+) -> None:
+    """Note in each row what the laws make of its mutant, and how a survivor differs."""
 
-    def job(mutant: Mutant, send: Send, *, searches: bool = True) -> None:
-        _MutantRun(mutant, baseline, profile, send).run(searches=searches)
+    def job(row: Row, send: Send, *, searches: bool = True) -> None:
+        _MutantRun(row, baseline, profile, send).run(searches=searches)
 
-    rows = [Row(mutant, stopped_in="import") for mutant in mutants]
-    jobs, row_of = [partial(job, mutant) for mutant in mutants], list(rows)
+    # Tests may have settled a row already.
+    row_of = [
+        x
+        for x in rows
+        if x.fate == "survived" or (x.fate in ("killed", "equivalent") and baseline.judges)
+    ]
+    jobs = [partial(job, row) for row in row_of]
+    for _ in range(len(rows) - len(jobs)):
+        on_done()
     stack = STACK_BYTES if any(each.goes_deep for each in baseline.judges) else 0
     limits = Limits(MEMORY_BYTES + stack, 5 * LEAST_SECONDS)
     # Two mutants that wrote one file at the same time would spoil each other's verdicts.
@@ -160,9 +195,8 @@ def kill_matrix(
                 vars(row).update(message)
             elif row.searching:  # the laws have yet to be tried in full
                 row.searching, row.search_refusal = False, message.refusal
-                jobs.append(partial(job, row.mutant, searches=False))
+                jobs.append(partial(job, row, searches=False))
                 row_of.append(row)
             else:
                 row.refusal = message.refusal
                 on_done()
-    return rows

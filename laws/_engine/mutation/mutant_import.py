@@ -3,9 +3,8 @@
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from importlib.machinery import ModuleSpec, SourceFileLoader
-from inspect import CO_OPTIMIZED
 from pathlib import Path
-from types import CodeType, FrameType, ModuleType
+from types import CodeType, ModuleType
 from typing import Any, NamedTuple
 
 from laws._engine.language import importing
@@ -15,6 +14,7 @@ from laws._engine.language.law import Law
 from laws._engine.language.sources import Source
 
 from .mutants import Mutant
+from .swapping import noting_lines
 
 
 class Imported(NamedTuple):
@@ -48,30 +48,27 @@ def forget(modules: Sequence[str]) -> None:
         del sys.modules[name]
 
 
+def replace_on_import(mutant: Mutant) -> None:
+    """Make any later import of the mutant's file give the mutant."""
+    path = mutant.source.path
+    importing.REPLACED[path] = mutant.text
+    code = compile(mutant.text, str(path), "exec", dont_inherit=True)
+    sys.meta_path.insert(0, _Finder(path, code))
+
+
 def import_mutant(mutant: Mutant, load: Callable[[], Sequence[Law]]) -> Imported:
     """Import the mutant, and then the laws. The user's modules must have been forgotten."""
-    source, ran = mutant.source, False
-    code = compile(mutant.text, str(source.path), "exec", dont_inherit=True)
-
-    def watch(frame: FrameType, *_: object) -> Any:
-        nonlocal ran
-        ours = frame.f_code.co_filename == code.co_filename
-        # The body of a module or a class also runs the line on which a function is defined.
-        in_a_function = bool(frame.f_code.co_flags & CO_OPTIMIZED)
-        ran = ran or (ours and in_a_function and frame.f_lineno in mutant.lines)
-        return watch if ours else None
-
-    previous = sys.gettrace()
-    sys.settrace(watch)
-    try:
+    source = mutant.source
+    with noting_lines([source]) as ran:
         if source.shipped:
-            module = source.shipped.install(code)
+            module = source.shipped.install(
+                compile(mutant.text, str(source.path), "exec", dont_inherit=True)
+            )
         else:
-            importing.REPLACED[source.path] = mutant.text
-            sys.meta_path.insert(0, _Finder(source.path, code))
+            replace_on_import(mutant)
         laws = load()
         if not source.shipped:
             module = source.import_again()
-        return Imported(module, laws, ran or not mutant.lines)
-    finally:
-        sys.settrace(previous)
+    return Imported(
+        module, laws, not mutant.lines or any((source.path, n) in ran for n in mutant.lines)
+    )

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from laws._engine.checker.profiles import Profile
@@ -33,8 +33,9 @@ from laws._engine.verdicts.citations import must_be_proved
 from .baseline import baseline_of
 from .cosmic_ray_operators import has_general_operators
 from .dependencies import Dependencies, dependencies
-from .matrix import Row, kill_matrix
+from .matrix import Row, ask_the_laws
 from .mutants import mutants
+from .pytest_suites import Findings, Suite, ask_the_tests
 from .unrun import Unrun, unrun_in
 
 _FOR_A_PROOF = ALLOWANCE // 3  # unless it is required: `laws prove` is the place to wait for one
@@ -64,12 +65,19 @@ class Report:
     general_operators: bool = field(default_factory=has_general_operators)
     unrun: Sequence[Unrun] = ()
     unfit: Mapping[str, str] = field(default_factory=dict)  # why a law judged no mutant, by law
+    tests: Sequence[str] = ()  # those among the results that are pytest's, and no laws
+    skipped: Mapping[str, str] = field(default_factory=dict)  # those of the tests, with why
 
     @property
     def paper(self) -> Paper:
         """Return the paper that all the laws belong to, if there is one."""
         papers = {law.paper for law in self.laws}
         return papers.pop() if len(papers) == 1 else NO_PAPER
+
+    @property
+    def noun(self) -> str:
+        """Return what to call that which is measured."""
+        return "law" if self.laws and not self.tests else "test"
 
     @property
     def sections(self) -> dict[str, list[Statement]]:
@@ -117,7 +125,12 @@ class Report:
 
     @property
     def toothless(self) -> list[str]:
-        return [each.name for each in self.results if self.matrix and not self.kills(each.name)]
+        killing = {name for row in self.matrix for name in row.kills}
+        return [
+            x.name
+            for x in self.results
+            if self.matrix and x.name not in killing and x.name not in self.unfit
+        ]
 
     @cached_property
     def sufficient(self) -> list[str]:
@@ -134,7 +147,8 @@ class Report:
 
     @property
     def shortfalls(self) -> list[str]:
-        found = [f"no law runs {each}" for each in self.unrun]
+        found = [f"{name} is not measured: {why}" for name, why in self.unfit.items()]
+        found += [f"no {self.noun} runs {each}" for each in self.unrun]
         found += [
             f"no passing law states {name}"
             for name in self.statements
@@ -150,7 +164,6 @@ class Report:
             f"{each.name}: {each.proof_note if each.status == 'holds' else each.status}"
             for each in self.failed
         ]
-        found += [f"{name} is not measured: {why}" for name, why in self.unfit.items()]
         if not (self.stopped or self.score(with_clauses=True)[1]):
             found.append("no mutant is in the score, so nothing was measured")
         return found + [
@@ -195,13 +208,18 @@ def measure(
     load: Callable[[], Sequence[Law]],
     unselected: Sequence[Law] = (),
     cache: Path | None = None,
+    tests: Suite | None = None,
+    under_pytest: Callable[[Sequence[str]], Suite] | None = None,
 ) -> None:
-    """Add proofs and mutants to a report of tests. `load` imports the laws afresh."""
+    """Add proofs and mutants to a report of tests. `load` imports the laws afresh.
+
+    `tests` are measured as well. `under_pytest` gives a suite of the laws with these names.
+    """
     laws, results = report.laws, report.results
     report.failed = [each for each in results if each.failed]
     # A law that fails on the unmutated code would seem to kill every mutant.
     report.stopped = bool(report.failed)
-    if solver.is_installed() and not report.stopped:
+    if solver.is_installed() and laws and not report.stopped:
         prover, report.failed, *_ = prove_all(
             laws, results, profile, _FOR_A_PROOF, unselected=unselected, cache=cache
         )
@@ -211,14 +229,61 @@ def measure(
     elif not report.stopped:
         report.failed = [_without_a_prover(each) for each in laws if _asks_for_a_proof(each)]
     if not report.stopped:
-        named = {law.name: law for law in laws}
-        held = {named[x.name]: x for x in results if x.status == "holds"}
-        baseline = baseline_of(load, report.sources, held, profile)
-        report.unfit = baseline.unfit
-        excuses = {k: x for y in report.declarations[::-1] for k, x in y.equivalent.items()}
-        changes = [each for source in report.sources for each in mutants(source, excuses)]
-        with progress("mutants", len(changes)) as step:
-            report.matrix = kill_matrix(changes, baseline, profile, step)
-        report.unrun = [
-            x for each in report.sources for x in unrun_in(each, results, report.matrix)
-        ]
+        _try_mutants(report, profile, load, tests, under_pytest)
+
+
+def _add_tests(report: Report, found: Findings) -> None:
+    touches = {each.name: dict(each.touches) for each in found.judges}
+    made = [
+        Result(name, [], name.partition("::")[0], location, None, "holds", touches=touches[name])
+        if name in touches
+        else Result(
+            name, [], name.partition("::")[0], location, None, explanation=[found.unfit[name]]
+        )
+        for name, location in found.locations.items()
+        if name not in found.skipped
+    ]
+    if not made and not report.laws:
+        raise UsageError("no test was found, or all are skipped")
+    report.results, report.tests = [*report.results, *made], [each.name for each in made]
+    report.skipped = found.skipped
+    run = {file for each in report.results for file in each.touches or ()}
+    for given in dict.fromkeys(x.given for x in report.sources if not report.laws):
+        if not any(
+            x.path in found.imported or x.file in run for x in report.sources if x.given == given
+        ):
+            raise UsageError(
+                f"{given}: no test imports this code; is another copy of it installed?"
+            )
+
+
+def _try_mutants(
+    report: Report,
+    profile: Profile,
+    load: Callable[[], Sequence[Law]],
+    tests: Suite | None,
+    under_pytest: Callable[[Sequence[str]], Suite] | None,
+) -> None:
+    named, sources = {law.name: law for law in report.laws}, report.sources
+    held = {named[x.name]: x for x in report.results if x.status == "holds"}
+    baseline, unfit = baseline_of(load, sources, held, profile), dict[str, str]()
+    excuses = {k: x for y in report.declarations[::-1] for k, x in y.equivalent.items()}
+    rows = [Row(x, reached=False) for source in sources for x in mutants(source, excuses)]
+    if tests:
+        with progress("mutants", len(rows)) as step:
+            found = ask_the_tests(tests, sources, rows, step, partial(_add_tests, report))
+        unfit, baseline.argument_types = found.unfit, found.argument_types
+    if baseline.unfit:  # they need their fixtures
+        unfit |= dict.fromkeys(baseline.unfit, "it does not hold when it is run again")
+    if baseline.unfit and under_pytest:
+        with progress("mutants", len(rows)) as step:
+            found = ask_the_tests(under_pytest(baseline.unfit), sources, rows, step)
+        unfit = {
+            k: x
+            for k, x in (unfit | found.unfit).items()
+            if k not in {y.name for y in found.judges}
+        }
+    with progress("survivors" if tests and not held else "mutants", len(rows)) as step:
+        ask_the_laws(rows, baseline, profile, step)
+    report.matrix, report.unfit = rows, unfit
+    report.unrun = [x for each in sources for x in unrun_in(each, report.results, rows)]

@@ -17,7 +17,11 @@ from .hints import apply_lemmas, bridges_for, lemma_at
 from .instantiation.triggers import parts_of
 from .queries import OutOfWork
 from .search import Purpose, Search, Task
+from .theory.operations import functions_in
 from .workspace import Workspace
+
+# What these do is written by the user, so no fact about them is a fact about Python.
+_WITH_A_BODY = ("comprehension", "map", "filter", "reduce")
 
 
 class WrongStep(NamedTuple):
@@ -125,8 +129,8 @@ class _Step:
         """
         left, right = map(self._parts_of, self._equation.args)
         claims = [x.conclusion for each in self._cited for x in parts_of(formula_of(each).goal)]
-        if left == right:
-            claims = [x for x in claims if x.op == "=" and x.args[0] == x.args[1]]
+        if left == right:  # the reader has taken the step, as it does with arithmetic
+            claims = [x for x in claims if len(set(x.args)) == 1 or functions_in(x) <= {"succ"}]
         sides = [terms.rebuilt(x, _as_a_sum) for each in claims for x in each.args if x.args]
         parts = left ^ right or left
         return any(Matcher(lambda *_: None).fits(side, x) for side in sides for x in parts)
@@ -151,7 +155,11 @@ def _checked(workspace: Workspace, number: int, equation: Term, reason: Reason) 
 def checked_steps(workspace: Workspace) -> list[Goal | WrongStep]:
     """Return each step as a proved goal, or with what is wrong with it."""
     formula, solver, found = workspace.formula, workspace.solver, list[Goal | WrongStep]()
-    own = frozenset(x.symbol.op for x in formula.definitions if x.function or "." in x.name)
+    own = frozenset(
+        x.symbol.op
+        for x in formula.definitions
+        if x.function or "." in x.name or x.name in _WITH_A_BODY
+    )
     allowance = solver.allowance
     with workspace.shared.library.only_about_python(own):
         for number, each in enumerate(formula.steps, start=1):

@@ -29,7 +29,9 @@ _ANY = " for all"  # ends the mark of a variable that an application leaves out
 
 def lemma_at(workspace: "Workspace", given: Application) -> Use:
     """Return a lemma with a value for each variable. One that is left out gets a new variable."""
-    [lemma] = workspace.problem.citations.resolve(workspace.problem.law, [given.law.name])
+    lemma, *others = workspace.problem.citations.resolve(workspace.problem.law, [given.law.name])
+    if others:
+        raise BadCitation(f"{given.law.name} is several laws, so cite one of them by its name")
     try:
         own = formula_of(lemma).goal.variables
     except Unfollowable as refusal:

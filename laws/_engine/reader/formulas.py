@@ -119,9 +119,13 @@ def inputs_of(law: Law) -> dict[str, Any]:
                 datatypes.refuse_own_equality(kind)
         return variables.setdefault(found, terms.type_variable(len(variables)))
 
+    if law.fixtures:
+        raise Unfollowable(f"the fixture {law.fixtures[0]}")
     symbols: dict[str, Any] = {}
     for name, shape in law.shapes.items():
-        if isinstance(shape, shapes.Provided):
+        if isinstance(shape, shapes.Given):
+            symbols[name] = shape.value()
+        elif isinstance(shape, shapes.Provided):
             symbols[name] = shape
         elif isinstance(shape, shapes.Every) and is_narrower_than_its_type(shape.element):
             if not isinstance(shape.element, shapes.Choice):

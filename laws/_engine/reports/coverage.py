@@ -56,12 +56,16 @@ def _statements(report: Report) -> Iterator[str]:
 
 
 def _effort(report: Report) -> Iterator[str]:
-    results = report.results
+    results = [each for each in report.results if each.name not in report.tests]
     cases, unmet = sum(each.cases for each in results), sum(each.unmet for each in results)
     premises = Counter(each.premise for each in results)
     proved = f", {sum(x.proof == 'proved' for x in results)} proved" if report.dependencies else ""
     laws = counted(len(results), "law")
-    yield f"{laws}{proved}: {cases:,} cases, and {unmet:,} outside a premise"
+    yield from [f"{laws}{proved}: {cases:,} cases, and {unmet:,} outside a premise"] * bool(results)
+    if report.tests:
+        skipped = f", and {len(report.skipped)} that pytest skips" * bool(report.skipped)
+        yield f"{counted(len(report.tests), 'test')}{skipped}"
+    results = list(report.results)
     if premises["needed"] or premises["unneeded"]:
         yield f"  Premises: {premises['needed']} needed, {premises['unneeded']} unneeded"
     touched = [(file, seen) for each in results for file, seen in (each.touches or {}).items()]
@@ -69,7 +73,7 @@ def _effort(report: Report) -> Iterator[str]:
     branches = {(file, *branch) for file, seen in touched for branch in seen["branches"]}
     where = ", ".join(each.label for each in report.sources)
     yield f"  They run {counted(len(lines), 'line')} and {len(branches)} branches of {where}"
-    if report.dependencies is None:
+    if report.dependencies is None and report.laws:
         yield f"  Nothing is proved, since {solver.INSTALL_ADVICE}"
 
 
@@ -91,19 +95,26 @@ def adding(report: Report, added: Addition) -> str:
 def _additions(report: Report) -> Iterator[str]:
     added = additions(report)
     own = untitled(report) if report.paper.brief else list(added)
+    own = [name for name in own if name not in report.unfit]
     idle = [name for name in own if not adding(report, added[name])]
     shown = [name for name in own if name not in idle][:_MOST_SHOWN]
-    yield "What each law adds"
+    yield f"What each {report.noun} adds"
     for name in shown:
         said = f"  {name} {adding(report, added[name])}"
         yield from listing(said, added[name].used_by, _MOST) or wrapped(said, "    ")
-    yield from listing(f"  Each of these {ADDS_NOTHING}", idle, _MOST_SHOWN)
-    others = {name: each for name, each in added.items() if name not in (*shown, *idle)}
+    yield from listing(
+        f"  Each of these {ADDS_NOTHING if report.laws else ADDS_NOTHING.partition(',')[0]}",
+        idle,
+        _MOST_SHOWN,
+    )
+    others = {
+        name: each for name, each in added.items() if name not in (*shown, *idle, *report.unfit)
+    }
     if others:
         alone = sum(bool(each.kills or each.lines) for each in others.values())
         used = sum(bool(each.used_by) for each in others.values())
         yield from wrapped(
-            f"  Of {counted(len(others), 'other law' if own else 'law')}, {alone} alone kill a "
+            f"  Of {counted(len(others), 'other ' * bool(own) + report.noun)}, {alone} alone kill a "
             f"mutant or run a line, and proofs use {used}. --html shows each.",
             "    ",
         )
@@ -131,6 +142,10 @@ def telling(report: Report, row: Row) -> list[str]:
         said = "no input is shown: annotate it, or what calls it, so that one can be looked for"
     mutant = row.mutant
     laws = library() if mutant.source.shipped else report.laws
+    if not laws:
+        return [said, "if it computes the same, end its line with # pragma: no mutate"][
+            : 1 + row.reached
+        ]
     file, lines = excusing(laws, mutant.function, "Say why.", mutant=mutant.change[1:])
     advice = f"if it computes the same, excuse it at the end of {file}:"
     return [said, advice, *(f"  {each}" for each in lines)] if row.reached else [said]
@@ -174,9 +189,9 @@ def _mutation(report: Report) -> Iterator[str]:
     yield from listing("  Stopped, as they loop for ever or fill the memory", places, _MOST)
     for row in [each for each in stopped if each.refusal][:_MOST_SHOWN]:
         yield f"  Stopped a mutant of {row.mutant.function}, line {row.mutant.line}: {row.reason}"
-    enough = f"  {counted(len(report.sufficient), 'law')} would kill as many"
+    enough = f"  {counted(len(report.sufficient), report.noun)} would kill as many"
     yield from listing(enough, report.sufficient, _MOST if report.paper.brief else _MOST_SHOWN)
-    yield from listing("  Laws that kill nothing", report.toothless, _MOST)
+    yield from listing(f"  {report.noun.title()}s that kill nothing", report.toothless, _MOST)
     yield from _shown(report, "No difference found for a mutant", report.with_fate("alike"))
     # Those in code that no law runs say nothing new, so they come last.
     survivors = sorted(report.with_fate("survived"), key=lambda row: not row.reached)
@@ -184,8 +199,10 @@ def _mutation(report: Report) -> Iterator[str]:
 
 
 def _findings(report: Report) -> Iterator[str]:
+    for name, why in report.unfit.items():
+        yield from wrapped(f"{name} is not measured: {why}", "  ")
     for file, parts in groupby(report.unrun, lambda each: each.file):
-        yield from listing(f"No law runs, in {file}", map(str, parts), len(report.unrun))
+        yield from listing(f"No {report.noun} runs, in {file}", map(str, parts), len(report.unrun))
     for part in (_statements, _effort, _additions, _lemmas, _mutation):
         yield from part(report)
 
@@ -225,6 +242,8 @@ def as_json(report: Report) -> dict[str, Any]:
     laws = [
         asdict(each)
         | {
+            "is_a_test": each.name in report.tests,
+            "not_measured": report.unfit.get(each.name),
             "standing": standing(each),
             "used_by": graph.used_by.get(each.name, []) if graph else [],
             "unneeded_citations": graph.unneeded.get(each.name, []) if graph else [],

@@ -93,7 +93,7 @@ class _SyntaxPrinter:
             hints = law.shapes
         except MalformedLaw:
             hints = {}
-        self.models = {name for name, x in hints.items() if isinstance(x, shapes.Provided)}
+        self.models = {name for name, x in hints.items() if type(x) is shapes.Provided}
         self.lists = {name for name, hint in hints.items() if _is_list_type(hint)}
         letters = [shapes.Choice(tuple(each)) for each in extensions.LETTERS]
         self.letters = {name for name, hint in hints.items() if hint in letters}

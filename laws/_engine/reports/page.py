@@ -113,6 +113,7 @@ def render(report: Report) -> str:
         report=report,
         laws={law.name: law for law in report.laws},
         paper=report.paper,
+        files=[*dict.fromkeys(x.location.rpartition(":")[0] for x in report.results)],
         sections=report.sections,
         figures=_figures(report),
         statements=statements,
@@ -122,7 +123,7 @@ def render(report: Report) -> str:
             if each.section not in report.paper.apart
         ],
         supporting=supporting,
-        others=_OTHERS if statements else "Laws",
+        others=_OTHERS if statements else f"{report.noun.title()}s",
         overview=[(name, [*each]) for name, each in groupby(lines, lambda x: x.section)],
         graph=laid_out(uses, chosen, code | clauses),
         chosen=chosen,

@@ -6,6 +6,7 @@ import os
 import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -124,24 +125,35 @@ def _coverage(given: argparse.Namespace) -> int:
     from laws._engine.reports import coverage, page
     from laws._engine.reports.files import check_writable, replace_whole, write_json
 
-    from .project import enter_project, open_project
+    from . import suites
+    from .project import Project, enter_project, open_project
     from .session import results_of
 
     _needs_fork("coverage")
     check_writable(given.json)
     check_writable(given.html)
     table = nearest_table()
-    paths, named = paths_or_default(given.paths, table), source_or_default(given.source, table)
-    project = open_project(paths, table, _selection(given))
+    # Paths on the command line take the place of all that the table lists.
+    tests = given.tests or (table.tests if table and not given.paths else [])
+    has_laws = given.paths or not tests or (table and table.paths)
+    paths = paths_or_default(given.paths, table) if has_laws else []
+    if not (has_laws or given.source or table):
+        raise UsageError("name the code that the tests are about, with --source")
+    named = source_or_default(given.source, table)
+    suite = suites.of_tests(tests, table, _selection(given)) if tests else None
+    project = open_project(paths, table, _selection(given)) if has_laws else Project()
     statements = statements_for(project.files, project.selected, whole=not project.unselected)
-    if given.source and not paths:
+    if not paths and (given.source or tests):
         enter_project(table)
     profile, sources = PROFILES[given.profile or "default"], _sources(named)
     traced = [f"--laws-trace={file}" for each in sources for file in each.recorded_files]
-    run = results_of(project, [f"--laws-profile={profile.name}", *traced, *_selection(given)])
-    report = Report(project.selected, run.results, statements, sources)
-    measure(report, profile, project.reload, project.unselected, given.cache)
-    write_json(given.json, profile=profile.name, skipped=run.skipped, **coverage.as_json(report))
+    options = [f"--laws-profile={profile.name}", *traced, *_selection(given)]
+    run = results_of(project, options) if has_laws else None
+    report = Report(project.selected, run.results if run else [], statements, sources)
+    under_pytest = partial(suites.of_laws, project, profile.name)
+    measure(report, profile, project.reload, project.unselected, given.cache, suite, under_pytest)
+    skipped = {**(run.skipped if run else {}), **report.skipped}
+    write_json(given.json, profile=profile.name, skipped=skipped, **coverage.as_json(report))
     if given.html is not None:
         replace_whole(given.html, page.render(report))
     _say(coverage.screen(report, verbose=given.verbose))
@@ -277,6 +289,13 @@ def _parser() -> argparse.ArgumentParser:
     coverage = command("coverage", _coverage, "measure lemma coverage and the mutation score")
     coverage.add_argument("paths", nargs="*", metavar="PATH", help="files or folders of laws")
     _add_source(coverage)
+    coverage.add_argument(
+        "--tests",
+        action="append",
+        default=[],
+        metavar="PATH",
+        help="also measure these pytest tests",
+    )
     coverage.add_argument("--html", metavar="FILE", help="write a self-contained page here")
     suggest = command(
         "suggest", _suggest, "find small laws that hold of some code, and are not yet stated"

@@ -24,10 +24,10 @@ _LAW = pytest.StashKey[tuple[Law, int]]()
 
 def _marks_of(law: Law, module: pytest.Module) -> list[Any]:
     """Return a law's marks, innermost first. pytest adds those of the module that has it."""
-    groups = law.attached("pytestmark")
-    groups += [] if law.home is vars(module.obj) else [law.home.get("pytestmark", [])]
-    marks = [x for group in groups for x in (group if isinstance(group, list | tuple) else [group])]
-    return [pytest.mark.law, *(x for x in marks if x.name not in ("parametrize", "usefixtures"))]
+    own = vars(module.obj).get("pytestmark", [])
+    theirs = own if isinstance(own, list | tuple) else [own]
+    marks = (x for x in (*law.parameter_marks, *law.marks) if not any(x is y for y in theirs))
+    return [pytest.mark.law, *(x for x in marks if x.name != "parametrize")]
 
 
 def item_for(law: Law, module: pytest.Module) -> pytest.Item:

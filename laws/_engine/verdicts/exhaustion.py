@@ -53,6 +53,8 @@ _REFUSED = (
 def _values(shape: shapes.Shape) -> list[Any] | None:
     """Return every value of a type that has few. An `UpTo` only bounds the tests."""
     match shape:
+        case shapes.Given(_, value, is_a_fixture):
+            return None if is_a_fixture else [value()]
         case shapes.Provided(cls):
             return [cls()]
         case shapes.Choice(values):
@@ -147,7 +149,7 @@ def mentions(law: Law) -> set[str] | None:
     options, found = [*map(_values, law.shapes.values())], set[str]()
     few = all(options) and math.prod(len(each or ()) for each in options) <= _MOST_INPUTS
     given = (x for each in options for x in each or () if type(x) not in extensions.INTERFACES)
-    pure = few and law.when is None and _is_pure((law.function, *given), set(), found)
+    pure = few and not (law.when or law.fixtures) and _is_pure((law.function, *given), set(), found)
     return found if pure else None
 
 

@@ -79,7 +79,7 @@ def test_an_invariant_is_reported_in_the_users_names(verdict):
 
 def test_an_invariant_that_only_the_samples_keep_proves_nothing(verdict):
     found = verdict(TOTAL.format(5_000), 3_000_000)
-    assert (found.proof, found.outcome.open_goal) == ("unproved", "total.result xs = sum(xs)")
+    assert (found.proof, found.outcome.open_goal) == ("unproved", "total xs = sum(xs)")
     assert "no invariant" in found.note
 
 

@@ -160,7 +160,7 @@ def test_a_papers_basics_serve_each_step(write, command):
     assert command("prove", "pearl", "-k", "thrice").laws["flip_thrice"]["proof"] == "proved"
 
 
-@pytest.mark.parametrize("where", ["prover.attempt", "reader.formulas._symbols"])
+@pytest.mark.parametrize("where", ["prover.attempt", "reader.formulas.inputs_of"])
 def test_a_crash_of_the_prover_is_no_verdict(write, capsys, monkeypatch, where):
     path = write(
         "mine.py", "@law\ndef fine(n: int): return n == n\n@law\ndef other(b: bool): return b == b"

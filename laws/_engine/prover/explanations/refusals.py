@@ -14,6 +14,7 @@ _ADVICE = {
     "changing a list that something else may refer to": _COPY,
     "changing part of a value": "make a new value, and assign that to the name",
     "this way to change a list": "assign a new list, as in `x, xs = xs[-1], xs[:-1]`",
+    "the fixture ": "a law that takes a fixture is only tested",
     "a cached function whose result": "return a tuple or a string, as all callers share it",
     "a cached function": "state the law about the same function without its cache",
     "`:=`": "assign on a line of its own",

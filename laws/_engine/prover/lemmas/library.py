@@ -69,7 +69,7 @@ class Library:
         self._theory, self.laws, self.define = theory, [*laws], define
         self._of_loops: dict[tuple[Op, Type], dict[Goal, _Offer]] = {}
         self._rules: dict[Goal, str] = {MARKED: "marking"}
-        self._barred: frozenset[Op] | None = None
+        self._barred = frozenset[Op]()
         self.withheld: set[Hashable] = set()  # being proved, or beyond the search
         # Functions whose lemmas say all about them, and which the solver could unfold for ever.
         self.described: set[Op] = {symbol(built_in.agreed, INTS, INTS)}
@@ -100,7 +100,7 @@ class Library:
 
     @contextmanager
     def only_about_python(self, own: frozenset[Op]) -> Iterator[None]:
-        """Offer no lemma of a loop's shape for a while, and none about these functions."""
+        """Offer no lemma about these functions for a while."""
         before, self._barred = self._barred, own
         try:
             yield
@@ -109,10 +109,10 @@ class Library:
 
     def _offers(self) -> Iterator[tuple[Hashable, _Offer]]:
         stated = ((law, _stated(law)) for law in self.laws if law not in _APPLIED_BY_HAND)
-        yield from (x for x in stated if x[1].functions.isdisjoint(self._barred or ()))
-        if self._barred is None:
-            self.look_for_loops()
-            yield from (x for each in self._of_loops.values() for x in each.items())
+        yield from (x for x in stated if x[1].functions.isdisjoint(self._barred))
+        self.look_for_loops()
+        promised = (x for each in self._of_loops.values() for x in each.items())
+        yield from (x for x in promised if x[1].functions.isdisjoint(self._barred))
 
     def query(self, claims: Sequence[Term], ask: Callable[[Lemmas], Query]) -> Query:
         """Make a query with all that is on offer, and define what the lemmas in it speak of.

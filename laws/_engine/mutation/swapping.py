@@ -1,0 +1,100 @@
+"""Give a loaded function a mutant's code, which is far quicker than to import everything again.
+
+That is the same thing as an import only if the changed lines did not run on import.
+"""
+
+import gc
+import re
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from inspect import CO_OPTIMIZED
+from pathlib import Path
+from types import CodeType, FrameType, FunctionType
+from typing import Any
+
+from laws._engine.language.sources import Source
+
+from .mutants import Mutant
+
+# Code that remembers may have run a line for one law, and answer another from memory.
+REMEMBERS = re.compile(r"cache|\bglobal\b|\bnonlocal\b")
+
+Lines = set[tuple[Path, int]]
+_Key = tuple[Path, str, int]  # a file, a function's full name, and its first line
+
+
+@contextmanager
+def noting_lines(sources: Iterable[Source]) -> Iterator[Lines]:
+    """Collect the lines inside the sources' functions that run meanwhile."""
+    paths, ran, resolved = {each.path for each in sources}, Lines(), dict[str, Path]()
+
+    def watch(frame: FrameType, *_: object) -> Any:
+        code = frame.f_code
+        if code.co_filename not in resolved:
+            resolved[code.co_filename] = Path(code.co_filename).resolve()
+        if not (resolved[code.co_filename] in paths and code.co_flags & CO_OPTIMIZED):
+            return None
+        ran.add((resolved[code.co_filename], frame.f_lineno))
+        return watch
+
+    previous = sys.gettrace()
+    sys.settrace(watch)
+    try:
+        yield ran
+    finally:
+        sys.settrace(previous)
+
+
+def _around(code: CodeType, line: int) -> Iterator[CodeType]:
+    """Yield the code of each function and class that has this line."""
+    for inner in code.co_consts:
+        if isinstance(inner, CodeType) and inner.co_firstlineno <= line:
+            deeper = [*_around(inner, line)]
+            if deeper or any(each and each >= line for *_, each in inner.co_lines()):
+                yield from (inner, *deeper)
+
+
+class LoadedFunctions:
+    def __init__(self, sources: Iterable[Source], ran_on_import: Lines) -> None:
+        self._ran, self._functions = ran_on_import, dict[_Key, list[FunctionType]]()
+        paths, resolved = {x.path for x in sources if not x.shipped}, dict[str, Path]()
+        gc.unfreeze()
+        for each in (x for x in gc.get_objects() if type(x) is FunctionType):
+            code = each.__code__
+            if code.co_filename not in resolved:
+                resolved[code.co_filename] = Path(code.co_filename).resolve()
+            if (path := resolved[code.co_filename]) in paths:
+                self._functions.setdefault(
+                    (path, code.co_qualname, code.co_firstlineno), []
+                ).append(each)
+
+    def ran_on_import(self, mutant: Mutant) -> bool:
+        return not mutant.lines or any((mutant.source.path, n) in self._ran for n in mutant.lines)
+
+    def _changes(self, mutant: Mutant) -> dict[FunctionType, CodeType]:
+        """Return the new code of each function, or nothing if only an import will do."""
+        path, found = mutant.source.path, dict[FunctionType, CodeType]()
+        if self.ran_on_import(mutant) or mutant.source.shipped:
+            return {}
+        codes = [*_around(compile(mutant.text, str(path), "exec", dont_inherit=True), mutant.line)]
+        keys = [(path, x.co_qualname, x.co_firstlineno) for x in codes]
+        for key, code in zip(keys, codes, strict=True):
+            for function in self._functions.get(key, ()):
+                if function.__code__.co_freevars != code.co_freevars or keys.count(key) > 1:
+                    return {}
+                found[function] = code
+        return found
+
+    @contextmanager
+    def swapping(self, mutant: Mutant) -> Iterator[bool]:
+        """Put a mutant in its original's place for a while. Say whether that could be done."""
+        changes = self._changes(mutant)
+        before = {function: function.__code__ for function in changes}
+        for function, code in changes.items():
+            function.__code__ = code
+        try:
+            yield bool(changes)
+        finally:
+            for function, code in before.items():
+                function.__code__ = code
