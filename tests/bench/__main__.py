@@ -261,6 +261,34 @@ def coverage(scratch):
     )
 
 
+def large_projects(scratch):
+    def processor_time(count):
+        (folder := scratch / f"project{count}").mkdir()
+        functions = (f"def f{n}(x: int) -> int:\n    return x * 2 + {n}\n" for n in range(count))
+        stated = (
+            f"@law\ndef l{n}(x: int):\n    return f{n}(x) == x + x + {n}\n" for n in range(count)
+        )
+        (folder / "tiny.py").write_text("".join(functions))
+        (folder / "mine.py").write_text(
+            "from laws import law\nfrom tiny import *\n" + "".join(stated)
+        )
+        before = sum(os.times()[2:4])
+        laws("coverage", "mine.py", "--source=tiny.py", within=folder)
+        return sum(os.times()[2:4]) - before
+
+    few, many = map(processor_time, (20, 200))
+    times = f"{many:.0f} s against {few:.0f} s: {many / few:.1f}×"
+    yield "`laws coverage` on 200 functions against 20", times, "12×", many <= 12 * few
+
+
+def packages(_):
+    for each in map(json.loads, run(HERE / "packages.py").output.splitlines()):
+        ours, theirs = (each[x][0] / each[x][1] for x in ("ours", "mutmut"))
+        title = f"mutants a second on {each['name']}, against mutmut"
+        said = f"{ours:.1f} against {theirs:.1f}; {each['measured']} of {each['tests']} tests ran"
+        yield title, said, "2×", ours >= 2 * theirs
+
+
 def own_code(_):
     shop = SAMPLES / "shop_laws.py", "--source", SAMPLES / "shop.py"
     seconds = laws("coverage", *shop, code=1).seconds
@@ -291,7 +319,8 @@ def suggesting(scratch):
 
 def main(chosen):
     every = (catalogue, enumeration, startup, scaling, constructions, bugs, proving, tip)
-    every += (second_paper, unhinted, wins, traps, coverage, own_code, suggesting, again, suite)
+    every += (second_paper, unhinted, wins, traps, coverage, large_projects, packages)
+    every += (own_code, suggesting, again, suite)
 
     sections = {section.__name__: section for section in every}
     if unknown := set(chosen) - set(sections):
@@ -307,4 +336,5 @@ def main(chosen):
     return int(not all_met)
 
 
-sys.exit(main(sys.argv[1:]))
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -30,7 +30,7 @@ from .swapping import noting_lines
 
 _PROFILE = replace(PROFILES["default"], budget=3000, examples=0, order=8)
 _GLANCE = replace(PROFILES["quick"], budget=100, examples=0)
-_SEQUENCES = replace(_PROFILE, budget=6000, examples=100)
+_SEQUENCES = replace(PROFILES["quick"], budget=1500, examples=30)
 _SCENARIO = "_scenario"
 _CALL_SECONDS = 0.25
 _MOST_WAITED = 1.5
@@ -40,6 +40,7 @@ _ENDLESS = "does not finish"
 
 # The types that tests were seen to pass, by file and function.
 Seen = Mapping[tuple[Path, str], Mapping[str, Any]]
+_NOTHING_SEEN: Seen = {}
 
 
 @dataclass(frozen=True)
@@ -266,7 +267,9 @@ def _is_in_a_large_table(mutant: Mutant, ran_on_import: bool) -> bool:
     return ran_on_import and returns in (None, "None") and "." not in mutant.function
 
 
-def _by_sequences(mutant: Mutant, cls: type, mutated: ModuleType, seen: Seen) -> Difference | bool:
+def _by_sequences(
+    mutant: Mutant, cls: type, mutated: ModuleType, seen: Seen, profile: Profile
+) -> Difference | bool:
     """Compare two versions of a class on short sequences of calls.
 
     They count as alike only if every method could be called, and the calls ran every line of them.
@@ -293,7 +296,7 @@ def _by_sequences(mutant: Mutant, cls: type, mutated: ModuleType, seen: Seen) ->
         )
     with noting_lines([mutant.source]) as ran:
         found = _compare(
-            _SCENARIO, scenario.annotations, ours, theirs, None, _SEQUENCES, scenario.shown
+            _SCENARIO, scenario.annotations, ours, theirs, None, profile, scenario.shown
         )
     if isinstance(found, Difference):
         return replace(found, function=mutant.function)
@@ -307,7 +310,7 @@ def _by_sequences(mutant: Mutant, cls: type, mutated: ModuleType, seen: Seen) ->
 
 
 def difference(
-    mutant: Mutant, mutated: ModuleType, *, ran_on_import: bool = False, seen: Seen = {}
+    mutant: Mutant, mutated: ModuleType, *, ran_on_import: bool = False, seen: Seen = _NOTHING_SEEN
 ) -> Difference | bool:
     """Return the smallest difference, or else whether a search ran the changed code at all."""
     old, searched, watch = mutant.source.module, False, _LineWatch(mutant)
@@ -315,7 +318,10 @@ def difference(
     profile = _GLANCE if _is_in_a_large_table(mutant, ran_on_import) else _PROFILE
     owner = _named(old, mutant.function.rpartition(".")[0])
     if isinstance(owner, type) and has_hidden_state(owner):
-        return _by_sequences(mutant, owner, mutated, seen)
+        found = _by_sequences(
+            mutant, owner, mutated, seen, _SEQUENCES if profile is _PROFILE else profile
+        )
+        return found if isinstance(found, Difference) else found and profile is _PROFILE
     for name in sorted(
         _subjects(mutant), key=lambda each: not _mentions(old, each, mutant.function)
     ):

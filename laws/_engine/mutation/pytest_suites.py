@@ -47,6 +47,7 @@ _STEADY: dict[str, Any] = {
     "report_multiple_bugs": False,
 }
 _OPTIONS = ("--capture=sys", "--tb=no", "-p", "no:cacheprovider", "-p", "no:faulthandler")
+_ONLY_ONCE = "it holds once and not when it is run again, so it depends on earlier runs"
 _LONGEST = 600  # seconds, for one test on the unmutated code
 _QUICK, _REPEATS = 0.02, 8  # a test this quick is run so many more times, to see if it is flaky
 
@@ -159,7 +160,7 @@ def _in_order(driver: _Driver, names: Sequence[str], seed: int, send: Send) -> N
             ):
                 ran = Ran(
                     "error",
-                    "it holds once and not when it is run again, so it depends on earlier runs",
+                    _ONLY_ONCE,
                 )
             send((name, ran, set(effects)))
             effects.clear()
@@ -204,7 +205,7 @@ def _measure(
     first, again = _run_in_order(driver, [*driver.items], effects), set(effects)
     found.skipped = {name: x.why for name, x in first.items() if x.status == "skipped"}
     found.unfit = {
-        n: f"it fails on the unmutated code: {x.why}"
+        n: x.why if x.why == _ONLY_ONCE else f"it fails on the unmutated code: {x.why}"
         for n, x in first.items()
         if x.status in ("refuted", "error")
     }

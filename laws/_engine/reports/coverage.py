@@ -113,9 +113,10 @@ def _additions(report: Report) -> Iterator[str]:
     if others:
         alone = sum(bool(each.kills or each.lines) for each in others.values())
         used = sum(bool(each.used_by) for each in others.values())
+        many = counted(len(others), "other " * bool(own) + report.noun)
+        using = f", and proofs use {used}" * bool(report.laws)
         yield from wrapped(
-            f"  Of {counted(len(others), 'other ' * bool(own) + report.noun)}, {alone} alone kill a "
-            f"mutant or run a line, and proofs use {used}. --html shows each.",
+            f"  Of {many}, {alone} alone kill a mutant or run a line{using}. --html shows each.",
             "    ",
         )
 

@@ -143,7 +143,7 @@ def test_a_proof_can_be_required(write, command, head, options, code):
 
 
 def test_coverage_holds_to_that_too_and_its_excuse_for_a_mutant_works(write, command):
-    write("signs.py", "def size(n): return max(n, -n)", imports="")
+    write("signs.py", "def size(n): return max(n, -n, 0)", imports="")
     text = "from signs import size\n@law\ndef natural(n: int): return size(n) >= 0\n"
     words = "coverage", write("mine.py", text, IMPORTS), "--source=signs.py", "--profile=quick"
     line = re.search(r"excuse\(.*", command(*words).text)[0]
