@@ -11,7 +11,8 @@ from collections.abc import Sequence, Sized
 from dataclasses import MISSING, InitVar, dataclass, field, replace
 from enum import Enum, IntEnum
 from functools import cache, cached_property, lru_cache, reduce, total_ordering
-from itertools import chain, cycle, pairwise
+from math import prod
+from itertools import accumulate, chain, cycle, pairwise
 from typing import ClassVar, Final, Generic, NamedTuple, Protocol, TypeVar
 import model
 from laws import by, by_induction, calculation, cons, equal, law, lists, naturals
@@ -221,6 +222,7 @@ _FORMS = {
         len({x % 2 for x in <L>}); sum(n + x for x in <L> if x > <I>); sum([x > n for x in <T>])
         sum(i * n for i in range(<I>, <I>)); sum(x * y for x, y in zip(<L>, <T>))
         sum(i - x for i, x in enumerate(<L>, <I>)); sum(i for i, _ in enumerate(<S>, start=<I>))
+        prod(<L>); prod(x + 1 for x in <T>); prod([<B>, <I>])
         reduce(lambda a, b: 2 * a - b, <L>, <I>); reduce(operator.add, <T>, <I>); (<I>, <I>)[1]
         operator.mul(<I>, <I>); <P>.b; <P>[0]; <P>[-1]; weigh(<C>); weigh(<C>, <I>, bias=<I>)
         <C>.key; <C>.twice(); down(<I>); divmod(<I>, <I>)[1]; divmod(*(<I>, <I>))[0]; <E>.value
@@ -267,6 +269,9 @@ _FORMS = {
         each(lambda x: x // <I>, <L>); <L> if <B> else <L>; [x for ys in <N> for x in ys]
         [a - b for a, b in zip(<L>, cycle((<I>, 1)), strict=<B>)]
         [a for a, _ in zip(cycle([<I>, 2, <I>]), <S>)]; list(chain.from_iterable(<N>))
+        list(chain(*<N>)); list(chain(<L>, <T>)); list(chain()); [*chain(*[(x, n) for x in <L>])]
+        list(accumulate(<L>)); list(accumulate(<T>, lambda a, b: a - 2 * b, initial=<I>))
+        list(accumulate(<L>, max, initial=<O>)); list(accumulate(<L>, lambda a, b: a // b))
         list(chain.from_iterable(zip(<L>, <T>))); [*chain.from_iterable((x, n) for x in <L>)]
         [a for a, b in zip(<L>, <L>, strict=True)]; [b for a, b in zip(<L>, <L>, strict=<B>)]""",
     # Tuples of integers

@@ -19,6 +19,7 @@ from .efforts import (
 )
 from .search import Purpose, Row, Schedule
 from .strategies.congruence import congruence
+from .strategies.constructions import two_constructions
 from .strategies.counterexamples import counterexample
 from .strategies.extensionality import induction_on_the_place, stream_extensionality
 from .strategies.induction import likely_inductions
@@ -44,6 +45,9 @@ SCHEDULE: Schedule = {
         Row(SCREENING, [recursion_induction, structural_induction], "Nor do half of the rest."),
         Row(REFUTING, [counterexample], "A false law should not use up the whole allowance."),
         Row(SCREENING, [congruence], "It costs only tests, and leaves a smaller goal."),
+        Row(
+            SCREENING, [two_constructions], "It applies only to two lists that grow with a number."
+        ),
         Row(BY_PLACES_CHAINED, [loop_restatement], "Only then can two runs of a loop be related."),
         Row(BY_PLACES, [loop_invariants], "Where there are loops, this nearly always wins."),
         Row(BY_PLACES, [rewriting], "Slices and indices need the lemmas about places."),
@@ -78,6 +82,18 @@ SCHEDULE: Schedule = {
         Row(CONFIRMING, [as_planned], "It may take a cited lemma to see that they are."),
     ],
     Purpose.STATED_INVARIANTS: [Row(BY_PLACES, [loop_invariants], "The law has asked for this.")],
+    Purpose.STRUCTURE: [
+        Row(SCREENING, [structural_induction], "Most such lemmas take one unfolding."),
+        Row(CALCULATING, [structural_induction], "A step may join many pieces."),
+        Row(LONG_CHAINS, [structural_induction], "A step with a state has several cases."),
+    ],
+    Purpose.CALCULATION: [
+        Row(CALCULATING, [as_planned], "Rewriting finds the instances in a long join."),
+        Row(CONFIRMING, [as_planned], "A hypothesis may have to be read backwards."),
+        Row(
+            LONG_CHAINS, [as_planned], "It may take lemmas on lengths to see what state is reached."
+        ),
+    ],
     Purpose.BASE_CASE: [
         Row(CALCULATING, [as_planned], "It is mostly a calculation, and may be a long one."),
         Row(BY_PLACES, [as_planned], "It may have slices."),

@@ -42,6 +42,8 @@ class Purpose(Enum):
     BASIC_STEP = "that a step needs no reason"
     BRIDGE = "that two readings of a function agree"
     STATED_INVARIANTS = "a law that states invariants"
+    STRUCTURE = "how a step of a construction meets other functions"
+    CALCULATION = "a plan that only strings lemmas together"
     BASE_CASE = "a base case, once the step has closed"
     GUESS = "a guessed lemma"
     GENERALISATION = "a whole goal's generalisation"

@@ -5,6 +5,7 @@ import dataclasses
 import functools
 import inspect
 import itertools
+import math
 import operator
 from collections.abc import Callable, Mapping, Sequence
 from enum import Enum
@@ -141,6 +142,10 @@ def _joined(name: str, op: str, run: State, xs: Argument, /) -> Term:
     if isinstance(xs.node, ast.GeneratorExp | ast.ListComp) and xs.scope:
         return comprehensions.gather(run, xs.node, xs.scope, op)
     return folded(run, name, xs.source(), op, run.integer if op == "+" else run.truthy)
+
+
+def _prod(run: State, xs: Argument, /) -> Term:
+    return folded(run, "prod", xs.source(), "*", run.integer)
 
 
 def _collected(container: str, run: State, xs: Argument | None = None, /) -> Term:
@@ -376,6 +381,43 @@ def _flatten(run: State, lists: Argument, /) -> Term:
     return folded(run, "comprehension", lists.source(), "append", items)
 
 
+def _chain(run: State, /, *parts: Argument) -> Term:
+    lists = [each.items() for each in parts] or [run.display([], "tuple")]
+    return reduce(
+        terms.append, run.alike([retagged(x, terms.list_of(run.kind(x).args[0])) for x in lists])
+    )
+
+
+def _accumulate(
+    run: State, iterable: Argument, func: Argument | None = None, *, initial: Argument | None = None
+) -> Term:
+    xs, step = iterable.items(), func.value() if func else operator.add
+
+    def turn(x: Term | None, old: dict[str, Term]) -> Leaf:
+        new = run.term(calls.call(run, step, [old["last"], x], {}))
+        so_far = terms.append(*run.alike([old["all"], run.display([new], "tuple")]))
+        return Leaf("next", Scope({"last": new, "all": so_far}, {}))
+
+    def after(first: Term, rest: Term) -> Term:
+        start = {"last": first, "all": run.display([first], "tuple")}
+        return iterate(run, "accumulate", rest, start, turn)["all"]
+
+    if initial:
+        kind = run.kind(first := run.term(initial.value()))
+        if kind.is_variable or kind.is_unknown or terms.NONE in datatypes.members(kind):
+            raise Unfollowable(
+                "accumulate with an initial= that may be None, which stands for none"
+            )
+        return after(first, xs)
+    kind = run.kind(xs)
+    parts = terms.field("cons", 0, xs, kind.args[0]), terms.field("cons", 1, xs, kind)
+    return run.term(
+        expressions.either(
+            run, run.decided(terms.made_by("cons", xs)), lambda: after(*parts), tuple
+        )
+    )
+
+
 def _filter(run: State, function: Argument, xs: Argument, /) -> Term:
     wanted = function.value()
 
@@ -525,6 +567,7 @@ TABLE = [
     BuiltIn(list, "function", partial(_collected, "list")),
     BuiltIn(max, "function", partial(_extreme, "max")),
     BuiltIn(min, "function", partial(_extreme, "min")),
+    BuiltIn(math.prod, "function", _prod),
     BuiltIn(sorted, "function", _sorted),
     BuiltIn(sum, "function", partial(_joined, "sum", "+")),
     BuiltIn(tuple, "function", partial(_collected, "tuple")),
@@ -558,6 +601,8 @@ TABLE = [
     BuiltIn(range, "iterator", _range),
     BuiltIn(reversed, "iterator", _reversed),
     BuiltIn(zip, "iterator", _zip),
+    BuiltIn(itertools.accumulate, "iterator", _accumulate),
+    BuiltIn(itertools.chain, "iterator", _chain),
     BuiltIn(FLATTEN, "iterator", _flatten),
     BuiltIn(itertools.pairwise, "iterator", _pairwise),
     BuiltIn(list.copy, "method", _copy),

@@ -4,6 +4,7 @@ import ast
 from collections.abc import Callable
 from enum import Enum
 from functools import partial
+from itertools import chain
 from typing import Any
 
 from laws._engine.logic import datatypes, terms
@@ -42,6 +43,10 @@ def iterated(run: State, node: ast.expr, scope: Scope) -> Source:
         if isinstance(node, ast.Call) and (
             known := built_ins.iterator(expressions.callee(run, node.func, scope))
         ):
+            match node:
+                case ast.Call(_, [ast.Starred(lists)], []) if known.function is chain:
+                    known = built_ins.iterator(built_ins.FLATTEN) or known
+                    node = ast.copy_location(ast.Call(node.func, [lists], []), node)
             found: Source = known.read(run, *built_ins.written_at(run, node, scope))
             return found
         return source_of(run, expressions.peek(run, node, scope))

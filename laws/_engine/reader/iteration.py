@@ -1,6 +1,7 @@
 """A loop as recursive definitions, one for each thing that it computes."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
 
@@ -210,6 +211,27 @@ def call_of(
     return result
 
 
+def _learn_what_lists_hold(run: State, start: Values, step: Step, element: Term | None) -> bool:
+    """Run the first turn, in which lists that start empty are so, to see what it puts in them.
+
+    Later turns may look into those items. Only types are kept of this run. Return whether it has
+    told any.
+    """
+    empty = {
+        name: x
+        for name, x in start.items()
+        if x.op == NIL and any(each.is_unknown for each in run.kind(x).args)
+    }
+    if not empty:
+        return False
+    given = {name: run.variable(name, x.type) for name, x in start.items()} | empty
+    with run.on_empty_path(defining=True), suppress(Raises):
+        for leaf in (x for x in leaves(step(element, given)) if x.how != "return"):
+            for name, each in empty.items():
+                run.join(each.type, run.term(leaf.scope.values[name]).type)
+    return any(not run.kind(each).args[0].is_unknown for each in empty.values())
+
+
 def _turn(run: State, start: Values, step: Step, element: Term | None) -> tuple[Values, Tree, Term]:
     """Run the body once, on variables whose types hold all that they can come to be."""
     kinds = {name: each.type for name, each in start.items()}
@@ -255,8 +277,14 @@ def iterate(
         element = run.variable(
             item or "x", INT if isinstance(source, Span) else run.kind(source).args[0]
         )
-    earlier = len(run.loops)
-    variables, tree, safe = _turn(run, start, step, element)
+    earlier, probes = len(run.loops), len(run.probes)
+    try:
+        variables, tree, safe = _turn(run, start, step, element)
+    except Unfollowable:
+        if not _learn_what_lists_hold(run, start, step, element):
+            raise
+        del run.probes[probes:], run.loops[earlier:]
+        variables, tree, safe = _turn(run, start, step, element)
     inner, run.loops[earlier:] = run.loops[earlier:], []
     start = {name: run.coerce(start[name], each.type) for name, each in variables.items()}
     found = leaves(tree)

@@ -165,7 +165,13 @@ class Queue:
 )
 def test_a_method_is_compared_on_sequences_of_calls(write, command, annotation, shown):
     write("queues.py", QUEUE.format(annotation=annotation), imports="")
-    text = "from queues import *\n@law\ndef one(x: int):\n q = Queue()\n q.push(x)\n return q.peek() == x"
+    text = """
+        from queues import Queue
+        @law
+        def one(x: int):
+            (queue := Queue()).push(x)
+            return queue.peek() == x
+    """
     outcome = command("coverage", write("mine.py", text), "--source=queues.py", "--profile=quick")
     assert (outcome.code, shown in outcome.text) == (1, True), outcome.text
     assert "alike" not in {x["fate"] for x in outcome.report["mutants"]}

@@ -39,7 +39,7 @@ _ADVICE = {
     "a mixture of the types": "give each name values of one type, or of one type and None",
     "a name that has no value yet": "give it a value before the loop or the `if`",
     r"a function with \*args": "take a list",
-    r"a call with \*": "pass the list itself, as `chain.from_iterable` takes it",
+    r"a call with \*": "pass the list itself, to a function that takes a list",
     "a (range|slice) whose step": "use a constant step, or a `while` loop",
     r"\w+ of anything but a single letter|(min|max|sum|sorted) with ": _ONE_LOOP,
     "a call to range$": "use the range up at once, in a loop or in `list(...)`",

@@ -46,7 +46,7 @@ def confirmed(sampler: Sampler, premise: Term, conclusion: Term) -> Goal | None:
     return with_natural(needed)
 
 
-def _opened(claim: Term, theory: Theory) -> tuple[Term, Change]:
+def with_constants_opened(claim: Term, theory: Theory) -> tuple[Term, Change]:
     """Put a variable for each constant that a recursion changes, and say what each one was."""
     was = Change()
 
@@ -76,7 +76,10 @@ def _from_any_start(stuck: Stuck, sampler: Sampler) -> Iterator[tuple[Term, Term
 
     An equation between numbers may need a term more for that, which is fitted to some samples.
     """
-    premise, (wider, was) = conjunction(stuck.plain), _opened(stuck.goal, sampler.theory)
+    premise, (wider, was) = (
+        conjunction(stuck.plain),
+        with_constants_opened(stuck.goal, sampler.theory),
+    )
     if was:
         yield premise, wider, was
     if not (was and wider.op == "=" and wider.args[0].type == INT):

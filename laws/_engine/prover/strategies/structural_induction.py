@@ -45,12 +45,20 @@ def _lists(task: Task) -> list[Term]:
 
 def structural_plan(goal: Goal, v: Term) -> Plan:
     if v.natural:
-        base = _case(goal, v, "0", terms.ZERO, {})
-        step = _case(goal, v, f"1 + {v.name}", terms.succ(v), {v: plus(v, -1)}, v)
-    else:
-        x, base = _element("x", goal, v), _empty(goal, v)
-        step = _case(goal, v, f"x : {v.name}", terms.cons(x, v), {x: first_of(v), v: rest_of(v)}, v)
+        return counting_plan(goal, v, 1)
+    x, base = _element("x", goal, v), _empty(goal, v)
+    step = _case(goal, v, f"x : {v.name}", terms.cons(x, v), {x: first_of(v), v: rest_of(v)}, v)
     return Plan(f"induction on {v.name}", goal, [base, step], (v,), v)
+
+
+def counting_plan(goal: Goal, n: Term, depth: int) -> Plan:
+    """Take the first few naturals one by one, and then assume the goal of so many before."""
+    later = [n]
+    for _ in range(depth):
+        later.append(terms.succ(later[-1]))
+    bases = [_case(goal, n, str(k), terms.number(k), {}) for k in range(depth)]
+    step = _case(goal, n, f"{depth} + {n.name}", later[-1], {n: plus(n, -depth)}, *later[:-1])
+    return Plan(f"induction on {n.name}", goal, [*bases, step], (n,), n)
 
 
 def structural_plans(task: Task) -> list[Plan]:
