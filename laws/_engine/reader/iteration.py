@@ -253,6 +253,27 @@ def _turn(run: State, start: Values, step: Step, element: Term | None) -> tuple[
     raise Unfollowable("a variable whose type keeps changing")
 
 
+def _typed_turn(
+    run: State, start: Values, step: Step, element: Term | None
+) -> tuple[Values, Tree, Term] | None:
+    """Run the body once, though it may look into items whose type only a later line tells.
+
+    Return None if a recursion has yet to tell it. That is then read again, and this result dropped.
+    """
+    loops, probes = len(run.loops), len(run.probes)
+    try:
+        return _turn(run, start, step, element)
+    except Unfollowable:
+        recursions = [each for each in run.running.values() if each]
+        is_early = element is not None and run.kind(element).is_unknown and bool(recursions)
+        if not (is_early or _learn_what_lists_hold(run, start, step, element)):
+            raise
+    del run.probes[probes:], run.loops[loops:]
+    for each in recursions if is_early else ():
+        each.settled = False
+    return None if is_early else _turn(run, start, step, element)
+
+
 def iterate(
     run: State,
     name: str,
@@ -277,14 +298,10 @@ def iterate(
         element = run.variable(
             item or "x", INT if isinstance(source, Span) else run.kind(source).args[0]
         )
-    earlier, probes = len(run.loops), len(run.probes)
-    try:
-        variables, tree, safe = _turn(run, start, step, element)
-    except Unfollowable:
-        if not _learn_what_lists_hold(run, start, step, element):
-            raise
-        del run.probes[probes:], run.loops[earlier:]
-        variables, tree, safe = _turn(run, start, step, element)
+    earlier = len(run.loops)
+    if not (turn := _typed_turn(run, start, step, element)):
+        return start
+    variables, tree, safe = turn
     inner, run.loops[earlier:] = run.loops[earlier:], []
     start = {name: run.coerce(start[name], each.type) for name, each in variables.items()}
     found = leaves(tree)

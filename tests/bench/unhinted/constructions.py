@@ -163,3 +163,233 @@ def zimin_by_gaps(n):
 @law
 def zimin_words(n: Depth):
     return equal(zimin(n), zimin_by_gaps(n))
+
+
+def doubling_copies(n):
+    a, b = "a", "b"
+    for _ in range(n):
+        a, b = a + b, a + a
+    return a
+
+
+def doubling_rewritten(n):
+    return "".join("ab" if c == "a" else "aa" for c in doubling_rewritten(n - 1)) if n else "a"
+
+
+@law
+def period_doubling(n: Depth):
+    return equal(doubling_copies(n), doubling_rewritten(n))
+
+
+def tribonacci(n):
+    if n < 3:
+        return [[0], [0, 1], [0, 1, 0, 2]][n]
+    return tribonacci(n - 1) + tribonacci(n - 2) + tribonacci(n - 3)
+
+
+def rauzy(word):
+    out = []
+    for c in word:
+        out += [0, c + 1] if c < 2 else [0]
+    return out
+
+
+def rauzy_iterated(n):
+    return rauzy(rauzy_iterated(n - 1)) if n else [0]
+
+
+@law
+def tribonacci_word(n: Depth):
+    return equal(tribonacci(n), rauzy_iterated(n))
+
+
+def waltz_copies(n):
+    beats = [False]
+    for _ in range(n):
+        beats = beats + beats + [not b for b in beats]
+    return beats
+
+
+def waltz_rewritten(n):
+    return [c for b in waltz_rewritten(n - 1) for c in (b, b, not b)] if n else [False]
+
+
+@law
+def mephisto_waltz(n: Depth):
+    return equal(waltz_copies(n), waltz_rewritten(n))
+
+
+def gray_reflected(n):
+    if n == 0:
+        return [""]
+    codes = gray_reflected(n - 1)
+    return ["0" + c for c in codes] + ["1" + c for c in reversed(codes)]
+
+
+def zigzag(codes, up):
+    if not codes:
+        return []
+    pair = [codes[0] + "0", codes[0] + "1"] if up else [codes[0] + "1", codes[0] + "0"]
+    return pair + zigzag(codes[1:], not up)
+
+
+def gray_split(n):
+    return zigzag(gray_split(n - 1), True) if n else [""]
+
+
+@law
+def gray_codes(n: Depth):
+    return equal(gray_reflected(n), gray_split(n))
+
+
+def words_by_prefix(n):
+    return [[b, *w] for b in (0, 1) for w in words_by_prefix(n - 1)] if n else [[]]
+
+
+def words_by_suffix(n):
+    words = [[]]
+    for _ in range(n):
+        words = [[*w, b] for w in words for b in (0, 1)]
+    return words
+
+
+@law
+def binary_words(n: Depth):
+    return equal(words_by_prefix(n), words_by_suffix(n))
+
+
+def reversal_halves(n):
+    if n == 0:
+        return [0]
+    half = reversal_halves(n - 1)
+    return [2 * x for x in half] + [2 * x + 1 for x in half]
+
+
+def reversal_pairs(n):
+    return [y for x in reversal_pairs(n - 1) for y in (x, x + 2 ** (n - 1))] if n else [0]
+
+
+@law
+def bit_reversal(n: Depth):
+    return equal(reversal_halves(n), reversal_pairs(n))
+
+
+def folds_mirrored(n):
+    turns = ""
+    for _ in range(n):
+        turns = turns + "R" + "".join("L" if t == "R" else "R" for t in turns[::-1])
+    return turns
+
+
+def between(turn, turns):
+    if not turns:
+        return turn
+    return turn + turns[0] + between("L" if turn == "R" else "R", turns[1:])
+
+
+def folds_filled(n):
+    return between("R", folds_filled(n - 1)) if n else ""
+
+
+@law
+def dragon_of_letters(n: Depth):
+    return equal(folds_mirrored(n), folds_filled(n))
+
+
+def bits_mirrored(n):
+    return (
+        [*bits_mirrored(n - 1), True, *[not b for b in reversed(bits_mirrored(n - 1))]] if n else []
+    )
+
+
+def bits_numbered(n):
+    bits = []
+    for _ in range(n):
+        new = [True]
+        for i, b in enumerate(bits):
+            new += [b, i % 2 == 1]
+        bits = new
+    return bits
+
+
+@law
+def dragon_by_index(n: Depth):
+    return equal(bits_mirrored(n), bits_numbered(n))
+
+
+def minkowski_copies(n):
+    if n == 0:
+        return "F"
+    s = minkowski_copies(n - 1)
+    return "+".join([s, s]) + "-" + s + "-" + s + "+" + s
+
+
+def minkowski_rewritten(n, word="F"):
+    return word if n == 0 else minkowski_rewritten(n - 1, word.replace("F", "F+F-F-F+F"))
+
+
+@law
+def quadratic_koch(n: Depth):
+    return equal(minkowski_copies(n), minkowski_rewritten(n))
+
+
+def cantor_ends(n):
+    return (
+        [0] if n == 0 else cantor_ends(n - 1) + [x + 2 * 3 ** (n - 1) for x in cantor_ends(n - 1)]
+    )
+
+
+def cantor_thirds(n):
+    points = [0]
+    for _ in range(n):
+        points = [3 * x + d for x in points for d in (0, 2)]
+    return points
+
+
+@law
+def cantor_points(n: Depth):
+    return equal(cantor_ends(n), cantor_thirds(n))
+
+
+class Hand(Enum):
+    ROCK, PAPER, SCISSORS = range(3)
+
+
+def beats(h):
+    return Hand.PAPER if h == Hand.ROCK else Hand.SCISSORS if h == Hand.PAPER else Hand.ROCK
+
+
+def bracket(n, winner):
+    return bracket(n - 1, winner) + bracket(n - 1, beats(winner)) if n else [winner]
+
+
+def bracket_by_rounds(n, winner):
+    players = [winner]
+    for _ in range(n):
+        players = [p for h in players for p in (h, beats(h))]
+    return players
+
+
+@law
+def tournament(n: Depth, winner: Hand):
+    return equal(bracket(n, winner), bracket_by_rounds(n, winner))
+
+
+def heights_copies(n):
+    if n == 0:
+        return [0]
+    low = heights_copies(n - 1)
+    return low + [h + 1 for h in low] + low
+
+
+def heights_rewritten(n):
+    row = [0]
+    while n:
+        row = [g for h in row for g in [h, h + 1, h]]
+        n = n - 1
+    return row
+
+
+@law
+def staircase(n: Depth):
+    return equal(heights_copies(n), heights_rewritten(n))

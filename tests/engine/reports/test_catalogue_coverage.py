@@ -56,9 +56,9 @@ def laws(measured):
     return {each["name"]: each for each in measured[1]["laws"]}
 
 
-def test_the_terminal_gets_a_progress_bar_and_one_screen(measured):
+def test_a_log_gets_no_progress_bar_and_one_screen(measured):
     done, _, _ = measured
-    assert "% |" in done.stderr
+    assert "% |" not in done.stderr
     taking, *report = done.stdout.splitlines()
     assert taking.startswith("Taking the laws of 'Folding the dragon'")
     assert (report[0], len(report) <= 40) == ("Nothing falls short.", True)

@@ -11,14 +11,16 @@ from typing import NamedTuple
 
 from laws._engine.kernel.formulas import recursive_calls
 from laws._engine.logic import terms
+from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.terms import INT, ONE, TRUE, Term, append, arithmetic, equals, length
 from laws._engine.reader.formulas import Goal
 
 from ..cases import for_all_values
 from ..simplification.normal_forms import tidied
+from ..simplification.simplifier import Simplifier
 from ..theory.definitions import Theory
 from ..theory.termination import Recursion
-from .samples import NO_VALUE, Sampler, Samples
+from .samples import Sampler
 
 _LONGEST_CYCLE = 4  # of the values that a state goes through
 _MOST_STATES = 3  # in one equation; every way to fill them is tried
@@ -54,15 +56,17 @@ def _next_state(call: Term, walk: Walk, state: Term, theory: Theory) -> Term:
 
 
 def _cycle(call: Term, walk: Walk, state: Term, sampler: Sampler) -> Term:
-    """Return that a number or a letter is among the few that a call's state goes through."""
+    """Return that a number or a string is among the few that a call's state goes through."""
     values, now = dict[Term, None](), call.args[walk.state or 0]
-    while now.value is not None and now not in values and len(values) <= _LONGEST_CYCLE:
+    simplify = Simplifier(sampler.theory, [])
+    while not (
+        terms.variables_of(now)
+        or few_values(now.type)
+        or now in values
+        or len(values) > _LONGEST_CYCLE
+    ):
         values[now] = None
-        onward = _next_state(call, walk, now, sampler.theory)
-        value = (
-            NO_VALUE if terms.variables_of(onward) else Samples(sampler, [], []).function(onward)()
-        )
-        now = terms.number(value) if type(value) is int else TRUE
+        now = simplify(_next_state(call, walk, now, sampler.theory))
     return terms.disjunction(equals(state, x) for x in values) if now in values else TRUE
 
 
@@ -171,6 +175,9 @@ def homomorphisms(call: Term, sampler: Sampler) -> Iterator[Goal]:
 
     claims = []
     if call.type.name == "tuple":
+        # The state that another function reaches may depend on this length.
+        same_length = for_all_values(TRUE, equals(length(f(xs)), length(xs)))
+        yield from [same_length] if sampler.passes(same_length) else []
         claims += [equals(f(append(xs, ys)), append(*x)) for x in ((f(xs), f(ys)), (f(ys), f(xs)))]
     if call.type == kind:
         claims.append(equals(f(append(xs, terms.cons(z, ys))), append(f(xs), terms.cons(z, f(ys)))))
@@ -182,11 +189,12 @@ def homomorphisms(call: Term, sampler: Sampler) -> Iterator[Goal]:
 def last_states(call: Term, sampler: Sampler) -> Iterator[Goal]:
     """Yield that a function which gives its last state only counts the items of its list."""
     walk = walk_of(call, sampler.theory)
-    if walk and walk.state is not None and call.args[walk.state].type == call.type:
-        if (kind := call.args[walk.measured].type).name == "tuple":
-            xs = terms.variable("xs", kind, "of a walk")
-            sides = (_with(call, walk.measured, x) for x in (xs, terms.nil(kind.args[0])))
-            yield from filter(None, [fitted(equals(*sides), xs, sampler)])
+    if not walk or walk.state is None or call.args[walk.state].type != call.type:
+        return
+    if (kind := call.args[walk.measured].type).name == "tuple":
+        xs = terms.variable("xs", kind, "of a walk")
+        sides = (_with(call, walk.measured, x) for x in (xs, terms.nil(kind.args[0])))
+        yield from filter(None, [fitted(equals(*sides), xs, sampler)])
 
 
 def _pieces(term: Term) -> list[Term]:
