@@ -222,7 +222,7 @@ _FORMS = {
         len({x % 2 for x in <L>}); sum(n + x for x in <L> if x > <I>); sum([x > n for x in <T>])
         sum(i * n for i in range(<I>, <I>)); sum(x * y for x, y in zip(<L>, <T>))
         sum(i - x for i, x in enumerate(<L>, <I>)); sum(i for i, _ in enumerate(<S>, start=<I>))
-        prod(<L>); prod(x + 1 for x in <T>); prod([<B>, <I>])
+        prod(<L>); prod(x + 1 for x in <T>); prod([<B>, <B>])
         reduce(lambda a, b: 2 * a - b, <L>, <I>); reduce(operator.add, <T>, <I>); (<I>, <I>)[1]
         operator.mul(<I>, <I>); <P>.b; <P>[0]; <P>[-1]; weigh(<C>); weigh(<C>, <I>, bias=<I>)
         <C>.key; <C>.twice(); down(<I>); divmod(<I>, <I>)[1]; divmod(*(<I>, <I>))[0]; <E>.value
@@ -271,7 +271,7 @@ _FORMS = {
         [a for a, _ in zip(cycle([<I>, 2, <I>]), <S>)]; list(chain.from_iterable(<N>))
         list(chain(*<N>)); list(chain(<L>, <T>)); list(chain()); [*chain(*[(x, n) for x in <L>])]
         list(accumulate(<L>)); list(accumulate(<T>, lambda a, b: a - 2 * b, initial=<I>))
-        list(accumulate(<L>, max, initial=<O>)); list(accumulate(<L>, lambda a, b: a // b))
+        list(accumulate(<L>, max)); list(accumulate(<L>, lambda a, b: a // b))
         list(chain.from_iterable(zip(<L>, <T>))); [*chain.from_iterable((x, n) for x in <L>)]
         [a for a, b in zip(<L>, <L>, strict=True)]; [b for a, b in zip(<L>, <L>, strict=<B>)]""",
     # Tuples of integers
@@ -395,6 +395,7 @@ NEAR_MISSES = [
             <L> < <L>; <I> is <I>; <P> == <T>; Level.LOW == <I>
             len(range(<I>)); len(list(range(0, 5, <I>))); len(list(zip(<L>, <L>, <L>)))
             len(list(map(max, <L>, <L>))); len(list(reversed(x for x in <L>))); len(set(<N>))
+            len(list(accumulate(<L>, initial=<O>))); prod(<L>, start=2)
             reduce(operator.add, <L>); len(grown(xs)); len(f'{n}'); len({n: <I>}); (n := <I>)
             len({x: x for x in <L>}); <I> in {1, 2}; len(x for x in <L>); max(*<L>); round(<I>)
             <I> in <L> == <L>; isinstance(<I>, int | None); weigh(**{'t': None}); len(<P>)

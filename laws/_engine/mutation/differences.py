@@ -316,12 +316,6 @@ def difference(
     old, searched, watch = mutant.source.module, False, _LineWatch(mutant)
     # A table may have hundreds of mutants, and a few small inputs reach few of its entries.
     profile = _GLANCE if _is_in_a_large_table(mutant, ran_on_import) else _PROFILE
-    owner = _named(old, mutant.function.rpartition(".")[0])
-    if isinstance(owner, type) and has_hidden_state(owner):
-        found = _by_sequences(
-            mutant, owner, mutated, seen, _SEQUENCES if profile is _PROFILE else profile
-        )
-        return found if isinstance(found, Difference) else found and profile is _PROFILE
     for name in sorted(
         _subjects(mutant), key=lambda each: not _mentions(old, each, mutant.function)
     ):
@@ -341,6 +335,12 @@ def difference(
                 and is_built
                 and (watch.ran if mutant.lines else _mentions(old, name, mutant.function))
             )
+    owner = _named(old, mutant.function.rpartition(".")[0])
+    if isinstance(owner, type) and has_hidden_state(owner):
+        found = _by_sequences(
+            mutant, owner, mutated, seen, _SEQUENCES if profile is _PROFILE else profile
+        )
+        return found if isinstance(found, Difference) else found and profile is _PROFILE
     own = seen.get((mutant.source.path, mutant.function))
     if (
         own

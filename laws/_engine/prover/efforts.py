@@ -49,6 +49,9 @@ CALCULATING = Effort(
 # For proofs that string up to twenty facts together. It costs ten times what screening does.
 LONG_CHAINS = Effort("long chains", Limits(600_000, 10_000), 1, 4)
 
+# For a long chain of lemmas that have just been found. Those of the library would only distract.
+FOUND_CHAINS = Effort("found chains", Limits(900_000, 20_000), 1, 3, alone=True)
+
 # Z3 offers values only if it runs out of instances before it runs out of work.
 REFUTING = LONG_CHAINS._replace(name="refuting", limits=Limits(150_000, 10_000))
 

@@ -9,6 +9,7 @@ from .efforts import (
     BY_PLACES_CHAINED,
     CALCULATING,
     CONFIRMING,
+    FOUND_CHAINS,
     LONG_CHAINS,
     MATCHING,
     ONE_TURN,
@@ -85,7 +86,7 @@ SCHEDULE: Schedule = {
     Purpose.STRUCTURE: [
         Row(SCREENING, [structural_induction], "Most such lemmas take one unfolding."),
         Row(CALCULATING, [structural_induction], "A step may join many pieces."),
-        Row(LONG_CHAINS, [structural_induction], "A step with a state has several cases."),
+        Row(FOUND_CHAINS, [structural_induction], "A step with a state has several cases."),
     ],
     Purpose.CALCULATION: [
         Row(CALCULATING, [as_planned], "Rewriting finds the instances in a long join."),

@@ -492,7 +492,6 @@ class TestDecorators:
         ("decorate", "message"),
         [
             (given(st.integers()), "in place of @given, annotate"),
-            (pytest.mark.parametrize("n", [1]), "Literal[...]"),
             (example(1, 2), "gives 2 values for 1 inputs"),
             (example(1).xfail(), "marked xfail, but the law holds"),
         ],

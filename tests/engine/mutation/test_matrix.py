@@ -11,7 +11,7 @@ from laws._engine.language.library import library as catalogue
 from laws._engine.language.library import library_declarations
 from laws._engine.mutation import differences, matrix
 from laws._engine.mutation.baseline import Baseline, Judge
-from laws._engine.mutation.matrix import kill_matrix
+from laws._engine.mutation.matrix import Row, ask_the_laws
 from laws._engine.mutation.mutants import mutants
 from tests.engine.places import MODEL
 
@@ -98,3 +98,8 @@ def test_ctrl_c_leaves_nothing_running(made, monkeypatch):
         kill_matrix(subjects, BASELINE, PROFILES["quick"], interrupt)
     with pytest.raises(ProcessLookupError):
         os.kill(started[0], 0)
+
+
+def kill_matrix(subjects, *arguments):
+    ask_the_laws(rows := [Row(each, reached=False) for each in subjects], *arguments)
+    return rows

@@ -65,7 +65,7 @@ def test_the_whole_report(parcel, write, command, tmp_path, patches):
     assert "loop for ever or fill the memory: count_down line 11" in text
     assert {each["line"] for each in report["mutants"]}.isdisjoint({10, 12})
     survivor = fates["return 0 if cents > 50 else 4"]["difference"]
-    assert [*survivor.values()] == ["postage", {"cents": "50"}, "0", "4"]
+    assert [*survivor.values()] == ["postage", {"cents": "50"}, "0", "4", None]
     assert "postage(cents=50)\n      original: 0\n      mutant:   4" in text
     assert sorted(report["sufficient_laws"]) == ["clamp_is_min", "counts_down"]
     assert "postage(cents=50)" in (tmp_path / "page.html").read_text("utf-8")

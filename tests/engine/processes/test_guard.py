@@ -224,7 +224,7 @@ def test_a_child_that_is_killed_while_it_sends_only_ends():
     messages = forked([job], 1)
     assert next(messages) == (0, None)
     threading.Event().wait(1)
-    assert list(messages) == [(0, Ended())]
+    assert list(messages) == [(0, Ended(overran=True))]
 
 
 def test_a_function_that_was_imported_by_name_is_guarded_too(project, monkeypatch):

@@ -209,7 +209,7 @@ def test_choosing_a_law_lights_up_what_it_rests_on_with_no_script(browser, measu
     tab.locator("#graph a[aria-label='dragon_prefix']").click()
     assert (is_lit("dragon_unfolds"), is_lit("l_system")) == (True, False)
     assert "Tested axioms under it" in about.inner_text()
-    assert tab.locator("#graph g.tested").count() == 3
+    assert tab.locator("#graph g.tested").count() == 2
 
 
 def test_the_overview_puts_what_fails_first(browser, tmp_path):

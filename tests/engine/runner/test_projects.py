@@ -116,7 +116,7 @@ def test_fixtures_and_options_of_a_conftest_take_effect(lay_out, command):
     lay_out({"till.py": TILL, "b.py": "import laws, pytest\npytest.importorskip('no_such')"})
     assert command("check", ".").statuses == {"is_set": "holds"}
     measured = command("coverage", ".", "--source=till.py", "--profile=quick")
-    assert "is_set is not measured" in measured.text
+    assert measured.laws["is_set"]["not_measured"] is None  # pytest gives it its fixture
     assert list(measured.report["skipped"]) == ["b.py"]
 
 

@@ -194,7 +194,9 @@ def last_states(call: Term, sampler: Sampler) -> Iterator[Goal]:
     if (kind := call.args[walk.measured].type).name == "tuple":
         xs = terms.variable("xs", kind, "of a walk")
         sides = (_with(call, walk.measured, x) for x in (xs, terms.nil(kind.args[0])))
-        yield from filter(None, [fitted(equals(*sides), xs, sampler)])
+        if found := fitted(equals(*sides), xs, sampler):
+            whole, at_the_end = found.conclusion.args
+            yield for_all_values(found.premise, equals(whole, at_the_end.args[walk.state]))
 
 
 def _pieces(term: Term) -> list[Term]:

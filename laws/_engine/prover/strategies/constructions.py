@@ -65,14 +65,17 @@ def _commute(search: Search, claim: Term, xs: Term) -> Goal | None:
     if not sampler.passes(goal):
         return None
     left, right = map(search.simplifier(), claim.args)
-    for piece in aligned(left, right, sampler):
-        if lemma := fitted(piece, xs, sampler):
-            _learnt(
-                search,
-                lemma,
-                Purpose.STRUCTURE,
-                Task(lemma, xs.name if xs in lemma.variables else None),
-            )
+    pieces = [fitted(each, xs, sampler) for each in aligned(left, right, sampler)]
+    # These come only now, since to simplify with them would have hidden the states to be fitted.
+    for lemma in (x for call in _calls_under(search, claim) for x in last_states(call, sampler)):
+        _learnt(search, lemma, Purpose.STRUCTURE, Task(lemma, xs.name))
+    for lemma in filter(None, pieces):
+        _learnt(
+            search,
+            lemma,
+            Purpose.STRUCTURE,
+            Task(lemma, xs.name if xs in lemma.variables else None),
+        )
     task = Task(goal, plan=in_one_case(goal, []))
     is_proved = _learnt(search, goal, Purpose.CALCULATION, task) or _learnt(
         search, goal, Purpose.STRUCTURE, Task(goal, xs.name)
@@ -114,12 +117,6 @@ def _agree(search: Search, goal: Goal, n: Term) -> Found | None:
             Purpose.STRUCTURE,
             Task(lemma, "n" if lemma.variables[0].natural else "xs"),
         )
-    for lemma in (
-        x for call in _calls_under(search, goal.conclusion) for x in last_states(call, sampler)
-    ):
-        if found := search.prove(Purpose.STRUCTURE, Task(lemma, "xs")):
-            search.keep(lemma, found)
-            search.offer(lemma)  # to simplify with it would hide the state from later guesses
     # A word that is made of the last two has no single step, so the induction looks further back.
     depths = [1] if _share_a_recurrence(search, goal.conclusion.args, n) else [1, 2, 3]
     plans = (counting_plan(goal, n, each) for each in depths)
