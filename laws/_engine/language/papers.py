@@ -57,9 +57,13 @@ class Paper:
 
     def part_with(self, file: Path, parts: Iterable[str]) -> str | None:
         """Return the innermost of some files and folders of the paper that holds this file."""
-        own = file.with_suffix("")
-        holding = (x for x in parts if self.folder and own.is_relative_to(self.folder / _bare(x)))
-        return max(holding, key=len, default=None)
+        return _innermost(self.folder, file, tuple(parts)) if self.folder else None
+
+
+@cache  # each law asks again on each mutant
+def _innermost(folder: Path, file: Path, parts: tuple[str, ...]) -> str | None:
+    holding = (x for x in parts if file.with_suffix("").is_relative_to(folder / _bare(x)))
+    return max(holding, key=len, default=None)
 
 
 NO_PAPER = Paper()

@@ -50,7 +50,7 @@ class Project:
         for plugin in self.plugins:
             if configure := getattr(import_again(plugin), "pytest_configure", None):
                 configure(**dict.fromkeys(inspect.signature(configure).parameters, self.config))
-        return self.laws
+        return laws_in(self.files)
 
 
 def _is_within(path: str | Path, folders: Iterable[str]) -> bool:
