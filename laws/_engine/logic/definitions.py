@@ -32,6 +32,11 @@ class Definition:
     written: tuple[Term, ...] = field(default=(), compare=False)
 
     @property
+    def owner(self) -> str:
+        """Return its name, or for a loop that of the function which the loop is in."""
+        return self.name.removeprefix(SAFE).partition(".")[0]
+
+    @property
     def symbol(self) -> Term:
         """Return the defined symbol with its parameters.
 

@@ -1,6 +1,7 @@
 """Run the laws on every mutant, each mutant in a process of its own under caps."""
 
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -20,12 +21,12 @@ from .baseline import Baseline, Judge, verdict_of
 from .differences import Difference, difference
 from .mutant_import import Imported, forget, import_mutant
 from .mutants import Mutant
-from .swapping import REMEMBERS
 
 # For one law on one mutant: processor time, which load does not change.
 LEAST_SECONDS, SLOWDOWN = 1.0, 10
 MEMORY_BYTES = 512 * 2**20
 _SEARCH_SECONDS = 20
+_REMEMBERS = re.compile(r"cache|\bglobal\b|\bnonlocal\b")
 
 Fate = Literal["killed", "unloadable", "stopped", "equivalent", "survived", "alike"]
 
@@ -86,7 +87,7 @@ class _MutantRun:
     def _is_killed_in_place(self) -> bool:
         """Try the laws as they are loaded. Most mutants need no more, and so no import."""
         mutant, baseline = self._mutant, self._baseline
-        if baseline.loaded is None or REMEMBERS.search(mutant.text):
+        if baseline.loaded is None or _REMEMBERS.search(mutant.text):
             return False
         with baseline.loaded.swapping(mutant) as is_swapped:
             asked = [x for x in baseline.judges if is_swapped and x.reaches(mutant)]
@@ -148,7 +149,7 @@ class _MutantRun:
     def _ask_all(self, imported: Imported, searches: bool) -> None:
         mutant, laws = self._mutant, {law.name: law for law in imported.laws}
         # Code that remembers may have run the line for one law, and answer another from memory.
-        everyone = imported.ran_on_import or REMEMBERS.search(mutant.text)
+        everyone = imported.ran_on_import or _REMEMBERS.search(mutant.text)
         judges = self._baseline.judges
         reached = imported.ran_on_import or any(each.reaches(mutant) for each in judges)
         asked = [

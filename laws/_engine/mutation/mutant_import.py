@@ -48,27 +48,16 @@ def forget(modules: Sequence[str]) -> None:
         del sys.modules[name]
 
 
-def replace_on_import(mutant: Mutant) -> None:
-    """Make any later import of the mutant's file give the mutant."""
-    path = mutant.source.path
-    importing.REPLACED[path] = mutant.text
-    code = compile(mutant.text, str(path), "exec", dont_inherit=True)
-    sys.meta_path.insert(0, _Finder(path, code))
-
-
 def import_mutant(mutant: Mutant, load: Callable[[], Sequence[Law]]) -> Imported:
     """Import the mutant, and then the laws. The user's modules must have been forgotten."""
     source = mutant.source
     with noting_lines([source]) as ran:
         if source.shipped:
-            module = source.shipped.install(
-                compile(mutant.text, str(source.path), "exec", dont_inherit=True)
-            )
+            module = source.shipped.install(mutant.compiled())
         else:
-            replace_on_import(mutant)
+            importing.REPLACED[source.path] = mutant.text
+            sys.meta_path.insert(0, _Finder(source.path, mutant.compiled()))
         laws = load()
         if not source.shipped:
             module = source.import_again()
-    return Imported(
-        module, laws, not mutant.lines or any((source.path, n) in ran for n in mutant.lines)
-    )
+    return Imported(module, laws, mutant.ran_on_import(ran))

@@ -2,9 +2,11 @@
 
 import ast
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from os.path import commonprefix
+from pathlib import Path
+from types import CodeType
 from typing import Any
 
 from laws._engine.language.law_sets import LawSet
@@ -28,6 +30,13 @@ class Mutant:
     source: Source = field(repr=False)
     lines: range = range(0)  # those of its statement; none for code that runs on import
     excuse: str | None = None  # why it computes the same, if someone has declared that
+
+    def compiled(self) -> CodeType:
+        return compile(self.text, str(self.source.path), "exec", dont_inherit=True)
+
+    def ran_on_import(self, ran: Collection[tuple[Path, int]]) -> bool:
+        """Whether the change is in code that runs on import, given the lines that did."""
+        return not self.lines or any((self.source.path, n) in ran for n in self.lines)
 
     @property
     def change(self) -> Change:

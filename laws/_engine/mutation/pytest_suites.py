@@ -33,7 +33,7 @@ from .argument_types import ArgumentTypes, noting_arguments
 from .baseline import Judge
 from .line_coverage import read_ahead, tracing
 from .matrix import LEAST_SECONDS, MEMORY_BYTES, SLOWDOWN, Row
-from .mutant_import import forget, loaded_modules, replace_on_import
+from .mutant_import import forget, import_mutant, loaded_modules
 from .mutants import Mutant
 from .swapping import Lines, LoadedFunctions, noting_lines
 
@@ -202,7 +202,7 @@ def _measure(
     driver: _Driver, sources: Sequence[Source], found: Findings, effects: set[Effect]
 ) -> None:
     """Learn what each test runs. One that does not always pass would seem to kill mutants."""
-    first, again = _run_in_order(driver, [*driver.items], effects), set(effects)
+    first = _run_in_order(driver, [*driver.items], effects)
     found.skipped = {name: x.why for name, x in first.items() if x.status == "skipped"}
     found.unfit = {
         n: x.why if x.why == _ONLY_ONCE else f"it fails on the unmutated code: {x.why}"
@@ -222,7 +222,7 @@ def _measure(
     found.unfit |= {name: why for name in passed if name not in touched}
     quick = [x for x in touched if first[x].seconds < _QUICK]
     for seed in range(1, _REPEATS + 1):
-        for name, ran in _run_in_order(driver, quick, again, seed).items():
+        for name, ran in _run_in_order(driver, quick, set(), seed).items():
             found.unfit |= {} if ran.status == "holds" else {name: f"it is flaky: {ran.why}"}
     found.permit = Permit(effects, second)
     found.judges = [Judge(x, touched[x], first[x].seconds) for x in passed if x not in found.unfit]
@@ -272,16 +272,10 @@ def _afresh(
     forget([*stale])
     with permitting(found.permit):
         try:
-            with noting_lines([mutant.source]) as lines:
-                if shipped := mutant.source.shipped:
-                    shipped.install(compile(mutant.text, str(mutant.source.path), "exec"))
-                else:
-                    replace_on_import(mutant)
-                    mutant.source.import_again()
+            early = import_mutant(mutant, lambda: ()).ran_on_import
         except Exception as error:
             send({"broken": describe(error), "stopped_in": None})
             return
-        early = not mutant.lines or any((mutant.source.path, n) in lines for n in mutant.lines)
 
         def job(driver: _Driver) -> None:
             send({"stopped_in": None, "reached": True, "ran_on_import": early})
@@ -365,7 +359,8 @@ def ask_the_tests(
     if found is None:
         raise UsageError("pytest ended while it collected the tests; run pytest to see why")
     warm_up()
-    jobs = [partial(_afresh, suite, loaded_modules(sources), found, x.mutant) for x in later]
+    stale = loaded_modules(sources)
+    jobs = [partial(_afresh, suite, stale, found, x.mutant) for x in later]
     with closing(forked(jobs, 1 if found.permit else cores(), Limits(MEMORY_BYTES))) as messages:
         for number, message in messages:
             if isinstance(message, Ended):

@@ -4,7 +4,6 @@ That is the same thing as an import only if the changed lines did not run on imp
 """
 
 import gc
-import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -16,9 +15,6 @@ from typing import Any
 from laws._engine.language.sources import Source
 
 from .mutants import Mutant
-
-# Code that remembers may have run a line for one law, and answer another from memory.
-REMEMBERS = re.compile(r"cache|\bglobal\b|\bnonlocal\b")
 
 Lines = set[tuple[Path, int]]
 _Key = tuple[Path, str, int]  # a file, a function's full name, and its first line
@@ -69,15 +65,12 @@ class LoadedFunctions:
                     (path, code.co_qualname, code.co_firstlineno), []
                 ).append(each)
 
-    def ran_on_import(self, mutant: Mutant) -> bool:
-        return not mutant.lines or any((mutant.source.path, n) in self._ran for n in mutant.lines)
-
     def _changes(self, mutant: Mutant) -> dict[FunctionType, CodeType]:
         """Return the new code of each function, or nothing if only an import will do."""
         path, found = mutant.source.path, dict[FunctionType, CodeType]()
-        if self.ran_on_import(mutant) or mutant.source.shipped:
+        if mutant.ran_on_import(self._ran) or mutant.source.shipped:
             return {}
-        codes = [*_around(compile(mutant.text, str(path), "exec", dont_inherit=True), mutant.line)]
+        codes = [*_around(mutant.compiled(), mutant.line)]
         keys = [(path, x.co_qualname, x.co_firstlineno) for x in codes]
         for key, code in zip(keys, codes, strict=True):
             for function in self._functions.get(key, ()):

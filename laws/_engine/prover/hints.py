@@ -9,13 +9,14 @@ from laws._engine.language.law import Application, Law
 from laws._engine.logic import terms
 from laws._engine.logic.matching import types_between
 from laws._engine.logic.symbols import Op
-from laws._engine.logic.terms import TRUE, Term, Unfollowable
+from laws._engine.logic.terms import Term, Unfollowable
 from laws._engine.reader.formulas import formula_of, inputs_of
 from laws._engine.reader.hints import names_taken_by, read_hint
 from laws._engine.verdicts.citations import BadCitation
 
 from .cases import Use, at_values, for_all_values, in_one_case
 from .higher_order.bridges import Bridges
+from .instantiation.triggers import premise_and_claim
 from .search import Purpose, Search, Task
 
 if TYPE_CHECKING:
@@ -53,10 +54,7 @@ def apply_lemmas(search: Search, lemmas: Iterable[Use]) -> list[Term]:
         if not any(_ANY in str(v.op) for v in terms.variables_of(claim)):
             search.applied.append(each)
             continue
-        premise = TRUE
-        while claim.op == "=>":
-            premise, claim = terms.conjunction([premise, claim.args[0]]), claim.args[1]
-        goal = for_all_values(premise, claim)
+        goal = for_all_values(*premise_and_claim(claim))
         plan = in_one_case(goal, said[-1:], lemmas=[each])
         if found := search.prove(Purpose.CERTIFICATE, Task(goal, plan=plan)):
             search.keep(goal, found)

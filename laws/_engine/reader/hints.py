@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 from laws._engine.language.errors import MalformedLaw, display_path
 from laws._engine.language.law import Application, Function, Law
 from laws._engine.language.signatures import signature_of
-from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.terms import Term, Unfollowable
 
@@ -76,7 +75,7 @@ def _applied(law: Law, hint: Application | Function) -> Applied:
         )
     settle_hidden_types(run)
     lemma = finished_application(run, lemma)
-    return Applied(lemma, used_definitions(run, [terms.TRUE, *lemma.arguments.values()]))
+    return Applied(lemma, used_definitions(run, [*lemma.arguments.values()]))
 
 
 @cache

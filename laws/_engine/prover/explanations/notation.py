@@ -141,7 +141,7 @@ class Shown:
         return self._is_plain(self._with_calls(tidied(term)))
 
     def _in_words(self, term: Term) -> Term:
-        """Write what a loop computes from some state, as in `(total's result) xs 0`."""
+        """Write what a loop computes from some state, as in `⟨n after the loop of total⟩ xs`."""
         if not self._is_of_a_loop(term) or term.op != called(term.op):
             return term
         function, _, what = (

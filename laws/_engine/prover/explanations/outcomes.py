@@ -12,7 +12,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.definitions import SAFE
 from laws._engine.logic.matching import match
 from laws._engine.logic.symbols import Finishes, Op
-from laws._engine.logic.terms import TRUE, Term
+from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal, formula_of
 from laws._engine.reader.scopes import place_of
 from laws._engine.verdicts.outcome import Outcome
@@ -21,6 +21,7 @@ from ..calculations import WrongStep
 from ..cases import Stuck, Use, at_values
 from ..efforts import SCREENING
 from ..goals import OpenGoal, Proof
+from ..instantiation.triggers import premise_and_claim
 from ..lemmas.built_in import LEMMAS
 from ..queries import OutOfWork
 from ..search import Search, Task
@@ -87,9 +88,7 @@ def _unmet_premises(workspace: Workspace, applied: Sequence[Use]) -> list[str]:
     """Return the lemmas whose premises hold on no input that is tried, at the arguments given."""
     goal, found = workspace.formula.goal, []
     for lemma, values in applied:
-        claim, premise = at_values(lemma, values), TRUE
-        while claim.op == "=>":
-            premise, claim = terms.conjunction([premise, claim.args[0]]), claim.args[1]
+        premise, _ = premise_and_claim(at_values(lemma, values))
         if isinstance(lemma, Law) and set(goal.variables).issuperset(terms.variables_of(premise)):
             samples = workspace.shared.sampler.meeting(goal.variables, goal.premise)
             found += [lemma.name] if samples.rows and not samples.where(premise).rows else []
@@ -138,7 +137,7 @@ def _where_it_may_raise(workspace: Workspace, goal: Goal) -> str | None:
     """Return the line that is likeliest to be why a claim of safety is open."""
     theory, solver, found = workspace.theory, workspace.solver, list[tuple[bool, str]]()
     doubted = {
-        x.original.name.removeprefix(SAFE).partition(".")[0]
+        x.original.owner
         for x in theory.admitted.values()
         if not x.total or x.original.name.startswith(SAFE)
     }

@@ -19,7 +19,7 @@ from ..cases import for_all_values
 from ..simplification.normal_forms import tidied
 from ..simplification.simplifier import Simplifier
 from ..theory.definitions import Theory
-from ..theory.termination import Recursion
+from ..theory.termination import Recursion, moving_places
 from .samples import Sampler
 
 _LONGEST_CYCLE = 4  # of the values that a state goes through
@@ -39,7 +39,7 @@ def walk_of(call: Term, theory: Theory) -> Walk | None:
         return None
     own, inner = recursion.definition.call.args, recursive_calls(recursion.definition)
     measured = terms.variables_in(*recursion.measure)
-    moving = [n for n, x in enumerate(own) if any(each.args[n] != x for each, _ in inner)]
+    moving = moving_places(recursion.definition)
     down, states = ([n for n in moving if (own[n] in measured) == x] for x in (True, False))
     if len(down) != 1 or len(states) > 1 or (states and len({x for x, _ in inner}) > 1):
         return None

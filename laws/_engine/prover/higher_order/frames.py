@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from laws._engine.kernel.formulas import recursive_calls
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, closure, define
 from laws._engine.logic.matching import instantiated, types_between
@@ -12,7 +11,7 @@ from laws._engine.logic.symbols import NIL, Function, Op
 from laws._engine.logic.terms import ONE, ZERO, Term, Type
 from laws._engine.reader.formulas import new_run
 
-from ..theory.termination import Recursion
+from ..theory.termination import Recursion, moving_places
 
 # Writes a call as one of the given function, if it is known to be one.
 View = Callable[[Term, Op], Term | None]
@@ -28,14 +27,9 @@ class Frame(NamedTuple):
     recursion: Recursion
 
 
-def _moving_places(definition: Definition) -> list[int]:
-    calls, own = recursive_calls(definition), definition.call.args
-    return [n for n, x in enumerate(own) if any(call.args[n] != x for call, _ in calls)]
-
-
 def frame_of(call: Term, original: Definition, recursion: Recursion, level: object) -> Frame:
     """Two frames of one `level` have the same variables, if those have the same types."""
-    places = _moving_places(original)
+    places = moving_places(original)
     moving = {
         n: terms.variable("p", call.args[n].type, f"moving {level} {k}")
         for k, n in enumerate(places)

@@ -36,6 +36,14 @@ def claim_of(fact: Term) -> Term:
     return fact
 
 
+def premise_and_claim(claim: Term) -> tuple[Term, Term]:
+    """Split `a ⇒ b ⇒ c` into `a ∧ b` and `c`."""
+    premise = terms.TRUE
+    while claim.op == "=>":
+        premise, claim = terms.conjunction([premise, claim.args[0]]), claim.args[1]
+    return premise, claim
+
+
 def quantifiers(formula: Term, path: Sequence[int] = ()) -> Iterator[tuple[Sequence[int], Term]]:
     """Yield the quantifiers that the kernel can instantiate, each with the path to it."""
     if formula.op == "forall":
@@ -93,9 +101,7 @@ def with_triggers(term: Term, both_ways: bool = False) -> Term:
     if term.op != "forall":
         return term
     variables, body = term.args[0].args, term.args[1]
-    premise, claim = terms.TRUE, body
-    while claim.op == "=>":
-        premise, claim = terms.conjunction([premise, claim.args[0]]), claim.args[1]
+    premise, claim = premise_and_claim(body)
     # A premise `t == t` says nothing, and only names the terms to wait for.
     named = (x.args[0] for x in terms.conjuncts(premise) if x.op == "=" and x.args[0] == x.args[1])
     if chosen := tuple(dict.fromkeys(x for each in named for x in _candidates(each))):

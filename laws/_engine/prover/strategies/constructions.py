@@ -38,8 +38,8 @@ def _calls_under(search: Search, claim: Term) -> list[Term]:
     return sorted(calls.values(), key=lambda x: order.index(terms.signature(x)))[:_MOST_FUNCTIONS]
 
 
-def _learnt(search: Search, goal: Goal, purpose: Purpose, task: Task | None = None) -> bool:
-    if goal not in search.proved and (found := search.prove(purpose, task or Task(goal))):
+def _learnt(search: Search, goal: Goal, purpose: Purpose, task: Task) -> bool:
+    if goal not in search.proved and (found := search.prove(purpose, task)):
         search.keep(goal, found)
         search.learn([goal])
     return goal in search.proved

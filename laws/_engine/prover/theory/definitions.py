@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from laws._engine.kernel.certificate import Measure
 from laws._engine.logic import terms
-from laws._engine.logic.definitions import SAFE, Definition, finishes, undefined
+from laws._engine.logic.definitions import Definition, finishes, undefined
 from laws._engine.logic.printing import names_of
 from laws._engine.logic.symbols import Finishes, Op
 from laws._engine.logic.terms import Term, Unfollowable
@@ -132,7 +132,7 @@ class Theory:
         if found and any(_shape(x.domain, x) != _shape(found.domain, found) for x in twins):
             found = None
         if found is None:
-            name = definition.name.removeprefix(SAFE).partition(".")[0]
+            name = definition.owner
             refusal = Unfollowable(f"{name}, as no measure shows that its recursion ends")
             raise located(refusal, definition.text) if definition.text else refusal
         self.recursions[terms.signature(call)] = admitted.recursion = found

@@ -7,7 +7,7 @@ from laws._engine.kernel.formulas import recursive_calls, smaller
 from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.law import Law
 from laws._engine.logic import terms
-from laws._engine.logic.definitions import SAFE, Definition
+from laws._engine.logic.definitions import Definition
 from laws._engine.logic.symbols import TUPLE
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import formula_of
@@ -19,7 +19,7 @@ from .definitions import Theory
 
 
 def _is_of(definition: Definition, function: object) -> bool:
-    name = definition.name.removeprefix(SAFE).partition(".")[0]
+    name = definition.owner
     return name == getattr(function, "__name__", None)
 
 

@@ -34,9 +34,14 @@ class Recursion:
         return tuple(self.at(each, call) for each in self.measure)
 
 
-def _changing(definition: Definition, calls: Sequence[tuple[Term, Term]]) -> list[Term]:
-    parameters = definition.call.args
-    return [p for n, p in enumerate(parameters) if any(call.args[n] != p for call, _ in calls)]
+def moving_places(definition: Definition) -> list[int]:
+    """Return the places of the parameters that some recursive call changes."""
+    calls, own = recursive_calls(definition), definition.call.args
+    return [n for n, x in enumerate(own) if any(call.args[n] != x for call, _ in calls)]
+
+
+def _changing(definition: Definition) -> list[Term]:
+    return [definition.call.args[n] for n in moving_places(definition)]
 
 
 class Material(NamedTuple):
@@ -84,7 +89,7 @@ MEASURES = [
 
 def guessed_measures(definition: Definition) -> list[Measure]:
     calls, own = recursive_calls(definition), definition.call.op
-    changing = _changing(definition, calls)
+    changing = _changing(definition)
     tests = (
         x for _, condition in calls for x in terms.subterms(condition) if x.op in ("<", "<=", "=")
     )
@@ -153,7 +158,7 @@ def admit(
     # It may end only for numbers that are large enough, as `while a >= b: a -= b` does.
     numbers = [each for each in parameters if each.type == INT]
     for (moving, fixed), measure in product(((0, 2), (1, 2)) if numbers else (), measures):
-        least = (moving if each in _changing(definition, calls) else fixed for each in numbers)
+        least = (moving if each in _changing(definition) else fixed for each in numbers)
         domain = terms.conjunction(
             map(partial(arithmetic, "<="), map(terms.number, least), numbers)
         )
