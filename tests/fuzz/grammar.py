@@ -12,7 +12,7 @@ from dataclasses import MISSING, InitVar, dataclass, field, replace
 from enum import Enum, IntEnum
 from functools import cache, cached_property, lru_cache, reduce, total_ordering
 from math import prod
-from itertools import accumulate, chain, cycle, pairwise
+from itertools import accumulate, chain, cycle, dropwhile, groupby, pairwise, takewhile
 from typing import ClassVar, Final, Generic, NamedTuple, Protocol, TypeVar
 import model
 from laws import by, by_induction, calculation, cons, equal, law, lists, naturals
@@ -205,6 +205,44 @@ def down(n):
 def each(f, xs):
     return [f(xs[0]), *each(f, xs[1:])] if xs else []
 
+def joined(xss):
+    return [x for xs in xss for x in xs]
+
+def first_over(items, bound):
+    for x in items:
+        if x > bound:
+            return x
+    return bound
+
+def read_twice(items):
+    return sum(items) + sum(items)
+
+def lazily(items):
+    return (x + 1 for x in items)
+
+def totals(items, limit):
+    total = 0
+    for x in items:
+        total += x
+        if total > limit:
+            return
+        yield total
+    yield 6 // limit
+
+def mirrored(n):
+    if 0 < n < 4:
+        yield from mirrored(n - 1)
+        yield n
+        for x in mirrored(n - 1):
+            yield -x
+
+@dataclass
+class Unchecked:
+    x: int
+    def __post_init__(self):
+        raise ValueError
+        yield
+
 def grown(xs):
     xs.append(0)
     return xs
@@ -228,6 +266,11 @@ _FORMS = {
         <C>.key; <C>.twice(); down(<I>); divmod(<I>, <I>)[1]; divmod(*(<I>, <I>))[0]; <E>.value
         (lambda a, b=n: a - b)(<I>); len(<S>); <H>.area; <H>.size; len(<H>.holes); <N>[0][-1]
         len(<N>); <N>.count(<L>); <N>.index(<L>); sum(map(len, <N>)); sum(e.value for e in Side)
+        <I> & <I>; <I> | <I>; <I> ^ <I>; (<I>).bit_count(); (<I>).bit_length(); ord(<S>)
+        first_over((x - k for x in <L>), <I>); first_over(totals(<T>, <I>), <I>)
+        first_over(reversed(<L>), <I>); sum(lazily(<L>)); sum(1 for _ in groupby(<S>))
+        sum(x * n for x in ([<I>, 1] if <B> else []))
+        sum(a * len(list(b)) for a, b in groupby(<L>))
         <I> & 5; 6 & <I>; <I> & -3; <I> | 2; <I> ^ 3; <S>.count('a'); {'a': 1, 'ab': 2}[<S>]
         {1: 5, 2: 6, 1: 7}.get(<I>, <I>); sum(i for i in reversed(range(<I>, <I>)))
         model.Stream(lambda: map(model.inv, model.lr)).take(<I> % 3).count(model.R)
@@ -270,6 +313,10 @@ _FORMS = {
         [a - b for a, b in zip(<L>, cycle((<I>, 1)), strict=<B>)]
         [a for a, _ in zip(cycle([<I>, 2, <I>]), <S>)]; list(chain.from_iterable(<N>))
         list(chain(*<N>)); list(chain(<L>, <T>)); list(chain()); [*chain(*[(x, n) for x in <L>])]
+        joined([x, <I>] for x in <L>); list(totals(<L>, <I>)); list(mirrored(<I>))
+        [x for _, run in groupby(<L>, lambda x: x // <I>) for x in run]; [*lazily(range(<I>))]
+        [key for key, _ in groupby(<T>, key=abs)]; list(totals((x * n for x in <L>), <I>))
+        list(takewhile(lambda x: x // <I>, <L>)); list(dropwhile(lambda x: x > <I>, <T>))
         list(accumulate(<L>)); list(accumulate(<T>, lambda a, b: a - 2 * b, initial=<I>))
         list(accumulate(<L>, max)); list(accumulate(<L>, lambda a, b: a // b))
         list(chain.from_iterable(zip(<L>, <T>))); [*chain.from_iterable((x, n) for x in <L>)]
@@ -283,7 +330,7 @@ _FORMS = {
     # Strings
     "S": """<S> + <S>; <S>[<I>]; <S>[<I>:]; <S>[::-1]; <S> * min(<I>, 2); <S> or <S>; NAMES[<I>]
         f"{'a' if n > 0 else 'ab'}b"; ''.join(reversed(<S>)); <S>.join([<S>, <S>])
-        NAMES.get(<I>, <S>)
+        NAMES.get(<I>, <S>); bin(<I>); ''.join(c for c, _ in groupby(<S>))
         ''.join(c + c for c in <S> if c != 'b'); '-'.join(<S>); <S>.replace('a', <S>)
         <S>.translate(str.maketrans('ab', 'ba')); <S>.translate({97: None, 98: 'cc'})
         ''.join(c for i, c in enumerate(<S>) if i != <I>); ''.join((model.L, model.R))""",
@@ -350,6 +397,13 @@ STATEMENTS = [
     "pairs = zip(<L>, <T>)\nxs = [a - b for a, b in pairs]",
     "pairs = zip(<L>, <L>, strict=<B>)\nk = <I>\nfor a, b in pairs:\n    k += a * b",
     "places = enumerate(<L>)\nif <B>:\n    k = sum(i * x for i, x in places)",
+    "late = (x + n for x in <L>)\nxs = <L>\nk = sum(late)",
+    "for i in range(<I>):\n    xs = joined([x + i] for x in xs)\n    k += 1",
+    "k = first_over((x + k for x in <L>), <I>)",
+    "out = []\nfor key, run in groupby(<L>):\n    out.append(key + sum(run))\nxs = out",
+    "def lazy(a):\n    yield <I>\n    if <B>:\n        return\n    yield from <L>"
+    "\nk = sum(i * x for i, x in enumerate(lazy(<I>), 1))",
+    "def blank():\n    yield\nxs = [0 for x in blank() if x is None]",
     "for n, k in enumerate(<L>):\n    xs = <L>",
     "for x in (y + <I> for y in (n, k)):\n    xs = [x, *xs]",
     "for x in <L>:\n    for y in <L>:\n        if x < y:\n            return y\n        k += 1",
@@ -388,7 +442,7 @@ NEAR_MISSES = [
         f"k = {x.strip()}"
         for x in re.split(
             "[;\n]",
-            """<I> / <I>; <I> & <I>; <I> + 0.0; <L>[0.0]; <L>[::<I>]; int(<S>)
+            """<I> / <I>; <I> + 0.0; <L>[0.0]; <L>[::<I>]; int(<S>)
             max(<I>, <I>, default=0); max(<L>, key=abs); max(<B>, <I>); sum(<L>, <I>); abs(<L>)
             len(sorted(<L>, reverse=True)); <L>.index(<I>, 1); <S>.count('ab'); <T>.copy()
             f'{NAMES[0]!r}'; {**NAMES}[0]; {n: 1}[n]; len(NAMES); <S>.replace('ab', '')
@@ -396,6 +450,12 @@ NEAR_MISSES = [
             len(range(<I>)); len(list(range(0, 5, <I>))); len(list(zip(<L>, <L>, <L>)))
             len(list(map(max, <L>, <L>))); len(list(reversed(x for x in <L>))); len(set(<N>))
             len(list(accumulate(<L>, initial=<O>))); prod(<L>, start=2)
+            read_twice(x for x in <L>); read_twice(totals(<L>, 1)); len(totals(<L>, 1))
+            Unchecked(n).x
+            bool(totals([], 1)); len(list(groupby(<L>))); len([run for _, run in groupby(<L>)])
+            len([key for key, _ in groupby([<K>, <K>])]); len(joined(lazily(x) for x in <N>))
+            sum(sum(run) + sum(run) for _, run in groupby(<L>)); len([0 for _ in groupby(<L>, 1)])
+            sum(pair[0] for pair in groupby(<L>)); sum(totals(<L>, 1)[1:]); (lambda: (yield))()
             reduce(operator.add, <L>); len(grown(xs)); len(f'{n}'); len({n: <I>}); (n := <I>)
             len({x: x for x in <L>}); <I> in {1, 2}; len(x for x in <L>); max(*<L>); round(<I>)
             <I> in <L> == <L>; isinstance(<I>, int | None); weigh(**{'t': None}); len(<P>)
@@ -438,8 +498,16 @@ NEAR_MISSES = [
     "class Local:\n    pass",
     "global unused",
     "def bump():\n    nonlocal k\n    k += 1\nbump()",
-    "def lazy():\n    yield <I>\nlazy()",
-    "def lazy():\n    yield from <L>\nlazy()",
+    "late = lazily(x + k for x in <L>)\nk = <I>\nn = sum(late)",
+    "out = [n]\nlate = totals(out, 9)\nout.append(1)\nk = sum(late)",
+    "out = [n]\nfor x in totals(out, 9):\n    out.append(1)",
+    "def lazy():\n    yield k\nlate = lazy()\nk = <I>\nn = sum(late)",
+    "def lazy():\n    row = [n]\n    yield row\n    row.append(k)\nxs = list(lazy())[0]",
+    "def lazy():\n    sent = yield n\nxs = list(lazy())",
+    "def lazy():\n    yield n\n    return k\nxs = list(lazy())",
+    "for key, run in groupby(<L>):\n    for x in <L>:\n        k += sum(run)",
+    "run = xs\nfor key, run in groupby(<L>):\n    pass\nk = sum(run)",
+    "for x in first_over((y + k for y in <L>), 0), 1:\n    k += x",
     "async def later():\n    return 0\nk = later()",
     "def spread(*parts):\n    return 0\nk = spread(<I>)",
 ]

@@ -35,6 +35,7 @@ PYTHONS = {
     ("count", 2): "{0}.count({1})",
     ("position", 2): "{1}.index({0})",
     ("power", 2): "{0} ** {1}",
+    ("common_bits", 2): "{0} & {1}",
     ("greatest", 1): "max({0})",
     ("least", 1): "min({0})",
     ("sum", 1): "sum({0})",

@@ -56,6 +56,8 @@ from .iteration import (
 from .scopes import (
     Chain,
     Domain,
+    Group,
+    Once,
     Scope,
     Source,
     Span,
@@ -369,7 +371,7 @@ def _map(run: State, function: Argument, xs: Argument, /) -> Term:
     step = function.value()
 
     def mapped(x: Term) -> Term:
-        return run.display([run.term(calls.call(run, step, [x], {}))], "tuple")
+        return run.display([calls.call(run, step, [x], {})], "tuple")
 
     return folded(run, "map", xs.source(), "append", mapped)
 
@@ -428,6 +430,27 @@ def _filter(run: State, function: Argument, xs: Argument, /) -> Term:
     return folded(run, "filter", xs.source(), "append", kept)
 
 
+def _groupby(run: State, iterable: Argument, key: Argument | None = None) -> Source:
+    xs, key_of = iterable.items(), key.value() if key else prelude.itself
+    if run.is_data(key_of) and run.kind(run.term(key_of)).name != "function":
+        raise Unfollowable("groupby with a key that is no function")
+    runs = run.term(calls.call(run, prelude.runs, [key_of, xs], {}))
+    of_a_key = run.unknown()
+    run.expect(runs, terms.list_of(Type("fixed", (of_a_key, run.unknown()))))
+    # Python takes an object for equal to itself here, without asking its class.
+    run.check_type(of_a_key, datatypes.refuse_incomparable)
+
+    def group(pair: Term) -> Group:
+        found, items = run.parts(pair)
+        return Group(found, Once(comprehensions.source_of(run, items), run.obligations))
+
+    return View(runs, group)
+
+
+def _while(reading: Callable[..., Any], run: State, test: Argument, xs: Argument, /) -> Term:
+    return run.term(calls.call(run, reading, [test.value(), xs.items()], {}))
+
+
 # Methods
 
 
@@ -438,6 +461,10 @@ def _count(run: State, xs: Argument, x: Argument, /) -> Term:
 def _index(run: State, xs: Argument, x: Argument, /) -> Term:
     run.demand(comparisons.contains(run, run.listed(xs.value()), x.value()))
     return functions.from_prelude(run, prelude.position, run.term(x.value()), xs.items())
+
+
+def _of_its_bits(reading: Callable[[int], int], run: State, n: Argument, /) -> Term:
+    return functions.from_prelude(run, reading, _abs(run, n))
 
 
 def _copy(run: State, xs: Argument, /) -> Term:
@@ -453,22 +480,22 @@ def _take(run: State, stream: Argument, count: Argument, /) -> Term:
 # Methods that change a list. Each returns the list as it is afterwards.
 
 
-def _followed_by(run: State, xs: Term, ys: Term) -> Term:
+def followed_by(run: State, xs: Term, ys: Term) -> Term:
     return terms.append(*run.alike([xs, retagged(ys, Type("list", run.kind(ys).args))]))
 
 
 def _append(run: State, xs: Argument, x: Argument, /) -> Term:
-    return _followed_by(run, xs.value(), run.display([run.term(x.value())], "list"))
+    return followed_by(run, xs.value(), run.display([x.value()], "list"))
 
 
 def _extend(run: State, xs: Argument, more: Argument, /) -> Term:
-    return _followed_by(run, xs.value(), more.items())
+    return followed_by(run, xs.value(), more.items())
 
 
 def _insert(run: State, xs: Argument, place: Argument, x: Argument, /) -> Term:
     if place.integer() != ZERO:
         raise Unfollowable("this way to change a list (insert)")
-    return _followed_by(run, run.display([run.term(x.value())], "list"), xs.value())
+    return followed_by(run, run.display([x.value()], "list"), xs.value())
 
 
 def _reverse(run: State, xs: Argument, /) -> Term:
@@ -559,6 +586,7 @@ TABLE = [
     BuiltIn(abs, "function", _abs),
     BuiltIn(all, "function", partial(_joined, "all", "and")),
     BuiltIn(any, "function", partial(_joined, "any", "or")),
+    BuiltIn(bin, "function", texts.binary),
     BuiltIn(bool, "function", _bool),
     BuiltIn(divmod, "function", _divmod),
     BuiltIn(int, "function", _int),
@@ -568,6 +596,7 @@ TABLE = [
     BuiltIn(max, "function", partial(_extreme, "max")),
     BuiltIn(min, "function", partial(_extreme, "min")),
     BuiltIn(math.prod, "function", _prod),
+    BuiltIn(ord, "function", texts.code_of),
     BuiltIn(sorted, "function", _sorted),
     BuiltIn(sum, "function", partial(_joined, "sum", "+")),
     BuiltIn(tuple, "function", partial(_collected, "tuple")),
@@ -604,7 +633,12 @@ TABLE = [
     BuiltIn(itertools.accumulate, "iterator", _accumulate),
     BuiltIn(itertools.chain, "iterator", _chain),
     BuiltIn(FLATTEN, "iterator", _flatten),
+    BuiltIn(itertools.dropwhile, "iterator", partial(_while, prelude.dropwhile)),
+    BuiltIn(itertools.groupby, "iterator", _groupby),
+    BuiltIn(itertools.takewhile, "iterator", partial(_while, prelude.takewhile)),
     BuiltIn(itertools.pairwise, "iterator", _pairwise),
+    BuiltIn(int.bit_count, "method", partial(_of_its_bits, prelude.bit_count)),
+    BuiltIn(int.bit_length, "method", partial(_of_its_bits, prelude.bit_length)),
     BuiltIn(list.copy, "method", _copy),
     BuiltIn(list.count, "method", _count),
     BuiltIn(list.index, "method", _index),
@@ -626,7 +660,7 @@ TABLE = [
 # A user's object may mean anything by ==, so these are told apart by identity.
 _BY_IDENTITY = {(id(each.function), each.role): each for each in TABLE}
 _CLASSES: dict[Op, type] = {"fixed": tuple, "tuple": tuple, "list": list, "Stream": Stream}
-_CLASSES |= {"str": str, "dict": dict}
+_CLASSES |= {"str": str, "dict": dict, "int": int}
 
 
 def function(value: Any) -> BuiltIn | None:
@@ -638,7 +672,7 @@ def iterator(value: Any) -> BuiltIn | None:
 
 
 def class_of(kind: Type) -> type | None:
-    return {**_CLASSES, "int": int, "bool": bool}.get(kind.name)
+    return {**_CLASSES, "bool": bool}.get(kind.name)
 
 
 def method(kind: Type, name: str) -> BuiltIn | None:

@@ -26,16 +26,19 @@ from . import (
     attributes,
     built_ins,
     caches,
+    comprehensions,
     expressions,
     functions,
     modelled,
     operators,
     special_methods,
 )
+from .iteration import may_read_late
 from .scopes import (
     Closure,
     Lookup,
     Method,
+    Once,
     Scope,
     bind,
     closure_of,
@@ -44,11 +47,16 @@ from .state import Raises, State
 
 
 def call_at(run: State, node: ast.Call, scope: Scope) -> Any:
-    owned, function = scope.owned, expressions.callee(run, node.func, scope)
+    owned, captured = scope.owned, scope.captured
+    function = expressions.callee(run, node.func, scope)
+    if built_ins.iterator(function):
+        return comprehensions.iterator_at(run, node, scope)
     result = _call(run, function, *built_ins.written_at(run, node, scope))
     # No function here can store what it is given, so only its result could refer to that.
-    if type(result) is Term and run.kind(result) in (BOOL, INT):
-        scope.owned = owned - scope.captured
+    if type(result) is Term and not may_read_late(run.kind(result)):
+        scope.captured = captured
+        if run.kind(result) in (BOOL, INT):
+            scope.owned = owned - captured
     return result
 
 
@@ -93,7 +101,10 @@ def _call_on_values(run: State, function: Any, arguments: list[Any], named: dict
         function = closure_of(function)
     if not isinstance(function, Closure):
         raise Unfollowable(f"a call to {getattr(function, '__name__', 'this value')}")
-    return functions.enter(run, function, bind(function.signature, arguments, named))
+    result = functions.enter(run, function, bind(function.signature, arguments, named))
+    if function.is_a_generator:
+        return Once(comprehensions.source_of(run, result), run.obligations)
+    return result
 
 
 def _call_within(run: State, function: Any, shape: Shape, given: "built_ins.Positional") -> Any:

@@ -14,13 +14,13 @@ from laws._engine.logic.terms import (
 )
 
 from . import built_ins, changes, comparisons, expressions, operators, sequences
-from .hazards import refuse_rebinding
+from .hazards import read_late_in, refuse_rebinding
 from .iteration import (
     as_list,
     folded,
     refuse_late_readers,
 )
-from .scopes import Domain, Once, Scope, Source, Span, names_in
+from .scopes import Domain, Group, Once, Scope, Source, Span, names_in
 from .state import (
     Raises,
     State,
@@ -52,12 +52,10 @@ def iterated(run: State, node: ast.expr, scope: Scope) -> Source:
         return source_of(run, expressions.peek(run, node, scope))
 
 
-def named_iterator(run: State, node: ast.expr, scope: Scope) -> Once | None:
-    """Return the iterator that an expression makes, if reading it now or later is all one."""
-    inside = ast.walk(node)
-    if not is_iterator(run, node, scope) or any(type(x) is ast.GeneratorExp for x in inside):
-        return None
-    scope.share(names_in(node))  # it would see later changes to its lists
+def iterator_at(run: State, node: ast.expr, scope: Scope) -> Once:
+    """Return an iterator that is read later. Nothing that it reads may change until then."""
+    scope.share(names_in(node))
+    scope.share(read_late_in(node), capture=True)
     return Once(iterated(run, node, scope), run.obligations)
 
 
@@ -82,6 +80,9 @@ def bind_target(run: State, target: ast.expr, value: Any, scope: Scope) -> None:
     match target:
         case ast.Name(name):
             scope.assign(name, value)
+        case ast.Tuple([key, ast.Name() as items]) if type(value) is Group:
+            bind_target(run, key, value.key, scope)
+            bind_target(run, items, value.items, scope)
         case ast.Tuple(parts) | ast.List(parts):
             star = next((n for n, x in enumerate(parts) if isinstance(x, ast.Starred)), None)
             test, values = sequences.unpacked(run, value, len(parts), star)

@@ -4,6 +4,7 @@ The cases are small random values, values that take each branch of the formula, 
 constants with their neighbours, and huge integers. A subclass is a member of its base's union.
 """
 
+import inspect
 import re
 import warnings
 from collections import Counter
@@ -29,7 +30,7 @@ from laws._engine.logic.terms import Term
 from laws._engine.processes.fork import Job, Send
 
 from .formulas import Formula
-from .scopes import Closure, Domain
+from .scopes import Closure, Domain, Group, Once
 from .state import Probe, Typed
 
 _CASES, _TRIES, _CALLS_OF_ONE = 12, 60, 3
@@ -129,6 +130,7 @@ def _agrees(probe: Probe, arguments: dict[str, Any], expected: list[Any], is_law
     positional = [given.pop(name) for name in code.co_varnames[: code.co_argcount]]
     try:
         result = probe.function(*positional, **given)
+        result = list(result) if inspect.isgeneratorfunction(probe.function) else result
     except (RecursionError, MemoryError):
         return True
     except OverflowError as error:  # a range too long to hold is a matter of memory too
@@ -147,11 +149,16 @@ def _agrees(probe: Probe, arguments: dict[str, Any], expected: list[Any], is_law
     return all(map(same, found, expected))
 
 
+def _is_made_up(value: Any) -> bool:
+    """Whether an argument exists only in the reading. The call around it is compared instead."""
+    return isinstance(value, Once | Group) or (isinstance(value, Closure) and not value.function)
+
+
 def _probes(formula: Formula) -> Iterator[Probe]:
     seen = Counter[Any]()
     for probe in formula.probes:
         seen[probe.function] += 1
-        made_up = any(isinstance(x, Closure) and not x.function for x in probe.arguments.values())
+        made_up = any(map(_is_made_up, probe.arguments.values()))
         if not made_up and (seen[probe.function] <= _CALLS_OF_ONE or probe is formula.probes[-1]):
             yield probe
 

@@ -45,7 +45,6 @@ _KEYWORDS = {
     ast.ClassDef: "a class inside a function",
     ast.FunctionDef: "a decorator on an inner function",
     **dict.fromkeys((ast.Import, ast.ImportFrom), "`import` inside a function"),
-    ast.GeneratorExp: "a generator that is not used up where it is written",
     ast.DictComp: "a dict that is not a small table of constants",
     **dict.fromkeys((ast.Set, ast.SetComp), "a set"),
 }
@@ -93,6 +92,8 @@ def _value(run: State, node: ast.expr, scope: Scope) -> Any:
         case ast.ListComp():
             found = comprehensions.gather(run, node, scope, "append")
             return retagged(found, Type("list", run.kind(found).args))
+        case ast.GeneratorExp():
+            return comprehensions.iterator_at(run, node, scope)
         case ast.Lambda():
             return capture(run, node, scope)
         case ast.Call():
@@ -234,11 +235,11 @@ def _display(run: State, items: Sequence[ast.expr], container: str, scope: Scope
         values = [evaluate(run, item, scope) for item in items]
         if values and container == "tuple" and all(isinstance(x, type) for x in values):
             return tuple(values)
-        return run.display([*map(run.term, values)], container)
+        return run.display(values, container)
     pieces = [
         comprehensions.sequence_at(run, item.value, scope)
         if isinstance(item, ast.Starred)
-        else run.display([run.term(evaluate(run, item, scope))], "tuple")
+        else run.display([evaluate(run, item, scope)], "tuple")
         for item in items
     ]
     *pieces, built = run.alike(pieces)

@@ -24,7 +24,7 @@ from . import calls, special_methods, statements
 from .iteration import widened
 from .loops import SOURCE, Loop
 from .premises import fits, is_within
-from .scopes import Chain, Domain, closure_of
+from .scopes import Chain, Domain, body_of
 from .state import Probe, Raises, Risk, State, Typed, collapsed, leaves
 
 
@@ -144,7 +144,7 @@ def inputs_of(law: Law) -> dict[str, Any]:
 def _outcome(run: State, law: Law, symbols: dict[str, Any]) -> tuple[Term, Chain | None]:
     if type(law.function) is not FunctionType:
         raise Unfollowable("a law that is wrapped in an object")
-    body = closure_of(law.function)
+    body = body_of(law.function)
     if list(body.signature.parameters) != list(symbols):
         raise Unfollowable("a law whose decorator changes its parameters")
     run.claims, run.function_name = [], law.name

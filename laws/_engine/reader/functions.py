@@ -12,6 +12,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.datatypes import SEQUENCES
 from laws._engine.logic.definitions import define, finishes
 from laws._engine.logic.inference import retagged
+from laws._engine.logic.symbols import NIL
 from laws._engine.logic.terms import (
     Term,
     Unfollowable,
@@ -22,7 +23,7 @@ from .iteration import (
     refuse_late_readers,
     stand_in,
 )
-from .scopes import Closure, closure_of
+from .scopes import YIELDED, Closure, closure_of
 from .state import (
     Key,
     OpenRecursion,
@@ -40,6 +41,7 @@ _BUILT_IN_NAMES = {
     "pairs": "zip",
     "in_order": "sorted",
     "numbered": "enumerate",
+    "runs": "groupby",
 }
 
 
@@ -72,6 +74,8 @@ def result_of(run: State, closure: Closure, values: dict[str, Any]) -> Any:
         and any(getattr(x, "value", None) for x in ast.walk(body[-1]) if isinstance(x, ast.Return))
     ):
         body = [*body, ast.copy_location(ast.Raise(), body[-1])]
+    if closure.is_a_generator:
+        body, values = [*body, ast.Return(None)], values | {YIELDED: run.display([], "list")}
     try:
         tree = statements.execute(run, body, closure.enter(values))
     finally:
@@ -163,10 +167,38 @@ def _again(run: State, key: Key, data: dict[str, Term]) -> Term:
     if entry.result is None:  # the other branches will tell
         entry.settled = False
         raise Raises
+    if entry.gives_nothing:
+        entry.settled = False
+        return Term(NIL, (), entry.result)
     given = (run.coerce(data[name], kind) for name, kind in entry.parameters.items())
     call = Term(entry.op, tuple(given), entry.result)
     run.demand(finishes(call))
     return call
+
+
+def _gives_a_list_of_unknowns(run: State, entry: OpenRecursion) -> bool:
+    kind = entry.result and run.resolve(entry.result)
+    return bool(kind and kind.name in SEQUENCES and kind.args[0].is_unknown)
+
+
+def _body(
+    run: State, closure: Closure, entry: OpenRecursion, values: dict[str, Any]
+) -> tuple[Term, Term]:
+    """Read the body of a recursion once. Return its value, and when it raises nothing."""
+    try:
+        with run.on_empty_path(defining=True) as obligations:
+            return run.term(result_of(run, closure, values)), terms.conjunction(obligations)
+    except Unfollowable:
+        # It may look into the items of its own result, whose type only another branch tells.
+        if entry.gives_nothing or not _gives_a_list_of_unknowns(run, entry):
+            raise
+        entry.gives_nothing, entry.settled = True, False
+        found = _body(run, closure, entry, values)
+        entry.gives_nothing = False
+        entry.result = run.join(entry.result or found[0].type, found[0].type)
+        if _gives_a_list_of_unknowns(run, entry):
+            raise
+        return found
 
 
 def _define(run: State, key: Key, values: dict[str, Any], data: dict[str, Term]) -> Term:
@@ -178,13 +210,12 @@ def _define(run: State, key: Key, values: dict[str, Any], data: dict[str, Term])
         del run.probes[probes:]
         entry.settled, first, before = True, len(run.definitions), dict(entry.parameters)
         parameters = {name: run.variable(name, kind) for name, kind in entry.parameters.items()}
-        with run.on_empty_path(defining=True) as obligations:
-            try:
-                body = run.term(result_of(run, closure, values | parameters))
-            except Raises:
-                if entry.parameters != before:  # at the wider types it may
-                    continue
-                raise Unfollowable(f"{closure.name}, a recursion that never returns") from None
+        try:
+            body, safe = _body(run, closure, entry, values | parameters)
+        except Raises:
+            if entry.parameters != before:  # at the wider types it may
+                continue
+            raise Unfollowable(f"{closure.name}, a recursion that never returns") from None
         wider = run.join(entry.result or body.type, body.type)
         if entry.settled and entry.result and wider == run.resolve(entry.result):
             break
@@ -200,9 +231,7 @@ def _define(run: State, key: Key, values: dict[str, Any], data: dict[str, Term])
     name, function = closure.name, closure.function
     if getattr(function, "__module__", "") == prelude.__name__:
         name, function = _BUILT_IN_NAMES.get(name, name), None
-    definition, captured = define(
-        run, name, call, run.coerce(body, wider), terms.conjunction(obligations)
-    )
+    definition, captured = define(run, name, call, run.coerce(body, wider), safe)
     holes = dict(zip(captured, definition.call.args[len(data) :], strict=True))
     given = (parameters.get(name) or _as_written(run, x) for name, x in values.items())
     written = tuple(terms.substitute(x, holes) for x in given) if len(data) < len(values) else ()

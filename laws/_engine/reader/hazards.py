@@ -16,16 +16,20 @@ _IN_A_TYPE = (
 )
 
 
-def refuse_overtaken_generators(loop: ast.For | ast.While) -> None:
-    """Refuse a loop that changes what its own generator reads.
+def read_late_in(node: ast.AST) -> set[str]:
+    """Return the names that the generator expressions in some code read anew for each element."""
+    late = set[str]()
+    for each in (x for x in ast.walk(node) if isinstance(x, ast.GeneratorExp)):
+        first, *others = each.generators  # only the first source is worked out at once
+        read = {name for part in (each.elt, *first.ifs, *others) for name in names_in(part)}
+        late |= read - {name for loop in each.generators for name in names_in(loop.target)}
+    return late
 
-    A generator reads its names anew for each element, and the loop may have changed them.
-    """
-    for node in ast.walk(loop.iter) if isinstance(loop, ast.For) else ():
-        if isinstance(node, ast.GeneratorExp):
-            own = {name for each in node.generators for name in names_in(each.target)}
-            if late := (names_in(node) - own) & assigned_in(loop):
-                raise Unfollowable(f"a generator that reads {min(late)} while its loop changes it")
+
+def refuse_overtaken_generators(loop: ast.For | ast.While) -> None:
+    """Refuse a loop that changes what its own generator reads."""
+    if isinstance(loop, ast.For) and (late := read_late_in(loop.iter) & assigned_in(loop)):
+        raise Unfollowable(f"a generator that reads {min(late)} while its loop changes it")
 
 
 def refuse_rebinding(node: ast.GeneratorExp | ast.ListComp) -> None:

@@ -25,9 +25,13 @@ Values = dict[str, Term]
 Step = Callable[[Term | None, Values], Tree]
 
 
+def may_read_late(kind: Type) -> bool:
+    """Whether a value has a function or a stream, which may read a variable that has changed."""
+    return any(each.name in ("function", ON_NATURALS, "Stream") for each in types_within(kind))
+
+
 def refuse_late_readers(kind: Type, where: str) -> None:
-    """Refuse a function or a stream here, since it may read a variable after that has changed."""
-    if any(each.name in ("function", ON_NATURALS, "Stream") for each in types_within(kind)):
+    if may_read_late(kind):
         raise Unfollowable(f"a function or a stream {where}")
 
 
@@ -425,6 +429,12 @@ def written_out(xs: Term) -> list[Term] | None:
     return items if xs.op == NIL else None
 
 
+def _is_a_choice_of_displays(xs: Term) -> bool:
+    if xs.op == "ite":
+        return all(map(_is_a_choice_of_displays, xs.args[1:]))
+    return written_out(xs) is not None
+
+
 def folded(
     run: State,
     name: str,
@@ -439,6 +449,12 @@ def folded(
     if isinstance(source, Term) and (items := written_out(source)):
         parts = run.alike([*map(each, items)])
         return reduce(lambda right, left: combined(op, left, right), parts[::-1])
+    if isinstance(source, Term) and source.op == "ite" and _is_a_choice_of_displays(source):
+        test, ways = source.args[0], []
+        for guard, xs in zip((test, terms.negation(test)), source.args[1:], strict=True):
+            with run.assuming(guard):
+                ways.append(folded(run, name, xs, op, each, item))
+        return terms.choice(test, *run.alike(ways))
 
     def step(element: Term | None, values: Values) -> Tree:
         assert element

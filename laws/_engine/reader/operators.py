@@ -99,7 +99,7 @@ def binary(run: State, op: ast.operator, left: Any, right: Any, *, in_place: boo
     if isinstance(op, ast.BitAnd | ast.BitOr | ast.BitXor):
         if run.kind(left) == run.kind(right) == terms.BOOL:
             return _on_bools(op, left, right)
-        return _bitwise(op, run.expect(left, terms.INT), run.expect(right, terms.INT))
+        return _bitwise(run, op, run.expect(left, terms.INT), run.expect(right, terms.INT))
     left, right = run.integer(left), run.integer(right)
     if type(op) in _EXACT:
         return computed(run, _EXACT[type(op)], left, right)
@@ -131,11 +131,12 @@ def _masked(n: Term, mask: int) -> Term:
     return reduce(partial(arithmetic, "+"), parts) if parts else ZERO
 
 
-def _bitwise(op: ast.operator, left: Term, right: Term) -> Term:
+def _bitwise(run: State, op: ast.operator, left: Term, right: Term) -> Term:
     n, mask = (left, right) if left.value is None else (right, left)
     if mask.value is None:
-        raise Unfollowable("`&`, `|` or `^` without a constant on one side")
-    both = _masked(n, mask.value)
+        both = functions.from_prelude(run, prelude.common_bits, left, right)
+    else:
+        both = _masked(n, mask.value)
     if isinstance(op, ast.BitAnd):
         return both
     either = arithmetic("-", arithmetic("+", n, mask), both)

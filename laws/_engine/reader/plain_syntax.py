@@ -1,6 +1,6 @@
 """All the syntax that a function may have anywhere, reached or not. The rest is refused.
 
-`yield`, `global` or `async for` changes what the code around it means, and so might whatever a
+`global` or `async for` changes what the code around it means, and so might whatever a
 later Python adds. What is listed here is still refused where it is reached, unless it is followed.
 """
 
@@ -27,7 +27,7 @@ _TABLE = """
     Call: func args keywords; keyword: arg value; JoinedStr: values
     FormattedValue: value conversion format_spec; comprehension: target iter ifs
     ListComp: elt generators; SetComp: elt generators; GeneratorExp: elt generators
-    DictComp: key value generators
+    DictComp: key value generators; Yield: value; YieldFrom: value
 """
 _PARTS = {
     kind.strip(): set(parts.split())
@@ -36,7 +36,6 @@ _PARTS = {
 }
 _SIGNS = ast.operator | ast.unaryop | ast.boolop | ast.cmpop | ast.expr_context
 _WORDS = {
-    **dict.fromkeys(("Yield", "YieldFrom"), "yield"),
     **dict.fromkeys(("is_async", "AsyncFor"), "async for"),
     **{"NamedExpr": ":=", "AsyncFunctionDef": "async def", "AsyncWith": "async with"},
 }
@@ -47,9 +46,17 @@ def unlisted(function: ast.AST) -> Iterator[tuple[str, ast.AST]]:
     for parent in ast.walk(function):
         for node in (x for x in ast.iter_child_nodes(parent) if not isinstance(x, _SIGNS)):
             kind = type(node).__name__
+            if isinstance(node, ast.Yield | ast.YieldFrom) and not isinstance(parent, ast.Expr):
+                yield "a `yield` whose value is used", node
             parts = {name for name, value in ast.iter_fields(node) if value}
             for name in sorted(parts - _PARTS[kind]) if kind in _PARTS else [kind]:
                 yield (
                     f"`{_WORDS.get(name, name.lower())}`",
                     node if hasattr(node, "lineno") else parent,
                 )
+
+
+def yields(node: ast.AST) -> bool:
+    """Whether a function or a statement has a `yield` of its own, reached or not."""
+    inner = (x for x in ast.iter_child_nodes(node) if not isinstance(x, ast.FunctionDef))
+    return isinstance(node, ast.Yield | ast.YieldFrom) or any(map(yields, inner))

@@ -1,8 +1,10 @@
 """What Python's built-in operations compute, as recursions that are read like any.
 
-What may raise is the caller's to demand. Tests compare each of these with Python itself.
+What may raise is the caller's to demand, but in those that take a function.
+Tests compare each of these with Python itself.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 Items = tuple[Any, ...]
@@ -97,3 +99,45 @@ def spread(step: int, skipped: int, xs: Items, ys: Items) -> Items:
 
 def occurs(part: Items, xs: Items) -> bool:
     return take(len(part), xs) == part or (len(xs) > 0 and occurs(part, xs[1:]))
+
+
+def itself(x: Any) -> Any:
+    return x
+
+
+def runs(key: Callable[[Any], Any], xs: Items) -> Items:
+    """Return what `groupby` gives: each key, with the neighbours that have it."""
+    if not xs:
+        return ()
+    first, later = key(xs[0]), runs(key, xs[1:])
+    if later and later[0][0] == first:
+        return ((first, (xs[0], *later[0][1])), *later[1:])
+    return ((first, (xs[0],)), *later)
+
+
+def takewhile(test: Callable[[Any], Any], xs: Items) -> Items:
+    return (xs[0], *takewhile(test, xs[1:])) if xs and test(xs[0]) else ()
+
+
+def dropwhile(test: Callable[[Any], Any], xs: Items) -> Items:
+    return dropwhile(test, xs[1:]) if xs and test(xs[0]) else xs
+
+
+def common_bits(a: int, b: int) -> int:
+    """Return `a & b`. Only -1 and 0 stay as they are when they are halved."""
+    if -1 <= a <= 0:
+        return b if a else 0
+    return 2 * common_bits(a // 2, b // 2) + (b % 2 if a % 2 else 0)
+
+
+def bit_count(n: int) -> int:
+    return n % 2 + bit_count(n // 2) if n > 0 else 0
+
+
+def bit_length(n: int) -> int:
+    return 1 + bit_length(n // 2) if n > 0 else 0
+
+
+def binary_digits(n: int) -> Items:
+    """Return the codes of a natural number's digits. That of "0" is 48."""
+    return (*binary_digits(n // 2), 48 + n % 2) if n > 1 else (48 + n,)

@@ -14,10 +14,11 @@ from laws._engine.language.errors import display_path
 from laws._engine.language.syntax import FunctionNode, node_of, text_of
 from laws._engine.logic.terms import Term, Type, Unfollowable
 
-from .plain_syntax import unlisted
+from .plain_syntax import unlisted, yields
 
 _INNER = ast.Lambda | ast.GeneratorExp | ast.ListComp | ast.SetComp | ast.DictComp
-
+# A generator function is read as one that builds a list. A keyword can be no other variable's name.
+YIELDED = "yield"
 
 # The file of each piece of text that has been read.
 _FILES: dict[ast.AST, str] = {}
@@ -59,7 +60,7 @@ class View:
     """What iterating gives, if that is `element` of each item of a list or a range."""
 
     source: Term | Span
-    element: Callable[[Term], Term]
+    element: Callable[[Term], Any]  # a term, or a `Group`
 
 
 Source = Term | Span | View
@@ -67,11 +68,19 @@ Source = Term | Span | View
 
 @dataclass(eq=False)
 class Once:
-    """An iterator that has a name. A second reading would find it used up."""
+    """An iterator as a value. A second reading would find it used up."""
 
     source: Source
     made_in: object  # the run of statements that made it; a loop's body is another, and repeats
     used: bool = False
+
+
+@dataclass(frozen=True)
+class Group:
+    """An item of `groupby`. Its iterator is good only until the next item is taken."""
+
+    key: Term
+    items: Once
 
 
 @dataclass(frozen=True)
@@ -147,6 +156,10 @@ class Closure:
     @property
     def name(self) -> str:
         return getattr(self.node, "name", "λ")
+
+    @property
+    def is_a_generator(self) -> bool:
+        return yields(self.node)
 
     @property
     def signature(self) -> Signature:
@@ -237,3 +250,10 @@ def closure_of(function: FunctionType) -> Closure:
     defaults = dict(zip(positional[::-1], (function.__defaults__ or ())[::-1], strict=False))
     scope = Scope(free, function.__globals__)
     return Closure(node, scope, defaults | (function.__kwdefaults__ or {}), function)
+
+
+def body_of(function: FunctionType) -> Closure:
+    """Return the text of a function whose statements run as soon as it is called."""
+    if (found := closure_of(function)).is_a_generator:
+        raise located(Unfollowable(f"`yield` in {function.__name__}"), found.node)
+    return found

@@ -15,7 +15,7 @@ from laws._engine.logic.plain_classes import ARITHMETIC, compares_by_fields, is_
 from laws._engine.logic.terms import BOOL, INT, Term, Type, Unfollowable
 
 from . import attributes, calls, comparisons, expressions, operators
-from .scopes import Scope, closure_of
+from .scopes import Scope, body_of
 from .state import Raises, State
 
 # Each comparison's method, and the one that the right side is asked for in its place.
@@ -186,10 +186,7 @@ def passes_its_checks(run: State, record: Term) -> Term:
         return terms.TRUE
     refusal = Unfollowable(f"the class {cls.__name__}, whose __post_init__ does more than check")
     method = look_up(cls, "__post_init__")
-    if (
-        type(method) is not FunctionType
-        or len((body := closure_of(method)).signature.parameters) != 1
-    ):
+    if type(method) is not FunctionType or len((body := body_of(method)).signature.parameters) != 1:
         raise refusal
 
     def passes(statements: Sequence[ast.stmt], scope: Scope) -> Any:

@@ -19,7 +19,7 @@ from laws._engine.logic.symbols import NOTHING, TUPLE, Constructor, MadeBy, Op
 from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unfollowable
 
 from .loops import Loop
-from .scopes import Chain, Closure, Domain, Lookup, Method, Once, Scope, located
+from .scopes import Chain, Closure, Domain, Group, Lookup, Method, Once, Scope, located
 
 _FUEL = 60_000
 _LARGEST_TERM = 2_000
@@ -28,6 +28,7 @@ _LONGEST_FIXED = 8
 _WIDEST_NUMBER = 4_000  # bits
 _NO_DATA: dict[type, str] = {
     Once: "an iterator that is kept in a value",
+    Group: "an item of groupby that is not unpacked at once",
     Chain: "a calculation that is not the law's whole result",
     Domain: "a Carrier or lists(...) outside all(...) and any(...)",
 }
@@ -103,6 +104,7 @@ class OpenRecursion:
     parameters: dict[str, Type]
     result: Type | None = None
     settled: bool = True
+    gives_nothing: bool = False  # whether its own calls are taken to give [], to learn a type
 
 
 class Raises(Exception):
@@ -245,7 +247,7 @@ class State(Types):
         if kind is str:
             return self.sequence([terms.number(ord(each)) for each in value], STR)
         if kind in (tuple, list):
-            return self.display([*map(self.term, value)], kind.__name__)
+            return self.display(value, kind.__name__)
         return self._of_an_object(value)
 
     def _of_an_object(self, value: Any) -> Term:
@@ -297,11 +299,12 @@ class State(Types):
         parts = (self.fitted(self.term(values[name]), wanted) for name, wanted in fields)
         return Term(Constructor(str(kind.name)), tuple(parts), kind)
 
-    def display(self, items: Sequence[Term], container: str) -> Term:
+    def display(self, values: Sequence[Any], container: str) -> Term:
         """Build a list or a tuple.
 
         A short tuple is taken for a pair or the like, until used as a list.
         """
+        items = [*map(self.term, values)]
         if container == "tuple" and 1 < len(items) <= _LONGEST_FIXED:
             return Term(TUPLE, tuple(items), Type("fixed", tuple(each.type for each in items)))
         element = self.alike(items)[0].type if items else self.unknown()

@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from laws._engine.logic import terms
 from laws._engine.logic.terms import (
@@ -12,7 +13,7 @@ from laws._engine.logic.terms import (
     Unfollowable,
 )
 
-from . import changes, comprehensions, expressions, operators, patterns
+from . import built_ins, changes, comprehensions, expressions, operators, patterns
 from .hazards import refuse_overtaken_generators
 from .iteration import (
     LOOP,
@@ -21,7 +22,8 @@ from .iteration import (
     Values,
     iterate,
 )
-from .scopes import Scope, assigned_in, names_in
+from .plain_syntax import yields
+from .scopes import YIELDED, Scope, assigned_in, names_in
 from .state import (
     Fork,
     Leaf,
@@ -74,7 +76,7 @@ def _statement(run: State, node: ast.stmt, scope: Scope) -> Tree:
 def _outcome(run: State, node: ast.stmt, scope: Scope) -> Tree:
     match node:
         case ast.Return(value):
-            return Leaf("return", scope, value and expressions.evaluate(run, value, scope))
+            return Leaf("return", scope, _returned(run, value, scope))
         case ast.Break() | ast.Continue():
             return Leaf(type(node).__name__.lower(), scope)
         case ast.Raise():
@@ -110,14 +112,22 @@ def _outcome(run: State, node: ast.stmt, scope: Scope) -> Tree:
     return Leaf("next", scope)
 
 
+def _returned(run: State, value: ast.expr | None, scope: Scope) -> Any:
+    if YIELDED not in scope.values:
+        return value and expressions.evaluate(run, value, scope)
+    if value:
+        raise Unfollowable("a generator function that returns a value")
+    return scope.values[YIELDED]
+
+
+def _yield(run: State, items: Term, scope: Scope) -> None:
+    scope.assign(YIELDED, built_ins.followed_by(run, scope.values[YIELDED], items))
+
+
 def _assignment(run: State, node: ast.stmt, scope: Scope) -> None:
     match node:
         case ast.Assign([ast.Subscript(_, ast.Slice()) as part], value):
             changes.assign(run, part, comprehensions.sequence_at(run, value, scope), scope)
-        case ast.Assign([ast.Name(name)], ast.Call() as value) if (
-            once := comprehensions.named_iterator(run, value, scope)
-        ):
-            scope.assign(name, once)
         case ast.Assign(targets, value):
             _assign(run, targets, value, scope)
         case ast.AnnAssign(ast.Name() as target, _, value):
@@ -154,6 +164,12 @@ def _effect(run: State, node: ast.stmt, scope: Scope) -> None:
                 run.claims.append(terms.implies(terms.conjunction(run.path), claim))
         case ast.FunctionDef(name, decorator_list=[]):
             scope.assign(name, expressions.capture(run, node, scope))
+        case ast.Expr(ast.Yield(item)):
+            _yield(
+                run, run.display([item and expressions.evaluate(run, item, scope)], "list"), scope
+            )
+        case ast.Expr(ast.YieldFrom(items)):
+            _yield(run, comprehensions.sequence_at(run, items, scope), scope)
         case ast.Expr(value):
             expressions.peek(run, value, scope)
         case ast.Pass():
@@ -206,6 +222,7 @@ def _still_read(node: ast.AST, scope: Scope) -> set[str]:
 def _loop(run: State, node: ast.For | ast.While, scope: Scope) -> Tree:
     source = comprehensions.iterated(run, node.iter, scope) if isinstance(node, ast.For) else None
     changed = assigned_in(node).union(changes.changed_in(node)) & set(scope.values)
+    changed |= {YIELDED} if yields(node) else set()
     read = _still_read(node.iter, scope) if isinstance(node, ast.For) else set()
     if node.orelse:
         raise Unfollowable("a loop with `else`")

@@ -76,6 +76,23 @@ def occurs(run: State, part: Any, whole: Term) -> Term:
     return functions.from_prelude(run, prelude.occurs, sought, whole)
 
 
+def code_of(run: State, letter: "built_ins.Argument", /) -> Term:
+    """Read `ord`."""
+    codes = text(run, letter.value())
+    if not ((items := written_out(codes)) and len(items) == 1):
+        run.demand(terms.equals(terms.length(codes), terms.ONE))
+    return terms.field("cons", 0, codes, INT)
+
+
+def binary(run: State, value: "built_ins.Argument", /) -> Term:
+    """Read `bin`."""
+    n = value.integer()
+    negative = arithmetic("<", n, terms.ZERO)
+    size = terms.choice(negative, arithmetic("-", terms.ZERO, n), n)
+    digits = retagged(functions.from_prelude(run, prelude.binary_digits, size), STR)
+    return terms.append(terms.choice(negative, run.term("-0b"), run.term("0b")), digits)
+
+
 # Methods
 
 

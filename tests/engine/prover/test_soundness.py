@@ -26,7 +26,10 @@ from tests.engine.tracing import untraced
 pytest.importorskip("z3")
 
 TRAPS = load(
-    [str(SAMPLES / f"{kind}_traps.py") for kind in ("program", "distant", "class", "form")]
+    [
+        str(SAMPLES / f"{kind}_traps.py")
+        for kind in ("program", "distant", "class", "form", "iterator")
+    ]
 )
 ENDLESS = {"a_loop_that_never_ends"}
 

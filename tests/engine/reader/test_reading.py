@@ -167,7 +167,6 @@ def test_bounds_leave_out_no_input_that_is_tested(law_with, annotation, outside)
 @pytest.mark.parametrize(
     ("body", "reason"),
     [
-        ("return n & n", "without a constant"),
         ("return 7**10**6", "so large a constant"),
         ("return n is n", "`is`, but for None"),
         ("return xs[::n]", "a slice whose step"),

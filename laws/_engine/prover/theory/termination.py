@@ -50,6 +50,7 @@ class Material(NamedTuple):
     data: list[Term]  # lists and trees
     numbers: list[Term]
     gaps: list[Term]  # between the two sides of a test, in both orders
+    halved: list[Term]  # the numbers that are divided, which brings a negative one up
 
     @property
     def sizes(self) -> list[Term]:
@@ -67,6 +68,10 @@ def _each(parts: Iterable[Term]) -> Iterator[Measure]:
     return ((x,) for x in parts)
 
 
+def _magnitudes(numbers: Iterable[Term]) -> Iterator[Measure]:
+    return _each(arithmetic("max", n, arithmetic("-", ZERO, n)) for n in numbers)
+
+
 def _sums(parts: Sequence[Term]) -> Iterator[Measure]:
     return _each(arithmetic("+", *pair) for pair in combinations(parts, 2))
 
@@ -76,6 +81,7 @@ MEASURES = [
     MeasureGuess("a list or a tree", lambda x: _each(x.data), None, "xs, for a call on xs[1:]"),
     MeasureGuess("a number", lambda x: _each(x.numbers), None, "n, for a call on n // 2"),
     MeasureGuess("a gap", lambda x: _each(x.gaps), 8, "high - low, for `while low < high`"),
+    MeasureGuess("a magnitude", lambda x: _magnitudes(x.halved), None, "abs(n), for n // 2"),
     MeasureGuess("two sizes", lambda x: _sums(x.sizes), 6, "a + b, if either may fall"),
     MeasureGuess("two gaps", lambda x: _sums(x.gaps[1:6:2]), 3, "the counters of a merge"),
     MeasureGuess(
@@ -101,7 +107,9 @@ def guessed_measures(definition: Definition) -> list[Measure]:
         for pair in permutations(both)
     ]
     data = [p for p in changing if any(constructors(p.type).values())]
-    material = Material(data, [p for p in changing if p.type == INT], gaps)
+    halved = [x.args[0] for call, _ in calls for x in call.args if x.op == "div"]
+    numbers = [p for p in changing if p.type == INT]
+    material = Material(data, numbers, gaps, [p for p in numbers if p in halved])
     return [x for each in MEASURES for x in islice(each.measures(material), each.most)] or [()]
 
 
