@@ -11,7 +11,7 @@ from typing import NamedTuple
 from laws._engine.logic.solver import Limits
 
 # Of Z3's units for one law: some 15 s. The hardest proof that we know takes nearly all of it.
-ALLOWANCE = 26_000_000
+ALLOWANCE = 30_000_000
 
 
 class Instances(Enum):
@@ -19,6 +19,7 @@ class Instances(Enum):
 
     BY_Z3 = auto()
     BY_REWRITING = auto()  # instantiation/grounding.py
+    BY_CASES = auto()  # the same, with the case split wherever rewriting gets stuck at a choice
     BY_CHAINING = auto()  # instantiation/chaining.py
 
 
@@ -32,11 +33,17 @@ class Effort(NamedTuple):
     pointwise: bool = False  # whether lists are compared, and searched, place by place
     lean: bool = False  # whether the lemmas that build longer lists are left out
     alone: bool = False  # whether the whole library is left out
+    with_library: bool = False  # whether it is there even for a law that names its lemmas
     otherwise: "Effort | None" = None  # to try on the same case if this one fails
 
 
 # Most cases close at once or not at all. A weight of 9 unfolds a call once, and twice at a pinch.
 SCREENING = Effort("screening", Limits(60_000, 1_000), 4, 9, blindly=True)
+
+# For one unfolding, a lemma about what that brings to light, and the lengths of slices.
+WITH_THE_LIBRARY = Effort(
+    "with the library", Limits(300_000, 2_000), 3, 9, blindly=True, lean=True, with_library=True
+)
 
 # Unfolding only on `[]` and `x : xs` cannot run away, so it may go three deep.
 MATCHING = Effort("matching", Limits(100_000, 2_000), 4, 6)
@@ -45,6 +52,9 @@ MATCHING = Effort("matching", Limits(100_000, 2_000), 4, 6)
 CALCULATING = Effort(
     "calculating", Limits(300_000, 2_000), 1, 1, blindly=True, instances=Instances.BY_REWRITING
 )
+
+# For a case whose parts have been closed one by one, so that the terms which matter are known.
+BY_CASES = CALCULATING._replace(name="by cases", instances=Instances.BY_CASES)
 
 # For proofs that string up to twenty facts together. It costs ten times what screening does.
 LONG_CHAINS = Effort("long chains", Limits(600_000, 10_000), 1, 4)

@@ -125,7 +125,7 @@ class Solver:
             weight = effort.definition_weight if unfolds else effort.fact_weight
             weight = max(weight, _SQUARING) if unfolds and _squares(each) else weight
             fact, lemma = general[place]
-            if effort.pointwise and lemma is not None:
+            if (effort.pointwise or effort.lean) and lemma is not None:
                 weight *= _fertility(fact)
                 if effort.lean and _fertility(fact) > 2:
                     continue

@@ -5,6 +5,7 @@ benchmark's section `wins` counts both, and names a proof that is lost without e
 """
 
 from .efforts import (
+    BY_CASES,
     BY_PLACES,
     BY_PLACES_CHAINED,
     CALCULATING,
@@ -17,21 +18,29 @@ from .efforts import (
     RESTATING,
     SCREENING,
     UNFOLDING_ONCE,
+    WITH_THE_LIBRARY,
 )
 from .search import Purpose, Row, Schedule
+from .strategies.closed_forms import closed_form
 from .strategies.congruence import congruence
 from .strategies.constructions import two_constructions
 from .strategies.counterexamples import counterexample
 from .strategies.extensionality import induction_on_the_place, stream_extensionality
 from .strategies.induction import likely_inductions
+from .strategies.inner_lemmas import totals_and_signs
 from .strategies.lemma_discovery import (
     deep_lemma_discovery,
+    generalisation,
     lemma_discovery,
     nested_lemma_discovery,
 )
 from .strategies.loop_invariants import loop_invariants
 from .strategies.loop_restatement import loop_restatement
-from .strategies.recursion_induction import narrow_induction, recursion_induction
+from .strategies.recursion_induction import (
+    induction_by_lemmas,
+    narrow_induction,
+    recursion_induction,
+)
 from .strategies.rewriting import as_planned, rewriting
 from .strategies.structural_induction import (
     double_induction,
@@ -46,10 +55,13 @@ SCHEDULE: Schedule = {
         Row(SCREENING, [recursion_induction, structural_induction], "Nor do half of the rest."),
         Row(REFUTING, [counterexample], "A false law should not use up the whole allowance."),
         Row(SCREENING, [congruence], "It costs only tests, and leaves a smaller goal."),
+        Row(SCREENING, [closed_form], "It applies only to a list and a formula for its items."),
         Row(
             SCREENING, [two_constructions], "It applies only to two lists that grow with a number."
         ),
-        Row(BY_PLACES_CHAINED, [loop_restatement], "Only then can two runs of a loop be related."),
+        Row(SCREENING, [loop_restatement], "Only then can two runs of a loop be related."),
+        Row(SCREENING, [totals_and_signs], "Each guess takes one test, and one induction."),
+        Row(SCREENING, [generalisation], "Its guesses are few, and tests rule out most."),
         Row(BY_PLACES, [loop_invariants], "Where there are loops, this nearly always wins."),
         Row(BY_PLACES, [rewriting], "Slices and indices need the lemmas about places."),
         Row(BY_PLACES, [double_induction, likely_inductions], "The first seldom applies."),
@@ -66,6 +78,9 @@ SCHEDULE: Schedule = {
         Row(MATCHING, [right_induction], "`foldl` takes its list apart from the right."),
         Row(CALCULATING, [two_step_induction], "For claims about odd and even lengths."),
         Row(SCREENING, [recursion_induction], "A user's own function has no clauses to match on."),
+        Row(
+            WITH_THE_LIBRARY, [induction_by_lemmas], "It may call a loop, which a lemma describes."
+        ),
         Row(LONG_CHAINS, [rewriting], "It shows coverage that a citation is to spare."),
         Row(LONG_CHAINS, [recursion_induction, structural_induction, right_induction], "Dear."),
         Row(BY_PLACES, [rewriting, right_induction, structural_induction], "Dearer still."),
@@ -90,10 +105,24 @@ SCHEDULE: Schedule = {
     ],
     Purpose.CALCULATION: [
         Row(CALCULATING, [as_planned], "Rewriting finds the instances in a long join."),
+        Row(BY_CASES, [as_planned], "A hypothesis may leave a join to be put in order again."),
         Row(CONFIRMING, [as_planned], "A hypothesis may have to be read backwards."),
         Row(
             LONG_CHAINS, [as_planned], "It may take lemmas on lengths to see what state is reached."
         ),
+    ],
+    Purpose.PROPERTY: [
+        Row(SCREENING, [structural_induction], "Lengths follow from the lemmas at hand."),
+        Row(SCREENING, [generalisation], "Letters take a lemma for each function in the step."),
+    ],
+    Purpose.ITEM_BY_ITEM: [
+        Row(BY_CASES, [as_planned], "The formula is unfolded once at each index that is met."),
+        Row(CONFIRMING, [as_planned], "At a low order it has to be worked out to the end."),
+        Row(LONG_CHAINS, [as_planned], "It may go through several functions."),
+    ],
+    Purpose.BY_INDEX: [
+        Row(SCREENING, [as_planned], "The two may be the same list in other words."),
+        Row(BY_PLACES, [as_planned], "This is slow, so it comes once all else has failed."),
     ],
     Purpose.BASE_CASE: [
         Row(CALCULATING, [as_planned], "It is mostly a calculation, and may be a long one."),
@@ -102,8 +131,13 @@ SCHEDULE: Schedule = {
     Purpose.GUESS: [
         Row(SCREENING, [recursion_induction], "Guesses are many, so each gets little."),
         Row(MATCHING, [structural_induction], "The model's functions have only clauses."),
+        Row(BY_CASES, [structural_induction], "A hypothesis may fit only after some rewriting."),
     ],
     Purpose.GENERALISATION: [Row(UNFOLDING_ONCE, [recursion_induction], "It is the law itself.")],
+    Purpose.WHOLE_LOOP: [
+        Row(WITH_THE_LIBRARY, [as_planned], "It mostly takes only the lengths of slices."),
+        Row(BY_PLACES_CHAINED, [as_planned], "A slice may have to be written in another way."),
+    ],
     Purpose.PROMISE: [
         Row(ONE_TURN, [narrow_induction], "A lemma of a loop's shape follows that loop."),
         Row(SCREENING, [likely_inductions, rewriting], "It may need a wider hypothesis, or none."),

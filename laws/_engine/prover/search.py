@@ -21,7 +21,7 @@ from .instantiation.triggers import facts_of, is_tame
 from .lemmas.library import Library, known_by_places
 from .lemmas.places import by_places
 from .queries import Lemmas, Query
-from .simplification.case_splitting import stuck_parts
+from .simplification.case_splitting import met_by_cases, stuck_parts
 from .simplification.simplifier import Simplifier
 from .theory.definitions import Theory
 from .theory.operations import functions_in
@@ -44,9 +44,13 @@ class Purpose(Enum):
     STATED_INVARIANTS = "a law that states invariants"
     STRUCTURE = "how a step of a construction meets other functions"
     CALCULATION = "a plan that only strings lemmas together"
+    PROPERTY = "what is true of a construction at every order"
+    ITEM_BY_ITEM = "how a formula's items follow from earlier ones"
+    BY_INDEX = "that two lists have the same item at each index"
     BASE_CASE = "a base case, once the step has closed"
     GUESS = "a guessed lemma"
     GENERALISATION = "a whole goal's generalisation"
+    WHOLE_LOOP = "what a whole loop gives, from a lemma about its turns so far"
     PROMISE = "a lemma of a loop's shape"
     TERMINATION = "that a recursion ends"
     INVARIANTS = "that invariants add up"
@@ -183,12 +187,13 @@ class Search:
         """Let the solver have a proved goal that is no finding, and no rule to simplify with."""
         self._lemmas[lemma] = facts_of(lemma, both_ways=True)
 
-    def keeps(self, promise: Goal) -> bool:
+    def keeps(self, promise: Goal, lemmas: Sequence[Use] = ()) -> bool:
         """Prove a lemma that the library has only promised. One that fails is withheld."""
         shared, library = self.shared, self.library
         if promise not in shared.proofs and promise not in library.withheld:
             about = functions_in(promise.claim)
             apart = Search(shared, shared.basics, self._rules, unhinted=True, unfolding=about)
+            apart.applied += lemmas
             with library.proving(promise), shared.counting(library.rule_of(promise)) as won:
                 found = won(apart.prove(Purpose.PROMISE, Task(promise)))
             if found:
@@ -266,7 +271,9 @@ class Search:
             every = {**lemmas, **more}
             return solver.query(case.goal, given, every, effort, clauses=clauses, folded=folded)
 
-        has_the_library = effort.pointwise or (self._unhinted and not effort.alone)
+        has_the_library = (
+            effort.pointwise or effort.with_library or (self._unhinted and not effort.alone)
+        )
         query = library.query([case.goal, *given], having) if has_the_library else having({})
         goal, premises = query.goal, query.premises
         for place, key in enumerate(case.optional, -len(case.optional)):
@@ -276,14 +283,25 @@ class Search:
                 premises = chained(goal, premises, solver.spend)
             case Instances.BY_REWRITING:
                 premises = grounded(goal, premises, self.simplifier(case.assumed), solver.spend)
+            case Instances.BY_CASES:
+                simplify = self.simplifier(case.assumed, with_the_library=has_the_library)
+                met = met_by_cases(case, simplify)
+                premises = grounded(goal, premises, simplify, solver.spend, met)
         return query._replace(premises=premises)
 
-    def simplifier(self, assumed: Sequence[Goal] = ()) -> Simplifier:
-        return Simplifier(self.theory, [*self._rules, *self.proved, *assumed])
+    def simplifier(
+        self, assumed: Sequence[Goal] = (), *, with_the_library: bool = False
+    ) -> Simplifier:
+        known = self.library.equations() if with_the_library else ()
+        return Simplifier(self.theory, [*self._rules, *self.proved, *assumed, *known])
+
+    def parts(self, case: Case, assumed: Sequence[Goal] = ()) -> list[Stuck]:
+        """Return the parts of a case that rewriting does not close."""
+        return stuck_parts(case, self.simplifier(assumed, with_the_library=self._unhinted))
 
     def stuck(self, case: Case, assumed: Sequence[Goal] = ()) -> Iterator[Stuck]:
         """Yield the parts of a case that neither rewriting nor the solver closes."""
-        for each in stuck_parts(case, self.simplifier(assumed)):
+        for each in self.parts(case, assumed):
             if not self.closes(Case(list(each.given), each.goal, assumed=assumed), SCREENING):
                 yield each
 

@@ -1,21 +1,39 @@
 """Guess a stronger goal that is easier to prove, with variables for some of its parts."""
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from functools import cache
+from itertools import chain, combinations
+from typing import NamedTuple
 
 from laws._engine.conjectures.relations import equation, relations
 from laws._engine.kernel.formulas import recursive_calls
 from laws._engine.logic import terms
+from laws._engine.logic.symbols import Field
 from laws._engine.logic.terms import BOOL, INT, ONE, ZERO, Term, Type, conjunction
 from laws._engine.reader.formulas import Goal
 
 from ..cases import Change, Stuck, for_all_values
 from ..simplification.normal_forms import linear, tidied
 from ..theory.definitions import Theory
+from .properties import properties
 from .samples import NO_VALUE, Sampler
 
 _MOST_PARTS = 4  # every subset of them is tried
+_MOST_TAKEN_IN_TURN = 12
 _NAMES = {"tuple": "xs", "int": "n", "function": "f", "Stream": "zs", "bool": "b"}
+
+
+class Generalisation(NamedTuple):
+    lemma: Goal
+    values: Change  # at which it gives the old goal back
+    owed: Sequence[Term] = ()  # its premises at those values, where the old goal lacked them
+
+
+class _Wider(NamedTuple):
+    premise: Term
+    claim: Term
+    was: Change  # what each new variable stands for
+    owed: Sequence[Term] = ()
 
 
 def numbered(number: int, kind: Type, natural: bool = False) -> Term:
@@ -30,26 +48,33 @@ def canonical(premise: Term, conclusion: Term) -> tuple[Goal, Change]:
     return Goal(tuple(new.values()), *parts), {after: before for before, after in new.items()}
 
 
+def _with_naturals(premise: Term, conclusion: Term, chosen: Sequence[Term] | None = None) -> Goal:
+    """Return a goal in which just the chosen numbers are natural, or else all of them."""
+    numbers = [v for v in terms.variables_in(premise, conclusion) if v.type == INT]
+    signs = {v: v._replace(natural=chosen is None or v in chosen) for v in numbers}
+    return for_all_values(*(terms.substitute(each, signs) for each in (premise, conclusion)))
+
+
+def _is_likely(sampler: Sampler, given: Sequence[Term], conclusion: Term) -> bool:
+    return sampler.passes(_with_naturals(conjunction(given), conclusion))
+
+
 def confirmed(sampler: Sampler, premise: Term, conclusion: Term) -> Goal | None:
     """Return the goal if tests pass it, with as few of its numbers natural as they allow."""
-    numbers = [v for v in terms.variables_in(premise, conclusion) if v.type == INT]
-
-    def with_natural(chosen: Sequence[Term]) -> Goal:
-        signs = {v: v._replace(natural=v in chosen) for v in numbers}
-        return for_all_values(*(terms.substitute(each, signs) for each in (premise, conclusion)))
-
-    if not sampler.passes(with_natural(needed := numbers)):
+    if not sampler.passes(_with_naturals(premise, conclusion)):
         return None
+    needed = numbers = [v for v in terms.variables_in(premise, conclusion) if v.type == INT]
     for v in numbers:
         fewer = [each for each in needed if each != v]
-        needed = fewer if sampler.passes(with_natural(fewer)) else needed
-    return with_natural(needed)
+        needed = fewer if sampler.passes(_with_naturals(premise, conclusion, fewer)) else needed
+    return _with_naturals(premise, conclusion, needed)
 
 
 def with_constants_opened(claim: Term, theory: Theory) -> tuple[Term, Change]:
     """Put a variable for each constant that a recursion changes, and say what each one was."""
     was = Change()
 
+    @cache  # a call that stands twice gets the same variables
     def step(call: Term) -> Term:
         if not (recursion := theory.recursions.get(terms.signature(call))):
             return call
@@ -71,7 +96,7 @@ def _as_a_number(v: Term) -> Term:
     return terms.length(v) if v.type.name == "tuple" else v
 
 
-def _from_any_start(stuck: Stuck, sampler: Sampler) -> Iterator[tuple[Term, Term, Change]]:
+def _from_any_start(stuck: Stuck, sampler: Sampler) -> Iterator[_Wider]:
     """Let a recursion start from anything, and not just from a sum of zero or a carry of none.
 
     An equation between numbers may need a term more for that, which is fitted to some samples.
@@ -81,7 +106,7 @@ def _from_any_start(stuck: Stuck, sampler: Sampler) -> Iterator[tuple[Term, Term
         with_constants_opened(stuck.goal, sampler.theory),
     )
     if was:
-        yield premise, wider, was
+        yield _Wider(premise, wider, was)
     if not (was and wider.op == "=" and wider.args[0].type == INT):
         return
     parts = [*map(_as_a_number, was), *linear(terms.arithmetic("-", *wider.args))]
@@ -93,32 +118,142 @@ def _from_any_start(stuck: Stuck, sampler: Sampler) -> Iterator[tuple[Term, Term
     if samples.rows and not any(NO_VALUE in each for each in columns.values()):
         fitting = (x for x in relations(columns, products=True) if parts[-1] in x)
         if found := next(fitting, None):
-            yield premise, equation({parts[-1]: found[parts[-1]]} | found), was
+            yield _Wider(premise, equation({parts[-1]: found[parts[-1]]} | found), was)
 
 
-def _of_common_parts(stuck: Stuck, sampler: Sampler) -> Iterator[tuple[Term, Term, Change]]:
+def _of_common_parts(stuck: Stuck, sampler: Sampler) -> Iterator[_Wider]:
     """Put variables for parts that recur, and drop the premises that are not needed."""
     whole = Term("all", (stuck.goal, *stuck.plain), BOOL)
     parts = [x for x in terms.subterms(whole) if x.args and x.type != BOOL and not x.is_constructed]
     repeated = [x for x in terms.parts_in(stuck.goal) if parts.count(x) > 1]
-    repeated = sorted(repeated, key=terms.size, reverse=True)[:_MOST_PARTS]
-    for chosen in (x for n in range(len(repeated), -1, -1) for x in combinations(repeated, n)):
+    repeated.sort(key=terms.size, reverse=True)
+
+    def opened(chosen: Sequence[Term]) -> tuple[Term, list[Term], Change]:
         new = {x: terms.variable("part", x.type, f"common{n}") for n, x in enumerate(chosen)}
         goal, *given = terms.substitute(whole, new).args
-        if confirmed(sampler, conjunction(given), goal):
-            for each in given[::-1]:
-                fewer = [x for x in given if x != each]
-                given = fewer if confirmed(sampler, conjunction(fewer), goal) else given
-            yield conjunction(given), goal, {v: x for x, v in new.items()}
+        return goal, given, {v: x for x, v in new.items()}
+
+    # The boldest guess takes each part in turn, as long as tests bear it out.
+    boldest: list[Term] = []
+    for each in repeated[:_MOST_TAKEN_IN_TURN]:
+        goal, given, was = opened([*boldest, each])
+        boldest += (
+            [each]
+            if [*was][-1] in terms.variables_of(goal) and _is_likely(sampler, given, goal)
+            else []
+        )
+    largest = repeated[:_MOST_PARTS]
+    subsets = (x for n in range(len(largest), -1, -1) for x in combinations(largest, n))
+    for goal, given, was in map(opened, chain([boldest] if boldest else [], subsets)):
+        if _is_likely(sampler, given, goal):
+            yield _Wider(conjunction(_least(sampler, given, goal)), goal, was)
 
 
-def generalisations(
-    stuck: Stuck, sampler: Sampler, *, whole: bool
-) -> Iterator[tuple[Goal, Change]]:
-    """Yield stronger goals that pass tests, each with the values that give the old one back."""
-    ways = [_from_any_start, _of_common_parts] if whole else [_of_common_parts]
-    for premise, claim, was in (x for way in ways for x in way(stuck, sampler)):
+def _blocking(goal: Term, theory: Theory) -> list[Term]:
+    """Return the results that a function takes apart in a way of its own, as a sort does.
+
+    No induction can follow such a function unless it is given a variable.
+    """
+    calls = ((x, theory.recursions.get(terms.signature(x))) for x in terms.parts_in(goal))
+    down = (
+        x for call, each in calls if each and each.divides_a_list for x in each.measure_at(call)
+    )
+    return [x for x in down if terms.is_function(x) and x.type.name == "tuple"]
+
+
+def _openings(stuck: Stuck, theory: Theory, *, whole: bool) -> Iterator[tuple[Stuck, Change]]:
+    """Yield a case with variables for some parts, and what each variable stands for."""
+    results = {v: v for v in terms.variables_of(stuck.goal) if v in stuck.origins}
+    results = {v: v for v in results if terms.is_function(stuck.origins[v])}
+    if results:
+        yield stuck, results
+    if whole and (opened := with_constants_opened(stuck.goal, theory))[1]:
+        yield stuck._replace(goal=opened[0]), opened[1]
+    for each in _blocking(stuck.goal, theory)[:_MOST_PARTS]:
+        v = terms.variable("part", each.type, "blocking")
+        goal, *given = (terms.substitute(x, {each: v}) for x in (stuck.goal, *stuck.plain))
+        yield Stuck(tuple(given), goal, stuck.origins), {v: each}
+
+
+def _least(sampler: Sampler, given: list[Term], goal: Term) -> list[Term]:
+    """Drop the premises that tests do not miss, the last first."""
+    own = terms.variables_of(goal).keys()
+    # Most have nothing to do with the goal, and one test can rule them all out.
+    close = [x for x in given if terms.variables_of(x).keys() <= own]
+    given = close if _is_likely(sampler, close, goal) else given
+    for each in given[::-1]:
+        fewer = [x for x in given if x != each]
+        given = fewer if _is_likely(sampler, fewer, goal) else given
+    return given
+
+
+def _with_properties(stuck: Stuck, sampler: Sampler, *, whole: bool) -> Iterator[_Wider]:
+    """Put variables for parts where that alone is too bold, and keep something true of them."""
+    context = terms.substitute(conjunction(stuck.plain), stuck.origins)
+    for wider, was in _openings(stuck, sampler.theory, whole=whole):
+        if _is_likely(sampler, wider.plain, wider.goal):
+            continue
+        guesses = {
+            x: terms.substitute(terms.substitute(x, was), stuck.origins)
+            for v in was
+            for x in properties(v, wider.goal, wider.plain)
+            if x != wider.goal
+        }
+        samples = sampler.meeting(list(terms.variables_in(context, *guesses.values())), context)
+        true = [x for x, own in guesses.items() if {*samples.column(own)} - {NO_VALUE} == {True}]
+        if true and _is_likely(sampler, given := [*wider.plain, *true], wider.goal):
+            given = _least(sampler, given, wider.goal)
+            owed = [guesses[x] for x in given if x not in wider.plain]
+            yield _Wider(conjunction(given), wider.goal, was, owed)
+
+
+def _unshifted(wider: _Wider) -> _Wider:
+    """Write `f(n + 1)` as `f(n)` where `n` is only passed along, so that induction can vary it."""
+    given = (
+        x for call in terms.parts_in(wider.claim) if terms.is_function(call) for x in call.args
+    )
+    sums = [x for x in given if x.op == "+" and x.args[0].is_variable and x.args[1].value]
+    if len(set(sums)) != 1 or (v := sums[0].args[0]).natural or wider.premise != terms.TRUE:
+        return wider
+    claim = terms.substitute(wider.claim, {sums[0]: v, v: sums[0]._replace(op="-")})
+    return wider._replace(claim=claim, was=wider.was | {v: terms.substitute(sums[0], wider.was)})
+
+
+def generalisations(stuck: Stuck, sampler: Sampler, *, whole: bool) -> Iterator[Generalisation]:
+    """Yield stronger goals that pass tests. Only a `whole` goal has its constants opened."""
+    ways = chain(
+        _from_any_start(stuck, sampler) if whole else (),
+        _with_properties(stuck, sampler, whole=whole),
+        _of_common_parts(stuck, sampler),
+    )
+    seen = set[Goal]()
+    for premise, claim, was, owed in map(_unshifted, ways):
         if found := confirmed(sampler, premise, claim):
             lemma, names = canonical(found.premise, found.conclusion)
             old = {v.op: was.get(v, v) for v in terms.variables_in(premise, claim)}
-            yield lemma, {v: terms.substitute(old[x.op], stuck.origins) for v, x in names.items()}
+            values = {v: terms.substitute(old[x.op], stuck.origins) for v, x in names.items()}
+            yield from [] if lemma in seen else [Generalisation(lemma, values, owed)]
+            seen.add(lemma)
+
+
+def without_selectors(stuck: Stuck) -> Stuck:
+    """Put variables for parts such as `xs[0]`, which have no value if `xs` is empty."""
+    parts = terms.parts_in(stuck.goal, *stuck.plain)
+    taken = (
+        x for x in parts if all(isinstance(y.op, Field) or y.is_variable for y in terms.subterms(x))
+    )
+    new = {x: terms.variable("part", x.type, f"field{n}") for n, x in enumerate(taken) if x.args}
+    goal, *given = (terms.substitute(x, new) for x in (stuck.goal, *stuck.plain))
+    origins = {v: terms.substitute(x, stuck.origins) for x, v in new.items()}
+    return Stuck(tuple(given), goal, {**stuck.origins, **origins})
+
+
+def by_its_impossible_premise(stuck: Stuck, sampler: Sampler) -> Stuck:
+    """If no sample meets what a case is given, make it the goal that one such claim is false."""
+    variables = list(terms.variables_in(*stuck.plain))
+    if not sampler.meeting(variables, conjunction(stuck.plain)).rows:
+        for each in stuck.plain:
+            others, opposite = [x for x in stuck.plain if x != each], terms.negation(each)
+            if each.op == "not" and sampler.passes(for_all_values(conjunction(others), opposite)):
+                return Stuck(tuple(others), opposite, stuck.origins)
+    return stuck

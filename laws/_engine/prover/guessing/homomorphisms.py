@@ -74,19 +74,24 @@ def _is_odd(xs: Term) -> Term:
     return equals(arithmetic("mod", length(xs), terms.number(2)), ONE)
 
 
-def fitted(claim: Term, xs: Term, sampler: Sampler) -> Goal | None:
+def fitted(claim: Term, xs: Term, sampler: Sampler, given: Term = TRUE) -> Goal | None:
     """Return a claim that passes tests, with a variable for the state of the calls on `xs`.
 
     The states of the other calls are then found in terms of that one.
     """
-    theory = sampler.theory
+    theory, own = sampler.theory, terms.variables_of(claim).keys()
+    given = terms.conjunction(
+        x for x in terms.conjuncts(given) if terms.variables_of(x).keys() <= own
+    )
+    if given != TRUE and (always_so := fitted(claim, xs, sampler)):
+        return always_so
     walks = {
         x: y for x in terms.parts_in(claim) if (y := walk_of(x, theory)) and y.state is not None
     }
     starting = (x for x, walk in walks.items() if xs in _pieces(x.args[walk.measured])[:1])
     first = min(starting, key=terms.size, default=None)
     if first is None:
-        return goal if sampler.passes(goal := for_all_values(TRUE, claim)) else None
+        return goal if sampler.passes(goal := for_all_values(given, claim)) else None
     start = first.args[walks[first].state or 0]
     state = terms.variable("state", start.type, "of a walk")
     premise, onward = (
@@ -124,18 +129,24 @@ def fitted(claim: Term, xs: Term, sampler: Sampler) -> Goal | None:
         passes = sampler.passes
         for states in tries:
             if all(
-                passes(for_all_values(also, terms.substitute(filled(states), x))) for x in values
+                passes(
+                    for_all_values(
+                        terms.conjunction([given, also]), terms.substitute(filled(states), x)
+                    )
+                )
+                for x in values
             ):
                 return states
         return None
 
+    whole = terms.conjunction([given, premise])
     if (always := fitting(TRUE)) is not None:
-        return for_all_values(premise, filled(always))
+        return for_all_values(whole, filled(always))
     odd, even = fitting(_is_odd(xs)), fitting(terms.negation(_is_odd(xs)))
     if odd is None or even is None:
         return None
     return for_all_values(
-        premise, filled([terms.choice(_is_odd(xs), *x) for x in zip(odd, even, strict=True)])
+        whole, filled([terms.choice(_is_odd(xs), *x) for x in zip(odd, even, strict=True)])
     )
 
 
@@ -211,7 +222,7 @@ def _joined(pieces: Sequence[Term]) -> Term:
     return tidied(reduce(lambda rest, first: append(first, rest), reversed(pieces)))
 
 
-def aligned(left: Term, right: Term, sampler: Sampler) -> Iterator[Term]:
+def aligned(left: Term, right: Term, premise: Term, sampler: Sampler) -> Iterator[Term]:
     """Cut an equation between two joins into the shortest equations that pass tests."""
     ours, theirs = _pieces(left), _pieces(right)
     while ours and theirs:
@@ -220,7 +231,7 @@ def aligned(left: Term, right: Term, sampler: Sampler) -> Iterator[Term]:
         same = (
             x
             for x in claims
-            if len(set(x[2].args)) == 1 or sampler.passes(for_all_values(TRUE, x[2]))
+            if len(set(x[2].args)) == 1 or sampler.passes(for_all_values(premise, x[2]))
         )
         if not (found := next(same, None)):
             return

@@ -64,7 +64,7 @@ class Guess(NamedTuple):
     definitions: Sequence[Definition] = ()
 
 
-def _plainer(term: Term) -> Term:
+def plainer(term: Term) -> Term:
     """Write an item of `enumerate` or `zip` as a pair, and an index as one that is not negative."""
     if is_nth(term) and (whole := term.args[0]).args:
         i = term.args[1]
@@ -110,7 +110,7 @@ class Guesser:
         self._computed = machine.state[1:] if machine.source else machine.state
         self._aims = [
             x
-            for x in parts_in(*(terms.rebuilt(each, _plainer) for each in aims))
+            for x in parts_in(*(terms.rebuilt(each, plainer) for each in aims))
             if (x.args or x.is_variable)
             and terms.size(x) <= _LARGEST
             and x.op not in ("variables", "forall")
@@ -118,8 +118,8 @@ class Guesser:
             and barred.isdisjoint(functions_in(x))
             and not any(isinstance(part.op, Finishes) for part in terms.subterms(x))
         ]
-        self._turning = terms.rebuilt(machine.turning, _plainer)
-        self._body = parts_in(*(terms.rebuilt(each, _plainer) for each in machine.parts))
+        self._turning = terms.rebuilt(machine.turning, plainer)
+        self._body = parts_in(*(terms.rebuilt(each, plainer) for each in machine.parts))
         updated = symbol(prelude.updated)
         self._writes = [x for x in self._body if x.op == updated]
         indices = [x.args[1] for x in self._body if is_nth(x) or x.op == updated]

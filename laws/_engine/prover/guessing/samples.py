@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
-from itertools import islice
+from itertools import chain, islice, product
 from random import Random
 from typing import Any
 
+from laws._engine.logic import terms
 from laws._engine.logic.evaluation import Evaluator, OutOfFuel, random_value
 from laws._engine.logic.terms import Term, Type
 from laws._engine.reader.formulas import Goal
@@ -16,23 +17,30 @@ from ..theory.operations import needed_by
 
 _TRIES = 600  # enough for a premise that one value in five meets
 _ENOUGH, _FEWEST = 120, 12  # rows that meet the premise: more tell little, and fewer nothing
+_MENDED, _CHANGES = 150, 6  # more rows if those are too few, and the changes to each, for each part
 _FUEL = 4000  # calls; a sample is small, so whatever needs more doubles at each step
 _A_VALUE, _A_TEST = 12, 60  # what they cost in Z3's units
 
 NO_VALUE = object()
 
 
+@cache
+def _rows_of(kinds: tuple[tuple[Type, bool], ...], largest: int) -> tuple[list[Any], Random]:
+    """Return the rows that have been made for some types so far, and what makes more."""
+    return [], Random(0)
+
+
 def random_rows(
     variables: Sequence[Term], largest: int = 7, *, natural: bool = False
 ) -> Iterator[list[Any]]:
     """Yield the same values in every run. Some rows are mostly of zeros and ones."""
-    rng = Random(0)
+    kinds = tuple((v.type, natural or v.natural) for v in variables)
+    made, rng = _rows_of(kinds, largest)
     for n in range(_TRIES):
-        size, numbers = 2 + n % (largest - 1), (0, 1)[: n // largest % 3]
-        yield [
-            random_value(v.type, rng, size, natural=natural or v.natural, numbers=numbers)
-            for v in variables
-        ]
+        if n == len(made):
+            size, numbers = 2 + n % (largest - 1), (0, 1)[: n // largest % 3]
+            made.append([random_value(x, rng, size, natural=y, numbers=numbers) for x, y in kinds])
+        yield [*made[n]]
 
 
 class Sampler:
@@ -46,15 +54,54 @@ class Sampler:
         self._evaluator.define([*self.theory.equations, *needed_by(term)])
         return self._evaluator.function(term, variables, fuel)
 
+    def _letters(self, claim: Term) -> list[Any]:
+        """Return the constants that a claim about a list compares its items with."""
+        recursion = self.theory.recursions.get(terms.signature(claim))
+        tests = (
+            (x for x in terms.subterms(recursion.definition.body) if x.op == "=")
+            if recursion
+            else ()
+        )
+        kind = claim.args[0].type
+        found = (x.args[1] for x in tests if terms.list_of(x.args[1].type) == kind)
+        return [self.function(x, [])() for x in dict.fromkeys(found) if not terms.variables_of(x)]
+
+    def _mended(self, variables: Sequence[Term], premise: Term) -> Iterator[list[Any]]:
+        """Yield random rows, each with new values where it fails some part of a premise.
+
+        Several parts are seldom met by chance, unless all the lists are empty.
+        """
+        parts, rows, rng = terms.conjuncts(premise), [*random_rows(variables)], Random(0)
+        alphabets = {x.args[0]: y for x in parts if x.args and (y := self._letters(x))}
+        for row, (n, v) in product(rows, enumerate(variables)) if alphabets else ():
+            if v in alphabets:
+                row[n] = tuple(rng.choices(alphabets[v], k=len(row[n])))
+        tests = [Samples(self, variables, []).function(each) for each in parts]
+        places = [[n for n, v in enumerate(variables) if v in terms.variables_of(x)] for x in parts]
+        for row in map(list, rows[:_MENDED]) if (parts[1:] or alphabets) and all(places) else ():
+            for _ in range(_CHANGES * len(parts)):
+                self.theory.solver.spend(_A_VALUE)
+                failing = (
+                    x for test, x in zip(tests, places, strict=True) if test(*row) is not True
+                )
+                if (own := next(failing, None)) is None:
+                    yield row
+                    break
+                place = rng.choice(own)
+                row[place] = rng.choice(rows)[place]
+
+    def _rows(self, variables: Sequence[Term], premise: Term) -> Iterator[list[Any]]:
+        return chain(random_rows(variables), self._mended(variables, premise))
+
     def meeting(self, variables: Sequence[Term], premise: Term) -> "Samples":
         holds = Samples(self, variables, []).function(premise)
-        rows = (row for row in random_rows(variables) if holds(*row) is True)
+        rows = (row for row in self._rows(variables, premise) if holds(*row) is True)
         return Samples(self, variables, list(islice(rows, _ENOUGH)))
 
     def _is_borne_out(self, goal: Goal) -> bool:
         """Whether a goal holds wherever it is tried, and enough tries meet its premise."""
         premise, claim = (self.function(x, goal.variables) for x in (goal.premise, goal.conclusion))
-        rows, met = random_rows(goal.variables), 0
+        rows, met = self._rows(goal.variables, goal.premise), 0
         while met < _ENOUGH and (row := next(rows, None)) is not None:
             self.theory.solver.spend(_A_TEST)
             try:

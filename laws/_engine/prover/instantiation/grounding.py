@@ -28,10 +28,16 @@ def _instances(premise: Premise, known: KnownTerms) -> Iterator[Premise]:
 
 
 def grounded(
-    goal: Term, premises: Sequence[Premise], simplify: Simplifier, spend: Callable[[int], None]
+    goal: Term,
+    premises: Sequence[Premise],
+    simplify: Simplifier,
+    spend: Callable[[int], None],
+    met: Sequence[Term] = (),
 ) -> list[Premise]:
-    """Return the premises with instances in place of their quantifiers."""
+    """Return the premises with instances in place of their quantifiers. `met` has more terms."""
     known, made = KnownTerms(), [each for each in premises if is_ground(each.formula)]
+    for term in met:
+        known.meet(term, 0)
     latest = [goal, *(each.formula for each in made if not each.fact)]
     hypotheses = [each for each in premises if not each.fact]
     lemmas = [each for each in premises if each.fact and each.lemma is not None]

@@ -31,6 +31,8 @@ from laws._engine.reader.prelude import (
     updated,
 )
 
+from ..theory.operations import prefixes, suffixes
+
 T = TypeVar("T")
 U = TypeVar("U")
 Items = tuple[T, ...]
@@ -322,6 +324,26 @@ def reversed_twice(xs: Items[T]) -> bool:
     return backwards(backwards(xs)) == xs
 
 
+@lemma()
+def len_of_prefixes(xs: Items[T]) -> bool:
+    return len(prefixes(xs)) == len(xs) + 1
+
+
+@lemma()
+def len_of_suffixes(xs: Items[T]) -> bool:
+    return len(suffixes(xs)) == len(xs) + 1
+
+
+@lemma(lambda xs, i: i <= len(xs))
+def item_of_prefixes(xs: Items[T], i: Nat) -> bool:
+    return nth(prefixes(xs), i) == take(i, xs)
+
+
+@lemma(lambda xs, i: i <= len(xs))
+def item_of_suffixes(xs: Items[T], i: Nat) -> bool:
+    return nth(suffixes(xs), i) == drop(i, xs)
+
+
 # Searching and sorting
 
 
@@ -432,9 +454,10 @@ def rising_throughout(xs: Numbers, i: Nat, j: Nat) -> bool:
 # Powers
 
 
-@lemma(lambda base, k, n: n == 2 * k and meets(power(base, k), power(base, n)))
+@lemma(lambda base, k, n: k == n // 2 and meets(power(base, k), power(base, n)))
 def power_by_halves(base: int, k: Nat, n: int) -> bool:
-    return power(base, n) == power(base, k) * power(base, k)
+    square = power(base, k) * power(base, k)
+    return power(base, n) == (base * square if n % 2 else square)
 
 
 @lemma(lambda base: base >= 1)

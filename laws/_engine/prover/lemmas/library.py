@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from laws._engine.language.law import Law
 from laws._engine.logic import terms
@@ -113,6 +113,12 @@ class Library:
         self.look_for_loops()
         promised = (x for each in self._of_loops.values() for x in each.items())
         yield from (x for x in promised if x[1].functions.isdisjoint(self._barred))
+
+    def equations(self) -> list[Goal]:
+        """Return the lemmas on offer that hold with no premise, and so can be rewritten with."""
+        keys = (key for key, _ in self._offers() if key not in self.withheld)
+        goals = (formula_of(x).goal if isinstance(x, Law) else cast(Goal, x) for x in keys)
+        return [x for x in goals if x.premise == TRUE and x.conclusion.op == "="]
 
     def query(self, claims: Sequence[Term], ask: Callable[[Lemmas], Query]) -> Query:
         """Make a query with all that is on offer, and define what the lemmas in it speak of.

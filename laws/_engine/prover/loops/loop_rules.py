@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from laws._engine.logic import terms
+from laws._engine.logic.definitions import SAFE
 from laws._engine.logic.symbols import NIL
 from laws._engine.logic.terms import (
     BOOL,
@@ -125,3 +126,7 @@ def never_raises(loop: Loop) -> Iterator[Promise]:
     rest = terms.rebuilt(body, lambda x: TRUE if x.op == loop.call.op else terms.taken_apart(x))
     if loop.call.type == BOOL and rest == TRUE:
         yield promise(loop.call, loop.domain, [loop.call])
+    elif loop.name.startswith(SAFE) and (counters := loop.counters):
+        # Most often all that could go wrong is a negative index, and a counter starts at zero.
+        signs = (arithmetic("<=", ZERO, each) for each in counters)
+        yield promise(loop.call, conjunction([loop.domain, *signs]), [loop.call])

@@ -52,6 +52,13 @@ class Loop(NamedTuple):
     def calls(self) -> list[Term]:
         return [x for x in terms.parts_in(self.turn, self.at_end) if x.op == self.call.op]
 
+    @property
+    def counters(self) -> list[Term]:
+        """Return the parameters that a turn either leaves as they are, or adds one to."""
+        steps = map(self.changes, self.calls)
+        ups = [(v, new == plus(v, 1)) for each in steps for v, new in each.items() if v.type == INT]
+        return [v for v, _ in dict.fromkeys(ups) if (v, False) not in ups]
+
     def changes(self, call: Term) -> dict[Term, Term]:
         """Return what one of its calls does to the parameters, but for using up the source."""
         usual = self.again if self.source else self.call

@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from itertools import count
 
+from laws._engine.kernel.certificate import Values
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import constructors, erased
 from laws._engine.logic.symbols import Constructor, MadeBy
 from laws._engine.logic.terms import FALSE, TRUE, Term, number
 
 from ..cases import Case, Change, Stuck
-from ..theory.operations import plus
+from ..theory.operations import all_but_first, plus
 from .normal_forms import atoms
 from .simplifier import Simplifier
 
@@ -25,7 +26,9 @@ def _with_value(stuck: Stuck, variable: Term, value: Term, origins: Change) -> S
 def _open_test(stuck: Stuck) -> Term | None:
     """Return a test to split on."""
     conditions = [atoms(each.args[0])[0] for each in stuck.plain if each.op == "=>"]
-    choices = (x.args[0] for x in terms.parts_in(stuck.goal, *stuck.plain) if x.op == "ite")
+    parts = terms.parts_in(stuck.goal, *stuck.plain)
+    # To split on `xs[1:]` would only lead to the next such choice, and so on for ever.
+    choices = (x.args[0] for x in parts if x.op == "ite" and x != all_but_first(x.args[2]))
     tests = [*(atoms(x)[0] for x in choices), *conditions]
     return next((each for each in tests if each.op != "forall"), None)
 
@@ -33,6 +36,12 @@ def _open_test(stuck: Stuck) -> Term | None:
 class _Splitter:
     def __init__(self, simplify: Simplifier) -> None:
         self._simplify, self._serials, self._splits = simplify, count(), _MOST_SPLITS
+        self.met: dict[Term, None] = {}  # the calls on the way, in the case's own variables
+
+    def simplified(self, claim: Term, given: list[Term], origins: Values) -> Term:
+        found = self._simplify(claim, given)
+        self.met |= {terms.substitute(x, origins): None for x in self._simplify.met}
+        return found
 
     def _fresh(self, name: str, like: Term) -> Term:
         return terms.variable(name, like.type, f"part{next(self._serials)}", natural=like.natural)
@@ -41,8 +50,8 @@ class _Splitter:
         """Simplify a case, and return None if nothing is left to prove."""
         given: list[Term] = []
         for each in stuck.given:
-            given += terms.conjuncts(self._simplify(each, given))
-        goal = self._simplify(stuck.goal, given)
+            given += terms.conjuncts(self.simplified(each, given, stuck.origins))
+        goal = self.simplified(stuck.goal, given, stuck.origins)
         while goal.op == "=>":
             given, goal = given + terms.conjuncts(goal.args[0]), goal.args[1]
         stuck = Stuck(tuple(given), goal, stuck.origins)
@@ -93,17 +102,39 @@ def stuck_parts(case: Case, simplify: Simplifier) -> list[Stuck]:
     return list(_Splitter(simplify).leaves(case.whole))
 
 
-def with_hypotheses_used(stuck: Stuck, simplify: Simplifier) -> list[Stuck]:
-    """Return the goal with one side of each assumed equation put for the other, either way."""
-    found = []
+def met_by_cases(case: Case, simplify: Simplifier) -> list[Term]:
+    """Return the calls that rewriting meets in some part of a case or other."""
+    whole, splitter = case.whole, _Splitter(simplify)
+    goal, *given = (terms.substitute(x, whole.origins) for x in (whole.goal, *whole.given))
+    # What an outline has left out is rewritten too, but nothing is split for its sake.
+    rest = (x for x in (case.goal, *case.given) if x not in (goal, *given) and terms.is_ground(x))
+    watched = Term("watched", tuple(rest), terms.BOOL)
+    for leaf in splitter.leaves(Stuck((*given, watched), goal)):
+        for each in _by_hypotheses(leaf):
+            splitter.simplified(each.goal, list(each.given), each.origins)
+    return [x for x in splitter.met if x.op != watched.op]
+
+
+def _replaced(goal: Term, old: Term, new: Term) -> Term:
+    """Put one term for another. A variable is put in, unless the other term has calls on it."""
+    if old.args:
+        return terms.substitute(goal, {old: new})
+    calls = {x: x for x in terms.subterms(new) if old in x.args and terms.is_function(x)}
+    return terms.substitute(goal, calls | {old: new} if calls else {new: old} if new.args else {})
+
+
+def _by_hypotheses(stuck: Stuck) -> Iterator[Stuck]:
     for direction in (1, -1):
         goal, kept = stuck.goal, list(stuck.plain)
-        for each in stuck.plain:
-            if each.op == "=":
-                old, new = each.args[::direction]
-                if old.args and (changed := terms.substitute(goal, {old: new})) != goal:
-                    goal = changed
-                    kept.remove(each)
+        # One equation may bring in what an earlier one replaces.
+        for each in (x for x in 2 * stuck.plain if x.op == "=" and x in kept):
+            if (changed := _replaced(goal, *each.args[::direction])) != goal:
+                goal = changed
+                kept.remove(each)
         if goal != stuck.goal:
-            found.append(Stuck(tuple(kept), simplify(goal, kept), stuck.origins))
-    return found
+            yield Stuck(tuple(kept), goal, stuck.origins)
+
+
+def with_hypotheses_used(stuck: Stuck, simplify: Simplifier) -> list[Stuck]:
+    """Return the goal with one side of each assumed equation put for the other, either way."""
+    return [x._replace(goal=simplify(x.goal, x.given)) for x in _by_hypotheses(stuck)]

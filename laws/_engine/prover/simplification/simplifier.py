@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from laws._engine.logic import terms
 from laws._engine.logic.matching import instantiated, match
-from laws._engine.logic.symbols import Op
+from laws._engine.logic.symbols import FIRST, Op
 from laws._engine.logic.terms import BOOL, FALSE, INT, TRUE, Term, Type
 from laws._engine.reader.formulas import Goal
 
@@ -20,7 +20,8 @@ class Simplifier:
     def __init__(self, theory: Theory, rules: Iterable[Goal]) -> None:
         self._theory, self._fuel, self._depth = theory, 0, 0
         self._rules: dict[Op, list[tuple[Term, Term, Term]]] = {}
-        self._met: dict[Term, None] = {}
+        # The calls that the last rewriting met, with their arguments as simple as they get.
+        self.met: dict[Term, None] = {}
         self._facts, self._normals = dict[Term, Term](), dict[Term, Term]()
         self._lambdas = [each for each in theory.equations if each.call.op == "apply"]
         for rule in rules:
@@ -33,18 +34,17 @@ class Simplifier:
 
     def __call__(self, term: Term, facts: Sequence[Term] = ()) -> Term:
         self._fuel, self._depth = _FUEL, 0
+        facts = [x for each in facts for x in _in_other_words(each)]
         self._facts = dict.fromkeys(facts, TRUE) | {terms.negation(each): FALSE for each in facts}
-        self._normals = {}
+        self._normals, self.met = {}, {}
         try:
             return self._normal(term)
         finally:
             self._theory.solver.spend(_A_STEP * len(self._normals))
 
     def met_in(self, term: Term) -> list[Term]:
-        """Return the calls that are met on the way, with their arguments as simple as they get."""
-        self._met = {}
         self(term)
-        return list(self._met)
+        return list(self.met)
 
     def _normal(self, term: Term) -> Term:
         if (found := self._normals.get(term)) is None:
@@ -66,7 +66,7 @@ class Simplifier:
             return self._equation(*term.args)
         if not terms.is_function(term) or term.op == "succ":
             return settled(term)
-        self._met[term] = None
+        self.met[term] = None
         if self._fuel <= 0 or self._depth > _DEEPEST or terms.size(term) > _LARGEST:
             return term
         if (found := self._rewritten(term) or self._unfolded(term)) is None:
@@ -121,7 +121,7 @@ class Simplifier:
                 deciding = True
                 return walk(body.args[1 if test == TRUE else 2])
             for atom in atoms(body.args[0]):
-                if measured.issuperset(terms.variables_of(atom)):
+                if measured.issuperset(terms.variables_of(atom)) and _is_about_size(atom, call):
                     if self._normal(recursion.at(atom, call)) not in (TRUE, FALSE):
                         return None
                     deciding = True
@@ -131,6 +131,20 @@ class Simplifier:
         found = walk(recursion.definition.body)
         opened = any(recursion.at(v, call).is_constructed for v in measured)
         return found if deciding or opened else None
+
+
+def _in_other_words(fact: Term) -> list[Term]:
+    """Return a comparison both as it stands, and as a denial of its opposite."""
+    test = fact.args[0] if fact.op == "not" else fact
+    if test.op not in ("<", "<="):
+        return [fact]
+    opposite = Term("<" if test.op == "<=" else "<=", test.args[::-1], BOOL)
+    return [fact, opposite if fact.op == "not" else terms.negation(opposite)]
+
+
+def _is_about_size(test: Term, call: Term) -> bool:
+    """Whether a test in a function's body looks at neither an item, nor a result of its own."""
+    return all(x.op not in (FIRST, call.op) for x in terms.subterms(test))
 
 
 def _counted_like(term: Term, pattern: Term) -> Term:

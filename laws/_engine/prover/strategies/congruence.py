@@ -1,27 +1,25 @@
 """Prove `f(xs) = f(ys)` from `xs = ys`, if tests pass that."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from dataclasses import replace
 
 from laws._engine.logic import terms
 from laws._engine.logic.symbols import Function
 from laws._engine.reader.formulas import Goal
 
-from ..cases import Found, in_one_case
+from ..cases import Found, Use, at_values, in_one_case
 from ..efforts import Effort
 from ..search import Purpose, Search, Task
 
 
 def by_way_of(
-    search: Search, goal: Goal, parts: Mapping[Goal, Found], effort: Effort
+    search: Search, goal: Goal, other: Goal, found: Found, effort: Effort, also: Sequence[Use] = ()
 ) -> Found | None:
-    """Close a goal that follows at once from others, and name its method after the first."""
-    for each in parts.items():
-        search.keep(*each)
-    known, folded = [each.claim for each in parts], {op for op, _ in search.theory.recursions}
-    plan = in_one_case(goal, known, lemmas=[(each, {}) for each in parts], folded=folded)
-    method = next(iter(parts.values())).plan.method
-    return search.follow([plan._replace(method=method)], effort)
+    """Close a goal that follows at once from another, and name its method after that one."""
+    search.keep(other, found)
+    lemmas, folded = [(other, {}), *also], {op for op, _ in search.theory.recursions}
+    plan = in_one_case(goal, [at_values(*x) for x in lemmas], lemmas=lemmas, folded=folded)
+    return search.follow([plan._replace(method=found.plan.method)], effort)
 
 
 def congruence(search: Search, task: Task, effort: Effort) -> Found | None:
@@ -37,4 +35,4 @@ def congruence(search: Search, task: Task, effort: Effort) -> Found | None:
     if not found:
         return None
     search.learn([inner])  # it may also show that nothing raises
-    return by_way_of(search, goal, {inner: found}, effort)
+    return by_way_of(search, goal, inner, found, effort)

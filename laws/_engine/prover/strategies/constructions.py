@@ -6,130 +6,143 @@ then the two agree by plain induction.
 """
 
 from collections.abc import Sequence
+from itertools import chain, permutations
 
 from laws._engine.logic import terms
-from laws._engine.logic.matching import match
-from laws._engine.logic.terms import TRUE, Term, equals
+from laws._engine.logic.terms import TRUE, Term, conjunction, equals, substitute
 from laws._engine.reader.formulas import Goal
 
-from ..cases import Found, Use, at_values, for_all_values, in_one_case
+from ..cases import Found, Plan, Use, at_values, for_all_values, in_one_case
 from ..efforts import Effort
 from ..guessing.generalisations import with_constants_opened
 from ..guessing.homomorphisms import aligned, fitted, homomorphisms, last_states
+from ..guessing.recurrences import Recurrence, recurrence_of, shared_properties
 from ..search import Purpose, Search, Task
 from ..theory.operations import plus
+from .inner_lemmas import calls_under, learnt
 from .structural_induction import counting_plan
 
 _METHOD = "two constructions"
-_MOST_FUNCTIONS = 10
 
 
-def _calls_under(search: Search, claim: Term) -> list[Term]:
-    """Return a call of each function that a claim leads to, those that others call first."""
-    calls: dict[object, Term] = {}
-    parts = terms.parts_in(claim)
-    for each in parts:
-        if (
-            recursion := search.theory.recursions.get(key := terms.signature(each))
-        ) and key not in calls:
-            calls[key] = each
-            parts += terms.parts_in(recursion.at(recursion.definition.body, each))
-    order = [*search.theory.recursions]
-    return sorted(calls.values(), key=lambda x: order.index(terms.signature(x)))[:_MOST_FUNCTIONS]
+def learn_homomorphisms(search: Search, claim: Term) -> None:
+    for call in calls_under(claim, search.theory):
+        for lemma in homomorphisms(call, search.shared.sampler):
+            counts = lemma.variables[0].natural
+            learnt(search, Purpose.STRUCTURE, Task(lemma, "n" if counts else "xs"))
 
 
-def _learnt(search: Search, goal: Goal, purpose: Purpose, task: Task) -> bool:
-    if goal not in search.proved and (found := search.prove(purpose, task)):
-        search.keep(goal, found)
-        search.learn([goal])
-    return goal in search.proved
+def by_counting(goal: Goal, n: Term, depth: int, lemmas: Sequence[Use] = ()) -> Plan:
+    """Plan an induction on a number, with some lemmas at hand in its step."""
+    plan = counting_plan(goal, n, depth)
+    *bases, step = plan.cases
+    given = [*(at_values(*each) for each in lemmas), *step.given]
+    return plan._replace(cases=[*bases, step._replace(lemmas=lemmas, given=given)])
 
 
-def _step(search: Search, side: Term, n: Term, xs: Term) -> Term | None:
-    """Return a side at the next order, with `xs` for what it is at this one."""
-    simplify = search.simplifier()
-    now, later = simplify(side), simplify(terms.substitute(side, {n: plus(n, 1)}))
-
-    def named(part: Term) -> Term:
-        values: dict[Term, Term] = {}
-        return xs if match(now, part, values, {}) and values.get(n) == n else part
-
-    step = terms.rebuilt(later, named)
-    is_its_own = set(terms.variables_of(step)) <= {n, xs} and xs in terms.variables_of(step)
-    own = {x.op for x in terms.subterms(now) if n in x.args and terms.is_function(x)}
-    return step if is_its_own and own.isdisjoint(x.op for x in terms.subterms(step)) else None
-
-
-def _commute(search: Search, claim: Term, xs: Term) -> Goal | None:
-    sampler, goal = search.shared.sampler, for_all_values(TRUE, claim)
-    if not sampler.passes(goal):
-        return None
+def _commute(search: Search, goal: Goal, lists: Sequence[Term]) -> bool:
+    """Prove that two steps commute, piece by piece."""
+    sampler, claim = search.shared.sampler, goal.conclusion
     left, right = map(search.simplifier(), claim.args)
-    pieces = [fitted(each, xs, sampler) for each in aligned(left, right, sampler)]
+    pieces = [
+        fitted(each, xs, sampler, goal.premise)
+        for each in aligned(left, right, goal.premise, sampler)
+        for xs in [next((v for v in lists if v in terms.variables_of(each)), lists[0])]
+    ]
     # These come only now, since to simplify with them would have hidden the states to be fitted.
-    for lemma in (x for call in _calls_under(search, claim) for x in last_states(call, sampler)):
-        _learnt(search, lemma, Purpose.STRUCTURE, Task(lemma, xs.name))
-    for lemma in filter(None, pieces):
-        _learnt(
-            search,
-            lemma,
-            Purpose.STRUCTURE,
-            Task(lemma, xs.name if xs in lemma.variables else None),
+    last = [x for call in calls_under(claim, search.theory) for x in last_states(call, sampler)]
+    for lemma in (*last, *filter(None, pieces)):
+        down = next(
+            (v.name for v in lemma.variables if v.type.name == "tuple" and v.name != "state"), None
         )
+        learnt(search, Purpose.STRUCTURE, Task(lemma, down))
     task = Task(goal, plan=in_one_case(goal, []))
-    is_proved = _learnt(search, goal, Purpose.CALCULATION, task) or _learnt(
-        search, goal, Purpose.STRUCTURE, Task(goal, xs.name)
+    return (
+        learnt(search, Purpose.CALCULATION, task)
+        or learnt(search, Purpose.STRUCTURE, Task(goal, lists[0].name))
+        or learnt(search, Purpose.BY_INDEX, task)
     )
-    return goal if is_proved else None
 
 
-def _share_a_recurrence(search: Search, sides: Sequence[Term], n: Term) -> bool:
-    """Prove that the side which has no other variable takes the other's step too."""
-    xs = terms.variable("xs", sides[0].type, "of a construction")
-    other, plain = sorted(sides, key=lambda x: -len(terms.variables_of(x)))
-    theirs, ours = (_step(search, x, n, xs) for x in (other, plain))
-    if not (ours and theirs):
-        return False
+def _from_order(search: Search, claim: Term, n: Term) -> tuple[Goal, int] | None:
+    """Return a claim from the first order at which it holds, and that order. It is 0 or 1."""
+    goals = ((for_all_values(TRUE, substitute(claim, {n: plus(n, k)})), k) for k in (0, 1))
+    return next((x for x in goals if search.shared.sampler.passes(x[0])), None)
 
-    def after(step: Term, first: Term) -> Term:
-        return terms.substitute(step, {xs: first, n: plus(n, 1)})
 
-    if not (commuting := _commute(search, equals(after(ours, theirs), after(theirs, ours)), xs)):
-        return False
-    goal = for_all_values(
-        TRUE, equals(terms.substitute(ours, {xs: plain}), terms.substitute(theirs, {xs: plain}))
-    )
-    plan = counting_plan(goal, n, 1)
-    use: Use = commuting, {xs: plain}
-    step = plan.cases[-1]._replace(lemmas=[use], given=[at_values(*use), *plan.cases[-1].given])
-    task = Task(goal, plan=plan._replace(cases=[*plan.cases[:-1], step]))
-    return _learnt(search, goal, Purpose.CALCULATION, task)
+def _obeys(search: Search, ours: Recurrence, theirs: Recurrence, n: Term) -> int | None:
+    """Prove that some lists take another construction's step too, and return from which order."""
+    later, step = {n: plus(n, 1)}, theirs.steps[theirs.first]
+    stepped = {v: substitute(step, {theirs.first: v}) for v in ours.lists}
+    obeyed = conjunction(equals(ours.steps[v], stepped[v]) for v in ours.lists)
+    if not (found := _from_order(search, substitute(obeyed, ours.lists), n)):
+        return None
+    (goal, first), sampler = found, search.shared.sampler
+    claims = [
+        equals(
+            substitute(x, stepped | later), substitute(substitute(step, later), {theirs.first: x})
+        )
+        for x in ours.steps.values()
+    ]
+    for premise, definitions in chain([(TRUE, [])], shared_properties(ours, n, sampler)):
+        search.library.define(definitions)
+        commuting = [for_all_values(premise, each) for each in claims]
+        kept = all(map(sampler.passes, commuting)) and _from_order(
+            search, substitute(premise, ours.lists), n
+        )
+        if not kept or (premise != TRUE and not learnt(search, Purpose.PROPERTY, Task(kept[0]))):
+            continue
+        # The step of the induction needs the property, so the orders before that are base cases.
+        order = max(first, kept[1])
+        values = {v: substitute(x, {n: plus(n, order)}) for v, x in (ours.lists | {n: n}).items()}
+        uses: list[Use] = [(each, values) for each in commuting]
+        uses += [(kept[0], {n: plus(n, order - kept[1])})] if premise != TRUE else []
+        plan = by_counting(goal, n, 1 + order - first, uses)
+        if all(_commute(search, each, [*ours.lists]) for each in commuting):
+            return first if learnt(search, Purpose.CALCULATION, Task(goal, plan=plan)) else None
+    return None
+
+
+def _by_some_depth(search: Search, goal: Goal, n: Term, depths: Sequence[int]) -> Found | None:
+    tasks = (Task(goal, plan=counting_plan(goal, n, each)) for each in depths)
+    return next(filter(None, (search.prove(Purpose.CALCULATION, x) for x in tasks)), None)
+
+
+def _share_a_recurrence(search: Search, sides: Sequence[Term], n: Term) -> int | None:
+    """Prove that one side takes the other's step too, and return from which order it does."""
+    # A side with other variables has to set the step, as that does not depend on them.
+    ordered = sorted(sides, key=lambda x: -len(terms.variables_of(x)))
+    both = [(each, recurrence_of(each, n, search.simplifier())) for each in ordered]
+    for (_, theirs), (side, ours) in permutations(both):
+        if not theirs or len(theirs.lists) > 1:
+            continue
+        if ours:
+            return _obeys(search, ours, theirs, n)
+        # A word that is made of the last two has no single step, so the induction looks back.
+        stepped = substitute(theirs.steps[theirs.first], {theirs.first: side})
+        goal = for_all_values(TRUE, equals(stepped, substitute(side, {n: plus(n, 1)})))
+        if found := search.shared.sampler.passes(goal) and _by_some_depth(search, goal, n, (2, 3)):
+            search.keep(goal, found)
+            search.learn([goal])
+            return 0
+    return None
 
 
 def _agree(search: Search, goal: Goal, n: Term) -> Found | None:
-    sampler = search.shared.sampler
-    for lemma in (
-        x for call in _calls_under(search, goal.conclusion) for x in homomorphisms(call, sampler)
-    ):
-        _learnt(
-            search,
-            lemma,
-            Purpose.STRUCTURE,
-            Task(lemma, "n" if lemma.variables[0].natural else "xs"),
-        )
-    # A word that is made of the last two has no single step, so the induction looks further back.
-    depths = [1] if _share_a_recurrence(search, goal.conclusion.args, n) else [1, 2, 3]
-    plans = (counting_plan(goal, n, each) for each in depths)
-    return next(
-        filter(None, (search.prove(Purpose.CALCULATION, Task(goal, plan=x)) for x in plans)), None
-    )
+    learn_homomorphisms(search, goal.conclusion)
+    first = _share_a_recurrence(search, goal.conclusion.args, n)
+    return _by_some_depth(search, goal, n, (1, 2) if first is None else [1 + first])
 
 
 def _widest(search: Search, goal: Goal) -> tuple[Goal, dict[Term, Term]]:
     """Return the goal with variables for its constants, if it holds so, and their values."""
     wider, was = with_constants_opened(goal.conclusion, search.theory)
-    general = for_all_values(goal.premise, wider)
-    return (general, was) if was and search.shared.sampler.passes(general) else (goal, {})
+    # Equal constants may have to stay equal, as the pegs that two runs of Hanoi share do.
+    alike = {v: next(x for x in was if was[x] == was[v]) for v in was}
+    for claim in (wider, substitute(wider, alike)) if was else ():
+        if search.shared.sampler.passes(general := for_all_values(goal.premise, claim)):
+            return general, was
+    return goal, {}
 
 
 def two_constructions(search: Search, task: Task, effort: Effort) -> Found | None:
@@ -140,7 +153,7 @@ def two_constructions(search: Search, task: Task, effort: Effort) -> Found | Non
     )
     if not (sides and sides[0].type.name == "tuple" and (n := next(shared, None))):
         return None
-    if not (_calls_under(search, goal.conclusion) and search.ways.allows(_METHOD, effort)):
+    if not (calls_under(goal.conclusion, search.theory) and search.ways.allows(_METHOD, effort)):
         return None
     general, was = _widest(search, goal)
     found = _agree(search, general, n)

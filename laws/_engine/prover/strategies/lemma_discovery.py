@@ -3,18 +3,24 @@
 from collections.abc import Sequence
 from functools import partial
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 from laws._engine.logic import terms
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal
 
-from ..cases import Case, Closed, Found, Stuck, Use, lemmas_in
-from ..efforts import BY_PLACES, CONFIRMING, LONG_CHAINS, SCREENING, Effort
+from ..cases import Case, Closed, Found, Stuck, Use, for_all_values, in_one_case, lemmas_in
+from ..efforts import BY_CASES, BY_PLACES, CONFIRMING, LONG_CHAINS, SCREENING, Effort
 from ..guessing.equations import EquationGuesser, left_sides
-from ..guessing.generalisations import canonical, generalisations
+from ..guessing.generalisations import (
+    by_its_impossible_premise,
+    canonical,
+    generalisations,
+    without_selectors,
+)
 from ..search import Purpose, Search, Task
 from ..simplification.case_splitting import stuck_parts, with_hypotheses_used
+from ..theory.operations import needed_by
 from .induction import likely_plans
 from .rewriting import without_induction
 
@@ -22,6 +28,8 @@ _ROUNDS = 3  # a guess rewrites the case, which may then be stuck somewhere new
 _RETRIES = 4  # after a guess that cannot be proved, others may do in its place
 _SMALL, _MOST_PATTERNS = 4, 40  # small left sides give the most general lemmas, so they go first
 _MOST_GENERALISATIONS = 4  # each costs a whole search
+# These are in Z3's units. They leave enough for the strategies that come later.
+_FOR_GENERALISING, _FOR_THE_NEXT_LEMMA = 9_000_000, 2_500_000
 
 
 class _Failure(NamedTuple):
@@ -70,11 +78,10 @@ class Discovery:
     def _rescue(self, goal: Goal, depth: int, case: Case) -> Closed | None:
         search, whole = self._search, Stuck(tuple(terms.conjuncts(goal.premise)), goal.conclusion)
         # The whole goal comes first, before any splitting hides what its parts have in common.
-        closed = None if case.label else self._by_generalising(case, [[whole]], depth)
-        if closed := closed or self._by_equations(self._guesser(goal), case, depth):
+        closed = None if case.label else self._by_generalising(case, [whole], depth)
+        if closed := closed or self._by_equations(goal, case, depth):
             return closed
-        parts = [[*with_hypotheses_used(x, search.simplifier()), x] for x in search.stuck(case)]
-        return self._by_generalising(case, parts, depth)
+        return self._by_generalising(case, search.parts(case), depth)
 
     # Equations
 
@@ -87,8 +94,9 @@ class Discovery:
         self._guessers[key] = wider or EquationGuesser(self._search.shared.sampler, goal.claim)
         return self._guessers[key]
 
-    def _by_equations(self, guesser: EquationGuesser, case: Case, depth: int) -> Closed | None:
+    def _by_equations(self, goal: Goal, case: Case, depth: int) -> Closed | None:
         search, guesses, seen = self._search, list[Goal](), set[Term]()
+        guesser = self._guesser(goal)
         for _ in range(_ROUNDS):
             simplify, known = search.simplifier(guesses), len(guesses)
             parts = list(search.stuck(case, guesses))
@@ -130,32 +138,99 @@ class Discovery:
 
     # Generalisations
 
-    def _by_generalising(
-        self, case: Case, parts: Sequence[Sequence[Stuck]], depth: int
-    ) -> Closed | None:
-        """Close a case from a lemma for each of its parts, each of which comes in several forms."""
-        given, used = list(case.given), list[Use]()
-        for forms in parts:
-            if not (found := self._generalised(case, forms, depth, alone=len(parts) == 1)):
+    def _as_it_stands(self, part: Stuck) -> list[Use] | None:
+        """Return a part as a lemma, if the solver closes it. The whole case may be too much."""
+        search, goal = self._search, for_all_values(terms.conjunction(part.plain), part.goal)
+        if found := search.follow([in_one_case(goal, [])._replace(method="rewriting")], SCREENING):
+            search.keep(goal, found)
+            return [(goal, {v: part.origins.get(v, v) for v in goal.variables})]
+        has_more = len(part.plain) < len(part.given)
+        return [] if has_more and search.closes(Case([*part.given], part.goal), SCREENING) else None
+
+    def _by_generalising(self, case: Case, parts: list[Stuck], depth: int) -> Closed | None:
+        """Close a case from lemmas for its parts. One lemma may serve the parts after its own."""
+        search, used = self._search, list[Use]()
+        for n, part in enumerate(parts):
+            missing = list[Goal]()
+            if (found := self._as_it_stands(part)) is None:
+                part = by_its_impossible_premise(part, search.shared.sampler)
+                forms = [*with_hypotheses_used(part, search.simplifier()), part]
+                found = self._generalised(forms, depth, missing, whole=not case.label)
+            if found is None:
+                is_wanted = missing and case.label and len(self._pending) == 1
+                if is_wanted and None not in map(self._as_it_stands, parts[n + 1 :]):
+                    self.wanted |= dict.fromkeys(missing)
                 return None
-            given.append(terms.instance(found[0].claim, found[1]))
-            used.append(found)
-        return self._search.closes(case._replace(given=given, lemmas=used), LONG_CHAINS)
+            used += found
+        given = [*case.given, *(terms.instance(cast(Goal, x).claim, y) for x, y in used)]
+        case = case._replace(given=given, lemmas=used)
+        tries = (search.closes(case, each) for each in (BY_CASES, LONG_CHAINS))
+        return next(filter(None, tries), None)
 
     def _generalised(
-        self, case: Case, forms: Sequence[Stuck], depth: int, *, alone: bool
-    ) -> tuple[Goal, dict[Term, Term]] | None:
-        search, whole = self._search, not case.label
-        guesses = (x for y in forms for x in generalisations(y, search.shared.sampler, whole=whole))
-        usable = (x for x in guesses if x[0] in search.proved or self._is_worth_trying(x[0], depth))
-        for lemma, values in islice(usable, _MOST_GENERALISATIONS):
+        self, forms: Sequence[Stuck], depth: int, missing: list[Goal], *, whole: bool
+    ) -> list[Use] | None:
+        """Return lemmas that give one of a part's forms. `missing` gets those that fail."""
+        search = self._search
+        guesses = (
+            (x, form)
+            for form in forms
+            for x in generalisations(form, search.shared.sampler, whole=whole)
+        )
+        usable = (
+            x
+            for x in guesses
+            if x[0].lemma in search.proved or self._is_worth_trying(x[0].lemma, depth)
+        )
+        for (lemma, values, owed), form in islice(usable, _MOST_GENERALISATIONS):
+            search.library.define(needed_by(lemma.claim))
             if self._lemma(lemma, depth, whole=whole):
-                return lemma, values
+                if (more := self._premises(form, owed, depth)) is not None:
+                    return [(lemma, values), *more]
+                continue
             # With no new variable, it would be the open case once again.
             is_new = not all(each.is_variable for each in values.values())
-            if is_new and alone and not whole and len(self._pending) == 1:
-                self.wanted.setdefault(lemma)
+            missing += [lemma] if is_new and not owed else []
         return None
+
+    def _premises(self, stuck: Stuck, owed: Sequence[Term], depth: int) -> list[Use] | None:
+        """Prove the premises that a generalisation has added, and return the lemmas for that."""
+        given, used = [terms.substitute(x, stuck.origins) for x in stuck.plain], list[Use]()
+        for claim in (x for x in owed if not self._search.closes(Case(given, x), SCREENING)):
+            form = without_selectors(Stuck(tuple(given), claim))
+            if not (found := self._generalised([form], depth, [], whole=False)):
+                return None
+            used += found
+        return used
+
+
+class _Generalising(Discovery):
+    """Guesses no equations, which are many and slow, and gives up once it stops finding lemmas."""
+
+    def __init__(self, search: Search) -> None:
+        super().__init__(search)
+        self._lemmas, self._progress = len(search.proved), search.theory.solver.spent
+        self._limit = self._progress + _FOR_GENERALISING
+
+    def _has_work_left(self) -> bool:
+        spent, lemmas = self._search.theory.solver.spent, len(self._search.proved)
+        if lemmas > self._lemmas:
+            self._lemmas, self._progress = lemmas, spent
+        return spent < min(self._limit, self._progress + _FOR_THE_NEXT_LEMMA)
+
+    def _rescue(self, goal: Goal, depth: int, case: Case) -> Closed | None:
+        return super()._rescue(goal, depth, case) if self._has_work_left() else None
+
+    def _is_worth_trying(self, goal: Goal, depth: int) -> bool:
+        return self._has_work_left() and super()._is_worth_trying(goal, depth)
+
+    def _by_equations(self, goal: Goal, case: Case, depth: int) -> None:
+        return None
+
+
+def generalisation(search: Search, task: Task, effort: Effort) -> Found | None:
+    """Use only lemmas that are a stuck case with variables for some of its parts."""
+    return search.notes(_Generalising).prove(task, effort, 2)
 
 
 def lemma_discovery(search: Search, task: Task, effort: Effort) -> Found | None:

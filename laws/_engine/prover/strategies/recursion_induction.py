@@ -17,6 +17,7 @@ from ..efforts import Effort
 from ..instantiation.triggers import bindable
 from ..search import Search, Task
 from ..theory.definitions import Theory
+from ..theory.operations import functions_in
 from ..theory.termination import Recursion
 
 
@@ -34,21 +35,19 @@ def _outline(goal: Goal, theory: Theory, measure: Measure) -> Stuck | None:
     """
     for call in terms.subterms(goal.conclusion):
         recursion = theory.recursions.get(terms.signature(call))
-        if not recursion or measure != recursion.measure_at(call):
+        if not (recursion and recursion.divides_a_list and measure == recursion.measure_at(call)):
             continue
-        given, lists, results = [goal.premise], list[Term](), Change()
+        given, results = [goal.premise], Change()
         for inner, condition in recursive_calls(recursion.definition):
-            change, name = _change(recursion, call, inner), f"{recursion.definition.name}.result"
+            name = f"{recursion.definition.name}.result"
             result = terms.variable(name, call.type, f"of a part {len(results)}")
-            results[recursion.at(inner, call)] = result
-            lists += [change.get(v, v) for v in measure if v.type.name == "tuple"]
-            assumed = terms.instance(goal.claim, change)
+            results.setdefault(recursion.at(inner, call), result)
+            assumed = terms.instance(goal.claim, _change(recursion, call, inner))
             given.append(terms.implies(recursion.at(condition, call), assumed))
-        if any(map(terms.is_function, terms.parts_in(*lists))):
-            body = recursion.at(recursion.definition.body, call)
-            parts = (*given, terms.substitute(goal.conclusion, {call: body}))
-            *given, claim = (terms.substitute(each, results) for each in parts)
-            return Stuck(tuple(given), claim, {v: old for old, v in results.items()})
+        body = recursion.at(recursion.definition.body, call)
+        parts = (*given, terms.substitute(goal.conclusion, {call: body}))
+        *given, claim = (terms.substitute(each, results) for each in parts)
+        return Stuck(tuple(given), claim, {v: old for old, v in results.items()})
     return None
 
 
@@ -94,3 +93,13 @@ def recursion_induction(search: Search, task: Task, effort: Effort) -> Found | N
 def narrow_induction(search: Search, task: Task, effort: Effort) -> Found | None:
     """Follow the goal's first recursion. A wide hypothesis might have no end of instances."""
     return search.follow(islice(recursion_plans(task, search.theory, wide=False), 1), effort)
+
+
+def induction_by_lemmas(search: Search, task: Task, effort: Effort) -> Found | None:
+    """Unfold only the functions that the goal names. Lemmas must tell of those that they call."""
+    inner = {op for op, _ in search.theory.recursions} - functions_in(task.goal.claim)
+    plans = (
+        plan._replace(cases=[case._replace(folded=inner) for case in plan.cases])
+        for plan in recursion_plans(task, search.theory)
+    )
+    return search.follow(plans, effort)

@@ -27,10 +27,27 @@ def _has(xs: tuple[Any, ...], x: Any) -> bool:
     return x in xs
 
 
+def prefixes(xs: tuple[Any, ...]) -> tuple[Any, ...]:
+    return ((), *[(xs[0], *ys) for ys in prefixes(xs[1:])]) if xs else (xs,)
+
+
+def suffixes(xs: tuple[Any, ...]) -> tuple[Any, ...]:
+    return (xs, *suffixes(xs[1:])) if xs else (xs,)
+
+
+def at_most(xs: tuple[Any, ...], bound: int) -> bool:
+    return all(x <= bound for x in xs)
+
+
+def at_least(xs: tuple[Any, ...], bound: int) -> bool:
+    return all(bound <= x for x in xs)
+
+
 # Those that the search may call, each with some types that it takes.
 _OPERATIONS: dict[Callable[..., Any], tuple[Type, ...]] = {
-    **dict.fromkeys((prelude.front, prelude.last, prelude.backwards), (INTS,)),
-    **dict.fromkeys((prelude.nth, prelude.repeated, _count, _has), (INTS, INT)),
+    **dict.fromkeys((prelude.front, prelude.last, prelude.backwards, prefixes, suffixes), (INTS,)),
+    **dict.fromkeys((prelude.nth, prelude.repeated, _count, _has, at_most, at_least), (INTS, INT)),
+    prelude.power: (INT, INT),
     **dict.fromkeys((prelude.take, prelude.drop, prelude.numbered), (INT, INTS)),
     prelude.pairs: (INTS, INTS),
     prelude.updated: (INTS, INT, INT),
@@ -85,6 +102,11 @@ def first_of(xs: Term) -> Term:
 
 def rest_of(xs: Term) -> Term:
     return Term(REST, (xs,), xs.type)
+
+
+def all_but_first(xs: Term) -> Term:
+    """Return `xs[1:]` as the reader writes it. An empty list has no rest, so it is a choice."""
+    return terms.choice(terms.made_by("cons", xs), rest_of(xs), xs)
 
 
 def marked(i: Term) -> Term:

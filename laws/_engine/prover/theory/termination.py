@@ -30,6 +30,13 @@ class Recursion:
         values = dict(zip(self.definition.call.args, call.args, strict=True))
         return instantiated(term, values, types_between(values))
 
+    @property
+    def divides_a_list(self) -> bool:
+        """Whether it recurs on lists that some function makes, and not just on a list's rest."""
+        lists = [x for x in self.measure if x.type.name == "tuple"]
+        parts = (self.at(x, call) for call, _ in recursive_calls(self.definition) for x in lists)
+        return any(map(terms.is_function, terms.parts_in(*parts)))
+
     def measure_at(self, call: Term) -> Measure:
         return tuple(self.at(each, call) for each in self.measure)
 
