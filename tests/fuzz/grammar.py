@@ -317,6 +317,9 @@ _FORMS = {
         [x for _, run in groupby(<L>, lambda x: x // <I>) for x in run]; [*lazily(range(<I>))]
         [key for key, _ in groupby(<T>, key=abs)]; list(totals((x * n for x in <L>), <I>))
         list(takewhile(lambda x: x // <I>, <L>)); list(dropwhile(lambda x: x > <I>, <T>))
+        list(chain(<L>, *<N>, <T>)); joined(reversed(ys) for ys in <N>)
+        list(chain.from_iterable((x // y for x in <L>) for y in <T>))
+        joined(map(abs, run) for _, run in groupby(<L>))
         list(accumulate(<L>)); list(accumulate(<T>, lambda a, b: a - 2 * b, initial=<I>))
         list(accumulate(<L>, max)); list(accumulate(<L>, lambda a, b: a // b))
         list(chain.from_iterable(zip(<L>, <T>))); [*chain.from_iterable((x, n) for x in <L>)]
@@ -453,7 +456,8 @@ NEAR_MISSES = [
             read_twice(x for x in <L>); read_twice(totals(<L>, 1)); len(totals(<L>, 1))
             Unchecked(n).x
             bool(totals([], 1)); len(list(groupby(<L>))); len([run for _, run in groupby(<L>)])
-            len([key for key, _ in groupby([<K>, <K>])]); len(joined(lazily(x) for x in <N>))
+            len([key for key, _ in groupby([<K>, <K>])]); len(list(reversed(x) for x in <N>))
+            sum(chain(*((x + y for x in <L>) for y in <T>)))
             sum(sum(run) + sum(run) for _, run in groupby(<L>)); len([0 for _ in groupby(<L>, 1)])
             sum(pair[0] for pair in groupby(<L>)); sum(totals(<L>, 1)[1:]); (lambda: (yield))()
             reduce(operator.add, <L>); len(grown(xs)); len(f'{n}'); len({n: <I>}); (n := <I>)

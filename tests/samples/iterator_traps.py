@@ -1,7 +1,7 @@
 """False laws about generators, groups and bits, each behind a guard that tests miss."""
 
 from dataclasses import dataclass
-from itertools import dropwhile, groupby, takewhile
+from itertools import chain, dropwhile, groupby, takewhile
 
 from laws import Nat, law
 
@@ -182,3 +182,8 @@ def bin_has_a_sign(n):
 @trap
 def ord_takes_one_letter(n):
     return ord("ab" if n else "a") == 97
+
+
+@trap
+def starred_generators_all_see_the_last_value(n):
+    return list(chain(*((i for _ in [n]) for i in (0, 1)))) == [0, 1]

@@ -101,6 +101,7 @@ SCHEDULE: Schedule = {
     Purpose.STRUCTURE: [
         Row(SCREENING, [structural_induction], "Most such lemmas take one unfolding."),
         Row(CALCULATING, [structural_induction], "A step may join many pieces."),
+        Row(BY_CASES, [structural_induction], "A step may depend on an index, or on a letter."),
         Row(FOUND_CHAINS, [structural_induction], "A step with a state has several cases."),
     ],
     Purpose.CALCULATION: [
@@ -131,9 +132,12 @@ SCHEDULE: Schedule = {
     Purpose.GUESS: [
         Row(SCREENING, [recursion_induction], "Guesses are many, so each gets little."),
         Row(MATCHING, [structural_induction], "The model's functions have only clauses."),
-        Row(BY_CASES, [structural_induction], "A hypothesis may fit only after some rewriting."),
+        Row(CALCULATING, [structural_induction], "A hypothesis may fit only after some rewriting."),
     ],
-    Purpose.GENERALISATION: [Row(UNFOLDING_ONCE, [recursion_induction], "It is the law itself.")],
+    Purpose.GENERALISATION: [
+        Row(CONFIRMING, [recursion_induction], "Such guesses are few, and may be about a sort."),
+        Row(UNFOLDING_ONCE, [recursion_induction], "Its functions may have large bodies."),
+    ],
     Purpose.WHOLE_LOOP: [
         Row(WITH_THE_LIBRARY, [as_planned], "It mostly takes only the lengths of slices."),
         Row(BY_PLACES_CHAINED, [as_planned], "A slice may have to be written in another way."),

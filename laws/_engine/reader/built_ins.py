@@ -312,8 +312,8 @@ def _reversed(run: State, xs: Argument, /) -> Source:
     return _backwards(run, xs.source() if ranged else sequences.viewed(run, xs.peek()))
 
 
-def _beside(run: State, xs: Argument, other: Argument) -> tuple[Term, Term] | None:
-    """If `xs` is `cycle(...)`, return as much of it as `zip` pairs with `other`, and `other`."""
+def _cycled(run: State, xs: Argument) -> Callable[[Term], Term] | None:
+    """If `xs` is `cycle(...)`, return what gives its item at an index."""
     match xs.node:
         case ast.Call(ast.Name() | ast.Attribute(ast.Name()) as name, [inner], []) if (
             xs.scope and expressions.callee(run, name, xs.scope) is itertools.cycle
@@ -324,29 +324,37 @@ def _beside(run: State, xs: Argument, other: Argument) -> tuple[Term, Term] | No
     if not loop:
         raise Unfollowable("a cycle of anything but a few values that are written out")
 
-    def piece(i: Term) -> Term:
+    def item(i: Term) -> Term:
         place = arithmetic("mod", i, terms.number(len(loop)))
         value = loop[-1]
         for n in reversed(range(len(loop) - 1)):
             value = terms.choice(terms.equals(place, terms.number(n)), loop[n], value)
-        return run.display([value], "tuple")
+        return value
 
-    ys = other.items()
-    return folded(run, "cycle", Span(ZERO, terms.length(ys)), "append", piece), ys
+    return item
 
 
-def _zip(run: State, left: Argument, right: Argument, /, *, strict: Argument | None = None) -> Term:
-    alike = terms.FALSE  # a cycle is longer than any list
-    if cycled := _beside(run, left, right):
-        xs, ys = cycled
-    elif cycled := _beside(run, right, left):
-        ys, xs = cycled
+def _zip(
+    run: State, left: Argument, right: Argument, /, *, strict: Argument | None = None
+) -> Source:
+    first = _cycled(run, left)
+    found: Source
+    if cycled := first or _cycled(run, right):
+
+        def pair(numbered: Term) -> Term:
+            i, x = run.parts(numbered)
+            return run.display([cycled(i), x] if first else [x, cycled(i)], "tuple")
+
+        ys = (right if first else left).items()
+        found = View(functions.from_prelude(run, prelude.numbered, ZERO, ys), pair)
+        alike = terms.FALSE  # a cycle is longer than any list
     else:
         xs, ys = left.items(), right.items()
+        found = functions.from_prelude(run, prelude.pairs, xs, ys)
         alike = terms.equals(terms.length(xs), terms.length(ys))
     if strict:
         run.demand(terms.implies(run.truthy(strict.peek()), alike))
-    return functions.from_prelude(run, prelude.pairs, xs, ys)
+    return found
 
 
 def _pairwise(run: State, xs: Argument, /) -> Term:
@@ -376,7 +384,7 @@ def _map(run: State, function: Argument, xs: Argument, /) -> Term:
     return folded(run, "map", xs.source(), "append", mapped)
 
 
-def _flatten(run: State, lists: Argument, /) -> Term:
+def flatten(run: State, lists: Argument, /) -> Term:
     def items(xs: Term) -> Term:
         return as_list(run, comprehensions.source_of(run, xs))
 
@@ -632,7 +640,7 @@ TABLE = [
     BuiltIn(zip, "iterator", _zip),
     BuiltIn(itertools.accumulate, "iterator", _accumulate),
     BuiltIn(itertools.chain, "iterator", _chain),
-    BuiltIn(FLATTEN, "iterator", _flatten),
+    BuiltIn(FLATTEN, "iterator", flatten),
     BuiltIn(itertools.dropwhile, "iterator", partial(_while, prelude.dropwhile)),
     BuiltIn(itertools.groupby, "iterator", _groupby),
     BuiltIn(itertools.takewhile, "iterator", partial(_while, prelude.takewhile)),

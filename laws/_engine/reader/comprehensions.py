@@ -20,7 +20,7 @@ from .iteration import (
     folded,
     refuse_late_readers,
 )
-from .scopes import Domain, Group, Once, Scope, Source, Span, names_in
+from .scopes import Domain, Group, Once, Scope, Source, Span, View, names_in
 from .state import (
     Raises,
     State,
@@ -39,17 +39,43 @@ def iterated(run: State, node: ast.expr, scope: Scope) -> Source:
     """Return what iterating gives. An iterator is understood only here, where it is used up."""
     with run.at(node):
         if isinstance(node, ast.GeneratorExp):
-            return gather(run, node, scope, "append")
+            return _of_iterators(run, node, scope) or gather(run, node, scope, "append")
         if isinstance(node, ast.Call) and (
             known := built_ins.iterator(expressions.callee(run, node.func, scope))
         ):
-            match node:
-                case ast.Call(_, [ast.Starred(lists)], []) if known.function is chain:
-                    known = built_ins.iterator(built_ins.FLATTEN) or known
-                    node = ast.copy_location(ast.Call(node.func, [lists], []), node)
-            found: Source = known.read(run, *built_ins.written_at(run, node, scope))
+            given: tuple[built_ins.Positional, built_ins.Named]
+            if known.function is chain and not node.keywords:
+                given = [_link(run, each, scope) for each in node.args], {}
+            else:
+                given = built_ins.written_at(run, node, scope)
+            found: Source = known.read(run, *given)
             return found
         return source_of(run, expressions.peek(run, node, scope))
+
+
+def _link(run: State, node: ast.expr, scope: Scope) -> "built_ins.Argument":
+    """Return an argument of `chain`. A starred one stands for all its lists, joined."""
+    if not isinstance(node, ast.Starred):
+        return built_ins.Argument(run, node, scope)
+    lists = built_ins.Argument(run, sequence_at(run, node.value, scope))
+    return built_ins.Argument(run, built_ins.flatten(run, lists))
+
+
+def _of_iterators(run: State, node: ast.GeneratorExp, scope: Scope) -> View | None:
+    """Read a generator of iterators, each of which is good only until the next is made."""
+    loop, *others = node.generators
+    own = names_in(loop.target)
+    is_its_own = isinstance(node.elt, ast.Call) and not own.isdisjoint(names_in(node.elt.func))
+    if others or loop.ifs or is_its_own or not is_iterator(run, node.elt, scope):
+        return None
+    source, around = iterated(run, loop.iter, scope), scope.copy()
+
+    def element(x: Term) -> Once:
+        inner = Scope({}, around, frozenset(own))
+        bind_target(run, loop.target, source.element(x) if isinstance(source, View) else x, inner)
+        return iterator_at(run, node.elt, inner)
+
+    return View(source.source if isinstance(source, View) else source, element)
 
 
 def iterator_at(run: State, node: ast.expr, scope: Scope) -> Once:

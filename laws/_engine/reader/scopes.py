@@ -60,7 +60,7 @@ class View:
     """What iterating gives, if that is `element` of each item of a list or a range."""
 
     source: Term | Span
-    element: Callable[[Term], Any]  # a term, or a `Group`
+    element: Callable[[Term], Any]  # a term, a `Group` or a `Once`
 
 
 Source = Term | Span | View

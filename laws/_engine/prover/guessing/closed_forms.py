@@ -76,7 +76,7 @@ def closed_forms(claim: Term, theory: Theory) -> Iterator[ClosedForm]:
     for built, start, item in (*_as_lists(claim, theory), *_by_index(claim, theory)):
         match [*terms.variables_of(built)]:
             case [n] if n.natural and start.value is not None:
-                if set(terms.variables_of(item)) == {INDEX}:
+                if set(terms.variables_of(item)) - {n} == {INDEX}:
                     yield ClosedForm(built, n, start, item)
 
 
@@ -135,11 +135,11 @@ def _at(stretch: Stretch, index: Term) -> Stretch:
 
 def claims_by_halves(form: ClosedForm, parts: list[Stretch]) -> Iterator[tuple[Term, Term]]:
     """Yield, for each stretch, where it lies, and that the closed form gives its item there."""
-    low = form.start
+    low, later = form.start, substitute(form.item, {form.n: plus(form.n, 1)})
     for each in parts:
         high, item = arithmetic("+", low, each.size), _at(each, arithmetic("-", INDEX, low)).item
         where, claim = (
-            terms.rebuilt(x, settled) for x in (within(low, INDEX, high), equals(form.item, item))
+            terms.rebuilt(x, settled) for x in (within(low, INDEX, high), equals(later, item))
         )
         yield from [(where, claim)] if claim != TRUE else []
         low = high

@@ -15,7 +15,8 @@ from laws._engine.reader.formulas import Goal
 from ..cases import Change, Stuck, for_all_values
 from ..simplification.normal_forms import linear, tidied
 from ..theory.definitions import Theory
-from .properties import properties
+from ..theory.operations import is_a_slice
+from .properties import kept, properties
 from .samples import NO_VALUE, Sampler
 
 _MOST_PARTS = 4  # every subset of them is tried
@@ -107,9 +108,16 @@ def _from_any_start(stuck: Stuck, sampler: Sampler) -> Iterator[_Wider]:
     )
     if was:
         yield _Wider(premise, wider, was)
+        # What starts from a constant may be joined to that constant too, as a running total is.
+        yield _Wider(premise, terms.substitute(wider, {x: v for v, x in was.items()}), was)
     if not (was and wider.op == "=" and wider.args[0].type == INT):
         return
-    parts = [*map(_as_a_number, was), *linear(terms.arithmetic("-", *wider.args))]
+    summed = [*linear(terms.arithmetic("-", *wider.args))]
+    parts = [
+        *map(_as_a_number, was),
+        *(x for v in was for y in summed for x in kept(y, v)),
+        *summed,
+    ]
     parts.sort(key=lambda x: terms.is_function(x) and x not in terms.subterms(stuck.goal))
     samples = sampler.meeting(list(terms.variables_in(premise, wider)), premise)
     for each in parts:
@@ -196,7 +204,7 @@ def _with_properties(stuck: Stuck, sampler: Sampler, *, whole: bool) -> Iterator
         guesses = {
             x: terms.substitute(terms.substitute(x, was), stuck.origins)
             for v in was
-            for x in properties(v, wider.goal, wider.plain)
+            for x in properties(v, wider.goal, wider.plain, sampler.theory)
             if x != wider.goal
         }
         samples = sampler.meeting(list(terms.variables_in(context, *guesses.values())), context)
@@ -238,12 +246,16 @@ def generalisations(stuck: Stuck, sampler: Sampler, *, whole: bool) -> Iterator[
 
 def without_selectors(stuck: Stuck) -> Stuck:
     """Put variables for parts such as `xs[0]`, which have no value if `xs` is empty."""
-    parts = terms.parts_in(stuck.goal, *stuck.plain)
-    taken = (
-        x for x in parts if all(isinstance(y.op, Field) or y.is_variable for y in terms.subterms(x))
-    )
-    new = {x: terms.variable("part", x.type, f"field{n}") for n, x in enumerate(taken) if x.args}
-    goal, *given = (terms.substitute(x, new) for x in (stuck.goal, *stuck.plain))
+    new: Change = {}
+
+    def opened(term: Term) -> Term:
+        parts = terms.subterms(term)
+        if term.args and all(isinstance(x.op, Field) or x.is_variable for x in parts):
+            return new.setdefault(term, terms.variable("part", term.type, f"field{len(new)}"))
+        is_whole = is_a_slice(term) and term.args[2].is_variable
+        return term if is_whole else term.over(map(opened, term.args))
+
+    goal, *given = map(opened, (stuck.goal, *stuck.plain))
     origins = {v: terms.substitute(x, stuck.origins) for x, v in new.items()}
     return Stuck(tuple(given), goal, {**stuck.origins, **origins})
 

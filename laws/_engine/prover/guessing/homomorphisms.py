@@ -5,7 +5,6 @@ its state after part of a list is fitted to samples, for lists of even and of od
 """
 
 from collections.abc import Iterator, Sequence
-from functools import reduce
 from itertools import islice, product
 from typing import NamedTuple
 
@@ -13,12 +12,15 @@ from laws._engine.kernel.formulas import recursive_calls
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.terms import INT, ONE, TRUE, Term, append, arithmetic, equals, length
+from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Goal
 
 from ..cases import for_all_values
+from ..simplification.joins import joined, pieces
 from ..simplification.normal_forms import tidied
 from ..simplification.simplifier import Simplifier
 from ..theory.definitions import Theory
+from ..theory.operations import symbol
 from ..theory.termination import Recursion, moving_places
 from .samples import Sampler
 
@@ -88,7 +90,7 @@ def fitted(claim: Term, xs: Term, sampler: Sampler, given: Term = TRUE) -> Goal 
     walks = {
         x: y for x in terms.parts_in(claim) if (y := walk_of(x, theory)) and y.state is not None
     }
-    starting = (x for x, walk in walks.items() if xs in _pieces(x.args[walk.measured])[:1])
+    starting = (x for x, walk in walks.items() if _starts_with(x.args[walk.measured], xs))
     first = min(starting, key=terms.size, default=None)
     if first is None:
         return goal if sampler.passes(goal := for_all_values(given, claim)) else None
@@ -210,24 +212,21 @@ def last_states(call: Term, sampler: Sampler) -> Iterator[Goal]:
             yield for_all_values(found.premise, equals(whole, at_the_end.args[walk.state]))
 
 
-def _pieces(term: Term) -> list[Term]:
-    if term.op == "append":
-        return [x for each in term.args for x in _pieces(each)]
-    if term.is_constructed and term.args:
-        return [terms.cons(term.args[0], terms.nil(term.args[0].type)), *_pieces(term.args[1])]
-    return [] if term.is_constructed else [term]
-
-
-def _joined(pieces: Sequence[Term]) -> Term:
-    return tidied(reduce(lambda rest, first: append(first, rest), reversed(pieces)))
+def _starts_with(whole: Term, xs: Term) -> bool:
+    """Whether a list begins with the items of `xs` in their order, changed or not."""
+    first = next(iter(pieces(whole)), whole)
+    is_mapped = terms.is_function(first) and first.args and first.op != symbol(prelude.backwards)
+    return first == xs or bool(is_mapped and _starts_with(first.args[0], xs))
 
 
 def aligned(left: Term, right: Term, premise: Term, sampler: Sampler) -> Iterator[Term]:
     """Cut an equation between two joins into the shortest equations that pass tests."""
-    ours, theirs = _pieces(left), _pieces(right)
+    ours, theirs = pieces(left), pieces(right)
     while ours and theirs:
         cuts = sorted(product(range(1, len(ours) + 1), range(1, len(theirs) + 1)), key=sum)
-        claims = ((i, j, equals(_joined(ours[:i]), _joined(theirs[:j]))) for i, j in cuts)
+        claims = (
+            (i, j, equals(tidied(joined(ours[:i])), tidied(joined(theirs[:j])))) for i, j in cuts
+        )
         same = (
             x
             for x in claims

@@ -7,8 +7,10 @@ also be below the pivot, and the other above it.
 from collections.abc import Iterator, Sequence
 
 from laws._engine.logic import terms
+from laws._engine.logic.symbols import Function
 from laws._engine.logic.terms import BOOL, INT, Term
 
+from ..theory.definitions import Theory
 from ..theory.operations import INTS, at_least, at_most, called
 
 _MOST_BOUNDS = 3  # each gives two guesses for each list
@@ -22,16 +24,20 @@ def _bounds(claims: Sequence[Term]) -> list[Term]:
     return list(dict.fromkeys(found))[:_MOST_BOUNDS]
 
 
-def _kept(goal: Term, v: Term) -> Iterator[Term]:
+def kept(goal: Term, v: Term) -> Iterator[Term]:
     """Yield the goal as it would be if a function of `v` gave `v` itself."""
     for call in terms.parts_in(goal):
-        if terms.is_function(call) and call.type == v.type and v in call.args:
+        if isinstance(call.op, Function) and call.type == v.type and v in call.args:
             yield terms.substitute(goal, {call: v})
 
 
-def properties(v: Term, goal: Term, given: Sequence[Term]) -> Iterator[Term]:
+def properties(v: Term, goal: Term, given: Sequence[Term], theory: Theory) -> Iterator[Term]:
     """Yield claims about a variable that might be what a goal needs, the likeliest first."""
-    yield from (x for x in _kept(goal, v) if x.type == BOOL)
+    yield from (x for x in kept(goal, v) if x.type == BOOL)
+    if recursion := theory.recursions.get(terms.signature(goal)):
+        # A loop raises nothing if no turn does, so its first turn says what to ask of `v`.
+        inner = terms.parts_in(recursion.at(recursion.definition.body, goal))
+        yield from (x for x in inner if x.type == BOOL and terms.is_function(x) and x.args == (v,))
     if v.type == INTS:
         yield from (called(f, v, x) for x in _bounds([goal, *given]) for f in (at_most, at_least))
     if v.type.name == "tuple":

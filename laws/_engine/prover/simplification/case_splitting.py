@@ -6,12 +6,13 @@ from itertools import count
 from laws._engine.kernel.certificate import Values
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import constructors, erased
-from laws._engine.logic.symbols import Constructor, MadeBy
+from laws._engine.logic.symbols import REST, Constructor, MadeBy
 from laws._engine.logic.terms import FALSE, TRUE, Term, number
 
 from ..cases import Case, Change, Stuck
-from ..theory.operations import all_but_first, plus
-from .normal_forms import atoms
+from ..theory.operations import is_a_slice, plus
+from .joins import regrouped
+from .normal_forms import atoms, settled, tidied
 from .simplifier import Simplifier
 
 _MOST_SPLITS, _DEEPEST = 14, 7  # each part that is left costs a call of the solver
@@ -23,14 +24,20 @@ def _with_value(stuck: Stuck, variable: Term, value: Term, origins: Change) -> S
     return Stuck(tuple(given), goal, {**stuck.origins, **traced})
 
 
+def _looks_into_a_result(test: Term) -> bool:
+    """Whether a test is of the rest of what a function gives, which could go on for ever."""
+    inner = test.args[0] if isinstance(test.op, MadeBy) else test
+    return inner.op == REST and any(map(terms.is_function, terms.subterms(inner)))
+
+
 def _open_test(stuck: Stuck) -> Term | None:
     """Return a test to split on."""
     conditions = [atoms(each.args[0])[0] for each in stuck.plain if each.op == "=>"]
     parts = terms.parts_in(stuck.goal, *stuck.plain)
     # To split on `xs[1:]` would only lead to the next such choice, and so on for ever.
-    choices = (x.args[0] for x in parts if x.op == "ite" and x != all_but_first(x.args[2]))
+    choices = (x.args[0] for x in parts if x.op == "ite" and not is_a_slice(x))
     tests = [*(atoms(x)[0] for x in choices), *conditions]
-    return next((each for each in tests if each.op != "forall"), None)
+    return next((x for x in tests if x.op != "forall" and not _looks_into_a_result(x)), None)
 
 
 class _Splitter:
@@ -98,6 +105,23 @@ def _is_count(variable: Term, bound: Term) -> bool:
     return variable.natural and bound.value is not None and 0 <= bound.value < 4
 
 
+def branches(stuck: Stuck) -> list[Stuck]:
+    """Split a case at the first choice that is in its goal as it stands, and rewrite nothing."""
+    choices = (x for x in terms.parts_in(stuck.goal) if x.op == "ite")
+    if not (first := next((x for x in choices if not is_a_slice(x)), None)):
+        return [stuck]
+    found = []
+    for test, value in zip(
+        (first.args[0], terms.negation(first.args[0])), first.args[1:], strict=True
+    ):
+        known = dict.fromkeys([test, *terms.conjuncts(test)], TRUE) | {terms.negation(test): FALSE}
+        parts = (terms.substitute(stuck.goal, {first: value}), *stuck.given)
+        goal, *given = (terms.rebuilt(terms.substitute(x, known), settled) for x in parts)
+        given = terms.conjuncts(terms.conjunction([test, *given]))
+        found.append(Stuck(tuple(given), tidied(goal), stuck.origins))
+    return found
+
+
 def stuck_parts(case: Case, simplify: Simplifier) -> list[Stuck]:
     return list(_Splitter(simplify).leaves(case.whole))
 
@@ -110,8 +134,9 @@ def met_by_cases(case: Case, simplify: Simplifier) -> list[Term]:
     rest = (x for x in (case.goal, *case.given) if x not in (goal, *given) and terms.is_ground(x))
     watched = Term("watched", tuple(rest), terms.BOOL)
     for leaf in splitter.leaves(Stuck((*given, watched), goal)):
-        for each in _by_hypotheses(leaf):
-            splitter.simplified(each.goal, list(each.given), each.origins)
+        for each, on_the_way in _by_hypotheses(leaf):
+            for claim in (*on_the_way, each.goal):
+                splitter.simplified(claim, list(each.given), each.origins)
     return [x for x in splitter.met if x.op != watched.op]
 
 
@@ -123,18 +148,22 @@ def _replaced(goal: Term, old: Term, new: Term) -> Term:
     return terms.substitute(goal, calls | {old: new} if calls else {new: old} if new.args else {})
 
 
-def _by_hypotheses(stuck: Stuck) -> Iterator[Stuck]:
+def _by_hypotheses(stuck: Stuck) -> Iterator[tuple[Stuck, list[Term]]]:
+    """Yield what `with_hypotheses_used` does, with the goal as it was bracketed for each use."""
     for direction in (1, -1):
-        goal, kept = stuck.goal, list(stuck.plain)
+        goal, kept, on_the_way = stuck.goal, list(stuck.plain), []
         # One equation may bring in what an earlier one replaces.
         for each in (x for x in 2 * stuck.plain if x.op == "=" and x in kept):
-            if (changed := _replaced(goal, *each.args[::direction])) != goal:
+            old, new = each.args[::direction]
+            bracketed = goal if old in terms.subterms(goal) else regrouped(goal, old)
+            if (changed := _replaced(bracketed, old, new)) != bracketed:
                 goal = changed
                 kept.remove(each)
+                on_the_way.append(bracketed)
         if goal != stuck.goal:
-            yield Stuck(tuple(kept), goal, stuck.origins)
+            yield Stuck(tuple(kept), goal, stuck.origins), on_the_way
 
 
 def with_hypotheses_used(stuck: Stuck, simplify: Simplifier) -> list[Stuck]:
     """Return the goal with one side of each assumed equation put for the other, either way."""
-    return [x._replace(goal=simplify(x.goal, x.given)) for x in _by_hypotheses(stuck)]
+    return [x._replace(goal=simplify(x.goal, x.given)) for x, _ in _by_hypotheses(stuck)]

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from laws._engine.conjectures.relations import total
 from laws._engine.language import extensions
 from laws._engine.logic import terms
-from laws._engine.logic.symbols import Constructor
+from laws._engine.logic.symbols import NIL, Constructor
 from laws._engine.logic.terms import BOOL, FALSE, INT, ONE, TRUE, Term, number
 
 _MOST_SUCCESSORS = 7  # a larger number is better left a number
@@ -66,8 +66,12 @@ def _of_numbers(term: Term) -> Term:
         for low, high in ((left, right), (right, left)):
             if _compared("<=", low, high) == TRUE:
                 return high if op == "max" else low
-    elif left.value is not None and right.value and right.value > 0:
-        return number(divmod(left.value, right.value)[op == "mod"])
+    elif right.value and right.value > 0:
+        parts = linear(left)
+        whole, rest = divmod(parts.pop(ONE, 0), right.value)
+        if not any(n % right.value for n in parts.values()):
+            quotient = {x: n // right.value for x, n in parts.items()} | {ONE: whole}
+            return number(rest) if op == "mod" else as_a_term(quotient)
     return term
 
 
@@ -115,4 +119,7 @@ def tidied(term: Term, *, counted: bool = False) -> Term:
             return terms.cons(x, tidied(terms.append(xs, ys)))
         case Term("append", (Term(Constructor("nil")), ys)):
             return ys
+        case Term("=", (Term(Constructor("cons"), (x, xs)), Term(Constructor("cons"), (y, ys)))):
+            # So are two letters of a string compared.
+            return terms.equals(x, y) if xs.op == ys.op == NIL else term
     return term

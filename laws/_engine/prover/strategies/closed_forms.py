@@ -23,6 +23,7 @@ from ..guessing.closed_forms import (
     size_of,
     stretches,
 )
+from ..guessing.generalisations import with_constants_opened
 from ..guessing.recurrences import letters_among, recurrence_of
 from ..guessing.samples import Samples
 from ..lemmas.built_in import agreed, power_is_positive
@@ -80,7 +81,7 @@ def _by_halves(
     return (goal, {}) if learnt(search, Purpose.BY_INDEX, Task(goal, plan=plan)) else None
 
 
-def _listed(search: Search, form: ClosedForm) -> Goal | None:
+def _listed(search: Search, form: ClosedForm) -> Use | None:
     """Prove that a list is that of its formula's values."""
     sampler, n = search.shared.sampler, form.n
     if not (found := size_of(form, sampler)):
@@ -88,19 +89,17 @@ def _listed(search: Search, form: ClosedForm) -> Goal | None:
     stop, base = terms.rebuilt(arithmetic("+", form.start, found[0]), settled), found[1]
     listed, definition = listing(form, stop)
     search.library.define([*needed_by(stop, form.item), definition])
-    goal = for_all_values(TRUE, equals(form.built, listed))
-    if not sampler.passes(goal):
+    if not sampler.passes(goal := for_all_values(TRUE, equals(form.built, listed))):
         return None
+    opened, was = with_constants_opened(form.built, search.theory)
+    general = for_all_values(TRUE, equals(opened, listed))
+    goal, was = (general, was) if sampler.passes(general) else (goal, {})
     learn_homomorphisms(search, form.built)
     _learn_its_values(search, form)
-    if (
-        not (recurrence := recurrence_of(form.built, n, search.simplifier()))
-        or len(recurrence.lists) > 1
-    ):
+    recurrence = recurrence_of(goal.conclusion.args[0], n, simplify := search.simplifier())
+    if not recurrence or len(recurrence.lists) > 1:
         return None
-    later = listed.over(
-        [listed.args[0], search.simplifier()(substitute(stop, {n: plus(n, 1)})), *listed.args[2:]]
-    )
+    later = listed.over(simplify(substitute(x, {n: plus(n, 1)})) for x in listed.args)
     claim = equals(
         substitute(recurrence.steps[recurrence.first], {recurrence.first: listed}), later
     )
@@ -110,13 +109,13 @@ def _listed(search: Search, form: ClosedForm) -> Goal | None:
     ):
         return None
     plan = by_counting(goal, n, 1, [step, law_at(power_is_positive, number(base), n)])
-    return goal if learnt(search, Purpose.CALCULATION, Task(goal, plan=plan)) else None
+    return (goal, was) if learnt(search, Purpose.CALCULATION, Task(goal, plan=plan)) else None
 
 
 def closed_form(search: Search, task: Task, effort: Effort) -> Found | None:
     for form in closed_forms(task.goal.conclusion, search.theory):
         if lemma := _listed(search, form):
-            plan = in_one_case(task.goal, [lemma.claim], lemmas=[(lemma, {})])
+            plan = in_one_case(task.goal, [at_values(*lemma)], lemmas=[lemma])
             named = plan._replace(method=f"induction on {form.n.name}")
             return search.prove(Purpose.BY_INDEX, Task(task.goal, plan=named))
     return None

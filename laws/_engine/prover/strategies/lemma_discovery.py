@@ -9,7 +9,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal
 
-from ..cases import Case, Closed, Found, Stuck, Use, for_all_values, in_one_case, lemmas_in
+from ..cases import Case, Change, Closed, Found, Stuck, Use, for_all_values, in_one_case, lemmas_in
 from ..efforts import BY_CASES, BY_PLACES, CONFIRMING, LONG_CHAINS, SCREENING, Effort
 from ..guessing.equations import EquationGuesser, left_sides
 from ..guessing.generalisations import (
@@ -19,8 +19,8 @@ from ..guessing.generalisations import (
     without_selectors,
 )
 from ..search import Purpose, Search, Task
-from ..simplification.case_splitting import stuck_parts, with_hypotheses_used
-from ..theory.operations import needed_by
+from ..simplification.case_splitting import branches, stuck_parts, with_hypotheses_used
+from ..theory.operations import functions_in, needed_by
 from .induction import likely_plans
 from .rewriting import without_induction
 
@@ -55,13 +55,13 @@ class Discovery:
         finally:
             self._pending.pop()
 
-    def _lemma(self, goal: Goal, depth: int, *, whole: bool = False) -> bool:
-        """Prove a guess. One that generalises a `whole` goal is worth more work, once."""
+    def _lemma(self, goal: Goal, depth: int, *, is_general: bool = False) -> bool:
+        """Prove a guess. One that `is_general`, as a whole goal is, is worth more work, once."""
         search, task, before = self._search, Task(goal), self._failed.get(goal, _Failure())
         if goal in search.proved or goal in self._pending:
             return goal in search.proved
         purposes = [Purpose.GUESS] if before.lemmas < len(search.proved) else []
-        purposes += [Purpose.GENERALISATION] if whole and goal not in self._failed else []
+        purposes += [Purpose.GENERALISATION] if is_general and goal not in self._failed else []
         found = next(filter(None, (search.prove(each, task) for each in purposes)), None)
         if not found and depth > max(0, before.depth):
             found = self.prove(task, SCREENING, depth - 1)
@@ -81,7 +81,10 @@ class Discovery:
         closed = None if case.label else self._by_generalising(case, [whole], depth)
         if closed := closed or self._by_equations(goal, case, depth):
             return closed
-        return self._by_generalising(case, search.parts(case), depth)
+        # Rewriting might look into the results of a sort, and so hide what they have in common.
+        if case.outline and goal.premise == terms.TRUE:
+            closed = self._by_generalising(case, branches(case.outline), depth)
+        return closed or self._by_generalising(case, search.parts(case), depth)
 
     # Equations
 
@@ -153,7 +156,7 @@ class Discovery:
         for n, part in enumerate(parts):
             missing = list[Goal]()
             if (found := self._as_it_stands(part)) is None:
-                part = by_its_impossible_premise(part, search.shared.sampler)
+                part = by_its_impossible_premise(without_selectors(part), search.shared.sampler)
                 forms = [*with_hypotheses_used(part, search.simplifier()), part]
                 found = self._generalised(forms, depth, missing, whole=not case.label)
             if found is None:
@@ -183,8 +186,10 @@ class Discovery:
             if x[0].lemma in search.proved or self._is_worth_trying(x[0].lemma, depth)
         )
         for (lemma, values, owed), form in islice(usable, _MOST_GENERALISATIONS):
+            if not whole and self._leads_nowhere(lemma, values):
+                continue
             search.library.define(needed_by(lemma.claim))
-            if self._lemma(lemma, depth, whole=whole):
+            if self._lemma(lemma, depth, is_general=whole or lemma.premise != terms.TRUE):
                 if (more := self._premises(form, owed, depth)) is not None:
                     return [(lemma, values), *more]
                 continue
@@ -193,12 +198,22 @@ class Discovery:
             missing += [lemma] if is_new and not owed else []
         return None
 
+    def _leads_nowhere(self, lemma: Goal, values: Change) -> bool:
+        """Whether a guess is only the goal that it is wanted for, one step further on."""
+        new, old = lemma.conclusion, self._pending[-1].conclusion
+        is_alike = functions_in(new) == functions_in(old) and terms.size(new) > terms.size(old)
+        return is_alike and not any(map(terms.is_function, values.values()))
+
     def _premises(self, stuck: Stuck, owed: Sequence[Term], depth: int) -> list[Use] | None:
         """Prove the premises that a generalisation has added, and return the lemmas for that."""
         given, used = [terms.substitute(x, stuck.origins) for x in stuck.plain], list[Use]()
-        for claim in (x for x in owed if not self._search.closes(Case(given, x), SCREENING)):
-            form = without_selectors(Stuck(tuple(given), claim))
-            if not (found := self._generalised([form], depth, [], whole=False)):
+        for claim in owed:
+            part = Stuck(tuple(given), claim)
+            forms = [without_selectors(part)]
+            if not (
+                found := self._as_it_stands(part)
+                or self._generalised(forms, depth, [], whole=False)
+            ):
                 return None
             used += found
         return used

@@ -125,6 +125,7 @@ class Restater:
         self._search.library.define([replace(twin, function=own.function)])
         goal = Goal(own.call.args, recursion.domain, equals(own.call, value))
         calls = (dict(zip(own.call.args, x.args, strict=True)) for x, _ in recursive_calls(own))
+        used += [(recursion.ends, {})] if recursion.ends else []
         known = [at_values(*each) for each in used]
         folded = {op for op, _ in self._theory.recursions} - {own.call.op, value.op}
         assumed = map(Hypothesis, calls)

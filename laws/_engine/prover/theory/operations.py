@@ -109,6 +109,10 @@ def all_but_first(xs: Term) -> Term:
     return terms.choice(terms.made_by("cons", xs), rest_of(xs), xs)
 
 
+def is_a_slice(term: Term) -> bool:
+    return term.op == "ite" and term == all_but_first(term.args[2])
+
+
 def marked(i: Term) -> Term:
     return MARK.call.over([i])
 
