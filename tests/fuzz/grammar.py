@@ -271,6 +271,7 @@ _FORMS = {
         first_over(reversed(<L>), <I>); sum(lazily(<L>)); sum(1 for _ in groupby(<S>))
         sum(x * n for x in ([<I>, 1] if <B> else []))
         sum(a * len(list(b)) for a, b in groupby(<L>))
+        [<I>, 4, <I>][<I>]; (n, 7)[<I> % 2]; <L>[<I> % -2]
         <I> & 5; 6 & <I>; <I> & -3; <I> | 2; <I> ^ 3; <S>.count('a'); {'a': 1, 'ab': 2}[<S>]
         {1: 5, 2: 6, 1: 7}.get(<I>, <I>); sum(i for i in reversed(range(<I>, <I>)))
         model.Stream(lambda: map(model.inv, model.lr)).take(<I> % 3).count(model.R)
@@ -333,7 +334,7 @@ _FORMS = {
     # Strings
     "S": """<S> + <S>; <S>[<I>]; <S>[<I>:]; <S>[::-1]; <S> * min(<I>, 2); <S> or <S>; NAMES[<I>]
         f"{'a' if n > 0 else 'ab'}b"; ''.join(reversed(<S>)); <S>.join([<S>, <S>])
-        NAMES.get(<I>, <S>); bin(<I>); ''.join(c for c, _ in groupby(<S>))
+        NAMES.get(<I>, <S>); bin(<I>); 'ab'[<I>]; ''.join(c for c, _ in groupby(<S>))
         ''.join(c + c for c in <S> if c != 'b'); '-'.join(<S>); <S>.replace('a', <S>)
         <S>.translate(str.maketrans('ab', 'ba')); <S>.translate({97: None, 98: 'cc'})
         ''.join(c for i, c in enumerate(<S>) if i != <I>); ''.join((model.L, model.R))""",

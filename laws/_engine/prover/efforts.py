@@ -54,7 +54,9 @@ CALCULATING = Effort(
 )
 
 # For a case whose parts have been closed one by one, so that the terms which matter are known.
-BY_CASES = CALCULATING._replace(name="by cases", instances=Instances.BY_CASES)
+BY_CASES = CALCULATING._replace(
+    name="by cases", limits=Limits(800_000, 2_000), instances=Instances.BY_CASES
+)
 
 # For proofs that string up to twenty facts together. It costs ten times what screening does.
 LONG_CHAINS = Effort("long chains", Limits(600_000, 10_000), 1, 4)

@@ -14,7 +14,7 @@ from laws._engine.logic.solver import Z3, Answer
 from laws._engine.logic.symbols import CONS, Finishes, Function, Op
 from laws._engine.logic.terms import Term
 
-from .efforts import Effort
+from .efforts import Effort, Instances
 from .instantiation.relevance import relevant
 from .instantiation.triggers import STRUCTURE, Premise, claim_of, with_triggers
 
@@ -38,6 +38,14 @@ class Query(NamedTuple):
     @property
     def lemmas(self) -> list[Hashable]:
         return list(dict.fromkeys(x.lemma for x in self.premises if x.lemma is not None))
+
+    @property
+    def switches(self) -> list[str | None]:
+        """Return a name for each premise of which the solver is to say whether it was used."""
+        if self.effort.instances is Instances.BY_CASES:  # most of them are not, and they are many
+            return [f"instance{n}" if x.fact else None for n, x in enumerate(self.premises)]
+        names = {key: f"lemma{n}" for n, key in enumerate(self.lemmas)}
+        return [names.get(x.lemma) for x in self.premises]
 
 
 def _defined_by(fact: Term) -> Op:
@@ -134,8 +142,8 @@ class Solver:
         return Query(premises, with_triggers(goal, both_ways=True), effort)
 
     def _ask(self, query: Query) -> Answer:
-        switches = {key: f"lemma{n}" for n, key in enumerate(query.lemmas)}
-        assertions = [Assertion(x.formula, x.weight, switches.get(x.lemma)) for x in query.premises]
+        pairs = zip(query.premises, query.switches, strict=True)
+        assertions = [Assertion(x.formula, x.weight, switch) for x, switch in pairs]
         assertions.append(Assertion(terms.negation(query.goal), query.effort.fact_weight))
         limits = query.effort.limits
         limits = limits._replace(resources=min(limits.resources, self.most_for_a_call))
@@ -152,8 +160,8 @@ class Solver:
         answer = self._ask(query)
         if not answer.unsat:
             return None
-        used = [None, *(key for n, key in enumerate(query.lemmas) if f"lemma{n}" in answer.core)]
-        return query._replace(premises=[each for each in query.premises if each.lemma in used])
+        pairs = zip(query.premises, query.switches, strict=True)
+        return query._replace(premises=[x for x, switch in pairs if switch in (None, *answer.core)])
 
     def follows(self, goal: Term, given: Sequence[Term], effort: Effort) -> bool:
         return self.closes(self.query(goal, given, {}, effort)) is not None

@@ -27,6 +27,7 @@ from .theory.definitions import Theory
 from .theory.operations import functions_in
 
 T = TypeVar("T")
+_A_SYMBOL = 40  # what it costs to carry one through the cases, in Z3's units
 
 
 class WrongHint(Exception):
@@ -286,6 +287,7 @@ class Search:
             case Instances.BY_CASES:
                 simplify = self.simplifier(case.assumed, with_the_library=has_the_library)
                 met = met_by_cases(case, simplify)
+                solver.spend(_A_SYMBOL * sum(map(terms.size, met)))
                 premises = grounded(goal, premises, simplify, solver.spend, met)
         return query._replace(premises=premises)
 

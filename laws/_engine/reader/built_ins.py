@@ -324,14 +324,7 @@ def _cycled(run: State, xs: Argument) -> Callable[[Term], Term] | None:
     if not loop:
         raise Unfollowable("a cycle of anything but a few values that are written out")
 
-    def item(i: Term) -> Term:
-        place = arithmetic("mod", i, terms.number(len(loop)))
-        value = loop[-1]
-        for n in reversed(range(len(loop) - 1)):
-            value = terms.choice(terms.equals(place, terms.number(n)), loop[n], value)
-        return value
-
-    return item
+    return lambda i: sequences.one_of(loop, arithmetic("mod", i, terms.number(len(loop))))
 
 
 def _zip(

@@ -44,6 +44,8 @@ def is_small(n: Term) -> bool:
 def is_natural(n: Term) -> bool:
     if n.op in ("succ", "+", "*") or (n.op == "div" and (n.args[1].value or 0) > 0):
         return all(map(is_natural, n.args))
+    if n.op == "mod":
+        return (n.args[1].value or 0) > 0
     return n.natural or n.op == "length" or (n.value is not None and n.value >= 0)
 
 

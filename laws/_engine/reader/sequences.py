@@ -1,6 +1,6 @@
 """Index, slice and unpack a tuple, a list or a str."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import Any
 
@@ -18,7 +18,7 @@ from laws._engine.logic.terms import (
 )
 
 from . import functions, operators, prelude
-from .iteration import as_list
+from .iteration import as_list, written_out
 from .scopes import View
 from .state import State
 
@@ -70,6 +70,8 @@ def indexed(run: State, value: Any, place: Any) -> Term:
     if n is not None and 0 <= n < NEAR:
         run.demand(at_least(xs, n + 1))
         found = terms.field("cons", 0, rest_of(xs, n), xs.type.args[0])
+    elif n is None and (items := written_out(xs)):
+        found = one_of(items, checked_index(run, xs, i))
     elif n is not None and -NEAR <= n < 0:
         run.demand(arithmetic("<=", number(-n), terms.length(xs)))
         found = functions.from_prelude(
@@ -80,16 +82,28 @@ def indexed(run: State, value: Any, place: Any) -> Term:
     return _element(xs, found)
 
 
+def one_of(items: Sequence[Term], i: Term) -> Term:
+    """Return the item at an index that is known to be within some items."""
+    found = items[-1]
+    for n in reversed(range(len(items) - 1)):
+        found = terms.choice(terms.equals(i, number(n)), items[n], found)
+    return found
+
+
+def _length(xs: Term) -> Term:
+    return number(len(items)) if (items := written_out(xs)) else terms.length(xs)
+
+
 def checked_index(run: State, xs: Term, i: Term) -> Term:
     i = from_the_front(run, xs, i)
-    run.demand(arithmetic("<", operators.demand_natural(run, i), terms.length(xs)))
+    run.demand(arithmetic("<", operators.demand_natural(run, i), _length(xs)))
     return i
 
 
 def from_the_front(run: State, xs: Term, i: Term) -> Term:
     if operators.is_natural(i):
         return i
-    wrapped = arithmetic("+", terms.length(xs), i)
+    wrapped = arithmetic("+", _length(xs), i)
     return wrapped if i.value is not None else terms.choice(arithmetic("<", i, ZERO), wrapped, i)
 
 

@@ -1,6 +1,7 @@
 """Find, in a goal, a list that grows with a number and a formula for its item at each index."""
 
 from collections.abc import Iterator
+from itertools import permutations
 from typing import NamedTuple
 
 from laws._engine.conjectures.relations import relations, total
@@ -59,11 +60,17 @@ def _as_lists(claim: Term, theory: Theory) -> Iterator[tuple[Term, Term, Term]]:
             yield built, fold.ends[0], only_element(piece) or first_of(piece)
 
 
+def _equations(claim: Term, theory: Theory) -> Iterator[Term]:
+    """Yield the equations in a claim, and those that an `all` in it makes of each index."""
+    for part in terms.parts_in(terms.rebuilt(claim, plainer)):
+        if part.op == "=":
+            yield part
+        elif (fold := _fold_at(part, theory)) and fold.join == "and":
+            yield from _equations(fold.item(terms.variable("j", INT, "of an all")), theory)
+
+
 def _by_index(claim: Term, theory: Theory) -> Iterator[tuple[Term, Term, Term]]:
-    if (fold := _fold_at(claim, theory)) and fold.join == "and":
-        claim = fold.item(terms.variable("j", INT, "of an all"))
-    claim = terms.rebuilt(claim, plainer)
-    for read, item in (claim.args, claim.args[::-1]) if claim.op == "=" else ():
+    for read, item in (x for each in _equations(claim, theory) for x in permutations(each.args)):
         if read.op == CONS and read.args[1].op == NIL:
             read, item = read.args[0], first_of(item)
         index = linear(read.args[1]) if is_nth(read) else {}

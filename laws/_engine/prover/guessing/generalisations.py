@@ -236,7 +236,11 @@ def generalisations(stuck: Stuck, sampler: Sampler, *, whole: bool) -> Iterator[
     )
     seen = set[Goal]()
     for premise, claim, was, owed in map(_unshifted, ways):
-        if found := confirmed(sampler, premise, claim):
+        # An equation between lists is a hypothesis that has yet to be used, and no premise.
+        is_rough = any(
+            x.op == "=" and x.args[0].type.name == "tuple" for x in terms.conjuncts(premise)
+        )
+        if not is_rough and (found := confirmed(sampler, premise, claim)):
             lemma, names = canonical(found.premise, found.conclusion)
             old = {v.op: was.get(v, v) for v in terms.variables_in(premise, claim)}
             values = {v: terms.substitute(old[x.op], stuck.origins) for v, x in names.items()}

@@ -9,14 +9,15 @@ from laws._engine.logic.definitions import Definition
 from laws._engine.logic.matching import match
 from laws._engine.logic.symbols import Field
 from laws._engine.logic.terms import INT, TRUE, Term, Type, arithmetic, equals, length, number
+from laws._engine.reader.formulas import Goal
 
-from ..cases import Change
+from ..cases import Change, for_all_values
 from ..loops.normal_form import folding
 from ..simplification.simplifier import Simplifier
 from ..theory.operations import first_of, plus
 from .samples import NO_VALUE, Sampler, Samples
 
-_MOST_LISTS, _MOST_LETTERS = 4, 8
+_MOST_LISTS, _MOST_LETTERS = 6, 8
 _ORDERS = range(5)  # that are looked at, since the lists grow fast
 
 
@@ -87,7 +88,7 @@ def _alphabet(words: Sequence[Sequence[Any]], xs: Term) -> tuple[Term, Definitio
 def shared_properties(
     recurrence: Recurrence, n: Term, sampler: Sampler
 ) -> Iterator[tuple[Term, list[Definition]]]:
-    """Yield what seems true of the lists at every order but 0: their letters, and their parity."""
+    """Yield what seems true of the lists at every order but 0: their letters and their lengths."""
     lists, samples = recurrence.lists, Samples(sampler, [n], [[k] for k in _ORDERS[1:]])
     if any(set(terms.variables_of(x)) != {n} for x in lists.values()):
         return
@@ -106,3 +107,16 @@ def shared_properties(
     )
     if (parity := terms.conjunction(even_or_odd)) != TRUE:
         yield parity, []
+    if all(x for each in columns.values() for x in each):
+        yield terms.conjunction(terms.made_by("cons", v) for v in lists), []
+
+
+def symmetries(ours: Recurrence, changed: Term, xs: Term, sampler: Sampler) -> Goal | None:
+    """Guess that a change of `xs`, such as a mirror image, turns each list into another."""
+    lists, claims = [*ours.lists.values()], []
+    for each in lists:
+        tries = (equals(terms.substitute(changed, {xs: each}), other) for other in lists)
+        if not (found := next((x for x in tries if sampler.passes(for_all_values(TRUE, x))), None)):
+            return None
+        claims.append(found)
+    return for_all_values(TRUE, terms.conjunction(claims))

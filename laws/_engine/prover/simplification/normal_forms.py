@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
+from math import gcd
 
 from laws._engine.conjectures.relations import total
 from laws._engine.language import extensions
@@ -55,7 +56,9 @@ def _compared(op: str, left: Term, right: Term) -> Term:
     gap, back = linear(left, -1, linear(right)), linear(right, -1, linear(left))
     if at_least(gap, op == "<") and (op != "=" or at_least(back, 0)):
         return TRUE
-    if at_least(back, op != "<") or (op == "=" and at_least(gap, 1)):
+    stride = gcd(*(n for x, n in gap.items() if x != ONE))
+    never_meet = at_least(gap, 1) or (stride > 1 and gap[ONE] % stride)
+    if at_least(back, op != "<") or (op == "=" and never_meet):
         return FALSE
     return Term(op, (as_a_term(+back), as_a_term(+gap)), BOOL)
 

@@ -11,7 +11,7 @@ from laws._engine.logic.terms import INT, TRUE, Term, arithmetic, equals, number
 from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Goal
 
-from ..cases import Found, Use, at_values, for_all_values, in_one_case, law_at
+from ..cases import Case, Found, Plan, Use, at_values, for_all_values, in_one_case, law_at
 from ..efforts import Effort
 from ..guessing.closed_forms import (
     INDEX,
@@ -32,6 +32,7 @@ from ..simplification.normal_forms import settled
 from ..theory.operations import called, needed_by, plus
 from .constructions import by_counting, learn_homomorphisms
 from .inner_lemmas import calls_under, learnt
+from .structural_induction import counting_plan
 
 _INDICES = range(1, 65)  # at which the formula is tried, to see if it has only a few values
 
@@ -53,11 +54,27 @@ def _learn_its_values(search: Search, form: ClosedForm) -> None:
 def _by_parity(search: Search, claim: Term, power: Term) -> Use | None:
     """Prove that the step holds of any length, and not just of a power."""
     m = terms.variable("m", INT, "of a closed form", natural=True)
-    goal = for_all_values(TRUE, terms.rebuilt(substitute(claim, {power: plus(m, 1)}), settled))
-    if not search.shared.sampler.passes(goal):
-        return None
-    is_proved = learnt(search, Purpose.ITEM_BY_ITEM, Task(goal, plan=by_counting(goal, m, 1)))
-    return (goal, {m: plus(power, -1)}) if is_proved else None
+    for least in (0, 1):
+        general = substitute(claim, {power: plus(m, least)})
+        goal = for_all_values(TRUE, terms.rebuilt(general, settled))
+        task = Task(goal, plan=by_counting(goal, m, 1))
+        if search.shared.sampler.passes(goal) and learnt(search, Purpose.ITEM_BY_ITEM, task):
+            return goal, {m: plus(power, -least)}
+    return None
+
+
+def _by_the_last_digit(goal: Goal, n: Term, base: int) -> Plan:
+    """Plan an induction that drops the last digit of the index, as a formula's recursion does."""
+    plan, rest = counting_plan(goal, n, 2), INDEX.marked("rest")
+    *bases, step = plan.cases
+    values = {n: terms.succ(n), INDEX: rest}
+    witnesses = {**step.witnesses, rest: arithmetic("div", INDEX, number(base))}
+    for digit in range(base):
+        patterns = {**step.patterns, INDEX: plus(arithmetic("*", number(base), rest), digit)}
+        premise, claim = (substitute(x, patterns) for x in (goal.premise, goal.conclusion))
+        given = [premise, substitute(goal.claim, values)]
+        bases.append(Case(given, claim, step.label, patterns, witnesses, [Hypothesis(values)]))
+    return plan._replace(cases=bases)
 
 
 def _by_halves(
@@ -68,11 +85,9 @@ def _by_halves(
     if not (parts := stretches(claim.args[0], known, search.theory)):
         return None
     lemmas, differing = list[Use](), arithmetic("+", form.start, called(agreed, *claim.args))
-    # The formula's own recursion drops the last digit of an index.
-    shorter = Hypothesis({n: plus(n, -1), INDEX: arithmetic("div", INDEX, number(base))})
     for where, same in claims_by_halves(form, parts):
         lemma = Goal((n, INDEX), where, same)
-        plan = in_one_case(lemma, [], (n,), shorter)
+        plan = _by_the_last_digit(lemma, n, base)
         if not learnt(search, Purpose.ITEM_BY_ITEM, Task(lemma, plan=plan)):
             return None
         lemmas.append((lemma, {INDEX: differing}))

@@ -16,8 +16,9 @@ from ..cases import Found, Plan, Use, at_values, for_all_values, in_one_case
 from ..efforts import Effort
 from ..guessing.generalisations import with_constants_opened
 from ..guessing.homomorphisms import aligned, fitted, homomorphisms, last_states
-from ..guessing.recurrences import Recurrence, recurrence_of, shared_properties
+from ..guessing.recurrences import Recurrence, recurrence_of, shared_properties, symmetries
 from ..search import Purpose, Search, Task
+from ..simplification.joins import pieces
 from ..theory.operations import plus
 from .inner_lemmas import calls_under, learnt
 from .structural_induction import counting_plan
@@ -44,14 +45,14 @@ def _commute(search: Search, goal: Goal, lists: Sequence[Term]) -> bool:
     """Prove that two steps commute, piece by piece."""
     sampler, claim = search.shared.sampler, goal.conclusion
     left, right = map(search.simplifier(), claim.args)
-    pieces = [
+    parts = [
         fitted(each, xs, sampler, goal.premise)
         for each in aligned(left, right, goal.premise, sampler)
         for xs in [next((v for v in lists if v in terms.variables_of(each)), lists[0])]
     ]
     # These come only now, since to simplify with them would have hidden the states to be fitted.
     last = [x for call in calls_under(claim, search.theory) for x in last_states(call, sampler)]
-    for lemma in (*last, *filter(None, pieces)):
+    for lemma in (*last, *filter(None, parts)):
         down = next(
             (v.name for v in lemma.variables if v.type.name == "tuple" and v.name != "state"), None
         )
@@ -98,9 +99,19 @@ def _obeys(search: Search, ours: Recurrence, theirs: Recurrence, n: Term) -> int
         uses: list[Use] = [(each, values) for each in commuting]
         uses += [(kept[0], {n: plus(n, order - kept[1])})] if premise != TRUE else []
         plan = by_counting(goal, n, 1 + order - first, uses)
-        if all(_commute(search, each, [*ours.lists]) for each in commuting):
-            return first if learnt(search, Purpose.CALCULATION, Task(goal, plan=plan)) else None
+        do_commute = all(_commute(search, each, [*ours.lists]) for each in commuting)
+        is_proved = do_commute and learnt(search, Purpose.CALCULATION, Task(goal, plan=plan))
+        return first if is_proved else None
     return None
+
+
+def _learn_symmetries(search: Search, ours: Recurrence, theirs: Recurrence, n: Term) -> None:
+    """Prove what each changed copy in the other side's step makes of some lists."""
+    xs = theirs.first
+    for changed in dict.fromkeys(pieces(theirs.steps[xs])):
+        is_a_copy = changed != xs and set(terms.variables_of(changed)) == {xs}
+        if is_a_copy and (goal := symmetries(ours, changed, xs, search.shared.sampler)):
+            learnt(search, Purpose.CALCULATION, Task(goal, plan=counting_plan(goal, n, 1)))
 
 
 def _by_some_depth(search: Search, goal: Goal, n: Term, depths: Sequence[int]) -> Found | None:
@@ -117,7 +128,10 @@ def _share_a_recurrence(search: Search, sides: Sequence[Term], n: Term) -> int |
         if not theirs or len(theirs.lists) > 1:
             continue
         if ours:
-            return _obeys(search, ours, theirs, n)
+            first = _obeys(search, ours, theirs, n)
+            if first is None and len(ours.lists) > 1:
+                _learn_symmetries(search, ours, theirs, n)
+            return first
         # A word that is made of the last two has no single step, so the induction looks back.
         stepped = substitute(theirs.steps[theirs.first], {theirs.first: side})
         goal = for_all_values(TRUE, equals(stepped, substitute(side, {n: plus(n, 1)})))

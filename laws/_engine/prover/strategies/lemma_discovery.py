@@ -167,8 +167,11 @@ class Discovery:
             used += found
         given = [*case.given, *(terms.instance(cast(Goal, x).claim, y) for x, y in used)]
         case = case._replace(given=given, lemmas=used)
-        tries = (search.closes(case, each) for each in (BY_CASES, LONG_CHAINS))
-        return next(filter(None, tries), None)
+        # The lemmas say all that matters of any function but the one that is followed.
+        followed = {x.op for x in case.whole.origins.values()}
+        others = {op for op, _ in search.theory.recursions} - followed if followed else set()
+        closed = search.closes(case._replace(folded=others), SCREENING)
+        return closed or search.closes(case, BY_CASES) or search.closes(case, LONG_CHAINS)
 
     def _generalised(
         self, forms: Sequence[Stuck], depth: int, missing: list[Goal], *, whole: bool
