@@ -115,6 +115,11 @@ class Evaluator:
         }
         self.define(definitions)
 
+    @property
+    def fuel_left(self) -> int:
+        """Return how many more calls the function that ran last could have made."""
+        return int(self._names["fuel"])
+
     def define(self, definitions: Iterable[Definition]) -> None:
         for each in definitions:
             name, own = self._name(each.symbol.op), each.symbol.args

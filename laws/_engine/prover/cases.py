@@ -47,6 +47,7 @@ class Case(NamedTuple):
     lemmas: Sequence[Use] = ()
     # These only guide the search.
     outline: Stuck | None = None
+    opening: Sequence[Term] = ()  # calls on numbers, which rewriting is to unfold by cases
     assumed: Sequence[Goal] = ()  # lemmas that are at hand, though not yet proved
     optional: Mapping[Any, Term] = MappingProxyType({})  # premises whose use is to be told
     folded: Set[Op] = frozenset()  # functions that are not to be unfolded

@@ -34,6 +34,7 @@ class Effort(NamedTuple):
     lean: bool = False  # whether the lemmas that build longer lists are left out
     alone: bool = False  # whether the whole library is left out
     with_library: bool = False  # whether it is there even for a law that names its lemmas
+    sparing: bool = False  # whether a call stays folded if rewriting gets stuck at it
     otherwise: "Effort | None" = None  # to try on the same case if this one fails
 
 
@@ -57,6 +58,9 @@ CALCULATING = Effort(
 BY_CASES = CALCULATING._replace(
     name="by cases", limits=Limits(800_000, 2_000), instances=Instances.BY_CASES
 )
+
+# The same, with only those calls unfolded that rewriting itself unfolds.
+STEP_BY_STEP = BY_CASES._replace(name="step by step", sparing=True)
 
 # For proofs that string up to twenty facts together. It costs ten times what screening does.
 LONG_CHAINS = Effort("long chains", Limits(600_000, 10_000), 1, 4)

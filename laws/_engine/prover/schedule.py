@@ -17,6 +17,7 @@ from .efforts import (
     REFUTING,
     RESTATING,
     SCREENING,
+    STEP_BY_STEP,
     UNFOLDING_ONCE,
     WITH_THE_LIBRARY,
 )
@@ -25,12 +26,14 @@ from .strategies.closed_forms import closed_form
 from .strategies.congruence import congruence
 from .strategies.constructions import two_constructions
 from .strategies.counterexamples import counterexample
+from .strategies.duality import two_folds
 from .strategies.extensionality import induction_on_the_place, stream_extensionality
 from .strategies.induction import likely_inductions
 from .strategies.inner_lemmas import totals_and_signs
 from .strategies.lemma_discovery import (
     deep_lemma_discovery,
     generalisation,
+    generalisation_with_indices,
     lemma_discovery,
     nested_lemma_discovery,
 )
@@ -57,12 +60,15 @@ SCHEDULE: Schedule = {
         Row(SCREENING, [congruence], "It costs only tests, and leaves a smaller goal."),
         Row(SCREENING, [closed_form], "It applies only to a list and a formula for its items."),
         Row(
-            SCREENING, [two_constructions], "It applies only to two lists that grow with a number."
+            SCREENING,
+            [two_constructions, two_folds],
+            "They apply only to two lists that are built in steps.",
         ),
         Row(SCREENING, [loop_restatement], "Only then can two runs of a loop be related."),
         Row(SCREENING, [totals_and_signs], "Each guess takes one test, and one induction."),
         Row(SCREENING, [generalisation], "Its guesses are few, and tests rule out most."),
         Row(BY_PLACES, [loop_invariants], "Where there are loops, this nearly always wins."),
+        Row(SCREENING, [generalisation_with_indices], "Invariants serve these better."),
         Row(BY_PLACES, [rewriting], "Slices and indices need the lemmas about places."),
         Row(BY_PLACES, [double_induction, likely_inductions], "The first seldom applies."),
         Row(BY_PLACES, [right_induction, induction_on_the_place], "For `foldl`, and for `all`."),
@@ -114,9 +120,14 @@ SCHEDULE: Schedule = {
     ],
     Purpose.PROPERTY: [
         Row(SCREENING, [structural_induction], "Lengths follow from the lemmas at hand."),
-        Row(SCREENING, [generalisation], "Letters take a lemma for each function in the step."),
+        Row(
+            SCREENING,
+            [generalisation, generalisation_with_indices],
+            "Letters take a lemma for each function in the step.",
+        ),
     ],
     Purpose.ITEM_BY_ITEM: [
+        Row(STEP_BY_STEP, [as_planned], "Each needless unfolding brings in a slow division."),
         Row(BY_CASES, [as_planned], "The formula is unfolded once at each index that is met."),
         Row(CONFIRMING, [as_planned], "At a low order it has to be worked out to the end."),
         Row(LONG_CHAINS, [as_planned], "It may go through several functions."),

@@ -16,7 +16,7 @@ from .cases import Case, Closed, Found, Plan, Stuck, Use, by_values, lemmas_in, 
 from .efforts import LONG_CHAINS, SCREENING, Effort, Instances
 from .guessing.samples import Sampler
 from .instantiation.chaining import chained
-from .instantiation.grounding import grounded
+from .instantiation.grounding import grounded, without_idle_unfoldings
 from .instantiation.triggers import facts_of, is_tame
 from .lemmas.library import Library, known_by_places
 from .lemmas.places import by_places
@@ -288,7 +288,8 @@ class Search:
                 simplify = self.simplifier(case.assumed, with_the_library=has_the_library)
                 met = met_by_cases(case, simplify)
                 solver.spend(_A_SYMBOL * sum(map(terms.size, met)))
-                premises = grounded(goal, premises, simplify, solver.spend, met)
+                premises = grounded(goal, premises, simplify, solver.spend, [*met])
+                premises = without_idle_unfoldings(premises, met) if effort.sparing else premises
         return query._replace(premises=premises)
 
     def simplifier(

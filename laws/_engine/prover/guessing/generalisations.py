@@ -1,6 +1,6 @@
 """Guess a stronger goal that is easier to prove, with variables for some of its parts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from functools import cache
 from itertools import chain, combinations
 from typing import NamedTuple
@@ -8,14 +8,15 @@ from typing import NamedTuple
 from laws._engine.conjectures.relations import equation, relations
 from laws._engine.kernel.formulas import recursive_calls
 from laws._engine.logic import terms
-from laws._engine.logic.symbols import Field
+from laws._engine.logic.symbols import Field, Function
 from laws._engine.logic.terms import BOOL, INT, ONE, ZERO, Term, Type, conjunction
+from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Goal
 
 from ..cases import Change, Stuck, for_all_values
 from ..simplification.normal_forms import linear, tidied
 from ..theory.definitions import Theory
-from ..theory.operations import is_a_slice
+from ..theory.operations import is_a_slice, symbol
 from .properties import kept, properties
 from .samples import NO_VALUE, Sampler
 
@@ -60,12 +61,17 @@ def _is_likely(sampler: Sampler, given: Sequence[Term], conclusion: Term) -> boo
     return sampler.passes(_with_naturals(conjunction(given), conclusion))
 
 
-def confirmed(sampler: Sampler, premise: Term, conclusion: Term) -> Goal | None:
-    """Return the goal if tests pass it, with as few of its numbers natural as they allow."""
+def confirmed(
+    sampler: Sampler, premise: Term, conclusion: Term, counts: Container[Term] = ()
+) -> Goal | None:
+    """Return the goal if tests pass it, with as few of its numbers natural as they allow.
+
+    The `counts` stay natural, which allows an induction on them.
+    """
     if not sampler.passes(_with_naturals(premise, conclusion)):
         return None
     needed = numbers = [v for v in terms.variables_in(premise, conclusion) if v.type == INT]
-    for v in numbers:
+    for v in (x for x in numbers if x not in counts):
         fewer = [each for each in needed if each != v]
         needed = fewer if sampler.passes(_with_naturals(premise, conclusion, fewer)) else needed
     return _with_naturals(premise, conclusion, needed)
@@ -143,7 +149,13 @@ def _of_common_parts(stuck: Stuck, sampler: Sampler) -> Iterator[_Wider]:
 
     # The boldest guess takes each part in turn, as long as tests bear it out.
     boldest: list[Term] = []
-    for each in repeated[:_MOST_TAKEN_IN_TURN]:
+    passed = (
+        x for call in terms.parts_in(stuck.goal) if terms.is_function(call) for x in call.args
+    )
+    single = [
+        x for x in passed if isinstance(x.op, Function) and x.type != BOOL and x not in repeated
+    ]
+    for each in [*repeated, *single][:_MOST_TAKEN_IN_TURN]:
         goal, given, was = opened([*boldest, each])
         boldest += (
             [each]
@@ -227,6 +239,11 @@ def _unshifted(wider: _Wider) -> _Wider:
     return wider._replace(claim=claim, was=wider.was | {v: terms.substitute(sums[0], wider.was)})
 
 
+def _is_a_count(term: Term) -> bool:
+    is_a_power = term.op == symbol(prelude.power) and (term.args[0].value or 0) > 0
+    return term.natural or term.op == "length" or is_a_power
+
+
 def generalisations(stuck: Stuck, sampler: Sampler, *, whole: bool) -> Iterator[Generalisation]:
     """Yield stronger goals that pass tests. Only a `whole` goal has its constants opened."""
     ways = chain(
@@ -236,11 +253,12 @@ def generalisations(stuck: Stuck, sampler: Sampler, *, whole: bool) -> Iterator[
     )
     seen = set[Goal]()
     for premise, claim, was, owed in map(_unshifted, ways):
+        counts = [v for v in terms.variables_of(claim) if _is_a_count(was.get(v, v))]
         # An equation between lists is a hypothesis that has yet to be used, and no premise.
         is_rough = any(
             x.op == "=" and x.args[0].type.name == "tuple" for x in terms.conjuncts(premise)
         )
-        if not is_rough and (found := confirmed(sampler, premise, claim)):
+        if not is_rough and (found := confirmed(sampler, premise, claim, counts)):
             lemma, names = canonical(found.premise, found.conclusion)
             old = {v.op: was.get(v, v) for v in terms.variables_in(premise, claim)}
             values = {v: terms.substitute(old[x.op], stuck.origins) for v, x in names.items()}

@@ -37,7 +37,8 @@ def properties(v: Term, goal: Term, given: Sequence[Term], theory: Theory) -> It
     if recursion := theory.recursions.get(terms.signature(goal)):
         # A loop raises nothing if no turn does, so its first turn says what to ask of `v`.
         inner = terms.parts_in(recursion.at(recursion.definition.body, goal))
-        yield from (x for x in inner if x.type == BOOL and terms.is_function(x) and x.args == (v,))
+        claims = (x for x in inner if x.type == BOOL and (terms.is_function(x) or x.op == "or"))
+        yield from (x for x in claims if [*terms.variables_of(x)] == [v])
     if v.type == INTS:
         yield from (called(f, v, x) for x in _bounds([goal, *given]) for f in (at_most, at_least))
     if v.type.name == "tuple":

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
-from itertools import chain, islice, product
+from itertools import chain, islice
 from random import Random
 from typing import Any
 
@@ -19,7 +19,7 @@ _TRIES = 600  # enough for a premise that one value in five meets
 _ENOUGH, _FEWEST = 120, 12  # rows that meet the premise: more tell little, and fewer nothing
 _MENDED, _CHANGES = 150, 6  # more rows if those are too few, and the changes to each, for each part
 _FUEL = 4000  # calls; a sample is small, so whatever needs more doubles at each step
-_A_VALUE, _A_TEST = 12, 60  # what they cost in Z3's units
+_A_CALL, _A_VALUE, _A_TEST = 1, 12, 40  # what they cost in Z3's units
 
 NO_VALUE = object()
 
@@ -46,6 +46,7 @@ def random_rows(
 class Sampler:
     def __init__(self, theory: Theory) -> None:
         self.theory, self._evaluator = theory, Evaluator(())
+        self._work = 0  # that has yet to be charged
         self.passes = cache(self._is_borne_out)
 
     def function(
@@ -54,41 +55,61 @@ class Sampler:
         self._evaluator.define([*self.theory.equations, *needed_by(term)])
         return self._evaluator.function(term, variables, fuel)
 
-    def _letters(self, claim: Term) -> list[Any]:
-        """Return the constants that a claim about a list compares its items with."""
+    def _charged(self, term: Term, variables: Sequence[Term]) -> Callable[..., Any]:
+        """Return a function whose calls count as work. It gives `NO_VALUE` if it runs too long."""
+        made = self.function(term, variables)
+
+        def value(*row: Any) -> Any:
+            try:
+                return made(*row)
+            except (OutOfFuel, RecursionError):
+                return NO_VALUE
+            finally:
+                self._work += _A_VALUE + _A_CALL * (_FUEL - self._evaluator.fuel_left)
+
+        return value
+
+    def _constants(self, claim: Term) -> dict[Type, list[Any]]:
+        """Return, by type, the constants that a claim or its function compares something with."""
         recursion = self.theory.recursions.get(terms.signature(claim))
-        tests = (
-            (x for x in terms.subterms(recursion.definition.body) if x.op == "=")
-            if recursion
-            else ()
-        )
-        kind = claim.args[0].type
-        found = (x.args[1] for x in tests if terms.list_of(x.args[1].type) == kind)
-        return [self.function(x, [])() for x in dict.fromkeys(found) if not terms.variables_of(x)]
+        found: dict[Type, list[Any]] = {}
+        for test in terms.parts_in(recursion.definition.body if recursion else claim):
+            if test.op == "=" and not terms.variables_of(constant := test.args[1]):
+                found.setdefault(constant.type, []).append(self.function(constant, [])())
+        return found
 
     def _mended(self, variables: Sequence[Term], premise: Term) -> Iterator[list[Any]]:
         """Yield random rows, each with new values where it fails some part of a premise.
 
-        Several parts are seldom met by chance, unless all the lists are empty.
+        Several parts are seldom met by chance, unless all the lists are empty. Nor is a claim that
+        a list has only a few letters.
         """
         parts, rows, rng = terms.conjuncts(premise), [*random_rows(variables)], Random(0)
-        alphabets = {x.args[0]: y for x in parts if x.args and (y := self._letters(x))}
-        for row, (n, v) in product(rows, enumerate(variables)) if alphabets else ():
-            if v in alphabets:
-                row[n] = tuple(rng.choices(alphabets[v], k=len(row[n])))
-        tests = [Samples(self, variables, []).function(each) for each in parts]
+        tests = [self._charged(each, variables) for each in parts]
         places = [[n for n, v in enumerate(variables) if v in terms.variables_of(x)] for x in parts]
-        for row in map(list, rows[:_MENDED]) if (parts[1:] or alphabets) and all(places) else ():
+        constants = [self._constants(each) for each in parts]
+
+        def fails(part: int, row: list[Any]) -> bool:
+            with suppress(Exception):
+                return tests[part](*row) is not True
+            return True
+
+        def other(place: int, among: dict[Type, list[Any]]) -> Any:
+            kind, value = variables[place].type, rng.choice(rows)[place]
+            if kind in among:
+                return rng.choice(among[kind])
+            letters = among.get(kind.args[0]) if kind.name == "tuple" else None
+            return tuple(rng.choices(letters, k=len(value))) if letters else value
+
+        for row in (
+            map(list, rows[:_MENDED]) if (parts[1:] or any(constants)) and all(places) else ()
+        ):
             for _ in range(_CHANGES * len(parts)):
-                self.theory.solver.spend(_A_VALUE)
-                failing = (
-                    x for test, x in zip(tests, places, strict=True) if test(*row) is not True
-                )
-                if (own := next(failing, None)) is None:
+                if (part := next((n for n in range(len(parts)) if fails(n, row)), None)) is None:
                     yield row
                     break
-                place = rng.choice(own)
-                row[place] = rng.choice(rows)[place]
+                place = rng.choice(places[part])
+                row[place] = other(place, constants[part])
 
     def _rows(self, variables: Sequence[Term], premise: Term) -> Iterator[list[Any]]:
         return chain(random_rows(variables), self._mended(variables, premise))
@@ -100,19 +121,18 @@ class Sampler:
 
     def _is_borne_out(self, goal: Goal) -> bool:
         """Whether a goal holds wherever it is tried, and enough tries meet its premise."""
-        premise, claim = (self.function(x, goal.variables) for x in (goal.premise, goal.conclusion))
-        rows, met = self._rows(goal.variables, goal.premise), 0
-        while met < _ENOUGH and (row := next(rows, None)) is not None:
-            self.theory.solver.spend(_A_TEST)
+        premise, claim = (self._charged(x, goal.variables) for x in (goal.premise, goal.conclusion))
+        met = 0
+        for row in self._rows(goal.variables, goal.premise):
+            work, self._work = self._work, 0
+            self.theory.solver.spend(_A_TEST + work)
             try:
-                if premise(*row):
-                    if not claim(*row):
-                        return False
-                    met += 1
-            except (OutOfFuel, RecursionError):
-                continue
+                outcome = claim(*row) if premise(*row) is True else NO_VALUE
             except Exception:
                 return False
+            met += outcome is True
+            if outcome is False or met == _ENOUGH:
+                return outcome is True
         return met >= _FEWEST
 
 

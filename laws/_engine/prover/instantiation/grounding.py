@@ -4,15 +4,16 @@ Z3's own matching loses its way among sums and pairs. The simplifier only sugges
 instantiate, and the kernel makes each instance again.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
 
 from laws._engine.logic import terms
+from laws._engine.logic.symbols import Function
 from laws._engine.logic.terms import Term, is_ground
 
 from ..simplification.simplifier import Simplifier
 from .ematching import KnownTerms
-from .triggers import SUCCESSOR, Premise, instance_of, quantifiers
+from .triggers import SUCCESSOR, Premise, claim_of, instance_of, quantifiers
 
 _MOST_OF_ONE = 80  # a trigger of two terms would otherwise match every pair
 _AN_INSTANCE = 400  # in Z3's units
@@ -49,3 +50,13 @@ def grounded(
         made, latest = made + new, [each.formula for each in new]
     spend(_AN_INSTANCE * len(made))
     return [*made, SUCCESSOR]
+
+
+def without_idle_unfoldings(premises: Sequence[Premise], met: Mapping[Term, bool]) -> list[Premise]:
+    """Leave out the definitions at all calls but those that `met` says were rewritten."""
+
+    def is_idle(premise: Premise) -> bool:
+        call = claim_of(premise.formula).args[:1] if premise.fact and not premise.lemma else ()
+        return any(isinstance(x.op, Function) and not met.get(x) for x in call)
+
+    return [x for x in premises if not is_idle(x)]

@@ -1,6 +1,6 @@
 """Take an open case apart, to see where it is stuck. It only guides the search."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 
 from laws._engine.kernel.certificate import Values
@@ -43,11 +43,13 @@ def _open_test(stuck: Stuck) -> Term | None:
 class _Splitter:
     def __init__(self, simplify: Simplifier) -> None:
         self._simplify, self._serials, self._splits = simplify, count(), _MOST_SPLITS
-        self.met: dict[Term, None] = {}  # the calls on the way, in the case's own variables
+        self.met: dict[Term, bool] = {}  # as the simplifier has them, in the case's own variables
 
     def simplified(self, claim: Term, given: list[Term], origins: Values) -> Term:
         found = self._simplify(claim, given)
-        self.met |= {terms.substitute(x, origins): None for x in self._simplify.met}
+        for call, is_rewritten in self._simplify.met.items():
+            call = terms.substitute(call, origins)
+            self.met[call] = is_rewritten or self.met.get(call, False)
         return found
 
     def _fresh(self, name: str, like: Term) -> Term:
@@ -88,7 +90,13 @@ class _Splitter:
                 for each in (test, terms.negation(test)):
                     yield stuck._replace(given=(each, *stuck.given))
 
-    def leaves(self, rough: Stuck, depth: int = 0) -> Iterator[Stuck]:
+    def leaves(self, rough: Stuck, depth: int = 0, opening: Sequence[Term] = ()) -> Iterator[Stuck]:
+        """Split a case as far as it goes. The calls `opening` are to be unfolded first."""
+        if tests := [x for x in map(self._simplify.first_test, opening) if x and x.args]:
+            others = [x for x in opening if self._simplify.first_test(x) != tests[0]]
+            for each in (tests[0], terms.negation(tests[0])):
+                yield from self.leaves(rough._replace(given=(each, *rough.given)), depth, others)
+            return
         if (stuck := self._tidy(rough)) is None:
             return
         test = _open_test(stuck)
@@ -123,21 +131,21 @@ def branches(stuck: Stuck) -> list[Stuck]:
 
 
 def stuck_parts(case: Case, simplify: Simplifier) -> list[Stuck]:
-    return list(_Splitter(simplify).leaves(case.whole))
+    return list(_Splitter(simplify).leaves(case.whole, opening=case.opening))
 
 
-def met_by_cases(case: Case, simplify: Simplifier) -> list[Term]:
-    """Return the calls that rewriting meets in some part of a case or other."""
+def met_by_cases(case: Case, simplify: Simplifier) -> dict[Term, bool]:
+    """Return the calls that rewriting meets in some part of a case, and which it rewrites."""
     whole, splitter = case.whole, _Splitter(simplify)
     goal, *given = (terms.substitute(x, whole.origins) for x in (whole.goal, *whole.given))
     # What an outline has left out is rewritten too, but nothing is split for its sake.
     rest = (x for x in (case.goal, *case.given) if x not in (goal, *given) and terms.is_ground(x))
     watched = Term("watched", tuple(rest), terms.BOOL)
-    for leaf in splitter.leaves(Stuck((*given, watched), goal)):
+    for leaf in splitter.leaves(Stuck((*given, watched), goal), opening=case.opening):
         for each, on_the_way in _by_hypotheses(leaf):
             for claim in (*on_the_way, each.goal):
                 splitter.simplified(claim, list(each.given), each.origins)
-    return [x for x in splitter.met if x.op != watched.op]
+    return {call: x for call, x in splitter.met.items() if call.op != watched.op}
 
 
 def _replaced(goal: Term, old: Term, new: Term) -> Term:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 
 from laws._engine.logic import terms
 from laws._engine.logic.matching import instantiated, match
-from laws._engine.logic.symbols import FIRST, Op
+from laws._engine.logic.symbols import FIRST, Finishes, Op
 from laws._engine.logic.terms import BOOL, FALSE, INT, TRUE, Term, Type
 from laws._engine.reader.formulas import Goal
 
@@ -21,7 +21,8 @@ class Simplifier:
         self._theory, self._fuel, self._depth = theory, 0, 0
         self._rules: dict[Op, list[tuple[Term, Term, Term]]] = {}
         # The calls that the last rewriting met, with their arguments as simple as they get.
-        self.met: dict[Term, None] = {}
+        # With each is whether it was rewritten.
+        self.met: dict[Term, bool] = {}
         self._facts, self._normals = dict[Term, Term](), dict[Term, Term]()
         self._lambdas = [each for each in theory.equations if each.call.op == "apply"]
         for rule in rules:
@@ -46,6 +47,13 @@ class Simplifier:
         self(term)
         return list(self.met)
 
+    def first_test(self, call: Term) -> Term | None:
+        """Return the test of a number that keeps a call from being unfolded, if that is all."""
+        recursion = self._theory.recursions.get(terms.signature(call))
+        body = recursion.definition.body if recursion else call
+        is_of_a_number = recursion and body.op == "ite" and body.args[0].op in ("=", "<", "<=")
+        return self(recursion.at(body.args[0], call)) if recursion and is_of_a_number else None
+
     def _normal(self, term: Term) -> Term:
         if (found := self._normals.get(term)) is None:
             self._normals[term] = term  # a rule that leads back here stops
@@ -66,11 +74,12 @@ class Simplifier:
             return self._equation(*term.args)
         if not terms.is_function(term) or term.op == "succ":
             return settled(term)
-        self.met[term] = None
+        self.met[term] = False
         if self._fuel <= 0 or self._depth > _DEEPEST or terms.size(term) > _LARGEST:
             return term
         if (found := self._rewritten(term) or self._unfolded(term)) is None:
             return term
+        self.met[term] = True
         self._fuel -= 1
         self._depth += 1
         found = self._normal(found)
@@ -106,7 +115,12 @@ class Simplifier:
 
     def _unfolded(self, call: Term) -> Term | None:
         """Unfold a call, if the tests on what its recursion goes down are all decided."""
-        recursion = self._theory.recursions.get(terms.signature(call))
+        recursion = self._theory.recursion_of(call)
+        if recursion and isinstance(call.op, Finishes):
+            claim = terms.conjunction([recursion.domain, recursion.definition.safe])
+            return self._unfolded(recursion.at(recursion.definition.call, call)) and recursion.at(
+                claim, call
+            )
         if recursion is None or self._normal(recursion.at(recursion.domain, call)) == FALSE:
             return None
         measured = set(terms.variables_in(*recursion.measure))

@@ -30,9 +30,9 @@ from ..lemmas.built_in import agreed, power_is_positive
 from ..search import Purpose, Search, Task
 from ..simplification.normal_forms import settled
 from ..theory.operations import called, needed_by, plus
-from .constructions import by_counting, learn_homomorphisms
+from .constructions import learn_homomorphisms
 from .inner_lemmas import calls_under, learnt
-from .structural_induction import counting_plan
+from .structural_induction import counting_plan, with_lemmas_in_its_step
 
 _INDICES = range(1, 65)  # at which the formula is tried, to see if it has only a few values
 
@@ -57,7 +57,7 @@ def _by_parity(search: Search, claim: Term, power: Term) -> Use | None:
     for least in (0, 1):
         general = substitute(claim, {power: plus(m, least)})
         goal = for_all_values(TRUE, terms.rebuilt(general, settled))
-        task = Task(goal, plan=by_counting(goal, m, 1))
+        task = Task(goal, plan=counting_plan(goal, m, 1))
         if search.shared.sampler.passes(goal) and learnt(search, Purpose.ITEM_BY_ITEM, task):
             return goal, {m: plus(power, -least)}
     return None
@@ -73,7 +73,9 @@ def _by_the_last_digit(goal: Goal, n: Term, base: int) -> Plan:
         patterns = {**step.patterns, INDEX: plus(arithmetic("*", number(base), rest), digit)}
         premise, claim = (substitute(x, patterns) for x in (goal.premise, goal.conclusion))
         given = [premise, substitute(goal.claim, values)]
-        bases.append(Case(given, claim, step.label, patterns, witnesses, [Hypothesis(values)]))
+        calls = [x for x in terms.parts_in(claim) if rest in terms.variables_of(x)]
+        assumed = [Hypothesis(values)]
+        bases.append(Case(given, claim, step.label, patterns, witnesses, assumed, opening=calls))
     return plan._replace(cases=bases)
 
 
@@ -123,7 +125,9 @@ def _listed(search: Search, form: ClosedForm) -> Use | None:
         step := _by_parity(search, claim, power) or _by_halves(search, form, claim, listed, base)
     ):
         return None
-    plan = by_counting(goal, n, 1, [step, law_at(power_is_positive, number(base), n)])
+    plan = with_lemmas_in_its_step(
+        counting_plan(goal, n, 1), [step, law_at(power_is_positive, number(base), n)]
+    )
     return (goal, was) if learnt(search, Purpose.CALCULATION, Task(goal, plan=plan)) else None
 
 

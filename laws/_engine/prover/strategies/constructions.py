@@ -12,7 +12,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.terms import TRUE, Term, conjunction, equals, substitute
 from laws._engine.reader.formulas import Goal
 
-from ..cases import Found, Plan, Use, at_values, for_all_values, in_one_case
+from ..cases import Found, Use, at_values, for_all_values, in_one_case
 from ..efforts import Effort
 from ..guessing.generalisations import with_constants_opened
 from ..guessing.homomorphisms import aligned, fitted, homomorphisms, last_states
@@ -21,7 +21,7 @@ from ..search import Purpose, Search, Task
 from ..simplification.joins import pieces
 from ..theory.operations import plus
 from .inner_lemmas import calls_under, learnt
-from .structural_induction import counting_plan
+from .structural_induction import counting_plan, with_lemmas_in_its_step
 
 _METHOD = "two constructions"
 
@@ -33,15 +33,7 @@ def learn_homomorphisms(search: Search, claim: Term) -> None:
             learnt(search, Purpose.STRUCTURE, Task(lemma, "n" if counts else "xs"))
 
 
-def by_counting(goal: Goal, n: Term, depth: int, lemmas: Sequence[Use] = ()) -> Plan:
-    """Plan an induction on a number, with some lemmas at hand in its step."""
-    plan = counting_plan(goal, n, depth)
-    *bases, step = plan.cases
-    given = [*(at_values(*each) for each in lemmas), *step.given]
-    return plan._replace(cases=[*bases, step._replace(lemmas=lemmas, given=given)])
-
-
-def _commute(search: Search, goal: Goal, lists: Sequence[Term]) -> bool:
+def steps_commute(search: Search, goal: Goal, lists: Sequence[Term]) -> bool:
     """Prove that two steps commute, piece by piece."""
     sampler, claim = search.shared.sampler, goal.conclusion
     left, right = map(search.simplifier(), claim.args)
@@ -56,7 +48,7 @@ def _commute(search: Search, goal: Goal, lists: Sequence[Term]) -> bool:
         down = next(
             (v.name for v in lemma.variables if v.type.name == "tuple" and v.name != "state"), None
         )
-        learnt(search, Purpose.STRUCTURE, Task(lemma, down))
+        learnt(search, Purpose.STRUCTURE if down else Purpose.PROPERTY, Task(lemma, down))
     task = Task(goal, plan=in_one_case(goal, []))
     return (
         learnt(search, Purpose.CALCULATION, task)
@@ -98,8 +90,8 @@ def _obeys(search: Search, ours: Recurrence, theirs: Recurrence, n: Term) -> int
         values = {v: substitute(x, {n: plus(n, order)}) for v, x in (ours.lists | {n: n}).items()}
         uses: list[Use] = [(each, values) for each in commuting]
         uses += [(kept[0], {n: plus(n, order - kept[1])})] if premise != TRUE else []
-        plan = by_counting(goal, n, 1 + order - first, uses)
-        do_commute = all(_commute(search, each, [*ours.lists]) for each in commuting)
+        plan = with_lemmas_in_its_step(counting_plan(goal, n, 1 + order - first), uses)
+        do_commute = all(steps_commute(search, each, [*ours.lists]) for each in commuting)
         is_proved = do_commute and learnt(search, Purpose.CALCULATION, Task(goal, plan=plan))
         return first if is_proved else None
     return None

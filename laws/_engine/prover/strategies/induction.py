@@ -6,10 +6,12 @@ from laws._engine.logic.terms import Term
 
 from ..cases import Found, Plan
 from ..efforts import Effort
+from ..loops.loop_rules import in_two_stretches
+from ..loops.normal_form import loop_of
 from ..search import Search, Task
 from ..theory.definitions import Theory
 from .recursion_induction import recursion_plans
-from .structural_induction import structural_plans
+from .structural_induction import from_the_right, structural_plans
 
 _MOST_LIKELY = 3  # few goals have more variables that a function goes down
 
@@ -34,3 +36,19 @@ def likely_plans(task: Task, theory: Theory) -> list[Plan]:
 
 def likely_inductions(search: Search, task: Task, effort: Effort) -> Found | None:
     return search.follow(likely_plans(task, search.theory), effort)
+
+
+def plans_from_the_right(task: Task, theory: Theory) -> list[Plan]:
+    """Return an induction from the right, if a loop carries a state along, as `foldl` does."""
+    for call in terms.parts_in(task.goal.conclusion):
+        recursion = theory.recursions.get(terms.signature(call))
+        loop = recursion and loop_of(recursion.definition)
+        xs = (
+            recursion
+            and loop
+            and any(in_two_stretches(loop))
+            and recursion.at(loop.source[0], call)
+        )
+        if xs and xs in task.variables:
+            return [from_the_right(task.goal, xs)]
+    return []

@@ -20,8 +20,9 @@ from ..guessing.generalisations import (
 )
 from ..search import Purpose, Search, Task
 from ..simplification.case_splitting import branches, stuck_parts, with_hypotheses_used
-from ..theory.operations import functions_in, needed_by
-from .induction import likely_plans
+from ..theory.operations import functions_in, is_nth, needed_by
+from .induction import likely_plans, plans_from_the_right
+from .inner_lemmas import calls_under
 from .rewriting import without_induction
 
 _ROUNDS = 3  # a guess rewrites the case, which may then be stuck somewhere new
@@ -51,6 +52,7 @@ class Discovery:
         self._pending.append(canonical(goal.premise, goal.conclusion)[0])
         try:
             plans = [*without_induction(task), *likely_plans(task, search.theory)]
+            plans += plans_from_the_right(task, search.theory)
             return search.follow(plans, effort, partial(self._rescue, goal, depth))
         finally:
             self._pending.pop()
@@ -166,7 +168,7 @@ class Discovery:
                 return None
             used += found
         given = [*case.given, *(terms.instance(cast(Goal, x).claim, y) for x, y in used)]
-        case = case._replace(given=given, lemmas=used)
+        case = case._replace(given=given, lemmas=[*case.lemmas, *used])
         # The lemmas say all that matters of any function but the one that is followed.
         followed = {x.op for x in case.whole.origins.values()}
         others = {op for op, _ in search.theory.recursions} - followed if followed else set()
@@ -192,7 +194,7 @@ class Discovery:
             if not whole and self._leads_nowhere(lemma, values):
                 continue
             search.library.define(needed_by(lemma.claim))
-            if self._lemma(lemma, depth, is_general=whole or lemma.premise != terms.TRUE):
+            if self._lemma(lemma, depth, is_general=True):
                 if (more := self._premises(form, owed, depth)) is not None:
                     return [(lemma, values), *more]
                 continue
@@ -248,7 +250,16 @@ class _Generalising(Discovery):
 
 def generalisation(search: Search, task: Task, effort: Effort) -> Found | None:
     """Use only lemmas that are a stuck case with variables for some of its parts."""
-    return search.notes(_Generalising).prove(task, effort, 2)
+    if any(map(is_nth, calls_under(task.goal.claim, search.theory))):
+        return None
+    return _Generalising(search).prove(task, effort, 2)
+
+
+def generalisation_with_indices(search: Search, task: Task, effort: Effort) -> Found | None:
+    """Do the same for a goal whose functions read a list by index."""
+    if any(map(is_nth, calls_under(task.goal.claim, search.theory))):
+        return _Generalising(search).prove(task, effort, 2)
+    return None
 
 
 def lemma_discovery(search: Search, task: Task, effort: Effort) -> Found | None:

@@ -64,14 +64,14 @@ def _hypotheses(goal: Goal, measure: Measure, change: Change, wide: bool) -> Ite
 
 
 def recursion_plans(task: Task, theory: Theory, *, wide: bool = True) -> Iterator[Plan]:
-    goal, names, changes = task.goal, dict[Measure, str](), list[Change]()
+    goal, names, changes = task.goal, dict[Measure, tuple[str, Term]](), list[Change]()
     for call in task.along or (terms.parts_in(goal.claim) if task.variables else ()):
         recursion = theory.recursion_of(call)
         if recursion and set(goal.variables).issuperset(terms.variables_of(call)):
             inner = [x for x, _ in recursive_calls(recursion.definition)]
             changes += [_change(recursion, call, each) for each in inner]
-            names[recursion.measure_at(call)] = recursion.definition.name.partition(".")[0]
-    for measure, name in names.items():
+            names[recursion.measure_at(call)] = recursion.definition.name.partition(".")[0], call
+    for measure, (name, followed) in names.items():
         measured = terms.variables_in(*measure).keys()
         moves = [each for each in changes if not measured.isdisjoint(each)]
         moving = next((v for each in moves for v in each if v in measured), None)
@@ -82,7 +82,8 @@ def recursion_plans(task: Task, theory: Theory, *, wide: bool = True) -> Iterato
         ):
             label, outline = f"{moving.name}, along {name}", _outline(goal, theory, measure)
             assumed = (x for each in moves for x in _hypotheses(goal, measure, each, wide))
-            plan = in_one_case(goal, [], measure, *assumed, label=label, outline=outline)
+            parts = {"label": label, "outline": outline, "opening": [followed]}
+            plan = in_one_case(goal, [], measure, *assumed, **parts)
             yield plan._replace(method=f"induction on {label}", variable=moving)
 
 

@@ -1,6 +1,6 @@
 """Split a list or a natural by how it is built, and assume the goal of what is smaller."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from laws._engine.kernel.certificate import Hypothesis, Values
@@ -9,7 +9,7 @@ from laws._engine.logic.terms import Term
 from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Goal
 
-from ..cases import Case, Found, Plan, in_one_case, law_at
+from ..cases import Case, Found, Plan, Use, at_values, in_one_case, law_at
 from ..efforts import Effort
 from ..instantiation.triggers import bindable
 from ..lemmas.built_in import front_then_last, one_more_at_the_end
@@ -61,6 +61,12 @@ def counting_plan(goal: Goal, n: Term, depth: int) -> Plan:
     return Plan(f"induction on {n.name}", goal, [*bases, step], (n,), n)
 
 
+def with_lemmas_in_its_step(plan: Plan, lemmas: Sequence[Use]) -> Plan:
+    *bases, step = plan.cases
+    given = [*(at_values(*each) for each in lemmas), *step.given]
+    return plan._replace(cases=[*bases, step._replace(lemmas=lemmas, given=given)])
+
+
 def structural_plans(task: Task) -> list[Plan]:
     return [structural_plan(task.goal, v) for v in task.variables if v.natural or v in _lists(task)]
 
@@ -77,7 +83,7 @@ def _in_twos(goal: Goal, xs: Term) -> Plan:
     return Plan(f"induction on {xs.name}, two at a time", goal, cases, (xs,))
 
 
-def _from_the_right(goal: Goal, xs: Term) -> Plan:
+def from_the_right(goal: Goal, xs: Term) -> Plan:
     x = _element("x0", goal, xs)
     parts = {xs: called(prelude.front, xs), x: called(prelude.last, xs)}
     longer = terms.append(xs, terms.cons(x, terms.nil(x.type)))
@@ -105,7 +111,7 @@ def two_step_induction(search: Search, task: Task, effort: Effort) -> Found | No
 
 
 def right_induction(search: Search, task: Task, effort: Effort) -> Found | None:
-    return search.follow((_from_the_right(task.goal, xs) for xs in _lists(task)[:1]), effort)
+    return search.follow((from_the_right(task.goal, xs) for xs in _lists(task)[:1]), effort)
 
 
 def double_induction(search: Search, task: Task, effort: Effort) -> Found | None:
