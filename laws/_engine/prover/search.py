@@ -28,6 +28,7 @@ from .theory.operations import functions_in
 
 T = TypeVar("T")
 _A_SYMBOL = 40  # what it costs to carry one through the cases, in Z3's units
+_MOST_SYMBOLS = 20_000  # in the calls that are met; more than these make too large a question
 
 
 class WrongHint(Exception):
@@ -287,7 +288,9 @@ class Search:
             case Instances.BY_CASES:
                 simplify = self.simplifier(case.assumed, with_the_library=has_the_library)
                 met = met_by_cases(case, simplify)
-                solver.spend(_A_SYMBOL * sum(map(terms.size, met)))
+                symbols = sum(map(terms.size, met))
+                solver.spend(_A_SYMBOL * min(symbols, _MOST_SYMBOLS))
+                met = met if symbols <= _MOST_SYMBOLS else {}
                 premises = grounded(goal, premises, simplify, solver.spend, [*met])
                 premises = without_idle_unfoldings(premises, met) if effort.sparing else premises
         return query._replace(premises=premises)

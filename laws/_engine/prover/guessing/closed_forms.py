@@ -28,7 +28,7 @@ from ..theory.operations import called, first_of, is_nth, plus, symbol, within
 from .invariants import plainer
 from .samples import NO_VALUE, Sampler, Samples
 
-INDEX = terms.variable("i", INT, "of a closed form")
+INDEX = terms.variable("i", INT, "of a closed form", natural=True)
 BASES = range(2, 9)  # by which a list may grow at each order
 
 
@@ -82,7 +82,7 @@ def _by_index(claim: Term, theory: Theory) -> Iterator[tuple[Term, Term, Term]]:
 def closed_forms(claim: Term, theory: Theory) -> Iterator[ClosedForm]:
     for built, start, item in (*_as_lists(claim, theory), *_by_index(claim, theory)):
         match [*terms.variables_of(built)]:
-            case [n] if n.natural and start.value is not None:
+            case [n] if n.natural and start.value is not None and start.value >= 0:
                 if set(terms.variables_of(item)) - {n} == {INDEX}:
                     yield ClosedForm(built, n, start, item)
 

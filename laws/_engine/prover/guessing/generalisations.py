@@ -2,13 +2,13 @@
 
 from collections.abc import Container, Iterator, Sequence
 from functools import cache
-from itertools import chain, combinations
+from itertools import chain, combinations, permutations
 from typing import NamedTuple
 
 from laws._engine.conjectures.relations import equation, relations
 from laws._engine.kernel.formulas import recursive_calls
 from laws._engine.logic import terms
-from laws._engine.logic.symbols import Field, Function
+from laws._engine.logic.symbols import NIL, Field, Function
 from laws._engine.logic.terms import BOOL, INT, ONE, ZERO, Term, Type, conjunction
 from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Goal
@@ -97,6 +97,11 @@ def with_constants_opened(claim: Term, theory: Theory) -> tuple[Term, Change]:
     return terms.rebuilt(claim, step), was
 
 
+def tied(claim: Term, was: Change) -> Term:
+    """Give equal constants one variable again, as the pegs that two runs of Hanoi share need."""
+    return terms.substitute(claim, {v: next(x for x in was if was[x] == was[v]) for v in was})
+
+
 def _as_a_number(v: Term) -> Term:
     if v.type == BOOL:
         return terms.choice(v, ONE, ZERO)
@@ -106,7 +111,7 @@ def _as_a_number(v: Term) -> Term:
 def _from_any_start(stuck: Stuck, sampler: Sampler) -> Iterator[_Wider]:
     """Let a recursion start from anything, and not just from a sum of zero or a carry of none.
 
-    An equation between numbers may need a term more for that, which is fitted to some samples.
+    An equation may need a term more for that. Between numbers, it is fitted to some samples.
     """
     premise, (wider, was) = (
         conjunction(stuck.plain),
@@ -116,6 +121,13 @@ def _from_any_start(stuck: Stuck, sampler: Sampler) -> Iterator[_Wider]:
         yield _Wider(premise, wider, was)
         # What starts from a constant may be joined to that constant too, as a running total is.
         yield _Wider(premise, terms.substitute(wider, {x: v for v, x in was.items()}), was)
+    if was and wider.op == "=" and wider.args[0].type.name == "tuple":
+        for side, other in permutations(tied(wider, was).args):
+            for v in (
+                x for x in was if was[x].op == NIL and x.type == side.type and x in side.args
+            ):
+                joins = terms.append(v, other), terms.append(other, v)
+                yield from (_Wider(premise, terms.equals(side, x), was) for x in joins)
     if not (was and wider.op == "=" and wider.args[0].type == INT):
         return
     summed = [*linear(terms.arithmetic("-", *wider.args))]

@@ -73,6 +73,11 @@ def over_joined_lists(fold: Fold) -> Iterator[Promise]:
         yield promise(equals(fold.of(terms.append(xs, ys)), both))
 
 
+def copying(fold: Fold) -> Iterator[Promise]:
+    if fold.loop.over_a_list and written_out(fold.piece) == [fold.element]:
+        yield promise(equals(fold.call, fold.loop.source[0]))
+
+
 def in_any_order(fold: Fold) -> Iterator[Promise]:
     if fold.loop.over_a_list and fold.join != "append":
         yield promise(equals(fold.of(called(prelude.backwards, *fold.loop.source)), fold.call))

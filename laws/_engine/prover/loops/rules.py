@@ -11,6 +11,7 @@ from .promises import Promise
 
 # All that apply are used. Each lemma can be proved by induction, given those before it.
 FOR_FOLDS = [
+    fold_rules.copying,
     fold_rules.over_joined_lists,
     fold_rules.in_any_order,
     fold_rules.bounds,

@@ -14,7 +14,7 @@ from laws._engine.reader.formulas import Goal
 
 from ..cases import Found, Use, at_values, for_all_values, in_one_case
 from ..efforts import Effort
-from ..guessing.generalisations import with_constants_opened
+from ..guessing.generalisations import tied, with_constants_opened
 from ..guessing.homomorphisms import aligned, fitted, homomorphisms, last_states
 from ..guessing.recurrences import Recurrence, recurrence_of, shared_properties, symmetries
 from ..search import Purpose, Search, Task
@@ -143,9 +143,7 @@ def _agree(search: Search, goal: Goal, n: Term) -> Found | None:
 def _widest(search: Search, goal: Goal) -> tuple[Goal, dict[Term, Term]]:
     """Return the goal with variables for its constants, if it holds so, and their values."""
     wider, was = with_constants_opened(goal.conclusion, search.theory)
-    # Equal constants may have to stay equal, as the pegs that two runs of Hanoi share do.
-    alike = {v: next(x for x in was if was[x] == was[v]) for v in was}
-    for claim in (wider, substitute(wider, alike)) if was else ():
+    for claim in (wider, tied(wider, was)) if was else ():
         if search.shared.sampler.passes(general := for_all_values(goal.premise, claim)):
             return general, was
     return goal, {}
