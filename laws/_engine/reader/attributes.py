@@ -1,7 +1,6 @@
 """Read a field, a property or a method of a value, for each class that it may have."""
 
 import inspect
-from collections.abc import Callable
 from enum import Enum
 from itertools import chain
 from types import FunctionType, ModuleType
@@ -13,13 +12,9 @@ from laws._engine.language.shapes import Provided
 from laws._engine.language.values import Stream
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.plain_classes import is_record_class, look_up
-from laws._engine.logic.terms import (
-    Term,
-    Type,
-    Unfollowable,
-)
+from laws._engine.logic.terms import Term, Type, Unfollowable
 
-from . import built_ins, calls, comparisons, tables
+from . import built_ins, choices, comparisons, records, tables
 from .scopes import Method
 from .state import Raises, State
 
@@ -34,7 +29,7 @@ def attribute(run: State, owner: Any, name: str) -> Any:
     if is_record_class(owner) or isinstance(owner, type(Enum)):
         return _of_the_class(run, owner, name)
     if name == "__class__" and run.kind(run.term(owner)).name in datatypes.CLASSES:
-        return class_of(run, owner)
+        return records.class_of(run, owner)
     if type(owner) is ModuleType and name in vars(owner):
         return vars(owner)[name]
     if owner is str and name == "maketrans":
@@ -53,7 +48,7 @@ def attribute(run: State, owner: Any, name: str) -> Any:
     if having:
         run.demand(terms.disjunction(t for t, x, _ in run.alternatives(term) if x in having))
         return Method(term, name)
-    return dispatch(run, term, lambda kind, x: _field(run, kind, x, name))
+    return choices.dispatch(run, term, lambda kind, x: _field(run, kind, x, name))
 
 
 def _of_an_interface(run: State, cls: type, name: str) -> Any:
@@ -66,13 +61,6 @@ def _of_an_interface(run: State, cls: type, name: str) -> Any:
         raise Unfollowable(f"m.{name}, as not everyone is given that very object")
     run.reached.add(name)
     return found
-
-
-def class_of(run: State, value: Any) -> type:
-    cls: type | None = datatypes.CLASSES.get(run.kind(run.term(value)).name)
-    if cls is None:
-        raise Unfollowable("the class of a value, unless it is an object of one known class")
-    return cls
 
 
 def _of_the_class(run: State, cls: Any, name: str) -> Any:
@@ -103,25 +91,12 @@ def class_attribute(kind: Type, name: str) -> Any:
     return look_up(datatypes.CLASSES.get(kind.name, object), name)
 
 
-def dispatch(run: State, term: Term, operation: Callable[[Type, Term], Any]) -> Term:
-    """Do something to each member that a value may be. On some it may raise."""
-    cases = []
-    for test, kind, member in run.alternatives(term):
-        if run.decided(test) != terms.FALSE:
-            with run.assuming(test):
-                try:
-                    cases.append((test, run.term(operation(kind, member))))
-                except Raises:
-                    continue
-    return run.by_cases(cases)
-
-
 def _field(run: State, kind: Type, term: Term, name: str) -> Any:
     if datatypes.is_record(kind) and name in (names := list(datatypes.fields_of(kind))):
         return run.parts(term)[names.index(name)]
     found = class_attribute(kind, name)
     if type(found) is property:
-        return calls.call(run, found.fget, [term], {})
+        return run.call(found.fget, [term], {})
     cls = datatypes.CLASSES.get(kind.name, object)
     if issubclass(cls, Enum) and name == "value" and type(found).__module__ == "enum":
         values = [(comparisons.equal(run, term, each), run.term(each.value)) for each in cls]

@@ -22,82 +22,28 @@ from laws._engine.logic.datatypes import CLAIM
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.plain_classes import ARITHMETIC
 from laws._engine.logic.symbols import Op
-from laws._engine.logic.terms import (
-    INT,
-    ONE,
-    ZERO,
-    Term,
-    Type,
-    Unfollowable,
-    arithmetic,
-)
+from laws._engine.logic.terms import INT, ZERO, Term, Type, Unfollowable, arithmetic
 
 from . import (
-    attributes,
-    calls,
+    built_in_iterators,
+    choices,
     comparisons,
     comprehensions,
-    expressions,
     functions,
     modelled,
+    naturals,
     operators,
     prelude,
+    records,
     sequences,
     special_methods,
     tables,
     texts,
 )
-from .iteration import (
-    as_list,
-    folded,
-    iterate,
-    written_out,
-)
-from .scopes import (
-    Chain,
-    Domain,
-    Group,
-    Once,
-    Scope,
-    Source,
-    Span,
-    View,
-    bind,
-)
+from .arguments import Argument, Named, Positional
+from .iteration import folded, iterate
+from .scopes import Chain, Domain, Scope, bind
 from .state import Leaf, Raises, State
-
-
-class Argument(NamedTuple):
-    """What a call is given. It is read only on request, since a generator has no value."""
-
-    run: State
-    given: Any  # an expression if there is a scope, and otherwise a value
-    scope: Scope | None = None
-
-    @property
-    def node(self) -> ast.expr | None:
-        return self.given if self.scope else None
-
-    def value(self) -> Any:
-        return expressions.evaluate(self.run, self.given, self.scope) if self.scope else self.given
-
-    def peek(self) -> Any:
-        return expressions.peek(self.run, self.given, self.scope) if self.scope else self.given
-
-    def integer(self) -> Term:
-        return self.run.integer(self.peek())
-
-    def source(self) -> Source:
-        if self.scope:
-            return comprehensions.iterated(self.run, self.given, self.scope)
-        return comprehensions.source_of(self.run, self.given)
-
-    def items(self) -> Term:
-        return as_list(self.run, self.source())
-
-
-Positional = Sequence[Argument]
-Named = Mapping[str, Argument]
 
 
 def given(run: State, values: Sequence[Any], named: Mapping[str, Any]) -> tuple[Positional, Named]:
@@ -112,7 +58,7 @@ def written_at(run: State, call: ast.Call, scope: Scope) -> tuple[Positional, Na
         if not isinstance(each, ast.Starred):
             arguments.append(Argument(run, each, scope))
             continue
-        whole = run.plain(expressions.evaluate(run, each.value, scope))
+        whole = run.plain(run.evaluate(each.value, scope))
         if run.kind(whole).name != "fixed":
             raise Unfollowable("a call with * on a list of any length")
         arguments += [Argument(run, part) for part in run.parts(whole)]
@@ -126,7 +72,7 @@ def _len(run: State, xs: Argument, /) -> Term:
     """Read `len`, which is the only place where a set is followed."""
     match xs.node, xs.scope:
         case ast.Call(ast.Name("set") as maker, [items], []), Scope() as scope if (
-            expressions.peek(run, maker, scope) is set
+            run.peek(maker, scope) is set
         ):
             found = comprehensions.sequence_at(run, items, scope)
         case ast.SetComp(item, loops) as node, Scope() as scope:
@@ -177,17 +123,17 @@ def _extreme(
 
 
 def _better(run: State, op: ast.cmpop, best: Term, other: Term) -> Term:
-    return terms.choice(comparisons.compare(run, op, other, best), *run.alike([other, best]))
+    return terms.choice(special_methods.compare(run, op, other, best), *run.alike([other, best]))
 
 
 def _type(run: State, x: Argument, /) -> type:
-    return attributes.class_of(run, x.peek())
+    return records.class_of(run, x.peek())
 
 
 def _abs(run: State, x: Argument, /) -> Term:
     if special_methods.has(run, "__abs__", value := x.peek()):
         return special_methods.unary(run, "__abs__", value)
-    return arithmetic("max", n := run.integer(value), operators.computed(run, "-", ZERO, n))
+    return arithmetic("max", n := run.integer(value), naturals.computed(run, "-", ZERO, n))
 
 
 def _int(_: State, x: Argument, /) -> Term:
@@ -211,7 +157,7 @@ def _sign(op: ast.unaryop, run: State, x: Argument, /) -> Term:
 
 
 def _comparison(op: ast.cmpop, run: State, left: Argument, right: Argument, /) -> Term:
-    return comparisons.compare(run, op, left.value(), right.value())
+    return special_methods.compare(run, op, left.value(), right.value())
 
 
 def _not(run: State, x: Argument, /) -> Term:
@@ -220,7 +166,7 @@ def _not(run: State, x: Argument, /) -> Term:
 
 def _contains(run: State, whole: Argument, x: Argument, /) -> Term:
     value = whole.value()
-    return expressions.membership(run, run.term(x.value()), value)
+    return operators.membership(run, run.term(x.value()), value)
 
 
 def _getitem(run: State, whole: Argument, place: Argument, /) -> Term:
@@ -241,18 +187,18 @@ def _reduce(run: State, function: Argument, xs: Argument, first: Argument, /) ->
     step, source = function.value(), xs.source()
 
     def turn(x: Term | None, old: dict[str, Term]) -> Leaf:
-        return Leaf("next", Scope({"so_far": calls.call(run, step, [old["so_far"], x], {})}, {}))
+        return Leaf("next", Scope({"so_far": run.call(step, [old["so_far"], x], {})}, {}))
 
     return iterate(run, "reduce", source, {"so_far": run.term(first.value())}, turn)["so_far"]
 
 
 def _replace(run: State, record: Argument, /, **changes: Argument) -> Term:
     values = {name: each.value() for name, each in changes.items()}
-    return attributes.dispatch(run, run.term(record.value()), partial(_replaced, run, values))
+    return choices.dispatch(run, run.term(record.value()), partial(_replaced, run, values))
 
 
 def _equal(run: State, left: Argument, right: Argument) -> Term:
-    same = comparisons.equal_by_its_class(run, left.value(), right.value(), streams=True)
+    same = special_methods.equal_by_its_class(run, left.value(), right.value(), streams=True)
     return retagged(same, CLAIM)
 
 
@@ -268,12 +214,12 @@ def _stream(run: State, start: Argument, /) -> Term:
         case ast.Lambda(
             given, ast.Call(ast.Name("map"), [f, xs], [])
         ) as node, Scope() as scope if not ast.unparse(given) and scope.look_up("map") is map:
-            expressions.capture(run, node, scope)  # it reads these names whenever it starts
-            whole = run.term(expressions.peek(run, xs, scope))
+            functions.capture(run, node, scope)  # it reads these names whenever it starts
+            whole = run.term(run.peek(xs, scope))
             element, result = run.unknown(), run.unknown()
             run.expect(whole, terms.stream_of(element))
             kind = terms.function_of([element], result)
-            function = modelled.argument(run, expressions.peek(run, f, scope), kind)
+            function = modelled.argument(run, run.peek(f, scope), kind)
             return Term("mapped", (function, whole), terms.stream_of(result))
     raise Unfollowable("a Stream that is made in this way")
 
@@ -292,164 +238,6 @@ def _calculation(run: State, /, *parts: Argument) -> Chain:
 def _domain(make: Any, run: State, /, *arguments: Argument, **named: Argument) -> Domain:
     values = [x.value() for x in arguments], {name: x.value() for name, x in named.items()}
     return _domain_of(run, bind(signature_of(make), *values))
-
-
-# Iterators, which are followed only where they are used up, and only once.
-
-
-def _range(
-    run: State, first: Argument, second: Argument | None = None, step: Argument | None = None, /
-) -> Source:
-    return _span(run, *(each.integer() for each in (first, second, step) if each))
-
-
-def _reversed(run: State, xs: Argument, /) -> Source:
-    ranged = (
-        isinstance(xs.node, ast.Call)
-        and xs.scope
-        and expressions.callee(run, xs.node.func, xs.scope) is range
-    )
-    return _backwards(run, xs.source() if ranged else sequences.viewed(run, xs.peek()))
-
-
-def _cycled(run: State, xs: Argument) -> Callable[[Term], Term] | None:
-    """If `xs` is `cycle(...)`, return what gives its item at an index."""
-    match xs.node:
-        case ast.Call(ast.Name() | ast.Attribute(ast.Name()) as name, [inner], []) if (
-            xs.scope and expressions.callee(run, name, xs.scope) is itertools.cycle
-        ):
-            loop = written_out(Argument(run, inner, xs.scope).items())
-        case _:
-            return None
-    if not loop:
-        raise Unfollowable("a cycle of anything but a few values that are written out")
-
-    return lambda i: sequences.one_of(loop, arithmetic("mod", i, terms.number(len(loop))))
-
-
-def _zip(
-    run: State, left: Argument, right: Argument, /, *, strict: Argument | None = None
-) -> Source:
-    first = _cycled(run, left)
-    found: Source
-    if cycled := first or _cycled(run, right):
-
-        def pair(numbered: Term) -> Term:
-            i, x = run.parts(numbered)
-            return run.display([cycled(i), x] if first else [x, cycled(i)], "tuple")
-
-        ys = (right if first else left).items()
-        found = View(functions.from_prelude(run, prelude.numbered, ZERO, ys), pair)
-        alike = terms.FALSE  # a cycle is longer than any list
-    else:
-        xs, ys = left.items(), right.items()
-        found = functions.from_prelude(run, prelude.pairs, xs, ys)
-        alike = terms.equals(terms.length(xs), terms.length(ys))
-    if strict:
-        run.demand(terms.implies(run.truthy(strict.peek()), alike))
-    return found
-
-
-def _pairwise(run: State, xs: Argument, /) -> Term:
-    items = xs.items()
-    later = sequences.sliced(run, items, 1, None, None)
-    return functions.from_prelude(run, prelude.pairs, items, later)
-
-
-def _enumerate(run: State, iterable: Argument, start: Argument | None = None) -> Source:
-    first, source = start.integer() if start else ZERO, iterable.source()
-    if not (isinstance(view := source, View) and isinstance(view.source, Term)):
-        return functions.from_prelude(run, prelude.numbered, first, as_list(run, source))
-
-    def element(pair: Term) -> Term:
-        i, x = run.parts(pair)
-        return run.display([i, view.element(x)], "tuple")
-
-    return View(functions.from_prelude(run, prelude.numbered, first, view.source), element)
-
-
-def _map(run: State, function: Argument, xs: Argument, /) -> Term:
-    step = function.value()
-
-    def mapped(x: Term) -> Term:
-        return run.display([calls.call(run, step, [x], {})], "tuple")
-
-    return folded(run, "map", xs.source(), "append", mapped)
-
-
-def flatten(run: State, lists: Argument, /) -> Term:
-    def items(xs: Term) -> Term:
-        return as_list(run, comprehensions.source_of(run, xs))
-
-    return folded(run, "comprehension", lists.source(), "append", items)
-
-
-def _chain(run: State, /, *parts: Argument) -> Term:
-    lists = [each.items() for each in parts] or [run.display([], "tuple")]
-    return reduce(
-        terms.append, run.alike([retagged(x, terms.list_of(run.kind(x).args[0])) for x in lists])
-    )
-
-
-def _accumulate(
-    run: State, iterable: Argument, func: Argument | None = None, *, initial: Argument | None = None
-) -> Term:
-    xs, step = iterable.items(), func.value() if func else operator.add
-
-    def turn(x: Term | None, old: dict[str, Term]) -> Leaf:
-        new = run.term(calls.call(run, step, [old["last"], x], {}))
-        so_far = terms.append(*run.alike([old["all"], run.display([new], "tuple")]))
-        return Leaf("next", Scope({"last": new, "all": so_far}, {}))
-
-    def after(first: Term, rest: Term) -> Term:
-        start = {"last": first, "all": run.display([first], "tuple")}
-        return iterate(run, "accumulate", rest, start, turn)["all"]
-
-    if initial:
-        kind = run.kind(first := run.term(initial.value()))
-        if kind.is_variable or kind.is_unknown or terms.NONE in datatypes.members(kind):
-            raise Unfollowable(
-                "accumulate with an initial= that may be None, which stands for none"
-            )
-        return after(first, xs)
-    kind = run.kind(xs)
-    parts = terms.field("cons", 0, xs, kind.args[0]), terms.field("cons", 1, xs, kind)
-    return run.term(
-        expressions.either(
-            run, run.decided(terms.made_by("cons", xs)), lambda: after(*parts), tuple
-        )
-    )
-
-
-def _filter(run: State, function: Argument, xs: Argument, /) -> Term:
-    wanted = function.value()
-
-    def kept(x: Term) -> Term:
-        test = run.truthy(x if wanted is None else calls.call(run, wanted, [x], {}))
-        return run.term(expressions.either(run, test, lambda: run.display([x], "tuple"), tuple))
-
-    return folded(run, "filter", xs.source(), "append", kept)
-
-
-def _groupby(run: State, iterable: Argument, key: Argument | None = None) -> Source:
-    xs, key_of = iterable.items(), key.value() if key else prelude.itself
-    if run.is_data(key_of) and run.kind(run.term(key_of)).name != "function":
-        raise Unfollowable("groupby with a key that is no function")
-    runs = run.term(calls.call(run, prelude.runs, [key_of, xs], {}))
-    of_a_key = run.unknown()
-    run.expect(runs, terms.list_of(Type("fixed", (of_a_key, run.unknown()))))
-    # Python takes an object for equal to itself here, without asking its class.
-    run.check_type(of_a_key, datatypes.refuse_incomparable)
-
-    def group(pair: Term) -> Group:
-        found, items = run.parts(pair)
-        return Group(found, Once(comprehensions.source_of(run, items), run.obligations))
-
-    return View(runs, group)
-
-
-def _while(reading: Callable[..., Any], run: State, test: Argument, xs: Argument, /) -> Term:
-    return run.term(calls.call(run, reading, [test.value(), xs.items()], {}))
 
 
 # Methods
@@ -474,8 +262,8 @@ def _copy(run: State, xs: Argument, /) -> Term:
 
 def _take(run: State, stream: Argument, count: Argument, /) -> Term:
     whole = run.term(stream.value())
-    n = operators.demand_natural(run, run.expect(run.term(count.value()), INT))
-    return operators.applied("take", [whole, n], terms.list_of(run.kind(whole).args[0]))
+    n = naturals.demand_natural(run, run.expect(run.term(count.value()), INT))
+    return naturals.applied("take", [whole, n], terms.list_of(run.kind(whole).args[0]))
 
 
 # Methods that change a list. Each returns the list as it is afterwards.
@@ -501,32 +289,6 @@ def _insert(run: State, xs: Argument, place: Argument, x: Argument, /) -> Term:
 
 def _reverse(run: State, xs: Argument, /) -> Term:
     return sequences.sliced(run, xs.value(), None, None, -1)
-
-
-def _span(run: State, *bounds: Term) -> Source:
-    start, stop, step = (*((ZERO,) if len(bounds) == 1 else ()), *bounds, ONE)[:3]
-    if step == ONE:
-        return Span(start, stop)
-    if not step.value:
-        raise Unfollowable("a range whose step is zero, or not a constant")
-    stride, sign = terms.number(abs(step.value)), "+" if step.value > 0 else "-"
-    count = arithmetic("-", *((stop, start) if sign == "+" else (start, stop)))
-    if stride == ONE:
-        return View(Span(ZERO, count), lambda k: arithmetic(sign, start, k))
-    count = arithmetic("div", arithmetic("+", count, terms.number(abs(step.value) - 1)), stride)
-    return View(Span(ZERO, count), lambda k: arithmetic(sign, start, arithmetic("*", stride, k)))
-
-
-def _backwards(run: State, source: Source) -> Source:
-    if isinstance(source, View):
-        inner = _backwards(run, source.source)
-        if isinstance(inner, View):
-            return View(inner.source, lambda k: source.element(inner.element(k)))
-        return View(inner, source.element)
-    if isinstance(source, Span):
-        before = (arithmetic("-", each, ONE) for each in (source.stop, source.start))
-        return _span(run, *before, terms.number(-1))
-    return functions.from_prelude(run, prelude.backwards, source)
 
 
 def _chain_of(run: State, parts: Sequence[Any]) -> Chain:
@@ -557,7 +319,7 @@ def _replaced(run: State, changes: Mapping[str, Any], kind: Type, term: Term) ->
     if not (cls and dataclasses.is_dataclass(cls)):
         raise Raises
     old = dict(zip(datatypes.fields_of(kind), run.parts(term), strict=True))
-    return calls.construct(run, cls, [], old | dict(changes))
+    return records.construct(run, cls, [], old | dict(changes))
 
 
 Role = Literal["function", "iterator", "method", "change"]
@@ -625,19 +387,27 @@ TABLE = [
     BuiltIn(cons, "function", _cons),
     BuiltIn(domains.lists, "function", partial(_domain, domains.lists)),
     BuiltIn(domains.naturals, "function", partial(_domain, domains.naturals)),
-    BuiltIn(enumerate, "iterator", _enumerate),
-    BuiltIn(filter, "iterator", _filter),
-    BuiltIn(map, "iterator", _map),
-    BuiltIn(range, "iterator", _range),
-    BuiltIn(reversed, "iterator", _reversed),
-    BuiltIn(zip, "iterator", _zip),
-    BuiltIn(itertools.accumulate, "iterator", _accumulate),
-    BuiltIn(itertools.chain, "iterator", _chain),
-    BuiltIn(FLATTEN, "iterator", flatten),
-    BuiltIn(itertools.dropwhile, "iterator", partial(_while, prelude.dropwhile)),
-    BuiltIn(itertools.groupby, "iterator", _groupby),
-    BuiltIn(itertools.takewhile, "iterator", partial(_while, prelude.takewhile)),
-    BuiltIn(itertools.pairwise, "iterator", _pairwise),
+    BuiltIn(enumerate, "iterator", built_in_iterators.read_enumerate),
+    BuiltIn(filter, "iterator", built_in_iterators.read_filter),
+    BuiltIn(map, "iterator", built_in_iterators.read_map),
+    BuiltIn(range, "iterator", built_in_iterators.read_range),
+    BuiltIn(reversed, "iterator", built_in_iterators.read_reversed),
+    BuiltIn(zip, "iterator", built_in_iterators.read_zip),
+    BuiltIn(itertools.accumulate, "iterator", built_in_iterators.read_accumulate),
+    BuiltIn(itertools.chain, "iterator", built_in_iterators.read_chain),
+    BuiltIn(FLATTEN, "iterator", built_in_iterators.flatten),
+    BuiltIn(
+        itertools.dropwhile,
+        "iterator",
+        partial(built_in_iterators.read_by_a_test, prelude.dropwhile),
+    ),
+    BuiltIn(itertools.groupby, "iterator", built_in_iterators.read_groupby),
+    BuiltIn(
+        itertools.takewhile,
+        "iterator",
+        partial(built_in_iterators.read_by_a_test, prelude.takewhile),
+    ),
+    BuiltIn(itertools.pairwise, "iterator", built_in_iterators.read_pairwise),
     BuiltIn(int.bit_count, "method", partial(_of_its_bits, prelude.bit_count)),
     BuiltIn(int.bit_length, "method", partial(_of_its_bits, prelude.bit_length)),
     BuiltIn(list.copy, "method", _copy),

@@ -1,7 +1,6 @@
 """Call a value: a built-in, a class, a method, a function that is an input, or a user's."""
 
 import ast
-import dataclasses
 from collections.abc import Mapping, Sequence
 from types import FunctionType, MethodType
 from typing import Any
@@ -10,47 +9,33 @@ from laws._engine.language import extensions
 from laws._engine.language.law import Law
 from laws._engine.language.operations import Operation
 from laws._engine.language.shapes import Shape
-from laws._engine.language.signatures import signature_of
-from laws._engine.logic import datatypes
 from laws._engine.logic.datatypes import ON_NATURALS
 from laws._engine.logic.plain_classes import is_record_class
-from laws._engine.logic.terms import (
-    BOOL,
-    INT,
-    Term,
-    Type,
-    Unfollowable,
-)
+from laws._engine.logic.terms import BOOL, INT, Term, Type, Unfollowable
 
 from . import (
     attributes,
     built_ins,
     caches,
-    comprehensions,
-    expressions,
+    choices,
     functions,
+    iterators,
     modelled,
-    operators,
-    special_methods,
+    naturals,
+    records,
+    sequences,
 )
+from .arguments import Argument, Named, Positional
 from .iteration import may_read_late
-from .scopes import (
-    Closure,
-    Lookup,
-    Method,
-    Once,
-    Scope,
-    bind,
-    closure_of,
-)
+from .scopes import Closure, Lookup, Method, Once, Scope, bind, closure_of
 from .state import Raises, State
 
 
 def call_at(run: State, node: ast.Call, scope: Scope) -> Any:
     owned, captured = scope.owned, scope.captured
-    function = expressions.callee(run, node.func, scope)
+    function = run.callee(node.func, scope)
     if built_ins.iterator(function):
-        return comprehensions.iterator_at(run, node, scope)
+        return iterators.iterator_at(run, node, scope)
     result = _call(run, function, *built_ins.written_at(run, node, scope))
     # No function here can store what it is given, so only its result could refer to that.
     if type(result) is Term and not may_read_late(run.kind(result)):
@@ -64,9 +49,7 @@ def call(run: State, function: Any, arguments: Sequence[Any], named: Mapping[str
     return _call(run, function, *built_ins.given(run, arguments, named))
 
 
-def _call(
-    run: State, function: Any, given: "built_ins.Positional", keyed: "built_ins.Named"
-) -> Any:
+def _call(run: State, function: Any, given: Positional, keyed: Named) -> Any:
     if type(function) is Operation and function.shape:
         return _call_within(run, function.function, function.shape, given)
     if type(function) in (Law, Operation):
@@ -94,7 +77,7 @@ def _call_on_values(run: State, function: Any, arguments: list[Any], named: dict
     if type(function) is MethodType and type(function.__func__) is FunctionType:
         return call(run, function.__func__, [function.__self__, *arguments], named)
     if is_record_class(function):
-        return construct(run, function, arguments, named)
+        return records.construct(run, function, arguments, named)
     if type(function) is Term and not named:
         return _apply(run, function, arguments)
     if type(function) is FunctionType:
@@ -103,27 +86,25 @@ def _call_on_values(run: State, function: Any, arguments: list[Any], named: dict
         raise Unfollowable(f"a call to {getattr(function, '__name__', 'this value')}")
     result = functions.enter(run, function, bind(function.signature, arguments, named))
     if function.is_a_generator:
-        return Once(comprehensions.source_of(run, result), run.obligations)
+        return Once(sequences.source_of(run, result), run.obligations)
     return result
 
 
-def _call_within(run: State, function: Any, shape: Shape, given: "built_ins.Positional") -> Any:
+def _call_within(run: State, function: Any, shape: Shape, given: Positional) -> Any:
     """Call a function of a standard set, which fails unless it stays within the set's type."""
     arguments = [each.value() for each in given]
     result = call(run, function, arguments, {})
     for each in (*arguments, result):
-        run.demand(run.is_within(run, shape, run.term(each)))
+        run.demand(run.is_within(shape, run.term(each)))
     return result
 
 
-def _call_method(
-    run: State, method: Method, given: "built_ins.Positional", keyed: "built_ins.Named"
-) -> Any:
+def _call_method(run: State, method: Method, given: Positional, keyed: Named) -> Any:
     kind = Type("dict") if type(method.owner) is Lookup else run.kind(method.owner)
     if known := built_ins.method(kind, method.name):
         if method.name != "join":  # it may be given a generator
-            given = [built_ins.Argument(run, each.value()) for each in given]
-        return known.read(run, [built_ins.Argument(run, method.owner), *given], keyed)
+            given = [Argument(run, each.value()) for each in given]
+        return known.read(run, [Argument(run, method.owner), *given], keyed)
     named = {name: each.value() for name, each in keyed.items()}
     arguments = [each.value() for each in given]
 
@@ -131,11 +112,11 @@ def _call_method(
         if type(found := attributes.class_attribute(member, method.name)) not in attributes.METHODS:
             raise Raises
         if type(found) is not FunctionType:
-            of_the_class = attributes.attribute(run, attributes.class_of(run, term), method.name)
+            of_the_class = attributes.attribute(run, records.class_of(run, term), method.name)
             return call(run, of_the_class, arguments, named)
         return call(run, found, [term, *arguments], named)
 
-    return attributes.dispatch(run, method.owner, on)
+    return choices.dispatch(run, method.owner, on)
 
 
 def _apply(run: State, function: Term, arguments: Sequence[Any]) -> Term:
@@ -147,17 +128,5 @@ def _apply(run: State, function: Term, arguments: Sequence[Any]) -> Term:
     ]
     for each in given if kind.name == ON_NATURALS else ():
         if run.kind(each) == INT:
-            operators.demand_natural(run, each)
-    return operators.applied("apply", [function, *given], kind.args[-1])
-
-
-def construct(run: State, cls: Any, arguments: Sequence[Any], named: Mapping[str, Any]) -> Term:
-    datatypes.class_type(cls)
-    signature = signature_of(cls)
-    values, given = bind(signature, arguments, named), signature.bind(*arguments, **named).arguments
-    for each in dataclasses.fields(cls) if dataclasses.is_dataclass(cls) else ():
-        if each.name not in given and each.default_factory is not dataclasses.MISSING:
-            values[each.name] = call(run, each.default_factory, [], {})
-    made = run.record(cls, values)
-    run.demand(special_methods.passes_its_checks(run, made))
-    return made
+            naturals.demand_natural(run, each)
+    return naturals.applied("apply", [function, *given], kind.args[-1])

@@ -1,15 +1,15 @@
 """Change a list in place. That is followed only if nothing else refers to the list."""
 
 import ast
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.terms import ZERO, Term, Type, Unfollowable, arithmetic
 
-from . import built_ins, expressions, functions, operators, prelude, sequences
-from .scopes import Method, Scope, names_in
+from . import functions, operators, prelude, sequences
+from .scopes import Method, Scope
 from .state import State
 
 METHODS = ("append", "extend", "insert", "pop", "reverse", "sort", "clear", "remove")
@@ -18,7 +18,7 @@ METHODS = ("append", "extend", "insert", "pop", "reverse", "sort", "clear", "rem
 def is_new_list(run: State, node: ast.expr, scope: Scope) -> bool:
     match node:
         case ast.Call(ast.Attribute(_, "copy") as method):
-            found = expressions.callee(run, method, scope)
+            found = run.callee(method, scope)
             return type(found) is Method and run.kind(found.owner).name == "list"
         case ast.Call(ast.Name(name)):
             return scope.look_up(name) is list or scope.look_up(name) is sorted
@@ -43,23 +43,11 @@ def changed_in(node: ast.AST) -> Iterator[str]:
                 yield name
 
 
-def _change(run: State, name: str, scope: Scope, new: Callable[[Term], Term]) -> None:
+def change(run: State, name: str, scope: Scope, new: Callable[[Term], Term]) -> None:
     changed = new(run.listed(scope.look_up(name)))
     if name not in scope.owned:
         raise Unfollowable("changing a list that something else may refer to")
     scope.assign(name, retagged(changed, Type("list", run.kind(changed).args)), owned=True)
-
-
-def by_method(run: State, name: str, how: str, given: Sequence[ast.expr], scope: Scope) -> None:
-    if not (known := built_ins.change(how)):
-        raise Unfollowable(f"this way to change a list ({how})")
-    if how == "extend":  # a generator would see the list grow
-        lazy = (each for each in given if not is_new_list(run, each, scope))
-        scope.share({name} & {x for each in lazy for x in names_in(each)})
-    others = [built_ins.Argument(run, each, scope) for each in given]
-    _change(
-        run, name, scope, lambda xs: known.read(run, [built_ins.Argument(run, xs), *others], {})
-    )
 
 
 def assign(run: State, target: ast.Subscript, value: Any, scope: Scope) -> None:
@@ -71,26 +59,26 @@ def assign(run: State, target: ast.Subscript, value: Any, scope: Scope) -> None:
     def new(xs: Term) -> Term:
         if isinstance(place, ast.Slice):
             parts = (place.lower, place.upper, place.step)
-            bounds = (each and expressions.peek(run, each, scope) for each in parts)
+            bounds = (each and run.peek(each, scope) for each in parts)
             return _with_slice(run, xs, sequences.elements_of(run, value), *bounds)
         xs, single = _alike(run, xs, run.display([run.term(value)], "list"))
-        i = sequences.checked_index(run, xs, run.integer(expressions.peek(run, place, scope)))
+        i = sequences.checked_index(run, xs, run.integer(run.peek(place, scope)))
         return functions.from_prelude(run, prelude.updated, xs, i, single.args[0])
 
-    _change(run, target.value.id, scope, new)
+    change(run, target.value.id, scope, new)
 
 
 def augment(
     run: State, target: ast.Subscript, op: ast.operator, value: ast.expr, scope: Scope
 ) -> None:
     """Read `xs[i] += value` and the like."""
-    old = run.plain(expressions.peek(run, target, scope))
+    old = run.plain(run.peek(target, scope))
     if run.kind(old).name == "list":  # Python would change that inner list in place
         raise Unfollowable("changing part of a value")
     assign(
         run,
         target,
-        operators.binary(run, op, old, expressions.peek(run, value, scope), in_place=True),
+        operators.binary(run, op, old, run.peek(value, scope), in_place=True),
         scope,
     )
 

@@ -21,7 +21,7 @@ from laws._engine.logic.terms import INT, TRUE, Type, Unfollowable
 
 from . import calls
 from .cross_check import wrong_on_small_inputs
-from .formulas import Formula, finished, new_run, symbols_by_id, used_definitions
+from .formulas import Formula, Run, finished, symbols_by_id, used_definitions
 from .scopes import Closure, Scope, names_in
 from .state import Probe, Raises
 
@@ -96,7 +96,7 @@ def _is_exact(probe: Probe, definitions: tuple[Definition, ...]) -> bool:
 
 def _misread(body: str, inputs: Mapping[str, Type], constants: dict[str, Any]) -> str | None:
     """Return the inputs on which a function with this body is misread, if there are any."""
-    run, lines = new_run(symbols_by_id()), body.replace("\n", "\n ")
+    run, lines = Run(symbols_by_id()), body.replace("\n", "\n ")
     try:
         mentioned = names_in(ast.parse(f"def _():\n {lines}"))
         symbols = {x: terms.variable(x, kind, x) for x, kind in inputs.items() if x in mentioned}

@@ -1,41 +1,26 @@
-"""Python's `==`, `<`, `is`, `in` and `isinstance`."""
+"""Python's `==`, `is`, `in` and `isinstance`, where no class has a say. See special_methods.py."""
 
-import ast
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from enum import Enum
-from functools import partial
 from typing import Any
 
 from laws._engine.language.values import Stream
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM, SEQUENCES, STR
+from laws._engine.logic.inference import retagged
 from laws._engine.logic.symbols import CONS, NIL, Constructor, Number, Op
-from laws._engine.logic.terms import (
-    BOOL,
-    INT,
-    NONE,
-    Term,
-    Unfollowable,
-    arithmetic,
-)
+from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unfollowable, arithmetic
 
-from . import expressions, sequences, special_methods, texts
-from .iteration import (
-    as_list,
-    folded,
-)
+from . import functions, prelude, sequences
+from .iteration import as_list, folded, written_out
 from .scopes import Source, Span, View
-from .state import (
-    State,
-)
+from .state import State
 
 
 def equal(run: State, left: Any, right: Any, *, streams: bool = False) -> Term:
     left, right = run.term(left), run.term(right)
     if STR in (run.kind(left), run.kind(right)):  # a member of an enum may be a str too
-        left, right = (
-            texts.text(run, x) if texts.is_a_str_enum(run.kind(x)) else x for x in (left, right)
-        )
+        left, right = (text(run, x) if is_a_str_enum(run.kind(x)) else x for x in (left, right))
     kinds = {run.kind(left), run.kind(right)}
     names = {"tuple" if each.name == "fixed" else each.name for each in kinds}
     if len(names) == 2 and names <= set(SEQUENCES):
@@ -99,47 +84,6 @@ def searching(
     return terms.substitute(found, {sought: run.term(x)})
 
 
-def in_order(run: State, op: ast.cmpop, left: Sequence[Term], right: Sequence[Term]) -> Term:
-    """Compare two tuples by the first parts in which they differ."""
-    if not (left and right):
-        return compare(run, op, len(left), len(right))
-    later, here = (
-        partial(in_order, run, op, left[1:], right[1:]),
-        partial(compare, run, op, left[0], right[0]),
-    )
-    return run.term(expressions.either(run, equal(run, left[0], right[0]), later, here))
-
-
-def equal_by_its_class(run: State, left: Any, right: Any, *, streams: bool = False) -> Term:
-    """Read `==` as it is written in the code. Inside a container it also asks about identity."""
-    if not special_methods.has_its_own_equality(run, left, right):
-        return equal(run, left, right, streams=streams)
-    for each in (left, right) if streams else ():
-        datatypes.refuse_arrays(run.kind(run.term(each)))
-    return special_methods.compared(run, ast.Eq(), left, right)
-
-
-def compare(run: State, op: ast.cmpop, left: Any, right: Any) -> Term:
-    if isinstance(op, ast.Eq | ast.NotEq | ast.Is | ast.IsNot):
-        how = equal_by_its_class if isinstance(op, ast.Eq | ast.NotEq) else identical
-        same = how(run, left, right)
-        return same if isinstance(op, ast.Eq | ast.Is) else terms.negation(same)
-    if special_methods.is_an_object(run, left, right):
-        return special_methods.compared(run, op, left, right)
-    left, right = run.term(left), run.term(right)
-    if run.kind(left).name == run.kind(right).name == "fixed":
-        return in_order(run, op, run.parts(left), run.parts(right))
-    if run.kind(left).name in (*SEQUENCES, "fixed"):
-        raise Unfollowable("`<` or `>` on strings, lists or tuples of any length")
-    left, right = run.integer(left), run.integer(right)
-    if isinstance(op, ast.Gt | ast.GtE):
-        left, right = right, left
-    strict = isinstance(op, ast.Lt | ast.Gt)
-    if left.value is not None and right.value is not None:
-        return run.term(left.value + strict <= right.value)
-    return arithmetic("<" if strict else "<=", left, right)
-
-
 def structural(run: State, test: Term) -> Term:
     """Write a test of a small length as one of constructors, which a recursion can be split
     on.
@@ -189,3 +133,27 @@ def instance_of(run: State, value: Any, classes: Any, *, exactly: bool = False) 
         cls = known[kind.name]
         tests += [test] if (cls in classes if exactly else issubclass(cls, classes)) else []
     return terms.disjunction(tests)
+
+
+def is_a_str_enum(kind: Type) -> bool:
+    cls = datatypes.CLASSES.get(kind.name, object)
+    return issubclass(cls, str) and issubclass(cls, Enum) and cls.__hash__ is str.__hash__
+
+
+def text(run: State, value: Any) -> Term:
+    """Return a value that must be a `str`. A member of an enum of strings is its letters."""
+    term = run.plain(value)
+    if is_a_str_enum(run.kind(term)):
+        members = datatypes.CLASSES[run.kind(term).name]
+        cases = [(equal(run, term, x), run.term(str.__str__(x))) for x in members]
+        with run.on_empty_path():  # it is one of them
+            return run.by_cases(cases)
+    return run.expect(term, STR)
+
+
+def occurs(run: State, part: Any, whole: Term) -> Term:
+    """Read `in`."""
+    sought = text(run, part)
+    if (codes := written_out(sought)) and not codes[1:]:
+        return contains(run, retagged(whole, terms.list_of(INT)), codes[0])
+    return functions.from_prelude(run, prelude.occurs, sought, whole)

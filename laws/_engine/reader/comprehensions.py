@@ -4,102 +4,22 @@ import ast
 from collections.abc import Callable
 from enum import Enum
 from functools import partial
-from itertools import chain
 from typing import Any
 
 from laws._engine.logic import datatypes, terms
-from laws._engine.logic.terms import (
-    Term,
-    Unfollowable,
-)
+from laws._engine.logic.terms import Term, Unfollowable
 
-from . import built_ins, changes, comparisons, expressions, operators, sequences
-from .hazards import read_late_in, refuse_rebinding
-from .iteration import (
-    as_list,
-    folded,
-    refuse_late_readers,
-)
-from .scopes import Domain, Group, Once, Scope, Source, Span, View, names_in
-from .state import (
-    Raises,
-    State,
-)
+from . import changes, choices, comparisons, sequences
+from .hazards import refuse_rebinding
+from .iteration import as_list, folded, refuse_late_readers
+from .scopes import Domain, Group, Scope, names_in
+from .state import Raises, State
 
 Comprehension = ast.GeneratorExp | ast.ListComp
 
 
-def is_iterator(run: State, node: ast.expr, scope: Scope) -> bool:
-    if isinstance(node, ast.Call):
-        return built_ins.iterator(expressions.callee(run, node.func, scope)) is not None
-    return isinstance(node, ast.GeneratorExp)
-
-
-def iterated(run: State, node: ast.expr, scope: Scope) -> Source:
-    """Return what iterating gives. An iterator is understood only here, where it is used up."""
-    with run.at(node):
-        if isinstance(node, ast.GeneratorExp):
-            return _of_iterators(run, node, scope) or gather(run, node, scope, "append")
-        if isinstance(node, ast.Call) and (
-            known := built_ins.iterator(expressions.callee(run, node.func, scope))
-        ):
-            given: tuple[built_ins.Positional, built_ins.Named]
-            if known.function is chain and not node.keywords:
-                given = [_link(run, each, scope) for each in node.args], {}
-            else:
-                given = built_ins.written_at(run, node, scope)
-            found: Source = known.read(run, *given)
-            return found
-        return source_of(run, expressions.peek(run, node, scope))
-
-
-def _link(run: State, node: ast.expr, scope: Scope) -> "built_ins.Argument":
-    """Return an argument of `chain`. A starred one stands for all its lists, joined."""
-    if not isinstance(node, ast.Starred):
-        return built_ins.Argument(run, node, scope)
-    lists = built_ins.Argument(run, sequence_at(run, node.value, scope))
-    return built_ins.Argument(run, built_ins.flatten(run, lists))
-
-
-def _of_iterators(run: State, node: ast.GeneratorExp, scope: Scope) -> View | None:
-    """Read a generator of iterators, each of which is good only until the next is made."""
-    loop, *others = node.generators
-    own = names_in(loop.target)
-    is_its_own = isinstance(node.elt, ast.Call) and not own.isdisjoint(names_in(node.elt.func))
-    if others or loop.ifs or is_its_own or not is_iterator(run, node.elt, scope):
-        return None
-    source, around = iterated(run, loop.iter, scope), scope.copy()
-
-    def element(x: Term) -> Once:
-        inner = Scope({}, around, frozenset(own))
-        bind_target(run, loop.target, source.element(x) if isinstance(source, View) else x, inner)
-        return iterator_at(run, node.elt, inner)
-
-    return View(source.source if isinstance(source, View) else source, element)
-
-
-def iterator_at(run: State, node: ast.expr, scope: Scope) -> Once:
-    """Return an iterator that is read later. Nothing that it reads may change until then."""
-    scope.share(names_in(node))
-    scope.share(read_late_in(node), capture=True)
-    return Once(iterated(run, node, scope), run.obligations)
-
-
-def source_of(run: State, value: Any) -> Source:
-    if isinstance(value, Once):
-        if value.used or value.made_in is not run.obligations:
-            raise Unfollowable("an iterator that may be read more than once")
-        value.used = True
-        return value.source
-    if isinstance(value, type(Enum)):
-        value = list(value)
-    if isinstance(value, Domain) and value.natural and value.up_to:
-        return Span(terms.ZERO, operators.computed(run, "+", value.up_to, terms.ONE))
-    return sequences.viewed(run, value)
-
-
 def sequence_at(run: State, node: ast.expr, scope: Scope) -> Term:
-    return as_list(run, iterated(run, node, scope))
+    return as_list(run, run.iterated(node, scope))
 
 
 def bind_target(run: State, target: ast.expr, value: Any, scope: Scope) -> None:
@@ -138,8 +58,8 @@ def gather(
     """
     if place == len(node.generators):
         if op in ("and", "or"):
-            return expressions.truth(run, node.elt, scope, branching=False)
-        found = run.term(expressions.evaluate(run, node.elt, scope))
+            return run.truth(node.elt, scope, branching=False)
+        found = run.term(run.evaluate(node.elt, scope))
         refuse_late_readers(run.kind(found), "made in a comprehension")
         if spread:
             return spread(found)
@@ -153,13 +73,13 @@ def gather(
         inner = Scope({}, outer, frozenset(names_in(loop.target)) if place else local)
         bind_target(run, loop.target, element, inner)
         tests = ast.copy_location(ast.BoolOp(ast.And(), [*loop.ifs, ast.Constant(True)]), node)
-        test = expressions.truth(run, tests, inner) if loop.ifs else terms.TRUE
+        test = run.truth(tests, inner) if loop.ifs else terms.TRUE
         rest = partial(gather, run, node, inner, op, place + 1, spread=spread)
-        return expressions.connected(run.term(expressions.either(run, test, rest, lambda: unit)))
+        return choices.connected(run.term(choices.either(run, test, rest, lambda: unit)))
 
     if op in ("and", "or") and (domain := _domain(run, loop.iter, scope)):
         return _quantified(run, domain, loop.target, partial(inside, scope), op == "and")
-    source = iterated(run, loop.iter, scope)
+    source = run.iterated(loop.iter, scope)
     name = {"append": "comprehension", "+": "sum", "and": "all", "or": "any"}[op]
     counted = not isinstance(getattr(source, "source", source), Term)
     item = getattr(loop.target, "id", "x") if op == "+" and counted else None
@@ -196,9 +116,9 @@ def with_variables(run: State, scope: Scope, names: set[str], job: Callable[[Sco
 
 
 def _domain(run: State, node: ast.expr, scope: Scope) -> Domain | None:
-    if is_iterator(run, node, scope):
+    if run.is_iterator(node, scope):
         return None
-    value = expressions.peek(run, node, scope)
+    value = run.peek(node, scope)
     if isinstance(value, type(Enum)) and len(value):
         return Domain(datatypes.class_type(value))
     return value if isinstance(value, Domain) else None

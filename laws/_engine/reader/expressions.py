@@ -6,52 +6,31 @@ known here are followed exactly, all others are refused, and none of the law's c
 """
 
 import ast
-from collections.abc import Callable, Sequence
-from enum import Enum
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.inference import retagged
-from laws._engine.logic.terms import (
-    BOOL,
-    Term,
-    Type,
-    Unfollowable,
-)
+from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
 
 from . import (
     attributes,
     calls,
+    choices,
     comparisons,
     comprehensions,
+    functions,
+    hazards,
+    iterators,
     operators,
     sequences,
     special_methods,
     tables,
     texts,
 )
-from .hazards import refuse_raising_annotations
-from .scopes import Closure, Domain, Scope, assigned_in, names_in
-from .state import (
-    Raises,
-    State,
-)
-
-_KEYWORDS = {
-    ast.Try: "`try`",
-    ast.With: "`with`",
-    ast.Delete: "`del`",
-    ast.ClassDef: "a class inside a function",
-    ast.FunctionDef: "a decorator on an inner function",
-    **dict.fromkeys((ast.Import, ast.ImportFrom), "`import` inside a function"),
-    ast.DictComp: "a dict that is not a small table of constants",
-    **dict.fromkeys((ast.Set, ast.SetComp), "a set"),
-}
-
-
-def refusal(node: ast.AST) -> Unfollowable:
-    return Unfollowable(_KEYWORDS.get(type(node), f"this construct ({type(node).__name__})"))
+from .scopes import Scope
+from .state import State
 
 
 def evaluate(run: State, node: ast.expr, scope: Scope) -> Any:
@@ -93,9 +72,9 @@ def _value(run: State, node: ast.expr, scope: Scope) -> Any:
             found = comprehensions.gather(run, node, scope, "append")
             return retagged(found, Type("list", run.kind(found).args))
         case ast.GeneratorExp():
-            return comprehensions.iterator_at(run, node, scope)
+            return iterators.iterator_at(run, node, scope)
         case ast.Lambda():
-            return capture(run, node, scope)
+            return functions.capture(run, node, scope)
         case ast.Call():
             return calls.call_at(run, node, scope)
     return _operation(run, node, scope)
@@ -114,7 +93,7 @@ def _operation(run: State, node: ast.expr, scope: Scope) -> Any:
             return _short_circuit(run, isinstance(op, ast.And), parts, scope)
         case ast.IfExp(test, yes, no):
             branches = (partial(evaluate, run, each, scope) for each in (yes, no))
-            return either(run, truth(run, test, scope), *branches)
+            return choices.either(run, truth(run, test, scope), *branches)
         case ast.Subscript(whole, ast.Slice(lower, upper, step)):
             return sequences.sliced(
                 run, part(whole), *(each and part(each) for each in (lower, upper, step))
@@ -123,22 +102,7 @@ def _operation(run: State, node: ast.expr, scope: Scope) -> Any:
             if table := tables.lookup(run, owner := part(whole)):
                 return tables.value_at(run, table, part(place))
             return operators.item(run, owner, part(place))
-    raise refusal(node)
-
-
-def either(run: State, test: Term, yes: Callable[[], Any], no: Callable[[], Any]) -> Any:
-    if test.op in ("true", "false"):
-        return yes() if test == terms.TRUE else no()
-    found = []
-    for guard, branch in ((test, yes), (terms.negation(test), no)):
-        with run.assuming(guard):
-            try:
-                found.append(run.term(branch()))
-            except Raises:
-                run.demand(terms.FALSE)
-    if not found:
-        raise Raises
-    return terms.choice(test, *run.alike(found)) if len(found) == 2 else found[0]
+    raise hazards.refusal(node)
 
 
 def _short_circuit(run: State, both: bool, parts: Sequence[ast.expr], scope: Scope) -> Any:
@@ -153,11 +117,15 @@ def _short_circuit(run: State, both: bool, parts: Sequence[ast.expr], scope: Sco
             if both or run.kind(first).name != "union"
             else partial(_not_none, run, first)
         )
-        return either(run, test, rest, kept) if both else either(run, test, kept, rest)
-    whole = run.term(either(run, test, *((rest, lambda: False) if both else (lambda: True, rest))))
+        return (
+            choices.either(run, test, rest, kept) if both else choices.either(run, test, kept, rest)
+        )
+    whole = run.term(
+        choices.either(run, test, *((rest, lambda: False) if both else (lambda: True, rest)))
+    )
     if run.kind(whole) not in (BOOL, datatypes.CLAIM):
         raise Unfollowable("`and` or `or` between a bool and something else")
-    return retagged(connected(run.truthy(whole)), run.join(first.type, whole.type))
+    return retagged(choices.connected(run.truthy(whole)), run.join(first.type, whole.type))
 
 
 def _not_none(run: State, term: Term) -> Term:
@@ -178,7 +146,7 @@ def _test(run: State, node: ast.expr, scope: Scope, *, branching: bool) -> Term:
             rest = ast.copy_location(ast.BoolOp(op, others), node) if others[1:] else others[0]
             after = partial(truth, run, rest, scope, branching=branching)
             pair = (after, lambda: False) if isinstance(op, ast.And) else (lambda: True, after)
-            return connected(run.term(either(run, test, *pair)))
+            return choices.connected(run.term(choices.either(run, test, *pair)))
         case ast.Compare(
             ast.Call(ast.Name("type"), [value], []), [ast.Is() | ast.IsNot() as op], [named]
         ) if scope.look_up("type") is type and isinstance(cls := peek(run, named, scope), type):
@@ -205,29 +173,20 @@ def _chain(
         inside = _membership(run, run.term(left), node, scope)
         return inside if isinstance(op, ast.In) else terms.negation(inside)
     right = peek(run, node, scope)
-    test = comparisons.compare(run, op, left, right)
+    test = special_methods.compare(run, op, left, right)
     test = comparisons.structural(run, test) if branching else test
     after = partial(_chain, run, right, links[1:], scope, branching)
-    return connected(run.term(either(run, test, after, lambda: False))) if links[1:] else test
+    return (
+        choices.connected(run.term(choices.either(run, test, after, lambda: False)))
+        if links[1:]
+        else test
+    )
 
 
 def _membership(run: State, sought: Term, node: ast.expr, scope: Scope) -> Term:
-    if comprehensions.is_iterator(run, node, scope):
-        return comparisons.contains(run, comprehensions.iterated(run, node, scope), sought)
-    return membership(run, sought, peek(run, node, scope))
-
-
-def membership(run: State, sought: Term, value: Any) -> Term:
-    if special_methods.has(run, "__contains__", value):
-        return run.truthy(special_methods.unary(run, "__contains__", value, sought))
-    if table := tables.lookup(run, value):
-        return tables.has(run, table, sought)
-    if isinstance(value, type(Enum)):
-        if type(value) is not type(Enum) or run.kind(sought) != datatypes.class_type(value):
-            raise Unfollowable("`in` on an enum, but for its own members")
-    elif not isinstance(value, Domain) and (whole := run.listed(value)).type == datatypes.STR:
-        return texts.occurs(run, sought, whole)
-    return comparisons.contains(run, comprehensions.source_of(run, value), sought)
+    if iterators.is_iterator(run, node, scope):
+        return comparisons.contains(run, iterators.iterated(run, node, scope), sought)
+    return operators.membership(run, sought, peek(run, node, scope))
 
 
 def _display(run: State, items: Sequence[ast.expr], container: str, scope: Scope) -> Any:
@@ -247,33 +206,3 @@ def _display(run: State, items: Sequence[ast.expr], container: str, scope: Scope
         starred = isinstance(item, ast.Starred)
         built = terms.append(piece, built) if starred else terms.cons(piece.args[0], built)
     return retagged(built, Type(container, run.kind(built).args))
-
-
-def capture(run: State, node: ast.FunctionDef | ast.Lambda, scope: Scope) -> Closure:
-    given = node.args
-    parameters = [*given.posonlyargs, *given.args, *given.kwonlyargs]
-    positional = zip([*given.posonlyargs, *given.args][::-1], given.defaults[::-1], strict=False)
-    written = [*positional, *zip(given.kwonlyargs, given.kw_defaults, strict=True)]
-    defaults = {each.arg: evaluate(run, default, scope) for each, default in written if default}
-    scope.share(
-        names_in(node) - {each.arg for each in parameters} - assigned_in(node), capture=True
-    )
-    refuse_raising_annotations(node, scope)
-    return Closure(node, scope, defaults)
-
-
-def connected(term: Term) -> Term:
-    """Write a choice between truths with `and` or `or`, where that can be done."""
-    if term.op != "ite":
-        return term
-    test, yes, no = term.args
-    if no.op in ("true", "false"):
-        connect, guard = (
-            (terms.disjunction, terms.negation(test))
-            if no.op == "true"
-            else (terms.conjunction, test)
-        )
-        return connect([guard, yes])
-    if yes.op in ("true", "false"):
-        return connected(Term("ite", (terms.negation(test), no, yes), term.type))
-    return term

@@ -20,7 +20,7 @@ from laws._engine.logic.definitions import Definition, called, type_of_use
 from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
 
-from . import calls, special_methods, statements
+from . import calls, expressions, iterators, special_methods, statements
 from .iteration import widened
 from .loops import SOURCE, Loop
 from .premises import fits, is_within
@@ -204,8 +204,20 @@ def settle_hidden_types(run: State) -> None:
             run.unify(hidden, terms.INT)
 
 
-def new_run(modelled: Mapping[int, str]) -> State:
-    return State(modelled, widened, special_methods.truth, is_within)
+class Run(State):
+    """One reading of a law. It sends each part of Python's grammar to the file that reads it."""
+
+    evaluate = expressions.evaluate
+    peek = expressions.peek
+    callee = expressions.callee
+    truth = expressions.truth
+    is_iterator = iterators.is_iterator
+    iterated = iterators.iterated
+    call = calls.call
+    execute = statements.execute
+    truth_of_an_object = special_methods.truth
+    is_within = is_within
+    widened = widened
 
 
 def finished(run: State, probe: Probe) -> Probe:
@@ -232,7 +244,7 @@ def _finished_loop(run: State, loop: Loop) -> Loop:
 
 
 def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
-    run, symbols = new_run(modelled), inputs_of(law)
+    run, symbols = Run(modelled), inputs_of(law)
     inputs = {name: each for name, each in symbols.items() if type(each) is Term}
     for kind in (x for each in inputs.values() for x in datatypes.types_within(each.type)):
         if kind.name in datatypes.CLASSES:

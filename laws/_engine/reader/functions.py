@@ -13,26 +13,13 @@ from laws._engine.logic.datatypes import SEQUENCES
 from laws._engine.logic.definitions import define, finishes
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.symbols import NIL
-from laws._engine.logic.terms import (
-    Term,
-    Unfollowable,
-)
+from laws._engine.logic.terms import Term, Unfollowable
 
-from . import calls, prelude, statements
-from .iteration import (
-    refuse_late_readers,
-    stand_in,
-)
-from .scopes import YIELDED, Closure, closure_of
-from .state import (
-    Key,
-    OpenRecursion,
-    Probe,
-    Raises,
-    State,
-    collapsed,
-    leaves,
-)
+from . import prelude
+from .hazards import refuse_raising_annotations
+from .iteration import refuse_late_readers, stand_in
+from .scopes import YIELDED, Closure, Scope, assigned_in, closure_of, names_in
+from .state import Key, OpenRecursion, Probe, Raises, State, collapsed, leaves
 
 _PASSES = 6
 _DEEPEST = 24
@@ -60,7 +47,7 @@ def from_prelude(run: State, function: Callable[..., Any], *arguments: Term) -> 
         for x, wanted in zip(arguments, function.__annotations__.values(), strict=False)
     ]
     with run.on_empty_path():
-        return run.term(calls.call(run, function, given, {}))
+        return run.term(run.call(function, given, {}))
 
 
 def result_of(run: State, closure: Closure, values: dict[str, Any]) -> Any:
@@ -77,7 +64,7 @@ def result_of(run: State, closure: Closure, values: dict[str, Any]) -> Any:
     if closure.is_a_generator:
         body, values = [*body, ast.Return(None)], values | {YIELDED: run.display([], "list")}
     try:
-        tree = statements.execute(run, body, closure.enter(values))
+        tree = run.execute(body, closure.enter(values))
     finally:
         run.claims, run.function_name = before
     if not (ends := leaves(tree)):
@@ -248,3 +235,16 @@ def _call_of(run: State, call: Term, captured: tuple[Term, ...], data: dict[str,
     result = call.over([*given, *captured])
     run.demand(finishes(result))
     return result
+
+
+def capture(run: State, node: ast.FunctionDef | ast.Lambda, scope: Scope) -> Closure:
+    given = node.args
+    parameters = [*given.posonlyargs, *given.args, *given.kwonlyargs]
+    positional = zip([*given.posonlyargs, *given.args][::-1], given.defaults[::-1], strict=False)
+    written = [*positional, *zip(given.kwonlyargs, given.kw_defaults, strict=True)]
+    defaults = {each.arg: run.evaluate(default, scope) for each, default in written if default}
+    scope.share(
+        names_in(node) - {each.arg for each in parameters} - assigned_in(node), capture=True
+    )
+    refuse_raising_annotations(node, scope)
+    return Closure(node, scope, defaults)

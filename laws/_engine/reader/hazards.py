@@ -69,3 +69,19 @@ def refuse_raising_annotations(node: FunctionNode, scope: Scope) -> None:
     for annotation in (*(each.annotation for each in parameters), getattr(node, "returns", None)):
         if annotation and not _evaluates(annotation, Scope(own, scope)):
             raise Unfollowable(f"the annotation {ast.unparse(annotation)}, which may raise")
+
+
+_KEYWORDS = {
+    ast.Try: "`try`",
+    ast.With: "`with`",
+    ast.Delete: "`del`",
+    ast.ClassDef: "a class inside a function",
+    ast.FunctionDef: "a decorator on an inner function",
+    **dict.fromkeys((ast.Import, ast.ImportFrom), "`import` inside a function"),
+    ast.DictComp: "a dict that is not a small table of constants",
+    **dict.fromkeys((ast.Set, ast.SetComp), "a set"),
+}
+
+
+def refusal(node: ast.AST) -> Unfollowable:
+    return Unfollowable(_KEYWORDS.get(type(node), f"this construct ({type(node).__name__})"))

@@ -12,9 +12,9 @@ from laws._engine.logic.terms import Term, Unfollowable
 
 from . import calls, modelled
 from .formulas import (
+    Run,
     finished_application,
     inputs_of,
-    new_run,
     settle_hidden_types,
     symbols_by_id,
     used_definitions,
@@ -40,8 +40,8 @@ def place_of_hint(hint: Function) -> str:
     return f"{display_path(hint.__code__.co_filename)}:{hint.__code__.co_firstlineno}"
 
 
-def _new_run(law: Law) -> State:
-    return new_run({} if law.reads_the_code else symbols_by_id())
+def _Run(law: Law) -> State:
+    return Run({} if law.reads_the_code else symbols_by_id())
 
 
 def _called(run: State, what: str, hint: Function, names: Mapping[str, Any]) -> Any:
@@ -58,7 +58,7 @@ def read_hint(
     law: Law, what: str, hint: Function, names: Mapping[str, Term], *, is_a_claim: bool = False
 ) -> Hint:
     """Return what a hint gives when it is called on these terms, or else on the law's inputs."""
-    run = _new_run(law)
+    run = _Run(law)
     value = _called(run, what, hint, inputs_of(law) | dict(names))
     term = run.truthy(value) if is_a_claim else run.term(value)
     settle_hidden_types(run)
@@ -66,7 +66,7 @@ def read_hint(
 
 
 def _applied(law: Law, hint: Application | Function) -> Applied:
-    run = _new_run(law)
+    run = _Run(law)
     if isinstance(hint, Application):
         lemma = modelled.applied(run, hint)
     elif not isinstance(lemma := _called(run, "the hint", hint, inputs_of(law)), Application):

@@ -11,12 +11,9 @@ from laws._engine.language.law import Application
 from laws._engine.language.signatures import names_seen_by, signature_of, written_annotations
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.definitions import closure
-from laws._engine.logic.terms import (
-    Term,
-    Type,
-)
+from laws._engine.logic.terms import Term, Type
 
-from . import calls, operators
+from . import naturals
 from .scopes import bind
 from .state import State
 
@@ -58,8 +55,8 @@ def call_modelled(
     for name in sorted(types, key=lambda name: types[name].name == "function"):
         found[name] = argument(run, given[name], types[name])
     if member.natural:
-        operators.demand_natural(run, found[member.natural])
-    return operators.applied(op, [found[name] for name in types], run.resolve(result))
+        naturals.demand_natural(run, found[member.natural])
+    return naturals.applied(op, [found[name] for name in types], run.resolve(result))
 
 
 def applied(run: State, lemma: Application) -> Application:
@@ -90,7 +87,7 @@ def argument(run: State, value: Any, kind: Type) -> Term:
         return run.fitted(term, kind)
     parameters = [run.variable("x", run.resolve(each)) for each in kind.args[:-1]]
     with run.on_empty_path() as obligations:
-        body = run.fitted(run.term(calls.call(run, value, parameters, {})), kind.args[-1])
+        body = run.fitted(run.term(run.call(value, parameters, {})), kind.args[-1])
     run.demand(terms.forall(parameters, terms.conjunction(obligations)))
     meaning, function = closure(run, parameters, body)
     run.definitions.append(meaning)

@@ -1,72 +1,24 @@
 """Python's arithmetic, and `+` and `*` on lists."""
 
 import ast
-import operator
 import re
 import sys
-from collections.abc import Sequence
+from enum import Enum
 from functools import partial, reduce
 from typing import Any
 
-from laws._engine.logic import terms
+from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import SEQUENCES
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.plain_classes import ARITHMETIC
-from laws._engine.logic.terms import (
-    ONE,
-    ZERO,
-    Term,
-    Type,
-    Unfollowable,
-    arithmetic,
-    number,
-)
+from laws._engine.logic.terms import ONE, ZERO, Term, Unfollowable, arithmetic, number
 
-from . import functions, prelude, sequences, special_methods
-from .state import (
-    State,
-)
+from . import comparisons, functions, naturals, prelude, sequences, special_methods, tables
+from .scopes import Domain
+from .state import State
 
 _EXACT = {ast.Add: "+", ast.Sub: "-", ast.Mult: "*"}
 _UNARY: dict[type, str] = {ast.USub: "__neg__", ast.UAdd: "__pos__", ast.Invert: "__invert__"}
-_CONSTANTS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
-_LARGEST_UNARY = 32  # numbers up to this are also written 1 + (1 + …), so that clauses apply
-
-
-def successors(n: Term, times: int) -> Term:
-    return successors(terms.succ(n), times - 1) if times else n
-
-
-def is_small(n: Term) -> bool:
-    return n.value is not None and 0 <= n.value <= _LARGEST_UNARY
-
-
-def is_natural(n: Term) -> bool:
-    if n.op in ("succ", "+", "*") or (n.op == "div" and (n.args[1].value or 0) > 0):
-        return all(map(is_natural, n.args))
-    if n.op == "mod":
-        return (n.args[1].value or 0) > 0
-    return n.natural or n.op == "length" or (n.value is not None and n.value >= 0)
-
-
-def applied(op: str, arguments: Sequence[Term], result: Type) -> Term:
-    unary = (successors(ZERO, x.value or 0) if is_small(x) else x for x in arguments)
-    return Term(op, tuple(unary), result)
-
-
-def demand_natural(run: State, n: Term) -> Term:
-    if not is_natural(n):
-        run.demand(arithmetic("<=", ZERO, n))
-    return n
-
-
-def computed(run: State, op: str, left: Term, right: Term) -> Term:
-    if left.value is not None and right.value is not None:
-        return run.term(_CONSTANTS[op](left.value, right.value))
-    for small, other in ((left, right), (right, left)):
-        if op == "+" and is_small(small):
-            return successors(other, small.value or 0)
-    return arithmetic(op, left, right)
 
 
 def unary(run: State, op: ast.unaryop, value: Any) -> Term:
@@ -74,7 +26,9 @@ def unary(run: State, op: ast.unaryop, value: Any) -> Term:
         return special_methods.unary(run, name, value)
     if isinstance(op, ast.UAdd):
         return run.integer(value)
-    return computed(run, "-", ZERO if isinstance(op, ast.USub) else number(-1), run.integer(value))
+    return naturals.computed(
+        run, "-", ZERO if isinstance(op, ast.USub) else number(-1), run.integer(value)
+    )
 
 
 def item(run: State, whole: Any, place: Any) -> Term:
@@ -104,7 +58,7 @@ def binary(run: State, op: ast.operator, left: Any, right: Any, *, in_place: boo
         return _bitwise(run, op, run.expect(left, terms.INT), run.expect(right, terms.INT))
     left, right = run.integer(left), run.integer(right)
     if type(op) in _EXACT:
-        return computed(run, _EXACT[type(op)], left, right)
+        return naturals.computed(run, _EXACT[type(op)], left, right)
     if isinstance(op, ast.FloorDiv | ast.Mod):
         return _divided(run, "div" if isinstance(op, ast.FloorDiv) else "mod", left, right)
     if isinstance(op, ast.Pow):
@@ -153,7 +107,7 @@ def _times(run: State, xs: Term, value: Any) -> Term:
     """
     n = run.integer(value)
     if n.op != "length":
-        if not is_natural(n):
+        if not naturals.is_natural(n):
             run.demand(arithmetic("<=", number(-sys.maxsize - 1), n))
         fits = arithmetic("<=", n, number(sys.maxsize))
         run.demand(terms.disjunction([terms.made_by("cons", xs), fits]))
@@ -174,7 +128,7 @@ def _divided(run: State, op: str, left: Term, right: Term) -> Term:
 
 
 def _power(run: State, base: Term, n: Term) -> Term:
-    demand_natural(run, n)  # a negative one gives a float
+    naturals.demand_natural(run, n)  # a negative one gives a float
     if base.value is not None and n.value is not None and n.value >= 0:
         if base.value.bit_length() * n.value > 10**5:
             raise Unfollowable("so large a constant")
@@ -182,3 +136,16 @@ def _power(run: State, base: Term, n: Term) -> Term:
     if n.value is not None and 0 < n.value <= sequences.NEAR:
         return reduce(lambda so_far, x: arithmetic("*", so_far, x), [base] * n.value)
     return functions.from_prelude(run, prelude.power, base, n)
+
+
+def membership(run: State, sought: Term, value: Any) -> Term:
+    if special_methods.has(run, "__contains__", value):
+        return run.truthy(special_methods.unary(run, "__contains__", value, sought))
+    if table := tables.lookup(run, value):
+        return tables.has(run, table, sought)
+    if isinstance(value, type(Enum)):
+        if type(value) is not type(Enum) or run.kind(sought) != datatypes.class_type(value):
+            raise Unfollowable("`in` on an enum, but for its own members")
+    elif not isinstance(value, Domain) and (whole := run.listed(value)).type == datatypes.STR:
+        return comparisons.occurs(run, sought, whole)
+    return comparisons.contains(run, sequences.source_of(run, value), sought)

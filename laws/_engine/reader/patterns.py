@@ -6,18 +6,11 @@ from functools import partial
 from typing import Any
 
 from laws._engine.logic import datatypes, terms
-from laws._engine.logic.terms import (
-    Term,
-    Unfollowable,
-)
+from laws._engine.logic.terms import Term, Unfollowable
 
-from . import comparisons, expressions, sequences, statements
+from . import choices, comparisons, hazards, sequences
 from .scopes import Scope
-from .state import (
-    Leaf,
-    State,
-    Tree,
-)
+from .state import Leaf, State, Tree
 
 Bindings = list[tuple[str, Term]]
 
@@ -32,18 +25,16 @@ def match_cases(run: State, subject: Term, cases: Sequence[ast.match_case], scop
     def matched(inner: Scope) -> Tree:
         for name, value in bindings:
             inner.assign(name, value)
-        guard = expressions.truth(run, case.guard, inner) if case.guard else terms.TRUE
-        return statements.branch(
-            run, guard, inner, partial(statements.execute, run, case.body), otherwise
-        )
+        guard = run.truth(case.guard, inner) if case.guard else terms.TRUE
+        return choices.branch(run, guard, inner, partial(run.execute, case.body), otherwise)
 
-    return statements.branch(run, test, scope, matched, otherwise)
+    return choices.branch(run, test, scope, matched, otherwise)
 
 
 def _pattern(run: State, node: ast.pattern, subject: Term, scope: Scope) -> tuple[Term, Bindings]:
     match node:
         case ast.MatchValue(value):
-            return comparisons.equal(run, subject, expressions.peek(run, value, scope)), []
+            return comparisons.equal(run, subject, run.peek(value, scope)), []
         case ast.MatchSingleton(value):
             return comparisons.identical(run, subject, value), []
         case ast.MatchAs(inner, name):
@@ -62,9 +53,9 @@ def _pattern(run: State, node: ast.pattern, subject: Term, scope: Scope) -> tupl
         case ast.MatchSequence(parts):
             return _parts(run, node, subject, (tuple, list), parts, scope)
         case ast.MatchClass(named, parts, _, keyed):
-            if isinstance(cls := expressions.peek(run, named, scope), type):
+            if isinstance(cls := run.peek(named, scope), type):
                 return _parts(run, node, subject, cls, parts + keyed, scope)
-    raise expressions.refusal(node)
+    raise hazards.refusal(node)
 
 
 def _parts(

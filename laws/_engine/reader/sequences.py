@@ -1,6 +1,7 @@
 """Index, slice and unpack a tuple, a list or a str."""
 
 from collections.abc import Callable, Sequence
+from enum import Enum
 from functools import reduce
 from typing import Any
 
@@ -8,18 +9,11 @@ from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import STR
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.symbols import NIL
-from laws._engine.logic.terms import (
-    ZERO,
-    Term,
-    Type,
-    Unfollowable,
-    arithmetic,
-    number,
-)
+from laws._engine.logic.terms import ZERO, Term, Type, Unfollowable, arithmetic, number
 
-from . import functions, operators, prelude
+from . import functions, naturals, prelude
 from .iteration import as_list, written_out
-from .scopes import View
+from .scopes import Domain, Once, Source, Span, View
 from .state import State
 
 NEAR = 4  # places this close to an end of a list are reached by taking it apart
@@ -96,12 +90,12 @@ def _length(xs: Term) -> Term:
 
 def checked_index(run: State, xs: Term, i: Term) -> Term:
     i = from_the_front(run, xs, i)
-    run.demand(arithmetic("<", operators.demand_natural(run, i), _length(xs)))
+    run.demand(arithmetic("<", naturals.demand_natural(run, i), _length(xs)))
     return i
 
 
 def from_the_front(run: State, xs: Term, i: Term) -> Term:
-    if operators.is_natural(i):
+    if naturals.is_natural(i):
         return i
     wrapped = arithmetic("+", _length(xs), i)
     return wrapped if i.value is not None else terms.choice(arithmetic("<", i, ZERO), wrapped, i)
@@ -115,7 +109,7 @@ def sliced(run: State, value: Any, lower: Any, upper: Any, step: Any) -> Term:
         raise Unfollowable("a slice whose step is zero, or not a constant")
     if stride < 0:
         xs = functions.from_prelude(run, prelude.backwards, xs)
-        start, stop = (x and operators.computed(run, "-", number(-1), x) for x in (start, stop))
+        start, stop = (x and naturals.computed(run, "-", number(-1), x) for x in (start, stop))
     if stop and -NEAR <= (stop.value or 0) < 0:
         xs = reduce(
             lambda so_far, _: functions.from_prelude(run, prelude.front, so_far),
@@ -162,3 +156,16 @@ def unpacked(
         return found
 
     return test, parts
+
+
+def source_of(run: State, value: Any) -> Source:
+    if isinstance(value, Once):
+        if value.used or value.made_in is not run.obligations:
+            raise Unfollowable("an iterator that may be read more than once")
+        value.used = True
+        return value.source
+    if isinstance(value, type(Enum)):
+        value = list(value)
+    if isinstance(value, Domain) and value.natural and value.up_to:
+        return Span(terms.ZERO, naturals.computed(run, "+", value.up_to, terms.ONE))
+    return viewed(run, value)

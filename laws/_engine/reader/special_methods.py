@@ -1,4 +1,4 @@
-"""Operators on objects, as calls of their classes' methods in the order that Python tries them."""
+"""The operators and comparisons that an object's class may answer, in Python's order."""
 
 import ast
 import sys
@@ -12,9 +12,9 @@ from laws._engine.language.syntax import statements_of
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM, CLASSES, SEQUENCES
 from laws._engine.logic.plain_classes import ARITHMETIC, compares_by_fields, is_generated, look_up
-from laws._engine.logic.terms import BOOL, INT, Term, Type, Unfollowable
+from laws._engine.logic.terms import BOOL, INT, Term, Type, Unfollowable, arithmetic
 
-from . import attributes, calls, comparisons, expressions, operators
+from . import choices, comparisons, naturals
 from .scopes import Scope, body_of
 from .state import Raises, State
 
@@ -55,7 +55,7 @@ def _called(run: State, method: Any, *arguments: Term) -> Any:
     """Call a method. No list goes in or out, as the reader takes an operator to share none."""
     if type(method) is not FunctionType:
         raise Unfollowable("an operator that is not a plain method of its class")
-    result = calls.call(run, method, arguments, {})
+    result = run.call(method, arguments, {})
     for each in [*arguments, *([] if result is NotImplemented else [run.term(result)])]:
         run.check_type(each.type, _refuse_a_list)
     return result
@@ -74,11 +74,11 @@ def unary(run: State, name: str, value: Any, *others: Any) -> Term:
             raise Raises
         return _called(run, method, term, *map(run.term, others))
 
-    return attributes.dispatch(run, run.term(value), on)
+    return choices.dispatch(run, run.term(value), on)
 
 
 def length(run: State, value: Any) -> Term:
-    n = operators.demand_natural(run, run.expect(unary(run, "__len__", value), INT))
+    n = naturals.demand_natural(run, run.expect(unary(run, "__len__", value), INT))
     if n.op != "length":  # Python wants it to fit a machine integer, as a real length does
         run.demand(terms.arithmetic("<=", n, terms.number(sys.maxsize)))
     return n
@@ -111,7 +111,7 @@ def _answer(run: State, name: str, asked: Term, other: Term) -> Any:
         raise Unfollowable("an operator on values that are only sometimes objects")
     owner = next((x for x in cls.__mro__ if name in vars(x)), object) if cls else object
     if owner is tuple and name in _BY_NAME and its and issubclass(its, tuple):
-        return comparisons.in_order(run, _BY_NAME[name](), run.parts(asked), run.parts(other))
+        return in_order(run, _BY_NAME[name](), run.parts(asked), run.parts(other))
     if not cls and ((its and issubclass(its, tuple) and name in _BY_NAME) or name == "__mod__"):
         raise Unfollowable("an operator of a built-in value, on an object")
     if owner is object:
@@ -121,7 +121,7 @@ def _answer(run: State, name: str, asked: Term, other: Term) -> Any:
             return NotImplemented
         if name == "__eq__":
             return comparisons.equal(run, asked, other)
-        return comparisons.in_order(run, _BY_NAME[name](), run.parts(asked), run.parts(other))
+        return in_order(run, _BY_NAME[name](), run.parts(asked), run.parts(other))
     return _called(run, vars(owner)[name], asked, other)
 
 
@@ -132,9 +132,9 @@ def _first_answer(run: State, turns: Sequence[Turn]) -> Any:
 
 def _for_each_pair(run: State, left: Any, right: Any, operation: Any) -> Term:
     def with_right(_: Type, one: Term) -> Term:
-        return attributes.dispatch(run, run.term(right), lambda _, other: operation(one, other))
+        return choices.dispatch(run, run.term(right), lambda _, other: operation(one, other))
 
-    return attributes.dispatch(run, run.term(left), with_right)
+    return choices.dispatch(run, run.term(left), with_right)
 
 
 def binary(run: State, op: ast.operator, left: Any, right: Any, *, in_place: bool) -> Term:
@@ -202,8 +202,8 @@ def passes_its_checks(run: State, record: Term) -> Term:
             case _:
                 raise refusal
         branches = (partial(passes, each, scope) for each in ways)
-        found = expressions.either(run, expressions.truth(run, test, scope), *branches)
-        return expressions.connected(run.term(found))
+        found = choices.either(run, run.truth(test, scope), *branches)
+        return choices.connected(run.term(found))
 
     # An obligation may ask for more than Python does, so an input cannot be taken to meet one.
     with run.on_empty_path() as obligations, run.at(body.node):
@@ -215,3 +215,44 @@ def passes_its_checks(run: State, record: Term) -> Term:
         if obligations:
             raise Unfollowable(f"the class {cls.__name__}, whose checks might themselves raise")
     return found
+
+
+def in_order(run: State, op: ast.cmpop, left: Sequence[Term], right: Sequence[Term]) -> Term:
+    """Compare two tuples by the first parts in which they differ."""
+    if not (left and right):
+        return compare(run, op, len(left), len(right))
+    later, here = (
+        partial(in_order, run, op, left[1:], right[1:]),
+        partial(compare, run, op, left[0], right[0]),
+    )
+    return run.term(choices.either(run, comparisons.equal(run, left[0], right[0]), later, here))
+
+
+def equal_by_its_class(run: State, left: Any, right: Any, *, streams: bool = False) -> Term:
+    """Read `==` as it is written in the code. Inside a container it also asks about identity."""
+    if not has_its_own_equality(run, left, right):
+        return comparisons.equal(run, left, right, streams=streams)
+    for each in (left, right) if streams else ():
+        datatypes.refuse_arrays(run.kind(run.term(each)))
+    return compared(run, ast.Eq(), left, right)
+
+
+def compare(run: State, op: ast.cmpop, left: Any, right: Any) -> Term:
+    if isinstance(op, ast.Eq | ast.NotEq | ast.Is | ast.IsNot):
+        how = equal_by_its_class if isinstance(op, ast.Eq | ast.NotEq) else comparisons.identical
+        same = how(run, left, right)
+        return same if isinstance(op, ast.Eq | ast.Is) else terms.negation(same)
+    if is_an_object(run, left, right):
+        return compared(run, op, left, right)
+    left, right = run.term(left), run.term(right)
+    if run.kind(left).name == run.kind(right).name == "fixed":
+        return in_order(run, op, run.parts(left), run.parts(right))
+    if run.kind(left).name in (*SEQUENCES, "fixed"):
+        raise Unfollowable("`<` or `>` on strings, lists or tuples of any length")
+    left, right = run.integer(left), run.integer(right)
+    if isinstance(op, ast.Gt | ast.GtE):
+        left, right = right, left
+    strict = isinstance(op, ast.Lt | ast.Gt)
+    if left.value is not None and right.value is not None:
+        return run.term(left.value + strict <= right.value)
+    return arithmetic("<" if strict else "<=", left, right)

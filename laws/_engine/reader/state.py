@@ -2,7 +2,8 @@
 
 import ast
 import dataclasses
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import Enum
 from typing import Any, NamedTuple
@@ -19,7 +20,7 @@ from laws._engine.logic.symbols import NOTHING, TUPLE, Constructor, MadeBy, Op
 from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unfollowable
 
 from .loops import Loop
-from .scopes import Chain, Closure, Domain, Group, Lookup, Method, Once, Scope, located
+from .scopes import Chain, Closure, Domain, Group, Lookup, Method, Once, Scope, Source, located
 
 _FUEL = 60_000
 _LARGEST_TERM = 2_000
@@ -111,21 +112,59 @@ class Raises(Exception):
     """The expression has no value on this path."""
 
 
-class State(Types):
-    def __init__(
-        self,
-        modelled: Mapping[int, str],
-        widen: Callable[["State", Term, Type], Term],
-        truth_of: Callable[["State", Term], Term],
-        is_within: Callable[["State", Shape, Term], Term],
-    ) -> None:
-        """Start a run. `modelled` names, by id, the functions and streams that have clauses.
+class Grammar(ABC):
+    """The ways back into the reader.
 
-        To `widen` a list takes a loop, and the `truth_of` a dataclass may take a call. So may
-        saying that a value `is_within` a type.
-        """
+    Python's grammar is recursive: an operator may call a method, whose body has statements, which
+    have operators. A file that meets such a part asks its run to read it, and so needs no import
+    of the files above it. formulas.py says which function answers each of these.
+    """
+
+    @abstractmethod
+    def evaluate(self, node: ast.expr, scope: Scope) -> Any:
+        """Return the value of an expression."""
+
+    @abstractmethod
+    def peek(self, node: ast.expr, scope: Scope) -> Any:
+        """Return that value, for a use that keeps no reference to it."""
+
+    @abstractmethod
+    def callee(self, node: ast.expr, scope: Scope) -> Any:
+        """Return that value, for an expression that is called at once."""
+
+    @abstractmethod
+    def truth(self, node: ast.expr, scope: Scope, *, branching: bool = True) -> Term:
+        """Return the condition under which an expression is true."""
+
+    @abstractmethod
+    def is_iterator(self, node: ast.expr, scope: Scope) -> bool:
+        """Whether an expression makes an iterator."""
+
+    @abstractmethod
+    def iterated(self, node: ast.expr, scope: Scope) -> Source:
+        """Return what iterating over an expression gives."""
+
+    @abstractmethod
+    def call(self, function: Any, arguments: Sequence[Any], named: Mapping[str, Any]) -> Any:
+        """Return the result of a call."""
+
+    @abstractmethod
+    def execute(self, statements: Sequence[ast.stmt], scope: Scope) -> Tree:
+        """Return each way in which some statements end."""
+
+    @abstractmethod
+    def truth_of_an_object(self, term: Term) -> Term:
+        """Return the truth of a dataclass, which may take a call of its own method."""
+
+    @abstractmethod
+    def is_within(self, shape: Shape, x: Term) -> Term:
+        """Return the condition under which a value meets the bounds of a type."""
+
+
+class State(Types, Grammar):
+    def __init__(self, modelled: Mapping[int, str]) -> None:
+        """Start a run. `modelled` names, by id, the functions and streams that have clauses."""
         super().__init__()
-        self._widen, self._truth_of, self.is_within = widen, truth_of, is_within
         self.modelled = modelled
         self.mentioned: set[str] = set()  # of those
         self.reached: set[str] = set()  # the members of interfaces that the code takes
@@ -208,9 +247,6 @@ class State(Types):
             case _:
                 return False
         return bool(others) and all(terms.negation(each) in self.path for each in others)
-
-    def widened(self, xs: Term, wanted: Type) -> Term:
-        return self._widen(self, xs, wanted)
 
     def demand(self, condition: Term) -> None:
         if all(each in self.around for each in terms.conjuncts(condition)):
@@ -375,7 +411,7 @@ class State(Types):
                 truth = terms.made_by("cons", term)
             elif datatypes.is_a_dataclass(cls):
                 with self.assuming(test):
-                    truth = self._truth_of(self, term)
+                    truth = self.truth_of_an_object(term)
             elif kind.name in ("None", "fixed") or (
                 kind.name in datatypes.CLASSES and _is_always_true(cls)
             ):

@@ -8,30 +8,26 @@ from functools import partial
 from typing import Any
 
 from laws._engine.logic import terms
-from laws._engine.logic.terms import (
-    Term,
-    Unfollowable,
-)
+from laws._engine.logic.terms import Term, Unfollowable
 
-from . import built_ins, changes, comprehensions, expressions, operators, patterns
-from .hazards import refuse_overtaken_generators
-from .iteration import (
-    LOOP,
-    RESULT,
-    RETURNED,
-    Values,
-    iterate,
+from . import (
+    built_ins,
+    changes,
+    choices,
+    comprehensions,
+    expressions,
+    functions,
+    hazards,
+    iterators,
+    operators,
+    patterns,
 )
+from .arguments import Argument
+from .hazards import refuse_overtaken_generators
+from .iteration import LOOP, RESULT, RETURNED, Values, iterate
 from .plain_syntax import yields
 from .scopes import YIELDED, Scope, assigned_in, names_in
-from .state import (
-    Fork,
-    Leaf,
-    Raises,
-    State,
-    Tree,
-    leaves,
-)
+from .state import Fork, Leaf, Raises, State, Tree, leaves
 
 
 def execute(run: State, statements: Sequence[ast.stmt], scope: Scope) -> Tree:
@@ -43,25 +39,10 @@ def execute(run: State, statements: Sequence[ast.stmt], scope: Scope) -> Tree:
 
 def _then(run: State, tree: Tree, more: Callable[[Scope], Tree]) -> Tree:
     if isinstance(tree, Fork):
-        return _fork(
+        return choices.fork(
             run, tree.test, partial(_then, run, tree.yes, more), partial(_then, run, tree.no, more)
         )
     return more(tree.scope) if tree and tree.how == "next" else tree
-
-
-def _fork(run: State, test: Term, yes: Callable[[], Tree], no: Callable[[], Tree]) -> Tree:
-    if test.op in ("true", "false"):
-        return yes() if test.op == "true" else no()
-    with run.assuming(test):
-        first = yes()
-    with run.assuming(terms.negation(test)):
-        return Fork(test, first, no())
-
-
-def branch(
-    run: State, test: Term, scope: Scope, yes: Callable[[Scope], Tree], no: Callable[[Scope], Tree]
-) -> Tree:
-    return _fork(run, run.decided(test), lambda: yes(scope.copy()), lambda: no(scope.copy()))
 
 
 def _statement(run: State, node: ast.stmt, scope: Scope) -> Tree:
@@ -82,7 +63,7 @@ def _outcome(run: State, node: ast.stmt, scope: Scope) -> Tree:
         case ast.Raise():
             raise Raises
         case ast.If(test, yes, no):
-            return branch(
+            return choices.branch(
                 run,
                 expressions.truth(run, test, scope),
                 scope,
@@ -98,9 +79,9 @@ def _outcome(run: State, node: ast.stmt, scope: Scope) -> Tree:
         case ast.Expr(ast.Call(ast.Attribute(ast.Name(name), how), given, [])) if (
             how in changes.METHODS and changes.holds_a_list(run, name, scope)
         ):
-            changes.by_method(run, name, how, given, scope)
+            _change_by_method(run, name, how, given, scope)
         case ast.Expr(value) if wanted := _assumed(run, value, scope):
-            return branch(
+            return choices.branch(
                 run, wanted, scope, partial(Leaf, "next"), partial(Leaf, "return", value=True)
             )
         case ast.Assign() | ast.AnnAssign():
@@ -134,7 +115,7 @@ def _assignment(run: State, node: ast.stmt, scope: Scope) -> None:
             if value:
                 _assign(run, [target], value, scope)
         case _:
-            raise expressions.refusal(node)
+            raise hazards.refusal(node)
 
 
 def _augmentation(run: State, node: ast.stmt, scope: Scope) -> None:
@@ -145,7 +126,7 @@ def _augmentation(run: State, node: ast.stmt, scope: Scope) -> None:
                 given = expressions.peek(run, value, scope)
                 scope.assign(name, operators.binary(run, op, old, given, in_place=True))
             else:
-                changes.by_method(
+                _change_by_method(
                     run, name, "extend" if isinstance(op, ast.Add) else "*=", [value], scope
                 )
         case ast.AugAssign(ast.Subscript() as part, op, value):
@@ -163,7 +144,7 @@ def _effect(run: State, node: ast.stmt, scope: Scope) -> None:
             else:
                 run.claims.append(terms.implies(terms.conjunction(run.path), claim))
         case ast.FunctionDef(name, decorator_list=[]):
-            scope.assign(name, expressions.capture(run, node, scope))
+            scope.assign(name, functions.capture(run, node, scope))
         case ast.Expr(ast.Yield(item)):
             _yield(
                 run, run.display([item and expressions.evaluate(run, item, scope)], "list"), scope
@@ -175,7 +156,7 @@ def _effect(run: State, node: ast.stmt, scope: Scope) -> None:
         case ast.Pass():
             pass
         case _:
-            raise expressions.refusal(node)
+            raise hazards.refusal(node)
 
 
 def _assumed(run: State, node: ast.expr, scope: Scope) -> Term | None:
@@ -220,7 +201,7 @@ def _still_read(node: ast.AST, scope: Scope) -> set[str]:
 
 
 def _loop(run: State, node: ast.For | ast.While, scope: Scope) -> Tree:
-    source = comprehensions.iterated(run, node.iter, scope) if isinstance(node, ast.For) else None
+    source = iterators.iterated(run, node.iter, scope) if isinstance(node, ast.For) else None
     changed = assigned_in(node).union(changes.changed_in(node)) & set(scope.values)
     changed |= {YIELDED} if yields(node) else set()
     read = _still_read(node.iter, scope) if isinstance(node, ast.For) else set()
@@ -241,7 +222,7 @@ def _loop(run: State, node: ast.For | ast.While, scope: Scope) -> Tree:
         if isinstance(node, ast.For):
             tree = execute(run, node.body, inner)
         else:
-            tree = branch(
+            tree = choices.branch(
                 run,
                 expressions.truth(run, node.test, inner),
                 inner,
@@ -279,10 +260,22 @@ def _loop(run: State, node: ast.For | ast.While, scope: Scope) -> Tree:
         scope.assign(name, after[name], owned=name in owned & scope.owned)
     if RETURNED not in after:
         return Leaf("next", scope)
-    return branch(
+    return choices.branch(
         run,
         after[RETURNED],
         scope,
         partial(Leaf, "return", value=after[RESULT]),
         partial(Leaf, "next"),
     )
+
+
+def _change_by_method(
+    run: State, name: str, how: str, given: Sequence[ast.expr], scope: Scope
+) -> None:
+    if not (known := built_ins.change(how)):
+        raise Unfollowable(f"this way to change a list ({how})")
+    if how == "extend":  # a generator would see the list grow
+        lazy = (each for each in given if not changes.is_new_list(run, each, scope))
+        scope.share({name} & {x for each in lazy for x in names_in(each)})
+    others = [Argument(run, each, scope) for each in given]
+    changes.change(run, name, scope, lambda xs: known.read(run, [Argument(run, xs), *others], {}))

@@ -7,7 +7,8 @@ from typing import Any
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.terms import Term, Unfollowable
 
-from . import built_ins, comparisons, expressions
+from . import comparisons
+from .arguments import Argument
 from .scopes import Lookup, Scope
 from .state import State
 
@@ -31,8 +32,8 @@ def displayed(run: State, node: ast.Dict, scope: Scope) -> Lookup:
     def row(key: ast.expr | None, value: ast.expr) -> tuple[Term, Term]:
         if key is None:
             raise Unfollowable("a dict with **")
-        first = _key(run, expressions.evaluate(run, key, scope))
-        return first, run.term(expressions.evaluate(run, value, scope))
+        first = _key(run, run.evaluate(key, scope))
+        return first, run.term(run.evaluate(value, scope))
 
     return of_rows(map(row, node.keys, node.values))
 
@@ -59,9 +60,9 @@ def value_at(run: State, table: Lookup, key: Any, default: Term | None = None) -
 
 def get(
     run: State,
-    table: "built_ins.Argument",
-    key: "built_ins.Argument",
-    default: "built_ins.Argument | None" = None,
+    table: Argument,
+    key: Argument,
+    default: Argument | None = None,
     /,
 ) -> Term:
     return value_at(run, table.value(), key.value(), run.term(default.value() if default else None))

@@ -2,38 +2,22 @@
 
 import ast
 from collections.abc import Callable, Sequence
-from enum import Enum
 from functools import reduce
 from typing import Any
 
-from laws._engine.logic import datatypes, terms
+from laws._engine.logic import terms
 from laws._engine.logic.datatypes import STR
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.symbols import NIL
-from laws._engine.logic.terms import INT, Term, Type, Unfollowable, arithmetic
+from laws._engine.logic.terms import INT, Term, Unfollowable, arithmetic
 
-from . import built_ins, comparisons, comprehensions, expressions, functions, prelude, tables
+from . import comparisons, comprehensions, functions, prelude, tables
+from .arguments import Argument
 from .iteration import folded, written_out
 from .scopes import Lookup, Scope
 from .state import State
 
 _EMPTY = Term(NIL, (), STR)
-
-
-def is_a_str_enum(kind: Type) -> bool:
-    cls = datatypes.CLASSES.get(kind.name, object)
-    return issubclass(cls, str) and issubclass(cls, Enum) and cls.__hash__ is str.__hash__
-
-
-def text(run: State, value: Any) -> Term:
-    """Return a value that must be a `str`. A member of an enum of strings is its letters."""
-    term = run.plain(value)
-    if is_a_str_enum(run.kind(term)):
-        members = datatypes.CLASSES[run.kind(term).name]
-        cases = [(comparisons.equal(run, term, x), run.term(str.__str__(x))) for x in members]
-        with run.on_empty_path():  # it is one of them
-            return run.by_cases(cases)
-    return run.expect(term, STR)
 
 
 def concatenated(parts: Sequence[Term]) -> Term:
@@ -45,8 +29,8 @@ def formatted(run: State, parts: Sequence[ast.expr], scope: Scope) -> Term:
 
     def piece(node: ast.expr) -> Term:
         if not isinstance(node, ast.FormattedValue):
-            return run.term(expressions.peek(run, node, scope))
-        found = run.term(expressions.peek(run, node.value, scope))
+            return run.term(run.peek(node, scope))
+        found = run.term(run.peek(node.value, scope))
         if node.conversion != -1 or node.format_spec or run.kind(found) != STR:
             raise Unfollowable("an f-string of anything but plain strings")
         return found
@@ -55,7 +39,7 @@ def formatted(run: State, parts: Sequence[ast.expr], scope: Scope) -> Term:
 
 
 def _letter(run: State, value: Any, what: str) -> Term:
-    codes = written_out(text(run, value))
+    codes = written_out(comparisons.text(run, value))
     if not codes or codes[1:]:
         raise Unfollowable(f"{what} of anything but a single letter")
     return codes[0]
@@ -68,23 +52,15 @@ def _each_letter(run: State, name: str, whole: Term, new: Callable[[Term], Term]
     return retagged(folded(run, name, whole, "append", piece), STR)
 
 
-def occurs(run: State, part: Any, whole: Term) -> Term:
-    """Read `in`."""
-    sought = text(run, part)
-    if (codes := written_out(sought)) and not codes[1:]:
-        return comparisons.contains(run, retagged(whole, terms.list_of(INT)), codes[0])
-    return functions.from_prelude(run, prelude.occurs, sought, whole)
-
-
-def code_of(run: State, letter: "built_ins.Argument", /) -> Term:
+def code_of(run: State, letter: Argument, /) -> Term:
     """Read `ord`."""
-    codes = text(run, letter.value())
+    codes = comparisons.text(run, letter.value())
     if not ((items := written_out(codes)) and len(items) == 1):
         run.demand(terms.equals(terms.length(codes), terms.ONE))
     return terms.field("cons", 0, codes, INT)
 
 
-def binary(run: State, value: "built_ins.Argument", /) -> Term:
+def binary(run: State, value: Argument, /) -> Term:
     """Read `bin`."""
     n = value.integer()
     negative = arithmetic("<", n, terms.ZERO)
@@ -96,11 +72,15 @@ def binary(run: State, value: "built_ins.Argument", /) -> Term:
 # Methods
 
 
-def join(run: State, between: "built_ins.Argument", parts: "built_ins.Argument", /) -> Term:
+def join(run: State, between: Argument, parts: Argument, /) -> Term:
     glue = run.term(between.value())
 
     def piece(value: Any) -> Term:
-        glued = [text(run, value)] if glue.op == NIL else [glue, text(run, value)]
+        glued = (
+            [comparisons.text(run, value)]
+            if glue.op == NIL
+            else [glue, comparisons.text(run, value)]
+        )
         return retagged(concatenated(glued), terms.list_of(INT))
 
     if isinstance(parts.node, ast.GeneratorExp | ast.ListComp) and parts.scope:
@@ -115,7 +95,7 @@ def join(run: State, between: "built_ins.Argument", parts: "built_ins.Argument",
 def _one_of(run: State, value: Any, test: Callable[[Term], Term]) -> Term:
     term = run.term(value)
     options = run.parts(term) if run.kind(term).name == "fixed" else [term]
-    return terms.disjunction(test(text(run, each)) for each in options)
+    return terms.disjunction(test(comparisons.text(run, each)) for each in options)
 
 
 def _begins(xs: Term, codes: Sequence[Term]) -> Term:
@@ -126,7 +106,7 @@ def _begins(xs: Term, codes: Sequence[Term]) -> Term:
     return terms.conjunction([*here, _begins(rest, codes[1:])])
 
 
-def startswith(run: State, whole: "built_ins.Argument", start: "built_ins.Argument", /) -> Term:
+def startswith(run: State, whole: Argument, start: Argument, /) -> Term:
     xs = run.term(whole.value())
 
     def test(part: Term) -> Term:
@@ -138,7 +118,7 @@ def startswith(run: State, whole: "built_ins.Argument", start: "built_ins.Argume
     return _one_of(run, start.value(), test)
 
 
-def endswith(run: State, whole: "built_ins.Argument", end: "built_ins.Argument", /) -> Term:
+def endswith(run: State, whole: Argument, end: Argument, /) -> Term:
     xs = run.term(whole.value())
 
     def test(part: Term) -> Term:
@@ -149,16 +129,14 @@ def endswith(run: State, whole: "built_ins.Argument", end: "built_ins.Argument",
     return _one_of(run, end.value(), test)
 
 
-def count(run: State, whole: "built_ins.Argument", letter: "built_ins.Argument", /) -> Term:
+def count(run: State, whole: Argument, letter: Argument, /) -> Term:
     codes = retagged(run.term(whole.value()), terms.list_of(INT))
     sought = _letter(run, letter.value(), "count")
     return comparisons.searching(run, "count", codes, sought, "+", run.integer)
 
 
-def replace(
-    run: State, whole: "built_ins.Argument", old: "built_ins.Argument", new: "built_ins.Argument", /
-) -> Term:
-    sought, put = _letter(run, old.value(), "replace"), text(run, new.value())
+def replace(run: State, whole: Argument, old: Argument, new: Argument, /) -> Term:
+    sought, put = _letter(run, old.value(), "replace"), comparisons.text(run, new.value())
 
     def replaced(code: Term) -> Term:
         return terms.choice(terms.equals(code, sought), put, terms.cons(code, _EMPTY))
@@ -166,21 +144,21 @@ def replace(
     return _each_letter(run, "replace", run.term(whole.value()), replaced)
 
 
-def maketrans(run: State, old: "built_ins.Argument", new: "built_ins.Argument", /) -> Lookup:
-    keys, values = (written_out(text(run, each.value())) for each in (old, new))
+def maketrans(run: State, old: Argument, new: Argument, /) -> Lookup:
+    keys, values = (written_out(comparisons.text(run, each.value())) for each in (old, new))
     if keys is None or values is None or len(keys) != len(values):
         raise Unfollowable("maketrans of anything but two constants of one length")
     return tables.of_rows(zip(keys, values, strict=True))
 
 
-def translate(run: State, whole: "built_ins.Argument", table: "built_ins.Argument", /) -> Term:
+def translate(run: State, whole: Argument, table: Argument, /) -> Term:
     if not (found := tables.lookup(run, table.value())):
         raise Unfollowable("translate with anything but a constant dict")
 
     def letters(value: Term) -> Term:
         if value.value in range(0x110000):
             return terms.cons(value, _EMPTY)
-        return _EMPTY if value.type == terms.NONE else text(run, value)
+        return _EMPTY if value.type == terms.NONE else comparisons.text(run, value)
 
     rows = Lookup(tuple((run.expect(key, INT), letters(value)) for key, value in found.rows))
     return _each_letter(

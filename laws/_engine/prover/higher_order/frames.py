@@ -9,7 +9,7 @@ from laws._engine.logic.definitions import Definition, closure, define
 from laws._engine.logic.matching import instantiated, types_between
 from laws._engine.logic.symbols import NIL, Function, Op
 from laws._engine.logic.terms import ONE, ZERO, Term, Type
-from laws._engine.reader.formulas import new_run
+from laws._engine.reader.formulas import Run
 
 from ..theory.termination import Recursion, moving_places
 
@@ -67,7 +67,7 @@ def with_accumulator(frame: Frame) -> Accumulating | None:
     call = Term(Function("accumulating"), (*frame.moving, so_far), unit.type)
     onward = again.args[frame.call.args.index(frame.moving[0])]
     body = terms.choice(test, call.over([onward, added]), so_far)
-    definition, captured = define(new_run({}), frame.recursion.definition.name, call, body)
+    definition, captured = define(Run({}), frame.recursion.definition.name, call, body)
     call = definition.call.over([*call.args, *captured])
     value = Term(join, (so_far, frame.call), unit.type)
     return Accumulating(definition, call, value, terms.substitute(call, {so_far: unit}))
@@ -173,5 +173,5 @@ class Matcher:
             ):
                 self.values[function] = body.args[0]
             else:
-                meaning, self.values[function] = closure(new_run({}), own, body)
+                meaning, self.values[function] = closure(Run({}), own, body)
                 self.lambdas.append(meaning)

@@ -7,7 +7,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, define
 from laws._engine.logic.symbols import CONS, IS_CONS, NIL, Function, Op
 from laws._engine.logic.terms import FALSE, INT, ONE, TRUE, ZERO, Term, choice, negation, substitute
-from laws._engine.reader.formulas import new_run
+from laws._engine.reader.formulas import Run
 from laws._engine.reader.iteration import combined, written_out
 
 from ..theory.operations import first_of, nth, plus, rest_of
@@ -89,7 +89,7 @@ def loop_of(definition: Definition) -> Loop | None:
 
 def defined(name: str, call: Term, body: Term) -> tuple[Term, Definition]:
     """Make up a function, whose symbol is `ITSELF` so far. Return its call and its definition."""
-    definition, captured = define(new_run({}), name, call, body)
+    definition, captured = define(Run({}), name, call, body)
     return definition.call.over([*call.args, *captured]), definition
 
 

@@ -23,7 +23,7 @@ from laws._engine.logic.terms import (
     implies,
 )
 from laws._engine.reader import prelude
-from laws._engine.reader.expressions import connected
+from laws._engine.reader.choices import connected
 from laws._engine.reader.loops import Loop
 
 from ..guessing.samples import NO_VALUE, Samples

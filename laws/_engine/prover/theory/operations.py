@@ -10,7 +10,7 @@ from laws._engine.logic.definitions import Definition
 from laws._engine.logic.symbols import FIRST, REST, Function, Op
 from laws._engine.logic.terms import INT, Term, Type, Unfollowable
 from laws._engine.reader import prelude
-from laws._engine.reader.formulas import new_run, used_definitions
+from laws._engine.reader.formulas import Run, used_definitions
 from laws._engine.reader.functions import from_prelude
 
 INTS = terms.list_of(INT)
@@ -58,7 +58,7 @@ _OPERATIONS: dict[Callable[..., Any], tuple[Type, ...]] = {
 def _template(
     function: Callable[..., Any], kinds: tuple[Type, ...]
 ) -> tuple[Term, list[Term], tuple[Definition, ...]]:
-    run = new_run({})
+    run = Run({})
     given = [terms.variable("x", kind, f"operand{n}") for n, kind in enumerate(kinds)]
     call = run.finish(from_prelude(run, function, *given))
     return call, given, used_definitions(run, [call])
