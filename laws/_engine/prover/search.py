@@ -21,14 +21,13 @@ from .instantiation.triggers import facts_of, is_tame
 from .lemmas.library import Library, known_by_places
 from .lemmas.places import by_places
 from .queries import Lemmas, Query
-from .simplification.case_splitting import met_by_cases, stuck_parts
+from .simplification.case_splitting import MOST_SYMBOLS, TooManyCalls, met_by_cases, stuck_parts
 from .simplification.simplifier import Simplifier
 from .theory.definitions import Theory
 from .theory.operations import functions_in
 
 T = TypeVar("T")
 _A_SYMBOL = 40  # what it costs to carry one through the cases, in Z3's units
-_MOST_SYMBOLS = 20_000  # in the calls that are met; more than these make too large a question
 
 
 class WrongHint(Exception):
@@ -287,10 +286,12 @@ class Search:
                 premises = grounded(goal, premises, self.simplifier(case.assumed), solver.spend)
             case Instances.BY_CASES:
                 simplify = self.simplifier(case.assumed, with_the_library=has_the_library)
-                met = met_by_cases(case, simplify)
-                symbols = sum(map(terms.size, met))
-                solver.spend(_A_SYMBOL * min(symbols, _MOST_SYMBOLS))
-                met = met if symbols <= _MOST_SYMBOLS else {}
+                try:
+                    met = met_by_cases(case, simplify)
+                    solver.spend(_A_SYMBOL * sum(map(terms.size, met)))
+                except TooManyCalls:
+                    met = {}
+                    solver.spend(_A_SYMBOL * MOST_SYMBOLS)
                 premises = grounded(goal, premises, simplify, solver.spend, [*met])
                 premises = without_idle_unfoldings(premises, met) if effort.sparing else premises
         return query._replace(premises=premises)

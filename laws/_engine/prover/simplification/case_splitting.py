@@ -16,6 +16,12 @@ from .normal_forms import atoms, settled, tidied
 from .simplifier import Simplifier
 
 _MOST_SPLITS, _DEEPEST = 14, 7  # each part that is left costs a call of the solver
+MOST_SYMBOLS = 20_000  # in the calls that are met; more than these make too large a question
+_WATCHED = "watched"
+
+
+class TooManyCalls(Exception):
+    """The calls that rewriting meets are more than the solver could be asked about."""
 
 
 def _with_value(stuck: Stuck, variable: Term, value: Term, origins: Change) -> Stuck:
@@ -43,14 +49,9 @@ def _open_test(stuck: Stuck) -> Term | None:
 class _Splitter:
     def __init__(self, simplify: Simplifier) -> None:
         self._simplify, self._serials, self._splits = simplify, count(), _MOST_SPLITS
-        self.met: dict[Term, bool] = {}  # as the simplifier has them, in the case's own variables
 
     def simplified(self, claim: Term, given: list[Term], origins: Values) -> Term:
-        found = self._simplify(claim, given)
-        for call, is_rewritten in self._simplify.met.items():
-            call = terms.substitute(call, origins)
-            self.met[call] = is_rewritten or self.met.get(call, False)
-        return found
+        return self._simplify(claim, given)
 
     def _fresh(self, name: str, like: Term) -> Term:
         return terms.variable(name, like.type, f"part{next(self._serials)}", natural=like.natural)
@@ -108,6 +109,27 @@ class _Splitter:
             yield from self.leaves(branch, depth + 1)
 
 
+class _NotingSplitter(_Splitter):
+    """Also notes the calls that the simplifier meets, in the case's own variables."""
+
+    def __init__(self, simplify: Simplifier) -> None:
+        super().__init__(simplify)
+        self.met: dict[Term, bool] = {}
+        self._symbols = 0
+
+    def simplified(self, claim: Term, given: list[Term], origins: Values) -> Term:
+        found = super().simplified(claim, given, origins)
+        for call, is_rewritten in self._simplify.met.items():
+            if call.op == _WATCHED:
+                continue
+            call = terms.substitute(call, origins) if origins else call
+            self._symbols += 0 if call in self.met else terms.size(call)
+            if self._symbols > MOST_SYMBOLS:
+                raise TooManyCalls
+            self.met[call] = is_rewritten or self.met.get(call, False)
+        return found
+
+
 def _is_count(variable: Term, bound: Term) -> bool:
     """Whether a few splits into `0` and `1 + n` would decide a comparison."""
     return variable.natural and bound.value is not None and 0 <= bound.value < 4
@@ -136,16 +158,16 @@ def stuck_parts(case: Case, simplify: Simplifier) -> list[Stuck]:
 
 def met_by_cases(case: Case, simplify: Simplifier) -> dict[Term, bool]:
     """Return the calls that rewriting meets in some part of a case, and which it rewrites."""
-    whole, splitter = case.whole, _Splitter(simplify)
+    whole, splitter = case.whole, _NotingSplitter(simplify)
     goal, *given = (terms.substitute(x, whole.origins) for x in (whole.goal, *whole.given))
     # What an outline has left out is rewritten too, but nothing is split for its sake.
     rest = (x for x in (case.goal, *case.given) if x not in (goal, *given) and terms.is_ground(x))
-    watched = Term("watched", tuple(rest), terms.BOOL)
+    watched = Term(_WATCHED, tuple(rest), terms.BOOL)
     for leaf in splitter.leaves(Stuck((*given, watched), goal), opening=case.opening):
         for each, on_the_way in _by_hypotheses(leaf):
             for claim in (*on_the_way, each.goal):
                 splitter.simplified(claim, list(each.given), each.origins)
-    return {call: x for call, x in splitter.met.items() if call.op != watched.op}
+    return splitter.met
 
 
 def _replaced(goal: Term, old: Term, new: Term) -> Term:
