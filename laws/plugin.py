@@ -25,7 +25,14 @@ from laws._engine.runner.reporter import REPORTER, Reporter, attach
 from laws._engine.runner.settings import SETTINGS, Settings, add_options
 from laws._engine.runner.timeout import Timer, can_interrupt
 
-from ._engine.runner.law_files import LawFile, LawFileCollector, item_for, law_of, place_of
+from ._engine.runner.law_files import (
+    LawFile,
+    LawFileCollector,
+    items_for,
+    law_of,
+    place_of,
+    stands_for_a_law,
+)
 
 __all__: list[str] = []
 
@@ -98,9 +105,11 @@ def pytest_pycollect_makeitem(
         try:
             # A worker that raised while it was configured would only be started again.
             collector.config.stash[SETTINGS].implementation  # noqa: B018
-            return [item_for(law, collector) for law in laws_of(collector.obj)]
+            return [item for law in laws_of(collector.obj) for item in items_for(law, collector)]
         except UsageError as error:
             raise collector.CollectError(str(error)) from None
+    if stands_for_a_law(obj):
+        return None
     # A command runs no other tests.
     return [] if isinstance(obj, Law) or name == GUARD or isinstance(collector, LawFile) else None
 

@@ -71,6 +71,7 @@ class Law:
     arguments: Mapping[str, Any] = field(default_factory=dict)
     parameter_marks: tuple[Any, ...] = ()
     fixture_values: dict[str, Any] = field(default_factory=dict)  # while pytest runs it
+    stands_for: "Law | None" = None  # the law as it is written, for one parameter of its fixtures
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         self.has_run = True

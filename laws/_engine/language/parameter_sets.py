@@ -44,7 +44,7 @@ def _sets(
     argnames: Any, argvalues: Any, indirect: Any = False, ids: Any = None, scope: Any = None
 ) -> Iterator[_ParameterSet]:
     if indirect:
-        raise ValueError("indirect= is not supported; take the fixture as a parameter")
+        raise ValueError("indirect= takes True or False; use one mark for each kind of name")
     names, rows = _names(argnames), [*argvalues]
     listed = None if ids is None or callable(ids) else [x for x, _ in zip(ids, rows, strict=False)]
     if listed and len(listed) != len(rows):
@@ -92,27 +92,41 @@ def _checked(law: Law, marks: list[Any]) -> list[list[_ParameterSet]]:
     return found
 
 
+def gives_arguments(mark: Any) -> bool:
+    """Whether a mark gives values to the law itself. With `indirect=True` its fixtures get them."""
+    return bool(mark.name == "parametrize" and mark.kwargs.get("indirect") is not True)
+
+
+def _varied(law: Law, **changes: Any) -> Law:
+    made = replace(law, fixture_values={}, **changes)
+    # Decorators above @law leave what they say on the law itself.
+    vars(made).update(
+        {k: x for k, x in vars(law).items() if k not in vars(made) and not hasattr(Law, k)}
+    )
+    return made
+
+
+def with_id(law: Law, first: str) -> Law:
+    """Return a law again, under a name that has one more id in its brackets."""
+    ids = [first] if law.parameter_id is None else [first, law.parameter_id]
+    return _varied(law, parameter_id="-".join(ids), stands_for=law)
+
+
 @cache
 def with_each_parameter_set(law: Law) -> list[Law]:
     """Return the laws that a law stands for. Without the mark, that is the law itself."""
-    if not (marks := [x for x in law.marks if x.name == "parametrize"]):
+    if not (marks := [*filter(gives_arguments, law.marks)]):
         return [law]
     try:
         axes = _checked(law, marks)
     except (TypeError, ValueError) as error:
         raise UsageError(f"{law.location}: parametrize on {law.name}: {error}") from None
-    found = []
-    for sets in product(*axes):
-        made = replace(
+    return [
+        _varied(
             law,
             parameter_id="-".join(x.id for x in sets),
             arguments={name: x for each in sets for name, x in each.arguments.items()},
             parameter_marks=tuple(x for each in sets for x in each.marks),
-            fixture_values={},
         )
-        # Decorators above @law leave what they say on the law itself.
-        vars(made).update(
-            {k: x for k, x in vars(law).items() if k not in vars(made) and not hasattr(Law, k)}
-        )
-        found.append(made)
-    return found
+        for sets in product(*axes)
+    ]

@@ -91,8 +91,8 @@ def _measure(
     send(Permit(effects))
     send(lines)
     for result in results:
-        law = laws[result.name]
-        if law.fixtures:
+        # Only pytest can run a law with fixtures, and only pytest knows their parameters' ids.
+        if (law := laws.get(result.name)) is None or law.fixtures:
             continue
         quick = _run(law, PROFILES["quick"])
         # It is the effects that the full run is for.

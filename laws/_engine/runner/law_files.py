@@ -7,6 +7,7 @@ import os
 from collections.abc import Callable, Generator, Iterable, Sequence
 from itertools import count
 from pathlib import Path
+from types import FunctionType
 from typing import Any
 
 import pytest
@@ -15,11 +16,13 @@ from laws._engine.language.errors import UsageError, display_path
 from laws._engine.language.importing import import_file
 from laws._engine.language.law import Law
 from laws._engine.language.loading import is_law_file, rank_of
+from laws._engine.language.parameter_sets import gives_arguments, with_id
 
 from .pytest_internals import without_names
 
 _NUMBERS = pytest.StashKey["count[int]"]()
 _LAW = pytest.StashKey[tuple[Law, int]]()
+_STANDS_FOR_A_LAW = "_stands_for_a_law"
 
 
 def _marks_of(law: Law, module: pytest.Module) -> list[Any]:
@@ -27,20 +30,43 @@ def _marks_of(law: Law, module: pytest.Module) -> list[Any]:
     own = vars(module.obj).get("pytestmark", [])
     theirs = own if isinstance(own, list | tuple) else [own]
     marks = (x for x in (*law.parameter_marks, *law.marks) if not any(x is y for y in theirs))
-    return [pytest.mark.law, *(x for x in marks if x.name != "parametrize")]
+    return [pytest.mark.law, *(x for x in marks if not gives_arguments(x))]
 
 
-def item_for(law: Law, module: pytest.Module) -> pytest.Item:
-    """Make a law a test. No other function does."""
+def _test_with(marks: list[Any]) -> Callable[..., None]:
+    def test(request: pytest.FixtureRequest, check_law: Callable[[Law], None]) -> None:
+        check_law(request.node.stash[_LAW][0])
 
-    def test(check_law: Callable[[Law], None]) -> None:
-        check_law(law)
+    vars(test).update(pytestmark=marks, __test__=True, **{_STANDS_FOR_A_LAW: True})
+    return test
 
-    vars(test)["pytestmark"] = _marks_of(law, module)
-    item = pytest.Function.from_parent(module, name=law.name, callobj=test)
-    item.stash[_LAW] = law, next(module.config.stash.setdefault(_NUMBERS, count()))
-    item.extra_keyword_matches |= law.keywords
-    return item
+
+def stands_for_a_law(function: object) -> bool:
+    return isinstance(function, FunctionType) and _STANDS_FOR_A_LAW in vars(function)
+
+
+def _by_fixture_parameters(law: Law, module: pytest.Module) -> dict[pytest.Item, Law]:
+    """Let pytest make a test for each parameter of a law's fixtures, if they have any."""
+    # pytest would apply a module's own `parametrize` a second time.
+    if not law.fixtures or next(module.iter_markers("parametrize"), None):
+        return {}
+    test = _test_with([*_marks_of(law, module), pytest.mark.usefixtures(*law.fixtures)])
+    with pytest.MonkeyPatch.context() as patch:  # pytest looks the function up by its name
+        patch.setitem(vars(module.obj), law.name, test)
+        made = module.ihook.pytest_pycollect_makeitem(collector=module, name=law.name, obj=test)
+    return {x: with_id(law, x.callspec.id) for x in made if hasattr(x, "callspec")}
+
+
+def items_for(law: Law, module: pytest.Module) -> list[pytest.Item]:
+    """Make a law a test, or several if its fixtures have parameters. No other function does."""
+    test = _test_with(_marks_of(law, module))
+    items = _by_fixture_parameters(law, module) or {
+        pytest.Function.from_parent(module, name=law.name, callobj=test): law
+    }
+    for item, own in items.items():
+        item.stash[_LAW] = own, next(module.config.stash.setdefault(_NUMBERS, count()))
+        item.extra_keyword_matches |= own.keywords
+    return [*items]
 
 
 def law_of(item: pytest.Item | pytest.Collector) -> Law | None:

@@ -42,7 +42,7 @@ class Project:
 
     @property
     def unselected(self) -> list[Law]:
-        selected = set(self.selected)
+        selected = {law.stands_for or law for law in self.selected}
         return [law for law in self.laws if law not in selected]
 
     def reload(self) -> Sequence[Law]:

@@ -61,6 +61,37 @@ def test_each_set_is_a_law_of_its_own(write, command):
     assert "'nothing' has no annotation" in outcome.text
 
 
+FIXTURES = """
+import pytest
+from scales import scaled
+@pytest.fixture(params=[1, 2], scope="module")
+def factor(request): return request.param
+@pytest.fixture(scope="module")
+def twice(request): return 2 * request.param
+@law
+def scales(n: Nat, factor): return equal(scaled(n, factor), sum([n] * factor))
+@pytest.mark.parametrize("twice", [3], indirect=True)
+@pytest.mark.parametrize("k", [0, 1])
+@law
+def indirectly(twice, k): return equal(scaled(k, twice), 6 * k)
+"""
+
+
+@pytest.mark.parametrize("job", [["check"], ["prove"], ["coverage", "--source=scales.py"]])
+def test_each_parameter_of_a_fixture_makes_a_law(write, command, job):
+    write("scales.py", "def scaled(n: int, by: int) -> int:\n    return n * by", imports="")
+    outcome = command(*job, write("mine.py", FIXTURES), "--profile=quick")
+    names = ["scales[1]", "scales[2]", "indirectly[3-0]", "indirectly[3-1]"]
+    assert (outcome.code, outcome.statuses) == (0, dict.fromkeys(names, "holds")), outcome.text
+    assert job[0] != "coverage" or all(each["kills"] for each in outcome.laws.values())
+
+
+def test_a_law_fails_for_the_one_parameter_of_a_fixture_that_refutes_it(write, command):
+    write("scales.py", "def scaled(n, by):\n    return n * by + (by == 2)", imports="")
+    outcome = command("check", write("mine.py", FIXTURES), "-k", "[scales]")
+    assert outcome.statuses == {"scales[1]": "holds", "scales[2]": "refuted"}
+
+
 @pytest.mark.parametrize(("keyword", "count"), [("[commutes[add]]", 1), ("[commutes]", 3)])
 def test_a_set_can_be_selected(write, command, keyword, count):
     assert len(command("check", write("mine.py", LAWS), "-k", keyword).laws) == count
@@ -73,7 +104,7 @@ def test_a_set_can_be_selected(write, command, keyword, count):
         ("'j', [1]", "'j' must be a parameter"),
         ("'k,n', [(1,)]", "does not have one value for each"),
         ("'k', [1, 2], ids=['a']", "2 sets of values and 1 ids"),
-        ("'k', [1], indirect=True", "indirect= is not supported"),
+        ("'k,n', [(1, 2)], indirect=['k']", "indirect= takes True or False"),
     ],
 )
 def test_a_wrong_mark_is_named(laws_in, arguments, said):
