@@ -12,7 +12,7 @@ from typing import Any
 
 from laws._engine.language.sources import Source
 
-ArgumentTypes = dict[tuple[Path, str], dict[str, Any]]  # by file and function, and by parameter
+ArgumentTypes = dict[tuple[Path, str], dict[str, Any]]  # by file and function, then by parameter
 _MOST_EVENTS = 100_000  # watching calls makes a test several times slower
 _FEW = 4
 

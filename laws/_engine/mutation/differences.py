@@ -10,7 +10,6 @@ from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import partial
-from pathlib import Path
 from types import FrameType, ModuleType
 from typing import Any
 
@@ -23,13 +22,14 @@ from laws._engine.language.law import Law
 from laws._engine.language.signatures import evaluated, names_seen_by, signature_of
 from laws._engine.processes.limits import TooLong, within_time
 
+from .argument_types import ArgumentTypes
 from .mutants import Mutant
 from .places import places_in
 from .scenarios import Scenario, has_hidden_state, methods_of
 from .swapping import noting_lines
 
 _PROFILE = replace(PROFILES["default"], budget=3000, examples=0, order=8)
-_GLANCE = replace(PROFILES["quick"], budget=100, examples=0)
+_GLANCE = replace(PROFILES["quick"], budget=100, examples=0, lengths=(8,))
 _SEQUENCES = replace(PROFILES["quick"], budget=1500, examples=30)
 _SCENARIO = "_scenario"
 _CALL_SECONDS = 0.25
@@ -37,10 +37,6 @@ _MOST_WAITED = 1.5
 _MOST_ITEMS = 200
 _LARGE_TABLE = 8
 _ENDLESS = "does not finish"
-
-# The types that tests were seen to pass, by file and function.
-Seen = Mapping[tuple[Path, str], Mapping[str, Any]]
-_NOTHING_SEEN: Seen = {}
 
 
 @dataclass(frozen=True)
@@ -113,24 +109,26 @@ class _LineWatch:
             sys.settrace(previous)
 
 
-def _outcome(function: Callable[..., Any], values: dict[str, Any]) -> tuple[object, str]:
-    """Call a function, and return a key to compare the outcome by and a text to show it by."""
-    given = signature_of(function).bind_partial()
+def _outcome(
+    function: Callable[..., Any], signature: inspect.Signature, values: dict[str, Any]
+) -> tuple[object, Callable[[], str]]:
+    """Call a function. Return a key to compare the outcome by, and what gives a text to show."""
+    given = signature.bind_partial()
     given.arguments.update(values)
     before = fingerprint(values)
     try:
         result = within_time(_CALL_SECONDS, lambda: _run_out(function(*given.args, **given.kwargs)))
         found, after = fingerprint(result), fingerprint(values)
     except (TooLong, MemoryError, RecursionError):
-        return _ENDLESS, _ENDLESS
+        return _ENDLESS, lambda: _ENDLESS
     except (Exception, SystemExit) as error:
-        return type(error).__name__, f"raises {describe(error)}"
-    left = (
-        f", leaving {', '.join(f'{n}={source(x)}' for n, x in values.items())}"
-        if after != before
-        else ""
-    )
-    return (found, after), source(result) + left
+        return type(error).__name__, partial(lambda raised: f"raises {describe(raised)}", error)
+
+    def text() -> str:
+        left = ", ".join(f"{name}={source(x)}" for name, x in values.items())
+        return source(result) + (f", leaving {left}" if after != before else "")
+
+    return (found, after), text
 
 
 def _in_module(module: ModuleType, value: Any, old: ModuleType) -> Any:
@@ -199,31 +197,36 @@ def _compare(
     new: ModuleType,
     watch: _LineWatch | None,
     profile: Profile,
+    mutant: Mutant,
     as_calls: Callable[..., str] | None = None,
 ) -> Difference | bool:
     """Return a difference between two versions, or else whether they were compared on any input."""
     seen: list[Difference] = []
     waited, compared = 0.0, 0
+    versions = _named(old, name), _named(new, name)
+    original, mutated = (partial(_outcome, each, signature_of(each)) for each in versions)
 
     def same(**values: Any) -> bool:
         nonlocal waited, compared
         started = time.process_time()
-        ours, said = _outcome(_named(old, name), copy.deepcopy(values))
+        ours, said = original(copy.deepcopy(values))
         if ours == _ENDLESS:  # the input is outside what the function is for
             if (waited := waited + time.process_time() - started) > _MOST_WAITED:
                 raise _GivenUp
             return True
         with watch.watching() if watch else nullcontext():
-            theirs, text = _outcome(_named(new, name), _in_module(new, values, old))
+            theirs, text = mutated(_in_module(new, values, old))
         compared += 1
-        if ours == theirs or ours != _outcome(_named(old, name), copy.deepcopy(values))[0]:
+        if ours == theirs:
+            return True
+        shown = abbreviate(said()), abbreviate(text())  # now, as the next call may change a result
+        if ours != original(copy.deepcopy(values))[0]:
             return True
         seen.append(
             Difference(
                 name,
                 {x: source(v) for x, v in values.items()},
-                abbreviate(said),
-                abbreviate(text),
+                *shown,
                 as_calls(**values) if as_calls else None,
             )
         )
@@ -236,10 +239,17 @@ def _compare(
         for x, a in annotations.items()
     ]
     vars(same)["__signature__"] = inspect.Signature(parameters)
-    vars(same)["tries"] = _named(old, name), _named(new, name)  # for the sake of their constants
+    # The search tries the constants that it finds here. A glance has time only for the nearest.
+    vars(same)["tries"] = (*_literals_of(mutant), *(() if profile is _GLANCE else versions))
     with suppress(_GivenUp):
         check(Law(same), None, profile, verdict_only=True)
     return seen[-1] if seen else compared > 0
+
+
+def _literals_of(mutant: Mutant) -> list[object]:
+    """Return the constants on the changed line. One of them may be the key to a table."""
+    nodes = ast.walk(ast.parse(mutant.source.text))
+    return [x.value for x in nodes if isinstance(x, ast.Constant) and x.lineno == mutant.line]
 
 
 def _subjects(mutant: Mutant) -> Iterator[str]:
@@ -268,7 +278,7 @@ def _is_in_a_large_table(mutant: Mutant, ran_on_import: bool) -> bool:
 
 
 def _by_sequences(
-    mutant: Mutant, cls: type, mutated: ModuleType, seen: Seen, profile: Profile
+    mutant: Mutant, cls: type, mutated: ModuleType, seen: ArgumentTypes, profile: Profile
 ) -> Difference | bool:
     """Compare two versions of a class on short sequences of calls.
 
@@ -296,7 +306,7 @@ def _by_sequences(
         )
     with noting_lines([mutant.source]) as ran:
         found = _compare(
-            _SCENARIO, scenario.annotations, ours, theirs, None, profile, scenario.shown
+            _SCENARIO, scenario.annotations, ours, theirs, None, profile, mutant, scenario.shown
         )
     if isinstance(found, Difference):
         return replace(found, function=mutant.function)
@@ -310,10 +320,15 @@ def _by_sequences(
 
 
 def difference(
-    mutant: Mutant, mutated: ModuleType, *, ran_on_import: bool = False, seen: Seen = _NOTHING_SEEN
+    mutant: Mutant,
+    mutated: ModuleType,
+    *,
+    ran_on_import: bool = False,
+    seen: ArgumentTypes | None = None,
 ) -> Difference | bool:
     """Return the smallest difference, or else whether a search ran the changed code at all."""
     old, searched, watch = mutant.source.module, False, _LineWatch(mutant)
+    seen = seen or {}
     # A table may have hundreds of mutants, and a few small inputs reach few of its entries.
     profile = _GLANCE if _is_in_a_large_table(mutant, ran_on_import) else _PROFILE
     for name in sorted(
@@ -323,7 +338,7 @@ def difference(
         for annotations in (
             x for n, x in enumerate(choices) if x is not None and x not in choices[:n]
         ):
-            found = _compare(name, annotations, old, mutated, watch, profile)
+            found = _compare(name, annotations, old, mutated, watch, profile, mutant)
             if isinstance(found, Difference):
                 return found
             # A new object shows nothing of what a function does with one that has been used.
@@ -348,7 +363,7 @@ def difference(
         and (guessed := _annotations(old, mutant.function, defaults=True, seen=own))
     ):
         # Types that were only seen may leave values out, so they can show no likeness.
-        found = _compare(mutant.function, guessed, old, mutated, watch, profile)
+        found = _compare(mutant.function, guessed, old, mutated, watch, profile, mutant)
         return isinstance(found, Difference) and found
     return searched and profile is _PROFILE
 

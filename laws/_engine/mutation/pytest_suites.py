@@ -36,6 +36,7 @@ from .matrix import LEAST_SECONDS, MEMORY_BYTES, SLOWDOWN, Row
 from .mutant_import import forget, import_mutant, loaded_modules
 from .mutants import Mutant
 from .swapping import Lines, LoadedFunctions, noting_lines
+from .warm_strategies import draw_ahead
 
 # The same examples in every run, and no verdict that depends on time or on earlier runs.
 _STEADY: dict[str, Any] = {
@@ -86,6 +87,7 @@ class _Driver:
     def __init__(self, suite: Suite, job: Callable[["_Driver"], None]) -> None:
         self.suite, self._job = suite, job
         self.items: dict[str, pytest.Item] = {}
+        self.functions: list[Any] = []  # those of the items
         self.mistakes: dict[str, str] = {}  # by what could not be collected
         self.has_collected = False
         self._ran = Ran("holds")
@@ -112,8 +114,9 @@ class _Driver:
         for item in self.items.values():
             if isinstance(item, pytest.Function):
                 # The class goes first, as a unittest's method is looked up on an instance.
+                self.functions.append(getattr(item.cls, item.originalname, None) or item.obj)
                 change_settings(item.cls, **_STEADY)
-                change_settings(getattr(item.cls, item.originalname, None) or item.obj, **_STEADY)
+                change_settings(self.functions[-1], **_STEADY)
         self._job(self)
         return True
 
@@ -158,10 +161,7 @@ def _in_order(driver: _Driver, names: Sequence[str], seed: int, send: Send) -> N
                 and ran.status == "holds"
                 and driver.run(name).status != "holds"
             ):
-                ran = Ran(
-                    "error",
-                    _ONLY_ONCE,
-                )
+                ran = Ran("error", _ONLY_ONCE)
             send((name, ran, set(effects)))
             effects.clear()
 
@@ -310,6 +310,7 @@ def _serve(suite: Suite, sources: Sequence[Source], mutants: Sequence[Mutant], s
             n: f"{display_path(x.path)}:{(x.location[1] or 0) + 1}" for n, x in driver.items.items()
         }
         warm_up()
+        draw_ahead(driver.functions, sources)
         loaded = LoadedFunctions(sources, lines)
         _measure(driver, sources, found, set(effects))
         send(found)

@@ -86,6 +86,8 @@ def _branches(probe: Probe, equations: Sequence[Definition]) -> list[Term]:
                 yield from inside(terms.substitute(found.body, values), before, unfold=False)
 
     found = dict.fromkeys(inside(probe.result.term, (), unfold=True))
+    # A branch may give the same value as the others, and show only in what must not raise.
+    found |= dict.fromkeys(inside(probe.safe, (), unfold=False))
     own = set(_variables(probe))
     return [x for x in found if x != terms.TRUE and own.issuperset(terms.variables_of(x))]
 
