@@ -195,7 +195,7 @@ def tip(scratch):
 
 def unhinted(scratch):
     goals = {"dragon": 8, "loops": 17, "strangers": 16, "later": 32, "mixed": 25}
-    goals |= {"constructions": 24}
+    goals |= {"constructions": 24, "sorts": 4, "unseen_pairs": 9, "unseen_lists": 9}
     for name, goal in goals.items():
         yield proved_without_hints(f"`{name}.py`", f"unhinted/{name}.py", goal, scratch)
     for name in ("everyday", "programs", "off_the_path"):

@@ -149,7 +149,7 @@ def read_filter(run: State, function: Argument, xs: Argument, /) -> Term:
 
 
 def read_groupby(run: State, iterable: Argument, key: Argument | None = None) -> Source:
-    xs, key_of = iterable.items(), key.value() if key else prelude.itself
+    xs, key_of = iterable.items(), key.value() if key else prelude.identity
     if run.is_data(key_of) and run.kind(run.term(key_of)).name != "function":
         raise Unfollowable("groupby with a key that is no function")
     runs = run.term(run.call(prelude.runs, [key_of, xs], {}))

@@ -101,7 +101,7 @@ def occurs(part: Items, xs: Items) -> bool:
     return take(len(part), xs) == part or (len(xs) > 0 and occurs(part, xs[1:]))
 
 
-def itself(x: Any) -> Any:
+def identity(x: Any) -> Any:
     return x
 
 

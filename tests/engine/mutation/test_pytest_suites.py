@@ -100,6 +100,26 @@ def test_the_types_that_tests_pass_give_a_survivor_its_input(write, command):
     assert "is_long(xs=[0, 0])" in command("coverage").text
 
 
+def test_a_strategy_that_calls_the_source_leaves_nothing_there_to_hide_a_mutant(write, command):
+    write("halves.py", "import functools\n@functools.cache\ndef half(n):\n    return n // 2", "")
+    text = """
+        from hypothesis import given, strategies as st
+        from halves import half
+        @given(st.sampled_from([8]).map(half))
+        def test_it(n): assert n == 4
+    """
+    write("test_it.py", text, imports="")
+    mutants = command("coverage", "--tests=test_it.py", "--source=halves.py").report["mutants"]
+    assert {x["fate"] for x in mutants if x["diff"].endswith("n // 3")} == {"killed"}
+
+
+def test_a_survivor_in_a_large_table_is_shown_with_its_key(write, command):
+    words = "".join(f"    'word{n}',\n" for n in range(9))
+    write("words.py", f"KNOWN = [\n{words}]\ndef knows(x: str):\n    return x in KNOWN", "")
+    write("test_it.py", "from words import *\ndef test_it(): assert knows('word0')", imports="")
+    assert "knows(x='word7')" in command("coverage", "--tests=test_it.py", "--source=words.py").text
+
+
 def test_a_mutant_cannot_remove_a_file_through_a_test(write, command):
     kept = write("kept.txt", "mine", imports="")
     write("tidy.py", "import os\ndef tidy(n):\n    if n > 0:\n        os.remove('kept.txt')", "")

@@ -119,7 +119,7 @@ def test_one_that_is_wrong_beyond_the_tests_stays_tested(command, patches):
 @pytest.mark.parametrize(
     ("text", "function", "reason"),
     [
-        ("def dragon_m(n): return list(m(n)) * ((n & -n) >= 0)", "dragon_m", "without a constant"),
+        ("def dragon_m(n): return list(m(n)) * (n / 2 >= 0)", "dragon_m", "the operator `/`"),
         ("def dragon_m(n): return iter(m(n))", "dragon_m", "its kind of result"),
         (
             "def dragon_m(n): return [{L: 'R', R: 'L'}[t] for t in m(n)]",

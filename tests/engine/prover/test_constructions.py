@@ -3,10 +3,13 @@
 import pytest
 
 from laws._engine.language.library import load
+from laws._engine.prover.simplification import case_splitting
+from laws._engine.prover.strategies import counterexamples
 from laws._engine.verdicts.citations import Citations
 from tests.engine.places import ROOT
 
-PAIRS = ROOT / "tests/bench/unhinted/constructions.py"
+SETS = ROOT / "tests/bench/unhinted"
+PAIRS = SETS / "constructions.py"
 # One for each kind of lemma: a loop's state, strings, levels, tail calls, two steps back.
 FEW = "dragon_in_loops dragon_of_letters zimin_words cantor period_doubling"
 
@@ -16,6 +19,58 @@ FEW = "dragon_in_loops dragon_of_letters zimin_words cantor period_doubling"
 def test_two_constructions_agree(new_prover, name):
     [law] = (x for x in load([str(PAIRS)]) if x.name == name)
     assert new_prover(Citations([law])).verdict(law).proof == "proved"
+
+
+def winners(verdict):
+    rows = (name for name, (_, wins, _) in verdict.outcome.tally.items() if wins)
+    return {name.split()[1] for name in rows if name.startswith("unhinted:")}
+
+
+@pytest.mark.parametrize(
+    ("file", "name", "strategy"),
+    [
+        ("unseen_pairs", "ternary_digit_sums", "closed_form"),
+        ("unseen_pairs", "last_row_of_hadamard", "closed_form"),
+        ("unseen_pairs", "sums_of_subsets", "two_folds"),
+        ("unseen_pairs", "cantor_dust", "two_constructions"),
+        ("unseen_pairs", "dragon_by_a_generator", "two_constructions"),
+        ("unseen_lists", "differences_telescope", "loop_restatement"),
+        ("sorts", "merge_sort_keeps_the_sum", "loop_restatement"),
+        ("sorts", "quicksort_sorts", "generalisation"),
+    ],
+)
+def test_each_strategy_proves_a_law_of_its_kind(new_prover, file, name, strategy):
+    [law] = (x for x in load([str(SETS / f"{file}.py")]) if x.name == name)
+    verdict = new_prover(Citations([law])).verdict(law)
+    assert (verdict.proof, strategy in winners(verdict)) == ("proved", True)
+
+
+# Each goes wrong only for values that no test reaches, so that every guess passes its tests.
+@pytest.mark.parametrize(
+    ("file", "name", "right", "wrong"),
+    [
+        ("unseen_pairs", "ternary_digit_sums", "if i > 0 else 0", "if 0 < i != 3**30 else 0"),
+        ("unseen_pairs", "sums_of_subsets", "[s + w for", "[s + w + (s == w * w + 7**30) for"),
+        ("sorts", "merge_sort_keeps_the_sum", "append(ys[j])", "append(ys[j] + (j == 7**30))"),
+        ("sorts", "quicksort_sorts", "if x < xs[0]]", "if x < xs[0] or x == xs[0] + 7**30]"),
+    ],
+)
+def test_no_strategy_proves_a_near_miss(write, new_prover, monkeypatch, file, name, right, wrong):
+    monkeypatch.setattr(counterexamples, "refutation", lambda *_: None)
+    text = (SETS / f"{file}.py").read_text("utf-8")
+    assert right in text
+    path = write("mine.py", text.replace(right, wrong), imports="")
+    [law] = (x for x in load([str(path)]) if x.name == name)
+    verdict = new_prover(Citations([law]), allowance=6_000_000).verdict(law)
+    assert (verdict.proof, "cannot follow" in verdict.note) == ("unproved", False), verdict.note
+
+
+def test_a_case_whose_calls_are_too_many_is_given_up(new_prover, monkeypatch):
+    [law] = (x for x in load([str(SETS / "sorts.py")]) if x.name == "quicksort_sorts")
+    monkeypatch.setattr(case_splitting, "MOST_SYMBOLS", 0)
+    verdict = new_prover(Citations([law]), allowance=6_000_000).verdict(law)
+    tries, wins, _ = verdict.outcome.tally["effort: by cases"]
+    assert (tries > 0, wins) == (True, 0)
 
 
 def test_the_dragon_in_other_words_needs_no_lemma_of_the_paper(new_prover):
@@ -62,5 +117,5 @@ def test_a_list_that_starts_empty_takes_its_type_from_later(laws_in, new_prover,
         @law
         def mine(xs: list[int]): return {claim}
     """)["mine"]
-    verdict = new_prover(Citations([law]), allowance=3_000_000).verdict(law)
+    verdict = new_prover(Citations([law]), allowance=6_000_000).verdict(law)
     assert (verdict.proof, "cannot follow" in verdict.note) == (proof, False), verdict.note

@@ -40,6 +40,7 @@ def three_ends(a: int, b: int, c: int): return three(a, b, c) == 0
 def false(n: int): return n != 413
 """
 POWER = "def mine(x: int, n: Nat): return equal(power(x, n), x**n)"
+REMAINDERS = "def mine(x: int, n: Nat): return equal(power(x, n) % 413, power(x % 413, n) % 413)"
 TALLY = "def mine(xs: list[int]): return tally(xs) <= len(xs)"
 NONE = "def mine(xs: list[Annotated[int, UpTo(9)]]): return tally(xs) == 0"
 THREE = "def mine(a: Nat): return three(a, a, a) == 0"
@@ -76,7 +77,7 @@ def test_a_right_hint_gives_a_proof(verdict, hints, text):
     ("hints", "text", "said"),
     [
         ("", THREE, "no measure shows that its recursion ends"),
-        ("uses=lambda n: negative.at(n)", POWER, "negative.at(…) never meet its premise"),
+        ("uses=lambda n: negative.at(n)", REMAINDERS, "negative.at(…) never meet its premise"),
         (
             "invariants={tally: lambda n, done: n == len(done)}",
             TALLY,

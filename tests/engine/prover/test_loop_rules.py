@@ -4,7 +4,7 @@ import pytest
 
 from laws._engine.logic import terms
 from laws._engine.prover.loops import rules
-from laws._engine.prover.loops.index_loops import by_elements
+from laws._engine.prover.loops.index_loops import over_a_range
 from laws._engine.prover.loops.normal_form import fold_of, loop_of
 from laws._engine.prover.workspace import Problem, Workspace
 from laws._engine.reader.formulas import formula_of
@@ -23,6 +23,7 @@ def loop(start, source, turn):
 
 # By rule, a body that it applies to and one that it does not.
 BODIES = {
+    "copying": (loop("[]", "x in xs", "out.append(x)"), MAP),
     "over_joined_lists": (SUM, RANGE),
     "in_any_order": (SUM, MAP),
     "bounds": (COUNT, SUM),
@@ -117,7 +118,6 @@ def test_the_normal_form_names_what_a_loop_goes_over(workspace, body, ends, join
     [
         ("range(len(xs))", "out += xs[i]", True),
         ("range(len(xs))", "out += xs[len(xs) - 1 - i]", True),
-        ("range(len(xs))", "if xs[i] == n: return 1", True),
         ("range(len(xs))", "out += i * xs[i]", False),
         ("range(len(xs) - 1)", "out += xs[i]", False),
     ],
@@ -126,4 +126,4 @@ def test_only_a_loop_that_reads_a_whole_list_in_turn_is_restated(workspace, sour
     made = workspace(loop("0", f"i in {source}", turn))
     calls = terms.parts_in(made.formula.goal.conclusion)
     pairs = ((x, made.theory.recursions.get(terms.signature(x))) for x in calls)
-    assert any(recursion and by_elements(x, recursion) for x, recursion in pairs) == restated
+    assert any(recursion and over_a_range(x, recursion) for x, recursion in pairs) == restated

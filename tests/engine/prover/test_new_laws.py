@@ -27,7 +27,7 @@ FEW = """division_by_subtraction each_point_is_near instructions_differ the_larg
     two_runs_with_an_early_return isort_total dedup_short starts_with_a_left_turn
     quicksort_keeps_the_count"""
 METHODS = {
-    "division_by_subtraction": "loop invariants",
+    "the_largest_is_found": "loop invariants",
     "each_point_is_near": "induction on the place",
     "instructions_differ": "induction on rs together with ss",
 }

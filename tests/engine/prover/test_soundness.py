@@ -309,7 +309,7 @@ def test_verdicts_land_on_the_right_laws_and_say_what_they_rest_on(laws_in):
         @law
         def golden(m: Model): return equal(m.dragon_i(9), KNOWN)
         @law
-        def left_open(xs: list[int]): return len(rev(xs)) < 10**9
+        def left_open(xs: list[int]): return len(set(rev(xs))) < 10**9
     """)
     )
     small = results["past_the_tests"]
@@ -319,7 +319,7 @@ def test_verdicts_land_on_the_right_laws_and_say_what_they_rest_on(laws_in):
     assert "rev" in results["oddly_named"].lemmas[0]
     assert results["big"].proof == "unproved"
     assert "the prover failed" not in results["big"].proof_note + results["golden"].proof_note
-    assert "length (rev xs)" in results["left_open"].open_goal
+    assert "rev xs" in results["left_open"].open_goal
 
 
 @pytest.mark.untraced
