@@ -3,19 +3,19 @@
 from enum import StrEnum
 
 
-class _Symbol(StrEnum):
+class _Letter(StrEnum):
     def __repr__(self) -> str:
         return self.name
 
 
-class Turn(_Symbol):
+class Turn(_Letter):
     """A quarter turn to the left or to the right."""
 
     L = "L"
     R = "R"
 
 
-class Rot(_Symbol):
+class Rot(_Letter):
     """An instruction: rotate the copy clockwise or anticlockwise."""
 
     C = "C"

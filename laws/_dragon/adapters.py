@@ -8,7 +8,7 @@ from time import monotonic
 from typing import Any
 
 from laws._engine.inputs.printing import show
-from laws._engine.language.errors import Complaint
+from laws._engine.language.errors import PlainError
 from model import A, C, L, R, Stream, Turn
 
 Function = Callable[..., Any]
@@ -20,7 +20,7 @@ _HAIR = 1e-6
 _HUNG_AFTER = 0.5  # seconds in one call, when a timeout arrives
 
 
-class BadResult(Complaint):
+class BadResult(PlainError):
     """A replaced function gave something that is not what its name promises."""
 
 

@@ -9,7 +9,7 @@ from itertools import islice, permutations
 from typing import Any, NamedTuple
 
 import model
-from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
+from laws._engine.processes.fork import CAN_FORK, JobLimits, Send, answers
 
 from .interface import REFERENCE
 
@@ -104,6 +104,6 @@ def diagnose(functions: Mapping[str, Callable[..., Any]], module: str) -> list[s
         return []
     names = list(functions)[:_MOST_FUNCTIONS]
     jobs = [partial(_try, name, functions[name], module) for name in names]
-    found = dict(zip(names, answers(jobs, Limits(_MEMORY, _SECONDS)), strict=True))
+    found = dict(zip(names, answers(jobs, JobLimits(_MEMORY, _SECONDS)), strict=True))
     stopped = [f"Passed over {name}: it {x.refusal}" for name, x in found.items() if x.refusal]
     return stopped + next((each.value for each in found.values() if each.value), [])

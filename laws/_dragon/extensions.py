@@ -9,10 +9,10 @@ from typing import Any
 import model
 from laws._engine.language import extensions
 from laws._engine.language.extensions import (
-    Implementation,
     Interface,
-    Library,
+    LawLibrary,
     Member,
+    Replacement,
     ShippedSource,
 )
 from model import _guards
@@ -62,7 +62,7 @@ def _passes(n: int) -> None:
 # These three import what they need, so that `import laws` stays quick.
 
 
-def _implementation(given: str | None) -> Implementation:
+def _implementation(given: str | None) -> Replacement:
     from .implementation import implementation
 
     return implementation(given)
@@ -110,7 +110,7 @@ def plug_in() -> None:
     extensions.DOUBLING += [model.Rot]
     extensions.SOURCES += [ShippedSource("model", _DEFINITIONS, _install, operators, model.Turn)]
     extensions.LIBRARIES += [
-        Library(
+        LawLibrary(
             folder=Path(__file__).resolve().parents[1] / "catalogue",
             source="model",
             simplifying=_SIMPLIFYING,

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import model
 from laws._engine.language.domains import Order
 from laws._engine.language.law import Function, Law
-from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
+from laws._engine.processes.fork import CAN_FORK, JobLimits, Send, answers
 from model import C, Curve, L, R, Rot, Turn
 
 from .adapters import is_turn
@@ -18,7 +18,7 @@ from .adapters import is_turn
 T = TypeVar("T")
 Spelling = Callable[[Curve], Any]
 
-_LIMITS = Limits(memory=2**30, seconds=5)
+_LIMITS = JobLimits(memory=2**30, seconds=5)
 # Arguments on which the answer begins with L and ends with R.
 _SAMPLES: dict[str, tuple[Any, ...]] = {
     **dict.fromkeys(("dragon_m", "dragon_i"), (2,)),

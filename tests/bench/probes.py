@@ -13,7 +13,7 @@ from laws import Model
 from laws._engine import prover as stages
 from laws._engine.checker.hypothesis_settings import SearchOptions
 from laws._engine.checker.profiles import PROFILES
-from laws._engine.checker.search import Search
+from laws._engine.checker.search import CounterexampleSearch
 from laws._engine.checker.trial import Trial
 from laws._engine.inputs.variants import variants_of
 from laws._engine.language.library import library as catalogue
@@ -42,7 +42,7 @@ def best_of(times, job):
 
 def enumerated(law, budget):
     profile = replace(PROFILES["default"], budget=budget)
-    search = Search(
+    search = CounterexampleSearch(
         Trial(law), variants_of(law.shapes, Model(), profile.order), profile, SearchOptions()
     )
     assert search.enumerate() is None

@@ -10,7 +10,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, finishes
 from laws._engine.logic.evaluation import Evaluator, OutOfFuel, from_python
 from laws._engine.logic.terms import INT, Unfollowable
-from laws._engine.processes.fork import Limits, answers
+from laws._engine.processes.fork import JobLimits, answers
 from laws._engine.reader.formulas import formula_of
 
 from .grammar import HEADER
@@ -28,7 +28,7 @@ _HUGE = 10**30
 INPUTS = list(product(range(-2, 4), range(-2, 4), _LISTS))
 _EXTREMES = [(_HUGE, 1, [1, 0]), (-_HUGE, 0, []), (2, -_HUGE, [0]), (0, _HUGE, [-_HUGE, 1])]
 _FUEL, _REACH = 3000, 150
-_LIMITS = Limits(memory=2**30, seconds=3)
+_LIMITS = JobLimits(memory=2**30, seconds=3)
 _files = count()
 
 

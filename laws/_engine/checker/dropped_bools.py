@@ -18,7 +18,7 @@ _CHANGING = {*dir(list), *dir(set), *dir(dict), "popleft", "appendleft", "write"
 _ACTING_BUILT_INS = ("next", "print", "open", "setattr", "delattr", "exec")
 
 
-class _Effect(IntEnum):
+class _SideEffects(IntEnum):
     NONE = 0
     UNKNOWN = 1
     SOME = 2
@@ -26,34 +26,38 @@ class _Effect(IntEnum):
 
 def _effect_of_part(
     node: ast.AST, function: FunctionType, own: set[str | None], depth: int
-) -> _Effect:
+) -> _SideEffects:
     match node:
         case ast.Call(called) if helper := function_named(called, function):
             return _effect_of(helper, depth + 1)
         case ast.Call(ast.Attribute(owner, method)) if method in _CHANGING:
-            return _Effect.NONE if getattr(owner, "id", "") in own else _Effect.SOME
+            return _SideEffects.NONE if getattr(owner, "id", "") in own else _SideEffects.SOME
         case ast.Call(ast.Name(name)) if name in _ACTING_BUILT_INS:
-            return _Effect.SOME
+            return _SideEffects.SOME
         case ast.Call(ast.Name(name)) if hasattr(builtins, name) or isinstance(
             function.__globals__.get(name), type
         ):
-            return _Effect.NONE
+            return _SideEffects.NONE
         case ast.Call(called):
-            return _Effect.NONE if getattr(called, "attr", "") in _READING else _Effect.UNKNOWN
+            return (
+                _SideEffects.NONE
+                if getattr(called, "attr", "") in _READING
+                else _SideEffects.UNKNOWN
+            )
         case ast.Attribute(owner, _, ast.Store() | ast.Del()) | ast.Subscript(
             owner, _, ast.Store() | ast.Del()
         ):
-            return _Effect.NONE if getattr(owner, "id", "") in own else _Effect.SOME
+            return _SideEffects.NONE if getattr(owner, "id", "") in own else _SideEffects.SOME
         case ast.Global() | ast.Nonlocal():
-            return _Effect.SOME
-    return _Effect.NONE
+            return _SideEffects.SOME
+    return _SideEffects.NONE
 
 
-def _effect_of(function: FunctionType, depth: int = 0) -> _Effect:
+def _effect_of(function: FunctionType, depth: int = 0) -> _SideEffects:
     """Tell from its text whether calling a function changes anything that outlives the call."""
     text = node_of(function.__code__)
     if text is None or depth > _DEEPEST:
-        return _Effect.NONE if text else _Effect.UNKNOWN
+        return _SideEffects.NONE if text else _SideEffects.UNKNOWN
     nodes = [each for statement in statements_of(text) for each in ast.walk(statement)]
     fresh = ast.List | ast.ListComp | ast.Dict | ast.Set | ast.Call
     own = {
@@ -62,7 +66,7 @@ def _effect_of(function: FunctionType, depth: int = 0) -> _Effect:
         if isinstance(x, ast.Assign) and isinstance(x.value, fresh)
     }
     effects = (_effect_of_part(each, function, own, depth) for each in nodes)
-    return max(effects, default=_Effect.NONE)
+    return max(effects, default=_SideEffects.NONE)
 
 
 def is_a_truth(node: ast.expr | None, function: FunctionType, depth: int = 0) -> bool:
@@ -102,9 +106,9 @@ def dropped_bools(law: Law, texts: Iterable[tuple[FunctionType, FunctionNode]]) 
                 continue
             called = getattr(statement.value, "func", None)
             helper = function_named(called, function) if called else None
-            effect = _effect_of(helper) if helper else _Effect.NONE
+            effect = _effect_of(helper) if helper else _SideEffects.NONE
             place = function.__code__.co_filename, statement.lineno
-            if effect is _Effect.NONE:
+            if effect is _SideEffects.NONE:
                 raise thrown_away(law, *place)
-            if effect is _Effect.UNKNOWN:
+            if effect is _SideEffects.UNKNOWN:
                 yield perhaps_thrown_away(law, *place)

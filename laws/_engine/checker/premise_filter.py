@@ -7,7 +7,7 @@ from functools import cache, partial
 from types import FunctionType
 from typing import Any, NamedTuple
 
-from laws._engine.inputs.spaces import Product, Recipe, Rejected
+from laws._engine.inputs.spaces import InvalidValue, Product, Recipe
 from laws._engine.inputs.variants import Variant
 from laws._engine.language.law import Law
 from laws._engine.language.syntax import node_of, statements_of
@@ -83,7 +83,7 @@ class PremiseFilter:
                 if not test(*[self._spaces[n].value(recipes[n], iter(())) for n in names]):
                     self.dropped += 1
                     return False
-            except Rejected:
+            except InvalidValue:
                 return False
             except Exception:  # an earlier part may guard this one; the whole premise will tell
                 continue

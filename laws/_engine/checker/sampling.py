@@ -9,7 +9,7 @@ from hypothesis import Phase, errors
 from hypothesis import strategies as st
 
 from laws._engine.inputs.drawn import FromStrategy
-from laws._engine.inputs.spaces import Recipe, Rejected
+from laws._engine.inputs.spaces import InvalidValue, Recipe
 from laws._engine.inputs.strategies import given_by
 from laws._engine.inputs.variants import Variant, snapshot
 from laws._engine.language.copying import from_hypothesis
@@ -117,7 +117,7 @@ def sample(
         try:
             before = snapshot(variant.case(recipe)) if variant.drawn else None
             failure = trial.retry(recipe, variant) if found else trial.sweep([recipe], variant)
-        except Rejected:
+        except InvalidValue:
             trial.rejected, failure = trial.rejected + 1, None
         except BaseException as error:
             if from_hypothesis(error):

@@ -23,7 +23,7 @@ from laws._engine.inputs.extremes import (
     values_from,
 )
 from laws._engine.inputs.shrinking import shrink
-from laws._engine.inputs.spaces import Mapped, Numbers, Recipe, Rejected, Sum, size_of
+from laws._engine.inputs.spaces import InvalidValue, Mapped, Numbers, Recipe, Sum, size_of
 from laws._engine.inputs.strategies import recipes_of, redrawing
 from laws._engine.inputs.variants import Variant, snapshot
 from laws._engine.language.equality import STREAM_DEPTH
@@ -50,7 +50,7 @@ _SCALES = (4, 6, 9, 5, 12, 7, 16, 24)
 Stage = Callable[[], Failure | None]
 
 
-class Search:
+class CounterexampleSearch:
     def __init__(
         self, trial: Trial, variants: Sequence[Variant], profile: Profile, options: SearchOptions
     ) -> None:
@@ -248,7 +248,7 @@ class Search:
         for variant in (each for each in self.variants if not each.extra):
             # What only Hypothesis can draw makes each case a hundred times dearer.
             most = None if all(each.kept for each in variant.drawn) else _FEW_EDGES
-            with suppress(Rejected):  # a type in it has no values at all
+            with suppress(InvalidValue):  # a type in it has no values at all
                 cases = self._edge_cases(variant, constants)
                 if not any(each.partial for each in variant.within):  # then sizes leave out nothing
                     reach = -1 if self.reach is None else self.reach
@@ -313,7 +313,7 @@ class Search:
             kept = all(each.kept for each in variant.drawn)
             if progress.complete or variant.brief or not kept:
                 continue
-            with suppress(Rejected):  # a type in it has no values at all
+            with suppress(InvalidValue):  # a type in it has no values at all
                 for recipe in recipes_for(progress):
                     met = self.trial.met
                     if failure := self._try(variant, [recipe], "long", depth):

@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from laws._engine.language.law import Law
-from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
+from laws._engine.processes.fork import CAN_FORK, JobLimits, Send, answers
 from laws._engine.processes.guard import Refusal
 
 from .hypothesis_context import warm_up
@@ -16,7 +16,7 @@ from .verdict import check
 _MEMORY = 2**30
 
 
-class Checked(NamedTuple):
+class CheckedLaw(NamedTuple):
     result: Result
     refusal: Refusal | None = None
 
@@ -26,7 +26,7 @@ def check_in_subprocesses(
     profile: Profile,
     on_done: Callable[[], object] = lambda: None,
     model: object = None,
-) -> list[Checked]:
+) -> list[CheckedLaw]:
     """Check each law. One that meets a limit or the guard gets a blank result, an error."""
 
     def result_of(law: Law) -> Result:
@@ -36,9 +36,11 @@ def check_in_subprocesses(
         send(result_of(law))
 
     if not CAN_FORK:
-        return [Checked(result_of(law)) for law in laws]
+        return [CheckedLaw(result_of(law)) for law in laws]
     if laws and profile.examples:
         warm_up()
-    found = answers([partial(job, law) for law in laws], Limits(_MEMORY, profile.timeout), on_done)
+    found = answers(
+        [partial(job, law) for law in laws], JobLimits(_MEMORY, profile.timeout), on_done
+    )
     pairs = zip(laws, found, strict=True)
-    return [Checked(result or Result.blank(law), refusal) for law, (result, refusal) in pairs]
+    return [CheckedLaw(result or Result.blank(law), refusal) for law, (result, refusal) in pairs]

@@ -14,7 +14,7 @@ import pytest
 from hypothesis.errors import DeadlineExceeded, UnsatisfiedAssumption
 
 from laws._engine.inputs.shrinking import shrink
-from laws._engine.inputs.spaces import Recipe, Rejected, size_of
+from laws._engine.inputs.spaces import InvalidValue, Recipe, size_of
 from laws._engine.inputs.variants import Case, Variant, snapshot
 from laws._engine.language import claims, equality, shapes
 from laws._engine.language.claims import Calculation, Equation
@@ -191,7 +191,7 @@ class Trial:
                     return Failure(case, claim, None, variant, recipe)
                 if unheeded:
                     self._judge_dropped(unheeded)
-            except Rejected:
+            except InvalidValue:
                 self.rejected += 1
                 continue
             except UnsatisfiedAssumption:

@@ -27,7 +27,7 @@ from .pace import Pace
 from .pins import LawDatabase, named, pin_line
 from .profiles import Profile
 from .result import Result
-from .search import ENOUGH_FOR_CHANCE, Search
+from .search import ENOUGH_FOR_CHANCE, CounterexampleSearch
 from .trial import Failure, Trial
 from .trivial_asserts import refuse_trivial_asserts
 from .watching import stop_watching
@@ -74,7 +74,9 @@ def check(
     result, law.has_run = Result.blank(law), True
 
     def stages() -> None:
-        checker = _Checker(law, model, profile, options or SearchOptions(), result, pace or Pace())
+        checker = _LawChecker(
+            law, model, profile, options or SearchOptions(), result, pace or Pace()
+        )
         failure = checker.decide(goes_deep)
         if running := threads.still_running():
             result.warnings.append(f"it left threads running, which may yet fail: {_few(running)}")
@@ -113,7 +115,7 @@ def check(
     return result
 
 
-class _Checker:
+class _LawChecker:
     def __init__(
         self,
         law: Law,
@@ -133,7 +135,9 @@ class _Checker:
     def _sources(self, case: Case) -> dict[str, str]:
         return {name: source(value) for name, value in named(self.law, case).items()}
 
-    def _search(self, search: Search, memory: LawDatabase | None = None) -> Failure | None:
+    def _search(
+        self, search: CounterexampleSearch, memory: LawDatabase | None = None
+    ) -> Failure | None:
         trial = search.trial
         try:
             return search.run(self.model, memory)
@@ -152,7 +156,7 @@ class _Checker:
             each.results.clear()
         result.warnings = [*refuse_trivial_asserts(law), *_untried_classes(law)]
         trial = Trial(law, deadline=options.deadline, goes_deep=goes_deep, pace=self.pace)
-        search = Search(trial, self.variants, self.profile, options)
+        search = CounterexampleSearch(trial, self.variants, self.profile, options)
         memory = None if options.database is None else LawDatabase(law, options.database)
         try:
             failure = self._search(search, memory)
@@ -224,7 +228,9 @@ class _Checker:
         trial = Trial(self.law, outside=True, goes_deep=False, pace=self.pace)
         # One case that outlasts the whole test would most likely have run into the timeout.
         with limiting_each_call(self.law.function, max(_ENDLESS, process_time() - self._started)):
-            failure = self._search(Search(trial, self.variants, self.profile, self.options))
+            failure = self._search(
+                CounterexampleSearch(trial, self.variants, self.profile, self.options)
+            )
         self.result.premise = "needed" if failure else "unneeded"
         self.result.witness = self._sources(failure.case) if failure else None
 

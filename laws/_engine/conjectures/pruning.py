@@ -21,7 +21,7 @@ def _tree(term: Term) -> Tree:
     return (term.op, *map(_tree, term.args))
 
 
-class _Rule(NamedTuple):
+class _RewriteRule(NamedTuple):
     left: Tree
     right: Tree
     premise: Tree
@@ -34,7 +34,7 @@ class Pruner:
     """
 
     def __init__(self) -> None:
-        self._rules: dict[object, list[_Rule]] = {}
+        self._rules: dict[object, list[_RewriteRule]] = {}
         self.work = 0  # the rules that it has tried
         self._least: dict[Tree, Tree] = {}
         self._equals: dict[Tree, dict[object, list[Tree]]] = {}  # by the least, and by operation
@@ -45,7 +45,7 @@ class Pruner:
             needed = terms.variables_of(Term("both", (right, equation.premise), terms.BOOL))
             if not left.is_variable and terms.variables_of(left).keys() >= needed.keys():
                 self._rules.setdefault(left.op, []).append(
-                    _Rule(_tree(left), _tree(right), _tree(equation.premise))
+                    _RewriteRule(_tree(left), _tree(right), _tree(equation.premise))
                 )
 
     def merge(self, equation: Conjecture) -> None:

@@ -15,7 +15,7 @@ Column = Sequence[int]
 Relation = dict[Term, int]  # factors, by term, of a sum that is zero
 
 
-class _Span:
+class _LinearSpan:
     """The columns so far that are no sums of each other, by Gaussian elimination."""
 
     def __init__(self) -> None:
@@ -53,7 +53,7 @@ def relations(columns: Mapping[Term, Column], *, products: bool = False) -> Iter
 
     With `products`, those of two terms and the low powers of one are tried after them.
     """
-    span, free = _Span(), []
+    span, free = _LinearSpan(), []
     span.add(ONE, [1] * len(next(iter(columns.values()), ())))
     for term, column in columns.items():
         if (found := span.add(term, column)) is None:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from laws._engine.logic import terms
 from laws._engine.logic.terms import Term, Type
 
-from .vectors import UNDEFINED, Cases, Symbol, Vector
+from .vectors import UNDEFINED, Cases, TypedFunction, Vector
 
 _MOST_PARTS = 24
 # For an operation, whether a value could be the left or the right part of a result.
@@ -46,7 +46,7 @@ def _shares(total: int, parts: int) -> Iterator[tuple[int, ...]]:
         yield from ((first, *rest) for rest in _shares(total - first, parts - 1))
 
 
-class Bank:
+class TermBank:
     """The terms built so far, in groups that have equal values.
 
     Only the first term of a group is built on, which is what keeps the numbers down.
@@ -58,7 +58,7 @@ class Bank:
         self.groups: dict[tuple[Type, Vector], list[Term]] = {}
         self.built = 0
 
-    def _pools(self, size: int) -> Iterator[tuple[Symbol, list[Sequence[Entry]]]]:
+    def _pools(self, size: int) -> Iterator[tuple[TypedFunction, list[Sequence[Entry]]]]:
         """Yield each symbol with the terms that could be its arguments in a term of this size."""
         for symbol in self.cases.symbols:
             for sizes in _shares(size - 1, len(symbol.arguments)):

@@ -12,7 +12,7 @@ Vector = tuple[int, ...]
 UNDEFINED = 0
 
 
-class Symbol(NamedTuple):
+class TypedFunction(NamedTuple):
     """A function at one type. It raises where it has no value."""
 
     op: Op
@@ -25,7 +25,7 @@ class Symbol(NamedTuple):
 
 
 class _Results(dict[tuple[int, ...], int]):
-    def __init__(self, values: "Values", symbol: Symbol) -> None:
+    def __init__(self, values: "Values", symbol: TypedFunction) -> None:
         self._values, self._symbol = values, symbol
 
     def __missing__(self, given: tuple[int, ...]) -> int:
@@ -51,7 +51,7 @@ class Values:
         self.work = 0  # calls made
         self._key = key
         self._numbers: dict[Type, dict[Hashable, int]] = {}
-        self._results: dict[Symbol, _Results] = {}
+        self._results: dict[TypedFunction, _Results] = {}
 
     def number(self, value: Any, kind: Type) -> int:
         found = self._numbers.setdefault(kind, {}).setdefault(self._key(value), len(self.known))
@@ -59,7 +59,7 @@ class Values:
             self.known.append(value)
         return found
 
-    def results(self, symbol: Symbol) -> Callable[[tuple[int, ...]], int]:
+    def results(self, symbol: TypedFunction) -> Callable[[tuple[int, ...]], int]:
         if symbol not in self._results:
             self._results[symbol] = _Results(self, symbol)
         return self._results[symbol].__getitem__
@@ -71,7 +71,7 @@ class Cases:
     def __init__(
         self,
         values: Values,
-        symbols: Sequence[Symbol],
+        symbols: Sequence[TypedFunction],
         columns: Mapping[Term, Sequence[Any]],
         count: int,
     ) -> None:
@@ -84,7 +84,7 @@ class Cases:
         }
         self._vectors = dict(self.variables)
 
-    def applied(self, symbol: Symbol, arguments: Sequence[Vector]) -> Vector:
+    def applied(self, symbol: TypedFunction, arguments: Sequence[Vector]) -> Vector:
         given = zip(*arguments, strict=True) if arguments else [()] * self.count
         return tuple(map(self.values.results(symbol), given))
 

@@ -20,11 +20,11 @@ from .drawn import FromStrategy
 from .functions import Answers, Cycles, Labels, prefix_and_loop, rejecting, tables
 from .spaces import (
     UNBOUNDED,
+    InvalidValue,
     Mapped,
     Numbers,
     Product,
     Recursive,
-    Rejected,
     Space,
     Sum,
     Tiers,
@@ -54,7 +54,7 @@ class Atoms(Tiers):
 def _checked(test: Callable[[Any], object]) -> Callable[[Any], Any]:
     def passed(value: Any) -> Any:
         if not test(value):
-            raise Rejected
+            raise InvalidValue
         return value
 
     return passed
@@ -95,7 +95,7 @@ def _by_keys(pairs: Any) -> dict[Any, Any]:
     except TypeError as error:
         # It is the one value without a hash in a type that has them.
         if "signaling NaN" in str(error):
-            raise Rejected from error
+            raise InvalidValue from error
         raise
 
 
@@ -121,7 +121,7 @@ class SpaceBuilder:
                 return Tiers([value()])
             case shapes.Provided(cls):
                 return Tiers([self.model if isinstance(self.model, cls) else cls()])
-            case shapes.Variable(variable):
+            case shapes.VariableShape(variable):
                 chosen = self.types[variable]
                 return Labels() if chosen is Label else self.read(shape_of(chosen))
             case shapes.Choice(values):
@@ -144,9 +144,9 @@ class SpaceBuilder:
         match shape:
             case shapes.Narrowed(base, test, edges):
                 return Mapped(self._with_edges(base, edges), _checked(test))
-            case shapes.Endless(element):
+            case shapes.StreamShape(element):
                 return self._streams(self.read(element))
-            case shapes.Function():
+            case shapes.FunctionShape():
                 return self._functions(shape)
             case shapes.Every(element):
                 if not is_finite(members := self.read(element)):
@@ -249,7 +249,7 @@ class SpaceBuilder:
         space.partial = True
         return space
 
-    def _functions(self, shape: shapes.Function) -> Space:
+    def _functions(self, shape: shapes.FunctionShape) -> Space:
         result = self.read(shape.result)
         if not (isinstance(result, Tiers) and is_finite(result)) or shape.arguments is None:
             return Answers(result)
@@ -265,7 +265,7 @@ class SpaceBuilder:
 def variables_in(*roots: Shape) -> list[TypeVar]:
     found: list[TypeVar] = []
     for shape in shapes.within(*roots):
-        if isinstance(shape, shapes.Variable):
+        if isinstance(shape, shapes.VariableShape):
             found.append(shape.variable)
         elif isinstance(shape, shapes.Opaque) and not isinstance(shape.annotation, type):
             open_ones = getattr(shape.annotation, "__parameters__", ())

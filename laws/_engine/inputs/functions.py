@@ -8,7 +8,7 @@ from typing import Any
 from laws._engine.language.values import Cycle, Label, Table
 
 from .containers import Lists
-from .spaces import Letters, Mapped, Product, Recipe, Rejected, Space, Tiers
+from .spaces import InvalidValue, Letters, Mapped, Product, Recipe, Space, Tiers
 
 _LONGEST_CYCLE = 8
 
@@ -109,6 +109,6 @@ def rejecting(make: Callable[[Any], Any]) -> Callable[[Any], Any]:
         except RecursionError:
             raise
         except Exception as error:
-            raise Rejected from error
+            raise InvalidValue from error
 
     return attempt

@@ -5,7 +5,7 @@ from itertools import chain, combinations, islice
 
 from .containers import Lists
 from .drawn import FromStrategy
-from .spaces import Numbers, Recipe, Recursive, Rejected, Space, Sum, Tiers
+from .spaces import InvalidValue, Numbers, Recipe, Recursive, Space, Sum, Tiers
 
 _ATTEMPTS = 6000
 _SHORT = 64
@@ -181,7 +181,7 @@ def shrink(
                     if fails(candidate):
                         recipe = candidate
                         break
-                except Rejected:
+                except InvalidValue:
                     pass
                 if attempts <= 0:
                     break

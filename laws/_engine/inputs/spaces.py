@@ -19,7 +19,7 @@ Letters = Iterator[Any]
 Builder = Callable[[Recipe, Letters], Any]
 
 
-class Rejected(Exception):
+class InvalidValue(Exception):
     """A constructor or a bound does not accept what a recipe gives it, so there is no value."""
 
 
@@ -70,7 +70,7 @@ class Space(ABC):
         for size in range(min(self.largest, _BATCH) + 1):
             if self.count(size):
                 return size
-        raise Rejected
+        raise InvalidValue
 
     def least(self) -> Recipe:
         return next(iter(self.level(self.least_size())))

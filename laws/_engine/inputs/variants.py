@@ -36,7 +36,7 @@ class Variant:
         self.mutable = any(each.mutable for each in self.within)
 
     def case(self, recipe: Recipe) -> Case:
-        """Build fresh values from a recipe, or raise `Rejected` if it makes none."""
+        """Build fresh values from a recipe, or raise `InvalidValue` if it makes none."""
         case: Case = self.space.value(recipe, letters() if self.labelled else iter(()))
         return case
 

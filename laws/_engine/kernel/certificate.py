@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from laws._engine.logic.definitions import Definition
-from laws._engine.logic.solver import Limits
+from laws._engine.logic.solver import SolverLimits
 from laws._engine.logic.terms import TRUE, Term, Type
 
 Values = Mapping[Term, Term]  # by variable
@@ -16,7 +16,7 @@ Values = Mapping[Term, Term]  # by variable
 Measure = tuple[Term, ...]
 
 
-class Rejected(Exception):
+class InvalidCertificate(Exception):
     """A certificate does not prove what it claims. The message says which rule it breaks."""
 
 
@@ -57,7 +57,7 @@ class Consequence:
 
     formula: Term
     premises: Sequence[tuple[Term, int]]  # each with the weight of its quantifiers
-    limits: Sequence[Limits]  # to try in turn
+    limits: Sequence[SolverLimits]  # to try in turn
     weight: int = 1
 
 
@@ -65,7 +65,7 @@ Step = Recall | Instance | Hypothesis | Consequence
 
 
 @dataclass(frozen=True)
-class Case:
+class TheoremCase:
     """A proof of the conclusion from the premise, with patterns such as `x : xs` for variables."""
 
     steps: Sequence[Step]
@@ -89,7 +89,7 @@ class Theorem:
 
     premise: Term
     conclusion: Term
-    cases: Sequence[Case]
+    cases: Sequence[TheoremCase]
     measure: Measure = ()
     coverage: Sequence[Step] = ()  # a proof that one of the cases always applies
     exported: bool = False  # whether it is wanted outside this certificate

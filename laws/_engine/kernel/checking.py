@@ -12,31 +12,31 @@ from laws._engine.logic.terms import Term
 
 from . import formulas
 from .certificate import (
-    Case,
     Certificate,
     Citation,
     Consequence,
     Define,
     Hypothesis,
     Instance,
+    InvalidCertificate,
     Recall,
-    Rejected,
     Step,
     Theorem,
+    TheoremCase,
 )
 from .formulas import AXIOMS, closed, plain, substituted
 from .meanings import Sentence, check_meaning, defined_symbols, parameters_of, sentence
 from .well_typed import check_formula, check_types
 
 
-class Checked(NamedTuple):
+class CheckedCertificate(NamedTuple):
     """The outcome of a check: if all that was cited is true, then so are the theorems."""
 
     cited: frozenset[Sentence]
     theorems: frozenset[Sentence]
 
 
-class _Checker:
+class _CertificateChecker:
     def __init__(self, on_obligation: Callable[[Sequence[Assertion]], object]) -> None:
         self._solver, self._on_obligation = Z3(), on_obligation
         self.facts = {plain(each) for each in AXIOMS.values()}
@@ -52,14 +52,14 @@ class _Checker:
         parts = (definition.body, definition.safe, *outside)
         nodes = [x for part in (call, *parts) for x in terms.subterms(part)]
         if not isinstance(symbol, Lambda if call.op == "apply" else Function):
-            raise Rejected(f"{symbol} already has a meaning")
+            raise InvalidCertificate(f"{symbol} already has a meaning")
         for part in (*formulas.equations(entry), *entry.measure):
             check_types(part)
         distinct = len({each for each in parameters if each.is_variable}) == len(parameters)
         if not distinct or any(
             x.op == "forall" or (x.is_variable and x not in parameters) for x in nodes
         ):
-            raise Rejected("a definition is not in terms of its parameters alone")
+            raise InvalidCertificate("a definition is not in terms of its parameters alone")
         # A function may call itself, at its own type. A lambda, a domain and a measure may not.
         own = {terms.signature(call), terms.signature(finishes(call))}
         others = [x for x in nodes if terms.signature(x) not in own and x is not definition.symbol]
@@ -67,11 +67,11 @@ class _Checker:
             *outside
         )
         if symbol in used or (call.op == "apply" and symbol in defined_symbols(*parts)):
-            raise Rejected("a definition goes round in a circle")
+            raise InvalidCertificate("a definition goes round in a circle")
         check_meaning(entry, self.defined)
         self.defined.append(entry)
         if call.op != "apply" and plain(closed(formulas.termination(entry))) not in self.facts:
-            raise Rejected("no theorem says that the measure of a recursion falls")
+            raise InvalidCertificate("no theorem says that the measure of a recursion falls")
         self.facts.update(plain(closed(each)) for each in formulas.equations(entry))
 
     def prove(self, theorem: Theorem) -> None:
@@ -91,7 +91,7 @@ class _Checker:
         premise: Term,
         steps: Sequence[Step],
         conclusion: Term,
-        within: tuple[Theorem, Case] | None,
+        within: tuple[Theorem, TheoremCase] | None,
     ) -> None:
         """Check that the steps lead from a premise to a conclusion."""
         known = {terms.TRUE, plain(premise), *terms.conjuncts(plain(premise))}
@@ -99,18 +99,20 @@ class _Checker:
             formula = plain(self._result(step, known, within))
             known |= {formula, *terms.conjuncts(formula)}
         if plain(conclusion) not in known:
-            raise Rejected("a case is not closed" if within else "a case is missing")
+            raise InvalidCertificate("a case is not closed" if within else "a case is missing")
 
-    def _result(self, step: Step, known: set[Term], within: tuple[Theorem, Case] | None) -> Term:
+    def _result(
+        self, step: Step, known: set[Term], within: tuple[Theorem, TheoremCase] | None
+    ) -> Term:
         def require(formula: Term) -> Term:
             if plain(check_formula(formula)) not in known:
-                raise Rejected("a step uses a formula that is not known")
+                raise InvalidCertificate("a step uses a formula that is not known")
             return formula
 
         match step:
             case Recall(fact, types):
                 if plain(check_formula(fact)) not in self.facts:
-                    raise Rejected("a step uses a fact that no earlier entry gives")
+                    raise InvalidCertificate("a step uses a fact that no earlier entry gives")
                 return formulas.at_types(fact, types)
             case Instance(formula, values, path):
                 return formulas.instance(require(formula), path, values)
@@ -120,21 +122,21 @@ class _Checker:
                 obligation = [Assertion(require(each), n) for each, n in premises]
                 obligation.append(Assertion(terms.negation(check_formula(formula)), weight))
                 if not any(self._solver.refutes(obligation, each) for each in limits):
-                    raise Rejected("the solver does not confirm a step")
+                    raise InvalidCertificate("the solver does not confirm a step")
                 self._on_obligation(obligation)
                 return formula
-        raise Rejected("a hypothesis is used outside an induction")
+        raise InvalidCertificate("a hypothesis is used outside an induction")
 
 
 def check(
     certificate: Certificate,
     on_obligation: Callable[[Sequence[Assertion]], object] = lambda _: None,
-) -> Checked:
-    """Check each entry, or raise `Rejected`.
+) -> CheckedCertificate:
+    """Check each entry, or raise `InvalidCertificate`.
 
     `on_obligation` is shown all that the solver refutes.
     """
-    checker, cited, theorems = _Checker(on_obligation), set[Sentence](), set[Sentence]()
+    checker, cited, theorems = _CertificateChecker(on_obligation), set[Sentence](), set[Sentence]()
     for entry in certificate:
         match entry:
             case Citation(claim):
@@ -146,4 +148,4 @@ def check(
                 checker.prove(entry)
                 if entry.exported:
                     theorems.add(sentence(terms.implies(premise, conclusion), checker.defined))
-    return Checked(frozenset(cited), frozenset(theorems))
+    return CheckedCertificate(frozenset(cited), frozenset(theorems))

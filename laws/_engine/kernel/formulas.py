@@ -20,7 +20,15 @@ from laws._engine.logic.terms import (
     variables_of,
 )
 
-from .certificate import Case, Define, Hypothesis, Measure, Rejected, Theorem, Values
+from .certificate import (
+    Define,
+    Hypothesis,
+    InvalidCertificate,
+    Measure,
+    Theorem,
+    TheoremCase,
+    Values,
+)
 from .well_typed import check_types
 
 
@@ -64,7 +72,7 @@ def substituted(term: Term, values: Values) -> Term:
     for old, new in values.items():
         check_types(new)
         if not old.is_variable or old.type != new.type:
-            raise Rejected(
+            raise InvalidCertificate(
                 "a value has the wrong type, or stands for something that is no variable"
             )
     return _substituted(term, values)
@@ -79,7 +87,9 @@ def at_types(fact: Term, types: Mapping[Type, Type]) -> Term:
     variables = {each for each in terms.subterms(fact) if each.is_variable}
     merged = len({terms.retype(each, types) for each in variables}) < len(variables)
     if merged or not all(each.is_variable for each in types):
-        raise Rejected("types are put for what is no type variable, or make two variables one")
+        raise InvalidCertificate(
+            "types are put for what is no type variable, or make two variables one"
+        )
     check_types(retyped := terms.retype(fact, types))
     return retyped
 
@@ -91,7 +101,7 @@ def instance(formula: Term, path: Sequence[int], values: Values) -> Term:
     if path and formula.op == "=>":
         return implies(formula.args[0], instance(formula.args[1], path[1:], values))
     if formula.op != "forall" or not values.keys() <= set(formula.args[0].args):
-        raise Rejected("values are put for variables that are not quantified")
+        raise InvalidCertificate("values are put for variables that are not quantified")
     bound = formula.args[0].args
     rest = terms.forall([each for each in bound if each not in values], formula.args[1])
     return implies(_signs({v: values[v] for v in bound if v in values}), substituted(rest, values))
@@ -141,12 +151,14 @@ def smaller(new: Measure, old: Measure) -> Term:
     return terms.disjunction([_is_below(first, second), later])
 
 
-def hypothesis(theorem: Theorem, case: Case, step: Hypothesis) -> Term:
+def hypothesis(theorem: Theorem, case: TheoremCase, step: Hypothesis) -> Term:
     """Return what may be assumed in a case. That the measure falls is a premise within it."""
     old = tuple(substituted(each, case.patterns) for each in theorem.measure)
     new = tuple(substituted(each, step.values) for each in theorem.measure)
     if any(v in step.general for each in old for v in variables_of(each)):
-        raise Rejected("a hypothesis is for all values of a variable that is being measured")
+        raise InvalidCertificate(
+            "a hypothesis is for all values of a variable that is being measured"
+        )
     changed = {v: x for v, x in step.values.items() if not x.natural}
     claim = substituted(implies(theorem.premise, theorem.conclusion), step.values)
     claim, less = implies(_signs(changed), claim), smaller(new, old)
@@ -160,7 +172,7 @@ def coverage(theorem: Theorem) -> Term:
     parts = (theorem.premise, theorem.conclusion, *theorem.measure)
     variables = {v: v for each in parts for v in variables_of(each)}
 
-    def matches(case: Case) -> Term:
+    def matches(case: TheoremCase) -> Term:
         kept = variables | dict(case.patterns)
         pairs = ((v, substituted(pattern, case.witnesses)) for v, pattern in kept.items())
         return conjunction([_signs(case.witnesses), *(equals(v, x) for v, x in pairs if v != x)])

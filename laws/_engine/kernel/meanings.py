@@ -10,7 +10,7 @@ from laws._engine.logic.digests import digest, of_term, of_type
 from laws._engine.logic.symbols import Function, Lambda, Op
 from laws._engine.logic.terms import Term, Type, specialise
 
-from .certificate import Define, Rejected
+from .certificate import Define, InvalidCertificate
 from .formulas import closed, plain
 
 
@@ -96,7 +96,7 @@ def _meanings(
             if (types := _types_at(entry.definition, use)) is not None:
                 break
         else:
-            raise Rejected("a function is used before it is defined")
+            raise InvalidCertificate("a function is used before it is defined")
         found[key], own = _meaning(entry, use), entry.definition
         inner = _uses(own.body, own.safe, *([entry.domain] if with_domains else []))
         pending |= {(each, specialise(kind, types)) for each, kind in inner}
@@ -116,9 +116,9 @@ def check_meaning(entry: Define, earlier: Sequence[Define]) -> None:
     # A type that no argument shows could be chosen in several ways for one call.
     kinds = {x.type for part in parts for x in terms.subterms(part)}
     if not all(_variables(each) <= _variables(use) for each in kinds):
-        raise Rejected("a definition depends on a type that its arguments do not show")
+        raise InvalidCertificate("a definition depends on a type that its arguments do not show")
     for other in (x for x in earlier if x.definition.symbol.op == definition.symbol.op):
         both = _common_instance(use, type_of_use(other.definition.symbol))
         if both and _meaning(entry, both) != _meaning(other, both):
-            raise Rejected("a function is given two meanings")
+            raise InvalidCertificate("a function is given two meanings")
     _meanings([*parts, *entry.measure], [*earlier, entry], with_domains=True)

@@ -7,7 +7,7 @@ from laws._engine.logic.datatypes import CLASSES, constructors, erased
 from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import Type, Unfollowable
 
-from .certificate import Rejected
+from .certificate import InvalidCertificate
 
 _ARITIES: dict[Op, int] = {"bool": 0, "int": 0, "None": 0, "tuple": 1, "Stream": 1}
 
@@ -50,13 +50,15 @@ def _is_strictly_positive(kind: Type) -> bool:
 def check_type(kind: Type) -> None:
     try:
         if not _is_known(kind):
-            raise Rejected(f"the type {datatypes.readable(kind)} is not well formed")
+            raise InvalidCertificate(f"the type {datatypes.readable(kind)} is not well formed")
         for each in kind.args:
             check_type(each)
         for each in _within(kind):
             if not _has_a_value(each, frozenset()):
-                raise Rejected(f"the type {datatypes.readable(each)} has no values")
+                raise InvalidCertificate(f"the type {datatypes.readable(each)} has no values")
             if not _is_strictly_positive(each):
-                raise Rejected(f"the type {datatypes.readable(each)} holds a function of itself")
+                raise InvalidCertificate(
+                    f"the type {datatypes.readable(each)} holds a function of itself"
+                )
     except Unfollowable as why:
-        raise Rejected(f"a type is not well formed: {why}") from None
+        raise InvalidCertificate(f"a type is not well formed: {why}") from None

@@ -17,7 +17,7 @@ from laws._engine.logic.symbols import (
 )
 from laws._engine.logic.terms import BOOL, INT, Term, Type
 
-from .certificate import Rejected
+from .certificate import InvalidCertificate
 from .well_formed import check_type
 
 _SIGNATURES: dict[Op, tuple[Type, ...]] = {
@@ -74,7 +74,7 @@ def check_types(term: Term) -> None:
     else:
         fits = _fits(term)
     if not fits:
-        raise Rejected(f"a term has the wrong type for {term.op}")
+        raise InvalidCertificate(f"a term has the wrong type for {term.op}")
     for part in parts:
         check_types(part)
 
@@ -82,5 +82,5 @@ def check_types(term: Term) -> None:
 def check_formula(term: Term) -> Term:
     check_types(term)
     if term.type != BOOL:
-        raise Rejected("a formula has the wrong type")
+        raise InvalidCertificate("a formula has the wrong type")
     return term

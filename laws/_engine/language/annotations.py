@@ -126,7 +126,7 @@ class _AnnotationReader:
     def read(self, annotation: Any) -> Shape:
         origin, args = get_origin(annotation), get_args(annotation)
         if isinstance(annotation, TypeVar):
-            return self.bound.get(annotation, shapes.Variable(annotation))
+            return self.bound.get(annotation, shapes.VariableShape(annotation))
         if isinstance(annotation, str | ForwardRef):
             return self._forward(str(getattr(annotation, "__forward_arg__", annotation)))
         if origin is Annotated:
@@ -167,14 +167,14 @@ class _AnnotationReader:
         if kind is Stream:
             if not args:
                 raise MalformedLaw("say what the stream holds, as in Stream[Turn]")
-            return shapes.Endless(self.read(args[0]))
+            return shapes.StreamShape(self.read(args[0]))
         if kind is tuple and not bare:
             if args[1:] == (...,):
                 return shapes.Collection(tuple, self.read(args[0]))
             return shapes.Fixed(tuple(map(self.read, args)))
         if kind is abc.Callable and args:
             arguments = tuple(map(self.read, args[0])) if isinstance(args[0], list) else None
-            return shapes.Function(arguments, self.read(args[1]))
+            return shapes.FunctionShape(arguments, self.read(args[1]))
         if (kind in _CONTAINERS or kind in _STAND_INS) and args:
             parts, container = tuple(map(self.read, args)), _STAND_INS.get(kind, kind)
             element = shapes.Fixed(parts) if container is dict else parts[0]
@@ -221,7 +221,7 @@ class _AnnotationReader:
         self, child: type, base: type, wanted: Sequence[Shape]
     ) -> list[Shape] | None:
         """Return the type arguments that make `child` a `base[wanted]`, or None if none do."""
-        own: list[Shape] = [shapes.Variable(each) for each in _parameters(child)]
+        own: list[Shape] = [shapes.VariableShape(each) for each in _parameters(child)]
         given = self._inside(child, _parameters(child), own)._as_base(child, base).bound
         chosen: dict[Shape, Shape] = {}
         for parameter, shape in zip(_parameters(base), wanted, strict=False):

@@ -16,7 +16,7 @@ _VARIADIC = (inspect.Parameter.VAR_POSITIONAL, inspect.Parameter.VAR_KEYWORD)
 _RETIRED: WeakSet[type] = WeakSet()
 
 
-class Argument(NamedTuple):
+class ConstructorArgument(NamedTuple):
     """One argument of a constructor."""
 
     annotation: Any
@@ -54,13 +54,15 @@ def _initialiser(cls: Any) -> tuple[type, Any]:
     return owner, getattr(owner, name)
 
 
-def constructor_of(cls: type) -> dict[str, Argument] | None:
+def constructor_of(cls: type) -> dict[str, ConstructorArgument] | None:
     """Return the arguments that make an instance, or None if annotations do not tell them."""
     if (hints := pydantic_models.annotations_of(cls)) is not None and not is_abstract(cls):
-        return {keyword: Argument(hint, cls, cls) for keyword, hint in hints.items()}
+        return {keyword: ConstructorArgument(hint, cls, cls) for keyword, hint in hints.items()}
     owners = {name: base for base in cls.__mro__[::-1] for name in written_annotations(base)}
     if is_typed_dict(cls):
-        return {name: Argument(written_annotations(cls)[name], cls, cls) for name in owners}
+        return {
+            name: ConstructorArgument(written_annotations(cls)[name], cls, cls) for name in owners
+        }
     owner, made_by = _initialiser(cls)
     if is_abstract(cls) or not inspect.isfunction(made_by):
         bare = (
@@ -73,18 +75,18 @@ def constructor_of(cls: type) -> dict[str, Argument] | None:
     if not declared and is_machinery(made_by.__code__.co_filename):
         return None
     generated = made_by.__code__.co_filename.startswith("<")
-    found: dict[str, Argument] = {}
+    found: dict[str, ConstructorArgument] = {}
     for name, each in list(signature_of(made_by).parameters.items())[1:]:
         by_name = each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)
         validator = getattr(attrs_fields(cls).get(name), "validator", None)
         if isinstance(options := getattr(validator, "options", None), tuple | list) and options:
             # This is attrs' `in_`, which chance would not meet.
-            found[name] = Argument(Literal[tuple(options)], cls, cls)
+            found[name] = ConstructorArgument(Literal[tuple(options)], cls, cls)
         elif generated and name in owners:
             home = owners[name]
-            found[name] = Argument(written_annotations(home)[name], home, home)
+            found[name] = ConstructorArgument(written_annotations(home)[name], home, home)
         elif by_name and each.annotation is not each.empty:
-            found[name] = Argument(each.annotation, made_by, owner)
+            found[name] = ConstructorArgument(each.annotation, made_by, owner)
         elif each.default is each.empty:
             return None
     return found

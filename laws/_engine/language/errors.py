@@ -14,19 +14,19 @@ _LIBRARIES = (
 )
 
 
-class Complaint(Exception):
+class PlainError(Exception):
     """Its message says all, so its name is never shown."""
 
 
-class UsageError(Complaint):
+class UsageError(PlainError):
     """The call or a file is wrong, so nothing can run."""
 
 
-class MalformedLaw(Complaint):
+class MalformedLaw(PlainError):
     """One law cannot run. The others still can."""
 
 
-class ProverCrash(Complaint):
+class ProverCrash(PlainError):
     """The prover itself has failed, in a command that has no verdict to put that in."""
 
 
@@ -78,4 +78,4 @@ def describe(error: BaseException) -> str:
     text = " ".join("".join(traceback.format_exception_only(error)).split("\n")).strip()
     # Without its module, which for a user's file has a made-up name.
     named = text.removeprefix(f"{type(error).__module__}.")
-    return str(error) if isinstance(error, Complaint) else named
+    return str(error) if isinstance(error, PlainError) else named

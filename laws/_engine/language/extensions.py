@@ -29,7 +29,7 @@ class Member:
     element: type | None = None  # what it holds, if it is a stream
 
 
-class Implementation(Protocol):
+class Replacement(Protocol):
     """An instance of an interface, with some of its members replaced by someone's own."""
 
     @property
@@ -54,7 +54,7 @@ class Interface:
     is_handed_out: Callable[[str], bool]  # whether everyone gets the very object that is listed
     is_the_reference: Callable[[object], bool]  # if not, it may cope with no elements but letters
     option: str  # of the command line and of pytest, to name another implementation
-    load: Callable[[str | None], Implementation]
+    load: Callable[[str | None], Replacement]
 
 
 @dataclass(frozen=True)
@@ -70,7 +70,7 @@ class ShippedSource:
 
 
 @dataclass(frozen=True)
-class Library:
+class LawLibrary:
     """Laws that any proof may cite or turn to, and that commands take outside a project."""
 
     folder: Path
@@ -88,7 +88,7 @@ TRUSTED_CHECKS: dict[Callable[..., Any], Callable[..., Any]] = {}
 LETTERS: list[type[Enum]] = []  # enums whose members are written bare, in reports and in pins
 DOUBLING: list[type[Enum]] = []  # the work on a list of these doubles with each one
 SOURCES: list[ShippedSource] = []
-LIBRARIES: list[Library] = []  # there is at most one
+LIBRARIES: list[LawLibrary] = []  # there is at most one
 COMMANDS: list[Callable[[Any], None]] = []  # each is handed the subparsers of `laws`, to add to
 
 

@@ -113,12 +113,12 @@ def _check_registry_module() -> None:
 def _checked_registry() -> Mapping[Any, Any]:
     from hypothesis import strategies
 
-    class Probe:
+    class SampleTest:
         pass
 
-    strategies.register_type_strategy(Probe, strategy := strategies.builds(Probe))
+    strategies.register_type_strategy(SampleTest, strategy := strategies.builds(SampleTest))
     registry: dict[Any, Any] = getattr(sys.modules[_TYPES], "_global_type_lookup", {})
-    if registry.pop(Probe, None) is not strategy:
+    if registry.pop(SampleTest, None) is not strategy:
         raise LibraryChanged("hypothesis", "where it keeps registered strategies")
     return registry
 

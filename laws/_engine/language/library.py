@@ -5,13 +5,13 @@ from functools import cache
 from typing import Any
 
 from . import extensions
-from .extensions import LIBRARIES, Library
+from .extensions import LIBRARIES, LawLibrary
 from .law import Law
 from .loading import in_their_order, laws_at, without_duplicates
 from .papers import Declarations, Statement, declared_for
 
 
-def described() -> Library | None:
+def described() -> LawLibrary | None:
     return next(iter(LIBRARIES), None)
 
 

@@ -39,7 +39,7 @@ def belongs(value: Any, shape: Shape) -> bool:
             return all(belongs(getattr(value, name), x) for name, x in shape.fields().items())
         case shapes.Alias():
             return belongs(value, shape.body())
-        case shapes.Variable(variable):
+        case shapes.VariableShape(variable):
             return not (variable.__constraints__ or variable.__bound__)
     return False
 

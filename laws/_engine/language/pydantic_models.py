@@ -33,21 +33,21 @@ def _check_pydantic() -> None:
     import pydantic
 
     @pydantic.dataclasses.dataclass(config=pydantic.ConfigDict(title="a probe"))
-    class Probe:
+    class SampleClass:
         word: Annotated[str, pydantic.Field(pattern="x", min_length=2)]
 
-    class Model(pydantic.BaseModel):
+    class SampleModel(pydantic.BaseModel):
         word: Annotated[str, pydantic.StringConstraints(pattern="x", min_length=2)]
 
     try:
-        marks = [[*_flat(_own_fields(x)["word"].metadata)] for x in (Probe, Model)]  # type: ignore[index]
+        marks = [[*_flat(_own_fields(x)["word"].metadata)] for x in (SampleClass, SampleModel)]  # type: ignore[index]
         read = [
             [any(getattr(x, key, None) for x in each) for key in ("pattern", "min_length")]
             for each in marks
         ]
     except (KeyError, AttributeError, TypeError):
         read = None
-    if read != [[True, True]] * 2 or _config(Probe).get("title") != "a probe":
+    if read != [[True, True]] * 2 or _config(SampleClass).get("title") != "a probe":
         raise LibraryChanged("pydantic", "where it keeps a class's fields and their rules")
 
 

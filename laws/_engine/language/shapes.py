@@ -92,18 +92,18 @@ class Alias:
 
 
 @dataclass(frozen=True)
-class Endless:
+class StreamShape:
     element: "Shape"
 
 
 @dataclass(frozen=True)
-class Function:
+class FunctionShape:
     arguments: tuple["Shape", ...] | None  # None for any arguments
     result: "Shape"
 
 
 @dataclass(frozen=True)
-class Variable:
+class VariableShape:
     variable: TypeVar
 
 
@@ -163,9 +163,9 @@ Shape = (
     | Either
     | Record
     | Alias
-    | Endless
-    | Function
-    | Variable
+    | StreamShape
+    | FunctionShape
+    | VariableShape
     | Every
     | Narrowed
     | Opaque
@@ -184,7 +184,7 @@ BOOLEAN, NONE = Choice((False, True)), Choice((None,))
 
 def parts_of(shape: Shape) -> tuple[Shape, ...]:
     match shape:
-        case Collection(element=part) | Endless(part) | Every(part) | Narrowed(part):
+        case Collection(element=part) | StreamShape(part) | Every(part) | Narrowed(part):
             return (part,)
         case Fixed(parts) | Either(parts):
             return parts
@@ -192,7 +192,7 @@ def parts_of(shape: Shape) -> tuple[Shape, ...]:
             return (*shape.args, *shape.fields().values())
         case Alias():
             return (*shape.args, shape.body())
-        case Function(arguments, result):
+        case FunctionShape(arguments, result):
             return (*(arguments or ()), result)
     return ()
 

@@ -20,11 +20,11 @@ def _attempt(job: Callable[[], object], send: Callable[[str], None]) -> None:
 def trial_runs(jobs: Sequence[Callable[[], object]]) -> list[str]:
     """Return for each job what went wrong in a child process, or "" if it did no harm."""
     # Every law file imports this module, and few need another process.
-    from laws._engine.processes.fork import CAN_FORK, Limits, answers
+    from laws._engine.processes.fork import CAN_FORK, JobLimits, answers
 
     if not CAN_FORK:  # then only `check` and `prove` run, on what the user's laws name
         return [""] * len(jobs)
-    found = answers([partial(_attempt, job) for job in jobs], Limits(_MEMORY, _SECONDS))
+    found = answers([partial(_attempt, job) for job in jobs], JobLimits(_MEMORY, _SECONDS))
     return [
         str(refusal) if refusal else "did not finish" if value is None else value
         for value, refusal in found

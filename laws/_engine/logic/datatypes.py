@@ -254,7 +254,7 @@ def type_of(shape: Shape, variable: Callable[[TypeVar], Type], depth: int = 0) -
             return INT
         case shapes.Choice(values):
             return union(map(_choice_type, values))
-        case shapes.Variable(found):
+        case shapes.VariableShape(found):
             return variable(found)
         case shapes.Collection(container, element, abstract=False) if container in (
             str,
@@ -270,9 +270,9 @@ def type_of(shape: Shape, variable: Callable[[TypeVar], Type], depth: int = 0) -
             return Type(class_type(cls).name, tuple(map(of, args)))
         case shapes.Alias():
             return of(shape.body())
-        case shapes.Endless(element):
+        case shapes.StreamShape(element):
             return terms.stream_of(of(element))
-        case shapes.Function(arguments, result) if arguments is not None:
+        case shapes.FunctionShape(arguments, result) if arguments is not None:
             return Type(_function_name(arguments), (*map(of, arguments), of(result)))
     raise Unfollowable(_without_a_type(shape))
 

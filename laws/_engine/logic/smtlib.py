@@ -95,7 +95,7 @@ def _head(
     return name, sorts, dict.fromkeys(own + ([f"(assert (>= {name} 0))"] if natural else []))
 
 
-class _Writer:
+class _SmtWriter:
     def __init__(self, weight: int | None = None) -> None:
         self.declarations: Declarations = {}
         self._weight = weight
@@ -144,7 +144,7 @@ class _Writer:
 
 @cache
 def _written(term: Term, weight: int | None) -> tuple[str, Declarations]:
-    writer = _Writer(weight)
+    writer = _SmtWriter(weight)
     return writer.write(term, frozenset()), writer.declarations
 
 
@@ -156,7 +156,7 @@ class Assertion(NamedTuple):
 
 def script(assertions: Sequence[Assertion], *, weighted: bool = True) -> str:
     """Return the declarations and assertions. Weights are Z3's own, and not in the standard."""
-    writer = _Writer()
+    writer = _SmtWriter()
     declarations = writer.declarations = dict.fromkeys(_PRELUDE)
     lines = []
     for term, weight, switch in assertions:

@@ -40,7 +40,7 @@ def version_remark() -> str | None:
     )
 
 
-class Limits(NamedTuple):
+class SolverLimits(NamedTuple):
     """Counts of Z3's own work, not seconds, so that a verdict does not depend on the load."""
 
     resources: int
@@ -102,7 +102,7 @@ class Z3:
         """Give up the context's megabytes now. What holds it may wait long to be collected."""
         self._context = None
 
-    def ask(self, assertions: Sequence[Assertion], limits: Limits) -> Answer:
+    def ask(self, assertions: Sequence[Assertion], limits: SolverLimits) -> Answer:
         import z3
 
         z3.set_param("smt.qi.eager_threshold", limits.eagerness)  # a solver's own is ignored
@@ -123,6 +123,6 @@ class Z3:
             _REFUTED.add(frozenset(x.formula for x in assertions if x.switch in (None, *core)))
         return Answer(unsat, len(text) + after - before, after - before, core, solver)
 
-    def refutes(self, assertions: Sequence[Assertion], limits: Limits) -> bool:
+    def refutes(self, assertions: Sequence[Assertion], limits: SolverLimits) -> bool:
         known = frozenset(each.formula for each in assertions) in _REFUTED
         return known or self.ask(assertions, limits).unsat

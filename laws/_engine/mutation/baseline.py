@@ -28,7 +28,7 @@ from .swapping import LoadedFunctions, noting_lines
 
 
 @dataclass(frozen=True)
-class Judge:
+class MutantRunner:
     """A law that holds of the unmutated code."""
 
     name: str
@@ -46,7 +46,7 @@ class Judge:
 @dataclass
 class Baseline:
     load: Callable[[], Sequence[Law]]  # imports the laws afresh
-    judges: Sequence[Judge] = ()
+    judges: Sequence[MutantRunner] = ()
     stale: Sequence[str] = ()  # the modules to forget before that
     import_permit: Permit = field(default_factory=Permit)
     unfit: list[str] = field(default_factory=list)  # the laws that do not hold without pytest
@@ -62,18 +62,18 @@ def verdict_of(law: Law, profile: Profile, goes_deep: bool) -> Result:
         return Result.blank(law)
 
 
-class _Run(NamedTuple):
+class _TimedRun(NamedTuple):
     status: str
     seconds: float
     effects: set[Effect]
 
 
-def _run(law: Law, profile: Profile) -> _Run:
+def _run(law: Law, profile: Profile) -> _TimedRun:
     cap_time(profile.timeout)
     started = time.process_time()
     with recording() as effects:
         status = verdict_of(law, profile, True).status
-    return _Run(status, time.process_time() - started, effects)
+    return _TimedRun(status, time.process_time() - started, effects)
 
 
 def _measure(
@@ -98,7 +98,7 @@ def _measure(
         # It is the effects that the full run is for.
         full = None if law.paper.pure else _run(law, profile)
         if quick.status in ("holds", "vacuous") and (full is None or full.status == "holds"):
-            judge = Judge(
+            judge = MutantRunner(
                 law.name,
                 result.touches or {},
                 quick.seconds if quick.status == "holds" else None,
@@ -124,7 +124,7 @@ def baseline_of(
     jobs = [partial(_measure, baseline, sources, share, profile) for share in shares]
     found, lines = {}, None
     for _, message in forked(jobs, cores()):
-        if isinstance(message, Judge):
+        if isinstance(message, MutantRunner):
             found[message.name] = message
         elif isinstance(message, Permit):
             baseline.import_permit = message

@@ -13,11 +13,11 @@ from laws._engine.checker.profiles import PROFILES, Profile
 from laws._engine.checker.recursion import STACK_BYTES
 from laws._engine.language.errors import describe
 from laws._engine.language.law import Law
-from laws._engine.processes.fork import Ended, Limits, Send, cores, forked
+from laws._engine.processes.fork import Ended, JobLimits, Send, cores, forked
 from laws._engine.processes.guard import Refusal, permitting
 from laws._engine.processes.limits import cap_time
 
-from .baseline import Baseline, Judge, verdict_of
+from .baseline import Baseline, MutantRunner, verdict_of
 from .differences import Difference, difference
 from .mutant_import import Imported, forget, import_mutant
 from .mutants import Mutant
@@ -32,7 +32,7 @@ Fate = Literal["killed", "unloadable", "stopped", "equivalent", "survived", "ali
 
 
 @dataclass
-class Row:
+class MutantResult:
     mutant: Mutant
     kills: dict[str, str] = field(default_factory=dict)  # law → its status on this mutant
     stopped_in: str | None = None  # the law that met a cap; later laws did not run
@@ -75,7 +75,7 @@ class Row:
 class _MutantRun:
     """Tries the laws on one mutant, in its own process. It sends changes to the mutant's row."""
 
-    def __init__(self, row: Row, baseline: Baseline, profile: Profile, send: Send) -> None:
+    def __init__(self, row: MutantResult, baseline: Baseline, profile: Profile, send: Send) -> None:
         self._mutant, self._baseline, self._profile, self._send = (
             row.mutant,
             baseline,
@@ -96,7 +96,7 @@ class _MutantRun:
                 in_test_context(lambda: self._ask_quickly(asked, baseline.laws))
         return is_swapped and bool(self._kills)
 
-    def _ask_quickly(self, judges: Sequence[Judge], laws: Mapping[str, Law]) -> None:
+    def _ask_quickly(self, judges: Sequence[MutantRunner], laws: Mapping[str, Law]) -> None:
         for judge in judges:
             if judge.quick_seconds is not None:
                 limit = LEAST_SECONDS + SLOWDOWN * judge.quick_seconds
@@ -117,7 +117,7 @@ class _MutantRun:
             self._send({"stopped_in": None})
             in_test_context(lambda: self._ask_all(imported, searches))
 
-    def _ask(self, law: Law, judge: Judge, profile: Profile, seconds: float) -> None:
+    def _ask(self, law: Law, judge: MutantRunner, profile: Profile, seconds: float) -> None:
         self._send({"stopped_in": judge.name})  # this stands if the process ends meanwhile
         cap_time(seconds)
         with permitting(judge.permit):
@@ -169,11 +169,14 @@ class _MutantRun:
 
 
 def ask_the_laws(
-    rows: Sequence[Row], baseline: Baseline, profile: Profile, on_done: Callable[[], object]
+    rows: Sequence[MutantResult],
+    baseline: Baseline,
+    profile: Profile,
+    on_done: Callable[[], object],
 ) -> None:
     """Note in each row what the laws make of its mutant, and how a survivor differs."""
 
-    def job(row: Row, send: Send, *, searches: bool = True) -> None:
+    def job(row: MutantResult, send: Send, *, searches: bool = True) -> None:
         _MutantRun(row, baseline, profile, send).run(searches=searches)
 
     # Tests may have settled a row already.
@@ -186,7 +189,7 @@ def ask_the_laws(
     for _ in range(len(rows) - len(jobs)):
         on_done()
     stack = STACK_BYTES if any(each.goes_deep for each in baseline.judges) else 0
-    limits = Limits(MEMORY_BYTES + stack, 5 * LEAST_SECONDS)
+    limits = JobLimits(MEMORY_BYTES + stack, 5 * LEAST_SECONDS)
     # Two mutants that wrote one file at the same time would spoil each other's verdicts.
     shared = baseline.import_permit or any(each.permit for each in baseline.judges)
     with closing(forked(jobs, 1 if shared else cores(), limits)) as messages:

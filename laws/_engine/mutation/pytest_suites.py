@@ -24,15 +24,15 @@ from laws._engine.language.hypothesis_internals import change_settings
 from laws._engine.language.importing import users_modules
 from laws._engine.language.sources import Source
 from laws._engine.processes.effects import Effect
-from laws._engine.processes.fork import Ended, Limits, Send, cores, forked
+from laws._engine.processes.fork import Ended, JobLimits, Send, cores, forked
 from laws._engine.processes.guard import permitting, recording
 from laws._engine.processes.limits import cap_time
 from laws._engine.processes.permits import Permit
 
 from .argument_types import ArgumentTypes, noting_arguments
-from .baseline import Judge
+from .baseline import MutantRunner
 from .line_coverage import read_ahead, tracing
-from .matrix import LEAST_SECONDS, MEMORY_BYTES, SLOWDOWN, Row
+from .matrix import LEAST_SECONDS, MEMORY_BYTES, SLOWDOWN, MutantResult
 from .mutant_import import forget, import_mutant, loaded_modules
 from .mutants import Mutant
 from .swapping import Lines, LoadedFunctions, noting_lines
@@ -61,18 +61,18 @@ class Suite(NamedTuple):
     repeats: bool = False  # whether each must pass again in the same process, as a law must
 
 
-class Ran(NamedTuple):
+class ItemOutcome(NamedTuple):
     status: str  # `holds`, `refuted`, `error` or `skipped`
     why: str = ""
     seconds: float = 0
 
 
 @dataclass
-class Findings:
+class SuiteFindings:
     """What a suite does on the unmutated code."""
 
     locations: dict[str, str] = field(default_factory=dict)  # of all its tests, by name
-    judges: list[Judge] = field(default_factory=list)
+    judges: list[MutantRunner] = field(default_factory=list)
     unfit: dict[str, str] = field(default_factory=dict)  # why a test cannot judge mutants
     skipped: dict[str, str] = field(default_factory=dict)
     imported: set[Path] = field(default_factory=set)  # those of the sources
@@ -90,7 +90,7 @@ class _Driver:
         self.functions: list[Any] = []  # those of the items
         self.mistakes: dict[str, str] = {}  # by what could not be collected
         self.has_collected = False
-        self._ran = Ran("holds")
+        self._ran = ItemOutcome("holds")
 
     def main(self) -> None:
         try:
@@ -125,26 +125,28 @@ class _Driver:
         report: pytest.TestReport = yield
         error = call.excinfo.value if call.excinfo else None
         if report.skipped or hasattr(report, "wasxfail"):
-            self._ran = Ran("skipped", getattr(report, "wasxfail", None) or str(error or "xfail"))
+            self._ran = ItemOutcome(
+                "skipped", getattr(report, "wasxfail", None) or str(error or "xfail")
+            )
         elif report.failed and self._ran.status == "holds":
             refutes = error is None or isinstance(error, AssertionError | pytest.fail.Exception)
             why = describe(error).partition("\n")[0] if error else str(report.longrepr)
-            self._ran = Ran("refuted" if refutes else "error", why)
+            self._ran = ItemOutcome("refuted" if refutes else "error", why)
         return report
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         if report.failed and self._ran.status == "holds":  # as a subtest does
-            self._ran = Ran("refuted", "a subtest fails")
+            self._ran = ItemOutcome("refuted", "a subtest fails")
 
-    def run(self, name: str, following: str | None = None, seed: int = 0) -> Ran:
-        item, started, self._ran = self.items[name], time.process_time(), Ran("holds")
+    def run(self, name: str, following: str | None = None, seed: int = 0) -> ItemOutcome:
+        item, started, self._ran = self.items[name], time.process_time(), ItemOutcome("holds")
         random.seed(seed)
         item.ihook.pytest_runtest_protocol(item=item, nextitem=self.items.get(following or ""))
         return self._ran._replace(seconds=time.process_time() - started)
 
     def run_all(
         self, names: Sequence[str], before: Callable[[str], object], seed: int = 0
-    ) -> Iterator[tuple[str, Ran]]:
+    ) -> Iterator[tuple[str, ItemOutcome]]:
         for name, following in zip(names, [*names[1:], None], strict=False):
             before(name)
             yield name, self.run(name, following, seed)
@@ -161,7 +163,7 @@ def _in_order(driver: _Driver, names: Sequence[str], seed: int, send: Send) -> N
                 and ran.status == "holds"
                 and driver.run(name).status != "holds"
             ):
-                ran = Ran("error", _ONLY_ONCE)
+                ran = ItemOutcome("error", _ONLY_ONCE)
             send((name, ran, set(effects)))
             effects.clear()
 
@@ -184,22 +186,22 @@ def _files(sources: Sequence[Source]) -> tuple[str, ...]:
 
 def _run_in_order(
     driver: _Driver, names: Sequence[str], effects: set[Effect], seed: int = 0
-) -> dict[str, Ran]:
-    found: dict[str, Ran] = {}
+) -> dict[str, ItemOutcome]:
+    found: dict[str, ItemOutcome] = {}
     while left := [x for x in names if x not in found]:
         for _, message in forked(
-            [partial(_in_order, driver, left, seed)], 1, Limits(4 * MEMORY_BYTES)
+            [partial(_in_order, driver, left, seed)], 1, JobLimits(4 * MEMORY_BYTES)
         ):
             if not isinstance(message, Ended):
                 found[message[0]] = message[1]
                 effects |= message[2]
         for name in [x for x in left if x not in found][:1]:
-            found[name] = Ran("error", "it ends its process, or does not finish")
+            found[name] = ItemOutcome("error", "it ends its process, or does not finish")
     return found
 
 
 def _measure(
-    driver: _Driver, sources: Sequence[Source], found: Findings, effects: set[Effect]
+    driver: _Driver, sources: Sequence[Source], found: SuiteFindings, effects: set[Effect]
 ) -> None:
     """Learn what each test runs. One that does not always pass would seem to kill mutants."""
     first = _run_in_order(driver, [*driver.items], effects)
@@ -213,7 +215,7 @@ def _measure(
     read_ahead(_files(sources))
     jobs, touched = [partial(_traced, driver, name, sources) for name in passed], {}
     second = set[Effect]()
-    for number, message in forked(jobs, 1 if effects else cores(), Limits(4 * MEMORY_BYTES)):
+    for number, message in forked(jobs, 1 if effects else cores(), JobLimits(4 * MEMORY_BYTES)):
         if not isinstance(message, Ended) and message[0].status == "holds":
             touched[passed[number]], second = message[2], second | message[1]
             for key, each in message[3].items():
@@ -225,13 +227,15 @@ def _measure(
         for name, ran in _run_in_order(driver, quick, set(), seed).items():
             found.unfit |= {} if ran.status == "holds" else {name: f"it is flaky: {ran.why}"}
     found.permit = Permit(effects, second)
-    found.judges = [Judge(x, touched[x], first[x].seconds) for x in passed if x not in found.unfit]
+    found.judges = [
+        MutantRunner(x, touched[x], first[x].seconds) for x in passed if x not in found.unfit
+    ]
 
 
 # Mutants
 
 
-def _ask(driver: _Driver, judges: Sequence[Judge], found: Findings, send: Send) -> None:
+def _ask(driver: _Driver, judges: Sequence[MutantRunner], found: SuiteFindings, send: Send) -> None:
     limits = {x.name: 2 * LEAST_SECONDS + SLOWDOWN * (x.quick_seconds or 0) for x in judges}
 
     def before(name: str) -> None:
@@ -253,7 +257,7 @@ def _ask(driver: _Driver, judges: Sequence[Judge], found: Findings, send: Send) 
 
 
 def _in_place(
-    driver: _Driver, loaded: LoadedFunctions, found: Findings, mutant: Mutant, send: Send
+    driver: _Driver, loaded: LoadedFunctions, found: SuiteFindings, mutant: Mutant, send: Send
 ) -> None:
     with loaded.swapping(mutant) as is_swapped:
         if not is_swapped:
@@ -265,7 +269,7 @@ def _in_place(
 
 
 def _afresh(
-    suite: Suite, stale: Collection[str], found: Findings, mutant: Mutant, send: Send
+    suite: Suite, stale: Collection[str], found: SuiteFindings, mutant: Mutant, send: Send
 ) -> None:
     send({"stopped_in": "import"})
     cap_time(5 * LEAST_SECONDS + SLOWDOWN * found.seconds_to_collect)
@@ -293,7 +297,7 @@ def _afresh(
 def _serve(suite: Suite, sources: Sequence[Source], mutants: Sequence[Mutant], send: Send) -> None:
     """Collect the tests, measure them, and try each mutant that needs no import."""
     forget(loaded_modules(sources))
-    found, started = Findings(), time.process_time()
+    found, started = SuiteFindings(), time.process_time()
 
     def job(driver: _Driver) -> None:
         if driver.mistakes:
@@ -316,7 +320,7 @@ def _serve(suite: Suite, sources: Sequence[Source], mutants: Sequence[Mutant], s
         send(found)
         jobs = [partial(_in_place, driver, loaded, found, each) for each in mutants if found.judges]
         for each in forked(
-            jobs, 1 if found.permit else cores(), Limits(MEMORY_BYTES, 5 * LEAST_SECONDS)
+            jobs, 1 if found.permit else cores(), JobLimits(MEMORY_BYTES, 5 * LEAST_SECONDS)
         ):
             send(each)
 
@@ -328,26 +332,26 @@ def _serve(suite: Suite, sources: Sequence[Source], mutants: Sequence[Mutant], s
         send(UsageError(f"pytest cannot collect the tests: {said or 'run pytest to see why'}"))
 
 
-def _note(row: Row, message: dict[str, Any]) -> None:
+def _note(row: MutantResult, message: dict[str, Any]) -> None:
     vars(row).update(message | {"kills": row.kills | message.get("kills", {})})
 
 
 def ask_the_tests(
     suite: Suite,
     sources: Sequence[Source],
-    rows: Sequence[Row],
+    rows: Sequence[MutantResult],
     step: Callable[[], object],
-    on_findings: Callable[[Findings], object] = lambda _: None,
-) -> Findings:
+    on_findings: Callable[[SuiteFindings], object] = lambda _: None,
+) -> SuiteFindings:
     """Note in each row which of a suite's tests kill its mutant. `step` is called for each row."""
-    found, later = None, list[Row]()
+    found, later = None, list[MutantResult]()
     left = [x for x in rows if x.fate in ("survived", "killed", "equivalent")]
     mutants = [x.mutant for x in left]
     with closing(forked([partial(_serve, suite, sources, mutants)], 1)) as messages:
         for _, message in messages:
             if isinstance(message, UsageError):
                 raise message
-            if isinstance(message, Findings):
+            if isinstance(message, SuiteFindings):
                 on_findings(found := message)
             elif type(message) is tuple and isinstance(message[1], Ended):
                 left[message[0]].refusal = message[1].refusal
@@ -362,7 +366,7 @@ def ask_the_tests(
     warm_up()
     stale = loaded_modules(sources)
     jobs = [partial(_afresh, suite, stale, found, x.mutant) for x in later]
-    with closing(forked(jobs, 1 if found.permit else cores(), Limits(MEMORY_BYTES))) as messages:
+    with closing(forked(jobs, 1 if found.permit else cores(), JobLimits(MEMORY_BYTES))) as messages:
         for number, message in messages:
             if isinstance(message, Ended):
                 later[number].refusal = message.refusal

@@ -33,9 +33,9 @@ from laws._engine.verdicts.citations import must_be_proved
 from .baseline import baseline_of
 from .cosmic_ray_operators import has_general_operators
 from .dependencies import Dependencies, dependencies
-from .matrix import Row, ask_the_laws
+from .matrix import MutantResult, ask_the_laws
 from .mutants import mutants
-from .pytest_suites import Findings, Suite, ask_the_tests
+from .pytest_suites import Suite, SuiteFindings, ask_the_tests
 from .unrun import Unrun, unrun_in
 
 _FOR_A_PROOF = ALLOWANCE // 3  # unless it is required: `laws prove` is the place to wait for one
@@ -60,7 +60,7 @@ class Report:
     sources: Sequence[Source]
     failed: Sequence[Result] = ()  # in tests, or in a required proof
     dependencies: Dependencies | None = None  # None without Z3
-    matrix: Sequence[Row] = ()
+    matrix: Sequence[MutantResult] = ()
     stopped: bool = False  # before the mutants, as a law fails without them
     general_operators: bool = field(default_factory=has_general_operators)
     unrun: Sequence[Unrun] = ()
@@ -110,7 +110,7 @@ class Report:
     def kills(self, *laws: str) -> list[int]:
         return [place for place, row in enumerate(self.matrix) if any(x in row.kills for x in laws)]
 
-    def with_fate(self, fate: str) -> list[Row]:
+    def with_fate(self, fate: str) -> list[MutantResult]:
         return [row for row in self.matrix if row.fate == fate]
 
     @property
@@ -232,7 +232,7 @@ def measure(
         _try_mutants(report, profile, load, tests, under_pytest)
 
 
-def _add_tests(report: Report, found: Findings) -> None:
+def _add_tests(report: Report, found: SuiteFindings) -> None:
     touches = {each.name: dict(each.touches) for each in found.judges}
     made = [
         Result(name, [], name.partition("::")[0], location, None, "holds", touches=touches[name])
@@ -268,7 +268,7 @@ def _try_mutants(
     held = {named[x.name]: x for x in report.results if x.status == "holds"}
     baseline, unfit = baseline_of(load, sources, held, profile), dict[str, str]()
     excuses = {k: x for y in report.declarations[::-1] for k, x in y.equivalent.items()}
-    rows = [Row(x, reached=False) for source in sources for x in mutants(source, excuses)]
+    rows = [MutantResult(x, reached=False) for source in sources for x in mutants(source, excuses)]
     if tests:
         with progress("mutants", len(rows)) as step:
             found = ask_the_tests(tests, sources, rows, step, partial(_add_tests, report))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from laws._engine.checker.result import Result
 from laws._engine.language.sources import Source
 
-from .matrix import Row
+from .matrix import MutantResult
 from .places import LEFT_OUT, Place, places_in
 
 _NO_COVER = re.compile(r"#\s*pragma:?\s*no cover")
@@ -29,7 +29,9 @@ def _counts(place: Place, text: Sequence[str]) -> bool:
     return not any(x.search(text[n - 1]) for n in place.lines for x in (LEFT_OUT, _NO_COVER))
 
 
-def unrun_in(source: Source, results: Sequence[Result], rows: Sequence[Row]) -> Iterator[Unrun]:
+def unrun_in(
+    source: Source, results: Sequence[Result], rows: Sequence[MutantResult]
+) -> Iterator[Unrun]:
     """Yield each function of a source with the lines of it that no law runs.
 
     A function that runs on import is left out, since every law may depend on what it did.

@@ -7,7 +7,7 @@ from .dependencies import Dependencies, is_a_helper
 from .report import Report
 
 
-class Addition(NamedTuple):
+class Contribution(NamedTuple):
     """What would be lost with one law."""
 
     kills: list[int]  # places in the matrix
@@ -15,7 +15,7 @@ class Addition(NamedTuple):
     used_by: list[str]
 
 
-def additions(report: Report) -> dict[str, Addition]:
+def additions(report: Report) -> dict[str, Contribution]:
     ran = {x.name: {f: y["lines"] for f, y in (x.touches or {}).items()} for x in report.results}
     runs = Counter((f, n) for files in ran.values() for f, lines in files.items() for n in lines)
     graph = report.dependencies or Dependencies()
@@ -28,7 +28,9 @@ def additions(report: Report) -> dict[str, Addition]:
             *graph.used_by.get(name, ()),
             *(x for x, on in graph.clauses.items() if name in on),
         ]
-        found[name] = Addition(kills, {f: x for f, x in own.items() if x}, [*dict.fromkeys(users)])
+        found[name] = Contribution(
+            kills, {f: x for f, x in own.items() if x}, [*dict.fromkeys(users)]
+        )
     return found
 
 

@@ -23,7 +23,7 @@ Send = Callable[[Any], None]
 Job = Callable[[Send], object]
 
 
-class Limits(NamedTuple):
+class JobLimits(NamedTuple):
     """What a job that runs users' code may use."""
 
     memory: int  # bytes, beyond what it inherits
@@ -54,7 +54,7 @@ def _exit() -> NoReturn:
         os._exit(0)
 
 
-def _work(job: Job, parent: Connection, folder: str, limits: Limits | None) -> NoReturn:
+def _work(job: Job, parent: Connection, folder: str, limits: JobLimits | None) -> NoReturn:
     """Be the child. It never returns, so nothing of the parent's is cleaned up or flushed twice."""
 
     def stop(refusal: Refusal) -> NoReturn:
@@ -85,7 +85,7 @@ def _work(job: Job, parent: Connection, folder: str, limits: Limits | None) -> N
 class _Child:
     """The parent's hold on one running job."""
 
-    def __init__(self, number: int, job: Job, limits: Limits | None) -> None:
+    def __init__(self, number: int, job: Job, limits: JobLimits | None) -> None:
         self.number = number
         self._folder = tempfile.TemporaryDirectory(prefix="laws-", ignore_cleanup_errors=True)
         self.pipe, theirs = Pipe(duplex=False)
@@ -118,7 +118,7 @@ class _Child:
 
 
 def forked(
-    jobs: Sequence[Job], workers: int, limits: Limits | None = None
+    jobs: Sequence[Job], workers: int, limits: JobLimits | None = None
 ) -> Generator[tuple[int, Any]]:
     """Yield each job's messages, with the job's number. Jobs added meanwhile are run too."""
     started, running = 0, list[_Child]()
@@ -144,7 +144,7 @@ def forked(
             child.finish(kill=True)
 
 
-class Answer(NamedTuple):
+class JobResult(NamedTuple):
     """What came of a job that gives one result."""
 
     value: Any = None  # the last that it sent, or None
@@ -153,15 +153,15 @@ class Answer(NamedTuple):
 
 def answers(
     jobs: Sequence[Job],
-    limits: Limits | None = None,
+    limits: JobLimits | None = None,
     on_done: Callable[[], object] = lambda: None,
-) -> list[Answer]:
+) -> list[JobResult]:
     """Run jobs on all cores, and return an answer for each."""
-    found = [Answer()] * len(jobs)
+    found = [JobResult()] * len(jobs)
     for number, message in forked(jobs, cores(), limits):
         if isinstance(message, Ended):
-            found[number] = Answer(found[number].value, message.refusal)
+            found[number] = JobResult(found[number].value, message.refusal)
             on_done()
         else:
-            found[number] = Answer(message)
+            found[number] = JobResult(message)
     return found

@@ -8,7 +8,7 @@ and results.py is where a command comes in.
 from collections.abc import Sequence
 from dataclasses import replace
 
-from laws._engine.kernel.certificate import Rejected
+from laws._engine.kernel.certificate import InvalidCertificate
 from laws._engine.kernel.checking import check
 from laws._engine.logic.smtlib import Assertion, standard_script
 from laws._engine.logic.terms import Unfollowable
@@ -41,7 +41,7 @@ def attempt(problem: Problem, *, keeps_obligations: bool = False) -> Outcome:
         outcome = Outcome(False, str(mistake), located=True)
     except Refuted as found:
         outcome = Outcome(False, "Z3 found a counterexample", refuted=found.result)
-    except Rejected as error:
+    except InvalidCertificate as error:
         outcome = Outcome(False, f"the kernel rejects the proof that was found: {error}")
     workspace.solver.z3.close()
     return replace(outcome, used_the_stock=workspace.used_the_stock, tally=workspace.shared.tally)

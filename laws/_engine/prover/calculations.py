@@ -32,14 +32,14 @@ class WrongStep(NamedTuple):
     applied: Sequence[Use] = ()
 
 
-class _Given(NamedTuple):
+class _StepLemmas(NamedTuple):
     """What one try at a step may use."""
 
     laws: Sequence[Law] = ()
     applied: Sequence[Use] = ()
     assumed: Sequence[Term] = ()
 
-    def besides(self, laws: Sequence[Law]) -> "_Given":
+    def besides(self, laws: Sequence[Law]) -> "_StepLemmas":
         return self._replace(laws=[*dict.fromkeys([*laws, *self.laws])])
 
 
@@ -57,7 +57,7 @@ class _Step:
         self._workspace, self._equation = workspace, equation
         hypotheses = [workspace.hypothesis(law, reason.hypothesis)] if reason.hypothesis else []
         workspace.define(x for each, _ in hypotheses for x in formula_of(each).definitions)
-        self.reason = _Given(
+        self.reason = _StepLemmas(
             [x for x in citations.resolve(law, reason.cites) if x is not dropped],
             [lemma_at(workspace, x) for x in reason.applications if x.law is not dropped],
             [at_values(*each) for each in hypotheses],
@@ -67,7 +67,7 @@ class _Step:
         self.last_try: tuple[Search, Task] | None = None
 
     def follows(
-        self, given: _Given, purpose: Purpose = Purpose.STEP, folded: Collection[Op] = ()
+        self, given: _StepLemmas, purpose: Purpose = Purpose.STEP, folded: Collection[Op] = ()
     ) -> Found | None:
         workspace, goal = self._workspace, self._workspace.formula.goal
         whole = Goal(
@@ -90,7 +90,7 @@ class _Step:
         is_sure = self.reason.laws and not (self.reason.applied or self.reason.assumed)
         if search and is_sure and set(self._cited).isdisjoint(search.under(found.used)):
             return False
-        return not self.follows(_Given(self.basics), Purpose.BASIC_STEP)
+        return not self.follows(_StepLemmas(self.basics), Purpose.BASIC_STEP)
 
     def is_given_by_its_reason(self) -> bool:
         """Whether the reason gives a step that also follows without it.
@@ -102,16 +102,16 @@ class _Step:
         ]
         every = (*own, *self._workspace.formula.definitions)
         folded = {x.symbol.op for x in every if x.name in {each.name for each in own}}
-        if self.follows(_Given(), Purpose.BASIC_STEP, folded):
+        if self.follows(_StepLemmas(), Purpose.BASIC_STEP, folded):
             return bool(self.reason.assumed) or self._speaks_of_what_changes()
         if self.follows(self.reason, folded=folded):
             return (
                 bool(self.reason.assumed)
                 or self._speaks_of_what_changes()
-                or not self.follows(_Given(), folded=folded)
+                or not self.follows(_StepLemmas(), folded=folded)
             )
         helped = self.follows(self.reason.besides(self.basics), folded=folded)
-        return bool(helped) and not self.follows(_Given(self.basics), folded=folded)
+        return bool(helped) and not self.follows(_StepLemmas(self.basics), folded=folded)
 
     def _parts_of(self, line: Term) -> set[Term]:
         """Return the parts of a line, with those of the lambdas in it."""

@@ -121,7 +121,10 @@ def in_one_case(
     goal: Goal, known: Sequence[Term], measure: Measure = (), *assumed: Hypothesis, **parts: Any
 ) -> Plan:
     """Plan to get a goal from `known`, and by induction. `parts` are other fields of its case."""
-    theorem, whole = Theorem(goal.premise, goal.conclusion, (), measure), certificate.Case(())
+    theorem, whole = (
+        Theorem(goal.premise, goal.conclusion, (), measure),
+        certificate.TheoremCase(()),
+    )
     given = [goal.premise, *(formulas.hypothesis(theorem, whole, x) for x in assumed), *known]
     case = Case([*dict.fromkeys(given)], goal.conclusion, hypotheses=assumed, **parts)
     return Plan("", goal, [case], measure)

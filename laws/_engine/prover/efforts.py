@@ -8,7 +8,7 @@ never past both that and 20.
 from enum import Enum, auto
 from typing import NamedTuple
 
-from laws._engine.logic.solver import Limits
+from laws._engine.logic.solver import SolverLimits
 
 # Of Z3's units for one law: some 15 s. The hardest proof that we know takes nearly all of it.
 ALLOWANCE = 30_000_000
@@ -25,7 +25,7 @@ class Instances(Enum):
 
 class Effort(NamedTuple):
     name: str
-    limits: Limits
+    limits: SolverLimits
     fact_weight: int
     definition_weight: int
     blindly: bool = False  # whether to unfold a call on a list that is not known to be empty or not
@@ -39,48 +39,59 @@ class Effort(NamedTuple):
 
 
 # Most cases close at once or not at all. A weight of 9 unfolds a call once, and twice at a pinch.
-SCREENING = Effort("screening", Limits(60_000, 1_000), 4, 9, blindly=True)
+SCREENING = Effort("screening", SolverLimits(60_000, 1_000), 4, 9, blindly=True)
 
 # For one unfolding, a lemma about what that brings to light, and the lengths of slices.
 WITH_THE_LIBRARY = Effort(
-    "with the library", Limits(300_000, 2_000), 3, 9, blindly=True, lean=True, with_library=True
+    "with the library",
+    SolverLimits(300_000, 2_000),
+    3,
+    9,
+    blindly=True,
+    lean=True,
+    with_library=True,
 )
 
 # Unfolding only on `[]` and `x : xs` cannot run away, so it may go three deep.
-MATCHING = Effort("matching", Limits(100_000, 2_000), 4, 6)
+MATCHING = Effort("matching", SolverLimits(100_000, 2_000), 4, 6)
 
 # For long calculations, in which Z3's own matching loses its way among sums and pairs.
 CALCULATING = Effort(
-    "calculating", Limits(300_000, 2_000), 1, 1, blindly=True, instances=Instances.BY_REWRITING
+    "calculating",
+    SolverLimits(300_000, 2_000),
+    1,
+    1,
+    blindly=True,
+    instances=Instances.BY_REWRITING,
 )
 
 # For a case whose parts have been closed one by one, so that the terms which matter are known.
 BY_CASES = CALCULATING._replace(
-    name="by cases", limits=Limits(800_000, 2_000), instances=Instances.BY_CASES
+    name="by cases", limits=SolverLimits(800_000, 2_000), instances=Instances.BY_CASES
 )
 
 # The same, with only those calls unfolded that rewriting itself unfolds.
 STEP_BY_STEP = BY_CASES._replace(name="step by step", sparing=True)
 
 # For proofs that string up to twenty facts together. It costs ten times what screening does.
-LONG_CHAINS = Effort("long chains", Limits(600_000, 10_000), 1, 4)
+LONG_CHAINS = Effort("long chains", SolverLimits(600_000, 10_000), 1, 4)
 
 # For a long chain of lemmas that have just been found. Those of the library would only distract.
-FOUND_CHAINS = Effort("found chains", Limits(900_000, 20_000), 1, 3, alone=True)
+FOUND_CHAINS = Effort("found chains", SolverLimits(900_000, 20_000), 1, 3, alone=True)
 
 # Z3 offers values only if it runs out of instances before it runs out of work.
-REFUTING = LONG_CHAINS._replace(name="refuting", limits=Limits(150_000, 10_000))
+REFUTING = LONG_CHAINS._replace(name="refuting", limits=SolverLimits(150_000, 10_000))
 
 # For a case that rewriting has closed already, so that the longer chains are sure to pay.
-CONFIRMING = Effort("confirming", Limits(300_000, 2_000), 1, 4, blindly=True)
+CONFIRMING = Effort("confirming", SolverLimits(300_000, 2_000), 1, 4, blindly=True)
 
 # For large bodies. A weight of 15 unfolds each call just once, and the work goes on its branches.
-UNFOLDING_ONCE = Effort("unfolding once", Limits(800_000, 4_000), 4, 15, blindly=True)
+UNFOLDING_ONCE = Effort("unfolding once", SolverLimits(800_000, 4_000), 4, 15, blindly=True)
 
 # For the step of a loop. Chains stop at a weight of 45, so 30 allows one turn and two facts.
 ONE_TURN = Effort(
     "one turn",
-    Limits(1_500_000, 4_000),
+    SolverLimits(1_500_000, 4_000),
     6,
     30,
     blindly=True,
@@ -92,18 +103,18 @@ ONE_TURN = Effort(
 # These three therefore go from few instances to many, and the first of them stands for all.
 _WITH_EVERY_LEMMA = Effort(
     "by places, with every lemma",
-    Limits(1_500_000, 4_000),
+    SolverLimits(1_500_000, 4_000),
     3,
     6,
     instances=Instances.BY_CHAINING,
     pointwise=True,
 )
 BY_PLACES_CHAINED = _WITH_EVERY_LEMMA._replace(
-    name="by places, chained", limits=Limits(1_000_000, 4_000), lean=True
+    name="by places, chained", limits=SolverLimits(1_000_000, 4_000), lean=True
 )
 BY_PLACES = Effort(
     "by places",
-    Limits(100_000, 1_500, eagerness=18),
+    SolverLimits(100_000, 1_500, eagerness=18),
     3,
     6,
     pointwise=True,
@@ -111,4 +122,6 @@ BY_PLACES = Effort(
 )
 
 # For a claim that only restates a known one, whose quantifiers may have no triggers.
-RESTATING = SCREENING._replace(name="restating", limits=Limits(3_000_000, 10_000, by_models=True))
+RESTATING = SCREENING._replace(
+    name="restating", limits=SolverLimits(3_000_000, 10_000, by_models=True)
+)

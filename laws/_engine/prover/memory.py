@@ -15,7 +15,7 @@ from pathlib import Path
 from types import FunctionType, ModuleType
 from typing import Any
 
-from laws._engine.kernel.checking import Checked
+from laws._engine.kernel.checking import CheckedCertificate
 from laws._engine.kernel.meanings import Sentence
 from laws._engine.language import extensions, shapes
 from laws._engine.language.errors import PACKAGE, MalformedLaw, is_machinery
@@ -123,7 +123,10 @@ def _as_data(outcome: Outcome) -> dict[str, Any]:
 
 def _from_data(data: dict[str, Any]) -> Outcome:
     parts = ((frozenset(Sentence(*x) for x in part) for part in each) for each in data["checked"])
-    checked, replay = [Checked(*each) for each in parts], data["replay"] and Replay(*data["replay"])
+    checked, replay = (
+        [CheckedCertificate(*each) for each in parts],
+        data["replay"] and Replay(*data["replay"]),
+    )
     return replace(Outcome(**data), checked=checked, replay=replay)
 
 

@@ -29,7 +29,7 @@ from .lemmas.built_in import LEMMAS
 from .workspace import Problem, Workspace
 
 _FOR_A_BRANCH = 30_000  # of Z3's units; values for a branch come at once or not at all
-_LIMITS = fork.Limits(memory=2**30, seconds=2)
+_LIMITS = fork.JobLimits(memory=2**30, seconds=2)
 _ANSWER = "laws-misreading: "  # marks our lines among those that the user's code prints
 
 

@@ -18,7 +18,7 @@ from .guessing.samples import Sampler
 from .instantiation.chaining import chained
 from .instantiation.grounding import grounded, without_idle_unfoldings
 from .instantiation.triggers import facts_of, is_tame
-from .lemmas.library import Library, known_by_places
+from .lemmas.library import LemmaLibrary, known_by_places
 from .lemmas.places import by_places
 from .queries import Lemmas, Query
 from .simplification.case_splitting import MOST_SYMBOLS, TooManyCalls, met_by_cases, stuck_parts
@@ -93,7 +93,7 @@ class Shared:
     schedule: Schedule
     law: Law
     theory: Theory
-    library: Library
+    library: LemmaLibrary
     sampler: Sampler
     basics: dict[Law, list[Term]] = field(default_factory=dict)  # the lemmas on lengths
     proofs: dict[Goal, Found] = field(default_factory=dict)  # for the certificate

@@ -20,7 +20,7 @@ from .efforts import ALLOWANCE
 from .guessing.samples import Sampler
 from .instantiation.triggers import BUILT_IN, facts_of, parts_of
 from .lemmas.built_in import LEMMAS
-from .lemmas.library import Library
+from .lemmas.library import LemmaLibrary
 from .lemmas.stock import stock_for
 from .queries import Solver
 from .schedule import SCHEDULE
@@ -71,7 +71,7 @@ class Workspace:
         self.theory = theory = Theory(self.solver, self.measures.at)
         earlier = LEMMAS[: LEMMAS.index(law)] if law in LEMMAS else LEMMAS
         # The library's own lemmas rest on those that the search rewrites with.
-        library = Library(theory, [] if law in citations.list_lemmas else earlier, self.define)
+        library = LemmaLibrary(theory, [] if law in citations.list_lemmas else earlier, self.define)
         # What the law may use is no concern of the proof that its functions finish.
         lengths = [x for x in citations.list_lemmas if formula_of(x).mentions <= {"length"}]
         basics = {x: _stated(formula_of(x).goal, False, False) for x in lengths if x is not law}

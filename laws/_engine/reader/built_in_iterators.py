@@ -14,7 +14,7 @@ from laws._engine.logic.terms import ONE, ZERO, Term, Type, Unfollowable, arithm
 from . import choices, functions, prelude, sequences
 from .arguments import Argument
 from .iteration import as_list, folded, iterate, written_out
-from .scopes import Group, Once, Scope, Source, Span, View
+from .scopes import Group, OneShotIterator, Scope, Source, Span, View
 from .state import Leaf, State
 
 
@@ -160,7 +160,7 @@ def read_groupby(run: State, iterable: Argument, key: Argument | None = None) ->
 
     def group(pair: Term) -> Group:
         found, items = run.parts(pair)
-        return Group(found, Once(sequences.source_of(run, items), run.obligations))
+        return Group(found, OneShotIterator(sequences.source_of(run, items), run.obligations))
 
     return View(runs, group)
 

@@ -42,7 +42,7 @@ from . import (
 )
 from .arguments import Argument, Named, Positional
 from .iteration import folded, iterate
-from .scopes import Chain, Domain, Scope, bind
+from .scopes import CalculationLines, Domain, Scope, bind
 from .state import Leaf, Raises, State
 
 
@@ -231,7 +231,7 @@ def _reason(make: Callable[..., Reason], _: State, /, *cited: Argument) -> Reaso
     return make(*values)
 
 
-def _calculation(run: State, /, *parts: Argument) -> Chain:
+def _calculation(run: State, /, *parts: Argument) -> CalculationLines:
     return _chain_of(run, [each.value() for each in parts])
 
 
@@ -291,13 +291,13 @@ def _reverse(run: State, xs: Argument, /) -> Term:
     return sequences.sliced(run, xs.value(), None, None, -1)
 
 
-def _chain_of(run: State, parts: Sequence[Any]) -> Chain:
+def _chain_of(run: State, parts: Sequence[Any]) -> CalculationLines:
     reasons = tuple(parts[1::2])
     if not (len(parts) % 2 and reasons and all(isinstance(each, Reason) for each in reasons)):
         raise Unfollowable("a calculation whose values and reasons do not alternate")
     lines = run.alike([*map(run.term, parts[::2])])
     comparisons.equal(run, lines[0], lines[-1], streams=True)  # refuses what cannot be compared
-    return Chain(tuple(lines), reasons)
+    return CalculationLines(tuple(lines), reasons)
 
 
 def _domain_of(run: State, given: Mapping[str, Any]) -> Domain:

@@ -27,7 +27,7 @@ from . import (
 )
 from .arguments import Argument, Named, Positional
 from .iteration import may_read_late
-from .scopes import Closure, Lookup, Method, Once, Scope, bind, closure_of
+from .scopes import Closure, Lookup, Method, OneShotIterator, Scope, bind, closure_of
 from .state import Raises, State
 
 
@@ -86,7 +86,7 @@ def _call_on_values(run: State, function: Any, arguments: list[Any], named: dict
         raise Unfollowable(f"a call to {getattr(function, '__name__', 'this value')}")
     result = functions.enter(run, function, bind(function.signature, arguments, named))
     if function.is_a_generator:
-        return Once(sequences.source_of(run, result), run.obligations)
+        return OneShotIterator(sequences.source_of(run, result), run.obligations)
     return result
 
 

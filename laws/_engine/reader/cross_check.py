@@ -30,7 +30,7 @@ from laws._engine.logic.terms import Term
 from laws._engine.processes.fork import Job, Send
 
 from .formulas import Formula
-from .scopes import Closure, Domain, Group, Once
+from .scopes import Closure, Domain, Group, OneShotIterator
 from .state import Probe, Typed
 
 _CASES, _TRIES, _CALLS_OF_ONE = 12, 60, 3
@@ -153,7 +153,9 @@ def _agrees(probe: Probe, arguments: dict[str, Any], expected: list[Any], is_law
 
 def _is_made_up(value: Any) -> bool:
     """Whether an argument exists only in the reading. The call around it is compared instead."""
-    return isinstance(value, Once | Group) or (isinstance(value, Closure) and not value.function)
+    return isinstance(value, OneShotIterator | Group) or (
+        isinstance(value, Closure) and not value.function
+    )
 
 
 def _probes(formula: Formula) -> Iterator[Probe]:

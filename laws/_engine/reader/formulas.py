@@ -22,9 +22,9 @@ from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
 
 from . import calls, expressions, iterators, special_methods, statements
 from .iteration import widened
-from .loops import SOURCE, Loop
+from .loops import SOURCE, LoopDescription
 from .premises import fits, is_within
-from .scopes import Chain, Domain, body_of
+from .scopes import CalculationLines, Domain, body_of
 from .state import Probe, Raises, Risk, State, Typed, collapsed, leaves
 
 
@@ -54,7 +54,7 @@ class Formula:
     bounds: Mapping[Op, int] = field(default_factory=dict)  # that the goal leaves out, by variable
     probes: tuple[Probe, ...] = ()  # the last is the law itself
     mentions: frozenset[str] = frozenset()  # functions that are known by their clauses
-    loops: tuple[Loop, ...] = ()
+    loops: tuple[LoopDescription, ...] = ()
     classes: tuple[type, ...] = ()  # the enums and records that the reading rests on
     objects: tuple[Any, ...] = ()  # the instances of those records that the code refers to
     reached: frozenset[str] = frozenset()  # the members of interfaces that it takes
@@ -141,7 +141,7 @@ def inputs_of(law: Law) -> dict[str, Any]:
     return symbols
 
 
-def _outcome(run: State, law: Law, symbols: dict[str, Any]) -> tuple[Term, Chain | None]:
+def _outcome(run: State, law: Law, symbols: dict[str, Any]) -> tuple[Term, CalculationLines | None]:
     if type(law.function) is not FunctionType:
         raise Unfollowable("a law that is wrapped in an object")
     body = body_of(law.function)
@@ -151,7 +151,7 @@ def _outcome(run: State, law: Law, symbols: dict[str, Any]) -> tuple[Term, Chain
     tree = statements.execute(run, statements_of(body.node), body.enter(symbols))
     values = [leaf.value for leaf in leaves(tree)]
     match values:
-        case [Chain(lines) as chain] if not run.claims:
+        case [CalculationLines(lines) as chain] if not run.claims:
             return terms.equals(lines[0], lines[-1]), chain
     if all(each is None for each in values) and not (run.claims or run.obligations):
         raise Unfollowable("a function that returns nothing")
@@ -236,7 +236,7 @@ def finished_application(run: State, lemma: Application) -> Application:
     return Application(lemma.law, {name: run.finish(x) for name, x in lemma.arguments.items()})
 
 
-def _finished_loop(run: State, loop: Loop) -> Loop:
+def _finished_loop(run: State, loop: LoopDescription) -> LoopDescription:
     kinds = {each.name: run.settle(each.type) for each, _ in loop.names}
     kinds |= {SOURCE: run.settle(loop.rest[0].type)} if loop.rest else {}
     inner = tuple(_finished_loop(run, each) for each in loop.inner)

@@ -32,7 +32,7 @@ _BUILT_IN_NAMES = {
 }
 
 
-class _Recursive(Exception):
+class _CallsItself(Exception):
     def __init__(self, key: Key) -> None:
         self.key = key
 
@@ -93,7 +93,7 @@ def enter(run: State, closure: Closure, values: dict[str, Any]) -> Any:
     try:
         try:
             result = _call_of(run, *known, data) if known else result_of(run, closure, values)
-        except _Recursive as found:
+        except _CallsItself as found:
             if found.key != key:
                 raise
             del run.obligations[marks[0] :], run.probes[marks[1] :]
@@ -141,7 +141,7 @@ def _as_written(run: State, function: Any) -> Term:
 
 def _again(run: State, key: Key, data: dict[str, Term]) -> Term:
     if (entry := run.running[key]) is None:
-        raise _Recursive(key)
+        raise _CallsItself(key)
     # A field that is known not to be None need not make the parameter take None.
     exact = {name: run.narrowed(each) for name, each in data.items()}
     data = data | {

@@ -12,7 +12,7 @@ from laws._engine.logic.inference import retagged
 from laws._engine.logic.symbols import CONS, NIL, TUPLE, Function
 from laws._engine.logic.terms import BOOL, INT, Term, Type, Unfollowable
 
-from .loops import Loop
+from .loops import LoopDescription
 from .scopes import Scope, Source, Span, View
 from .state import Leaf, Raises, State, Tree, collapsed, leaves
 
@@ -67,7 +67,7 @@ def _added(op: str, new: Term, old: Term) -> Term | None:
 
 
 @dataclass
-class _Loop:
+class _LoopReader:
     run: State
     name: str
     source: Term | Span | None
@@ -344,7 +344,7 @@ def iterate(
         refuse_late_readers(run.kind(each), "that a loop changes")
     add(_SAFE, terms.TRUE, lambda old, _: old)
     going = [leaf.how in ("next", "continue") for leaf in found]
-    loop = _Loop(
+    loop = _LoopReader(
         run, name, source, element, start, variables, tree, list(zip(going, ends, strict=True))
     )
     if (
@@ -365,13 +365,15 @@ def iterate(
     return _results(loop, safe, outputs) | more
 
 
-def _results(loop: _Loop, safe: Term, outputs: Sequence[str]) -> Values:
+def _results(loop: _LoopReader, safe: Term, outputs: Sequence[str]) -> Values:
     if safe != terms.TRUE or loop.source is None:
         loop.run.demand(_safety(loop, safe))
     return {output: loop.result(output) for output in outputs}
 
 
-def _described(loop: _Loop, safe: Term, outputs: Sequence[str], inner: Sequence[Loop]) -> Loop:
+def _described(
+    loop: _LoopReader, safe: Term, outputs: Sequence[str], inner: Sequence[LoopDescription]
+) -> LoopDescription:
     run, source = loop.run, loop.source
     own = {name: each for name, each in loop.variables.items() if not name.endswith("?")}
     fixed = {each: loop.start[name] for name, each in loop.variables.items() if name not in own}
@@ -392,7 +394,7 @@ def _described(loop: _Loop, safe: Term, outputs: Sequence[str], inner: Sequence[
         return terms.substitute(collapsed(loop.tree, parts) or terms.TRUE, fixed)
 
     after = {name: at_leaves(x[name] for _, x in loop.ends) for name in outputs}
-    return Loop(
+    return LoopDescription(
         reached=terms.TRUE,
         source=ends,
         element=(loop.element,) if loop.element else (),
@@ -411,7 +413,7 @@ def _described(loop: _Loop, safe: Term, outputs: Sequence[str], inner: Sequence[
     )
 
 
-def _safety(loop: _Loop, safe: Term) -> Term:
+def _safety(loop: _LoopReader, safe: Term) -> Term:
     """Return the claim that every turn is safe, and that there is a last one."""
     old = loop.variables[_SAFE]
     if not loop.ends:

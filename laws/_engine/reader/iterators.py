@@ -8,7 +8,7 @@ from laws._engine.logic.terms import Term
 from . import built_in_iterators, built_ins, comprehensions, sequences
 from .arguments import Argument, Named, Positional
 from .hazards import read_late_in
-from .scopes import Once, Scope, Source, View, names_in
+from .scopes import OneShotIterator, Scope, Source, View, names_in
 from .state import State
 
 
@@ -55,7 +55,7 @@ def _of_iterators(run: State, node: ast.GeneratorExp, scope: Scope) -> View | No
         return None
     source, around = iterated(run, loop.iter, scope), scope.copy()
 
-    def element(x: Term) -> Once:
+    def element(x: Term) -> OneShotIterator:
         inner = Scope({}, around, frozenset(own))
         comprehensions.bind_target(
             run, loop.target, source.element(x) if isinstance(source, View) else x, inner
@@ -65,8 +65,8 @@ def _of_iterators(run: State, node: ast.GeneratorExp, scope: Scope) -> View | No
     return View(source.source if isinstance(source, View) else source, element)
 
 
-def iterator_at(run: State, node: ast.expr, scope: Scope) -> Once:
+def iterator_at(run: State, node: ast.expr, scope: Scope) -> OneShotIterator:
     """Return an iterator that is read later. Nothing that it reads may change until then."""
     scope.share(names_in(node))
     scope.share(read_late_in(node), capture=True)
-    return Once(iterated(run, node, scope), run.obligations)
+    return OneShotIterator(iterated(run, node, scope), run.obligations)

@@ -9,7 +9,7 @@ from laws._engine.logic.terms import Term, Type
 SOURCE = "source?"  # stands for the list that a `for` goes through, among the names of a loop
 
 
-class Loop(NamedTuple):
+class LoopDescription(NamedTuple):
     """All that varies is written in terms of `variables`, `element` and `rest`."""
 
     reached: Term  # when the loop runs, within the turn of the loop around it if there is one
@@ -28,17 +28,17 @@ class Loop(NamedTuple):
     unchanged: tuple[Term, ...]  # the same, if the source has run out
     returns: Term  # that those turns all finish, and raise nothing
     by_last_turn: bool
-    inner: tuple["Loop", ...]
+    inner: tuple["LoopDescription", ...]
     # For the invariants that a user states: the function that it is in, each name that a turn can
     # see with its value, and the types that those have in Python.
     function: str = ""
     names: tuple[tuple[Term, Term], ...] = ()
     kinds: Mapping[str, Type] = MappingProxyType({})
 
-    def changed(self, change: Callable[[Term], Term]) -> "Loop":
+    def changed(self, change: Callable[[Term], Term]) -> "LoopDescription":
         def part(value: Any) -> Any:
-            if isinstance(value, Term | Loop):
+            if isinstance(value, Term | LoopDescription):
                 return change(value) if isinstance(value, Term) else value.changed(change)
             return tuple(map(part, value)) if isinstance(value, tuple) else value
 
-        return Loop(*map(part, self))
+        return LoopDescription(*map(part, self))

@@ -56,7 +56,7 @@ def fits(run: State, shape: Shape, x: Term, open_ones: dict[Shape, Term] | None 
             )
             claim = terms.conjunction([*fields, special_methods.passes_its_checks(run, whole)])
             return call_of(run, "within_bounds", call, claim, [x], total=True)
-        case shapes.Function(_, result):
+        case shapes.FunctionShape(_, result):
             kind = run.kind(x)
             given = [run.variable("x", each) for each in kind.args[:-1]]
             return terms.forall(given, fits(run, result, Term("apply", (x, *given), kind.args[-1])))

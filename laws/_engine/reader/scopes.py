@@ -60,14 +60,14 @@ class View:
     """What iterating gives, if that is `element` of each item of a list or a range."""
 
     source: Term | Span
-    element: Callable[[Term], Any]  # a term, a `Group` or a `Once`
+    element: Callable[[Term], Any]  # a term, a `Group` or a `OneShotIterator`
 
 
 Source = Term | Span | View
 
 
 @dataclass(eq=False)
-class Once:
+class OneShotIterator:
     """An iterator as a value. A second reading would find it used up."""
 
     source: Source
@@ -80,7 +80,7 @@ class Group:
     """An item of `groupby`. Its iterator is good only until the next item is taken."""
 
     key: Term
-    items: Once
+    items: OneShotIterator
 
 
 @dataclass(frozen=True)
@@ -91,7 +91,7 @@ class Lookup:
 
 
 @dataclass(frozen=True)
-class Chain:
+class CalculationLines:
     """A calculation."""
 
     lines: tuple[Term, ...]

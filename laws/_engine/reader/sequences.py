@@ -13,7 +13,7 @@ from laws._engine.logic.terms import ZERO, Term, Type, Unfollowable, arithmetic,
 
 from . import functions, naturals, prelude
 from .iteration import as_list, written_out
-from .scopes import Domain, Once, Source, Span, View
+from .scopes import Domain, OneShotIterator, Source, Span, View
 from .state import State
 
 NEAR = 4  # places this close to an end of a list are reached by taking it apart
@@ -159,7 +159,7 @@ def unpacked(
 
 
 def source_of(run: State, value: Any) -> Source:
-    if isinstance(value, Once):
+    if isinstance(value, OneShotIterator):
         if value.used or value.made_in is not run.obligations:
             raise Unfollowable("an iterator that may be read more than once")
         value.used = True

@@ -19,8 +19,19 @@ from laws._engine.logic.plain_classes import hidden_by, is_record_class
 from laws._engine.logic.symbols import NOTHING, TUPLE, Constructor, MadeBy, Op
 from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unfollowable
 
-from .loops import Loop
-from .scopes import Chain, Closure, Domain, Group, Lookup, Method, Once, Scope, Source, located
+from .loops import LoopDescription
+from .scopes import (
+    CalculationLines,
+    Closure,
+    Domain,
+    Group,
+    Lookup,
+    Method,
+    OneShotIterator,
+    Scope,
+    Source,
+    located,
+)
 
 _FUEL = 60_000
 _LARGEST_TERM = 2_000
@@ -28,9 +39,9 @@ _LONGEST_CONSTANT = 150
 _LONGEST_FIXED = 8
 _WIDEST_NUMBER = 4_000  # bits
 _NO_DATA: dict[type, str] = {
-    Once: "an iterator that is kept in a value",
+    OneShotIterator: "an iterator that is kept in a value",
     Group: "an item of groupby that is not unpacked at once",
-    Chain: "a calculation that is not the law's whole result",
+    CalculationLines: "a calculation that is not the law's whole result",
     Domain: "a Carrier or lists(...) outside all(...) and any(...)",
 }
 
@@ -184,7 +195,7 @@ class State(Types, Grammar):
         self.probes: list[Probe] = []
         self.classes: dict[type, None] = {}  # that were met, to be compared with Python
         self.objects: dict[int, Any] = {}  # real instances of them, by id
-        self.loops: list[Loop] = []
+        self.loops: list[LoopDescription] = []
         self.bounds: dict[Op, int] = {}  # of quantified variables that are read without them
         self._fuel = _FUEL
 

@@ -10,9 +10,9 @@ from laws._engine.language.library import library
 from laws._engine.language.papers import NO_SECTION
 from laws._engine.logic import solver
 from laws._engine.mutation import cosmic_ray_operators
-from laws._engine.mutation.matrix import Fate, Row
+from laws._engine.mutation.matrix import Fate, MutantResult
 from laws._engine.mutation.report import Report, standing
-from laws._engine.mutation.worth import Addition, additions, advice_on_lemmas, untitled
+from laws._engine.mutation.worth import Contribution, additions, advice_on_lemmas, untitled
 
 from .checks import counted, excusing, headline, listing, wrapped
 from .proofs import crash_lines
@@ -77,7 +77,7 @@ def _effort(report: Report) -> Iterator[str]:
         yield f"  Nothing is proved, since {solver.INSTALL_ADVICE}"
 
 
-def adding(report: Report, added: Addition) -> str:
+def adding(report: Report, added: Contribution) -> str:
     """Say what a law adds to the others."""
     changed = dict.fromkeys(report.matrix[each].mutant.function for each in added.kills)
     lines = (
@@ -131,7 +131,7 @@ def _lemmas(report: Report) -> Iterator[str]:
         yield from wrapped(f"{'':<18}{' '.join(map(str.strip, rest))}", " " * 18) if rest else ()
 
 
-def telling(report: Report, row: Row) -> list[str]:
+def telling(report: Report, row: MutantResult) -> list[str]:
     """Return how a survivor differs from its original."""
     if found := row.difference:
         return [f"{found.call}", f"  original: {found.original}", f"  mutant:   {found.mutant}"]
@@ -152,7 +152,9 @@ def telling(report: Report, row: Row) -> list[str]:
     return [said, advice, *(f"  {each}" for each in lines)] if row.reached else [said]
 
 
-def _shown(report: Report, title: str, rows: list[Row], *, told: bool = False) -> Iterator[str]:
+def _shown(
+    report: Report, title: str, rows: list[MutantResult], *, told: bool = False
+) -> Iterator[str]:
     for row in rows[:_MOST_SHOWN]:
         mutant = row.mutant
         yield f"  {title} in {mutant.function}, {mutant.source.file} line {mutant.line}:"
@@ -225,7 +227,7 @@ def screen(report: Report, *, verbose: bool = False) -> Iterator[str]:
     yield from ["", *verdict] if len(findings) > _SCREEN else ()
 
 
-def _mutant(row: Row) -> dict[str, Any]:
+def _mutant(row: MutantResult) -> dict[str, Any]:
     return {
         **{key: getattr(row.mutant, key) for key in ("function", "operator", "line", "diff")},
         **{

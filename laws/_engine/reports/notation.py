@@ -44,7 +44,7 @@ Text = tuple[str, int]
 
 
 @dataclass
-class Notation:
+class PrintedLaw:
     premise: str | None = None
     lines: list[str] = field(default_factory=list)
     reasons: list[str] = field(default_factory=list)  # of a calculation, one between each two lines
@@ -315,7 +315,7 @@ def _only_expression(function: object) -> tuple[FunctionNode, ast.expr] | None:
 
 
 def _add_statement(
-    notation: Notation, printer: _SyntaxPrinter, statement: ast.stmt, inline: bool
+    notation: PrintedLaw, printer: _SyntaxPrinter, statement: ast.stmt, inline: bool
 ) -> None:
     match statement:
         case ast.Assign([ast.Name(name)], value):
@@ -336,9 +336,9 @@ def _add_statement(
             notation.lines += ast.unparse(statement).splitlines()
 
 
-def notation_of(law: Law) -> Notation:
+def notation_of(law: Law) -> PrintedLaw:
     """Return a law in the paper's notation. Python that it has none for is printed as it is."""
-    notation, printer, node = Notation(), _SyntaxPrinter(law), node_of(law.code)
+    notation, printer, node = PrintedLaw(), _SyntaxPrinter(law), node_of(law.code)
     node = specialised(node, law.given) if node and law.given else node
     if law.when is not None:
         notation.premise = getattr(law.when, "__name__", "?")

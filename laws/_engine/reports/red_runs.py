@@ -10,23 +10,23 @@ from laws._engine.language.library import library
 _MOST_IN_FULL = 3  # each takes some fifteen lines
 
 
-class Leading(NamedTuple):
+class LeadingFailures(NamedTuple):
     shown: list[Result]
     causes: dict[str, Result]  # the functions to blame, each with a clause that it breaks
 
 
 def leading_failures(
     failed: Sequence[Result], replaced: Sequence[str] = (), *, brief: bool
-) -> Leading:
+) -> LeadingFailures:
     """Return all the failures, or with `brief`, a few that nothing else explains.
 
     `replaced` has the functions of someone's implementation, each after those that it builds on.
     """
     if replaced:
         clauses = [each for name in replaced for each in failed if each.defines == name]
-        return Leading(clauses or list(failed[:_MOST_IN_FULL]), {})
+        return LeadingFailures(clauses or list(failed[:_MOST_IN_FULL]), {})
     if not brief:
-        return Leading(list(failed), {})
+        return LeadingFailures(list(failed), {})
     laws = {(law.name, law.location): law for law in library()}
     broken = {x.defines for x in failed if x.defines and (x.name, x.location) in laws}
     by_cause = {x: [each for each in failed if each.defines == x] for x in blame.causes(broken)}
@@ -38,7 +38,7 @@ def leading_failures(
 
     apart = [each for each in failed if not is_explained(each)]
     further = [each for clauses in by_cause.values() for each in clauses[1:]]
-    return Leading([*causes.values(), *apart, *further][:_MOST_IN_FULL], causes)
+    return LeadingFailures([*causes.values(), *apart, *further][:_MOST_IN_FULL], causes)
 
 
 def blaming(function: str, clause: Result) -> str:

@@ -6,10 +6,10 @@ from laws._engine.language.errors import UsageError
 from laws._engine.language.library import described
 from laws._engine.language.papers import paper_at
 
-from .table import Table
+from .table import ProjectTable
 
 
-def paths_or_default(given: Sequence[str], table: Table | None) -> list[str]:
+def paths_or_default(given: Sequence[str], table: ProjectTable | None) -> list[str]:
     """Return the paths of the laws. None at all stand for the library, and the user is told so."""
     if given or (table and table.paths):
         return list(given or (table.paths if table else ()))
@@ -24,7 +24,7 @@ def paths_or_default(given: Sequence[str], table: Table | None) -> list[str]:
     return []
 
 
-def source_or_default(given: Sequence[str], table: Table | None) -> list[str]:
+def source_or_default(given: Sequence[str], table: ProjectTable | None) -> list[str]:
     if given or (table and table.source):
         return list(given or (table.source if table else ()))
     if table or (library := described()) is None:

@@ -20,7 +20,7 @@ from laws._engine.language.papers import declared_in
 from . import configuration
 from .law_files import LawFileCollector, as_argument, law_of
 from .pytest_runs import COMMAND, LIBRARY, Watcher, run_silently
-from .table import Table
+from .table import ProjectTable
 
 
 @dataclass
@@ -58,7 +58,7 @@ def _is_within(path: str | Path, folders: Iterable[str]) -> bool:
 
 
 def unopened(
-    paths: Sequence[str], table: Table | None, read: tuple[pytest.Config, pytest.Parser]
+    paths: Sequence[str], table: ProjectTable | None, read: tuple[pytest.Config, pytest.Parser]
 ) -> Project:
     """Return a project whose laws are still to be collected. `read` is pytest's configuration."""
     for path in paths:
@@ -72,7 +72,7 @@ def unopened(
     return Project([*COMMAND, *map(as_argument, paths), *options], paths)
 
 
-class Opening(Watcher):
+class ProjectOpener(Watcher):
     """Finds a project's laws at the start of a run of pytest, before any worker is started."""
 
     def __init__(self, project: Project, *, collects: bool = True) -> None:
@@ -180,7 +180,7 @@ def _check(project: Project) -> None:
 
 
 def _opened(project: Project, options: Sequence[str], *, collects: bool = True) -> Project:
-    opening = Opening(project, collects=collects)
+    opening = ProjectOpener(project, collects=collects)
     output = run_silently([*project.arguments, *options, "--collect-only"], opening)
     if opening.import_path is None:
         raise UsageError(f"pytest could not collect the laws\n{output}".rstrip())
@@ -188,12 +188,14 @@ def _opened(project: Project, options: Sequence[str], *, collects: bool = True) 
     return project
 
 
-def enter_project(table: Table | None) -> None:
+def enter_project(table: ProjectTable | None) -> None:
     """Make the project importable in this process, and run its conftest.py files."""
     _opened(unopened((), table, configuration.read(COMMAND)), (), collects=False)
 
 
-def open_project(paths: Sequence[str], table: Table | None, options: Sequence[str] = ()) -> Project:
+def open_project(
+    paths: Sequence[str], table: ProjectTable | None, options: Sequence[str] = ()
+) -> Project:
     """Return the laws in `paths`, or the library, with those that pytest's `options` select."""
     if not paths:
         return _opened(Project(), options)

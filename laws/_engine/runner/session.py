@@ -12,10 +12,10 @@ from laws._engine.processes.progress import progress
 from . import configuration
 from .defaults import paths_or_default
 from .law_files import as_argument
-from .project import Opening, Project, unopened
+from .project import Project, ProjectOpener, unopened
 from .pytest_runs import COMMAND, LIBRARY, Watcher, run, run_silently
 from .reporter import Reporter
-from .table import Table
+from .table import ProjectTable
 
 
 def _without(arguments: Sequence[str], paths: Sequence[str]) -> list[str]:
@@ -32,7 +32,7 @@ def _workers(laws: int) -> list[str]:
     return [f"--numprocesses={min(laws, cores())}", "--maxschedchunk=2"]
 
 
-def check(arguments: Sequence[str], table: Table | None) -> int:
+def check(arguments: Sequence[str], table: ProjectTable | None) -> int:
     """Run `laws check`. Only pytest can tell the paths from the values of its own options."""
 
     def read(paths: Sequence[str]) -> tuple[pytest.Config, pytest.Parser]:
@@ -56,7 +56,7 @@ def check(arguments: Sequence[str], table: Table | None) -> int:
         invocation += ["--dist=load", "--pyargs", "--confcutdir=.."]
     elif given.numprocesses is None and not given.usepdb and given.capture != "no":
         invocation += _workers(cores())
-    code = run([*invocation, *options], watcher := Opening(project))
+    code = run([*invocation, *options], watcher := ProjectOpener(project))
     print(*project.warnings, sep="\n", end="\n" * bool(project.warnings))
     if code == pytest.ExitCode.OK:
         return 0

@@ -13,7 +13,7 @@ import pytest
 from laws._engine.checker.profiles import PROFILES, Profile
 from laws._engine.checker.result import Result
 from laws._engine.language.errors import UsageError, display_path
-from laws._engine.language.extensions import INTERFACES, Implementation
+from laws._engine.language.extensions import INTERFACES, Replacement
 from laws._engine.language.law import REGISTRY, Law
 from laws._engine.language.library import library
 
@@ -37,7 +37,7 @@ def add_options(parser: pytest.Parser) -> None:
     option("--laws-command", action="store_true", help="`laws check` started this run")
 
 
-def implementation(given: str | None) -> Implementation | None:
+def implementation(given: str | None) -> Replacement | None:
     """Return the implementation of the interface that a run tests, if there is an interface."""
     return next((each.load(given) for each in INTERFACES.values()), None)
 
@@ -73,7 +73,7 @@ class Settings:
     seed: int
 
     @property
-    def implementation(self) -> Implementation | None:
+    def implementation(self) -> Replacement | None:
         return implementation(self.config.getoption("model", None))
 
     @property

@@ -12,12 +12,12 @@ from . import configuration
 from .law_files import as_argument, law_of
 from .project import Project
 from .pytest_runs import COMMAND
-from .table import Table
+from .table import ProjectTable
 
 _PLAINLY = ("-p", "laws.plugin", "--assert=plain", "-q")
 
 
-def of_tests(paths: Sequence[str], table: Table | None, options: Sequence[str]) -> Suite:
+def of_tests(paths: Sequence[str], table: ProjectTable | None, options: Sequence[str]) -> Suite:
     """Return the tests in some paths. A law among them is measured only as a law."""
     for path in paths:
         if not Path(path.partition("::")[0]).exists():

@@ -13,7 +13,7 @@ _KEYS = ("paths", "source", "tests")
 
 
 @dataclass(frozen=True)
-class Table:
+class ProjectTable:
     file: str
     folder: Path
     # Each is from the current folder.
@@ -45,7 +45,7 @@ def _written_in(file: str) -> Any:
     return tools.get("laws") if isinstance(tools, dict) else None
 
 
-def nearest_table() -> Table | None:
+def nearest_table() -> ProjectTable | None:
     """Return the table in the nearest pyproject.toml, here or above, if that file has one."""
     files = (folder / "pyproject.toml" for folder in (Path.cwd(), *Path.cwd().parents))
     found = next(filter(os.path.isfile, files), None)
@@ -57,4 +57,4 @@ def nearest_table() -> Table | None:
         close = difflib.get_close_matches(key, _KEYS, 1)
         advice = f"did you mean {close[0]}?" if close else f"the keys are {', '.join(_KEYS)}"
         raise UsageError(f"{file}: [tool.laws] has the unknown key {key!r}; {advice}")
-    return Table(file, found.parent, *(_paths(file, x, written.get(x, [])) for x in _KEYS))
+    return ProjectTable(file, found.parent, *(_paths(file, x, written.get(x, [])) for x in _KEYS))

@@ -10,10 +10,10 @@ from random import Random
 from typing import Any, NamedTuple
 
 from laws._engine.conjectures.pruning import Pruner
-from laws._engine.conjectures.term_bank import Bank, Conjecture
-from laws._engine.conjectures.vectors import UNDEFINED, Cases, Symbol, Values
+from laws._engine.conjectures.term_bank import Conjecture, TermBank
+from laws._engine.conjectures.vectors import UNDEFINED, Cases, TypedFunction, Values
 from laws._engine.inputs.fingerprints import fingerprint, settled
-from laws._engine.inputs.spaces import Rejected
+from laws._engine.inputs.spaces import InvalidValue
 from laws._engine.language import shapes
 from laws._engine.language.copying import copied
 from laws._engine.language.values import Table
@@ -45,7 +45,7 @@ def _key(value: Any) -> Hashable:
     return fingerprint(value)
 
 
-def _time_limited(symbol: Symbol) -> Symbol:
+def _time_limited(symbol: TypedFunction) -> TypedFunction:
     """Wrap a function so that it gets copies of its arguments, and has no value where it hangs."""
 
     def call(*given: Any) -> Any:
@@ -153,7 +153,7 @@ class Explorer:
             for x in sorted(self.signature.symbols, key=lambda each: each.op in own)
         ]
         self._values, self._pruner = Values(_key), Pruner()
-        self._bank = Bank(self._cases(_CASES, 0), self._is_wanted)
+        self._bank = TermBank(self._cases(_CASES, 0), self._is_wanted)
         self._further = self._cases(_FURTHER_CASES, 1)
         for each in self.known:
             self._pruner.assume(each)
@@ -166,7 +166,7 @@ class Explorer:
             try:
                 space = values_of(self.signature.held[v.type])
                 columns[v] = [some_value(space, scale, rng) for scale in scales]
-            except Rejected:
+            except InvalidValue:
                 continue
         return Cases(self._values, self._symbols, columns, count)
 

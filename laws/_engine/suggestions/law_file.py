@@ -85,9 +85,9 @@ def _annotation(shape: Shape) -> str:
             return f"tuple[{', '.join(map(_annotation, parts))}]"
         case shapes.Either(options):
             return " | ".join(map(_annotation, sorted(options, key=lambda x: x == shapes.NONE)))
-        case shapes.Endless(element):
+        case shapes.StreamShape(element):
             return f"model.Stream[{_annotation(element)}]"
-        case shapes.Function(arguments, result):
+        case shapes.FunctionShape(arguments, result):
             return (
                 f"Callable[[{', '.join(map(_annotation, arguments or ()))}], {_annotation(result)}]"
             )
@@ -156,7 +156,7 @@ def named(equations: Sequence[Conjecture], taken: set[str]) -> list[Draft]:
 
 
 @dataclass(frozen=True)
-class _Writer(LawWriter):
+class _EquationWriter(LawWriter):
     signature: Signature
     doubling: set[str]
     draft: Draft
@@ -192,7 +192,9 @@ class LawFileWriter:
 
     def law(self, draft: Draft) -> str:
         left, right, premise = (terms.rebuilt(each, _with_lists) for each in draft.equation)
-        return _Writer(self.signature, self.doubling, draft).law(draft.name, premise, left, right)
+        return _EquationWriter(self.signature, self.doubling, draft).law(
+            draft.name, premise, left, right
+        )
 
     def _paths(self, folder: Path) -> Iterator[str]:
         """Yield the folders of the sources that a file in this one would not find."""

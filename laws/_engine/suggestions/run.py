@@ -18,7 +18,7 @@ from laws._engine.language.library import load
 from laws._engine.language.sources import Source
 from laws._engine.logic import solver
 from laws._engine.logic.terms import INT
-from laws._engine.processes.fork import Ended, Limits, Send, forked
+from laws._engine.processes.fork import Ended, JobLimits, Send, forked
 from laws._engine.processes.guard import Refusal
 from laws._engine.processes.progress import progress
 from laws._engine.prover.efforts import ALLOWANCE
@@ -80,7 +80,7 @@ def _equations(
 
     found, shown = None, 0
     with progress("terms", 100) as step:
-        for _, message in forked([explore], 1, Limits(4 * MEMORY)):
+        for _, message in forked([explore], 1, JobLimits(4 * MEMORY)):
             if isinstance(message, Ended) and message.refusal:
                 raise _Refused(signature, message.refusal)
             if isinstance(message, Explored):

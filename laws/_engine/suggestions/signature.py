@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Any, Self
 
-from laws._engine.conjectures.vectors import Symbol
+from laws._engine.conjectures.vectors import TypedFunction
 from laws._engine.language import extensions, shapes
 from laws._engine.language.annotations import shape_of
 from laws._engine.language.errors import MalformedLaw, UsageError
@@ -66,7 +66,7 @@ class SourceFunction:
 def _annotated(name: str, spelling: str, value: Any, cls: type | None = None) -> SourceFunction:
     if isinstance(value, Stream):
         return SourceFunction(
-            name, spelling, value, (), shapes.Endless(shape_of(extensions.member(name).element))
+            name, spelling, value, (), shapes.StreamShape(shape_of(extensions.member(name).element))
         )
     names, arguments, defaults = names_seen_by(value), list[Shape](), []
 
@@ -149,7 +149,7 @@ class Signature:
     functions: Sequence[SourceFunction]
     held: dict[Type, Shape] = field(default_factory=dict)  # what a variable of each type holds
     spellings: dict[Op, str] = field(default_factory=dict)  # of the functions and constants
-    symbols: list[Symbol] = field(default_factory=list)
+    symbols: list[TypedFunction] = field(default_factory=list)
     own: set[str] = field(default_factory=set)  # the operations that are not background
 
     def __post_init__(self) -> None:
@@ -173,7 +173,7 @@ class Signature:
 
     def _concrete(self, shape: Shape) -> Shape:
         match shape:
-            case shapes.Variable(variable):
+            case shapes.VariableShape(variable):
                 fixed = (*variable.__constraints__, variable.__bound__)[0]
                 return (
                     shape_of(fixed)
@@ -183,7 +183,7 @@ class Signature:
             case shapes.Either(
                 (
                     shapes.Collection(abstract=True)
-                    | shapes.Collection(element=shapes.Variable()) as first,
+                    | shapes.Collection(element=shapes.VariableShape()) as first,
                     *_,
                 )
             ):
@@ -197,10 +197,10 @@ class Signature:
                 return shapes.Fixed(tuple(map(self._concrete, parts)))
             case shapes.Either(options):
                 return replace(shape, options=tuple(map(self._concrete, options)))
-            case shapes.Endless(element):
-                return shapes.Endless(self._concrete(element))
-            case shapes.Function(arguments, result):
-                return shapes.Function(
+            case shapes.StreamShape(element):
+                return shapes.StreamShape(self._concrete(element))
+            case shapes.FunctionShape(arguments, result):
+                return shapes.FunctionShape(
                     tuple(map(self._concrete, arguments or ())), self._concrete(result)
                 )
             case shapes.Alias() if shape not in shapes.within(shape.body()):
@@ -217,9 +217,9 @@ class Signature:
                 kind = INT
             case shapes.Collection(container, element) if container not in (str, bytes):
                 kind = Type(container.__name__, (self.type_of(element),))
-            case shapes.Endless(element):
+            case shapes.StreamShape(element):
                 kind = Type("Stream", (self.type_of(element),))
-            case shapes.Function(arguments, result):
+            case shapes.FunctionShape(arguments, result):
                 kind = Type("function", tuple(map(self.type_of, (*(arguments or ()), result))))
             case shapes.Fixed(parts) | shapes.Either(parts):
                 kind = Type(type(shape).__name__, tuple(map(self.type_of, parts)))
@@ -247,16 +247,16 @@ class Signature:
             result = next((x for x in self._taken if result in getattr(x, "options", ())), result)
         arguments = tuple(self.type_of(self._concrete(each)) for each in function.arguments)
         call = (lambda: function.value) if isinstance(function.value, Stream) else function.value
-        self.symbols.append(Symbol(function.name, arguments, self.type_of(result), call))
+        self.symbols.append(TypedFunction(function.name, arguments, self.type_of(result), call))
         self.spellings[function.name] = function.spelling
         self.own.add(function.name)
 
     def is_list(self, kind: Type) -> bool:
         return getattr(self.held[kind], "container", None) in (tuple, list, str)
 
-    def _background(self) -> Iterator[Symbol]:
-        def constant(op: Op, kind: Type, value: Any) -> Symbol:
-            return Symbol(op, (), kind, lambda: value)
+    def _background(self) -> Iterator[TypedFunction]:
+        def constant(op: Op, kind: Type, value: Any) -> TypedFunction:
+            return TypedFunction(op, (), kind, lambda: value)
 
         taken = {kind for each in self.symbols for kind in each.arguments}
         lists = [
@@ -268,18 +268,20 @@ class Signature:
             container = self.held[kind].container  # type: ignore[union-attr]
             yield from (
                 constant(NIL, kind, container()),
-                Symbol("append", (kind, kind), kind, operator.add),
+                TypedFunction("append", (kind, kind), kind, operator.add),
             )
             if kind.args:
-                yield Symbol(SINGLE, kind.args, kind, lambda x, container=container: container([x]))
+                yield TypedFunction(
+                    SINGLE, kind.args, kind, lambda x, container=container: container([x])
+                )
         for kind in filter(self.is_list, list(self.held)):
             if not any(x.op == "length" and x.arguments == (kind,) for x in self.symbols):
-                yield Symbol(LENGTH, (kind,), self.type_of(shapes.Integer()), len)
+                yield TypedFunction(LENGTH, (kind,), self.type_of(shapes.Integer()), len)
         if INT in self.held:
             yield from (
                 constant(terms.ZERO.op, INT, 0),
                 constant(terms.ONE.op, INT, 1),
-                Symbol("+", (INT, INT), INT, operator.add),
+                TypedFunction("+", (INT, INT), INT, operator.add),
             )
         for kind, shape in self.held.items():
             values = getattr(shape, "values", ()) + (

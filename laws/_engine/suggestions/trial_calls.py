@@ -10,12 +10,12 @@ from laws._engine.inputs.containers import Lists
 from laws._engine.inputs.fingerprints import fingerprint, settled
 from laws._engine.inputs.from_shapes import SpaceBuilder
 from laws._engine.inputs.functions import letters
-from laws._engine.inputs.spaces import Numbers, Rejected, Space
+from laws._engine.inputs.spaces import InvalidValue, Numbers, Space
 from laws._engine.inputs.variants import snapshot
 from laws._engine.language import shapes
 from laws._engine.language.domains import LARGEST_NAT
 from laws._engine.language.shapes import Shape
-from laws._engine.processes.fork import Limits, Send, answers
+from laws._engine.processes.fork import JobLimits, Send, answers
 from laws._engine.processes.limits import TooLong, within_time
 
 from .signature import Signature, SourceFunction
@@ -26,7 +26,7 @@ _TRIES, _MOST_HANGS, _ORDER = 60, 3, 5
 
 
 @dataclass
-class Findings:
+class TrialFindings:
     passed_over: dict[str, str] = field(default_factory=dict)
     doubling: set[str] = field(default_factory=set)  # their results double as an argument grows
     needs_naturals: bool = False
@@ -48,9 +48,9 @@ def some_value(space: Space, scale: int, rng: Random) -> Any:
     for _ in range(50):
         try:
             return space.value(space.pick(scale, rng), letters())
-        except Rejected:
+        except InvalidValue:
             continue
-    raise Rejected
+    raise InvalidValue
 
 
 def _result(function: Any, given: Sequence[Any]) -> Any:
@@ -112,11 +112,11 @@ def _try_function(signature: Signature, place: int, send: Send) -> None:
     send(_Behaviour(fault, only_naturals, doubles, _TRIES if fault else raised))
 
 
-def try_each(signature: Signature) -> Findings:
+def try_each(signature: Signature) -> TrialFindings:
     """Call each function on some inputs, in a process of its own."""
-    names, found = [each.name for each in signature.functions], Findings()
+    names, found = [each.name for each in signature.functions], TrialFindings()
     jobs = [partial(_try_function, signature, place) for place in range(len(names))]
-    for name, (behaviour, refusal) in zip(names, answers(jobs, Limits(MEMORY, 5)), strict=True):
+    for name, (behaviour, refusal) in zip(names, answers(jobs, JobLimits(MEMORY, 5)), strict=True):
         if refusal or not behaviour:
             behaviour = _Behaviour(f"it {refusal or 'hangs, or ends its process'}")
         if behaviour.fault:

@@ -22,12 +22,12 @@ from laws._engine.language.operations import Operation
 from laws._engine.language.syntax import node_of, statements_of
 from laws._engine.language.values import Stream, cons
 from laws._engine.logic.plain_classes import oddity, own_bases
-from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
+from laws._engine.processes.fork import CAN_FORK, JobLimits, Send, answers
 
 from .outcome import Outcome
 
 _MOST_INPUTS = 1024
-_LIMITS = Limits(memory=2**30, seconds=10)
+_LIMITS = JobLimits(memory=2**30, seconds=10)
 # No sets, whose order changes from run to run, and nothing that shows where an object lies.
 _BUILT_INS = (
     *("abs", "all", "any", "bool", "dict", "divmod", "enumerate", "filter", "int", "isinstance"),

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from laws._engine.checker.result import Proof
-from laws._engine.kernel.ledger import Claim, Ledger
+from laws._engine.kernel.ledger import Ledger, LedgerEntry
 from laws._engine.language.law import Law
 from laws._engine.language.library import known_by_clauses
 from laws._engine.reader.formulas import formula_of, is_axiom
@@ -93,11 +93,11 @@ class Judge:
         clauses = [] if law.reads_the_code else self.clauses_under(law)
         sound = (x for x in clauses if x in self.citations.axioms and not self._has_fallen(x))
         ledger = Ledger(
-            (Claim(each.goal.claim, each.definitions) for each in map(formula_of, sound)),
+            (LedgerEntry(each.goal.claim, each.definitions) for each in map(formula_of, sound)),
             (x for each in self.proofs_under(law) for x in self.outcome(each).checked),
         )
         formula = formula_of(law)
-        return ledger.proves(*(Claim(x.claim, formula.definitions) for x in formula.claims))
+        return ledger.proves(*(LedgerEntry(x.claim, formula.definitions) for x in formula.claims))
 
     # Clauses
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from laws._engine.checker.result import Result
-from laws._engine.kernel.checking import Checked
+from laws._engine.kernel.checking import CheckedCertificate
 
 
 class Replay(NamedTuple):
@@ -21,7 +21,7 @@ class Outcome:
 
     closed: bool
     note: str  # the method, or why there is no proof
-    checked: list[Checked] = field(default_factory=list)  # what the kernel made of it
+    checked: list[CheckedCertificate] = field(default_factory=list)  # what the kernel made of it
     used: list[str] = field(default_factory=list)  # lemmas that it need not have cited
     clauses: list[str] = field(default_factory=list)  # that the kernel was told to assume
     ran: bool = False  # whether it was run on every input, and so needs no kernel

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from laws import Model, law
 from laws._engine.checker.hypothesis_settings import options_of
 from laws._engine.checker.profiles import PROFILES
-from laws._engine.checker.search import Search
+from laws._engine.checker.search import CounterexampleSearch
 from laws._engine.checker.verdict import check
 from laws._engine.inputs.constants import Constants
 from laws._engine.language.law import Law
@@ -28,10 +28,10 @@ PROFILE = replace(PROFILES["default"], lengths=(16,))
 
 @pytest.fixture
 def without_hypothesis(monkeypatch):
-    monkeypatch.setattr(Search, "sample", lambda *_: None)
-    monkeypatch.setattr(Search, "enumerate", lambda *_: None)
-    monkeypatch.setattr(Search, "scatter", lambda *_: None)
-    monkeypatch.setattr(Search, "_finished", lambda _, failure: failure)
+    monkeypatch.setattr(CounterexampleSearch, "sample", lambda *_: None)
+    monkeypatch.setattr(CounterexampleSearch, "enumerate", lambda *_: None)
+    monkeypatch.setattr(CounterexampleSearch, "scatter", lambda *_: None)
+    monkeypatch.setattr(CounterexampleSearch, "_finished", lambda _, failure: failure)
 
 
 @pytest.mark.parametrize("bug", BUGS, ids=lambda each: each.name)

@@ -22,7 +22,7 @@ from laws._engine.inputs.drawn import FromStrategy
 from laws._engine.inputs.from_shapes import SpaceBuilder
 from laws._engine.inputs.functions import Cycles, letters
 from laws._engine.inputs.printing import source
-from laws._engine.inputs.spaces import Rejected, Tiers, size_of, spaces_within
+from laws._engine.inputs.spaces import InvalidValue, Tiers, size_of, spaces_within
 from laws._engine.language.annotations import shape_of
 from laws._engine.language.errors import MalformedLaw
 from model import Curve, Rot, Stream, Turn
@@ -78,7 +78,7 @@ def values_of(annotation, sizes=4):
             assert size_of(space, recipe) == size
             try:
                 yield space.value(recipe, letters())
-            except Rejected:
+            except InvalidValue:
                 continue
 
 
@@ -153,7 +153,7 @@ def test_bounds_and_constructors_hold_at_any_depth(annotation, inside):
     for recipe in (space.pick(24, rng) for _ in range(100)):
         try:
             values.append(space.value(recipe, letters()))
-        except Rejected:
+        except InvalidValue:
             continue
     assert values
     assert all(map(inside, values))

@@ -7,25 +7,25 @@ import pytest
 
 from laws._engine.kernel import formulas, meanings
 from laws._engine.kernel.certificate import (
-    Case,
     Citation,
     Consequence,
     Define,
     Hypothesis,
     Instance,
+    InvalidCertificate,
     Recall,
-    Rejected,
     Theorem,
+    TheoremCase,
 )
 from laws._engine.kernel.checking import check
 from laws._engine.kernel.formulas import AXIOMS, closed
-from laws._engine.kernel.ledger import Claim, Ledger
+from laws._engine.kernel.ledger import Ledger, LedgerEntry
 from laws._engine.kernel.well_typed import check_formula, check_types
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, finishes
 from laws._engine.logic.evaluation import Evaluator, random_value
 from laws._engine.logic.smtlib import Assertion
-from laws._engine.logic.solver import Z3, Limits
+from laws._engine.logic.solver import Z3, SolverLimits
 from laws._engine.logic.symbols import (
     CONS,
     FIRST,
@@ -56,7 +56,7 @@ from laws._engine.logic.terms import (
 pytest.importorskip("z3")
 
 T, U, INTS = terms.type_variable("T"), terms.type_variable("U"), terms.list_of(INT)
-LIMITS = Limits(1_000_000, 1_000, by_models=True)
+LIMITS = SolverLimits(1_000_000, 1_000, by_models=True)
 
 
 def variable(name, kind=INT, natural=False):
@@ -99,14 +99,14 @@ def so(formula, *premises):
 
 
 def theorem(claim, *steps, premise=TRUE):
-    return Theorem(premise, claim, [Case(steps or [so(claim, premise)])], exported=True)
+    return Theorem(premise, claim, [TheoremCase(steps or [so(claim, premise)])], exported=True)
 
 
 def by_induction(claim, measure, *cases, facts=(), premise=TRUE):
     """Write a proof as a search would. A case is its patterns, witnesses and hypotheses."""
     whole, made = Theorem(premise, claim, [], measure, exported=True), []
     for patterns, witnesses, *hypotheses in cases:
-        case = Case([], patterns, witnesses)
+        case = TheoremCase([], patterns, witnesses)
         known = [*map(closed, facts), formulas.substituted(premise, patterns)]
         known += [formulas.hypothesis(whole, case, each) for each in hypotheses]
         goal = formulas.substituted(claim, patterns)
@@ -216,7 +216,7 @@ UNCONFIRMED, UNKNOWN, OPEN = "does not confirm a step", "formula that is not kno
 NO_FACT, CIRCLE, ITS_OWN = "no earlier entry gives", "in a circle", "of its parameters alone"
 EVERYWHERE = {}, {}
 FORGED = {
-    "no steps": (OPEN, lambda: [Theorem(TRUE, FALSE, [Case([])])]),
+    "no steps": (OPEN, lambda: [Theorem(TRUE, FALSE, [TheoremCase([])])]),
     "steps that prove something else": (OPEN, lambda: [theorem(FALSE, so(TRUE))]),
     "a step that does not follow": (UNCONFIRMED, lambda: [theorem(below(i, j))]),
     "a step without any try": (UNCONFIRMED, lambda: [theorem(FALSE, Consequence(FALSE, [], []))]),
@@ -310,7 +310,7 @@ FORGED = {
     ),
     "a pattern for what is no variable": (
         "no variable",
-        lambda: [Theorem(TRUE, equals(ZERO, ONE), [Case([], {ZERO: ONE}), Case([])])],
+        lambda: [Theorem(TRUE, equals(ZERO, ONE), [TheoremCase([], {ZERO: ONE}), TheoremCase([])])],
     ),
     "a claim that is no formula": ("wrong type", lambda: [theorem(ONE, so(TRUE))]),
     "a premise that is no formula": ("wrong type", lambda: [theorem(TRUE, so(TRUE), premise=ONE)]),
@@ -452,7 +452,7 @@ FORGED = {
 @pytest.mark.parametrize("name", FORGED)
 def test_a_forgery_is_rejected(name):
     reason, forge = FORGED[name]
-    with pytest.raises(Rejected, match=reason):
+    with pytest.raises(InvalidCertificate, match=reason):
         check(forge())
 
 
@@ -498,7 +498,7 @@ def test_a_forgery_is_rejected(name):
     ],
 )
 def test_a_term_of_the_wrong_type(term):
-    with pytest.raises(Rejected, match="wrong type"):
+    with pytest.raises(InvalidCertificate, match="wrong type"):
         check_types(term)
 
 
@@ -584,7 +584,7 @@ def test_an_instance_keeps_the_premises_on_its_path_and_the_other_variables():
 
 
 def test_a_hypothesis_for_all_values_has_the_measure_inside_if_that_depends_on_them():
-    whole, case = Theorem(TRUE, p(i, j), [], (i,)), Case([])
+    whole, case = Theorem(TRUE, p(i, j), [], (i,)), TheoremCase([])
     inside = formulas.hypothesis(whole, case, Hypothesis({i: k}, [k]))
     assert inside == forall([k], implies(formulas.smaller((k,), (i,)), p(k, j)))
     outside = formulas.hypothesis(whole, case, Hypothesis({i: k}, [j]))
@@ -593,7 +593,7 @@ def test_a_hypothesis_for_all_values_has_the_measure_inside_if_that_depends_on_t
 
 def test_each_obligation_is_shown_and_only_what_is_marked_is_exported():
     shown, claim = [], below(arithmetic("-", i, ONE), arithmetic("*", i, ONE))
-    checked = check([Theorem(TRUE, claim, [Case([so(claim)])])], shown.append)
+    checked = check([Theorem(TRUE, claim, [TheoremCase([so(claim)])])], shown.append)
     assert (shown, checked.theorems) == ([[Assertion(negation(claim), 1)]], frozenset())
 
 
@@ -644,18 +644,18 @@ class TestTheLedger:
 
     def test_a_chain_stands_in_any_order(self):
         chain = [self.deriving(p(ONE), p(j)), self.deriving(p(j), p(i))]
-        ledger = Ledger([Claim(p(i), [])], chain)
-        assert ledger.proves(Claim(p(ONE), []), Claim(p(j), []))
-        assert not ledger.proves(Claim(p(ONE), []), Claim(FALSE, []))
+        ledger = Ledger([LedgerEntry(p(i), [])], chain)
+        assert ledger.proves(LedgerEntry(p(ONE), []), LedgerEntry(p(j), []))
+        assert not ledger.proves(LedgerEntry(p(ONE), []), LedgerEntry(FALSE, []))
 
     def test_a_circular_citation_does_not(self):
         circle = [self.deriving(p(i), p(j)), self.deriving(p(j), p(i))]
-        ledger = Ledger([Claim(p(k), [])], [*circle, check([theorem(TRUE)])])
-        assert not ledger.proves(Claim(p(i), []))
+        ledger = Ledger([LedgerEntry(p(k), [])], [*circle, check([theorem(TRUE)])])
+        assert not ledger.proves(LedgerEntry(p(i), []))
 
     def test_every_citation_must_stand(self):
         checked = check([Citation(p(i)), Citation(FALSE), theorem(FALSE, Recall(FALSE))])
-        assert not Ledger([Claim(p(i), [])], [checked]).proves(Claim(FALSE, []))
+        assert not Ledger([LedgerEntry(p(i), [])], [checked]).proves(LedgerEntry(FALSE, []))
 
     def test_a_symbol_must_mean_what_the_reader_said(self):
         inner, outer = defined(f(i), ONE), defined(f(i, name="g"), f(i))
@@ -664,12 +664,12 @@ class TestTheLedger:
         claim = equals(f(i, name="g"), ONE)
         facts = [closed(formulas.equations(each[-1])[0]) for each in (inner, outer)]
         checked = check([*inner, *outer, theorem(claim, *map(Recall, facts), so(claim, *facts))])
-        assert Ledger([], [checked]).proves(Claim(claim, read))
-        assert not Ledger([], [checked]).proves(Claim(claim, misread))
+        assert Ledger([], [checked]).proves(LedgerEntry(claim, read))
+        assert not Ledger([], [checked]).proves(LedgerEntry(claim, misread))
 
     def test_so_must_one_in_an_axiom(self):
         entries, axiom = defined(f(i), ONE), conjunction([p(), equals(f(i), ZERO)])
         checked, read = self.deriving(p(), axiom, *entries), entries[-1].definition
-        assert Ledger([Claim(axiom, [read])], [checked]).proves(Claim(p(), []))
+        assert Ledger([LedgerEntry(axiom, [read])], [checked]).proves(LedgerEntry(p(), []))
         other = replace(read, body=ZERO)
-        assert not Ledger([Claim(axiom, [other])], [checked]).proves(Claim(p(), []))
+        assert not Ledger([LedgerEntry(axiom, [other])], [checked]).proves(LedgerEntry(p(), []))

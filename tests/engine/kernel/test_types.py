@@ -10,21 +10,21 @@ import pytest
 
 from laws._engine.kernel import formulas
 from laws._engine.kernel.certificate import (
-    Case,
     Consequence,
     Define,
     Instance,
+    InvalidCertificate,
     Recall,
-    Rejected,
     Theorem,
+    TheoremCase,
 )
 from laws._engine.kernel.checking import check
 from laws._engine.kernel.formulas import AXIOMS, closed
-from laws._engine.kernel.ledger import Claim, Ledger
+from laws._engine.kernel.ledger import Ledger, LedgerEntry
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import class_type
 from laws._engine.logic.definitions import Definition
-from laws._engine.logic.solver import Limits
+from laws._engine.logic.solver import SolverLimits
 from laws._engine.logic.symbols import Field, Function, Number, TypeVariable, Variable
 from laws._engine.logic.terms import BOOL, FALSE, INT, NONE, ONE, TRUE, ZERO, Term, Type, equals
 from model import Stream
@@ -36,11 +36,13 @@ Element = TypeVar("Element")
 
 
 def so(formula, *premises):
-    return Consequence(formula, [(x, 1) for x in premises], [Limits(10**6, 1000, by_models=True)])
+    return Consequence(
+        formula, [(x, 1) for x in premises], [SolverLimits(10**6, 1000, by_models=True)]
+    )
 
 
 def theorem(claim, *steps):
-    return Theorem(TRUE, claim, [Case(steps or [so(claim)])], exported=True)
+    return Theorem(TRUE, claim, [TheoremCase(steps or [so(claim)])], exported=True)
 
 
 def has_one_value(kind):
@@ -145,7 +147,7 @@ FORGED = {
 @pytest.mark.parametrize("name", FORGED)
 def test_a_forgery_is_rejected(name):
     reason, forge = FORGED[name]
-    with pytest.raises(Rejected, match=reason):
+    with pytest.raises(InvalidCertificate, match=reason):
         check([theorem(TRUE), *forge()])
 
 
@@ -157,7 +159,10 @@ def test_the_ledger_tells_definitions_apart_by_the_types_inside_them():
     ours, theirs = (defining(f(), has_one_value(each)) for each in (NONE, INT))
     fact = formulas.equations(ours)[0]
     ledger = Ledger([], [check([theorem(TRUE), ours, theorem(f(), Recall(fact), so(f(), fact))])])
-    assert [ledger.proves(Claim(f(), [x.definition])) for x in (ours, theirs)] == [True, False]
+    assert [ledger.proves(LedgerEntry(f(), [x.definition])) for x in (ours, theirs)] == [
+        True,
+        False,
+    ]
 
 
 def test_no_two_symbols_or_types_share_a_spelling():

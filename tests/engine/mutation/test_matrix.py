@@ -10,8 +10,8 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.language.library import library as catalogue
 from laws._engine.language.library import library_declarations
 from laws._engine.mutation import differences, matrix
-from laws._engine.mutation.baseline import Baseline, Judge
-from laws._engine.mutation.matrix import Row, ask_the_laws
+from laws._engine.mutation.baseline import Baseline, MutantRunner
+from laws._engine.mutation.matrix import MutantResult, ask_the_laws
 from laws._engine.mutation.mutants import mutants
 from tests.engine.places import MODEL
 
@@ -22,7 +22,7 @@ pytestmark = [
 
 DEFINITIONS = MODEL.path
 SOURCE = DEFINITIONS.read_text("utf-8")
-JUDGES = [Judge(name, {MODEL.file: {"lines": [1]}}, 0) for name in ("odd_zero", "odd_next")]
+JUDGES = [MutantRunner(name, {MODEL.file: {"lines": [1]}}, 0) for name in ("odd_zero", "odd_next")]
 EQUIVALENT = {k: x for each in library_declarations() for k, x in each.equivalent.items()}
 BASELINE = Baseline(catalogue, JUDGES)
 
@@ -101,5 +101,5 @@ def test_ctrl_c_leaves_nothing_running(made, monkeypatch):
 
 
 def kill_matrix(subjects, *arguments):
-    ask_the_laws(rows := [Row(each, reached=False) for each in subjects], *arguments)
+    ask_the_laws(rows := [MutantResult(each, reached=False) for each in subjects], *arguments)
     return rows

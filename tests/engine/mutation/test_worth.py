@@ -10,7 +10,7 @@ from laws._engine.checker.result import Result
 from laws._engine.language.library import library as catalogue
 from laws._engine.language.sources import sources_of
 from laws._engine.mutation.dependencies import Dependencies
-from laws._engine.mutation.matrix import Row
+from laws._engine.mutation.matrix import MutantResult
 from laws._engine.mutation.mutants import Mutant, mutants
 from laws._engine.mutation.report import Report
 from laws._engine.mutation.worth import advice_on_lemmas
@@ -67,7 +67,7 @@ def test_lemmas_are_told_apart_by_whether_they_can_go():
     unused = [idle, killing, "length_map", "reverse_map", "inv_involution", "main_theorem"]
     graph = Dependencies(unneeded={"a": ["b", "c"]}, unused=unused, needed={"length_map"})
     results = [*map(Result.blank, laws.values())]
-    matrix = [Row(MUTANT, {killing: "refuted"})]
+    matrix = [MutantResult(MUTANT, {killing: "refuted"})]
     report = Report([*laws.values()], results, {}, [], (), graph, matrix)
     assert [(each.verdict, each.names) for each in advice_on_lemmas(report)] == [
         ("could go", [idle]),
@@ -79,7 +79,7 @@ def test_lemmas_are_told_apart_by_whether_they_can_go():
 
 def test_a_survivor_in_the_model_comes_with_the_line_that_excuses_it():
     report = Report(catalogue(), [], {}, [MODEL])
-    *_, where, line = coverage.telling(report, Row(MUTANT, compared=True))
+    *_, where, line = coverage.telling(report, MutantResult(MUTANT, compared=True))
     assert where.endswith("laws/catalogue/excuses.py:")
     assert ast.literal_eval(ast.parse(line.strip()).body[0].value.keywords[0].value) == (
         "return R",

@@ -68,14 +68,14 @@ def test_nor_one_that_proves_something_else(laws_in, monkeypatch):
 def test_a_z3_that_counts_its_work_otherwise(monkeypatch):
     monkeypatch.setattr(solver, "_work", lambda _: 0)
     with pytest.raises(LibraryChanged, match="z3-solver"):
-        solver.Z3().ask([Assertion(terms.FALSE, 1)], solver.Limits(1000, 10))
+        solver.Z3().ask([Assertion(terms.FALSE, 1)], solver.SolverLimits(1000, 10))
 
 
 def test_a_refutation_is_remembered_with_all_that_it_needed():
     x = terms.variable("remembered", terms.BOOL)
     yes, no, idle = x, terms.negation(x), terms.variable("idle", terms.BOOL)
     asked = [Assertion(yes, 1), Assertion(no, 1, "a"), Assertion(idle, 1, "b")]
-    z3, limits = solver.Z3(), solver.Limits(10_000, 10)
+    z3, limits = solver.Z3(), solver.SolverLimits(10_000, 10)
     assert z3.ask(asked, limits).core == {"a"}
     assert frozenset({yes, no}) in solver._REFUTED
     assert not z3.refutes(asked[:1], limits)

@@ -13,7 +13,7 @@ import pytest
 from laws._engine.checker.result import Result
 from laws._engine.language.library import library as catalogue
 from laws._engine.language.library import library_statements
-from laws._engine.mutation.matrix import Row
+from laws._engine.mutation.matrix import MutantResult
 from laws._engine.mutation.mutants import Mutant
 from laws._engine.mutation.report import Report
 from laws._engine.reports import coverage, page
@@ -113,7 +113,7 @@ def made_up(changes=None, matrix=()):
         replace(Result.blank(law), **{"status": "holds", **(changes or {}).get(law.name, {})})
         for law in catalogue()
     ]
-    matrix = matrix or [Row(MUTANT, {"inv_left": "refuted"})]
+    matrix = matrix or [MutantResult(MUTANT, {"inv_left": "refuted"})]
     failed = [each for each in results if each.status != "holds"]
     return Report(catalogue(), results, STATEMENTS, [MODEL], failed, None, matrix)
 
@@ -128,7 +128,7 @@ MUTANT = Mutant("inv", "L for R", 1, "return R", "return L", "", MODEL)
         ({"naturality": {"status": "vacuous"}}, [], "no passing law states naturality"),
         ({"map_append": {"states": ["eq-9"]}}, [], "names the unknown statement 'eq-9'"),
         ({"map_append": {"status": "refuted"}}, [], "map_append: refuted"),
-        ({}, [Row(MUTANT)], "a mutant of inv survives"),
+        ({}, [MutantResult(MUTANT)], "a mutant of inv survives"),
     ],
 )
 def test_what_falls_short(changes, matrix, message):
@@ -137,7 +137,11 @@ def test_what_falls_short(changes, matrix, message):
 
 
 def test_the_screen_shows_survivors_as_diffs_and_both_scores():
-    matrix = [Row(MUTANT), Row(MUTANT, {"inv_left": "refuted"}), Row(MUTANT, stopped_in="inv_left")]
+    matrix = [
+        MutantResult(MUTANT),
+        MutantResult(MUTANT, {"inv_left": "refuted"}),
+        MutantResult(MUTANT, stopped_in="inv_left"),
+    ]
     screen = "\n".join(coverage.screen(made_up(matrix=matrix)))
     assert "    - return R\n    + return L" in screen
     assert "Score: 1 of 2 (50%); without the defining clauses, 0 of 2 (0%)" in screen
@@ -222,7 +226,7 @@ def test_the_overview_puts_what_fails_first(browser, tmp_path):
 def test_users_text_stays_text_on_the_page(browser, tmp_path):
     markup = '"><img src=x><script>console.log(1)</script>'
     failing = {"status": "error", "explanation": [markup], "states": [markup], "topic": markup}
-    matrix = [Row(replace(MUTANT, after=markup))]
+    matrix = [MutantResult(replace(MUTANT, after=markup))]
     path = tmp_path / "page.html"
     path.write_text(page.render(made_up({"map_append": failing}, matrix)), encoding="utf-8")
     tab = visit(browser, path)

@@ -19,7 +19,7 @@ from laws._engine.kernel.formulas import AXIOMS, closed, plain
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, finishes
 from laws._engine.logic.matching import match
-from laws._engine.logic.solver import Limits
+from laws._engine.logic.solver import SolverLimits
 from laws._engine.logic.terms import Term, Type
 from laws._engine.reader.formulas import Goal
 
@@ -39,7 +39,7 @@ def _streams_in(term: Term) -> list[Type]:
     return list(dict.fromkeys(x.type for x in terms.subterms(term) if x.type.name == "Stream"))
 
 
-def _retries(limits: Limits) -> list[Limits]:
+def _retries(limits: SolverLimits) -> list[SolverLimits]:
     """Return what the kernel may try, should its query differ from the one that Z3 has refuted.
 
     A difference only changes Z3's luck, so a few times the work and a few seeds make up for it.
@@ -106,12 +106,12 @@ class Certifier:
         for kind in _streams_in(claim):
             more += [steps.recall(x, {whole.type.args[0]: kind.args[0]}) for x in STRUCTURE[1:3]]
         steps.restate(claim, *more)
-        self._add(Theorem(terms.TRUE, claim, [kernel.Case(steps.steps)]), claim)
+        self._add(Theorem(terms.TRUE, claim, [kernel.TheoremCase(steps.steps)]), claim)
 
     # Theorems
 
-    def _case(self, theorem: Theorem, case: Case, query: Query) -> kernel.Case:
-        made = kernel.Case((), case.patterns, case.witnesses)
+    def _case(self, theorem: Theorem, case: Case, query: Query) -> kernel.TheoremCase:
+        made = kernel.TheoremCase((), case.patterns, case.witnesses)
         steps = Steps(formulas.substituted(theorem.premise, case.patterns))
         for each in case.hypotheses:
             steps.add(each, formulas.hypothesis(theorem, made, each), local=True)
@@ -152,7 +152,7 @@ class Certifier:
         same = {v: v for v in fact.args[0].args if v in goal.variables}
         steps.add(Instance(fact, same), formulas.instance(fact, (), same), local=True)
         steps.restate(goal.conclusion)
-        self._add(Theorem(goal.premise, goal.conclusion, [kernel.Case(steps.steps)]), goal.claim)
+        self._add(Theorem(goal.premise, goal.conclusion, [kernel.TheoremCase(steps.steps)]), goal.claim)
 
     def bridge(self, goal: Goal, lemmas: Sequence[Use], induction: Define | None = None) -> None:
         """Prove a goal from lemmas that say nearly the same, with the search's help.
@@ -178,7 +178,7 @@ class Certifier:
         steps = Steps()
         steps.use(closed(goal.claim), {})
         steps.restate(goal.claim)
-        cases = [kernel.Case(steps.steps)]
+        cases = [kernel.TheoremCase(steps.steps)]
         self.entries.append(Theorem(terms.TRUE, goal.claim, cases, exported=True))
 
     # Definitions

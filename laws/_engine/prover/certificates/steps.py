@@ -9,14 +9,14 @@ from laws._engine.kernel.formulas import plain
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.matching import types_between
-from laws._engine.logic.solver import Limits
+from laws._engine.logic.solver import SolverLimits
 from laws._engine.logic.terms import Term, Type
 
 from ..efforts import RESTATING
 from ..instantiation.triggers import STRUCTURE, quantifiers
 
 # A restatement is easy, but the solver may have to find its instances without triggers.
-_LIMITS = (Limits(300_000, 2_000), RESTATING.limits)
+_LIMITS = (SolverLimits(300_000, 2_000), RESTATING.limits)
 
 
 def _at_own_types(fact: Term, values: Values) -> tuple[Values, dict[Type, Type]]:

@@ -19,7 +19,7 @@ from laws._engine.reader.formulas import Formula, Goal
 from laws._engine.reader.state import Typed
 
 
-class _Writer(LawWriter):
+class _LemmaWriter(LawWriter):
     def __init__(self, goal: Goal, formula: Formula, names: Mapping[Op, str]) -> None:
         self._names, self._variables = names, dict[Term, str]()
         self._arities = {
@@ -71,7 +71,7 @@ def as_a_law(name: str, goal: Goal, formula: Formula, names: Mapping[Op, str]) -
                 parts = (terms.substitute(x, {v: value}) for x in (others, goal.conclusion))
                 return as_a_law(name, Goal(goal.variables, *parts), formula, names)
     try:
-        return _Writer(goal, formula, names).law(name, goal.premise, goal.conclusion)
+        return _LemmaWriter(goal, formula, names).law(name, goal.premise, goal.conclusion)
     except (KeyError, SyntaxError):
         return None
 

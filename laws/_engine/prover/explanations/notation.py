@@ -51,7 +51,7 @@ def _as_a_comprehension(fold: Fold, name: str) -> Term:
     return Term(COMPREHENSION, (_word(name, x), piece, x, source, test), fold.call.type)
 
 
-class Shown:
+class GoalPrinter:
     def __init__(self, theory: Theory, formula: Formula) -> None:
         self._theory, self._binders = theory, count()
         # Like functions are one symbol, so the law's own names go before those of its lemmas.

@@ -34,14 +34,14 @@ from ..strategies.rewriting import without_induction
 from ..theory.operations import functions_in
 from ..workspace import Workspace
 from .missing_lemmas import as_a_law
-from .notation import Shown
+from .notation import GoalPrinter
 
 _MOST_GIVEN, _WIDTH = 4, 110  # so that an open goal takes a few lines of a screen
 _MOST_GUESSES = 3  # of a missing lemma; each may cost a full check
 _FOR_THE_REPORT = 1 / 25  # of the allowance, to find which part of a case is the one left open
 
 
-def _invariants(proof: Proof, shown: Shown) -> list[str]:
+def _invariants(proof: Proof, shown: GoalPrinter) -> list[str]:
     """Return them as text. Bounds are many and say little, so they share the last line."""
     found = (x for search in proof.searches for x in search.notes(ByPremise).values())
     texts = {shown.lines([x])[0]: x.op == "<=" for each in found for x in each.used}
@@ -57,7 +57,7 @@ def _about_its_own(workspace: Workspace, used: Iterable[Hashable]) -> list[Goal]
 
 
 def of_a_proof(workspace: Workspace, proof: Proof) -> Outcome:
-    shown, search = Shown(workspace.theory, workspace.formula), proof.searches[0]
+    shown, search = GoalPrinter(workspace.theory, workspace.formula), proof.searches[0]
     under = search.under([*proof.used, *workspace.used_on_the_side])
     lemmas = [*_about_its_own(workspace, proof.used), *(x for x in search.proved if x in under)]
     texts = [shown.lines([x.claim])[0] for x in lemmas]
@@ -95,7 +95,7 @@ def _unmet_premises(workspace: Workspace, applied: Sequence[Use]) -> list[str]:
     return [f"the arguments of {name}.at(…) never meet its premise" for name in found]
 
 
-def _described(workspace: Workspace, step: WrongStep, shown: Shown) -> dict[str, Any]:
+def _described(workspace: Workspace, step: WrongStep, shown: GoalPrinter) -> dict[str, Any]:
     left, right = shown.lines(step.equation.args)
     found = {
         "step": step.number,
@@ -118,7 +118,7 @@ def _described(workspace: Workspace, step: WrongStep, shown: Shown) -> dict[str,
 def of_wrong_steps(workspace: Workspace, steps: Sequence[WrongStep]) -> Outcome:
     if workspace.problem.dropped:
         return Outcome(False, steps[0].note)
-    shown = Shown(workspace.theory, workspace.formula)
+    shown = GoalPrinter(workspace.theory, workspace.formula)
     described = [_described(workspace, each, shown) for each in steps]
     workspace.solver.allowance = workspace.problem.allowance
     unmet = _unmet_premises(workspace, [x for each in steps for x in each.applied])
@@ -160,7 +160,7 @@ def _is_the_goal(lemma: Goal, goal: Goal) -> bool:
     return any(match(own, x, {}, {}) and match(x, own, {}, {}) for x in (claim, turned))
 
 
-def _about_invariants(workspace: Workspace, search: Search, shown: Shown) -> tuple[str, str]:
+def _about_invariants(workspace: Workspace, search: Search, shown: GoalPrinter) -> tuple[str, str]:
     """Return why its loops stand in the way of a law, and how to go on."""
     for each in search.notes(ByPremise).values():
         for claim, hint in each.unkept().items():
@@ -181,7 +181,7 @@ def of_an_open_goal(workspace: Workspace, left: OpenGoal) -> Outcome:
     problem, formula, goal = workspace.problem, workspace.formula, left.task.goal
     workspace.solver.allowance, shown = (
         problem.allowance * _FOR_THE_REPORT,
-        Shown(workspace.theory, formula),
+        GoalPrinter(workspace.theory, formula),
     )
     by_loops = any(len(each.source) != 1 for each in formula.loops) or left.task.by_invariants
     failing, whole = None, Stuck((goal.premise,), goal.conclusion)
@@ -218,7 +218,7 @@ def of_an_open_goal(workspace: Workspace, left: OpenGoal) -> Outcome:
     )
 
 
-def _open_case(ways: Sequence[Stuck], shown: Shown) -> str:
+def _open_case(ways: Sequence[Stuck], shown: GoalPrinter) -> str:
     """Return a goal, and then the hypotheses that bear on it most, one to a line.
 
     Of several `ways` to put it, the first is taken that fits in full, or else the shortest.

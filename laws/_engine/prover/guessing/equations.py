@@ -5,8 +5,8 @@ from functools import cache
 from itertools import chain, combinations, islice, permutations, product
 from typing import Any
 
-from laws._engine.conjectures.term_bank import Bank
-from laws._engine.conjectures.vectors import UNDEFINED, Cases, Symbol, Values, Vector
+from laws._engine.conjectures.term_bank import TermBank
+from laws._engine.conjectures.vectors import UNDEFINED, Cases, TypedFunction, Values, Vector
 from laws._engine.logic import terms
 from laws._engine.logic.datatypes import constructors
 from laws._engine.logic.matching import match
@@ -117,7 +117,7 @@ class EquationGuesser:
         self._values, self._symbols = Values(_small), list(self._signature(about))
         self._bank, self._equations = cache(self._new_bank), cache(self._new_equations)
 
-    def _signature(self, about: Term) -> Iterator[Symbol]:
+    def _signature(self, about: Term) -> Iterator[TypedFunction]:
         parts = terms.parts_in(about)
         for each in parts:
             if recursion := self._sampler.theory.recursions.get(terms.signature(each)):
@@ -138,20 +138,23 @@ class EquationGuesser:
             given = [numbered(place, arg.type) for place, arg in enumerate(each.args)]
             yield self._symbol(each.over(given), given)
 
-    def _symbol(self, term: Term, given: Sequence[Term]) -> Symbol:
+    def _symbol(self, term: Term, given: Sequence[Term]) -> TypedFunction:
         function = self._sampler.function(term, given, _FUEL)
-        return Symbol(term.op, tuple(v.type for v in given), term.type, function)
+        return TypedFunction(term.op, tuple(v.type for v in given), term.type, function)
 
-    def _new_bank(self, variables: tuple[Term, ...]) -> Bank:
+    def _new_bank(self, variables: tuple[Term, ...]) -> TermBank:
         rows = islice(random_rows(variables, _LARGEST_INPUT, natural=True), _CASES)
         columns = dict(zip(variables, map(list, zip(*rows, strict=True)), strict=True))
-        bank, work = Bank(Cases(self._values, self._symbols, columns, _CASES)), self._values.work
+        bank, work = (
+            TermBank(Cases(self._values, self._symbols, columns, _CASES)),
+            self._values.work,
+        )
         while len(bank.levels) <= _LARGEST_RIGHT and bank.built < _MOST_TERMS:
             bank.grow(_MOST_TERMS - bank.built)
         self._spend(_A_TERM * bank.built + _A_CALL * (self._values.work - work))
         return bank
 
-    def _vector(self, term: Term, bank: Bank) -> Vector:
+    def _vector(self, term: Term, bank: TermBank) -> Vector:
         self._spend(_A_TEST * _CASES)
         columns = bank.cases.variables
         return bank.cases.applied(self._symbol(term, [*columns]), [*columns.values()])
@@ -171,7 +174,7 @@ class EquationGuesser:
             for given in product(*([v for v in variables if v.type == x] for x in test.arguments)):
                 yield from (test.of(given), negation(test.of(given)))
 
-    def _under(self, premise: Term, left: Term, target: Vector, bank: Bank) -> Iterator[Goal]:
+    def _under(self, premise: Term, left: Term, target: Vector, bank: TermBank) -> Iterator[Goal]:
         """Yield what a term equals under a premise. Each may cost a search, so only a few."""
         chosen = bank.cases.where(self._vector(premise, bank))
         if len(chosen) < _FEWEST_MET or any(target[n] == UNDEFINED for n in chosen):

@@ -40,7 +40,7 @@ def _at(pattern: Term, values: Change) -> Term:
     return settled(pattern.over([_at(each, values) for each in pattern.args]))
 
 
-class _Rule(NamedTuple):
+class _TriggeredFact(NamedTuple):
     premise: Premise
     path: Sequence[int]  # to its quantifier
     quantified: Term
@@ -53,9 +53,9 @@ class _Rule(NamedTuple):
         return terms.implies(terms.conjunction(signs), claim)
 
 
-class _Chain:
+class _Chainer:
     def __init__(self, goal: Term, premises: Sequence[Premise]) -> None:
-        self.known, self.made, self.rules = KnownTerms(), list[Premise](), list[_Rule]()
+        self.known, self.made, self.rules = KnownTerms(), list[Premise](), list[_TriggeredFact]()
         self.work = 0
         self._tried: set[tuple[object, ...]] = set()
         self._said: set[object] = set()  # two facts may come to the same instance
@@ -70,7 +70,7 @@ class _Chain:
                 self.known.learn(plain, given=not premise.fact)
             elif premise.formula != SUCCESSOR.formula:
                 self.rules += [
-                    _Rule(premise, path, quantified, trigger.args)
+                    _TriggeredFact(premise, path, quantified, trigger.args)
                     for path, quantified in quantifiers(premise.formula)
                     for trigger in _forwards(quantified)
                 ]
@@ -84,7 +84,7 @@ class _Chain:
         free = () if rule.premise.fact else terms.variables_of(rule.quantified)
         return known.triggered(rule.trigger, {v: v for v in free}, skipped)
 
-    def apply(self, rule: _Rule, values: Change, depth: int, met: Term) -> None:
+    def apply(self, rule: _TriggeredFact, values: Change, depth: int, met: Term) -> None:
         bound = rule.quantified.args[0].args
         key = (id(rule.quantified), *map(values.get, bound))
         if rule.trigger[0].type not in (INT, BOOL):
@@ -121,7 +121,7 @@ class _Chain:
 
 def chained(goal: Term, premises: Sequence[Premise], spend: Callable[[int], None]) -> list[Premise]:
     """Return the premises with instances in place of their quantifiers."""
-    chain, before = _Chain(goal, premises), None
+    chain, before = _Chainer(goal, premises), None
     while before != (before := (len(chain.made), chain.known.equations)):
         found = [(rule, *x) for n, rule in enumerate(chain.rules) for x in chain.matches(n)]
         spend(_A_MATCH * len(found))

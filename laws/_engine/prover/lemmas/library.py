@@ -61,7 +61,7 @@ def known_by_places() -> frozenset[Op]:
     return frozenset(x.op for x in lists if isinstance(x.op, Function))
 
 
-class Library:
+class LemmaLibrary:
     def __init__(
         self, theory: Theory, laws: Iterable[Law], define: Callable[[Iterable[Definition]], None]
     ) -> None:

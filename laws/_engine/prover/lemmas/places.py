@@ -12,7 +12,7 @@ from ..cases import Case, Use, at_values, law_at
 from ..simplification.normal_forms import linear
 from ..theory.operations import symbol
 from .built_in import equal_lists_are_as_long, first_and_rest_by_place, lists_differ_somewhere
-from .library import MARKED, Library
+from .library import MARKED, LemmaLibrary
 
 # Every fact about every place is tried at each of these, so their numbers multiply.
 _MOST_EQUATIONS, _MOST_MARKS, _WIDEST = 4, 6, 8
@@ -31,7 +31,7 @@ def _doubted(claim: Term, wanted: bool | None) -> Iterator[Term]:
         yield from _doubted(part, None if either else wanted != flipped)
 
 
-def by_places(case: Case, library: Library) -> Case:
+def by_places(case: Case, library: LemmaLibrary) -> Case:
     library.look_for_loops()
     free, parts = terms.variables_in(case.goal, *case.given), terms.parts_in(case.goal, *case.given)
     doubted = [*_doubted(case.goal, True), *(x for y in case.given for x in _doubted(y, False))]

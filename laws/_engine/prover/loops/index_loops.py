@@ -52,7 +52,7 @@ class Restatement(NamedTuple):
     lemmas: Sequence[Use] = ()  # that its proof needs
 
 
-class _View(NamedTuple):
+class _IndexedList(NamedTuple):
     """A list that a loop reads an element of at each turn."""
 
     items: Term
@@ -75,7 +75,7 @@ def _difference(left: Term, right: Term) -> int | None:
     return None if any(n for x, n in parts.items() if x != ONE) else parts[ONE]
 
 
-def _views(read: Term, counter: Term, *, slices: bool) -> Iterator[_View]:
+def _views(read: Term, counter: Term, *, slices: bool) -> Iterator[_IndexedList]:
     ways = []
     if is_nth(read) and (xs := read.args[0]).is_variable:
         index = unwrapped(read.args[1])
@@ -86,7 +86,7 @@ def _views(read: Term, counter: Term, *, slices: bool) -> Iterator[_View]:
             ways = [(called(every_part, xs), plus(length(xs), 1), unwrapped(read.args[0]))]
     for items, size, index in ways:
         if (ahead := _difference(index, counter)) is not None:
-            yield _View(items, size, ahead)
+            yield _IndexedList(items, size, ahead)
 
 
 def _reading(body: Term, counter: Term, *, slices: bool) -> _Reading | None:

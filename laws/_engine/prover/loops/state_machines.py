@@ -24,7 +24,7 @@ from laws._engine.logic.terms import (
 )
 from laws._engine.reader import prelude
 from laws._engine.reader.choices import connected
-from laws._engine.reader.loops import Loop
+from laws._engine.reader.loops import LoopDescription
 
 from ..guessing.samples import NO_VALUE, Samples
 from ..simplification.normal_forms import tidied
@@ -36,7 +36,7 @@ _MOST_TURNS, _MOST_STATES = 24, 150  # samples are short, and each guess is trie
 
 @dataclass(eq=False)
 class Machine:
-    """The fields are a `Loop`'s, but a `for` has a counter, which comes first in its state."""
+    """The fields are a `LoopDescription`'s, but a `for` has a counter, which comes first in its state."""
 
     reached: Term
     state: tuple[Term, ...]
@@ -52,7 +52,7 @@ class Machine:
     source: tuple[Term, ...]
     by_last_turn: bool
     inner: list["Machine"]
-    loop: Loop  # as the reader gave it, but in terms of the counter
+    loop: LoopDescription  # as the reader gave it, but in terms of the counter
     stated: Collection[Term] = ()  # the invariants that the law gives it
 
     @property
@@ -168,7 +168,7 @@ def _without_dropping_none(claim: Term) -> Term:
     return terms.rebuilt(claim, step)
 
 
-def _machine(loop: Loop, theory: Theory) -> Machine | None:
+def _machine(loop: LoopDescription, theory: Theory) -> Machine | None:
     defined = {op for op, _ in theory.admitted}
 
     def is_known(term: Term) -> bool:
@@ -219,13 +219,15 @@ def _machine(loop: Loop, theory: Theory) -> Machine | None:
     )
 
 
-def _inner(loop: Loop, outer: Machine) -> list[Loop]:
+def _inner(loop: LoopDescription, outer: Machine) -> list[LoopDescription]:
     """Return the loops within a loop, in terms of its counter if it goes over a list."""
     values = {x: nth(loop.source[0], outer.state[0]) for x in loop.element if loop.rest}
     return [each.changed(lambda x: terms.substitute(x, values)) for each in loop.inner]
 
 
-def machines(loops: Iterable[Loop], theory: Theory, outside: Sequence[Term]) -> list[Machine]:
+def machines(
+    loops: Iterable[LoopDescription], theory: Theory, outside: Sequence[Term]
+) -> list[Machine]:
     """Return the loops that speak only of these variables. One in a recursion does not."""
     found: dict[tuple[Term, ...], Machine] = {}
     for loop in loops:

@@ -18,7 +18,7 @@ from laws._engine.language.domains import LARGEST_NAT
 from laws._engine.language.law import Law
 from laws._engine.language.membership import belongs
 from laws._engine.logic.evaluation import to_python
-from laws._engine.processes.fork import CAN_FORK, Limits, Send, answers
+from laws._engine.processes.fork import CAN_FORK, JobLimits, Send, answers
 from laws._engine.reader.formulas import Goal, formula_of
 from laws._engine.reader.state import Typed
 
@@ -81,7 +81,7 @@ def refutation(law: Law, goal: Goal, solver: Solver, effort: Effort) -> Result |
     for name, value in values.items():
         if not (belongs(value, law.shapes[name]) and _is_within_limits(law.shapes[name], value)):
             return None
-    [answer] = answers([partial(_run, law, values)], Limits(_MEMORY, _SECONDS))
+    [answer] = answers([partial(_run, law, values)], JobLimits(_MEMORY, _SECONDS))
     return cast(Result | None, answer.value)
 
 

@@ -33,7 +33,7 @@ _MOST_GENERALISATIONS = 4  # each costs a whole search
 _FOR_GENERALISING, _FOR_THE_NEXT_LEMMA = 9_000_000, 2_500_000
 
 
-class _Failure(NamedTuple):
+class _FailedGuess(NamedTuple):
     depth: int = -1
     lemmas: int = -1  # how many had been proved by then
 
@@ -42,7 +42,7 @@ class Discovery:
     def __init__(self, search: Search) -> None:
         self._search = search
         self.wanted: dict[Goal, None] = {}  # guesses that would each close a case of the law itself
-        self._failed: dict[Goal, _Failure] = {}
+        self._failed: dict[Goal, _FailedGuess] = {}
         self._pending: list[Goal] = []
         self._guessers: dict[frozenset[object], EquationGuesser] = {}
 
@@ -59,7 +59,7 @@ class Discovery:
 
     def _lemma(self, goal: Goal, depth: int, *, is_general: bool = False) -> bool:
         """Prove a guess. One that `is_general`, as a whole goal is, is worth more work, once."""
-        search, task, before = self._search, Task(goal), self._failed.get(goal, _Failure())
+        search, task, before = self._search, Task(goal), self._failed.get(goal, _FailedGuess())
         if goal in search.proved or goal in self._pending:
             return goal in search.proved
         purposes = [Purpose.GUESS] if before.lemmas < len(search.proved) else []
@@ -71,11 +71,11 @@ class Discovery:
             search.keep(goal, found)
             search.learn([goal])
         else:
-            self._failed[goal] = _Failure(max(depth, before.depth), len(search.proved))
+            self._failed[goal] = _FailedGuess(max(depth, before.depth), len(search.proved))
         return found is not None
 
     def _is_worth_trying(self, goal: Goal, depth: int) -> bool:
-        return goal not in self._pending and self._failed.get(goal, _Failure()).depth < depth
+        return goal not in self._pending and self._failed.get(goal, _FailedGuess()).depth < depth
 
     def _rescue(self, goal: Goal, depth: int, case: Case) -> Closed | None:
         search, whole = self._search, Stuck(tuple(terms.conjuncts(goal.premise)), goal.conclusion)

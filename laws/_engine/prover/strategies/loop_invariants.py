@@ -37,36 +37,36 @@ _METHOD = "loop invariants"
 _MOST_FAILURES = 24  # guesses pass a hundred runs first, so few of them are false
 
 
-class Claim(NamedTuple):
+class InvariantClaim(NamedTuple):
     """A guess about a loop. With `TRUE` for the guess, it is that the loop runs as described."""
 
-    loop: "_Loop"
+    loop: "_LoopWithGuesses"
     guess: Term
 
 
-class Check(NamedTuple):
+class ProvedStep(NamedTuple):
     """A closed step of an invariant's proof, with the claims that it assumes."""
 
     goal: Goal
     found: Found
-    assumed: list[Claim]
+    assumed: list[InvariantClaim]
 
 
 @dataclass(eq=False)
-class _Loop:
+class _LoopWithGuesses:
     machine: Machine
-    around: list["_Loop"]  # the loops that it lies in, from the outside
-    earlier: list["_Loop"]  # those that are over when it begins
+    around: list["_LoopWithGuesses"]  # the loops that it lies in, from the outside
+    earlier: list["_LoopWithGuesses"]  # those that are over when it begins
     guesses: list[Term]
     required: list[Term]  # for its functions to be defined
-    inner: list["_Loop"] = field(default_factory=list)
+    inner: list["_LoopWithGuesses"] = field(default_factory=list)
 
 
 def _goal(premises: Iterable[Term], conclusion: Term) -> Goal:
     return for_all_values(conjunction(premises), conclusion)
 
 
-class _Stuck(Exception):
+class _IncompleteProof(Exception):
     """The steps of the invariants do not add up to a theorem."""
 
 
@@ -77,8 +77,8 @@ class _Invariants:
         self._premise, self._search, self._library = premise, search, search.library
         self._plain = Search(shared, shared.basics)
         self._theory, self._own = search.theory, set[Op]()
-        self._checks: dict[Claim, list[Check]] = {}
-        self._failed: set[Claim] = set()
+        self._checks: dict[InvariantClaim, list[ProvedStep]] = {}
+        self._failed: set[InvariantClaim] = set()
         self._guesses = {TRUE: Guess(TRUE, TRUE)}
         self.used: dict[Term, None] = {}  # the invariants in the proofs so far
         found = machines(formula.loops, self._theory, formula.goal.variables)
@@ -92,10 +92,10 @@ class _Invariants:
         found: Sequence[Machine],
         outside: Samples,
         aims: Sequence[Term],
-        around: list[_Loop],
-        earlier: list[_Loop],
-    ) -> list[_Loop]:
-        loops: list[_Loop] = []
+        around: list[_LoopWithGuesses],
+        earlier: list[_LoopWithGuesses],
+    ) -> list[_LoopWithGuesses]:
+        loops: list[_LoopWithGuesses] = []
         for machine in found:
             with suppress(Unfollowable):  # the function for its last state may not be seen to end
                 loops.append(self._loop(machine, outside, aims, around, [*earlier, *loops]))
@@ -106,9 +106,9 @@ class _Invariants:
         machine: Machine,
         outside: Samples,
         aims: Sequence[Term],
-        around: list[_Loop],
-        earlier: list[_Loop],
-    ) -> _Loop:
+        around: list[_LoopWithGuesses],
+        earlier: list[_LoopWithGuesses],
+    ) -> _LoopWithGuesses:
         self._library.define([*needed_by(*machine.parts, *machine.results), *machine.definitions])
         own = machine.functions(*machine.last)
         self._own |= own
@@ -136,7 +136,7 @@ class _Invariants:
             guesses = [*(Guess(x, x) for x in stated), *bounds, *others]
         self._guesses |= {x: Guess(x, x) for x in required} | {x.claim: x for x in guesses}
         claims = list(dict.fromkeys([*required, *(each.claim for each in guesses)]))
-        loop, inside = _Loop(machine, around, earlier, claims, required), machine.inside
+        loop, inside = _LoopWithGuesses(machine, around, earlier, claims, required), machine.inside
         loop.inner = self._guessed(
             machine.inner, samples.where(inside), aims, [*around, loop], earlier
         )
@@ -153,11 +153,11 @@ class _Invariants:
 
     # Checking the guesses
 
-    def _standing(self, loop: _Loop) -> list[Claim]:
-        claims = [Claim(loop, each) for each in (TRUE, *loop.guesses)]
+    def _standing(self, loop: _LoopWithGuesses) -> list[InvariantClaim]:
+        claims = [InvariantClaim(loop, each) for each in (TRUE, *loop.guesses)]
         return [] if claims[0] in self._failed else [x for x in claims if x not in self._failed]
 
-    def _context(self, loop: _Loop) -> list[Term]:
+    def _context(self, loop: _LoopWithGuesses) -> list[Term]:
         outer = (x for each in loop.around for x in (each.machine.entered, each.machine.inside))
         return conjuncts(conjunction([self._premise, *outer, loop.machine.reached]))
 
@@ -165,11 +165,11 @@ class _Invariants:
         self,
         given: list[Term],
         goal: Term,
-        running: Sequence[_Loop],
-        over: Sequence[_Loop],
+        running: Sequence[_LoopWithGuesses],
+        over: Sequence[_LoopWithGuesses],
         rank: int = 0,
         lemmas: Sequence[Use] = (),
-    ) -> tuple[Closed, dict[Claim, Term]] | None:
+    ) -> tuple[Closed, dict[InvariantClaim, Term]] | None:
         """Close a goal from the guesses about these loops. Return those that it took, too."""
         offered = {x: tidied(x.guess) for each in running for x in self._standing(each)[1:]}
         offered |= {x: y.machine.afterwards(x.guess) for y in over for x in self._standing(y)}
@@ -198,7 +198,7 @@ class _Invariants:
         premises = [x._replace(lemma=None) if x.lemma in taken else x for x in query.premises]
         return [(case, query._replace(premises=premises))], taken
 
-    def _check(self, claim: Claim) -> list[Check] | None:
+    def _check(self, claim: InvariantClaim) -> list[ProvedStep] | None:
         (loop, guess), checks = claim, []
         machine, context = loop.machine, [*self._context(loop), loop.machine.entered]
         midway = [*loop.around, loop], [*loop.earlier, *loop.inner]
@@ -223,10 +223,12 @@ class _Invariants:
                 return None
             closed, taken = answer
             goal = _goal([*given, *taken.values()], tidied(aim))
-            checks.append(Check(goal, Found(Plan("", goal, [closed[0][0]]), closed), list(taken)))
+            checks.append(
+                ProvedStep(goal, Found(Plan("", goal, [closed[0][0]]), closed), list(taken))
+            )
         return checks
 
-    def _closure(self, claims: Iterable[Claim]) -> list[Claim] | None:
+    def _closure(self, claims: Iterable[InvariantClaim]) -> list[InvariantClaim] | None:
         """Return these claims with all that they need, or None once one of them has failed."""
         needed = list(claims)
         for claim in needed:
@@ -236,10 +238,10 @@ class _Invariants:
             if known is None:
                 self._failed.add(claim)
                 if claim.guess in claim.loop.required:
-                    self._failed.add(Claim(claim.loop, TRUE))
+                    self._failed.add(InvariantClaim(claim.loop, TRUE))
                 return None
             self._checks[claim] = known
-            more = [Claim(claim.loop, each) for each in (TRUE, *claim.loop.required)]
+            more = [InvariantClaim(claim.loop, each) for each in (TRUE, *claim.loop.required)]
             more += [x for each in known for x in each.assumed]
             needed += [x for x in dict.fromkeys(more) if x not in needed]
         return needed
@@ -252,7 +254,7 @@ class _Invariants:
             if (needed := self._closure(taken)) is not None:
                 try:
                     lemmas = self._summaries(taken, needed)
-                except _Stuck:
+                except _IncompleteProof:
                     return None
                 self.used |= {self._guesses[x.guess].shown: None for x in needed if x.guess != TRUE}
                 case = case._replace(lemmas=[*case.lemmas, *((each, {}) for each in lemmas)])
@@ -267,11 +269,17 @@ class _Invariants:
 
     # Putting the steps together
 
-    def _summaries(self, claims: Iterable[Claim], needed: Sequence[Claim]) -> list[Goal]:
+    def _summaries(
+        self, claims: Iterable[InvariantClaim], needed: Sequence[InvariantClaim]
+    ) -> list[Goal]:
         return [self._summary(each, needed) for each in dict.fromkeys(x.loop for x in claims)]
 
     def _at(
-        self, checks: Iterable[Check], loop: _Loop, values: Values, needed: Sequence[Claim]
+        self,
+        checks: Iterable[ProvedStep],
+        loop: _LoopWithGuesses,
+        values: Values,
+        needed: Sequence[InvariantClaim],
     ) -> list[Use]:
         """Return some steps at a state, with the theorems of the other loops that they speak of."""
         found: list[Goal] = []
@@ -281,7 +289,7 @@ class _Invariants:
             found += [check.goal, *self._summaries(others, needed)]
         return [(each, values) for each in dict.fromkeys(found)]
 
-    def _summary(self, loop: _Loop, needed: Sequence[Claim]) -> Goal:
+    def _summary(self, loop: _LoopWithGuesses, needed: Sequence[InvariantClaim]) -> Goal:
         """Prove what the needed claims say of a whole loop."""
         machine, claims = loop.machine, [x for x in needed if x.loop is loop]
         context = self._context(loop) + [tidied(x.guess) for x in needed if x.loop in loop.around]
@@ -327,7 +335,7 @@ class _Invariants:
         known = [at_values(*each) for each in lemmas]
         plan = in_one_case(goal, known, measure, *assumed, lemmas=lemmas, folded=others)
         if not (found := self._plain.prove(Purpose.INVARIANTS, Task(goal, plan=plan))):
-            raise _Stuck
+            raise _IncompleteProof
         self._search.keep(goal, found)
 
 

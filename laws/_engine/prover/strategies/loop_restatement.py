@@ -23,7 +23,7 @@ from ..theory.termination import Recursion
 from .congruence import by_way_of
 
 
-class _Equation(NamedTuple):
+class _ProvedEquation(NamedTuple):
     goal: Goal  # which is proved
     value: Term
 
@@ -53,7 +53,7 @@ def _around(term: Term, calls: list[Term]) -> Term:
 class Restater:
     def __init__(self, search: Search) -> None:
         self._search, self._theory = search, search.theory
-        self._equations: dict[Term, _Equation | None] = {}  # by their left sides
+        self._equations: dict[Term, _ProvedEquation | None] = {}  # by their left sides
 
     def restated(self, term: Term, used: list[Use]) -> Term:
         """Return an equal term with fewer indices. `used` gets the lemmas that say so."""
@@ -68,7 +68,7 @@ class Restater:
 
     def _at(
         self, call: Term, recursion: Recursion, whole: Term
-    ) -> tuple[Term, _Equation, Change] | None:
+    ) -> tuple[Term, _ProvedEquation, Change] | None:
         calls = [call]
         if counts_up(recursion):
             calls = [x for x in terms.parts_in(whole) if self._in_lockstep(x, call)]
@@ -93,7 +93,9 @@ class Restater:
         same_loop = theirs and ours and theirs.definition.text is ours.definition.text
         return other == call or bool(same_loop and other.args == call.args)
 
-    def _by_elements(self, left: Term, calls: list[Term], recursion: Recursion) -> _Equation | None:
+    def _by_elements(
+        self, left: Term, calls: list[Term], recursion: Recursion
+    ) -> _ProvedEquation | None:
         search, name = self._search, recursion.definition.name
         new: Restatement | None = over_a_range(left, recursion) if left in calls else None
         if not new and counts_up(recursion):
@@ -111,7 +113,7 @@ class Restater:
             goal, (is_shown and search.prove(Purpose.WHOLE_LOOP, Task(goal, plan=plan))) or None
         )
 
-    def _twin(self, recursion: Recursion) -> _Equation | None:
+    def _twin(self, recursion: Recursion) -> _ProvedEquation | None:
         own, used = recursion.definition, list[Use]()
         self._equations[own.call] = None
         body = self.restated(own.body, used)
@@ -132,11 +134,11 @@ class Restater:
         plan = in_one_case(goal, known, recursion.measure, *assumed, lemmas=used, folded=folded)
         return self._kept(goal, self._search.prove(Purpose.BRIDGE, Task(goal, plan=plan)))
 
-    def _kept(self, goal: Goal, found: Found | None) -> _Equation | None:
+    def _kept(self, goal: Goal, found: Found | None) -> _ProvedEquation | None:
         if not found:
             return None
         self._search.keep(goal, found)
-        return _Equation(goal, goal.conclusion.args[1])
+        return _ProvedEquation(goal, goal.conclusion.args[1])
 
 
 def loop_restatement(search: Search, task: Task, effort: Effort) -> Found | None:

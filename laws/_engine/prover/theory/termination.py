@@ -51,7 +51,7 @@ def _changing(definition: Definition) -> list[Term]:
     return [definition.call.args[n] for n in moving_places(definition)]
 
 
-class Material(NamedTuple):
+class MeasureParts(NamedTuple):
     """What the guesses of a measure are made of. Each part changes at some call."""
 
     data: list[Term]  # lists and trees
@@ -66,7 +66,7 @@ class Material(NamedTuple):
 
 class MeasureGuess(NamedTuple):
     name: str
-    measures: Callable[[Material], Iterable[Measure]]
+    measures: Callable[[MeasureParts], Iterable[Measure]]
     most: int | None  # each costs a call of the solver
     example: str
 
@@ -116,7 +116,7 @@ def guessed_measures(definition: Definition) -> list[Measure]:
     data = [p for p in changing if any(constructors(p.type).values())]
     halved = [x.args[0] for call, _ in calls for x in call.args if x.op == "div"]
     numbers = [p for p in changing if p.type == INT]
-    material = Material(data, numbers, gaps, [p for p in numbers if p in halved])
+    material = MeasureParts(data, numbers, gaps, [p for p in numbers if p in halved])
     return [x for each in MEASURES for x in islice(each.measures(material), each.most)] or [()]
 
 
