@@ -30,7 +30,7 @@ from ._engine.runner.law_files import (
     LawFileCollector,
     items_for,
     law_of,
-    place_of,
+    order_of,
     stands_for_a_law,
 )
 
@@ -177,7 +177,7 @@ def pytest_runtest_makereport(
 ) -> Generator[None, pytest.TestReport, pytest.TestReport]:
     report = yield
     if (law := law_of(item)) and call.when != "teardown":
-        attach(report, place_of(item), law.paper.brief, item.stash.get(_RESULT, Result.blank(law)))
+        attach(report, order_of(item), law.paper.brief, item.stash.get(_RESULT, Result.blank(law)))
     return report
 
 
@@ -185,7 +185,7 @@ def pytest_runtest_makereport(
 def check_law(request: pytest.FixtureRequest) -> Callable[[Law], None]:
     """Check a law, and fail the test with the smallest reason if it does not hold."""
     # Only workers get this far, so the process that starts them is spared these imports.
-    from laws._engine.runner.law_item import fail, judge, shared_by_its_cases
+    from laws._engine.runner.law_item import fail, run_law, shared_by_its_cases
 
     item = request.node
 
@@ -194,7 +194,7 @@ def check_law(request: pytest.FixtureRequest) -> Callable[[Law], None]:
             with suppress(pytest.FixtureLookupError):  # the law's own error says more
                 law.fixture_values[name] = request.getfixturevalue(name)
         try:
-            item.stash[_RESULT] = result = judge(law, item, item.stash.get(_TIMER, None))
+            item.stash[_RESULT] = result = run_law(law, item, item.stash.get(_TIMER, None))
         finally:
             law.fixture_values.clear()
         result.warnings += shared_by_its_cases(law, item.stash.get(_PER_TEST, []))

@@ -161,8 +161,8 @@ class _Adapter:
         allowance: int | None = _longest(self.name, arguments)
 
         def metered(stream: Stream[Any]) -> Iterator[Any]:
-            for place, element in enumerate(stream):
-                if allowance is not None and place > allowance:
+            for index, element in enumerate(stream):
+                if allowance is not None and index > allowance:
                     raise BadResult(f"{self.name} tries to read an endless stream to its end")
                 yield element
 
@@ -183,12 +183,12 @@ def _restartable(source: Any) -> Callable[[], Iterable[Any]]:
     seen: list[Any] = []
 
     def replay() -> Iterator[Any]:
-        for place in count():
-            if place == len(seen):
+        for index in count():
+            if index == len(seen):
                 seen.extend(islice(source, 1))
-            if place == len(seen):
+            if index == len(seen):
                 return
-            yield seen[place]
+            yield seen[index]
 
     return replay
 

@@ -307,13 +307,13 @@ def suggesting(scratch):
     yield "theorems suggested from the clauses", f"{sum(found)} of {len(found)}", "all", all(found)
     options = "--source", SAMPLES / "reversing.py", "--background", "--json", scratch / "found.json"
 
-    def standings(*arguments):
+    def statuses(*arguments):
         laws("suggest", *arguments, *options, within=scratch)
         report = json.loads((scratch / "found.json").read_text("utf-8"))
         return {each["equation"]: each["standing"] for each in report["laws"]}
 
-    count = [*map(standings("-o", "found.py").get, QUICKSPEC)].count("proved")
-    more = len(standings("found.py"))
+    count = [*map(statuses("-o", "found.py").get, QUICKSPEC)].count("proved")
+    more = len(statuses("found.py"))
     score, met = f"{count} of {len(QUICKSPEC)}, then {more}", (count, more) == (len(QUICKSPEC), 0)
     yield "QuickSpec's laws of lists, suggested and proved", score, "all, then 0", met
 

@@ -26,7 +26,7 @@ from laws._engine.suggestions.law_file import notation
 from laws._engine.suggestions.run import MOST_CHECKED, Request, confirmed, conjectured
 from laws._engine.verdicts.citations import Citations
 from model import Rot, Turn
-from tests.engine.places import MODEL
+from tests.engine.paths import MODEL
 
 LAWS = {law.name: law for law in catalogue()}
 

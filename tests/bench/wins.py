@@ -84,7 +84,7 @@ def main(*only):
         for name, counts in proved[law].items():
             totals[name] = tuple(map(sum, zip(totals[name], counts, strict=True)))
             helped[name] += [law] if counts[1] else []
-    # These two are proved as promises are, but are no rules that could be left out.
+    # These two are proved as deferred lemmas are, but are no rules that could be left out.
     names = sorted(totals.keys() - {"rule: marking", "rule: by_elements"})
     names = [x for x in names if any(totals[x]) and (not only or x.startswith(only))]
     lost = on_all_cores([partial(first_lost, x, helped[x], every) for x in names])

@@ -13,12 +13,12 @@ import pytest
 
 from laws._engine.language.library import library as catalogue
 from laws._engine.language.library import load
-from laws._engine.prover.memory import Memory
+from laws._engine.prover.proof_cache import ProofCache
 from laws._engine.prover.workers import CRASH, read_ahead
 from laws._engine.verdicts.citations import Citations
 from laws._engine.verdicts.judge import Judge
 from tests.engine import in_a_copy, remembering, tracing, warm
-from tests.engine.places import ROOT
+from tests.engine.paths import ROOT
 
 IMPORTS = (
     "from laws import Model, Nat, Order, by, by_induction, calculation, equal, law\n"
@@ -177,8 +177,10 @@ def remembered(tmp_path, kept_proofs):
 @pytest.fixture(scope="session")
 def new_prover(kept_proofs):
     """Like `Prover`, but with our own lemmas remembered. It is not for a patched engine."""
-    with tracing.untraced():  # or a traced test might read the stock, several times as slowly
-        Memory(kept_proofs).prepare(read_ahead(Citations(), catalogue()))
+    with (
+        tracing.untraced()
+    ):  # or a traced test might read the default lemmas, several times as slowly
+        ProofCache(kept_proofs).prepare(read_ahead(Citations(), catalogue()))
     return partial(remembering.prover_with_lemmas, kept_proofs)
 
 

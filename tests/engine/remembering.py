@@ -3,9 +3,9 @@
 import shutil
 from dataclasses import replace
 
-from laws._engine.prover.memory import Memory
+from laws._engine.prover.proof_cache import ProofCache
 from laws._engine.prover.workers import Prover, is_shipped
-from tests.engine.places import ROOT
+from tests.engine.paths import ROOT
 from tests.engine.tracing import untraced
 
 
@@ -17,7 +17,7 @@ def seeded(folder):
     return folder
 
 
-class _OfOurLemmas(Memory):
+class _OfOurLemmas(ProofCache):
     def recalled(self, problem, attempt):
         if not is_shipped(problem.law):
             return attempt(problem)
@@ -28,11 +28,11 @@ class _OfOurLemmas(Memory):
 def prover_with_lemmas(folder, *arguments, **options):
     """Return a prover that searches afresh for a test's own laws, and only for those."""
     prover = Prover(*arguments, **options)
-    prover._memory = _OfOurLemmas(folder)
+    prover._proof_cache = _OfOurLemmas(folder)
     return prover
 
 
-class _WriteOnly(Memory):
+class _WriteOnly(ProofCache):
     def recalled(self, problem, attempt):
         outcome = attempt(problem)
         super().recalled(problem, lambda _: replace(outcome, obligations=[]))
@@ -42,5 +42,5 @@ class _WriteOnly(Memory):
 def prover_that_shares(folder, *arguments, **options):
     """Return a prover that searches afresh for every law, and leaves its proofs for others."""
     prover = Prover(*arguments, **options)
-    prover._memory = _WriteOnly(folder)
+    prover._proof_cache = _WriteOnly(folder)
     return prover

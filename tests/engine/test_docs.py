@@ -7,7 +7,7 @@ import pytest
 
 from laws._dragon.drawing import curve_picture
 from laws._engine.language.library import library as catalogue
-from tests.engine.places import ROOT
+from tests.engine.paths import ROOT
 
 PAGES = {
     path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

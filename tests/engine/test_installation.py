@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from laws._engine.language.library import library as catalogue
-from tests.engine.places import ROOT
+from tests.engine.paths import ROOT
 
 pytestmark = pytest.mark.untraced  # it is a copy that runs
 

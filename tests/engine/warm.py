@@ -21,13 +21,13 @@ from laws._engine.checker.hypothesis_context import warm_up
 from laws._engine.language.importing import users_modules
 from laws._engine.language.library import library as catalogue
 from laws._engine.logic.terms import TRUE
-from laws._engine.prover.memory import Memory
+from laws._engine.prover.proof_cache import ProofCache
 from laws._engine.prover.theory.operations import needed_by
 from laws._engine.prover.workers import read_ahead
 from laws._engine.runner import session
 from laws._engine.runner.cli import main
 from laws._engine.verdicts.citations import Citations
-from tests.engine.places import ROOT
+from tests.engine.paths import ROOT
 
 _SERVING = "LAWS_TESTS_SERVING"
 _PATH = [each for each in sys.path if each]
@@ -61,7 +61,7 @@ def _prepare_server():
         warm_up()
         with redirect_stdout(io.StringIO()):  # pytest imports much of itself only when it runs
             pytest.main(["--collect-only"])
-        Memory(Path(scratch)).prepare(read)
+        ProofCache(Path(scratch)).prepare(read)
     users_modules()
     gc.freeze()
 

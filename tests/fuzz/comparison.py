@@ -9,7 +9,7 @@ from laws._engine.language.library import load
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, finishes
 from laws._engine.logic.evaluation import Evaluator, OutOfFuel, from_python
-from laws._engine.logic.terms import INT, Unfollowable
+from laws._engine.logic.terms import INT, Unsupported
 from laws._engine.processes.fork import JobLimits, answers
 from laws._engine.reader.formulas import formula_of
 
@@ -71,7 +71,7 @@ def _compared(python, kind, safe, value, given):
 def _refusal(law):
     try:
         formula_of(law)
-    except Unfollowable as refusal:
+    except Unsupported as refusal:
         return f"THE READER FAILS: {refusal}" if "this law (" in str(refusal) else "refused"
     return None
 

@@ -518,14 +518,14 @@ NEAR_MISSES = [
 ]
 
 
-def filled(form, rng, depth, slips=0.0):
+def filled(form, rng, depth, mutations=0.0):
     """Fill the holes of a form. `slips` is the chance that one gets the wrong kind of value."""
 
     def hole(found):
-        kind = rng.choice(list(FORMS)) if rng.random() < slips else found[1]
+        kind = rng.choice(list(FORMS)) if rng.random() < mutations else found[1]
         if depth <= 0 or rng.random() < 0.3:
             return f"({rng.choice(LEAVES[kind])})"
-        return f"({filled(rng.choice(FORMS[kind]), rng, depth - 1, slips)})"
+        return f"({filled(rng.choice(FORMS[kind]), rng, depth - 1, mutations)})"
 
     return re.sub("<([A-Z])>", hole, form)
 
@@ -539,12 +539,12 @@ def function(name, rng, *, careless=False):
     forms = rng.choices(STATEMENTS, k=rng.randint(0, 3 if careless else 2))
     if careless and rng.random() < 0.05:
         forms.insert(rng.randint(0, len(forms)), rng.choice(NEAR_MISSES))
-    slips = rng.choice((0, 0.1)) if careless else 0
-    lines = [filled(each, rng, 1, slips) for each in forms]
+    mutations = rng.choice((0, 0.1)) if careless else 0
+    lines = [filled(each, rng, 1, mutations) for each in forms]
     if any("return" in each for each in forms):
         result = "<I> + 3 * k + sum(xs)" if careless else "<I>"
     elif careless:
         result = f"(<{rng.choice('IIIBBLL' + ''.join(FORMS))}>, n, k, xs)"
     else:
         result = "<I>" if forms else f"<{rng.choice('IBL')}>"
-    return defined(name, [*lines, filled(f"return {result}", rng, rng.randint(1, 3), slips)])
+    return defined(name, [*lines, filled(f"return {result}", rng, rng.randint(1, 3), mutations)])

@@ -117,8 +117,10 @@ def _sides(left: Any, right: Any, show: Show) -> list[str]:
     )
     if in_plain_sight:
         return lines
-    place = f"index {way[1:-1]}" if re.fullmatch(r"\[\d+\]", way) and not _is_keyed(left) else way
-    return [*lines, f"at {place}: {said}" if way else said]
+    location = (
+        f"index {way[1:-1]}" if re.fullmatch(r"\[\d+\]", way) and not _is_keyed(left) else way
+    )
+    return [*lines, f"at {location}: {said}" if way else said]
 
 
 def _raised(error: BaseException) -> list[str]:

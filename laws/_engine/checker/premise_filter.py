@@ -70,7 +70,7 @@ class PremiseFilter:
         self._chosen = chosen
         others = [name for name in variant.names if name not in chosen]
         self._rest = Product([self._spaces[name] for name in others])
-        self._places = [[*chosen, *others].index(name) for name in variant.names]
+        self._indices = [[*chosen, *others].index(name) for name in variant.names]
         self._survivors = cache(self._passing)
 
     def __bool__(self) -> bool:
@@ -113,4 +113,4 @@ class PremiseFilter:
     def level(self, size: int) -> Iterator[Recipe]:
         for starts, left in self._shares(size):
             for whole in (start + rest for start in starts for rest in self._rest.level(left)):
-                yield tuple([whole[place] for place in self._places])
+                yield tuple([whole[index] for index in self._indices])

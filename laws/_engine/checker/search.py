@@ -77,11 +77,11 @@ class CounterexampleSearch:
             return share // 10
         return share // 200 if variant.brief else share // 2
 
-    def run(self, model: object, memory: LawDatabase | None = None) -> Failure | None:
+    def run(self, model: object, database: LawDatabase | None = None) -> Failure | None:
         # Each stage has a share of the time limit by which it ends. Only a slow law gets that far.
         stages: list[tuple[Phase, float, Stage]] = [
             (Phase.explicit, math.inf, partial(self.pinned, model)),
-            (Phase.reuse, math.inf, partial(self.replay, model, memory)),
+            (Phase.reuse, math.inf, partial(self.replay, model, database)),
             (Phase.generate, 0.45, self.enumerate),
             # A changed law may have had a smaller failure.
             (Phase.reuse, math.inf, lambda: self._replayed),
@@ -90,7 +90,7 @@ class CounterexampleSearch:
             (Phase.generate, 0.58, self.stretch),
             (Phase.generate, 0.72, self.try_edges),
             (Phase.generate, 0.76, self.scatter),
-            (Phase.generate, 0.85, partial(self.sample, memory)),
+            (Phase.generate, 0.85, partial(self.sample, database)),
         ]
         for phase, share, stage in stages:
             # If it would fail for being cut short, no time is kept back from its stages.
@@ -153,12 +153,12 @@ class CounterexampleSearch:
             trial.failure = None
         return None
 
-    def replay(self, model: object, memory: LawDatabase | None) -> None:
+    def replay(self, model: object, database: LawDatabase | None) -> None:
         """Run the last failure again, and keep it if it still fails.
 
         Where inputs come from a user's strategy, Hypothesis replays, as only it can.
         """
-        last = memory.last_failures(model) if memory and not self.drawn else ()
+        last = database.last_failures(model) if database and not self.drawn else ()
         failures = filter(None, map(self.trial.retry, last))
         # Only the later stages can tell endless recursion from a case that is too deep for Python.
         kept = (each for each in failures if not isinstance(each.raised, RecursionError))
@@ -246,7 +246,7 @@ class CounterexampleSearch:
         records = [x.cls for x in within(*law.shapes.values()) if isinstance(x, Record)]
         constants = Constants([law.function, law.when, *(law.given or {}).values(), *records])
         for variant in (each for each in self.variants if not each.extra):
-            # What only Hypothesis can draw makes each case a hundred times dearer.
+            # What only Hypothesis can draw makes each case a hundred times slower.
             most = None if all(each.kept for each in variant.drawn) else _FEW_EDGES
             with suppress(InvalidValue):  # a type in it has no values at all
                 cases = self._edge_cases(variant, constants)
@@ -263,10 +263,10 @@ class CounterexampleSearch:
         written, edges = values_from(cache(constants.of_type)), values_from(edges_of)
         for wanted in (written, edges, constant_lengths(constants, self.reach or 0, rng)):
             yield from each_in_turn(space, wanted, rng)
-        places = [each for each in variant.within if written(each) or edges(each)]
+        indices = [each for each in variant.within if written(each) or edges(each)]
         # A lone number or text has had all its values by now.
-        in_a_list = any(isinstance(x, Lists) and x not in places for x in variant.within)
-        if len(places) > (0 if in_a_list else 1):
+        in_a_list = any(isinstance(x, Lists) and x not in indices for x in variant.within)
+        if len(indices) > (0 if in_a_list else 1):
             for wanted in (values_from(constants.as_written), written):
                 yield from combinations(space, wanted, self.profile.budget // 8)
             for wanted in (
@@ -288,7 +288,7 @@ class CounterexampleSearch:
 
         return self._beyond(picks, STREAM_DEPTH)
 
-    def sample(self, memory: LawDatabase | None) -> Failure | None:
+    def sample(self, database: LawDatabase | None) -> Failure | None:
         examples = self.options.examples or self.profile.examples
         if (self.drawn or self.reach is None) and not self.options.examples:
             examples = max(examples * 5, _FEWEST_EXAMPLES)
@@ -297,7 +297,7 @@ class CounterexampleSearch:
             return None
         variants = [each for each in self.variants if not each.brief]
         strategy = st.one_of([st.tuples(st.just(v), recipes_of(v)) for v in variants])
-        options, met = replace(self.options, examples=examples, database=memory), self.trial.met
+        options, met = replace(self.options, examples=examples, database=database), self.trial.met
         try:
             return self._shrunk(sample(self.trial, strategy, options, self._note_size))
         finally:

@@ -25,9 +25,9 @@ from laws._engine.language.law import Law
 from laws._engine.language.signatures import signature_of
 
 from . import recursion, threads
-from .assert_tracing import Reached, always_asserts, reaches_an_assert
+from .assertions.assert_tracing import Reached, always_asserts, reaches_an_assert
+from .assertions.dropped_claims import verdict_on
 from .coroutines import awaiting
-from .dropped_claims import verdict_on
 from .pace import Pace
 
 # The first cases of a law compare streams this far. A law about `lr` or `dragon` has no others.
@@ -61,13 +61,13 @@ def _positional(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _premise_of(law: Law, outside: bool) -> Callable[[Case], Any] | None:
-    places = [list(law.parameters).index(name) for name in law.premise_parameters]
+    indices = [list(law.parameters).index(name) for name in law.premise_parameters]
     if law.when is None:
         return None
     when = _positional(law.when)
     # With one index an itemgetter gives a bare value, so a slice stands in for it.
-    few = slice(places[0], places[0] + 1) if places else slice(0)
-    pick = itemgetter(*places) if len(places) > 1 else itemgetter(few)
+    few = slice(indices[0], indices[0] + 1) if indices else slice(0)
+    pick = itemgetter(*indices) if len(indices) > 1 else itemgetter(few)
     return (lambda case: not when(*pick(case))) if outside else (lambda case: when(*pick(case)))
 
 

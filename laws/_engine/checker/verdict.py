@@ -19,6 +19,8 @@ from laws._engine.language.law import Law
 from laws._engine.processes.limits import limiting_each_call
 
 from . import threads
+from .assertions.trivial_asserts import refuse_trivial_asserts
+from .assertions.watching import stop_watching
 from .coroutines import watching_coroutines
 from .explanation import explain
 from .hypothesis_context import in_test_context, notes_from
@@ -29,8 +31,6 @@ from .profiles import Profile
 from .result import Result
 from .search import ENOUGH_FOR_CHANCE, CounterexampleSearch
 from .trial import Failure, Trial
-from .trivial_asserts import refuse_trivial_asserts
-from .watching import stop_watching
 
 _RETRIES = 20
 _ENDLESS = 2.0  # the least number of seconds after which the audit takes a case never to end
@@ -136,11 +136,11 @@ class _LawChecker:
         return {name: source(value) for name, value in named(self.law, case).items()}
 
     def _search(
-        self, search: CounterexampleSearch, memory: LawDatabase | None = None
+        self, search: CounterexampleSearch, database: LawDatabase | None = None
     ) -> Failure | None:
         trial = search.trial
         try:
-            return search.run(self.model, memory)
+            return search.run(self.model, database)
         except (KeyboardInterrupt, Exception):
             raise
         except BaseException as error:  # a timeout, perhaps while a known failure was shrinking
@@ -157,9 +157,9 @@ class _LawChecker:
         result.warnings = [*refuse_trivial_asserts(law), *_untried_classes(law)]
         trial = Trial(law, deadline=options.deadline, goes_deep=goes_deep, pace=self.pace)
         search = CounterexampleSearch(trial, self.variants, self.profile, options)
-        memory = None if options.database is None else LawDatabase(law, options.database)
+        database = None if options.database is None else LawDatabase(law, options.database)
         try:
-            failure = self._search(search, memory)
+            failure = self._search(search, database)
         finally:
             result.cases, result.unmet, result.stages = trial.met, trial.unmet, search.counts
             leaves_out = any(map(_leaves_values_out, shapes.within(*law.shapes.values())))
@@ -169,8 +169,8 @@ class _LawChecker:
             result.sampled_only, result.events = search.drawn, dict(trial.events)
             result.overflow_size = trial.overflow_size
             result.warnings += trial.warnings
-        if memory and not search.drawn:
-            memory.remember(failure.case if failure else None)
+        if database and not search.drawn:
+            database.remember(failure.case if failure else None)
         if failure := failure or trial.unanswered():
             result.status = "refuted" if failure.refutes else "error"
             result.raised = type(failure.raised).__name__ if failure.raised else None

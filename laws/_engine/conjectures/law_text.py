@@ -87,9 +87,9 @@ class LawWriter(ABC):
         if not term.args:
             return form
         around, enclosed = _tightness(form.format(*"x" * len(term.args))), _ENCLOSED.findall(form)
-        places = enumerate(term.args)
+        indices = enumerate(term.args)
         return form.format(
-            *(self._operand(x, -1 if str(n) in enclosed else around) for n, x in places)
+            *(self._operand(x, -1 if str(n) in enclosed else around) for n, x in indices)
         )
 
     def _parameters(self, *parts: Term) -> dict[str, str]:

@@ -85,11 +85,11 @@ class Pruner:
             for values in islice(ways, _MOST_WAYS):
                 if self._simplest(premise, values) in truths:
                     yield self._simplest(right, values)
-        for place, part in enumerate(tree[1:], start=1):
+        for index, part in enumerate(tree[1:], start=1):
             # A part that is among the terms has had its turn, unless there is a premise.
             if truths[1:] or part not in self._equals:
                 for other in self._steps(part, truths):
-                    yield self._simplest((*tree[:place], other, *tree[place + 1 :]))
+                    yield self._simplest((*tree[:index], other, *tree[index + 1 :]))
 
     def follows(self, equation: Conjecture) -> bool:
         truths = tuple(

@@ -29,7 +29,7 @@ class _LinearSpan:
                 rest = [(x - scale * y) % _PRIME for x, y in zip(rest, row, strict=True)]
                 for each, n in parts.items():
                     made[each] = (made.get(each, 0) - scale * n) % _PRIME
-        first = next((place for place, x in enumerate(rest) if x), None)
+        first = next((index for index, x in enumerate(rest) if x), None)
         if first is None:
             return _in_small_numbers(made)
         scale = pow(rest[first], -1, _PRIME)

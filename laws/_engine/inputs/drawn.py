@@ -74,7 +74,7 @@ class FromStrategy(Space):
 
     def _pool_of(self, values: Sequence[Any]) -> list[_Kept]:
         first = values[: 2**self.largest]
-        return [_Kept(x, place.bit_length()) for place, x in enumerate(first)]
+        return [_Kept(x, index.bit_length()) for index, x in enumerate(first)]
 
     def _count(self, size: int) -> int:
         return len(list(self.level(size)))

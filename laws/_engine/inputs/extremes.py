@@ -37,10 +37,10 @@ def each_in_turn(
         others = space.of_length(max(0, space.shortest - 1), _element_scale(space), rng)
         yield from ((each, *others) for each in inside(space.element))
     elif isinstance(space, Product):
-        for place, chosen in enumerate(space.children):
+        for index, chosen in enumerate(space.children):
             for each in inside(chosen):
                 yield tuple(
-                    each if n == place else part.pick(rng.randint(0, 3), rng)
+                    each if n == index else part.pick(rng.randint(0, 3), rng)
                     for n, part in enumerate(space.children)
                 )
     elif isinstance(space, Sum):

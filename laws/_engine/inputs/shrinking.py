@@ -16,14 +16,14 @@ Path = tuple[int, ...]
 Place = tuple[Path, Space, Recipe]
 
 
-def _places(space: Space, recipe: Recipe, path: Path = ()) -> Iterator[Place]:
+def _indices(space: Space, recipe: Recipe, path: Path = ()) -> Iterator[Place]:
     """Yield the parts of a recipe, outermost first.
 
     The elements of a long list wait till it is short.
     """
     yield path, space, recipe
     for number, part in enumerate(islice(space.parts(recipe), _SHORT)):
-        yield from _places(*part, (*path, number))
+        yield from _indices(*part, (*path, number))
 
 
 def _put(space: Space, recipe: Recipe, path: Path, new: Recipe) -> Recipe:
@@ -78,7 +78,7 @@ def _shorter(space: Lists, items: tuple[Recipe, ...]) -> Iterator[tuple[Recipe, 
     for i in range(len(items) - 1):
         yield (*items[:i], items[i + 1], items[i], *items[i + 2 :])
         if any(
-            isinstance(each, Lists) for _, each, _ in islice(_places(space.element, items[i]), 2)
+            isinstance(each, Lists) for _, each, _ in islice(_indices(space.element, items[i]), 2)
         ):
             yield (*items[:i], items[i] + items[i + 1], *items[i + 2 :])
 
@@ -94,7 +94,9 @@ def _simpler(space: Space, recipe: Recipe) -> Iterator[Recipe]:
         least = space.least_size()
         for size in (least, least + 1):
             yield from islice(space.level(size) if space.count(size) else (), 4)
-        yield from (part for path, inner, part in _places(space, recipe) if path and inner is space)
+        yield from (
+            part for path, inner, part in _indices(space, recipe) if path and inner is space
+        )
 
 
 # A number's place in a recipe, its space, and a value for it.
@@ -136,32 +138,32 @@ def _without_an_element(
     for i in range(length):
         for group in [[each] for each in numbers] + [[x for x in numbers if x[2] > i]]:
             for lowered in _changed(space, recipe, [(p, each, n - 1) for p, each, n in group]):
-                now = next(x for p, _, x in _places(space, lowered) if p == where)
+                now = next(x for p, _, x in _indices(space, lowered) if p == where)
                 yield _put(space, lowered, where, now[:i] + now[i + 1 :])
 
 
-def _together(space: Space, recipe: Recipe, places: Sequence[Place]) -> Iterator[Recipe]:
+def _together(space: Space, recipe: Recipe, indices: Sequence[Place]) -> Iterator[Recipe]:
     """Change several numbers at once: a failure may tie them to each other or to a length."""
-    numbers = [(path, each, n) for path, each, n in places if isinstance(each, Numbers)]
+    numbers = [(path, each, n) for path, each, n in indices if isinstance(each, Numbers)]
     for changes in _keeping_equalities(numbers):
         yield from _changed(space, recipe, changes)
     if len(numbers) > _MOST_NUMBERS:
         return
     for changes in _in_pairs(numbers):
         yield from _changed(space, recipe, changes)
-    for where, each, items in places:
+    for where, each, items in indices:
         if isinstance(each, Lists) and each.shortest < len(items) <= _SHORT:
             yield from _without_an_element(space, recipe, where, len(items), numbers)
 
 
 def _neighbours(space: Space, recipe: Recipe) -> Iterator[Recipe]:
-    places = list(_places(space, recipe))
+    indices = list(_indices(space, recipe))
     alone = (
         _put(space, recipe, path, simpler)
-        for path, inner, part in places
+        for path, inner, part in indices
         for simpler in _simpler(inner, part)
     )
-    return chain(alone, _together(space, recipe, places))
+    return chain(alone, _together(space, recipe, indices))
 
 
 def shrink(

@@ -105,8 +105,8 @@ class Tiers(Space):
         self.values = tuple(chain(*self.tiers))
         self.largest = len(tiers) - 1
         # By identity first, since 0.0 == -0.0 and NaN equals nothing.
-        places = [(x, (n, i)) for n, tier in enumerate(self.tiers) for i, x in enumerate(tier)]
-        self._ranks = {id(x): rank for x, rank in places}
+        indices = [(x, (n, i)) for n, tier in enumerate(self.tiers) for i, x in enumerate(tier)]
+        self._ranks = {id(x): rank for x, rank in indices}
 
     @cached_property
     def _by_text(self) -> dict[str, tuple[int, int]]:
@@ -196,12 +196,12 @@ class Product(Space):
         self.children = tuple(parts)
         self.largest = sum(part.largest for part in parts)
         self._rest = rest or (Product(parts[1:]) if parts else self)
-        if builders := [(place, part.build) for place, part in enumerate(parts) if part.build]:
+        if builders := [(index, part.build) for index, part in enumerate(parts) if part.build]:
 
             def build(recipe: Recipe, letters: Letters) -> tuple[Any, ...]:
                 values = [*recipe]
-                for place, builder in builders:
-                    values[place] = builder(values[place], letters)
+                for index, builder in builders:
+                    values[index] = builder(values[index], letters)
                 return tuple(values)
 
             self.build = build

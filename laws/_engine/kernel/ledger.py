@@ -33,11 +33,11 @@ class Ledger:
         self, axioms: Iterable[LedgerEntry], checked: Iterable[CheckedCertificate]
     ) -> None:
         pending, given = list(checked), {_said_by(x.formula, *x.definitions) for x in axioms}
-        standing = {x for each in pending for x in each.cited if x.says in given}
-        while ready := [each for each in pending if each.cited <= standing]:
-            pending = [each for each in pending if not each.cited <= standing]
-            standing.update(*(each.theorems for each in ready))
-        self._said = {each.says for each in standing}
+        established = {x for each in pending for x in each.cited if x.says in given}
+        while ready := [each for each in pending if each.cited <= established]:
+            pending = [each for each in pending if not each.cited <= established]
+            established.update(*(each.theorems for each in ready))
+        self._said = {each.says for each in established}
 
     def proves(self, *claims: LedgerEntry) -> bool:
         """Whether all the claims stand."""

@@ -52,11 +52,11 @@ def _types_at(definition: Definition, use: Type) -> dict[Type, Type] | None:
 def _text_at(definition: Definition, use: Type, *parts: Term) -> str:
     """Name some terms of a definition at some types, whatever its parameters are called."""
     types = _types_at(definition, use) or {}
-    places = {each: place for place, each in enumerate(parameters_of(definition))}
+    indices = {each: index for index, each in enumerate(parameters_of(definition))}
     nodes = (x for part in (definition.call, *parts) for x in terms.subterms(part))
     return digest(
         [
-            (repr(places.get(x, x.op)), len(x.args), of_type(specialise(x.type, types)))
+            (repr(indices.get(x, x.op)), len(x.args), of_type(specialise(x.type, types)))
             for x in nodes
         ]
     )

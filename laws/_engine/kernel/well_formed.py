@@ -5,7 +5,7 @@ from functools import cache
 from laws._engine.logic import datatypes
 from laws._engine.logic.datatypes import CLASSES, constructors, erased
 from laws._engine.logic.symbols import Op
-from laws._engine.logic.terms import Type, Unfollowable
+from laws._engine.logic.terms import Type, Unsupported
 
 from .certificate import InvalidCertificate
 
@@ -60,5 +60,5 @@ def check_type(kind: Type) -> None:
                 raise InvalidCertificate(
                     f"the type {datatypes.readable(each)} holds a function of itself"
                 )
-    except Unfollowable as why:
+    except Unsupported as why:
         raise InvalidCertificate(f"a type is not well formed: {why}") from None

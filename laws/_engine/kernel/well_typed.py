@@ -56,9 +56,9 @@ def _fits(term: Term) -> bool:
             return given == _fields(term.type, name)
         case MadeBy(name):
             return len(given) == 1 and _fields(given[0], name) is not None and term.type == BOOL
-        case Field(name, place):
+        case Field(name, index):
             fields = _fields(given[0], name) if len(given) == 1 else None
-            return dict(enumerate(fields or ())).get(place) == term.type
+            return dict(enumerate(fields or ())).get(index) == term.type
     # The solver sees a function at each of its types as a symbol of its own.
     return isinstance(op, Function | Finishes | Undefined | Lambda) or str(op).isidentifier()
 

@@ -62,7 +62,7 @@ def causes(suspects: Collection[str]) -> list[str]:
     return [x for x in failing if not any(explains(other, x) for other in failing)] or failing[:1]
 
 
-def place_of(function: str) -> str:
+def location_of(function: str) -> str:
     """Return a function's name, with its file and line if it has any."""
     found = member(function).value
     code = getattr(inspect.unwrap(found) if callable(found) else found, "__code__", None)

@@ -68,15 +68,15 @@ def reporting_mistakes(name: str) -> Iterator[None]:
     except (UsageError, KeyboardInterrupt):
         raise
     except SyntaxError as error:
-        place = f"{display_path(error.filename or name)}:{error.lineno}"
-        raise UsageError(f"{place}: {type(error).__name__}: {error.msg}") from None
+        location = f"{display_path(error.filename or name)}:{error.lineno}"
+        raise UsageError(f"{location}: {type(error).__name__}: {error.msg}") from None
     except BaseException as error:
         if getattr(error, "allow_module_level", False):  # as `pytest.importorskip` raises
             raise
         frame = authors_frame(error)
-        place = f"{display_path(frame.filename)}:{frame.lineno}" if frame else name
+        location = f"{display_path(frame.filename)}:{frame.lineno}" if frame else name
         advice = _MAIN_GUARD if _runs_as_a_script(error) else ""
-        raise UsageError(f"{place}: {describe(error)}{advice}") from None
+        raise UsageError(f"{location}: {describe(error)}{advice}") from None
     finally:
         sys.stdin, sys.argv = usual
 
@@ -133,8 +133,8 @@ def _is_found_in(root: Path, name: str) -> bool:
     """Whether importing this name gives what lies in `root`. It may be taken, as `random` is."""
     module = sys.modules.get(name)
     spec = getattr(module, "__spec__", None) if module else importlib.util.find_spec(name)
-    places = [spec.origin, *(spec.submodule_search_locations or ())] if spec else []
-    return any(x and Path(x).resolve() in (root / name, root / f"{name}.py") for x in places)
+    locations = [spec.origin, *(spec.submodule_search_locations or ())] if spec else []
+    return any(x and Path(x).resolve() in (root / name, root / f"{name}.py") for x in locations)
 
 
 def _package_under_another_name(folder: Path) -> str:

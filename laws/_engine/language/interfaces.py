@@ -33,8 +33,8 @@ def _declared_class(cls: type, name: str) -> Any:
     """Return the class of an attribute, or of a method's result, if an annotation gives one."""
     part = inspect.getattr_static(cls, name, None)
     function = getattr(part, "fget", None) or getattr(part, "__func__", part)
-    places: list[tuple[Any, str]] = [(function, "return")] if inspect.isfunction(function) else []
-    for owner, key in places or [(base, name) for base in cls.__mro__]:
+    indices: list[tuple[Any, str]] = [(function, "return")] if inspect.isfunction(function) else []
+    for owner, key in indices or [(base, name) for base in cls.__mro__]:
         with suppress(KeyError, MalformedLaw):
             found = evaluated(key, written_annotations(owner)[key], names_seen_by(owner))
             return found if type(found) is type and found is not Any else None

@@ -75,11 +75,11 @@ def _nested(leaves: dict[Path, Any], keyed: Callable[..., Any], placed: Callable
     steps = dict.fromkeys(path[0] for path in leaves)
     below = ({path[1:]: x for path, x in leaves.items() if path[0] == step} for step in steps)
     parts = {step: _nested(each, keyed, placed) for step, each in zip(steps, below, strict=True)}
-    if not (places := [each for each in steps if isinstance(each, int)]):
+    if not (indices := [each for each in steps if isinstance(each, int)]):
         return keyed(parts)
-    items = [None] * (max(0, max(places) + 1) + max(0, -min(places)))
-    for place in places:
-        items[place] = parts[place]
+    items = [None] * (max(0, max(indices) + 1) + max(0, -min(indices)))
+    for index in indices:
+        items[index] = parts[index]
     return placed(items)
 
 

@@ -38,7 +38,7 @@ def _encloses(body: ast.expr, code: CodeType) -> bool:
     start, end = (body.lineno, body.col_offset), (body.end_lineno, body.end_col_offset)
     loads = [op.positions for op in dis.get_instructions(code) if op.opname.startswith("LOAD")]
     starts = [(at.lineno, at.col_offset) for at in loads if at and at.col_offset is not None]
-    return bool(starts) and all(start <= place < end for place in starts)
+    return bool(starts) and all(start <= index < end for index in starts)
 
 
 def node_of(code: CodeType) -> FunctionNode | None:

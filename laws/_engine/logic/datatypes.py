@@ -18,7 +18,7 @@ from laws._engine.language.shapes import Shape
 from . import terms
 from .plain_classes import compares_by_fields, field_names, oddity
 from .symbols import Constructor, Field, Op
-from .terms import BOOL, INT, NONE, Term, Type, Unfollowable
+from .terms import BOOL, INT, NONE, Term, Type, Unsupported
 
 CLAIM, STR = Type("claim"), Type("str", (INT,))
 SEQUENCES = ("tuple", "list", "str")
@@ -42,7 +42,7 @@ def _name_of(cls: type) -> str:
 def class_type(cls: type) -> Type:
     """Return the type of an enum or a record, with a type variable for each of its parameters."""
     if odd := oddity(cls):
-        raise Unfollowable(f"the class {cls.__name__}, which {odd}")
+        raise Unsupported(f"the class {cls.__name__}, which {odd}")
     parameters = getattr(cls, "__parameters__", ())
     return Type(_name_of(cls), tuple(terms.type_variable(n) for n in range(len(parameters))))
 
@@ -66,15 +66,15 @@ def _fields(cls: Any) -> dict[str, Type]:
         shape = record_shape_of(cls)
         shapes.within(shape or shapes.NONE)  # a mistake in a field shows here
     except MalformedLaw as error:
-        raise Unfollowable(f"the class {cls.__name__} ({error})") from None
+        raise Unsupported(f"the class {cls.__name__} ({error})") from None
     names = field_names(cls)
     if not isinstance(shape, shapes.Record) or set(shape.fields()) != set(names):
-        raise Unfollowable(f"the class {cls.__name__}, which is not built from just its fields")
+        raise Unsupported(f"the class {cls.__name__}, which is not built from just its fields")
     own = dict(zip(getattr(cls, "__parameters__", ()), class_type(cls).args, strict=True))
 
     def variable(found: TypeVar) -> Type:
         if found not in own:
-            raise Unfollowable(f"the class {cls.__name__}, which is not generic in {found}")
+            raise Unsupported(f"the class {cls.__name__}, which is not generic in {found}")
         return own[found]
 
     return {name: type_of(shape.fields()[name], variable) for name in names}
@@ -115,9 +115,9 @@ def union(kinds: Iterable[Type]) -> Type:
     if len(found) == 1:
         return found[0]
     if len(set(map(tag, found))) < len(found):
-        raise Unfollowable(f"a mixture of the types {' and '.join(map(readable, found))}")
+        raise Unsupported(f"a mixture of the types {' and '.join(map(readable, found))}")
     if any(each.is_variable or each.is_unknown for each in found):
-        raise Unfollowable("a union with a type variable, which might itself be None")
+        raise Unsupported("a union with a type variable, which might itself be None")
     return Type("union", tuple(found))
 
 
@@ -157,25 +157,25 @@ def types_within(kind: Type) -> list[Type]:
         parts = [*each.args, *(fields_of(each).values() if is_record(each) else ())]
         found += [part for part in dict.fromkeys(parts) if part not in found]
         if len(found) > 200:
-            raise Unfollowable("so large a type")
+            raise Unsupported("so large a type")
     return found
 
 
 def refuse_incomparable(kind: Type) -> None:
     if any(each.name in ("Stream", "function", ON_NATURALS) for each in types_within(kind)):
-        raise Unfollowable("comparing functions, or streams other than with equal(...)")
+        raise Unsupported("comparing functions, or streams other than with equal(...)")
     for each in filter(is_record, types_within(kind)):
         refuse_own_equality(each)
 
 
 def refuse_own_equality(record: Type) -> None:
     if not compares_by_fields(cls := CLASSES[record.name]):
-        raise Unfollowable(f"comparing values that hold a {cls.__name__}, which has its own `==`")
+        raise Unsupported(f"comparing values that hold a {cls.__name__}, which has its own `==`")
 
 
 def refuse_arrays(kind: Type) -> None:
     if any(hasattr(CLASSES.get(each.name), "tolist") for each in members(kind)):
-        raise Unfollowable("equal(...) on a class with tolist, which may pass for an array")
+        raise Unsupported("equal(...) on a class with tolist, which may pass for an array")
 
 
 def refuse_unhashable(kind: Type) -> None:
@@ -183,7 +183,7 @@ def refuse_unhashable(kind: Type) -> None:
         plain = each.name in ("int", "bool", "None", "union", "tuple", "fixed", "str")
         enum = each.name in CLASSES and not is_record(each)
         if not (plain or each.is_unknown or (enum and CLASSES[each.name].__hash__ in _HASHES)):
-            raise Unfollowable("a set of values that may have no hash")
+            raise Unsupported("a set of values that may have no hash")
 
 
 def readable(kind: Type) -> str:
@@ -201,7 +201,7 @@ def readable(kind: Type) -> str:
 def enum_member(value: Enum) -> Term:
     kind = class_type(type(value))
     if not any(value is each for each in type(value)):
-        raise Unfollowable(f"a value of {type(value).__name__} that is none of its members")
+        raise Unsupported(f"a value of {type(value).__name__} that is none of its members")
     return Term(Constructor(f"{kind.name}.{value._name_}"), (), kind)
 
 
@@ -210,7 +210,7 @@ def _choice_type(value: Any) -> Type:
         return enum_member(value).type
     simple = {bool: BOOL, int: INT, str: STR, type(None): NONE}
     if type(value) not in simple:
-        raise Unfollowable(f"a value of type {type(value).__name__}")
+        raise Unsupported(f"a value of type {type(value).__name__}")
     return simple[type(value)]
 
 
@@ -240,14 +240,14 @@ def _function_name(arguments: Sequence[Shape]) -> str:
     """Return the name of a function's type, which must say all about where it may be called."""
     narrow = [each for each in arguments if is_narrower_than_its_type(each)]
     if not all(isinstance(x, shapes.Integer) and (x.low, x.high) == (0, None) for x in narrow):
-        raise Unfollowable("a function that takes only some values of a type, other than Nat")
+        raise Unsupported("a function that takes only some values of a type, other than Nat")
     return ON_NATURALS if narrow else "function"
 
 
 def type_of(shape: Shape, variable: Callable[[TypeVar], Type], depth: int = 0) -> Type:
     """Return the type of a shape. Its bounds are left out, and become premises."""
     if depth > 30:
-        raise Unfollowable("a recursive alias that is not made of dataclasses")
+        raise Unsupported("a recursive alias that is not made of dataclasses")
     of = partial(type_of, variable=variable, depth=depth + 1)
     match shape:
         case shapes.Integer():
@@ -274,7 +274,7 @@ def type_of(shape: Shape, variable: Callable[[TypeVar], Type], depth: int = 0) -
             return terms.stream_of(of(element))
         case shapes.FunctionShape(arguments, result) if arguments is not None:
             return Type(_function_name(arguments), (*map(of, arguments), of(result)))
-    raise Unfollowable(_without_a_type(shape))
+    raise Unsupported(_without_a_type(shape))
 
 
 def _without_a_type(shape: Shape) -> str:

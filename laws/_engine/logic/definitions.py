@@ -8,7 +8,7 @@ from typing import Any, cast
 from . import terms
 from .inference import Types
 from .symbols import CONS, Constructor, Finishes, Function, Lambda, Number, Op, Undefined
-from .terms import BOOL, Term, Type, Unfollowable
+from .terms import BOOL, Term, Type, Unsupported
 
 SAFE = "safe "  # begins the name of the function that says whether a loop raises
 
@@ -74,14 +74,14 @@ def _hollowed(
 ) -> tuple[list[Term], dict[Term, Term], str]:
     """Put a new parameter for each part that does not vary with the others. And name the rest."""
     holes: dict[Term, Term] = {}
-    known = {each: f"p{place}" for place, each in enumerate(parameters)}
+    known = {each: f"p{index}" for index, each in enumerate(parameters)}
 
     def varies(term: Term) -> bool:
         return any(each in known or each.op in own for each in terms.subterms(term))
 
     def hollow(term: Term) -> tuple[Term, str]:
         if term.op == "forall":
-            raise Unfollowable("a quantifier inside a loop, a recursion or a function value")
+            raise Unsupported("a quantifier inside a loop, a recursion or a function value")
         if term in known:
             return term, known[term]
         if term.op == "as":

@@ -89,10 +89,10 @@ def _taken(stream: Stream[Any], n: int) -> tuple[Any, ...]:
     return stream.take(n)
 
 
-def _field(value: Any, constructor: str, place: int) -> Any:
+def _field(value: Any, constructor: str, index: int) -> Any:
     if value[0] != constructor:
         raise ValueError(constructor)
-    return value[1 + place]
+    return value[1 + index]
 
 
 def _undefined(*_: object) -> Any:
@@ -166,15 +166,15 @@ class Evaluator:
                 return f"({value})"
             case Constructor("tuple"):
                 return f"({listed})"
-            case Field("tuple", place):
-                return f"{args[0]}[{place}]"
+            case Field("tuple", index):
+                return f"{args[0]}[{index}]"
             case Constructor(name):
                 member = _enum_member(name)
                 return f"({name!r}, {listed})" if member is None else self._name(op, member)
             case MadeBy(name):
                 return f"({args[0]}[0] == {name!r})"
-            case Field(name, place):
-                return f"field({args[0]}, {name!r}, {place})"
+            case Field(name, index):
+                return f"field({args[0]}, {name!r}, {index})"
             case Undefined():
                 return f"{self._name(op, _undefined)}()"
             case "undefined":

@@ -8,7 +8,7 @@ from itertools import count
 from . import datatypes, terms
 from .datatypes import CLAIM, SEQUENCES, members, readable, tag
 from .symbols import CONS, NIL, NOTHING, TUPLE, Constructor, Op, Unknown
-from .terms import BOOL, NONE, Term, Type, Unfollowable
+from .terms import BOOL, NONE, Term, Type, Unsupported
 
 
 class Types(ABC):
@@ -55,9 +55,9 @@ class Types(ABC):
         for kind, check in dict.fromkeys(self._unsettled):
             check(self.resolve(kind))
 
-    def _mixture(self, *kinds: Type) -> Unfollowable:
+    def _mixture(self, *kinds: Type) -> Unsupported:
         names = (readable(self.resolve(each)) for each in kinds)
-        return Unfollowable(f"a mixture of the types {' and '.join(names)}")
+        return Unsupported(f"a mixture of the types {' and '.join(names)}")
 
     def unify(self, left: Type, right: Type) -> None:
         left, right = self.resolve(left), self.resolve(right)
@@ -131,10 +131,10 @@ class Types(ABC):
 
     def _into_union(self, term: Term, kind: Type, wanted: Type) -> Term:
         def put(member: Type, value: Term) -> Term:
-            place = next((each for each in wanted.args if tag(each) == tag(member)), None)
-            if place is None:
+            index = next((each for each in wanted.args if tag(each) == tag(member)), None)
+            if index is None:
                 raise self._mixture(kind, wanted)
-            inside = () if member == NONE else (self.coerce(value, place),)
+            inside = () if member == NONE else (self.coerce(value, index),)
             return Term(Constructor(tag(member)), inside, wanted)
 
         *others, (_, last) = [(test, put(m, x)) for test, m, x in self.alternatives(term)]
@@ -155,7 +155,7 @@ class Types(ABC):
     def parts(self, term: Term) -> list[Term]:
         """Return the parts of a pair, a longer fixed tuple, or a record."""
         ((name, kinds),) = datatypes.constructors(self.kind(term)).items()
-        return [terms.field(name, place, term, kind) for place, kind in enumerate(kinds)]
+        return [terms.field(name, index, term, kind) for index, kind in enumerate(kinds)]
 
     def alike(self, values: Sequence[Term]) -> list[Term]:
         kind = reduce(self.join, (each.type for each in values))

@@ -14,8 +14,8 @@ def match(pattern: Term, term: Term, values: dict[Term, Term], types: dict[Type,
         return terms.match_type(kind, term.type, types) and values.setdefault(pattern, term) == term
     if op != term.op or len(parts) != len(term.args):
         return False
-    for place, part in enumerate(parts):
-        if not match(part, term.args[place], values, types):
+    for index, part in enumerate(parts):
+        if not match(part, term.args[index], values, types):
             return False
     return terms.match_type(kind, term.type, types)
 

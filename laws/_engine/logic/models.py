@@ -30,12 +30,12 @@ def _value(found: Any, kind: Type) -> Any:
     if kind.is_variable:
         return number_of_element(found)
     sort = found.sort()
-    place = next(n for n in range(sort.num_constructors()) if sort.constructor(n).eq(found.decl()))
-    name, kinds = list(constructors(kind).items())[place]
+    index = next(n for n in range(sort.num_constructors()) if sort.constructor(n).eq(found.decl()))
+    name, kinds = list(constructors(kind).items())[index]
     parts = [_value(x, erased(each)) for x, each in zip(found.children(), kinds, strict=True)]
     if kind.name == "tuple":
         return (parts[0], *parts[1]) if parts else ()
     if kind.name == "fixed":
         return tuple(parts)
     is_an_enum = kind.name in CLASSES and name != kind.name
-    return list(CLASSES[kind.name])[place] if is_an_enum else (name, *parts)
+    return list(CLASSES[kind.name])[index] if is_an_enum else (name, *parts)

@@ -164,10 +164,10 @@ def _of_an_enum(cls: Any) -> Iterator[str]:
 
 def _of_a_named_tuple(cls: Any) -> Iterator[str]:
     yield from _unlisted(cls, {"__new__"} if is_generated(cls, "__new__") else set())
-    places = tuple(range(len(cls._fields)))
-    for place, name in enumerate(cls._fields):
+    indices = tuple(range(len(cls._fields)))
+    for index, name in enumerate(cls._fields):
         getter = look_up(cls, name)
-        if type(getter) is not type(look_up(_twin(cls), name)) or getter.__get__(places) != place:
+        if type(getter) is not type(look_up(_twin(cls), name)) or getter.__get__(indices) != index:
             yield f"treats its field {name} specially"
 
 

@@ -186,8 +186,8 @@ class _TermPrinter:
 
 def _selector(field: Field, whole: Term) -> str:
     if field.constructor in ("cons", "tuple"):
-        return "[1:]" if field is symbols.REST else f"[{field.place}]"
-    return f".{list(fields_of(whole.type))[field.place]}"
+        return "[1:]" if field is symbols.REST else f"[{field.index}]"
+    return f".{list(fields_of(whole.type))[field.index]}"
 
 
 def written(term: Term, names: Mapping[Op, str], functions: Mapping[Op, object] = {}) -> str:

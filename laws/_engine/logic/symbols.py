@@ -79,8 +79,8 @@ class MadeBy(Symbol):
 @dataclass(frozen=True, eq=False)
 class Field(Symbol):
     constructor: str
-    place: int
-    spelling = "field {constructor}:{place}"
+    index: int
+    spelling = "field {constructor}:{index}"
 
 
 @dataclass(frozen=True, eq=False)

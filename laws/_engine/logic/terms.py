@@ -20,7 +20,7 @@ from .symbols import (
 )
 
 
-class Unfollowable(Exception):
+class Unsupported(Exception):
     """The law uses Python that has no exact meaning on symbols."""
 
 
@@ -161,12 +161,12 @@ def made_by(constructor: str, term: Term) -> Term:
     return Term(MadeBy(constructor), (term,), BOOL)
 
 
-def field(constructor: str, place: int, term: Term, kind: Type) -> Term:
+def field(constructor: str, index: int, term: Term, kind: Type) -> Term:
     if term.op == Constructor(constructor):
-        return term.args[place]
+        return term.args[index]
     if term.op == "ite" and all(each.op == Constructor(constructor) for each in term.args[1:]):
-        return choice(term.args[0], term.args[1].args[place], term.args[2].args[place])
-    return Term(Field(constructor, place), (term,), kind)
+        return choice(term.args[0], term.args[1].args[index], term.args[2].args[index])
+    return Term(Field(constructor, index), (term,), kind)
 
 
 def equals(left: Term, right: Term) -> Term:
@@ -248,10 +248,10 @@ def guarded_subterms(
 ) -> Iterator[tuple[Term, tuple[Term, ...]]]:
     """Yield each subterm, with what must hold for the value of the whole to depend on it."""
     yield term, guards
-    for place, arg in enumerate(term.args):
-        before = term.args[:place]
+    for index, arg in enumerate(term.args):
+        before = term.args[:index]
         if term.op == "ite":
-            before = (term.args[0], negation(term.args[0]))[place - 1 : place] if place else ()
+            before = (term.args[0], negation(term.args[0]))[index - 1 : index] if index else ()
         elif term.op == "or":
             before = tuple(map(negation, before))
         elif term.op not in ("and", "=>"):
@@ -308,7 +308,7 @@ def taken_apart(term: Term) -> Term:
     if isinstance(op, MadeBy):
         return made_by(op.constructor, *args)
     if isinstance(op, Field):
-        return field(op.constructor, op.place, args[0], term.type)
+        return field(op.constructor, op.index, args[0], term.type)
     if op == "=" and all(each.is_constructed and not each.args for each in args):
         return TRUE if args[0] == args[1] else FALSE
     return choice(*args) if op == "ite" else negation(*args) if op == "not" else term

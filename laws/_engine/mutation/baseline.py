@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 
 import pytest
 
-from laws._engine.checker.assert_tracing import always_asserts
+from laws._engine.checker.assertions.assert_tracing import always_asserts
+from laws._engine.checker.assertions.trivial_asserts import refuse_trivial_asserts
 from laws._engine.checker.profiles import PROFILES, Profile
 from laws._engine.checker.result import Result
-from laws._engine.checker.trivial_asserts import refuse_trivial_asserts
 from laws._engine.checker.verdict import check
 from laws._engine.language.law import Law
 from laws._engine.language.sources import Source
@@ -46,10 +46,10 @@ class MutantRunner:
 @dataclass
 class Baseline:
     load: Callable[[], Sequence[Law]]  # imports the laws afresh
-    judges: Sequence[MutantRunner] = ()
+    runners: Sequence[MutantRunner] = ()
     stale: Sequence[str] = ()  # the modules to forget before that
     import_permit: Permit = field(default_factory=Permit)
-    unfit: list[str] = field(default_factory=list)  # the laws that do not hold without pytest
+    unmeasured: list[str] = field(default_factory=list)  # the laws that do not hold without pytest
     laws: Mapping[str, Law] = field(default_factory=dict)  # as they are loaded now
     argument_types: ArgumentTypes = field(default_factory=dict)  # that tests were seen to pass
     loaded: LoadedFunctions | None = None
@@ -98,7 +98,7 @@ def _measure(
         # It is the effects that the full run is for.
         full = None if law.paper.pure else _run(law, profile)
         if quick.status in ("holds", "vacuous") and (full is None or full.status == "holds"):
-            judge = MutantRunner(
+            runner = MutantRunner(
                 law.name,
                 result.touches or {},
                 quick.seconds if quick.status == "holds" else None,
@@ -106,7 +106,7 @@ def _measure(
                 result.overflow_size is not None,
                 Permit(quick.effects, full.effects if full else set()),
             )
-            send(judge)
+            send(runner)
 
 
 def baseline_of(
@@ -130,8 +130,8 @@ def baseline_of(
             baseline.import_permit = message
         elif isinstance(message, set):
             lines = message
-    baseline.judges = [found[x.name] for x in results if x.name in found]
-    baseline.unfit = [x.name for x in results if x.name not in found]
+    baseline.runners = [found[x.name] for x in results if x.name in found]
+    baseline.unmeasured = [x.name for x in results if x.name not in found]
     baseline.laws = {law.name: law for law in held}
     baseline.loaded = None if lines is None else LoadedFunctions(sources, lines)
     return baseline

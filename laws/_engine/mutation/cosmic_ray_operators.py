@@ -12,7 +12,7 @@ INSTALL_ADVICE = (
     'the general mutants need Cosmic Ray: run  pip install ".[mutate]"  in the checkout, '
     "or pip install cosmic-ray"
 )
-# Cosmic Ray's operators for slips that people make. The others, such as a shift in place of a sum,
+# These are the mistakes that people make. Cosmic Ray's others, such as a shift in place of a sum,
 # would only pad the score.
 _OPERATORS = re.compile(
     r"core/(NumberReplacer|AddNot|ZeroIterationForLoop|ReplaceOrWithAnd|ReplaceAndWithOr"
@@ -51,17 +51,17 @@ def _mutated(text: str) -> list[tuple[str, str]]:
     parts = [each.get_code() for each in get_ast(text).children]
     nodes = [[*ast_nodes(get_ast(each))] for each in parts]
     wanted = [
-        (name, place, occurrence)
+        (name, index, occurrence)
         for name, operator in operators.items()
-        for place in range(len(parts))
+        for index in range(len(parts))
         for occurrence, _ in enumerate(
-            x for each in nodes[place] for x in operator.mutation_positions(each)
+            x for each in nodes[index] for x in operator.mutation_positions(each)
         )
     ]
 
-    def mutated(name: str, place: int, occurrence: int) -> str:
-        changed = mutate_code(parts[place], operators[name], occurrence)
-        return _with_layout_of(text, "".join([*parts[:place], changed, *parts[place + 1 :]]))
+    def mutated(name: str, index: int, occurrence: int) -> str:
+        changed = mutate_code(parts[index], operators[name], occurrence)
+        return _with_layout_of(text, "".join([*parts[:index], changed, *parts[index + 1 :]]))
 
     def apply(share: list[tuple[str, int, int]], send: Send) -> None:
         send({key: mutated(*key) for key in share})

@@ -21,10 +21,10 @@ class Dependencies:
 
 def citations_in_doubt(law: Law, prover: Prover) -> list[Law]:
     """Return the citations of a proved law that its proof is tried without."""
-    # A proof that goes place by place takes too long to try again without each citation.
+    # A proof that goes index by index takes too long to try again without each citation.
     if not ((is_a_default_lemma(law) or law.uses) and prover.outcome(law).replay):
         return []
-    # Definitions are cited a statement at a time, so a spare clause is no finding. Nor is a
+    # Definitions are cited a statement at a time, so a redundant clause is no finding. Nor is a
     # calculation, which is there to show the paper's own steps.
     cited = prover.judge.citations.cited_by(law)
     return [each for each in cited if not (is_axiom(each) or reasons_of(each))]
@@ -46,8 +46,8 @@ def dependencies(laws: Sequence[Law], prover: Prover) -> Dependencies:
         found.clauses[law.name] = [each.name for each in prover.judge.clauses_under(law)]
         for lemma in uses:
             found.used_by.setdefault(lemma.name, []).append(law.name)
-        if spare := [each.name for each in cited[law] if prover.outcome(law, each).closed]:
-            found.unneeded[law.name] = spare
+        if redundant := [each.name for each in cited[law] if prover.outcome(law, each).closed]:
+            found.unneeded[law.name] = redundant
     theorems = [law for law in laws if any(each.theorem for each in law.statements)]
     serving = set(theorems).union(*(_under(each, prover) for each in theorems))
     # Laws without a theorem of their paper's beside them are lemmas to nothing.

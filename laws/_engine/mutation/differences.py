@@ -24,8 +24,8 @@ from laws._engine.processes.limits import TooLong, within_time
 
 from .argument_types import ArgumentTypes
 from .mutants import Mutant
-from .places import places_in
 from .scenarios import Scenario, has_hidden_state, methods_of
+from .sites import sites_in
 from .swapping import noting_lines
 
 _PROFILE = replace(PROFILES["default"], budget=3000, examples=0, order=8)
@@ -170,7 +170,7 @@ def _annotations(
     function, found = _named(module, name), {}
     if not callable(function) or name.endswith("init__"):
         return None
-    for place, (label, each) in enumerate(signature_of(function).parameters.items()):
+    for index, (label, each) in enumerate(signature_of(function).parameters.items()):
         if defaults and each.default is not each.empty:
             continue
         if each.annotation is not each.empty and each.kind not in (
@@ -181,7 +181,7 @@ def _annotations(
                 found[label] = evaluated(label, each.annotation, names_seen_by(function))
             except MalformedLaw:
                 return None
-        elif label == "self" and not place:
+        elif label == "self" and not index:
             found[label] = _named(module, name.rpartition(".")[0])
         elif label in seen:
             found[label] = seen[label]
@@ -312,7 +312,7 @@ def _by_sequences(
         return replace(found, function=mutant.function)
     lines = (
         x
-        for x in places_in(ast.parse(mutant.source.text).body)
+        for x in sites_in(ast.parse(mutant.source.text).body)
         if x.owner.startswith(f"{owner}.") and x.lines
     )
     is_whole = all(parameters(x, guessing=False) is not None for x in names)

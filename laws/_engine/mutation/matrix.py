@@ -90,17 +90,17 @@ class _MutantRun:
         if baseline.loaded is None or _REMEMBERS.search(mutant.text):
             return False
         with baseline.loaded.swapping(mutant) as is_swapped:
-            asked = [x for x in baseline.judges if is_swapped and x.reaches(mutant)]
+            asked = [x for x in baseline.runners if is_swapped and x.reaches(mutant)]
             self._send({"reached": self._reached or bool(asked), "stopped_in": None})
             if asked:
                 in_test_context(lambda: self._ask_quickly(asked, baseline.laws))
         return is_swapped and bool(self._kills)
 
-    def _ask_quickly(self, judges: Sequence[MutantRunner], laws: Mapping[str, Law]) -> None:
-        for judge in judges:
-            if judge.quick_seconds is not None:
-                limit = LEAST_SECONDS + SLOWDOWN * judge.quick_seconds
-                self._ask(laws[judge.name], judge, PROFILES["quick"], limit)
+    def _ask_quickly(self, runners: Sequence[MutantRunner], laws: Mapping[str, Law]) -> None:
+        for runner in runners:
+            if runner.quick_seconds is not None:
+                limit = LEAST_SECONDS + SLOWDOWN * runner.quick_seconds
+                self._ask(laws[runner.name], runner, PROFILES["quick"], limit)
 
     def run(self, *, searches: bool) -> None:
         if self._is_killed_in_place():
@@ -117,16 +117,16 @@ class _MutantRun:
             self._send({"stopped_in": None})
             in_test_context(lambda: self._ask_all(imported, searches))
 
-    def _ask(self, law: Law, judge: MutantRunner, profile: Profile, seconds: float) -> None:
-        self._send({"stopped_in": judge.name})  # this stands if the process ends meanwhile
+    def _ask(self, law: Law, runner: MutantRunner, profile: Profile, seconds: float) -> None:
+        self._send({"stopped_in": runner.name})  # this stands if the process ends meanwhile
         cap_time(seconds)
-        with permitting(judge.permit):
-            result = verdict_of(law, profile, judge.goes_deep)
+        with permitting(runner.permit):
+            result = verdict_of(law, profile, runner.goes_deep)
         if result.raised == "MemoryError":
             os._exit(0)
         changes: dict[str, Any] = {"stopped_in": None}
         if result.status != "holds":
-            self._kills[judge.name] = result.status
+            self._kills[runner.name] = result.status
             changes["kills"] = self._kills
         if result.raised == "RecursionError":
             changes["recurses"] = True
@@ -150,21 +150,21 @@ class _MutantRun:
         mutant, laws = self._mutant, {law.name: law for law in imported.laws}
         # Code that remembers may have run the line for one law, and answer another from memory.
         everyone = imported.ran_on_import or _REMEMBERS.search(mutant.text)
-        judges = self._baseline.judges
-        reached = imported.ran_on_import or any(each.reaches(mutant) for each in judges)
+        runners = self._baseline.runners
+        reached = imported.ran_on_import or any(each.reaches(mutant) for each in runners)
         asked = [
-            x for x in judges if x.name in laws and reached and (everyone or x.reaches(mutant))
+            x for x in runners if x.name in laws and reached and (everyone or x.reaches(mutant))
         ]
         self._send({"reached": reached or self._reached, "ran_on_import": imported.ran_on_import})
         self._ask_quickly(asked, laws)
         if self._kills or mutant.excuse or (searches and self._search(imported)):
             return
         # The quick profile is for speed. A mutant survives only if the whole search misses it too.
-        for judge in asked:
-            if self._profile.name != "quick" or judge.quick_seconds is None:
-                usual = judge.full_seconds or 10 * (judge.quick_seconds or 0.1)
+        for runner in asked:
+            if self._profile.name != "quick" or runner.quick_seconds is None:
+                usual = runner.full_seconds or 10 * (runner.quick_seconds or 0.1)
                 self._ask(
-                    laws[judge.name], judge, self._profile, 5 * LEAST_SECONDS + SLOWDOWN * usual
+                    laws[runner.name], runner, self._profile, 5 * LEAST_SECONDS + SLOWDOWN * usual
                 )
 
 
@@ -183,15 +183,15 @@ def ask_the_laws(
     row_of = [
         x
         for x in rows
-        if x.fate == "survived" or (x.fate in ("killed", "equivalent") and baseline.judges)
+        if x.fate == "survived" or (x.fate in ("killed", "equivalent") and baseline.runners)
     ]
     jobs = [partial(job, row) for row in row_of]
     for _ in range(len(rows) - len(jobs)):
         on_done()
-    stack = STACK_BYTES if any(each.goes_deep for each in baseline.judges) else 0
+    stack = STACK_BYTES if any(each.goes_deep for each in baseline.runners) else 0
     limits = JobLimits(MEMORY_BYTES + stack, 5 * LEAST_SECONDS)
     # Two mutants that wrote one file at the same time would spoil each other's verdicts.
-    shared = baseline.import_permit or any(each.permit for each in baseline.judges)
+    shared = baseline.import_permit or any(each.permit for each in baseline.runners)
     with closing(forked(jobs, 1 if shared else cores(), limits)) as messages:
         for number, message in messages:
             row = row_of[number]

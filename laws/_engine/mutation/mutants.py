@@ -15,8 +15,8 @@ from laws._engine.language.sources import Source
 
 from .cosmic_ray_operators import mutated_texts
 from .omissions import omissions
-from .places import LEFT_OUT, Place, places_in, talks
-from .slips import slips
+from .operators import mutations
+from .sites import LEFT_OUT, MutationSite, prints_or_logs, sites_in
 
 
 @dataclass(frozen=True)
@@ -60,13 +60,15 @@ def _spliced(lines: list[bytes], node: ast.expr | ast.stmt, new: str) -> str:
     return front.decode() + "\\\n" * (last - node.lineno) + new + back.decode()
 
 
-def _by_slips(source: Source, tree: ast.Module, places: list[Place]) -> Iterator[tuple[str, str]]:
+def _by_our_operators(
+    source: Source, tree: ast.Module, sites: list[MutationSite]
+) -> Iterator[tuple[str, str]]:
     lines = source.text.encode().splitlines(keepends=True)
-    for node in (part for place in places for part in ast.walk(place.node)):
+    for node in (part for site in sites for part in ast.walk(site.node)):
         if isinstance(node, ast.expr | ast.stmt):
-            found = [*(source.shipped.operators(node) if source.shipped else ()), *slips(node)]
+            found = [*(source.shipped.operators(node) if source.shipped else ()), *mutations(node)]
             yield from ((name, _spliced(lines, node, new)) for name, new in found)
-    for node, (name, new) in omissions(tree, [place.node for place in places]):
+    for node, (name, new) in omissions(tree, [site.node for site in sites]):
         yield name, _spliced(lines, node, new)
 
 
@@ -106,18 +108,22 @@ def _joins_strings(within: ast.AST, line: int, column: int) -> bool:
     )
 
 
-def _mutant(source: Source, places: list[Place], operator: str, mutated: str) -> Mutant | None:
+def _mutant(
+    source: Source, sites: list[MutationSite], operator: str, mutated: str
+) -> Mutant | None:
     """Return None for a change that lies outside the code under test, or under a pragma."""
     old, new = source.text.split("\n"), mutated.split("\n")
     lines = [n for n, pair in enumerate(zip(old, new, strict=False), 1) if pair[0] != pair[1]]
     if not lines or any(LEFT_OUT.search(old[n - 1]) for n in lines):
         return None
     column = len(commonprefix([old[lines[0] - 1].encode(), new[lines[0] - 1].encode()]))
-    place = next((each for each in places if _spans(each.node, lines[0], column)), None)
-    if place is None or any(talks(x) and _spans(x, lines[0], column) for x in ast.walk(place.node)):
+    site = next((each for each in sites if _spans(each.node, lines[0], column)), None)
+    if site is None or any(
+        prints_or_logs(x) and _spans(x, lines[0], column) for x in ast.walk(site.node)
+    ):
         return None
     swaps_a_plus = operator.startswith("ReplaceBinaryOperator_Add_")
-    if swaps_a_plus and _joins_strings(place.node, lines[0], column):
+    if swaps_a_plus and _joins_strings(site.node, lines[0], column):
         return None
 
     def shown(text: list[str]) -> str:
@@ -125,7 +131,7 @@ def _mutant(source: Source, places: list[Place], operator: str, mutated: str) ->
         return changed.replace("\\\n", "") if text is new else changed
 
     return Mutant(
-        place.owner, operator, lines[0], shown(old), shown(new), mutated, source, place.lines
+        site.owner, operator, lines[0], shown(old), shown(new), mutated, source, site.lines
     )
 
 
@@ -133,11 +139,11 @@ def mutants(source: Source, excuses: Mapping[Change, str] = {}) -> list[Mutant]:
     """Return the different mutants of a source, in the order of their lines."""
     tree = ast.parse(source.text)
     sets = {name for name, each in vars(source.module).items() if isinstance(each, LawSet)}
-    places = [each for each in places_in(tree.body) if each.owner not in sets]
+    sites = [each for each in sites_in(tree.body) if each.owner not in sets]
     found: list[Mutant] = []
     seen = {None, ast.dump(tree)}
-    for operator, mutated in (*_by_slips(source, tree, places), *mutated_texts(source.text)):
-        mutant = _mutant(source, places, operator, mutated)
+    for operator, mutated in (*_by_our_operators(source, tree, sites), *mutated_texts(source.text)):
+        mutant = _mutant(source, sites, operator, mutated)
         if mutant and (key := _tree_of(mutated)) not in seen:
             seen.add(key)
             found.append(replace(mutant, excuse=excuses.get(mutant.change)))

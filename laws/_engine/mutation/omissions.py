@@ -4,8 +4,8 @@ import ast
 import re
 from collections.abc import Iterator, Sequence
 
-from .places import talks
-from .slips import Slip
+from .operators import Mutation
+from .sites import prints_or_logs
 
 _WRONG_RESULTS = {
     "bool": ("True", "False"),
@@ -22,7 +22,7 @@ Node = ast.expr | ast.stmt
 
 def _parts(node: ast.AST) -> Iterator[ast.AST]:
     """Yield a node and its parts, but for messages and for the insides of f-strings."""
-    if talks(node):
+    if prints_or_logs(node):
         return
     yield node
     children = [node.test] if isinstance(node, ast.Assert) else ast.iter_child_nodes(node)
@@ -72,7 +72,7 @@ class _Module:
         written = ast.unparse(annotation).strip("'") if annotation else ""
         return _WRONG_RESULTS.get(written.partition("[")[0], ("None",))
 
-    def slips(self, node: ast.AST) -> Iterator[Slip]:
+    def mutations(self, node: ast.AST) -> Iterator[Mutation]:
         match node:
             case ast.Constant(str(text)):
                 yield "changed string", repr(f"{text}X")
@@ -85,7 +85,7 @@ class _Module:
                     yield f"dropped .{method}()", _as_operand(owner)
             case ast.Return(ast.expr()):
                 yield from (("changed result", f"return {x}") for x in self._wrong_results(node))
-            case ast.Expr(value) if not talks(value):
+            case ast.Expr(value) if not prints_or_logs(value):
                 yield "dropped statement", "pass"
             case ast.Assign() if self._only_updates(node):
                 yield "dropped statement", "pass"
@@ -93,9 +93,9 @@ class _Module:
                 yield "dropped statement", "pass"
 
 
-def omissions(tree: ast.Module, roots: Sequence[ast.AST]) -> Iterator[tuple[Node, Slip]]:
+def omissions(tree: ast.Module, roots: Sequence[ast.AST]) -> Iterator[tuple[Node, Mutation]]:
     """Yield each node under the roots that can be left out or changed, with how."""
     module = _Module(tree)
     for node in (part for root in roots for part in _parts(root)):
         if isinstance(node, Node):
-            yield from ((node, slip) for slip in module.slips(node))
+            yield from ((node, mutation) for mutation in module.mutations(node))

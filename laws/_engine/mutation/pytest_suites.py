@@ -72,8 +72,8 @@ class SuiteFindings:
     """What a suite does on the unmutated code."""
 
     locations: dict[str, str] = field(default_factory=dict)  # of all its tests, by name
-    judges: list[MutantRunner] = field(default_factory=list)
-    unfit: dict[str, str] = field(default_factory=dict)  # why a test cannot judge mutants
+    runners: list[MutantRunner] = field(default_factory=list)
+    unmeasured: dict[str, str] = field(default_factory=dict)  # why a test cannot judge mutants
     skipped: dict[str, str] = field(default_factory=dict)
     imported: set[Path] = field(default_factory=set)  # those of the sources
     argument_types: ArgumentTypes = field(default_factory=dict)
@@ -206,7 +206,7 @@ def _measure(
     """Learn what each test runs. One that does not always pass would seem to kill mutants."""
     first = _run_in_order(driver, [*driver.items], effects)
     found.skipped = {name: x.why for name, x in first.items() if x.status == "skipped"}
-    found.unfit = {
+    found.unmeasured = {
         n: x.why if x.why == _ONLY_ONCE else f"it fails on the unmutated code: {x.why}"
         for n, x in first.items()
         if x.status in ("refuted", "error")
@@ -221,22 +221,24 @@ def _measure(
             for key, each in message[3].items():
                 found.argument_types[key] = each | found.argument_types.get(key, {})
     why = "it passes after the other tests and not by itself, or it is flaky"
-    found.unfit |= {name: why for name in passed if name not in touched}
+    found.unmeasured |= {name: why for name in passed if name not in touched}
     quick = [x for x in touched if first[x].seconds < _QUICK]
     for seed in range(1, _REPEATS + 1):
         for name, ran in _run_in_order(driver, quick, set(), seed).items():
-            found.unfit |= {} if ran.status == "holds" else {name: f"it is flaky: {ran.why}"}
+            found.unmeasured |= {} if ran.status == "holds" else {name: f"it is flaky: {ran.why}"}
     found.permit = Permit(effects, second)
-    found.judges = [
-        MutantRunner(x, touched[x], first[x].seconds) for x in passed if x not in found.unfit
+    found.runners = [
+        MutantRunner(x, touched[x], first[x].seconds) for x in passed if x not in found.unmeasured
     ]
 
 
 # Mutants
 
 
-def _ask(driver: _Driver, judges: Sequence[MutantRunner], found: SuiteFindings, send: Send) -> None:
-    limits = {x.name: 2 * LEAST_SECONDS + SLOWDOWN * (x.quick_seconds or 0) for x in judges}
+def _ask(
+    driver: _Driver, runners: Sequence[MutantRunner], found: SuiteFindings, send: Send
+) -> None:
+    limits = {x.name: 2 * LEAST_SECONDS + SLOWDOWN * (x.quick_seconds or 0) for x in runners}
 
     def before(name: str) -> None:
         send({"stopped_in": name})  # this stands if the process ends meanwhile
@@ -263,9 +265,9 @@ def _in_place(
         if not is_swapped:
             send({"needs_an_import": True})
             return
-        judges = [x for x in found.judges if x.reaches(mutant)]
-        send({"reached": True} if judges else {})
-        _ask(driver, judges, found, send)
+        runners = [x for x in found.runners if x.reaches(mutant)]
+        send({"reached": True} if runners else {})
+        _ask(driver, runners, found, send)
 
 
 def _afresh(
@@ -283,13 +285,13 @@ def _afresh(
 
         def job(driver: _Driver) -> None:
             send({"stopped_in": None, "reached": True, "ran_on_import": early})
-            _ask(driver, found.judges, found, send)
+            _ask(driver, found.runners, found, send)
 
         (driver := _Driver(suite, job)).main()
     # A test that can no longer be collected has noticed the mutant.
     files = [x.partition("::")[0] for x in driver.mistakes] if driver.has_collected else [""]
     lost = (
-        x.name for x in found.judges if x.name not in driver.items and x.name.startswith((*files,))
+        x.name for x in found.runners if x.name not in driver.items and x.name.startswith((*files,))
     )
     send({"stopped_in": None, "kills": dict.fromkeys(lost, "error")})
 
@@ -318,7 +320,9 @@ def _serve(suite: Suite, sources: Sequence[Source], mutants: Sequence[Mutant], s
         loaded = LoadedFunctions(sources, lines)
         _measure(driver, sources, found, set(effects))
         send(found)
-        jobs = [partial(_in_place, driver, loaded, found, each) for each in mutants if found.judges]
+        jobs = [
+            partial(_in_place, driver, loaded, found, each) for each in mutants if found.runners
+        ]
         for each in forked(
             jobs, 1 if found.permit else cores(), JobLimits(MEMORY_BYTES, 5 * LEAST_SECONDS)
         ):

@@ -41,10 +41,10 @@ from .unrun import Unrun, unrun_in
 _FOR_A_PROOF = ALLOWANCE // 3  # unless it is required: `laws prove` is the place to wait for one
 
 # Weakest last. A clause does not weaken the proved laws that stand beside it.
-STANDINGS = ("definition", "proved", "exhaustive", "sampled", "failing", "missing")
+STATUSES = ("definition", "proved", "exhaustive", "sampled", "failing", "missing")
 
 
-def standing(result: Result) -> str:
+def coverage_status(result: Result) -> str:
     if result.status != "holds":
         return "failing"
     if result.proof in ("proved", "definition"):
@@ -64,7 +64,9 @@ class Report:
     stopped: bool = False  # before the mutants, as a law fails without them
     general_operators: bool = field(default_factory=has_general_operators)
     unrun: Sequence[Unrun] = ()
-    unfit: Mapping[str, str] = field(default_factory=dict)  # why a law judged no mutant, by law
+    unmeasured: Mapping[str, str] = field(
+        default_factory=dict
+    )  # why a law judged no mutant, by law
     tests: Sequence[str] = ()  # those among the results that are pytest's, and no laws
     skipped: Mapping[str, str] = field(default_factory=dict)  # those of the tests, with why
 
@@ -102,13 +104,13 @@ class Report:
     def stating(self, statement: str) -> list[Result]:
         return [each for each in self.results if statement in each.states]
 
-    def standing_of(self, statement: str) -> str:
-        """Return the standing of a statement, which is that of its weakest law."""
-        standings = [standing(each) for each in self.stating(statement)]
-        return max(standings, key=STANDINGS.index, default="missing")
+    def status_of(self, statement: str) -> str:
+        """Return the status of a statement: the least assured among those of its laws."""
+        statuses = [coverage_status(each) for each in self.stating(statement)]
+        return max(statuses, key=STATUSES.index, default="missing")
 
     def kills(self, *laws: str) -> list[int]:
-        return [place for place, row in enumerate(self.matrix) if any(x in row.kills for x in laws)]
+        return [index for index, row in enumerate(self.matrix) if any(x in row.kills for x in laws)]
 
     def with_fate(self, fate: str) -> list[MutantResult]:
         return [row for row in self.matrix if row.fate == fate]
@@ -119,22 +121,22 @@ class Report:
 
     def score(self, *, with_clauses: bool) -> tuple[int, int]:
         """Count the mutants that are killed, and those that load, finish and are seen to differ."""
-        judges = {each.name for each in self.results if with_clauses or not each.defines}
+        runners = {each.name for each in self.results if with_clauses or not each.defines}
         rows = [row for row in self.matrix if row.fate in ("killed", "survived")]
-        return sum(not judges.isdisjoint(row.kills) for row in rows), len(rows)
+        return sum(not runners.isdisjoint(row.kills) for row in rows), len(rows)
 
     @property
-    def toothless(self) -> list[str]:
+    def killing_nothing(self) -> list[str]:
         killing = {name for row in self.matrix for name in row.kills}
         return [
             x.name
             for x in self.results
-            if self.matrix and x.name not in killing and x.name not in self.unfit
+            if self.matrix and x.name not in killing and x.name not in self.unmeasured
         ]
 
     @cached_property
     def sufficient(self) -> list[str]:
-        """Return a small set of laws that kills all that the whole set does, with none to spare."""
+        """Return a small set of laws that kills all that the whole set does. Each is needed."""
         kills = {each.name: set(self.kills(each.name)) for each in self.results}
         left, chosen = set[int]().union(*kills.values()), list[str]()
         while left:
@@ -147,7 +149,7 @@ class Report:
 
     @property
     def shortfalls(self) -> list[str]:
-        found = [f"{name} is not measured: {why}" for name, why in self.unfit.items()]
+        found = [f"{name} is not measured: {why}" for name, why in self.unmeasured.items()]
         found += [f"no {self.noun} runs {each}" for each in self.unrun]
         found += [
             f"no passing law states {name}"
@@ -233,12 +235,12 @@ def measure(
 
 
 def _add_tests(report: Report, found: SuiteFindings) -> None:
-    touches = {each.name: dict(each.touches) for each in found.judges}
+    touches = {each.name: dict(each.touches) for each in found.runners}
     made = [
         Result(name, [], name.partition("::")[0], location, None, "holds", touches=touches[name])
         if name in touches
         else Result(
-            name, [], name.partition("::")[0], location, None, explanation=[found.unfit[name]]
+            name, [], name.partition("::")[0], location, None, explanation=[found.unmeasured[name]]
         )
         for name, location in found.locations.items()
         if name not in found.skipped
@@ -266,24 +268,24 @@ def _try_mutants(
 ) -> None:
     named, sources = {law.name: law for law in report.laws}, report.sources
     held = {named[x.name]: x for x in report.results if x.status == "holds"}
-    baseline, unfit = baseline_of(load, sources, held, profile), dict[str, str]()
+    baseline, unmeasured = baseline_of(load, sources, held, profile), dict[str, str]()
     excuses = {k: x for y in report.declarations[::-1] for k, x in y.equivalent.items()}
     rows = [MutantResult(x, reached=False) for source in sources for x in mutants(source, excuses)]
     if tests:
         with progress("mutants", len(rows)) as step:
             found = ask_the_tests(tests, sources, rows, step, partial(_add_tests, report))
-        unfit, baseline.argument_types = found.unfit, found.argument_types
-    if baseline.unfit:  # they need their fixtures
-        unfit |= dict.fromkeys(baseline.unfit, "it does not hold when it is run again")
-    if baseline.unfit and under_pytest:
+        unmeasured, baseline.argument_types = found.unmeasured, found.argument_types
+    if baseline.unmeasured:  # they need their fixtures
+        unmeasured |= dict.fromkeys(baseline.unmeasured, "it does not hold when it is run again")
+    if baseline.unmeasured and under_pytest:
         with progress("mutants", len(rows)) as step:
-            found = ask_the_tests(under_pytest(baseline.unfit), sources, rows, step)
-        unfit = {
+            found = ask_the_tests(under_pytest(baseline.unmeasured), sources, rows, step)
+        unmeasured = {
             k: x
-            for k, x in (unfit | found.unfit).items()
-            if k not in {y.name for y in found.judges}
+            for k, x in (unmeasured | found.unmeasured).items()
+            if k not in {y.name for y in found.runners}
         }
     with progress("survivors" if tests and not held else "mutants", len(rows)) as step:
         ask_the_laws(rows, baseline, profile, step)
-    report.matrix, report.unfit = rows, unfit
+    report.matrix, report.unmeasured = rows, unmeasured
     report.unrun = [x for each in sources for x in unrun_in(each, report.results, rows)]

@@ -9,7 +9,7 @@ from laws._engine.checker.result import Result
 from laws._engine.language.sources import Source
 
 from .matrix import MutantResult
-from .places import LEFT_OUT, Place, places_in
+from .sites import LEFT_OUT, MutationSite, sites_in
 
 _NO_COVER = re.compile(r"#\s*pragma:?\s*no cover")
 
@@ -25,8 +25,8 @@ class Unrun(NamedTuple):
         return self.function if self.whole else f"{numbers} of {self.function}"
 
 
-def _counts(place: Place, text: Sequence[str]) -> bool:
-    return not any(x.search(text[n - 1]) for n in place.lines for x in (LEFT_OUT, _NO_COVER))
+def _counts(site: MutationSite, text: Sequence[str]) -> bool:
+    return not any(x.search(text[n - 1]) for n in site.lines for x in (LEFT_OUT, _NO_COVER))
 
 
 def unrun_in(
@@ -40,12 +40,12 @@ def unrun_in(
     ran = {line for each in touched for line in each.get("lines", ())}
     own = (row for row in rows if row.mutant.source is source and row.mutant.lines)
     on_import = {row.mutant.function for row in own if row.ran_on_import}
-    text, functions = source.text.split("\n"), dict[str, list[Place]]()
-    for place in places_in(ast.parse(source.text).body):
-        if place.lines and place.owner not in on_import and _counts(place, text):
-            functions.setdefault(place.owner, []).append(place)
-    for function, places in functions.items():
-        missed = [each for each in places if ran.isdisjoint(each.lines)]
+    text, functions = source.text.split("\n"), dict[str, list[MutationSite]]()
+    for site in sites_in(ast.parse(source.text).body):
+        if site.lines and site.owner not in on_import and _counts(site, text):
+            functions.setdefault(site.owner, []).append(site)
+    for function, sites in functions.items():
+        missed = [each for each in sites if ran.isdisjoint(each.lines)]
         if missed:
             lines = sorted({each.node.lineno for each in missed})
-            yield Unrun(source.file, function, lines, whole=len(missed) == len(places))
+            yield Unrun(source.file, function, lines, whole=len(missed) == len(sites))

@@ -34,20 +34,20 @@ class Permit:
         self._effects = frozenset(first | second)
         self._words: dict[tuple[_Kind, int], set[str]] = defaultdict(set)
         for effect in first ^ second:
-            for place, word in enumerate(effect.words):
-                self._words[_kind(effect), place].add(word)
+            for index, word in enumerate(effect.words):
+                self._words[_kind(effect), index].add(word)
         self._patterns = frozenset(map(self._pattern, self._effects))
 
     def __bool__(self) -> bool:
         return bool(self._effects)
 
-    def _varies(self, effect: Effect, place: int) -> bool:
-        return len(self._words.get((_kind(effect), place), ())) > 1
+    def _varies(self, effect: Effect, index: int) -> bool:
+        return len(self._words.get((_kind(effect), index), ())) > 1
 
     def _pattern(self, effect: Effect) -> tuple[str | None, ...]:
         """Return the effect's action and words, with None for each word that varies."""
-        places = enumerate(effect.words)
-        return effect.action, *(None if self._varies(effect, n) else word for n, word in places)
+        indices = enumerate(effect.words)
+        return effect.action, *(None if self._varies(effect, n) else word for n, word in indices)
 
     def allows(self, effect: Effect) -> bool:
         if effect in self._effects:

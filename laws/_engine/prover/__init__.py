@@ -11,7 +11,7 @@ from dataclasses import replace
 from laws._engine.kernel.certificate import InvalidCertificate
 from laws._engine.kernel.checking import check
 from laws._engine.logic.smtlib import Assertion, standard_script
-from laws._engine.logic.terms import Unfollowable
+from laws._engine.logic.terms import Unsupported
 from laws._engine.reader.formulas import formula_of
 from laws._engine.verdicts.outcome import Outcome, Replay
 
@@ -33,7 +33,7 @@ def attempt(problem: Problem, *, keeps_obligations: bool = False) -> Outcome:
     workspace = Workspace(problem, formula_of(problem.law))
     try:
         outcome = _through_the_stages(workspace, keeps_obligations)
-    except Unfollowable as refusal:  # as of a recursion that is not shown to end
+    except Unsupported as refusal:  # as of a recursion that is not shown to end
         outcome = Outcome(False, refusal_note(refusal, problem.law.location), located=True)
     except OutOfWork:
         outcome = Outcome(False, "it ran out of work before its functions were shown to finish")
@@ -44,7 +44,9 @@ def attempt(problem: Problem, *, keeps_obligations: bool = False) -> Outcome:
     except InvalidCertificate as error:
         outcome = Outcome(False, f"the kernel rejects the proof that was found: {error}")
     workspace.solver.z3.close()
-    return replace(outcome, used_the_stock=workspace.used_the_stock, tally=workspace.shared.tally)
+    return replace(
+        outcome, used_default_lemmas=workspace.used_default_lemmas, tally=workspace.shared.tally
+    )
 
 
 def _through_the_stages(workspace: Workspace, keeps_obligations: bool) -> Outcome:
@@ -53,7 +55,7 @@ def _through_the_stages(workspace: Workspace, keeps_obligations: bool) -> Outcom
         return outcomes.of_wrong_steps(workspace, proof)
     if isinstance(proof, OpenGoal):
         return outcomes.of_an_open_goal(workspace, proof)
-    if workspace.problem.dropped:  # it was only asked whether a citation is to spare
+    if workspace.problem.dropped:  # it was only asked whether a citation is redundant
         return Outcome(True, proof.method)
     if wrong := misread_call(workspace):
         return misread(wrong)
@@ -67,5 +69,5 @@ def _through_the_stages(workspace: Workspace, keeps_obligations: bool) -> Outcom
 
 def _replay(workspace: Workspace) -> Replay | None:
     """A call that fails uses all that it is given, and one that succeeds seldom needs more."""
-    most = max(_LEAST_FOR_A_CALL, 2 * workspace.solver.dearest)
-    return None if workspace.ways.by_places else Replay(sorted(workspace.ways.taken), most)
+    most = max(_LEAST_FOR_A_CALL, 2 * workspace.solver.most_work)
+    return None if workspace.methods.pointwise else Replay(sorted(workspace.methods.taken), most)

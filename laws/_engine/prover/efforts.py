@@ -30,7 +30,7 @@ class Effort(NamedTuple):
     definition_weight: int
     blindly: bool = False  # whether to unfold a call on a list that is not known to be empty or not
     instances: Instances = Instances.BY_Z3
-    pointwise: bool = False  # whether lists are compared, and searched, place by place
+    pointwise: bool = False  # whether lists are compared, and searched, index by index
     lean: bool = False  # whether the lemmas that build longer lists are left out
     alone: bool = False  # whether the whole library is left out
     with_library: bool = False  # whether it is there even for a law that names its lemmas
@@ -102,23 +102,23 @@ ONE_TURN = Effort(
 # Z3 makes its instances before it thinks, so too many can drown even an easy goal about places.
 # These three therefore go from few instances to many, and the first of them stands for all.
 _WITH_EVERY_LEMMA = Effort(
-    "by places, with every lemma",
+    "pointwise, with every lemma",
     SolverLimits(1_500_000, 4_000),
     3,
     6,
     instances=Instances.BY_CHAINING,
     pointwise=True,
 )
-BY_PLACES_CHAINED = _WITH_EVERY_LEMMA._replace(
-    name="by places, chained", limits=SolverLimits(1_000_000, 4_000), lean=True
+POINTWISE_CHAINED = _WITH_EVERY_LEMMA._replace(
+    name="pointwise, chained", limits=SolverLimits(1_000_000, 4_000), lean=True
 )
-BY_PLACES = Effort(
-    "by places",
+POINTWISE = Effort(
+    "pointwise",
     SolverLimits(100_000, 1_500, eagerness=18),
     3,
     6,
     pointwise=True,
-    otherwise=BY_PLACES_CHAINED._replace(otherwise=_WITH_EVERY_LEMMA),
+    otherwise=POINTWISE_CHAINED._replace(otherwise=_WITH_EVERY_LEMMA),
 )
 
 # For a claim that only restates a known one, whose quantifiers may have no triggers.

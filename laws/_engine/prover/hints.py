@@ -9,7 +9,7 @@ from laws._engine.language.law import Application, Law
 from laws._engine.logic import terms
 from laws._engine.logic.matching import types_between
 from laws._engine.logic.symbols import Op
-from laws._engine.logic.terms import Term, Unfollowable
+from laws._engine.logic.terms import Term, Unsupported
 from laws._engine.reader.formulas import formula_of, inputs_of
 from laws._engine.reader.hints import names_taken_by, read_hint
 from laws._engine.verdicts.citations import BadCitation
@@ -35,7 +35,7 @@ def lemma_at(workspace: "Workspace", given: Application) -> Use:
         raise BadCitation(f"{given.law.name} is several laws, so cite one of them by its name")
     try:
         own = formula_of(lemma).goal.variables
-    except Unfollowable as refusal:
+    except Unsupported as refusal:
         raise BadCitation(
             f"{lemma.name}.at(…) is of no use: the prover cannot follow {refusal}"
         ) from None

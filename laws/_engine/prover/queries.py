@@ -80,7 +80,7 @@ class Solver:
     definitions: list[tuple[Term, list[Term]]] = field(default_factory=list)  # whole, and by cases
     allowance: float = float("inf")
     most_for_a_call: int = 10**7  # more than any effort asks for
-    dearest: int = 0  # the most that a call took to close its goal
+    most_work: int = 0  # the most that a call took to close its goal
     spent: int = 0
     _visible: int | None = None
     z3: Z3 = field(default_factory=Z3)
@@ -122,8 +122,8 @@ class Solver:
         general: list[tuple[Term, Any]] = [(each, None) for each in (*defining, *others)]
         general += [(each, key) for key, stated in lemmas.items() for each in stated]
         premises, unfolded = [], set[object]()
-        for place, types, each in relevant([x for x, _ in general], [*given, goal]):
-            unfolds = place < len(defining) and isinstance(_defined_by(each), Function | Finishes)
+        for index, types, each in relevant([x for x, _ in general], [*given, goal]):
+            unfolds = index < len(defining) and isinstance(_defined_by(each), Function | Finishes)
             if unfolds:  # a function may have been defined at several types that cover this one
                 call = claim_of(each).args[0]
                 key = (terms.signature(call), *(x.is_constructed and x.op for x in call.args))
@@ -132,7 +132,7 @@ class Solver:
                 unfolded.add(key)
             weight = effort.definition_weight if unfolds else effort.fact_weight
             weight = max(weight, _SQUARING) if unfolds and _squares(each) else weight
-            fact, lemma = general[place]
+            fact, lemma = general[index]
             if (effort.pointwise or effort.lean) and lemma is not None:
                 weight *= _fertility(fact)
                 if effort.lean and _fertility(fact) > 2:
@@ -149,7 +149,7 @@ class Solver:
         limits = limits._replace(resources=min(limits.resources, self.most_for_a_call))
         answer = self.z3.ask(assertions, limits)
         if answer.unsat:
-            self.dearest = max(self.dearest, answer.searching)
+            self.most_work = max(self.most_work, answer.searching)
         self.spend(_A_CALL + answer.work)
         return answer
 

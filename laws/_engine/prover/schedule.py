@@ -6,14 +6,14 @@ benchmark's section `wins` counts both, and names a proof that is lost without e
 
 from .efforts import (
     BY_CASES,
-    BY_PLACES,
-    BY_PLACES_CHAINED,
     CALCULATING,
     CONFIRMING,
     FOUND_CHAINS,
     LONG_CHAINS,
     MATCHING,
     ONE_TURN,
+    POINTWISE,
+    POINTWISE_CHAINED,
     REFUTING,
     RESTATING,
     SCREENING,
@@ -27,7 +27,7 @@ from .strategies.congruence import congruence
 from .strategies.constructions import two_constructions
 from .strategies.counterexamples import counterexample
 from .strategies.duality import two_folds
-from .strategies.extensionality import induction_on_the_place, stream_extensionality
+from .strategies.extensionality import induction_on_the_index, stream_extensionality
 from .strategies.induction import likely_inductions
 from .strategies.inner_lemmas import totals_and_signs
 from .strategies.lemma_discovery import (
@@ -67,11 +67,11 @@ SCHEDULE: Schedule = {
         Row(SCREENING, [loop_restatement], "Only then can two runs of a loop be related."),
         Row(SCREENING, [totals_and_signs], "Each guess takes one test, and one induction."),
         Row(SCREENING, [generalisation], "Its guesses are few, and tests rule out most."),
-        Row(BY_PLACES, [loop_invariants], "Where there are loops, this nearly always wins."),
+        Row(POINTWISE, [loop_invariants], "Where there are loops, this nearly always wins."),
         Row(SCREENING, [generalisation_with_indices], "Invariants serve these better."),
-        Row(BY_PLACES, [rewriting], "Slices and indices need the lemmas about places."),
-        Row(BY_PLACES, [double_induction, likely_inductions], "The first seldom applies."),
-        Row(BY_PLACES, [right_induction, induction_on_the_place], "For `foldl`, and for `all`."),
+        Row(POINTWISE, [rewriting], "Slices and indices need the lemmas about places."),
+        Row(POINTWISE, [double_induction, likely_inductions], "The first seldom applies."),
+        Row(POINTWISE, [right_induction, induction_on_the_index], "For `foldl`, and for `all`."),
         Row(SCREENING, [lemma_discovery, nested_lemma_discovery], "Each guess is a new search."),
         Row(SCREENING, [deep_lemma_discovery], "It may use up all that is left."),
     ],
@@ -87,23 +87,23 @@ SCHEDULE: Schedule = {
         Row(
             WITH_THE_LIBRARY, [induction_by_lemmas], "It may call a loop, which a lemma describes."
         ),
-        Row(LONG_CHAINS, [rewriting], "It shows coverage that a citation is to spare."),
+        Row(LONG_CHAINS, [rewriting], "It shows coverage that a citation is redundant."),
         Row(LONG_CHAINS, [recursion_induction, structural_induction, right_induction], "Dear."),
-        Row(BY_PLACES, [rewriting, right_induction, structural_induction], "Dearer still."),
-        Row(BY_PLACES, [recursion_induction, loop_invariants], "For a user's own functions."),
+        Row(POINTWISE, [rewriting, right_induction, structural_induction], "Dearer still."),
+        Row(POINTWISE, [recursion_induction, loop_invariants], "For a user's own functions."),
     ],
     Purpose.STEP: [
         Row(MATCHING, [as_planned], "A step is mostly one use of its reason."),
         Row(CALCULATING, [as_planned], "It may have sums and pairs."),
         Row(LONG_CHAINS, [as_planned], "It may take many of the basics for granted."),
-        Row(BY_PLACES, [as_planned], "It may have slices."),
+        Row(POINTWISE, [as_planned], "It may have slices."),
     ],
     Purpose.BASIC_STEP: [Row(MATCHING, [as_planned], "It nearly always fails, so must be cheap.")],
     Purpose.BRIDGE: [
         Row(SCREENING, [as_planned], "The two bodies are mostly the same."),
         Row(CONFIRMING, [as_planned], "It may take a cited lemma to see that they are."),
     ],
-    Purpose.STATED_INVARIANTS: [Row(BY_PLACES, [loop_invariants], "The law has asked for this.")],
+    Purpose.STATED_INVARIANTS: [Row(POINTWISE, [loop_invariants], "The law has asked for this.")],
     Purpose.STRUCTURE: [
         Row(SCREENING, [structural_induction], "Most such lemmas take one unfolding."),
         Row(CALCULATING, [structural_induction], "A step may join many pieces."),
@@ -134,11 +134,11 @@ SCHEDULE: Schedule = {
     ],
     Purpose.BY_INDEX: [
         Row(SCREENING, [as_planned], "The two may be the same list in other words."),
-        Row(BY_PLACES, [as_planned], "This is slow, so it comes once all else has failed."),
+        Row(POINTWISE, [as_planned], "This is slow, so it comes once all else has failed."),
     ],
     Purpose.BASE_CASE: [
         Row(CALCULATING, [as_planned], "It is mostly a calculation, and may be a long one."),
-        Row(BY_PLACES, [as_planned], "It may have slices."),
+        Row(POINTWISE, [as_planned], "It may have slices."),
     ],
     Purpose.GUESS: [
         Row(SCREENING, [recursion_induction], "Guesses are many, so each gets little."),
@@ -151,17 +151,17 @@ SCHEDULE: Schedule = {
     ],
     Purpose.WHOLE_LOOP: [
         Row(WITH_THE_LIBRARY, [as_planned], "It mostly takes only the lengths of slices."),
-        Row(BY_PLACES_CHAINED, [as_planned], "A slice may have to be written in another way."),
+        Row(POINTWISE_CHAINED, [as_planned], "A slice may have to be written in another way."),
     ],
-    Purpose.PROMISE: [
+    Purpose.DEFERRED_LEMMA: [
         Row(ONE_TURN, [narrow_induction], "A lemma of a loop's shape follows that loop."),
         Row(SCREENING, [likely_inductions, rewriting], "It may need a wider hypothesis, or none."),
-        Row(BY_PLACES, [narrow_induction, likely_inductions], "It may be about places."),
+        Row(POINTWISE, [narrow_induction, likely_inductions], "It may be about places."),
     ],
     Purpose.TERMINATION: [Row(SCREENING, [rewriting], "Many measures are tried, and most fail.")],
     Purpose.INVARIANTS: [
         Row(ONE_TURN, [as_planned], "Each step is proved, and only has to be put in its place."),
-        Row(BY_PLACES_CHAINED, [as_planned], "To see the measure fall can take a lemma."),
+        Row(POINTWISE_CHAINED, [as_planned], "To see the measure fall can take a lemma."),
     ],
     Purpose.CERTIFICATE: [Row(RESTATING, [as_planned], "It lies between two forms of one claim.")],
 }

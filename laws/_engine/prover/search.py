@@ -18,8 +18,8 @@ from .guessing.samples import Sampler
 from .instantiation.chaining import chained
 from .instantiation.grounding import grounded, without_idle_unfoldings
 from .instantiation.triggers import facts_of, is_tame
-from .lemmas.library import LemmaLibrary, known_by_places
-from .lemmas.places import by_places
+from .lemmas.library import LemmaLibrary, known_pointwise
+from .lemmas.pointwise import made_pointwise
 from .queries import Lemmas, Query
 from .simplification.case_splitting import MOST_SYMBOLS, TooManyCalls, met_by_cases, stuck_parts
 from .simplification.simplifier import Simplifier
@@ -52,7 +52,7 @@ class Purpose(Enum):
     GUESS = "a guessed lemma"
     GENERALISATION = "a whole goal's generalisation"
     WHOLE_LOOP = "what a whole loop gives, from a lemma about its turns so far"
-    PROMISE = "a lemma of a loop's shape"
+    DEFERRED_LEMMA = "a lemma of a loop's shape"
     TERMINATION = "that a recursion ends"
     INVARIANTS = "that invariants add up"
     CERTIFICATE = "a gap in a certificate"
@@ -119,12 +119,12 @@ class Shared:
 
 
 @dataclass
-class Ways:
+class ProofMethods:
     """The plans and efforts that closed goals. A proof that is only varied keeps to its own."""
 
     only: Sequence[str] | None = None
     taken: set[str] = field(default_factory=set)
-    by_places: bool = False
+    pointwise: bool = False
 
     def allows(self, method: str, effort: Effort) -> bool:
         return self.only is None or f"{method} at {effort.name}" in self.only
@@ -132,7 +132,7 @@ class Ways:
     def take(self, method: str, effort: Effort) -> None:
         # With a citation less, the same plan may need longer chains.
         self.taken |= {f"{method} at {each.name}" for each in (effort, LONG_CHAINS)}
-        self.by_places |= effort.pointwise
+        self.pointwise |= effort.pointwise
 
 
 class Search:
@@ -141,7 +141,7 @@ class Search:
         shared: Shared,
         offered: Lemmas,
         rules: Sequence[Goal] = (),
-        ways: Ways | None = None,
+        methods: ProofMethods | None = None,
         *,
         unhinted: bool = False,
         with_clauses: bool = True,
@@ -149,10 +149,10 @@ class Search:
     ) -> None:
         """`rules` are equations to simplify with, and `unfolding` functions that a lemma is about.
 
-        A search that is not `unhinted` has the library only for going place by place.
+        A search that is not `unhinted` has the library only for going index by index.
         """
         self.shared, self.theory, self.library = shared, shared.theory, shared.library
-        self.ways, self._lemmas, self._rules = ways or Ways(), dict(offered), rules
+        self.methods, self._lemmas, self._rules = methods or ProofMethods(), dict(offered), rules
         self._unhinted, self._with_clauses, self._unfolding = unhinted, with_clauses, unfolding
         self.proved: dict[Goal, None] = {}  # the lemmas that it has found, in order
         self.open_cases: dict[tuple[Goal, str], Case] = {}  # where each plan has failed
@@ -188,20 +188,20 @@ class Search:
         """Let the solver have a proved goal that is no finding, and no rule to simplify with."""
         self._lemmas[lemma] = facts_of(lemma, both_ways=True)
 
-    def keeps(self, promise: Goal, lemmas: Sequence[Use] = ()) -> bool:
-        """Prove a lemma that the library has only promised. One that fails is withheld."""
+    def proves_deferred(self, lemma: Goal, lemmas: Sequence[Use] = ()) -> bool:
+        """Prove a lemma that the library has deferred. One that fails is withheld."""
         shared, library = self.shared, self.library
-        if promise not in shared.proofs and promise not in library.withheld:
-            about = functions_in(promise.claim)
+        if lemma not in shared.proofs and lemma not in library.withheld:
+            about = functions_in(lemma.claim)
             apart = Search(shared, shared.basics, self._rules, unhinted=True, unfolding=about)
             apart.applied += lemmas
-            with library.proving(promise), shared.counting(library.rule_of(promise)) as won:
-                found = won(apart.prove(Purpose.PROMISE, Task(promise)))
+            with library.proving(lemma), shared.counting(library.rule_of(lemma)) as won:
+                found = won(apart.prove(Purpose.DEFERRED_LEMMA, Task(lemma)))
             if found:
-                self.keep(promise, found)
+                self.keep(lemma, found)
             else:
-                library.withheld.add(promise)
-        return promise in shared.proofs
+                library.withheld.add(lemma)
+        return lemma in shared.proofs
 
     # Plans
 
@@ -212,7 +212,7 @@ class Search:
         rescue: Callable[[Case], Closed | None] = lambda _: None,
     ) -> Found | None:
         """Return the first plan whose cases all close. One that does not is put to `rescue`."""
-        for plan in (each for each in plans if self.ways.allows(each.method, effort)):
+        for plan in (each for each in plans if self.methods.allows(each.method, effort)):
             found = Found(plan, [])
             for case in plan.cases[::-1]:  # the last is the likeliest to fail
                 closed = self.closes(case, effort)
@@ -227,20 +227,22 @@ class Search:
                     break
                 found.closed.extend(closed)
             else:
-                self.ways.take(plan.method, effort)
+                self.methods.take(plan.method, effort)
                 return found
         return None
 
     # Cases
 
     def closes(self, case: Case, effort: Effort) -> Closed | None:
-        """Put a case to the solver, and prove those of the library's promises that it uses."""
+        """Put a case to the solver, and prove those of the deferred lemmas that it uses."""
         library = self.library
         case = with_lemmas(case, self.applied)
-        case = by_places(case, library) if effort.pointwise else case
+        case = made_pointwise(case, library) if effort.pointwise else case
         while closed := self._asked(case, effort):
-            promises = (x for x in lemmas_in(closed) if isinstance(x, Goal) and library.promises(x))
-            if all(map(self.keeps, promises)):
+            lemmas = (
+                x for x in lemmas_in(closed) if isinstance(x, Goal) and library.is_deferred(x)
+            )
+            if all(map(self.proves_deferred, lemmas)):
                 return closed
             if not library.withheld.isdisjoint(key for key, _ in case.lemmas):
                 break
@@ -267,7 +269,7 @@ class Search:
             lemmas = {k: x for k, x in lemmas.items() if type(k) is Goal or all(map(is_tame, x))}
 
         def having(more: Lemmas) -> Query:
-            folded = {*case.folded, *(known_by_places() if effort.lean else ())}
+            folded = {*case.folded, *(known_pointwise() if effort.lean else ())}
             folded |= library.described - self._unfolding if effort.pointwise else set()
             every = {**lemmas, **more}
             return solver.query(case.goal, given, every, effort, clauses=clauses, folded=folded)
@@ -277,8 +279,8 @@ class Search:
         )
         query = library.query([case.goal, *given], having) if has_the_library else having({})
         goal, premises = query.goal, query.premises
-        for place, key in enumerate(case.optional, -len(case.optional)):
-            premises[place] = premises[place]._replace(lemma=key)
+        for index, key in enumerate(case.optional, -len(case.optional)):
+            premises[index] = premises[index]._replace(lemma=key)
         match effort.instances if terms.is_ground(goal) else Instances.BY_Z3:
             case Instances.BY_CHAINING:
                 premises = chained(goal, premises, solver.spend)

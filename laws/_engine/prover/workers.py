@@ -10,7 +10,7 @@ from laws._engine import prover
 from laws._engine.language.errors import MalformedLaw, describe
 from laws._engine.language.law import Law
 from laws._engine.language.library import is_in_the_library
-from laws._engine.logic.terms import Unfollowable
+from laws._engine.logic.terms import Unsupported
 from laws._engine.processes.fork import CAN_FORK, Ended, Send, cores, forked
 from laws._engine.processes.limits import cap_time
 from laws._engine.reader.class_check import misread_class
@@ -30,9 +30,9 @@ from laws._engine.verdicts.outcome import Outcome
 from .efforts import ALLOWANCE
 from .explanations.refusals import refusal_note
 from .lemmas.built_in import LEMMAS
-from .lemmas.stock import whole_stock
-from .memory import Memory
+from .lemmas.defaults import default_lemmas
 from .misreadings import NotCompared, misread
+from .proof_cache import ProofCache
 from .workspace import Problem
 
 _BACKSTOP = 60  # seconds of processor time, should Z3 overrun the work that it is allowed
@@ -46,10 +46,10 @@ Key = tuple[Law, Law | None]
 
 def read_ahead(citations: Citations, laws: Sequence[Law]) -> list[Law]:
     """Read now, and once, what the forked processes for these laws would each read."""
-    # The stock is most of the library, and these proofs turn to it only if all else fails.
+    # The default lemmas take long to read, and these proofs use them only if all else fails.
     spelt_out = all(is_a_default_lemma(x) or x.reads_the_code or x in LEMMAS for x in laws)
-    stock = [] if spelt_out else whole_stock(citations)
-    return list(filter(readable, (*laws, *citations.axioms, *stock, *LEMMAS)))
+    defaults = [] if spelt_out else default_lemmas(citations)
+    return list(filter(readable, (*laws, *citations.axioms, *defaults, *LEMMAS)))
 
 
 def is_shipped(law: Law) -> bool:
@@ -87,7 +87,7 @@ class Prover:
         self.judge = Judge(citations, self.outcome, LEMMAS, failing, replaced or {})
         self._citations, self._allowance = citations, allowance
         self._attempt = partial(prover.attempt, keeps_obligations=keeps_obligations)
-        self._memory = Memory(cache) if cache and not keeps_obligations else None
+        self._proof_cache = ProofCache(cache) if cache and not keeps_obligations else None
         self._outcomes: dict[Key, Outcome] = {}
 
     def verdict(self, law: Law) -> Verdict:
@@ -115,8 +115,8 @@ class Prover:
         problem = Problem(law, citations, axioms, allowance, dropped, replay)
         try:
             citations.below(law)
-            memory = self._memory
-            found = memory.recalled(problem, self._attempt) if memory else self._attempt(problem)
+            cache = self._proof_cache
+            found = cache.recalled(problem, self._attempt) if cache else self._attempt(problem)
             # Any line of a program may change a class, so this is never remembered.
             wrong = found.closed and not dropped and misread_class(formula_of(law))
             return misread(wrong) if wrong else found
@@ -126,7 +126,7 @@ class Prover:
             return Outcome(False, str(mistake), broken=True)
         except ReaderCrash as crash:
             return _crashed(crash.__cause__ or crash)
-        except Unfollowable as refusal:
+        except Unsupported as refusal:
             return Outcome(False, refusal_note(refusal, law.location))
         except (RecursionError, MemoryError, SyntaxError):  # a term may be too deep to compile
             return Outcome(False, "the prover cannot follow so deep a value")
@@ -171,8 +171,10 @@ class Prover:
                 jobs.append(partial(self._send_outcomes, batch))
 
         add([*((x, None) for laws in self.judge.replaced.values() for x in laws[:1]), *asked])
-        if self._memory:
-            self._memory.prepare(read_ahead(self._citations, [x for y in batches for x, _ in y]))
+        if self._proof_cache:
+            self._proof_cache.prepare(
+                read_ahead(self._citations, [x for y in batches for x, _ in y])
+            )
         for number, message in forked(jobs, cores()):
             if isinstance(message, Ended):
                 stopped, untried = batches[number][:1], batches[number][1:]

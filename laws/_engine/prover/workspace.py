@@ -10,7 +10,7 @@ from laws._engine.language.law import Law
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.symbols import Lambda
-from laws._engine.logic.terms import TRUE, Term, Type, Unfollowable
+from laws._engine.logic.terms import TRUE, Term, Type, Unsupported
 from laws._engine.reader.formulas import Formula, Goal, formula_of, is_axiom
 from laws._engine.verdicts.citations import BadCitation, Citations
 from laws._engine.verdicts.outcome import Replay
@@ -20,11 +20,11 @@ from .efforts import ALLOWANCE
 from .guessing.samples import Sampler
 from .instantiation.triggers import BUILT_IN, facts_of, parts_of
 from .lemmas.built_in import LEMMAS
+from .lemmas.defaults import default_lemmas_for
 from .lemmas.library import LemmaLibrary
-from .lemmas.stock import stock_for
 from .queries import Solver
 from .schedule import SCHEDULE
-from .search import Purpose, Search, Shared, Task, Ways
+from .search import ProofMethods, Purpose, Search, Shared, Task
 from .theory.definitions import Theory
 from .theory.stated_measures import StatedMeasures
 
@@ -54,7 +54,11 @@ def _stated(goal: Goal, clause: bool, both_ways: bool) -> list[Term]:
 class Workspace:
     def __init__(self, problem: Problem, formula: Formula) -> None:
         law, citations, replay = problem.law, problem.citations, problem.replay
-        self.problem, self.formula, self.ways = problem, formula, Ways(replay and replay.ways)
+        self.problem, self.formula, self.methods = (
+            problem,
+            formula,
+            ProofMethods(replay and replay.methods),
+        )
         self.cited = [each for each in citations.cited_by(law) if each is not problem.dropped]
         about = citations.clauses_for([law, *self.cited])
         # The kernel has its own axioms for Python's operations.
@@ -76,9 +80,11 @@ class Workspace:
         lengths = [x for x in citations.list_lemmas if formula_of(x).mentions <= {"length"}]
         basics = {x: _stated(formula_of(x).goal, False, False) for x in lengths if x is not law}
         self.shared = Shared(SCHEDULE, law, theory, library, Sampler(theory), basics)
-        self.on_the_side = Search(self.shared, basics, self.rules(basics), self.ways, unhinted=True)
+        self.on_the_side = Search(
+            self.shared, basics, self.rules(basics), self.methods, unhinted=True
+        )
         self.used_on_the_side: list[Hashable] = []
-        self.used_the_stock = False
+        self.used_default_lemmas = False
         self.applied: list[Use] = []  # the lemmas that `uses` gives at chosen arguments
         self.readable: dict[Law, None] = {}  # the lemmas whose functions have been admitted
 
@@ -93,7 +99,7 @@ class Workspace:
     def define(self, definitions: Iterable[Definition]) -> None:
         try:
             self.theory.add(definitions, self._holds)
-        except Unfollowable:
+        except Unsupported:
             self.measures.check(self.problem.law, self.theory)
             raise
 
@@ -143,30 +149,32 @@ class Workspace:
         with_clauses: bool = True,
         besides: Sequence[Law] = (),
     ) -> Search:
-        """Start a search. The whole stock `both_ways` would swamp Z3; a few cited lemmas do not.
+        """Start a search. All default lemmas `both_ways` would swamp Z3; a few cited lemmas do not.
 
         The lemmas `besides` are used from left to right only.
         """
         lemmas: dict[Law, list[Term]] = {}
         ways = dict.fromkeys(besides, False) | dict.fromkeys(offered, both_ways)
         for law in ways:
-            with suppress(Unfollowable):  # then it is unproved, and so is whatever cites it
+            with suppress(Unsupported):  # then it is unproved, and so is whatever cites it
                 self.define(self.definitions(law))
                 lemmas[law] = _stated(self.as_a_lemma(law), is_axiom(law), ways[law])
                 self.readable[law] = None
         simplifying = self.problem.citations.list_lemmas
         rules = self.rules(x for x in lemmas if both_ways or x in simplifying)
         return Search(
-            self.shared, lemmas, rules, self.ways, unhinted=unhinted, with_clauses=with_clauses
+            self.shared, lemmas, rules, self.methods, unhinted=unhinted, with_clauses=with_clauses
         )
 
     def search_without_hints(self) -> Search:
-        """Start a search that has the stock at hand, as far as it could bear on the law."""
-        law, library, self.used_the_stock = self.problem.law, self.shared.library, True
-        stock = stock_for(law, self.problem.citations)
-        stock = [x for x in stock if self.formula.mentions or formula_of(x).mentions <= {"length"}]
-        plain = [x for x in stock if _is_plain(formula_of(x))]
+        """Start a search that has those default lemmas at hand which could bear on the law."""
+        law, library, self.used_default_lemmas = self.problem.law, self.shared.library, True
+        defaults = default_lemmas_for(law, self.problem.citations)
+        defaults = [
+            x for x in defaults if self.formula.mentions or formula_of(x).mentions <= {"length"}
+        ]
+        plain = [x for x in defaults if _is_plain(formula_of(x))]
         known = [x for each in (law, *LEMMAS) for x in formula_of(each).definitions]
-        others = (x for x in stock if x not in plain and x not in library.laws)
+        others = (x for x in defaults if x not in plain and x not in library.laws)
         library.laws += [x for x in others if _is_plain(formula_of(x), known)]
         return self.search(plain, unhinted=True)

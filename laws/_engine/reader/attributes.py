@@ -12,7 +12,7 @@ from laws._engine.language.shapes import Provided
 from laws._engine.language.values import Stream
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.plain_classes import is_record_class, look_up
-from laws._engine.logic.terms import Term, Type, Unfollowable
+from laws._engine.logic.terms import Term, Type, Unsupported
 
 from . import built_ins, choices, comparisons, records, tables
 from .scopes import Method
@@ -58,7 +58,7 @@ def _of_an_interface(run: State, cls: type, name: str) -> Any:
         raise _refusal(cls, name)
     # Where its code is read, that must be the code of the object that everyone gets.
     if id(found) not in run.modelled and not interface.is_handed_out(name):
-        raise Unfollowable(f"m.{name}, as not everyone is given that very object")
+        raise Unsupported(f"m.{name}, as not everyone is given that very object")
     run.reached.add(name)
     return found
 
@@ -109,8 +109,8 @@ def _field(run: State, kind: Type, term: Term, name: str) -> Any:
     raise _refusal(datatypes.CLASSES.get(kind.name) or built_ins.class_of(kind), name)
 
 
-def _refusal(owner: type | ModuleType | None, name: str) -> Unfollowable:
+def _refusal(owner: type | ModuleType | None, name: str) -> Unsupported:
     found = inspect.getattr_static(owner, name, None) if owner else None
     what = "method" if callable(found) else "attribute"
     what = type(found).__name__ if isinstance(found, classmethod | staticmethod) else what
-    return Unfollowable(f"the {what} {owner.__name__ if owner else ''}.{name}")
+    return Unsupported(f"the {what} {owner.__name__ if owner else ''}.{name}")

@@ -9,7 +9,7 @@ from typing import Any
 
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.inference import retagged
-from laws._engine.logic.terms import ONE, ZERO, Term, Type, Unfollowable, arithmetic
+from laws._engine.logic.terms import ONE, ZERO, Term, Type, Unsupported, arithmetic
 
 from . import choices, functions, prelude, sequences
 from .arguments import Argument
@@ -41,7 +41,7 @@ def _cycled(run: State, xs: Argument) -> Callable[[Term], Term] | None:
         case _:
             return None
     if not loop:
-        raise Unfollowable("a cycle of anything but a few values that are written out")
+        raise Unsupported("a cycle of anything but a few values that are written out")
 
     return lambda i: sequences.one_of(loop, arithmetic("mod", i, terms.number(len(loop))))
 
@@ -127,9 +127,7 @@ def read_accumulate(
     if initial:
         kind = run.kind(first := run.term(initial.value()))
         if kind.is_variable or kind.is_unknown or terms.NONE in datatypes.members(kind):
-            raise Unfollowable(
-                "accumulate with an initial= that may be None, which stands for none"
-            )
+            raise Unsupported("accumulate with an initial= that may be None, which stands for none")
         return after(first, xs)
     kind = run.kind(xs)
     parts = terms.field("cons", 0, xs, kind.args[0]), terms.field("cons", 1, xs, kind)
@@ -151,7 +149,7 @@ def read_filter(run: State, function: Argument, xs: Argument, /) -> Term:
 def read_groupby(run: State, iterable: Argument, key: Argument | None = None) -> Source:
     xs, key_of = iterable.items(), key.value() if key else prelude.identity
     if run.is_data(key_of) and run.kind(run.term(key_of)).name != "function":
-        raise Unfollowable("groupby with a key that is no function")
+        raise Unsupported("groupby with a key that is no function")
     runs = run.term(run.call(prelude.runs, [key_of, xs], {}))
     of_a_key = run.unknown()
     run.expect(runs, terms.list_of(Type("fixed", (of_a_key, run.unknown()))))
@@ -176,7 +174,7 @@ def _span(run: State, *bounds: Term) -> Source:
     if step == ONE:
         return Span(start, stop)
     if not step.value:
-        raise Unfollowable("a range whose step is zero, or not a constant")
+        raise Unsupported("a range whose step is zero, or not a constant")
     stride, sign = terms.number(abs(step.value)), "+" if step.value > 0 else "-"
     count = arithmetic("-", *((stop, start) if sign == "+" else (start, stop)))
     if stride == ONE:

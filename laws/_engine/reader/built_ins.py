@@ -22,7 +22,7 @@ from laws._engine.logic.datatypes import CLAIM
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.plain_classes import ARITHMETIC
 from laws._engine.logic.symbols import Op
-from laws._engine.logic.terms import INT, ZERO, Term, Type, Unfollowable, arithmetic
+from laws._engine.logic.terms import INT, ZERO, Term, Type, Unsupported, arithmetic
 
 from . import (
     built_in_iterators,
@@ -52,7 +52,7 @@ def given(run: State, values: Sequence[Any], named: Mapping[str, Any]) -> tuple[
 
 def written_at(run: State, call: ast.Call, scope: Scope) -> tuple[Positional, Named]:
     if any(each.arg is None for each in call.keywords):
-        raise Unfollowable("a call with **")
+        raise Unsupported("a call with **")
     arguments = []
     for each in call.args:
         if not isinstance(each, ast.Starred):
@@ -60,7 +60,7 @@ def written_at(run: State, call: ast.Call, scope: Scope) -> tuple[Positional, Na
             continue
         whole = run.plain(run.evaluate(each.value, scope))
         if run.kind(whole).name != "fixed":
-            raise Unfollowable("a call with * on a list of any length")
+            raise Unsupported("a call with * on a list of any length")
         arguments += [Argument(run, part) for part in run.parts(whole)]
     return arguments, {str(x.arg): Argument(run, x.value, scope) for x in call.keywords}
 
@@ -110,7 +110,7 @@ def _extreme(
     op: str, run: State, first: Argument, /, *more: Argument, default: Argument | None = None
 ) -> Term:
     if more and default:
-        raise Unfollowable(f"{op} of several values with a default")
+        raise Unsupported(f"{op} of several values with a default")
     if more:
         values = [run.term(each.value()) for each in (first, *more)]
         if special_methods.is_an_object(run, *values):
@@ -169,8 +169,8 @@ def _contains(run: State, whole: Argument, x: Argument, /) -> Term:
     return operators.membership(run, run.term(x.value()), value)
 
 
-def _getitem(run: State, whole: Argument, place: Argument, /) -> Term:
-    return operators.item(run, whole.value(), place.value())
+def _getitem(run: State, whole: Argument, index: Argument, /) -> Term:
+    return operators.item(run, whole.value(), index.value())
 
 
 def _concat(run: State, left: Argument, right: Argument, /) -> Term:
@@ -221,13 +221,13 @@ def _stream(run: State, start: Argument, /) -> Term:
             kind = terms.function_of([element], result)
             function = modelled.argument(run, run.peek(f, scope), kind)
             return Term("mapped", (function, whole), terms.stream_of(result))
-    raise Unfollowable("a Stream that is made in this way")
+    raise Unsupported("a Stream that is made in this way")
 
 
 def _reason(make: Callable[..., Reason], _: State, /, *cited: Argument) -> Reason:
     values = [each.value() for each in cited]
     if not all(type(each) in (str, Law, Application) for each in values):
-        raise Unfollowable("a reason that is computed")
+        raise Unsupported("a reason that is computed")
     return make(*values)
 
 
@@ -281,9 +281,9 @@ def _extend(run: State, xs: Argument, more: Argument, /) -> Term:
     return followed_by(run, xs.value(), more.items())
 
 
-def _insert(run: State, xs: Argument, place: Argument, x: Argument, /) -> Term:
-    if place.integer() != ZERO:
-        raise Unfollowable("this way to change a list (insert)")
+def _insert(run: State, xs: Argument, index: Argument, x: Argument, /) -> Term:
+    if index.integer() != ZERO:
+        raise Unsupported("this way to change a list (insert)")
     return followed_by(run, run.display([x.value()], "list"), xs.value())
 
 
@@ -294,7 +294,7 @@ def _reverse(run: State, xs: Argument, /) -> Term:
 def _chain_of(run: State, parts: Sequence[Any]) -> CalculationLines:
     reasons = tuple(parts[1::2])
     if not (len(parts) % 2 and reasons and all(isinstance(each, Reason) for each in reasons)):
-        raise Unfollowable("a calculation whose values and reasons do not alternate")
+        raise Unsupported("a calculation whose values and reasons do not alternate")
     lines = run.alike([*map(run.term, parts[::2])])
     comparisons.equal(run, lines[0], lines[-1], streams=True)  # refuses what cannot be compared
     return CalculationLines(tuple(lines), reasons)
@@ -310,7 +310,7 @@ def _domain_of(run: State, given: Mapping[str, Any]) -> Domain:
         among = sequences.elements_of(run, elements)
         return Domain(among.type, False, up_to, among)
     if not isinstance(elements, Domain) or elements.up_to:
-        raise Unfollowable("lists(...) of something other than a Carrier")
+        raise Unsupported("lists(...) of something other than a Carrier")
     return Domain(terms.list_of(elements.type), False, up_to)
 
 
@@ -335,7 +335,7 @@ class BuiltIn(NamedTuple):
             inspect.signature(self.meaning).bind(run, *arguments, **named)
         except TypeError:
             how = f"with {min(named)}=" if named else "with these arguments"
-            raise Unfollowable(f"{self.function.__name__} {how}") from None
+            raise Unsupported(f"{self.function.__name__} {how}") from None
         return self.meaning(run, *arguments, **named)
 
 

@@ -8,7 +8,7 @@ from types import FunctionType
 from typing import Any
 
 from laws._engine.logic import datatypes
-from laws._engine.logic.terms import INT, Unfollowable
+from laws._engine.logic.terms import INT, Unsupported
 
 from .state import State
 
@@ -22,13 +22,13 @@ def inside(run: State, cached: Any, arguments: Sequence[Any], named: Mapping[str
     Only a lone `int` is a key that no other value shares. `f(1, 2)` may get what `f(1.0, 2)` left.
     """
     if named or [run.kind(run.term(each)) for each in arguments] != [INT]:
-        raise Unfollowable("a cached function of anything but one integer")
+        raise Unsupported("a cached function of anything but one integer")
     function = getattr(cached, "__wrapped__", None)
     # Anyone can set `__wrapped__`, and `functools.wraps` does.
     if type(function) is not FunctionType or all(
         each is not function for each in gc.get_referents(cached)
     ):
-        raise Unfollowable("a cached function that has been wrapped again")
+        raise Unsupported("a cached function that has been wrapped again")
     return function
 
 
@@ -37,4 +37,4 @@ def refuse_changeable(run: State, result: Any) -> None:
     for kind in datatypes.types_within(run.kind(run.term(result))):
         is_enum = issubclass(datatypes.CLASSES.get(kind.name, object), Enum)
         if not (kind.name in _UNCHANGING or kind.is_unknown or is_enum):
-            raise Unfollowable("a cached function whose result can be changed")
+            raise Unsupported("a cached function whose result can be changed")

@@ -11,7 +11,7 @@ from laws._engine.language.operations import Operation
 from laws._engine.language.shapes import Shape
 from laws._engine.logic.datatypes import ON_NATURALS
 from laws._engine.logic.plain_classes import is_record_class
-from laws._engine.logic.terms import BOOL, INT, Term, Type, Unfollowable
+from laws._engine.logic.terms import BOOL, INT, Term, Type, Unsupported
 
 from . import (
     attributes,
@@ -83,7 +83,7 @@ def _call_on_values(run: State, function: Any, arguments: list[Any], named: dict
     if type(function) is FunctionType:
         function = closure_of(function)
     if not isinstance(function, Closure):
-        raise Unfollowable(f"a call to {getattr(function, '__name__', 'this value')}")
+        raise Unsupported(f"a call to {getattr(function, '__name__', 'this value')}")
     result = functions.enter(run, function, bind(function.signature, arguments, named))
     if function.is_a_generator:
         return OneShotIterator(sequences.source_of(run, result), run.obligations)
@@ -122,7 +122,7 @@ def _call_method(run: State, method: Method, given: Positional, keyed: Named) ->
 def _apply(run: State, function: Term, arguments: Sequence[Any]) -> Term:
     kind = run.kind(function)
     if kind.name not in ("function", ON_NATURALS) or len(arguments) != len(kind.args) - 1:
-        raise Unfollowable("a call that does not fit the function's type")
+        raise Unsupported("a call that does not fit the function's type")
     given = [
         run.fitted(run.term(x), wanted) for x, wanted in zip(arguments, kind.args, strict=False)
     ]

@@ -6,7 +6,7 @@ from typing import Any
 
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.inference import retagged
-from laws._engine.logic.terms import ZERO, Term, Type, Unfollowable, arithmetic
+from laws._engine.logic.terms import ZERO, Term, Type, Unsupported, arithmetic
 
 from . import functions, operators, prelude, sequences
 from .scopes import Method, Scope
@@ -46,23 +46,23 @@ def changed_in(node: ast.AST) -> Iterator[str]:
 def change(run: State, name: str, scope: Scope, new: Callable[[Term], Term]) -> None:
     changed = new(run.listed(scope.look_up(name)))
     if name not in scope.owned:
-        raise Unfollowable("changing a list that something else may refer to")
+        raise Unsupported("changing a list that something else may refer to")
     scope.assign(name, retagged(changed, Type("list", run.kind(changed).args)), owned=True)
 
 
 def assign(run: State, target: ast.Subscript, value: Any, scope: Scope) -> None:
     """Read `xs[i] = value`, or the same for a slice."""
     if not (isinstance(target.value, ast.Name) and holds_a_list(run, target.value.id, scope)):
-        raise Unfollowable("changing part of a value")
-    place = target.slice
+        raise Unsupported("changing part of a value")
+    index = target.slice
 
     def new(xs: Term) -> Term:
-        if isinstance(place, ast.Slice):
-            parts = (place.lower, place.upper, place.step)
+        if isinstance(index, ast.Slice):
+            parts = (index.lower, index.upper, index.step)
             bounds = (each and run.peek(each, scope) for each in parts)
             return _with_slice(run, xs, sequences.elements_of(run, value), *bounds)
         xs, single = _alike(run, xs, run.display([run.term(value)], "list"))
-        i = sequences.checked_index(run, xs, run.integer(run.peek(place, scope)))
+        i = sequences.checked_index(run, xs, run.integer(run.peek(index, scope)))
         return functions.from_prelude(run, prelude.updated, xs, i, single.args[0])
 
     change(run, target.value.id, scope, new)
@@ -74,7 +74,7 @@ def augment(
     """Read `xs[i] += value` and the like."""
     old = run.plain(run.peek(target, scope))
     if run.kind(old).name == "list":  # Python would change that inner list in place
-        raise Unfollowable("changing part of a value")
+        raise Unsupported("changing part of a value")
     assign(
         run,
         target,
@@ -91,7 +91,7 @@ def _with_slice(run: State, xs: Term, ys: Term, lower: Any, upper: Any, step: An
     xs, ys = _alike(run, xs, ys)
     stride = 1 if step is None else run.integer(step).value or 0
     if stride < 1:
-        raise Unfollowable("assigning to a slice whose step is not a positive constant")
+        raise Unsupported("assigning to a slice whose step is not a positive constant")
     start, stop = (
         otherwise if given is None else sequences.from_the_front(run, xs, run.integer(given))
         for given, otherwise in ((lower, ZERO), (upper, terms.length(xs)))

@@ -17,7 +17,7 @@ from laws._engine.logic import datatypes, terms
 from laws._engine.logic.definitions import Definition, finishes
 from laws._engine.logic.evaluation import Evaluator
 from laws._engine.logic.plain_classes import ARITHMETIC, is_record_class, look_up, own_bases
-from laws._engine.logic.terms import INT, TRUE, Type, Unfollowable
+from laws._engine.logic.terms import INT, TRUE, Type, Unsupported
 
 from . import calls
 from .cross_check import wrong_on_small_inputs
@@ -63,8 +63,8 @@ def _of_an_instance(cls: type, fields: list[str]) -> Iterator[str]:
     for sign in _signs(cls):
         yield from (f"return x {sign} n", f"return n {sign} x")
     yield from _of_its_attributes(cls, "x")
-    for place, name in enumerate(fields):
-        before = "_, " * place
+    for index, name in enumerate(fields):
+        before = "_, " * index
         yield f"return x.{name}"
         yield from map(_matching, (f"[{before}a, *_]", f"cls({before}a)", f"cls({name}=a)"))
 
@@ -110,7 +110,7 @@ def _misread(body: str, inputs: Mapping[str, Type], constants: dict[str, Any]) -
         definitions = used_definitions(run, [probe.safe, probe.result.term])
         if not _is_exact(probe, definitions):
             return None
-    except (Unfollowable, Raises, RecursionError, SyntaxError):  # no proof rests on such a reading
+    except (Unsupported, Raises, RecursionError, SyntaxError):  # no proof rests on such a reading
         return None
     ends = [
         Definition(x.name, finishes(x.call), x.safe) for x in definitions if x.call.op != "apply"
@@ -137,7 +137,7 @@ def _fields(cls: type) -> dict[str, Type]:
 def _of_a_class(cls: type) -> str | None:
     try:
         fields, instance = _fields(cls), {"x": datatypes.class_type(cls)}
-    except Unfollowable:  # then only the class was used, and no instance
+    except Unsupported:  # then only the class was used, and no instance
         return _first_misread(_of_its_attributes(cls, "cls"), {}, cls)
     values = {f"field_{n}": kind for n, kind in enumerate(fields.values())}
     return _first_misread(_of_the_class(cls, [*fields]), values | instance, cls) or _first_misread(

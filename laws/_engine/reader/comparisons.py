@@ -9,7 +9,7 @@ from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM, SEQUENCES, STR
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.symbols import CONS, NIL, Constructor, Number, Op
-from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unfollowable, arithmetic
+from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unsupported, arithmetic
 
 from . import functions, prelude, sequences
 from .iteration import as_list, folded, written_out
@@ -54,7 +54,7 @@ def identical(run: State, left: Any, right: Any) -> Term:
     for kind in (each for x in (left, right) for each in datatypes.members(run.kind(x))):
         is_enum = issubclass(datatypes.CLASSES.get(kind.name, object), Enum)
         if not (is_enum or kind in (BOOL, NONE)):
-            raise Unfollowable("`is`, but for None, bools and enums")
+            raise Unsupported("`is`, but for None, bools and enums")
     return equal(run, left, right)
 
 
@@ -123,13 +123,13 @@ def instance_of(run: State, value: Any, classes: Any, *, exactly: bool = False) 
     known: dict[Op, type] = {"int": int, "bool": bool, **built_in, **datatypes.CLASSES}
     classes = classes if type(classes) is tuple else (classes,)
     if any(type(each) not in (type, type(Enum)) for each in classes):
-        raise Unfollowable("isinstance with anything but plain classes")
+        raise Unsupported("isinstance with anything but plain classes")
     if Stream not in classes and any(issubclass(each, Stream) for each in classes):
-        raise Unfollowable("isinstance with a particular kind of Stream")
+        raise Unsupported("isinstance with a particular kind of Stream")
     tests = []
     for test, kind, _ in run.alternatives(term):
         if kind.name not in known or kind == CLAIM or (exactly and kind.name == "Stream"):
-            raise Unfollowable(f"isinstance of a value of type {datatypes.readable(kind)}")
+            raise Unsupported(f"isinstance of a value of type {datatypes.readable(kind)}")
         cls = known[kind.name]
         tests += [test] if (cls in classes if exactly else issubclass(cls, classes)) else []
     return terms.disjunction(tests)

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from laws._engine.logic import datatypes, terms
-from laws._engine.logic.terms import Term, Unfollowable
+from laws._engine.logic.terms import Term, Unsupported
 
 from . import changes, choices, comparisons, sequences
 from .hazards import refuse_rebinding
@@ -40,7 +40,7 @@ def bind_target(run: State, target: ast.expr, value: Any, scope: Scope) -> None:
         case ast.Subscript():
             changes.assign(run, target, value, scope)
         case _:
-            raise Unfollowable("changing part of a value")
+            raise Unsupported("changing part of a value")
 
 
 def gather(
@@ -48,7 +48,7 @@ def gather(
     node: Comprehension,
     scope: Scope,
     op: str,
-    place: int = 0,
+    index: int = 0,
     *,
     spread: Callable[[Term], Term] | None = None,
 ) -> Term:
@@ -56,7 +56,7 @@ def gather(
 
     With `spread`, each value stands for the list that this makes of it.
     """
-    if place == len(node.generators):
+    if index == len(node.generators):
         if op in ("and", "or"):
             return run.truth(node.elt, scope, branching=False)
         found = run.term(run.evaluate(node.elt, scope))
@@ -64,17 +64,17 @@ def gather(
         if spread:
             return spread(found)
         return run.integer(found) if op == "+" else run.display([found], "tuple")
-    loop = node.generators[place]
+    loop = node.generators[index]
     local = frozenset(name for each in node.generators for name in names_in(each.target))
     refuse_rebinding(node)
     unit: Any = {"append": (), "+": 0, "and": True, "or": False}[op]
 
     def inside(outer: Scope, element: Term) -> Term:
-        inner = Scope({}, outer, frozenset(names_in(loop.target)) if place else local)
+        inner = Scope({}, outer, frozenset(names_in(loop.target)) if index else local)
         bind_target(run, loop.target, element, inner)
         tests = ast.copy_location(ast.BoolOp(ast.And(), [*loop.ifs, ast.Constant(True)]), node)
         test = run.truth(tests, inner) if loop.ifs else terms.TRUE
-        rest = partial(gather, run, node, inner, op, place + 1, spread=spread)
+        rest = partial(gather, run, node, inner, op, index + 1, spread=spread)
         return choices.connected(run.term(choices.either(run, test, rest, lambda: unit)))
 
     if op in ("and", "or") and (domain := _domain(run, loop.iter, scope)):

@@ -12,7 +12,7 @@ from typing import Any
 
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.inference import retagged
-from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
+from laws._engine.logic.terms import BOOL, Term, Type, Unsupported
 
 from . import (
     attributes,
@@ -98,10 +98,10 @@ def _operation(run: State, node: ast.expr, scope: Scope) -> Any:
             return sequences.sliced(
                 run, part(whole), *(each and part(each) for each in (lower, upper, step))
             )
-        case ast.Subscript(whole, place):
+        case ast.Subscript(whole, index):
             if table := tables.lookup(run, owner := part(whole)):
-                return tables.value_at(run, table, part(place))
-            return operators.item(run, owner, part(place))
+                return tables.value_at(run, table, part(index))
+            return operators.item(run, owner, part(index))
     raise hazards.refusal(node)
 
 
@@ -124,7 +124,7 @@ def _short_circuit(run: State, both: bool, parts: Sequence[ast.expr], scope: Sco
         choices.either(run, test, *((rest, lambda: False) if both else (lambda: True, rest)))
     )
     if run.kind(whole) not in (BOOL, datatypes.CLAIM):
-        raise Unfollowable("`and` or `or` between a bool and something else")
+        raise Unsupported("`and` or `or` between a bool and something else")
     return retagged(choices.connected(run.truthy(whole)), run.join(first.type, whole.type))
 
 
@@ -169,7 +169,7 @@ def _chain(
     op, node = links[0]
     if isinstance(op, ast.In | ast.NotIn):
         if links[1:]:
-            raise Unfollowable("`in` in a chain of comparisons")
+            raise Unsupported("`in` in a chain of comparisons")
         inside = _membership(run, run.term(left), node, scope)
         return inside if isinstance(op, ast.In) else terms.negation(inside)
     right = peek(run, node, scope)

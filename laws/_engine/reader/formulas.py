@@ -18,7 +18,7 @@ from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import is_narrower_than_its_type
 from laws._engine.logic.definitions import Definition, called, type_of_use
 from laws._engine.logic.symbols import Op
-from laws._engine.logic.terms import BOOL, Term, Type, Unfollowable
+from laws._engine.logic.terms import BOOL, Term, Type, Unsupported
 
 from . import calls, expressions, iterators, special_methods, statements
 from .iteration import widened
@@ -28,7 +28,7 @@ from .scopes import CalculationLines, Domain, body_of
 from .state import Probe, Raises, Risk, State, Typed, collapsed, leaves
 
 
-class ReaderCrash(Unfollowable):
+class ReaderCrash(Unsupported):
     """The reader itself failed. Other proofs go on without the law, and its own has crashed."""
 
 
@@ -120,7 +120,7 @@ def inputs_of(law: Law) -> dict[str, Any]:
         return variables.setdefault(found, terms.type_variable(len(variables)))
 
     if law.fixtures:
-        raise Unfollowable(f"the fixture {law.fixtures[0]}")
+        raise Unsupported(f"the fixture {law.fixtures[0]}")
     symbols: dict[str, Any] = {}
     for name, shape in law.shapes.items():
         if isinstance(shape, shapes.Given):
@@ -129,7 +129,7 @@ def inputs_of(law: Law) -> dict[str, Any]:
             symbols[name] = shape
         elif isinstance(shape, shapes.Every) and is_narrower_than_its_type(shape.element):
             if not isinstance(shape.element, shapes.Choice):
-                raise Unfollowable("a Carrier of a union of literals")
+                raise Unsupported("a Carrier of a union of literals")
             symbols[name] = shape.element.values
         elif isinstance(shape, shapes.Every):
             symbols[name] = Domain(datatypes.type_of(shape.element, variable))
@@ -143,10 +143,10 @@ def inputs_of(law: Law) -> dict[str, Any]:
 
 def _outcome(run: State, law: Law, symbols: dict[str, Any]) -> tuple[Term, CalculationLines | None]:
     if type(law.function) is not FunctionType:
-        raise Unfollowable("a law that is wrapped in an object")
+        raise Unsupported("a law that is wrapped in an object")
     body = body_of(law.function)
     if list(body.signature.parameters) != list(symbols):
-        raise Unfollowable("a law whose decorator changes its parameters")
+        raise Unsupported("a law whose decorator changes its parameters")
     run.claims, run.function_name = [], law.name
     tree = statements.execute(run, statements_of(body.node), body.enter(symbols))
     values = [leaf.value for leaf in leaves(tree)]
@@ -154,10 +154,10 @@ def _outcome(run: State, law: Law, symbols: dict[str, Any]) -> tuple[Term, Calcu
         case [CalculationLines(lines) as chain] if not run.claims:
             return terms.equals(lines[0], lines[-1]), chain
     if all(each is None for each in values) and not (run.claims or run.obligations):
-        raise Unfollowable("a function that returns nothing")
+        raise Unsupported("a function that returns nothing")
     results = [run.term(True if each is None else each) for each in values]
     if any(run.kind(each) not in (BOOL, datatypes.CLAIM) for each in results):
-        raise Unfollowable("a result that is not a claim or a bool")
+        raise Unsupported("a result that is not a claim or a bool")
     return terms.conjunction([*run.claims, collapsed(tree, iter(results)) or terms.FALSE]), None
 
 
@@ -301,10 +301,10 @@ def translated(law: Law, modelled: Mapping[int, str]) -> Formula:
     try:
         return _translate(law, modelled)
     except RecursionError:
-        raise Unfollowable("so deep a value") from None
+        raise Unsupported("so deep a value") from None
     except Raises:
-        raise Unfollowable("a premise that always raises") from None
-    except (Unfollowable, MalformedLaw):
+        raise Unsupported("a premise that always raises") from None
+    except (Unsupported, MalformedLaw):
         raise
     except Exception as error:  # a fault of ours must not cost the other laws their verdicts
         raise ReaderCrash(f"this law ({describe(error)})") from error
@@ -316,14 +316,14 @@ def symbols_by_id() -> dict[int, str]:
 
 
 @cache
-def _attempt(law: Law) -> Formula | Unfollowable:
+def _attempt(law: Law) -> Formula | Unsupported:
     try:
         return translated(law, {} if law.reads_the_code else symbols_by_id())
-    except Unfollowable as refusal:
+    except Unsupported as refusal:
         return refusal
 
 
 def formula_of(law: Law) -> Formula:
-    if isinstance(found := _attempt(law), Unfollowable):
+    if isinstance(found := _attempt(law), Unsupported):
         raise found.with_traceback(None)
     return found

@@ -13,7 +13,7 @@ from laws._engine.logic.datatypes import SEQUENCES
 from laws._engine.logic.definitions import define, finishes
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.symbols import NIL
-from laws._engine.logic.terms import Term, Unfollowable
+from laws._engine.logic.terms import Term, Unsupported
 
 from . import prelude
 from .hazards import refuse_raising_annotations
@@ -83,7 +83,7 @@ def enter(run: State, closure: Closure, values: dict[str, Any]) -> Any:
     if key in run.running:
         return _again(run, key, data)
     if len(run.running) > _DEEPEST:
-        raise Unfollowable("a recursion that makes new functions as it goes")
+        raise Unsupported("a recursion that makes new functions as it goes")
     # A lambda runs only on the path to this call, so what it captures is as that path says.
     sees_its_caller = closure.function is None or len(data) < len(values)
     around = (*run.around, *run.path) if sees_its_caller else ()
@@ -175,7 +175,7 @@ def _body(
     try:
         with run.on_empty_path(defining=True) as obligations:
             return run.term(result_of(run, closure, values)), terms.conjunction(obligations)
-    except Unfollowable:
+    except Unsupported:
         # It may look into the items of its own result, whose type only another branch tells.
         if entry.gives_nothing or not _gives_a_list_of_unknowns(run, entry):
             raise
@@ -202,18 +202,18 @@ def _define(run: State, key: Key, values: dict[str, Any], data: dict[str, Term])
         except Raises:
             if entry.parameters != before:  # at the wider types it may
                 continue
-            raise Unfollowable(f"{closure.name}, a recursion that never returns") from None
+            raise Unsupported(f"{closure.name}, a recursion that never returns") from None
         wider = run.join(entry.result or body.type, body.type)
         if entry.settled and entry.result and wider == run.resolve(entry.result):
             break
         entry.result = wider
     else:
-        raise Unfollowable(f"{closure.name}, whose types keep changing as it recurs")
+        raise Unsupported(f"{closure.name}, whose types keep changing as it recurs")
     refuse_late_readers(wider, "that a recursion returns")
     own = entry.op, finishes(Term(entry.op, (), wider)).op
     for inner in run.definitions[first:]:
         if any(x.op in own for part in (inner.body, inner.safe) for x in terms.subterms(part)):
-            raise Unfollowable(f"{closure.name}, which recurs through a loop or another recursion")
+            raise Unsupported(f"{closure.name}, which recurs through a loop or another recursion")
     call = Term(entry.op, tuple(parameters.values()), wider)
     name, function = closure.name, closure.function
     if getattr(function, "__module__", "") == prelude.__name__:

@@ -7,7 +7,7 @@ from collections import Counter
 from contextlib import suppress
 
 from laws._engine.language.syntax import FunctionNode, statements_of
-from laws._engine.logic.terms import Term, Unfollowable
+from laws._engine.logic.terms import Term, Unsupported
 
 from .scopes import Closure, Method, Scope, assigned_in, names_in
 
@@ -29,7 +29,7 @@ def read_late_in(node: ast.AST) -> set[str]:
 def refuse_overtaken_generators(loop: ast.For | ast.While) -> None:
     """Refuse a loop that changes what its own generator reads."""
     if isinstance(loop, ast.For) and (late := read_late_in(loop.iter) & assigned_in(loop)):
-        raise Unfollowable(f"a generator that reads {min(late)} while its loop changes it")
+        raise Unsupported(f"a generator that reads {min(late)} while its loop changes it")
 
 
 def refuse_rebinding(node: ast.GeneratorExp | ast.ListComp) -> None:
@@ -40,7 +40,7 @@ def refuse_rebinding(node: ast.GeneratorExp | ast.ListComp) -> None:
     bound = Counter(name for each in node.generators for name in names_in(each.target))
     for each in ast.walk(node):
         if isinstance(each, ast.Name) and isinstance(each.ctx, ast.Load) and bound[each.id] > 1:
-            raise Unfollowable(f"a comprehension that has two loops over {each.id}")
+            raise Unsupported(f"a comprehension that has two loops over {each.id}")
 
 
 def _evaluates(annotation: ast.expr, scope: Scope) -> bool:
@@ -61,14 +61,14 @@ def refuse_raising_annotations(node: FunctionNode, scope: Scope) -> None:
     """
     own = {each.name: object for each in getattr(node, "type_params", ())}
     if own and any(own.keys() & names_in(each) for each in statements_of(node)):
-        raise Unfollowable("an inner function that mentions its type parameters")
-    with suppress(Unfollowable):
+        raise Unsupported("an inner function that mentions its type parameters")
+    with suppress(Unsupported):
         if scope.look_up("annotations") is __future__.annotations:
             return
     parameters = (each for each in ast.walk(node.args) if isinstance(each, ast.arg))
     for annotation in (*(each.annotation for each in parameters), getattr(node, "returns", None)):
         if annotation and not _evaluates(annotation, Scope(own, scope)):
-            raise Unfollowable(f"the annotation {ast.unparse(annotation)}, which may raise")
+            raise Unsupported(f"the annotation {ast.unparse(annotation)}, which may raise")
 
 
 _KEYWORDS = {
@@ -83,5 +83,5 @@ _KEYWORDS = {
 }
 
 
-def refusal(node: ast.AST) -> Unfollowable:
-    return Unfollowable(_KEYWORDS.get(type(node), f"this construct ({type(node).__name__})"))
+def refusal(node: ast.AST) -> Unsupported:
+    return Unsupported(_KEYWORDS.get(type(node), f"this construct ({type(node).__name__})"))

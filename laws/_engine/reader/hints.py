@@ -8,7 +8,7 @@ from laws._engine.language.errors import MalformedLaw, display_path
 from laws._engine.language.law import Application, Function, Law
 from laws._engine.language.signatures import signature_of
 from laws._engine.logic.definitions import Definition
-from laws._engine.logic.terms import Term, Unfollowable
+from laws._engine.logic.terms import Term, Unsupported
 
 from . import calls, modelled
 from .formulas import (
@@ -36,7 +36,7 @@ def names_taken_by(hint: Function) -> list[str]:
     return [n for n, x in signature_of(hint).parameters.items() if x.default is x.empty]
 
 
-def place_of_hint(hint: Function) -> str:
+def location_of_hint(hint: Function) -> str:
     return f"{display_path(hint.__code__.co_filename)}:{hint.__code__.co_firstlineno}"
 
 
@@ -45,7 +45,7 @@ def _Run(law: Law) -> State:
 
 
 def _called(run: State, what: str, hint: Function, names: Mapping[str, Any]) -> Any:
-    what = f"{what} at {place_of_hint(hint)}"
+    what = f"{what} at {location_of_hint(hint)}"
     if missing := [x for x in names_taken_by(hint) if x not in names]:
         raise MalformedLaw(f"{what} names {missing[0]!r}; it can have: {', '.join(names)}")
     try:
@@ -71,7 +71,7 @@ def _applied(law: Law, hint: Application | Function) -> Applied:
         lemma = modelled.applied(run, hint)
     elif not isinstance(lemma := _called(run, "the hint", hint, inputs_of(law)), Application):
         raise MalformedLaw(
-            f"the function in uses= at {place_of_hint(hint)} must be a law, or give lemma.at(…)"
+            f"the function in uses= at {location_of_hint(hint)} must be a law, or give lemma.at(…)"
         )
     settle_hidden_types(run)
     lemma = finished_application(run, lemma)
@@ -83,8 +83,8 @@ def applications_of(law: Law) -> list[Applied]:
     """Return the lemmas that a law's `uses` gives at chosen arguments."""
     try:
         return [_applied(law, each) for each in law.applications]
-    except Unfollowable as refusal:
-        place = "".join(f" ({x})" for x in getattr(refusal, "__notes__", ()))
+    except Unsupported as refusal:
+        location = "".join(f" ({x})" for x in getattr(refusal, "__notes__", ()))
         raise MalformedLaw(
-            f"in a hint of uses=, the prover cannot follow {refusal}{place}"
+            f"in a hint of uses=, the prover cannot follow {refusal}{location}"
         ) from None

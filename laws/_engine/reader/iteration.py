@@ -10,7 +10,7 @@ from laws._engine.logic.datatypes import ON_NATURALS, types_within
 from laws._engine.logic.definitions import SAFE, define, finishes
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.symbols import CONS, NIL, TUPLE, Function
-from laws._engine.logic.terms import BOOL, INT, Term, Type, Unfollowable
+from laws._engine.logic.terms import BOOL, INT, Term, Type, Unsupported
 
 from .loops import LoopDescription
 from .scopes import Scope, Source, Span, View
@@ -32,7 +32,7 @@ def may_read_late(kind: Type) -> bool:
 
 def refuse_late_readers(kind: Type, where: str) -> None:
     if may_read_late(kind):
-        raise Unfollowable(f"a function or a stream {where}")
+        raise Unsupported(f"a function or a stream {where}")
 
 
 def _unit(op: str, kind: Type) -> Term:
@@ -58,11 +58,11 @@ def _added(op: str, new: Term, old: Term) -> Term | None:
         new = terms.arithmetic("+", new.args[0], terms.ONE)
     if new == old or new.op == "as":
         return _unit(op, old.type) if new == old else _added(op, new.args[0], old)
-    places = [n for n, arg in enumerate(new.args) if old in terms.variables_of(arg)]
-    if new.op != op or len(places) != 1 or (places != [0] and op == "append"):
+    indices = [n for n, arg in enumerate(new.args) if old in terms.variables_of(arg)]
+    if new.op != op or len(indices) != 1 or (indices != [0] and op == "append"):
         return None
-    inner = _added(op, new.args[places[0]], old)
-    others = (arg for n, arg in enumerate(new.args) if n != places[0])
+    inner = _added(op, new.args[indices[0]], old)
+    others = (arg for n, arg in enumerate(new.args) if n != indices[0])
     return inner and reduce(lambda left, right: combined(op, left, right), others, inner)
 
 
@@ -131,16 +131,16 @@ class _LoopReader:
         if isinstance(source, Span) and self.by_last_turn:
             return self._from_the_top(source, needed, output, op, added)
         # Where the loop has got to: now, after this turn, and at the start.
-        place, onward, first = list[Term](), list[Term](), list[Term]()
+        index, onward, first = list[Term](), list[Term](), list[Term]()
         more, element = terms.TRUE, self.element
         if isinstance(source, Span) and element:
-            place, onward = [element], [terms.arithmetic("+", element, terms.ONE)]
+            index, onward = [element], [terms.arithmetic("+", element, terms.ONE)]
             first, more = [source.start], terms.arithmetic("<", element, source.stop)
         elif isinstance(source, Term) and element:
             xs = run.variable("xs", source.type)
-            place, onward, first = [xs], [terms.field("cons", 1, xs, xs.type)], [source]
+            index, onward, first = [xs], [terms.field("cons", 1, xs, xs.type)], [source]
             more, element = terms.made_by("cons", xs), terms.field("cons", 0, xs, element.type)
-        call = Term(stand_in(run), (*place, *(self.variables[name] for name in needed)), old.type)
+        call = Term(stand_in(run), (*index, *(self.variables[name] for name in needed)), old.type)
 
         def end(leaf: int, goes_on: bool, values: Values) -> Term:
             again = call.over([*onward, *(values[name] for name in needed)])
@@ -254,7 +254,7 @@ def _turn(run: State, start: Values, step: Step, element: Term | None) -> tuple[
         if all(run.resolve(kinds[name]) == run.kind(variables[name]) for name in kinds):
             return variables, tree, terms.conjunction(obligations)
         del run.probes[probes:]
-    raise Unfollowable("a variable whose type keeps changing")
+    raise Unsupported("a variable whose type keeps changing")
 
 
 def _typed_turn(
@@ -267,7 +267,7 @@ def _typed_turn(
     loops, probes = len(run.loops), len(run.probes)
     try:
         return _turn(run, start, step, element)
-    except Unfollowable:
+    except Unsupported:
         recursions = [each for each in run.running.values() if each]
         is_early = element is not None and run.kind(element).is_unknown and bool(recursions)
         if not (is_early or _learn_what_lists_hold(run, start, step, element)):

@@ -11,7 +11,7 @@ from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import SEQUENCES
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.plain_classes import ARITHMETIC
-from laws._engine.logic.terms import ONE, ZERO, Term, Unfollowable, arithmetic, number
+from laws._engine.logic.terms import ONE, ZERO, Term, Unsupported, arithmetic, number
 
 from . import comparisons, functions, naturals, prelude, sequences, special_methods, tables
 from .scopes import Domain
@@ -31,10 +31,10 @@ def unary(run: State, op: ast.unaryop, value: Any) -> Term:
     )
 
 
-def item(run: State, whole: Any, place: Any) -> Term:
+def item(run: State, whole: Any, index: Any) -> Term:
     if special_methods.has(run, "__getitem__", whole):
-        return special_methods.unary(run, "__getitem__", whole, place)
-    return sequences.indexed(run, whole, place)
+        return special_methods.unary(run, "__getitem__", whole, index)
+    return sequences.indexed(run, whole, index)
 
 
 def binary(run: State, op: ast.operator, left: Any, right: Any, *, in_place: bool = False) -> Term:
@@ -66,7 +66,7 @@ def binary(run: State, op: ast.operator, left: Any, right: Any, *, in_place: boo
     if isinstance(op, ast.LShift | ast.RShift):
         scale = _power(run, number(2), right)
         return arithmetic("*" if isinstance(op, ast.LShift) else "div", left, scale)
-    raise Unfollowable(f"the operator `{'/' if isinstance(op, ast.Div) else '@'}`")
+    raise Unsupported(f"the operator `{'/' if isinstance(op, ast.Div) else '@'}`")
 
 
 def _on_bools(op: ast.operator, left: Term, right: Term) -> Term:
@@ -131,7 +131,7 @@ def _power(run: State, base: Term, n: Term) -> Term:
     naturals.demand_natural(run, n)  # a negative one gives a float
     if base.value is not None and n.value is not None and n.value >= 0:
         if base.value.bit_length() * n.value > 10**5:
-            raise Unfollowable("so large a constant")
+            raise Unsupported("so large a constant")
         return run.term(base.value**n.value)
     if n.value is not None and 0 < n.value <= sequences.NEAR:
         return reduce(lambda so_far, x: arithmetic("*", so_far, x), [base] * n.value)
@@ -145,7 +145,7 @@ def membership(run: State, sought: Term, value: Any) -> Term:
         return tables.has(run, table, sought)
     if isinstance(value, type(Enum)):
         if type(value) is not type(Enum) or run.kind(sought) != datatypes.class_type(value):
-            raise Unfollowable("`in` on an enum, but for its own members")
+            raise Unsupported("`in` on an enum, but for its own members")
     elif not isinstance(value, Domain) and (whole := run.listed(value)).type == datatypes.STR:
         return comparisons.occurs(run, sought, whole)
     return comparisons.contains(run, sequences.source_of(run, value), sought)

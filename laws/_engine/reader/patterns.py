@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from laws._engine.logic import datatypes, terms
-from laws._engine.logic.terms import Term, Unfollowable
+from laws._engine.logic.terms import Term, Unsupported
 
 from . import choices, comparisons, hazards, sequences
 from .scopes import Scope
@@ -69,11 +69,11 @@ def _parts(
     if (not parts and isinstance(node, ast.MatchClass)) or not fitting:
         return terms.disjunction(test for test, _ in fitting), []
     if len(fitting) > 1:
-        raise Unfollowable("a pattern with parts that fits several classes")
+        raise Unsupported("a pattern with parts that fits several classes")
     tests, whole = [fitting[0][0]], fitting[0][1]
     if isinstance(node, ast.MatchClass) and cls in (int, bool, str, tuple, list):
         if node.kwd_attrs or len(parts) > 1:
-            raise Unfollowable("this kind of pattern")
+            raise Unsupported("this kind of pattern")
         values = [whole]
     elif isinstance(node, ast.MatchClass):
         names = [*getattr(cls, "__match_args__", ())[: len(node.patterns)], *node.kwd_attrs]
@@ -83,7 +83,7 @@ def _parts(
             else []
         )
         if len(set(names)) != len(parts) or not set(names) <= set(fields):
-            raise Unfollowable("a pattern that does not name each of its fields once")
+            raise Unsupported("a pattern that does not name each of its fields once")
         values = [run.parts(whole)[fields.index(name)] for name in names]
     else:
         star = next((n for n, x in enumerate(parts) if isinstance(x, ast.MatchStar)), None)

@@ -6,7 +6,7 @@ from typing import Any
 
 from laws._engine.language.signatures import signature_of
 from laws._engine.logic import datatypes
-from laws._engine.logic.terms import Term, Unfollowable
+from laws._engine.logic.terms import Term, Unsupported
 
 from . import special_methods
 from .scopes import bind
@@ -16,7 +16,7 @@ from .state import State
 def class_of(run: State, value: Any) -> type:
     cls: type | None = datatypes.CLASSES.get(run.kind(run.term(value)).name)
     if cls is None:
-        raise Unfollowable("the class of a value, unless it is an object of one known class")
+        raise Unsupported("the class of a value, unless it is an object of one known class")
     return cls
 
 

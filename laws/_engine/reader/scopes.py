@@ -12,7 +12,7 @@ from typing import Any
 from laws._engine.language.claims import Reason
 from laws._engine.language.errors import display_path
 from laws._engine.language.syntax import FunctionNode, node_of, text_of
-from laws._engine.logic.terms import Term, Type, Unfollowable
+from laws._engine.logic.terms import Term, Type, Unsupported
 
 from .plain_syntax import unlisted, yields
 
@@ -24,16 +24,16 @@ YIELDED = "yield"
 _FILES: dict[ast.AST, str] = {}
 
 
-def place_of(node: ast.AST) -> str | None:
+def location_of(node: ast.AST) -> str | None:
     """Return the file, the line and the text of a piece of code that has been read."""
     text = ast.unparse(node).splitlines()[0][:80]
     return f"{_FILES[node]} line {getattr(node, 'lineno', '?')}: {text}" if node in _FILES else None
 
 
-def located(refusal: Unfollowable, node: ast.AST) -> Unfollowable:
+def located(refusal: Unsupported, node: ast.AST) -> Unsupported:
     """Add to a refusal the file and line that it is about, unless it has one."""
-    if not hasattr(refusal, "__notes__") and (place := place_of(node)):
-        refusal.add_note(place)
+    if not hasattr(refusal, "__notes__") and (location := location_of(node)):
+        refusal.add_note(location)
     return refusal
 
 
@@ -125,12 +125,12 @@ class Scope:
                 return self.outer.look_up(name)
             if name in self.outer or hasattr(builtins, name):
                 return self.outer.get(name, getattr(builtins, name, None))
-        raise Unfollowable("a name that has no value yet")
+        raise Unsupported("a name that has no value yet")
 
     def assign(self, name: str, value: Any, *, owned: bool = False) -> None:
         # A lambda sees later assignments, and a stream may call it at any time.
         if name in self.captured and name in self.values:
-            raise Unfollowable("assigning to a name again after a lambda or an inner function")
+            raise Unsupported("assigning to a name again after a lambda or an inner function")
         self.values[name] = value
         self.owned = self.owned | {name} if owned else self.owned - {name}
 
@@ -151,7 +151,7 @@ class Closure:
 
     def __post_init__(self) -> None:
         if self.node.args.vararg or self.node.args.kwarg:
-            raise located(Unfollowable("a function with *args or **kwargs"), self.node)
+            raise located(Unsupported("a function with *args or **kwargs"), self.node)
 
     @property
     def name(self) -> str:
@@ -185,7 +185,7 @@ def bind(signature: Signature, arguments: Any, named: Mapping[str, Any]) -> dict
     try:
         bound = signature.bind(*arguments, **named)
     except TypeError:
-        raise Unfollowable("a call that does not give each parameter exactly once") from None
+        raise Unsupported("a call that does not give each parameter exactly once") from None
     bound.apply_defaults()
     return dict(bound.arguments)
 
@@ -232,20 +232,20 @@ def closure_of(function: FunctionType) -> Closure:
     code = function.__code__
     node = node_of(code)
     if node is None or code not in _compiled(code.co_filename):
-        raise Unfollowable(f"{function.__name__}, whose source cannot be found")
+        raise Unsupported(f"{function.__name__}, whose source cannot be found")
     written = (each for each in ast.walk(node) if hasattr(each, "lineno"))
     _FILES.update(dict.fromkeys(written, display_path(code.co_filename)))
     if isinstance(node, ast.AsyncFunctionDef):
-        raise located(Unfollowable("`async def`"), node)
+        raise located(Unsupported("`async def`"), node)
     for construct, part in unlisted(node):
-        raise located(Unfollowable(construct), part)
+        raise located(Unsupported(construct), part)
     if "." in code.co_qualname and any(map(_is_private, ast.walk(node))):
-        raise Unfollowable("a name such as __x, which means another inside a class")
+        raise Unsupported("a name such as __x, which means another inside a class")
     cells = zip(code.co_freevars, function.__closure__ or (), strict=True)
     try:
         free = {name: cell.cell_contents for name, cell in cells}
     except ValueError:
-        raise Unfollowable("a name that has no value yet") from None
+        raise Unsupported("a name that has no value yet") from None
     positional = code.co_varnames[: code.co_argcount]
     defaults = dict(zip(positional[::-1], (function.__defaults__ or ())[::-1], strict=False))
     scope = Scope(free, function.__globals__)
@@ -255,5 +255,5 @@ def closure_of(function: FunctionType) -> Closure:
 def body_of(function: FunctionType) -> Closure:
     """Return the text of a function whose statements run as soon as it is called."""
     if (found := closure_of(function)).is_a_generator:
-        raise located(Unfollowable(f"`yield` in {function.__name__}"), found.node)
+        raise located(Unsupported(f"`yield` in {function.__name__}"), found.node)
     return found

@@ -9,7 +9,7 @@ from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import STR
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.symbols import NIL
-from laws._engine.logic.terms import ZERO, Term, Type, Unfollowable, arithmetic, number
+from laws._engine.logic.terms import ZERO, Term, Type, Unsupported, arithmetic, number
 
 from . import functions, naturals, prelude
 from .iteration import as_list, written_out
@@ -51,8 +51,8 @@ def _is_fixed(run: State, term: Term) -> bool:
     )
 
 
-def indexed(run: State, value: Any, place: Any) -> Term:
-    whole, i = run.plain(value), run.integer(place)
+def indexed(run: State, value: Any, index: Any) -> Term:
+    whole, i = run.plain(value), run.integer(index)
     n = i.value
     if (
         _is_fixed(run, whole)
@@ -106,7 +106,7 @@ def sliced(run: State, value: Any, lower: Any, upper: Any, step: Any) -> Term:
     start, stop = (None if each is None else run.integer(each) for each in (lower, upper))
     stride = 1 if step is None else run.integer(step).value
     if not stride:
-        raise Unfollowable("a slice whose step is zero, or not a constant")
+        raise Unsupported("a slice whose step is zero, or not a constant")
     if stride < 0:
         xs = functions.from_prelude(run, prelude.backwards, xs)
         start, stop = (x and naturals.computed(run, "-", number(-1), x) for x in (start, stop))
@@ -161,7 +161,7 @@ def unpacked(
 def source_of(run: State, value: Any) -> Source:
     if isinstance(value, OneShotIterator):
         if value.used or value.made_in is not run.obligations:
-            raise Unfollowable("an iterator that may be read more than once")
+            raise Unsupported("an iterator that may be read more than once")
         value.used = True
         return value.source
     if isinstance(value, type(Enum)):

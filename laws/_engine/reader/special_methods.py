@@ -12,7 +12,7 @@ from laws._engine.language.syntax import statements_of
 from laws._engine.logic import datatypes, terms
 from laws._engine.logic.datatypes import CLAIM, CLASSES, SEQUENCES
 from laws._engine.logic.plain_classes import ARITHMETIC, compares_by_fields, is_generated, look_up
-from laws._engine.logic.terms import BOOL, INT, Term, Type, Unfollowable, arithmetic
+from laws._engine.logic.terms import BOOL, INT, Term, Type, Unsupported, arithmetic
 
 from . import choices, comparisons, naturals
 from .scopes import Scope, body_of
@@ -54,7 +54,7 @@ def is_an_object(run: State, *values: Any) -> bool:
 def _called(run: State, method: Any, *arguments: Term) -> Any:
     """Call a method. No list goes in or out, as the reader takes an operator to share none."""
     if type(method) is not FunctionType:
-        raise Unfollowable("an operator that is not a plain method of its class")
+        raise Unsupported("an operator that is not a plain method of its class")
     result = run.call(method, arguments, {})
     for each in [*arguments, *([] if result is NotImplemented else [run.term(result)])]:
         run.check_type(each.type, _refuse_a_list)
@@ -63,7 +63,7 @@ def _called(run: State, method: Any, *arguments: Term) -> Any:
 
 def _refuse_a_list(kind: Type) -> None:
     if any(each.name == "list" for each in datatypes.members(kind)):
-        raise Unfollowable("a class's own operator that takes or gives a list")
+        raise Unsupported("a class's own operator that takes or gives a list")
 
 
 def unary(run: State, name: str, value: Any, *others: Any) -> Term:
@@ -99,21 +99,21 @@ def _class_of(run: State, term: Term) -> type | None:
     kind = run.kind(term)
     cls: type | None = CLASSES.get(kind.name)
     if cls and issubclass(cls, Enum) and issubclass(cls, int | str | float | bytes | tuple):
-        raise Unfollowable(f"an operator on {cls.__name__}, whose members are also plain values")
+        raise Unsupported(f"an operator on {cls.__name__}, whose members are also plain values")
     if not cls and kind.name not in ("int", "bool", "None", "fixed", *SEQUENCES):
-        raise Unfollowable(f"an operator between an object and {datatypes.readable(kind)}")
+        raise Unsupported(f"an operator between an object and {datatypes.readable(kind)}")
     return cls
 
 
 def _answer(run: State, name: str, asked: Term, other: Term) -> Any:
     cls, its = _class_of(run, asked), _class_of(run, other)
     if not (cls or its):
-        raise Unfollowable("an operator on values that are only sometimes objects")
+        raise Unsupported("an operator on values that are only sometimes objects")
     owner = next((x for x in cls.__mro__ if name in vars(x)), object) if cls else object
     if owner is tuple and name in _BY_NAME and its and issubclass(its, tuple):
         return in_order(run, _BY_NAME[name](), run.parts(asked), run.parts(other))
     if not cls and ((its and issubclass(its, tuple) and name in _BY_NAME) or name == "__mod__"):
-        raise Unfollowable("an operator of a built-in value, on an object")
+        raise Unsupported("an operator of a built-in value, on an object")
     if owner is object:
         return NotImplemented
     if cls and name in _BY_NAME and datatypes.is_a_dataclass(cls) and is_generated(cls, name):
@@ -170,12 +170,12 @@ def compared(run: State, op: ast.cmpop, left: Any, right: Any) -> Term:
         if not isinstance(op, ast.Eq):
             raise Raises
         if mine is theirs:
-            raise Unfollowable("`==` on objects that are equal only if they are one object")
+            raise Unsupported("`==` on objects that are equal only if they are one object")
         return False
 
     found = _for_each_pair(run, left, right, on)
     if run.kind(found) not in (BOOL, CLAIM):
-        raise Unfollowable("a comparison that gives something other than a bool")
+        raise Unsupported("a comparison that gives something other than a bool")
     return run.expect(found, BOOL)
 
 
@@ -184,7 +184,7 @@ def passes_its_checks(run: State, record: Term) -> Term:
     cls = CLASSES[run.kind(record).name]
     if not datatypes.is_checked(cls):
         return terms.TRUE
-    refusal = Unfollowable(f"the class {cls.__name__}, whose __post_init__ does more than check")
+    refusal = Unsupported(f"the class {cls.__name__}, whose __post_init__ does more than check")
     method = look_up(cls, "__post_init__")
     if type(method) is not FunctionType or len((body := body_of(method)).signature.parameters) != 1:
         raise refusal
@@ -213,7 +213,7 @@ def passes_its_checks(run: State, record: Term) -> Term:
         except Raises:
             raise refusal from None
         if obligations:
-            raise Unfollowable(f"the class {cls.__name__}, whose checks might themselves raise")
+            raise Unsupported(f"the class {cls.__name__}, whose checks might themselves raise")
     return found
 
 
@@ -248,7 +248,7 @@ def compare(run: State, op: ast.cmpop, left: Any, right: Any) -> Term:
     if run.kind(left).name == run.kind(right).name == "fixed":
         return in_order(run, op, run.parts(left), run.parts(right))
     if run.kind(left).name in (*SEQUENCES, "fixed"):
-        raise Unfollowable("`<` or `>` on strings, lists or tuples of any length")
+        raise Unsupported("`<` or `>` on strings, lists or tuples of any length")
     left, right = run.integer(left), run.integer(right)
     if isinstance(op, ast.Gt | ast.GtE):
         left, right = right, left

@@ -17,7 +17,7 @@ from laws._engine.logic.definitions import Definition
 from laws._engine.logic.inference import Types, retagged
 from laws._engine.logic.plain_classes import hidden_by, is_record_class
 from laws._engine.logic.symbols import NOTHING, TUPLE, Constructor, MadeBy, Op
-from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unfollowable
+from laws._engine.logic.terms import BOOL, INT, NONE, Term, Type, Unsupported
 
 from .loops import LoopDescription
 from .scopes import (
@@ -205,9 +205,9 @@ class State(Types, Grammar):
         before, self._node = self._node, node
         try:
             if self._fuel < 0:
-                raise Unfollowable("so long a computation")
+                raise Unsupported("so long a computation")
             yield
-        except Unfollowable as refusal:
+        except Unsupported as refusal:
             raise located(refusal, node) from None
         finally:
             self._node = before
@@ -270,7 +270,7 @@ class State(Types, Grammar):
     @staticmethod
     def small_enough(value: Any) -> Any:
         if type(value) is Term and terms.is_larger(value, _LARGEST_TERM):
-            raise Unfollowable("so large a value")
+            raise Unsupported("so large a value")
         return value
 
     # From Python values to terms
@@ -290,7 +290,7 @@ class State(Types, Grammar):
         if kind is int and value.bit_length() <= _WIDEST_NUMBER:
             return terms.number(value)
         if kind is int or (kind in (tuple, list, str) and len(value) > _LONGEST_CONSTANT):
-            raise Unfollowable("so large a constant")
+            raise Unsupported("so large a constant")
         if kind is str:
             return self.sequence([terms.number(ord(each)) for each in value], STR)
         if kind in (tuple, list):
@@ -317,24 +317,24 @@ class State(Types, Grammar):
         kind = type(value)
         for classes, what in _NO_DATA.items():
             if isinstance(value, classes):
-                raise Unfollowable(what)
+                raise Unsupported(what)
         if kind in (dict, Lookup):
-            raise Unfollowable("a dict that is more than a table to look into")
+            raise Unsupported("a dict that is more than a table to look into")
         if callable(value) or isinstance(value, Closure | Method):
-            raise Unfollowable("a function that is kept in a value")
+            raise Unsupported("a function that is kept in a value")
         if is_record_class(kind):
             names = datatypes.fields_of(datatypes.class_type(value.__class__))
             if hidden := hidden_by(value):
-                raise Unfollowable(f"a {kind.__name__} that has its own {hidden}")
+                raise Unsupported(f"a {kind.__name__} that has its own {hidden}")
             made = self.record(kind, {name: getattr(value, name) for name in names})
             self.objects[id(value)] = value
             return made
-        raise Unfollowable(f"a value of type {kind.__name__}")
+        raise Unsupported(f"a value of type {kind.__name__}")
 
     def is_data(self, value: Any) -> bool:
         try:
             self.term(value)
-        except Unfollowable:
+        except Unsupported:
             return False
         return True
 
@@ -407,7 +407,7 @@ class State(Types, Grammar):
         if kind.name == "fixed":
             return self.coerce(term, self.join(kind, terms.list_of(self.unknown())))
         if kind.name not in SEQUENCES:
-            raise Unfollowable(f"a value of type {datatypes.readable(kind)} used as a list")
+            raise Unsupported(f"a value of type {datatypes.readable(kind)} used as a list")
         return retagged(term, kind)
 
     def truthy(self, value: Any) -> Term:
@@ -428,7 +428,7 @@ class State(Types, Grammar):
             ):
                 truth = terms.FALSE if kind == NONE else terms.TRUE
             else:
-                raise Unfollowable(f"the truth of a value of type {datatypes.readable(kind)}")
+                raise Unsupported(f"the truth of a value of type {datatypes.readable(kind)}")
             cases.append(terms.conjunction([test, truth]))
         return self.decided(terms.disjunction(cases))
 

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 from laws._engine.logic import terms
-from laws._engine.logic.terms import Term, Unfollowable
+from laws._engine.logic.terms import Term, Unsupported
 
 from . import (
     built_ins,
@@ -97,7 +97,7 @@ def _returned(run: State, value: ast.expr | None, scope: Scope) -> Any:
     if YIELDED not in scope.values:
         return value and expressions.evaluate(run, value, scope)
     if value:
-        raise Unfollowable("a generator function that returns a value")
+        raise Unsupported("a generator function that returns a value")
     return scope.values[YIELDED]
 
 
@@ -132,7 +132,7 @@ def _augmentation(run: State, node: ast.stmt, scope: Scope) -> None:
         case ast.AugAssign(ast.Subscript() as part, op, value):
             changes.augment(run, part, op, value, scope)
         case _:
-            raise Unfollowable("changing part of a value")
+            raise Unsupported("changing part of a value")
 
 
 def _effect(run: State, node: ast.stmt, scope: Scope) -> None:
@@ -206,7 +206,7 @@ def _loop(run: State, node: ast.For | ast.While, scope: Scope) -> Tree:
     changed |= {YIELDED} if yields(node) else set()
     read = _still_read(node.iter, scope) if isinstance(node, ast.For) else set()
     if node.orelse:
-        raise Unfollowable("a loop with `else`")
+        raise Unsupported("a loop with `else`")
     refuse_overtaken_generators(node)
     scope.share(read & changed)  # the loop would see its own changes
     ordered = [name for name in scope.values if name in changed]
@@ -273,7 +273,7 @@ def _change_by_method(
     run: State, name: str, how: str, given: Sequence[ast.expr], scope: Scope
 ) -> None:
     if not (known := built_ins.change(how)):
-        raise Unfollowable(f"this way to change a list ({how})")
+        raise Unsupported(f"this way to change a list ({how})")
     if how == "extend":  # a generator would see the list grow
         lazy = (each for each in given if not changes.is_new_list(run, each, scope))
         scope.share({name} & {x for each in lazy for x in names_in(each)})

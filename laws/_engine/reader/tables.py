@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from laws._engine.logic import datatypes, terms
-from laws._engine.logic.terms import Term, Unfollowable
+from laws._engine.logic.terms import Term, Unsupported
 
 from . import comparisons
 from .arguments import Argument
@@ -18,7 +18,7 @@ _MOST_ROWS = 64
 def of_rows(rows: Iterable[tuple[Term, Term]]) -> Lookup:
     found = tuple(rows)[::-1]  # of two equal keys, the later one counts
     if len(found) > _MOST_ROWS or any(terms.variables_of(x) for row in found for x in row):
-        raise Unfollowable("a dict that is not a small table of constants")
+        raise Unsupported("a dict that is not a small table of constants")
     return Lookup(found)
 
 
@@ -31,7 +31,7 @@ def _key(run: State, value: Any) -> Term:
 def displayed(run: State, node: ast.Dict, scope: Scope) -> Lookup:
     def row(key: ast.expr | None, value: ast.expr) -> tuple[Term, Term]:
         if key is None:
-            raise Unfollowable("a dict with **")
+            raise Unsupported("a dict with **")
         first = _key(run, run.evaluate(key, scope))
         return first, run.term(run.evaluate(value, scope))
 

@@ -9,7 +9,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.datatypes import STR
 from laws._engine.logic.inference import retagged
 from laws._engine.logic.symbols import NIL
-from laws._engine.logic.terms import INT, Term, Unfollowable, arithmetic
+from laws._engine.logic.terms import INT, Term, Unsupported, arithmetic
 
 from . import comparisons, comprehensions, functions, prelude, tables
 from .arguments import Argument
@@ -32,7 +32,7 @@ def formatted(run: State, parts: Sequence[ast.expr], scope: Scope) -> Term:
             return run.term(run.peek(node, scope))
         found = run.term(run.peek(node.value, scope))
         if node.conversion != -1 or node.format_spec or run.kind(found) != STR:
-            raise Unfollowable("an f-string of anything but plain strings")
+            raise Unsupported("an f-string of anything but plain strings")
         return found
 
     return concatenated([*map(piece, parts)])
@@ -41,7 +41,7 @@ def formatted(run: State, parts: Sequence[ast.expr], scope: Scope) -> Term:
 def _letter(run: State, value: Any, what: str) -> Term:
     codes = written_out(comparisons.text(run, value))
     if not codes or codes[1:]:
-        raise Unfollowable(f"{what} of anything but a single letter")
+        raise Unsupported(f"{what} of anything but a single letter")
     return codes[0]
 
 
@@ -147,13 +147,13 @@ def replace(run: State, whole: Argument, old: Argument, new: Argument, /) -> Ter
 def maketrans(run: State, old: Argument, new: Argument, /) -> Lookup:
     keys, values = (written_out(comparisons.text(run, each.value())) for each in (old, new))
     if keys is None or values is None or len(keys) != len(values):
-        raise Unfollowable("maketrans of anything but two constants of one length")
+        raise Unsupported("maketrans of anything but two constants of one length")
     return tables.of_rows(zip(keys, values, strict=True))
 
 
 def translate(run: State, whole: Argument, table: Argument, /) -> Term:
     if not (found := tables.lookup(run, table.value())):
-        raise Unfollowable("translate with anything but a constant dict")
+        raise Unsupported("translate with anything but a constant dict")
 
     def letters(value: Term) -> Term:
         if value.value in range(0x110000):

@@ -48,14 +48,14 @@ def whereabouts(states: Iterable[str], location: str) -> str:
     """Return a law's place in its paper, if it has one, and in its file."""
     own = declared_for(Path(location.rpartition(":")[0]).resolve())
     known = library_statements() | {n: x for each in own for n, x in each.statements.items()}
-    places = ((name, known[name].place if name in known else "") for name in states)
-    in_paper = "; ".join(f"{name} ({place})" if place else name for name, place in places)
+    locations = ((name, known[name].place if name in known else "") for name in states)
+    in_paper = "; ".join(f"{name} ({place})" if place else name for name, place in locations)
     return f"{in_paper}, {location}" if in_paper else location
 
 
 def headline(result: Result) -> list[str]:
-    places = whereabouts(result.states, result.location)
-    return [f"{result.name} {_VERBS[result.status]}", f"  {places}"]
+    locations = whereabouts(result.states, result.location)
+    return [f"{result.name} {_VERBS[result.status]}", f"  {locations}"]
 
 
 def failure_text(law: Law, result: Result, command: str) -> str:

@@ -10,9 +10,14 @@ from laws._engine.language.library import library
 from laws._engine.language.papers import NO_SECTION
 from laws._engine.logic import solver
 from laws._engine.mutation import cosmic_ray_operators
+from laws._engine.mutation.contributions import (
+    Contribution,
+    advice_on_lemmas,
+    contributions,
+    untitled,
+)
 from laws._engine.mutation.matrix import Fate, MutantResult
-from laws._engine.mutation.report import Report, standing
-from laws._engine.mutation.worth import Contribution, additions, advice_on_lemmas, untitled
+from laws._engine.mutation.report import Report, coverage_status
 
 from .checks import counted, excusing, headline, listing, wrapped
 from .proofs import crash_lines
@@ -43,14 +48,14 @@ def _statements(report: Report) -> Iterator[str]:
     sections = report.sections
     width, wide = (max(map(len, each), default=0) for each in (report.statements, sections))
     for section, members in sections.items():
-        standings = Counter(report.standing_of(each.id) for each in members)
-        passing = len(members) - standings["missing"] - standings["failing"]
-        parts = ", ".join(f"{count} {name}" for name, count in standings.items())
+        statuses = Counter(report.status_of(each.id) for each in members)
+        passing = len(members) - statuses["missing"] - statuses["failing"]
+        parts = ", ".join(f"{count} {name}" for name, count in statuses.items())
         apart = "  (counted apart)" if report.is_apart(section) else ""
         if headed := [*sections] != [NO_SECTION]:
             yield f"  {section:<{wide}} {passing:>3} of {len(members):<2}  {parts}{apart}"
         for each in () if report.paper.brief and headed else members:
-            line = f"{'  ' * (1 + headed)}{each.id:<{width}}  {report.standing_of(each.id):<10}"
+            line = f"{'  ' * (1 + headed)}{each.id:<{width}}  {report.status_of(each.id):<10}"
             notes = [each.place, "theorem" * each.theorem, "required" * each.required]
             yield f"{line}  {', '.join(filter(None, notes))}".rstrip()
 
@@ -92,10 +97,10 @@ def adding(report: Report, added: Contribution) -> str:
     return "; ".join(each for each in parts if each)
 
 
-def _additions(report: Report) -> Iterator[str]:
-    added = additions(report)
+def _contributions(report: Report) -> Iterator[str]:
+    added = contributions(report)
     own = untitled(report) if report.paper.brief else list(added)
-    own = [name for name in own if name not in report.unfit]
+    own = [name for name in own if name not in report.unmeasured]
     idle = [name for name in own if not adding(report, added[name])]
     shown = [name for name in own if name not in idle][:_MOST_SHOWN]
     yield f"What each {report.noun} adds"
@@ -108,7 +113,9 @@ def _additions(report: Report) -> Iterator[str]:
         _MOST_SHOWN,
     )
     others = {
-        name: each for name, each in added.items() if name not in (*shown, *idle, *report.unfit)
+        name: each
+        for name, each in added.items()
+        if name not in (*shown, *idle, *report.unmeasured)
     }
     if others:
         alone = sum(bool(each.kills or each.lines) for each in others.values())
@@ -188,13 +195,13 @@ def _mutation(report: Report) -> Iterator[str]:
     raising = sum(row.only_raises for row in report.matrix)
     yield f"  Killed only by raising, which any test would notice: {raising}{recursing}"
     stopped = report.with_fate("stopped")
-    places = (f"{x.mutant.function} line {x.mutant.line}" for x in stopped if not x.refusal)
-    yield from listing("  Stopped, as they loop for ever or fill the memory", places, _MOST)
+    locations = (f"{x.mutant.function} line {x.mutant.line}" for x in stopped if not x.refusal)
+    yield from listing("  Stopped, as they loop for ever or fill the memory", locations, _MOST)
     for row in [each for each in stopped if each.refusal][:_MOST_SHOWN]:
         yield f"  Stopped a mutant of {row.mutant.function}, line {row.mutant.line}: {row.reason}"
     enough = f"  {counted(len(report.sufficient), report.noun)} would kill as many"
     yield from listing(enough, report.sufficient, _MOST if report.paper.brief else _MOST_SHOWN)
-    yield from listing(f"  {report.noun.title()}s that kill nothing", report.toothless, _MOST)
+    yield from listing(f"  {report.noun.title()}s that kill nothing", report.killing_nothing, _MOST)
     yield from _shown(report, "No difference found for a mutant", report.with_fate("alike"))
     # Those in code that no law runs say nothing new, so they come last.
     survivors = sorted(report.with_fate("survived"), key=lambda row: not row.reached)
@@ -202,11 +209,11 @@ def _mutation(report: Report) -> Iterator[str]:
 
 
 def _findings(report: Report) -> Iterator[str]:
-    for name, why in report.unfit.items():
+    for name, why in report.unmeasured.items():
         yield from wrapped(f"{name} is not measured: {why}", "  ")
     for file, parts in groupby(report.unrun, lambda each: each.file):
         yield from listing(f"No {report.noun} runs, in {file}", map(str, parts), len(report.unrun))
-    for part in (_statements, _effort, _additions, _lemmas, _mutation):
+    for part in (_statements, _effort, _contributions, _lemmas, _mutation):
         yield from part(report)
 
 
@@ -241,13 +248,13 @@ def _mutant(row: MutantResult) -> dict[str, Any]:
 
 
 def as_json(report: Report) -> dict[str, Any]:
-    graph, added = report.dependencies, additions(report)
+    graph, added = report.dependencies, contributions(report)
     laws = [
         asdict(each)
         | {
             "is_a_test": each.name in report.tests,
-            "not_measured": report.unfit.get(each.name),
-            "standing": standing(each),
+            "not_measured": report.unmeasured.get(each.name),
+            "standing": coverage_status(each),
             "used_by": graph.used_by.get(each.name, []) if graph else [],
             "unneeded_citations": graph.unneeded.get(each.name, []) if graph else [],
             "kills": report.kills(each.name),
@@ -262,7 +269,7 @@ def as_json(report: Report) -> dict[str, Any]:
             "place": each.place or each.location,
             "beyond_the_paper": report.is_apart(each.section),
             "laws": [result.name for result in report.stating(name)],
-            "standing": report.standing_of(name),
+            "standing": report.status_of(name),
         }
         for name, each in report.statements.items()
     ]
@@ -279,7 +286,7 @@ def as_json(report: Report) -> dict[str, Any]:
         "mutants": [*map(_mutant, report.matrix)],
         "score": scores,
         "unrun": [each._asdict() for each in report.unrun],
-        "laws_that_kill_nothing": report.toothless,
+        "laws_that_kill_nothing": report.killing_nothing,
         "sufficient_laws": report.sufficient,
         "shortfalls": report.shortfalls,
     }

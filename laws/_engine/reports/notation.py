@@ -259,7 +259,7 @@ class _SyntaxPrinter:
         return f"{self.at(left, INFIX)} {sign} {self.at(right, INFIX)}", RELATION
 
     def _list(self, items: list[ast.expr]) -> Text:
-        stars = [place for place, item in enumerate(items) if isinstance(item, ast.Starred)]
+        stars = [position for position, item in enumerate(items) if isinstance(item, ast.Starred)]
         bare = [item.value if isinstance(item, ast.Starred) else item for item in items]
         if not stars:
             return f"[{', '.join(map(self.at, items))}]", ATOM

@@ -10,8 +10,8 @@ from markupsafe import Markup
 
 from laws._engine.checker.result import Result
 from laws._engine.language.library import described, library
-from laws._engine.mutation.report import STANDINGS, Report, standing
-from laws._engine.mutation.worth import CITATIONS, additions, advice_on_lemmas
+from laws._engine.mutation.contributions import CITATIONS, advice_on_lemmas, contributions
+from laws._engine.mutation.report import STATUSES, Report, coverage_status
 
 from .checks import counted
 from .coverage import ADDS_NOTHING, adding, fraction, telling
@@ -37,7 +37,7 @@ class _Line(NamedTuple):
     name: str
     anchor: str
     title: str
-    standing: str
+    status: str
     laws: int
     kills: int
     section: str
@@ -53,14 +53,14 @@ def _overview(report: Report, supporting: list[Result]) -> list[_Line]:
     for section, members in report.sections.items():
         for each in members:
             laws = [result.name for result in report.stating(each.id)]
-            title, status = each.title if each.title != each.id else "", report.standing_of(each.id)
+            title, status = each.title if each.title != each.id else "", report.status_of(each.id)
             kills = len(report.kills(*laws))
             lines.append(_Line(each.id, each.id, title, status, len(laws), kills, section))
     for x in (x for x in supporting if x.status != "holds" or not report.paper.brief):
         kills = len(report.kills(x.name))
-        lines.append(_Line(x.name, f"law-{x.name}", "", standing(x), 1, kills, _OTHERS))
-    wanting = [x._replace(section=_WANTING) for x in lines if x.standing in STANDINGS[-2:]]
-    return [*wanting, *(each for each in lines if each.standing not in STANDINGS[-2:])]
+        lines.append(_Line(x.name, f"law-{x.name}", "", coverage_status(x), 1, kills, _OTHERS))
+    wanting = [x._replace(section=_WANTING) for x in lines if x.status in STATUSES[-2:]]
+    return [*wanting, *(each for each in lines if each.status not in STATUSES[-2:])]
 
 
 def _figures(report: Report) -> dict[str, Markup]:
@@ -108,7 +108,7 @@ def render(report: Report) -> str:
     stating = {x.name for x in report.results if x.states and not x.defines}
     widest = max(uses, key=lambda x: len(uses[x]), default="")
     chosen = next((x for x in stated if stating.intersection(uses[x])), widest)
-    added, lines = additions(report), _overview(report, supporting)
+    added, lines = contributions(report), _overview(report, supporting)
     page = environment.get_template("coverage.html").render(
         report=report,
         laws={law.name: law for law in report.laws},
@@ -117,8 +117,8 @@ def render(report: Report) -> str:
         sections=report.sections,
         figures=_figures(report),
         statements=statements,
-        standings=[
-            report.standing_of(x)
+        statuses=[
+            report.status_of(x)
             for x, each in statements.items()
             if each.section not in report.paper.apart
         ],
@@ -137,9 +137,9 @@ def render(report: Report) -> str:
         citations=CITATIONS,
         adding=adding,
         advice=advice_on_lemmas(report),
-        columns=[(function, [place for place, _ in rows]) for function, rows in by_function],
+        columns=[(function, [index for index, _ in rows]) for function, rows in by_function],
         notation_of=notation_of,
-        standing=standing,
+        coverage_status=coverage_status,
         reach=_reach,
         counted=counted,
         fraction=fraction,

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from laws._engine.checker.result import Result
 from laws._engine.inputs.printing import abbreviate
-from laws._engine.language.blame import place_of, under
+from laws._engine.language.blame import location_of, under
 from laws._engine.language.extensions import member
 from laws._engine.logic import solver
 from laws._engine.prover.explanations.losses import Loss
@@ -59,7 +59,7 @@ def _details(result: Result) -> Iterator[str]:
 def _loss(loss: Loss, *, tests_pass: bool) -> Iterator[str]:
     name, resting = loss.function, [x for x in loss.resting if x.defines != loss.function]
     passing = "The tests pass" if tests_pass else f"The tests of {name} pass"
-    yield f"{passing}, but the clauses of {place_of(name)} are no longer proved."
+    yield f"{passing}, but the clauses of {location_of(name)} are no longer proved."
     yield from wrapped(f"  {loss.clause.name}: {loss.why}", "    ")
     yield from listing(
         f"  {counted(len(resting), 'law')} lost with them", (x.name for x in resting), 4
@@ -121,8 +121,8 @@ def _in_full(results: Sequence[Result]) -> Iterator[str]:
     """Yield a line for each law, under its topic if that says more than its file does."""
     width = max((len(each.name) for each in results), default=0)
     for topic, members in groupby(results, lambda each: each.topic):
-        for place, each in enumerate(members):
-            if not (place or each.location.startswith(f"{topic}:")) and len(results) > 1:
+        for index, each in enumerate(members):
+            if not (index or each.location.startswith(f"{topic}:")) and len(results) > 1:
                 yield from [topic] if each is results[0] else ["", topic]
             yield f"{each.name:<{width}}  {each.proof or 'no verdict'}: {each.proof_note}"
             yield from (f"    {line}" for line in _details(each))

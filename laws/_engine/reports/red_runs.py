@@ -42,4 +42,4 @@ def leading_failures(
 
 
 def blaming(function: str, clause: Result) -> str:
-    return f"The cause is {blame.place_of(function)}, which breaks its clause {clause.name}."
+    return f"The cause is {blame.location_of(function)}, which breaks its clause {clause.name}."

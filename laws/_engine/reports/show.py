@@ -30,8 +30,8 @@ def _tree(law: Law, citations: Citations, used: Used, indent: str, seen: set[Law
     cited = citations.cited_by(law)
     laws, found = used(law) or (cited, ())
     branches: list[Law | str] = [*(each for each in laws if not is_axiom(each)), *found]
-    for place, each in enumerate(branches, 1):
-        stem, below = ("└─", "   ") if place == len(branches) else ("├─", "│  ")
+    for position, each in enumerate(branches, 1):
+        stem, below = ("└─", "   ") if position == len(branches) else ("├─", "│  ")
         if isinstance(each, str):
             yield f"{indent}{stem} {each}  (found by the prover)"
             continue

@@ -11,7 +11,7 @@ from laws._engine.suggestions.run import Suggestions
 from .checks import counted
 
 
-def _standing(result: Result) -> str:
+def _status(result: Result) -> str:
     return "proved" if result.proof == "proved" else "tested"
 
 
@@ -22,7 +22,7 @@ def screen(suggestions: Suggestions, most: int) -> Iterator[str]:
         limit = (
             "  (tested on small inputs only)" if draft.small and result.proof != "proved" else ""
         )
-        yield f"{number:>3}. {_standing(result)}  {notation(draft.equation)}{limit}"
+        yield f"{number:>3}. {_status(result)}  {notation(draft.equation)}{limit}"
     if more := len(found[most:]):
         yield f"There {'is' if more == 1 else 'are'} {more} more, which --most, -o and --json give."
     if size := suggestions.unexplored:
@@ -40,7 +40,7 @@ def screen(suggestions: Suggestions, most: int) -> Iterator[str]:
 def as_json(suggestions: Suggestions) -> dict[str, Any]:
     laws = [
         asdict(result)
-        | {"topic": "suggested", "location": None, "standing": _standing(result)}
+        | {"topic": "suggested", "location": None, "standing": _status(result)}
         | {"equation": notation(draft.equation), "code": suggestions.writer.law(draft)}
         for draft, result in suggestions.found
     ]

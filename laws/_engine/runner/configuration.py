@@ -65,10 +65,10 @@ def declared_by_conftests(
 ) -> list[str]:
     """Return the options of `addopts` that `parser` has learnt since they were `unknown`."""
     found: list[str] = []
-    for place, word in enumerate(addopts):
+    for index, word in enumerate(addopts):
         if word not in unknown:
             continue
-        words = list(addopts[place : place + 2])
+        words = list(addopts[index : index + 2])
         if words[-1].startswith("-"):
             words = [word]
         parsed, left_over = parser.parse_known_and_unknown_args(words)

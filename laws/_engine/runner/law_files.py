@@ -73,7 +73,7 @@ def law_of(item: pytest.Item | pytest.Collector) -> Law | None:
     return item.stash[_LAW][0] if _LAW in item.stash else None
 
 
-def place_of(item: pytest.Item) -> tuple[int, int]:
+def order_of(item: pytest.Item) -> tuple[int, int]:
     """Return what orders a law's test in reports, however the tests are shared out."""
     law, number = item.stash[_LAW]
     return rank_of(law), number

@@ -20,7 +20,7 @@ from .settings import SETTINGS
 from .timeout import Timer
 
 
-def judge(law: Law, item: pytest.Item, timer: Timer | None) -> Result:
+def run_law(law: Law, item: pytest.Item, timer: Timer | None) -> Result:
     settings, traced = item.config.stash[SETTINGS], item.config.getoption("laws_trace")
     options = options_of(law, settings.seed, seed_was_given=settings.seed_was_given)
     model = settings.implementation.model if settings.implementation else None

@@ -23,9 +23,9 @@ _NO_START = (
 )
 
 
-def attach(report: pytest.TestReport, place: tuple[int, int], brief: bool, result: Result) -> None:
+def attach(report: pytest.TestReport, order: tuple[int, int], brief: bool, result: Result) -> None:
     """`brief` is what the law's paper asks of reports."""
-    setattr(report, _ATTRIBUTE, json.dumps([place, brief, asdict(result)]))
+    setattr(report, _ATTRIBUTE, json.dumps([order, brief, asdict(result)]))
 
 
 def _node(report: pytest.TestReport) -> str:
@@ -74,9 +74,9 @@ class Reporter:
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         node, attached = _node(report), getattr(report, _ATTRIBUTE, None)
         if attached:
-            place, brief, fields = json.loads(attached)
+            order, brief, fields = json.loads(attached)
             self._brief |= {node} if brief else set()
-            self._latest[node] = place, Result(**fields)
+            self._latest[node] = order, Result(**fields)
         if node not in self._latest or report.when == "teardown":
             return
         result, (skip, xfail) = self._latest[node][1], why_not_run(report)

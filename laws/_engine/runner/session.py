@@ -22,8 +22,8 @@ def _without(arguments: Sequence[str], paths: Sequence[str]) -> list[str]:
     """Take the paths out. Where an option has the same word as its value, that one stays."""
     rest = list(arguments)
     for path in paths:
-        places = [i for i, word in enumerate(rest) if word == path]
-        del rest[min(places, key=lambda i: i > 0 and rest[i - 1].startswith("-"))]
+        indices = [i for i, word in enumerate(rest) if word == path]
+        del rest[min(indices, key=lambda i: i > 0 and rest[i - 1].startswith("-"))]
     return rest
 
 

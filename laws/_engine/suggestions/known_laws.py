@@ -10,7 +10,7 @@ from laws._engine.language.law import Law
 from laws._engine.language.library import described, library
 from laws._engine.logic import terms
 from laws._engine.logic.symbols import NIL, Constructor
-from laws._engine.logic.terms import Term, Unfollowable
+from laws._engine.logic.terms import Term, Unsupported
 from laws._engine.prover.efforts import SCREENING
 from laws._engine.prover.instantiation.triggers import facts_of, parts_of
 from laws._engine.prover.queries import Solver
@@ -27,7 +27,7 @@ class KnownLaws:
         self._formulas = [(law, found) for law in laws if (found := self._formula(law))]
 
     def _formula(self, law: Law) -> Formula | None:
-        with suppress(Unfollowable, MalformedLaw):
+        with suppress(Unsupported, MalformedLaw):
             return translated(law, self._symbols)
         return None
 

@@ -98,8 +98,8 @@ def _doubles(function: Any, arguments: Sequence[Shape]) -> bool:
         return False
 
 
-def _try_function(signature: Signature, place: int, send: Send) -> None:
-    symbol = signature.symbols[place]
+def _try_function(signature: Signature, index: int, send: Send) -> None:
+    symbol = signature.symbols[index]
     arguments = [signature.held[each] for each in symbol.arguments]
     fault, raised = _fault(symbol.function, arguments)
     natural = [NATURAL if each == shapes.Integer() else each for each in arguments]
@@ -115,7 +115,7 @@ def _try_function(signature: Signature, place: int, send: Send) -> None:
 def try_each(signature: Signature) -> TrialFindings:
     """Call each function on some inputs, in a process of its own."""
     names, found = [each.name for each in signature.functions], TrialFindings()
-    jobs = [partial(_try_function, signature, place) for place in range(len(names))]
+    jobs = [partial(_try_function, signature, index) for index in range(len(names))]
     for name, (behaviour, refusal) in zip(names, answers(jobs, JobLimits(MEMORY, 5)), strict=True):
         if refusal or not behaviour:
             behaviour = _Behaviour(f"it {refusal or 'hangs, or ends its process'}")

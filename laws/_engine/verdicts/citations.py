@@ -7,7 +7,7 @@ from laws._engine.language.errors import MalformedLaw
 from laws._engine.language.law import Law
 from laws._engine.language.library import described, is_in_the_library
 from laws._engine.language.library import library as usual_library
-from laws._engine.logic.terms import Unfollowable
+from laws._engine.logic.terms import Unsupported
 from laws._engine.reader.formulas import Formula, formula_of, is_axiom
 from laws._engine.reader.hints import applications_of
 
@@ -20,7 +20,7 @@ def readable(law: Law) -> Formula | None:
     """Return a law's formula, if it has one."""
     try:
         return formula_of(law)
-    except (Unfollowable, MalformedLaw):
+    except (Unsupported, MalformedLaw):
         return None
 
 

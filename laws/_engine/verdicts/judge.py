@@ -45,7 +45,7 @@ class Judge:
         """
         self.citations, self.outcome, self.built_in = citations, outcome, built_in
         self.failing, self.replaced = frozenset(failing), replaced
-        self._places = {x.name: (n, x) for n, x in enumerate((*citations.library, *built_in))}
+        self._indices = {x.name: (n, x) for n, x in enumerate((*citations.library, *built_in))}
         self._verdicts: dict[Law, Verdict] = {}
         self._final: dict[Law, Verdict] = {}
 
@@ -180,7 +180,7 @@ class Judge:
 
     def uses(self, law: Law) -> list[Law]:
         used, cited = self.outcome(law).used, self.citations.cited_by(law)
-        found = sorted(self._places[name] for name in self._places.keys() & used)
+        found = sorted(self._indices[name] for name in self._indices.keys() & used)
         return cited + [each for _, each in found if each not in cited]
 
     def needs(self, law: Law) -> list[Law]:

@@ -11,7 +11,7 @@ from laws._engine.kernel.checking import CheckedCertificate
 class Replay(NamedTuple):
     """How to try a proof again, with a citation less."""
 
-    ways: Sequence[str]  # the plans that closed its goals, each with its effort
+    methods: Sequence[str]  # the plans that closed its goals, each with its effort
     most_for_a_call: int
 
 
@@ -40,6 +40,6 @@ class Outcome:
 
     # About the search itself.
     replay: Replay | None = None  # None if to try again would take too long
-    used_the_stock: bool = False  # whether it had lemmas at hand that the law does not cite
+    used_default_lemmas: bool = False  # whether it had lemmas at hand that the law does not cite
     located: bool = False  # whether the note names a line
     tally: dict[str, list[int]] = field(default_factory=dict)  # tries, wins and work, by name

@@ -20,7 +20,7 @@ from laws._engine.checker.verdict import check
 from laws._engine.inputs.constants import Constants
 from laws._engine.language.law import Law
 from laws._engine.language.library import load
-from tests.engine.places import ROOT
+from tests.engine.paths import ROOT
 
 BUGS = load([str(ROOT / "tests/bench/everyday_bugs.py")])
 PROFILE = replace(PROFILES["default"], lengths=(16,))

@@ -20,7 +20,7 @@ from hypothesis import strategies as st
 from hypothesis.database import InMemoryExampleDatabase
 
 from laws import Model, Nat, by, calculation, equal, law
-from laws._engine.checker.assert_tracing import _checks
+from laws._engine.checker.assertions.assert_tracing import _checks
 from laws._engine.checker.hypothesis_settings import SearchOptions, options_of
 from laws._engine.checker.pins import LawDatabase
 from laws._engine.checker.profiles import PROFILES

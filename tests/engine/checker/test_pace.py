@@ -14,7 +14,7 @@ from laws._engine.checker.profiles import PROFILES
 from laws._engine.checker.verdict import check
 from laws._engine.language.law import Law
 from laws._engine.reports.checks import remarks
-from tests.engine.places import ROOT
+from tests.engine.paths import ROOT
 
 
 @pytest.fixture

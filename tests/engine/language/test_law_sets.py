@@ -12,7 +12,7 @@ from laws._engine.language.errors import UsageError
 from laws._engine.language.library import load
 from laws._engine.reports.notation import notation_of
 from laws._engine.verdicts.citations import Citations
-from tests.engine.places import ROOT, SAMPLES
+from tests.engine.paths import ROOT, SAMPLES
 
 RIGHT, WRONG = (load([str(SAMPLES / f"{kind}_sets.py")]) for kind in ("right", "wrong"))
 BRIEFLY = replace(PROFILES["default"], budget=2000, examples=0)

@@ -13,7 +13,7 @@ from laws._engine.mutation import differences, matrix
 from laws._engine.mutation.baseline import Baseline, MutantRunner
 from laws._engine.mutation.matrix import MutantResult, ask_the_laws
 from laws._engine.mutation.mutants import mutants
-from tests.engine.places import MODEL
+from tests.engine.paths import MODEL
 
 pytestmark = [
     pytest.mark.untraced,

@@ -54,8 +54,8 @@ def test_the_whole_report(parcel, write, command, tmp_path, patches):
     report, text = outcome.report, outcome.text
     assert (outcome.code, (parcel.read_bytes(), parcel.stat().st_mtime_ns)) == (1, before)
 
-    standings = {each["id"]: each["standing"] for each in report["statements"]}
-    assert standings == {"clamping": "proved", "postage": "missing"}
+    statuses = {each["id"]: each["standing"] for each in report["statements"]}
+    assert statuses == {"clamping": "proved", "postage": "missing"}
     assert outcome.laws["clamp_is_min"]["touches"]["parcel/prices.py"]["lines"] == [2, 3, 4]
 
     fates = {each["diff"].split("\n+ ")[1]: each for each in report["mutants"]}

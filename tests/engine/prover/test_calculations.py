@@ -5,7 +5,7 @@ import re
 import pytest
 
 from laws._engine.verdicts.citations import Citations
-from tests.engine.places import ROOT
+from tests.engine.paths import ROOT
 
 FOLDS = (ROOT / "tests/samples/folds.py").read_text("utf-8")
 CALCULATIONS = {"one_pass": 5, "counting": 2, "inner": 4, "backwards": 3}

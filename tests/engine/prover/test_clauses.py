@@ -10,7 +10,7 @@ from laws._engine.language.library import library as catalogue
 from laws._engine.prover.results import prove_all
 from laws._engine.prover.workers import Prover
 from laws._engine.verdicts.citations import Citations
-from tests.engine.places import ROOT
+from tests.engine.paths import ROOT
 
 pytest.importorskip("z3")
 

@@ -6,7 +6,7 @@ from laws._engine.language.library import load
 from laws._engine.prover.simplification import case_splitting
 from laws._engine.prover.strategies import counterexamples
 from laws._engine.verdicts.citations import Citations
-from tests.engine.places import ROOT
+from tests.engine.paths import ROOT
 
 SETS = ROOT / "tests/bench/unhinted"
 PAIRS = SETS / "constructions.py"

@@ -36,8 +36,8 @@ BODIES = {
         FILTER,
     ),
     "filtering": (FILTER, "return [x + 1 for x in xs if x > 0]"),
-    "every_place": ("return all(xs[i] > 0 for i in range(len(xs)))", SUM),
-    "some_place": ("return n in xs", SUM),
+    "every_index": ("return all(xs[i] > 0 for i in range(len(xs)))", SUM),
+    "some_index": ("return n in xs", SUM),
     "at_the_front": (
         loop("[]", "x in xs", "out = [x + 1] + out"),
         loop("[]", "x in xs", "out = [x] + out + [x]"),
@@ -74,12 +74,12 @@ def workspace(laws_in):
     return with_a_function
 
 
-def promised(workspace, rule):
+def stated(workspace, rule):
     own = [
         workspace.theory.recursions.get(terms.signature(x.call))
         for x in workspace.formula.definitions
     ]
-    return [x for each in own if each for name, x in rules.promises_of(each) if name == rule]
+    return [x for each in own if each for name, x in rules.lemmas_of(each) if name == rule]
 
 
 def test_every_rule_is_tried_here():
@@ -87,20 +87,20 @@ def test_every_rule_is_tried_here():
 
 
 @pytest.mark.parametrize("rule", BODIES)
-def test_what_a_rule_promises_is_proved(workspace, rule):
+def test_what_a_rule_states_is_proved(workspace, rule):
     made = workspace(BODIES[rule][0])
-    search, promises = made.search_without_hints(), promised(made, rule)
-    assert promises
-    for each in promises:
+    search, lemmas = made.search_without_hints(), stated(made, rule)
+    assert lemmas
+    for each in lemmas:
         made.shared.library.look_for_loops()
         made.define(each.definitions)
-        assert search.keeps(each.goal)
+        assert search.proves_deferred(each.goal)
 
 
 @pytest.mark.parametrize("rule", BODIES)
 @pytest.mark.untraced
-def test_a_rule_promises_nothing_of_a_near_miss(workspace, rule):
-    assert promised(workspace(BODIES[rule][1]), rule) == []
+def test_a_rule_states_nothing_of_a_near_miss(workspace, rule):
+    assert stated(workspace(BODIES[rule][1]), rule) == []
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from laws._engine.prover.lemmas.built_in import LEMMAS
 from laws._engine.prover.strategies.lemma_discovery import Discovery
 from laws._engine.prover.workers import Prover
 from laws._engine.verdicts.citations import Citations
-from tests.engine.places import ROOT
+from tests.engine.paths import ROOT
 
 pytest.importorskip("z3")
 

@@ -10,7 +10,7 @@ from laws._engine.prover import workspace
 from laws._engine.prover.workers import Prover
 from laws._engine.verdicts import exhaustion
 from laws._engine.verdicts.citations import Citations
-from tests.engine.places import SAMPLES
+from tests.engine.paths import SAMPLES
 
 pytest.importorskip("z3")
 

@@ -5,7 +5,7 @@ import random
 from laws._engine.language.library import library as catalogue
 from laws._engine.logic import terms
 from laws._engine.logic.printing import written
-from laws._engine.logic.terms import BOOL, INT, Term, Unfollowable
+from laws._engine.logic.terms import BOOL, INT, Term, Unsupported
 from laws._engine.prover.lemmas.built_in import LEMMAS
 from laws._engine.reader.formulas import formula_of
 
@@ -14,7 +14,7 @@ def terms_of_the_catalogue():
     for law in (*catalogue(), *LEMMAS):
         try:
             formula = formula_of(law)
-        except Unfollowable:
+        except Unsupported:
             continue
         for whole in (formula.goal.claim, *(each.body for each in formula.definitions)):
             yield from (x for x in terms.subterms(whole) if x.op not in ("variables", "forall"))

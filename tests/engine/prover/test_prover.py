@@ -20,7 +20,7 @@ from laws._engine.prover.workers import Prover
 from laws._engine.reader.formulas import formula_of, is_axiom
 from laws._engine.reports.proofs import report
 from laws._engine.verdicts.citations import Citations, must_be_proved
-from tests.engine.places import SAMPLES
+from tests.engine.paths import SAMPLES
 
 pytest.importorskip("z3")
 

@@ -20,7 +20,7 @@ from laws._engine.prover.workers import Prover
 from laws._engine.reader import cross_check, prelude
 from laws._engine.reader.class_check import misread_class
 from laws._engine.verdicts.citations import Citations, readable
-from tests.engine.places import SAMPLES
+from tests.engine.paths import SAMPLES
 from tests.engine.tracing import untraced
 
 pytest.importorskip("z3")

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from laws._engine import reader
-from laws._engine.logic.terms import Unfollowable
+from laws._engine.logic.terms import Unsupported
 from laws._engine.reader import built_ins, operators, prelude
 from laws._engine.reader.formulas import formula_of
 from tests.fuzz import grammar
@@ -42,7 +42,7 @@ def refusals(forms, folder):
     for form, law in zip(forms, laws_about(functions_of(forms), folder), strict=True):
         try:
             formula_of(law)
-        except Unfollowable as refusal:
+        except Unsupported as refusal:
             found[form] = str(refusal)
     return found
 

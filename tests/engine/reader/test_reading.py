@@ -10,7 +10,7 @@ from laws import Model
 from laws._engine.inputs.variants import variants_of
 from laws._engine.logic.definitions import Definition, finishes
 from laws._engine.logic.evaluation import Evaluator, from_python
-from laws._engine.logic.terms import Unfollowable, forall
+from laws._engine.logic.terms import Unsupported, forall
 from laws._engine.reader.formulas import formula_of
 
 HELPERS = """
@@ -190,7 +190,7 @@ def test_bounds_leave_out_no_input_that_is_tested(law_with, annotation, outside)
 )
 def test_what_has_no_exact_reading_is_refused(law_with, body, reason):
     law = law_with("xs: list[int], n: int", "return equal(f(xs, n), f(xs, n))", body)
-    with pytest.raises(Unfollowable, match=re.escape(reason)):
+    with pytest.raises(Unsupported, match=re.escape(reason)):
         formula_of(law)
 
 
@@ -209,5 +209,5 @@ def test_what_has_no_exact_reading_is_refused(law_with, body, reason):
     ],
 )
 def test_so_is_an_input_that_has_none(law_with, annotation, reason):
-    with pytest.raises(Unfollowable, match=reason):
+    with pytest.raises(Unsupported, match=reason):
         formula_of(law_with(f"x: {annotation}", "return x(1) == 1"))

@@ -17,7 +17,7 @@ from laws._engine.mutation.matrix import MutantResult
 from laws._engine.mutation.mutants import Mutant
 from laws._engine.mutation.report import Report
 from laws._engine.reports import coverage, page
-from tests.engine.places import MODEL
+from tests.engine.paths import MODEL
 from tests.engine.warm import users_environment
 
 pytestmark = pytest.mark.xdist_group("coverage")
@@ -65,9 +65,9 @@ def test_a_log_gets_no_progress_bar_and_one_screen(measured):
 
 
 def test_each_statement_has_its_standing(measured):
-    standings = {each["id"]: each["standing"] for each in measured[1]["statements"]}
-    assert list(standings) == list(STATEMENTS)
-    chosen = [standings[name] for name in ("def-inv", "eq-5", "geo-mirror", "folding-product")]
+    statuses = {each["id"]: each["standing"] for each in measured[1]["statements"]}
+    assert list(statuses) == list(STATEMENTS)
+    chosen = [statuses[name] for name in ("def-inv", "eq-5", "geo-mirror", "folding-product")]
     assert chosen == ["definition", "proved", "proved", "proved"]
 
 

@@ -14,7 +14,7 @@ from contextlib import ExitStack
 import pytest
 
 from laws._engine.runner.cli import main
-from tests.engine.places import ROOT
+from tests.engine.paths import ROOT
 
 MIXED = '''
     @law(states="eq-4")

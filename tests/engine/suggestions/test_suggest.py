@@ -14,7 +14,7 @@ from laws._engine.logic.terms import INT, Term
 from laws._engine.runner.cli import main
 from laws._engine.suggestions.law_file import named
 from laws._engine.suggestions.run import Suggestions
-from tests.engine.places import ROOT, SAMPLES
+from tests.engine.paths import ROOT, SAMPLES
 
 CATALOGUE = ROOT / "laws/catalogue"
 

@@ -152,7 +152,9 @@ class Certifier:
         same = {v: v for v in fact.args[0].args if v in goal.variables}
         steps.add(Instance(fact, same), formulas.instance(fact, (), same), local=True)
         steps.restate(goal.conclusion)
-        self._add(Theorem(goal.premise, goal.conclusion, [kernel.TheoremCase(steps.steps)]), goal.claim)
+        self._add(
+            Theorem(goal.premise, goal.conclusion, [kernel.TheoremCase(steps.steps)]), goal.claim
+        )
 
     def bridge(self, goal: Goal, lemmas: Sequence[Use], induction: Define | None = None) -> None:
         """Prove a goal from lemmas that say nearly the same, with the search's help.

@@ -14,7 +14,7 @@ from laws._engine.logic.matching import match
 from laws._engine.logic.symbols import Finishes, Op
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal, formula_of
-from laws._engine.reader.scopes import place_of
+from laws._engine.reader.scopes import location_of
 from laws._engine.verdicts.outcome import Outcome
 
 from ..calculations import WrongStep
@@ -142,14 +142,14 @@ def _where_it_may_raise(workspace: Workspace, goal: Goal) -> str | None:
         if not x.total or x.original.name.startswith(SAFE)
     }
     for risk in workspace.formula.risks:
-        claim, place = theory.simplified(risk.claim), place_of(risk.node)
+        claim, location = theory.simplified(risk.claim), location_of(risk.node)
         is_direct = set(goal.variables).issuperset(terms.variables_of(claim))
         is_a_call = any(isinstance(x.op, Finishes) for x in terms.subterms(claim))
-        if place and terms.is_ground(claim) and not is_a_call:
+        if location and terms.is_ground(claim) and not is_a_call:
             if is_direct and solver.follows(goal.claim, [claim], SCREENING):
-                return place
+                return location
             if not is_direct and not solver.follows(claim, [], SCREENING):
-                found.append((risk.function not in doubted, place))
+                found.append((risk.function not in doubted, location))
     return min(found, key=lambda x: x[0])[1] if found else None
 
 
@@ -196,13 +196,13 @@ def of_an_open_goal(workspace: Workspace, left: OpenGoal) -> Outcome:
         note, advice = _about_invariants(workspace, left.search, shown)
     elif any(each.function for each in formula.loops) and not left.task.along:
         _, advice = _about_invariants(workspace, left.search, shown)
-    workspace.solver.allowance, place, unmet = problem.allowance, None, list[str]()
+    workspace.solver.allowance, location, unmet = problem.allowance, None, list[str]()
     with suppress(OutOfWork):
         unmet = [] if problem.dropped else _unmet_premises(workspace, workspace.applied)
-        place = _where_it_may_raise(workspace, goal) if left.safety else None
+        location = _where_it_may_raise(workspace, goal) if left.safety else None
     if left.safety:
         note = "it is not shown that nothing raises and every call returns"
-        note += f"; it may raise at {place}" if place else ""
+        note += f"; it may raise at {location}" if location else ""
         advice = "state a law that rules this out and name it in uses=, or add a premise"
     name, names = f"{problem.law.name}_lemma", workspace.theory.names
     wanted = (x for x in left.search.notes(Discovery).wanted if not _is_the_goal(x, goal))
@@ -214,7 +214,7 @@ def of_an_open_goal(workspace: Workspace, left: OpenGoal) -> Outcome:
         missing_lemmas=[*filter(None, (as_a_law(name, x, formula, names) for x in wanted))][
             :_MOST_GUESSES
         ],
-        located=bool(place or problem.law.invariants),
+        located=bool(location or problem.law.invariants),
     )
 
 

@@ -2,7 +2,7 @@
 
 import re
 
-from laws._engine.logic.terms import Unfollowable
+from laws._engine.logic.terms import Unsupported
 
 _COPY = "change a copy that nothing else refers to, as after `out = list(xs)`"
 _INTEGERS = "compute with integers"
@@ -49,13 +49,13 @@ _ADVICE = {
 _OTHERWISE = "docs/proofs.md lists what is followed"
 
 
-def refusal_note(refusal: Unfollowable, law_place: str) -> str:
+def refusal_note(refusal: Unsupported, law_location: str) -> str:
     """
-    >>> refusal_note(Unfollowable("`try`"), "laws.py:3")
+    >>> refusal_note(Unsupported("`try`"), "laws.py:3")
     'the prover cannot follow `try` (laws.py:3); test for the case with `if`'
     """
-    place = "".join(f" ({note})" for note in getattr(refusal, "__notes__", [law_place]))
+    location = "".join(f" ({note})" for note in getattr(refusal, "__notes__", [law_location]))
     advice = next(
         (way for start, way in _ADVICE.items() if re.match(start, str(refusal))), _OTHERWISE
     )
-    return f"the prover cannot follow {refusal}{place}; {advice}"
+    return f"the prover cannot follow {refusal}{location}; {advice}"

@@ -135,7 +135,7 @@ class EquationGuesser:
             chosen += [terms.nil(x.type), terms.cons(x, xs), terms.append(xs, xs), length(xs)]
             chosen += [arithmetic("-", n, n)] if INT in kinds else []
         for each in {terms.signature(x): x for x in chosen}.values():
-            given = [numbered(place, arg.type) for place, arg in enumerate(each.args)]
+            given = [numbered(index, arg.type) for index, arg in enumerate(each.args)]
             yield self._symbol(each.over(given), given)
 
     def _symbol(self, term: Term, given: Sequence[Term]) -> TypedFunction:

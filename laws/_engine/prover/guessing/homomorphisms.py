@@ -21,7 +21,7 @@ from ..simplification.normal_forms import tidied
 from ..simplification.simplifier import Simplifier
 from ..theory.definitions import Theory
 from ..theory.operations import symbol
-from ..theory.termination import Recursion, moving_places
+from ..theory.termination import Recursion, moving_parameters
 from .samples import Sampler
 
 _LONGEST_CYCLE = 4  # of the values that a state goes through
@@ -41,15 +41,15 @@ def walk_of(call: Term, theory: Theory) -> Walk | None:
         return None
     own, inner = recursion.definition.call.args, recursive_calls(recursion.definition)
     measured = terms.variables_in(*recursion.measure)
-    moving = moving_places(recursion.definition)
+    moving = moving_parameters(recursion.definition)
     down, states = ([n for n in moving if (own[n] in measured) == x] for x in (True, False))
     if len(down) != 1 or len(states) > 1 or (states and len({x for x, _ in inner}) > 1):
         return None
     return Walk(down[0], states[0], inner[0][0].args[states[0]]) if states else Walk(down[0])
 
 
-def _with(call: Term, place: int, value: Term) -> Term:
-    return call.over(value if n == place else x for n, x in enumerate(call.args))
+def _with(call: Term, index: int, value: Term) -> Term:
+    return call.over(value if n == index else x for n, x in enumerate(call.args))
 
 
 def _next_state(call: Term, walk: Walk, state: Term, theory: Theory) -> Term:

@@ -69,8 +69,8 @@ def plainer(term: Term) -> Term:
     if is_nth(term) and (whole := term.args[0]).args:
         i = term.args[1]
         if whole.op == symbol(prelude.numbered):
-            place = i if whole.args[0] == ZERO else arithmetic("+", whole.args[0], i)
-            return Term(TUPLE, (place, nth(whole.args[1], i)), term.type)
+            position = i if whole.args[0] == ZERO else arithmetic("+", whole.args[0], i)
+            return Term(TUPLE, (position, nth(whole.args[1], i)), term.type)
         if whole.op == symbol(prelude.pairs):
             return Term(TUPLE, tuple(nth(each, i) for each in whole.args), term.type)
     return terms.taken_apart(unwrapped(term))
@@ -125,7 +125,7 @@ class Guesser:
         indices = [x.args[1] for x in self._body if is_nth(x) or x.op == updated]
         steering = parts_in(*indices, self._turning)
         self._counters = [v for v in self._state if v.type == INT and v in steering][:3]
-        self._places = list(dict.fromkeys([*self._counters, *filter(self._varies, indices)]))[:5]
+        self._indices = list(dict.fromkeys([*self._counters, *filter(self._varies, indices)]))[:5]
         known = dict.fromkeys((*machine.first, *machine.source, *self._body, *self._aims))
         fixed = (x for x in known if x.value is None and not self._varies(x))
         self._fixed = list(filter(self._is_total, fixed))
@@ -182,16 +182,16 @@ class Guesser:
         parts = set(parts_in(*read))
         numbers = [v for v in self._fixed if v.is_variable and v.type == INT and v in parts]
         changes: list[tuple[Change, Term]] = []
-        for part, more, place in product((take, drop), (0, 1), self._places):
-            changes += [({xs: part(plus(place, more), xs)}, place) for xs in lists]
-        for more, place, n in product((0, -1, 1), self._places, numbers):
-            changes.append(({n: plus(place, more)}, place))
-        for place, n in product(self._counters, numbers):  # it may count down the turns to come
-            if self._machine.first[self._state.index(place)] == n:
-                changes.append(({n: arithmetic("-", n, place)}, place))
+        for part, more, position in product((take, drop), (0, 1), self._indices):
+            changes += [({xs: part(plus(position, more), xs)}, position) for xs in lists]
+        for more, position, n in product((0, -1, 1), self._indices, numbers):
+            changes.append(({n: plus(position, more)}, position))
+        for position, n in product(self._counters, numbers):  # it may count down the turns to come
+            if self._machine.first[self._state.index(position)] == n:
+                changes.append(({n: arithmetic("-", n, position)}, position))
         made = (
-            (new, place)
-            for change, place in changes
+            (new, position)
+            for change, position in changes
             for old in self._wanted()
             if (new := terms.substitute(old, change)) != old
             and new.args
@@ -260,9 +260,9 @@ class Guesser:
         for xs in (v for v in self._state if v.type.name == "tuple"):
             alike = (x for x in self._fixed if x.type == xs.type and not x.is_constructed)
             yield from (equals(nth(xs, _J), nth(each, _J)) for each in alike)
-            for value, place in self._so_far.items():
-                if value.type == xs.type.args[0] and place in self._counters:
-                    yield equals(nth(xs, _J), terms.substitute(value, {place: _J}))
+            for value, position in self._so_far.items():
+                if value.type == xs.type.args[0] and position in self._counters:
+                    yield equals(nth(xs, _J), terms.substitute(value, {position: _J}))
 
     def _from_the_body(self) -> Iterator[Term]:
         claims, lists = [], [v for v in self._state if v.type.name == "tuple"]
@@ -276,9 +276,11 @@ class Guesser:
         tests = [self._turning, *(x.args[0] for x in self._body if x.op == "ite")]
         for atom in (x for each in tests for x in atoms(each) if x.args):
             claims += [atom, negation(atom), *([atom._replace(op="<=")] if atom.op == "<" else [])]
-        for claim, place in product(claims, self._places):
-            solved = terms.substitute(claim, {v: x for v, x in self._solved.items() if v != place})
-            for each in (terms.substitute(x, {place: _J}) for x in (solved, claim)):
+        for claim, position in product(claims, self._indices):
+            solved = terms.substitute(
+                claim, {v: x for v, x in self._solved.items() if v != position}
+            )
+            for each in (terms.substitute(x, {position: _J}) for x in (solved, claim)):
                 first = next(filter(is_nth, terms.subterms(each)), None)
                 # With two ends that move, what counts down says no more than what counts up.
                 slope = linear(first.args[1])[_J] if first else 1
@@ -297,7 +299,7 @@ class Guesser:
         machine, column = self._machine, self._samples.column
         ends = [ZERO, *(x for x in machine.first if x.type == INT), *machine.source[1:]]
         ends += _sizes(x for x in (*self._state, *self._fixed) if x.type.name == "tuple")
-        ends += [plus(x, more) for x in self._places for more in (0, 1)]
+        ends += [plus(x, more) for x in self._indices for more in (0, 1)]
         ends = [*{column(x): x for x in ends[::-1] if self._is_total(x)}.values()]
         spans = {pair: [*map(range, *map(column, pair))] for pair in permutations(ends, 2)}
         sizes = {

@@ -86,7 +86,9 @@ class Sampler:
         """
         parts, rows, rng = terms.conjuncts(premise), [*random_rows(variables)], Random(0)
         tests = [self._charged(each, variables) for each in parts]
-        places = [[n for n, v in enumerate(variables) if v in terms.variables_of(x)] for x in parts]
+        indices = [
+            [n for n, v in enumerate(variables) if v in terms.variables_of(x)] for x in parts
+        ]
         constants = [self._constants(each) for each in parts]
 
         def fails(part: int, row: list[Any]) -> bool:
@@ -94,22 +96,22 @@ class Sampler:
                 return tests[part](*row) is not True
             return True
 
-        def other(place: int, among: dict[Type, list[Any]]) -> Any:
-            kind, value = variables[place].type, rng.choice(rows)[place]
+        def other(index: int, among: dict[Type, list[Any]]) -> Any:
+            kind, value = variables[index].type, rng.choice(rows)[index]
             if kind in among:
                 return rng.choice(among[kind])
             letters = among.get(kind.args[0]) if kind.name == "tuple" else None
             return tuple(rng.choices(letters, k=len(value))) if letters else value
 
         for row in (
-            map(list, rows[:_MENDED]) if (parts[1:] or any(constants)) and all(places) else ()
+            map(list, rows[:_MENDED]) if (parts[1:] or any(constants)) and all(indices) else ()
         ):
             for _ in range(_CHANGES * len(parts)):
                 if (part := next((n for n in range(len(parts)) if fails(n, row)), None)) is None:
                     yield row
                     break
-                place = rng.choice(places[part])
-                row[place] = other(place, constants[part])
+                index = rng.choice(indices[part])
+                row[index] = other(index, constants[part])
 
     def _rows(self, variables: Sequence[Term], premise: Term) -> Iterator[list[Any]]:
         return chain(random_rows(variables), self._mended(variables, premise))

@@ -11,7 +11,7 @@ from laws._engine.logic.symbols import NIL, Function, Op
 from laws._engine.logic.terms import ONE, ZERO, Term, Type
 from laws._engine.reader.formulas import Run
 
-from ..theory.termination import Recursion, moving_places
+from ..theory.termination import Recursion, moving_parameters
 
 # Writes a call as one of the given function, if it is known to be one.
 View = Callable[[Term, Op], Term | None]
@@ -29,10 +29,10 @@ class Frame(NamedTuple):
 
 def frame_of(call: Term, original: Definition, recursion: Recursion, level: object) -> Frame:
     """Two frames of one `level` have the same variables, if those have the same types."""
-    places = moving_places(original)
+    indices = moving_parameters(original)
     moving = {
         n: terms.variable("p", call.args[n].type, f"moving {level} {k}")
-        for k, n in enumerate(places)
+        for k, n in enumerate(indices)
     }
     call = call.over(moving.get(n, x) for n, x in enumerate(call.args))
     values = dict(zip(original.call.args, call.args, strict=True))

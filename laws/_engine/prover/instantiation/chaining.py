@@ -75,12 +75,12 @@ class _Chainer:
                     for trigger in _forwards(quantified)
                 ]
 
-    def matches(self, place: int) -> Iterator[tuple[Change, int, Term]]:
-        rule, known = self.rules[place], self.known
+    def matches(self, index: int) -> Iterator[tuple[Change, int, Term]]:
+        rule, known = self.rules[index], self.known
         # A term need not be matched again, unless more has been learnt since.
-        count, equations = self._matched.get(place, (0, 0))
+        count, equations = self._matched.get(index, (0, 0))
         skipped = count if equations == known.equations and not rule.trigger[1:] else 0
-        self._matched[place] = len(known.depths.get(rule.trigger[0].op, ())), known.equations
+        self._matched[index] = len(known.depths.get(rule.trigger[0].op, ())), known.equations
         free = () if rule.premise.fact else terms.variables_of(rule.quantified)
         return known.triggered(rule.trigger, {v: v for v in free}, skipped)
 

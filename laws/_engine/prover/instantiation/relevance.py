@@ -52,17 +52,17 @@ def relevant(
     """Return the facts at the types where they bear: each one's position, types and instance."""
     present: dict[Op, dict[Type, None]] = {}
     chosen: dict[tuple[int, tuple[tuple[Type, Type], ...]], Term] = {}
-    cues = [(place, group) for place, fact in enumerate(facts) for group in _cues(fact)]
+    cues = [(index, group) for index, fact in enumerate(facts) for group in _cues(fact)]
     new = [symbol for term in goal for symbol in _symbols(term)]
     for _ in range(_ROUNDS):
         for op, kind in new:
             present.setdefault(op, {})[kind] = None
         new = []
-        for place, group in cues:
+        for index, group in cues:
             for types in _matches(group, present, {}):
-                if (key := (place, tuple(sorted(types.items())))) not in chosen:
-                    chosen[key], symbols = _instance(facts[place], key[1])
+                if (key := (index, tuple(sorted(types.items())))) not in chosen:
+                    chosen[key], symbols = _instance(facts[index], key[1])
                     new += [(op, kind) for op, kind in symbols if kind not in present.get(op, ())]
         if not new:
             break
-    return [(place, types, instance) for (place, types), instance in chosen.items()]
+    return [(index, types, instance) for (index, types), instance in chosen.items()]

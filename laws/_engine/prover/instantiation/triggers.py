@@ -73,10 +73,10 @@ def _candidates(term: Term) -> Iterator[Term]:
             yield from _candidates(arg)
 
 
-def _cover(variables: Sequence[Term], *places: Term) -> tuple[Term, ...] | None:
+def _cover(variables: Sequence[Term], *indices: Term) -> tuple[Term, ...] | None:
     """Return terms from these places that mention every variable between them."""
     missing, chosen = set(variables), []
-    for candidate in (each for place in places for each in _candidates(place)):
+    for candidate in (each for index in indices for each in _candidates(index)):
         if not missing.isdisjoint(mentioned := terms.variables_of(candidate)):
             missing -= set(mentioned)
             chosen.append(candidate)

@@ -13,14 +13,14 @@ from laws._engine.logic.terms import BOOL, TRUE, Term, Type
 from laws._engine.reader.formulas import Goal, formula_of
 
 from ..instantiation.triggers import facts_of
-from ..loops.promises import Promise
-from ..loops.rules import promises_of
+from ..loops.deferred_lemmas import DeferredLemma
+from ..loops.rules import lemmas_of
 from ..queries import Lemmas, Query
 from ..theory.definitions import Theory
 from ..theory.operations import INTS, MARK, functions_in, is_nth, needed_by, symbol
 from . import built_in
 
-# places.py applies these, since the solver would find no end of places for them.
+# pointwise.py applies these, since the solver would find no end of places for them.
 _APPLIED_BY_HAND = (
     built_in.lists_differ_somewhere,
     built_in.equal_lists_are_as_long,
@@ -45,16 +45,16 @@ def _stated(law: Law) -> _Offer:
     return _offer(facts_of(formula_of(law).goal), formula_of(law).definitions)
 
 
-def _promised(promise: Promise) -> _Offer:
-    goal, triggers = promise.goal, (Term("trigger", tuple(x), BOOL) for x in promise.triggers)
+def _promised(lemma: DeferredLemma) -> _Offer:
+    goal, triggers = lemma.goal, (Term("trigger", tuple(x), BOOL) for x in lemma.triggers)
     fact = terms.forall(goal.variables, goal.claim)
     fact = fact.over([*fact.args, *triggers])
-    inner = needed_by(*(each.body for each in promise.definitions))
-    return _offer([fact], [*inner, *promise.definitions, *needed_by(fact)])
+    inner = needed_by(*(each.body for each in lemma.definitions))
+    return _offer([fact], [*inner, *lemma.definitions, *needed_by(fact)])
 
 
 @cache
-def known_by_places() -> frozenset[Op]:
+def known_pointwise() -> frozenset[Op]:
     """Return the functions whose lemmas give the length and each item of what they return."""
     lefts = (formula_of(x).goal.conclusion.args[:1] for x in built_in.LEMMAS)
     lists = (x.args[0] for each in lefts for x in each if is_nth(x))
@@ -77,22 +77,22 @@ class LemmaLibrary:
     def look_for_loops(self) -> None:
         for key, recursion in list(self._theory.recursions.items()):
             if key not in self._of_loops:
-                made = list(promises_of(recursion))
+                made = list(lemmas_of(recursion))
                 self._of_loops[key] = {each.goal: _promised(each) for _, each in made}
                 self._rules |= {each.goal: rule for rule, each in made}
                 self.described.update(*(each.describes for _, each in made))
 
-    def promises(self, goal: Goal) -> bool:
+    def is_deferred(self, goal: Goal) -> bool:
         return goal in self._rules
 
-    def rule_of(self, promise: Goal) -> str:
-        return f"rule: {self._rules.get(promise, 'by_elements')}"
+    def rule_of(self, lemma: Goal) -> str:
+        return f"rule: {self._rules.get(lemma, 'by_elements')}"
 
     @contextmanager
-    def proving(self, promise: Goal) -> Iterator[None]:
-        """Withhold a promise for a while, with those about the same loop that come after it."""
-        keys = next(([*each] for each in self._of_loops.values() if promise in each), [promise])
-        self.withheld |= (later := set(keys[keys.index(promise) :]) - self.withheld)
+    def proving(self, lemma: Goal) -> Iterator[None]:
+        """Withhold a lemma for a while, with those about the same loop that come after it."""
+        keys = next(([*each] for each in self._of_loops.values() if lemma in each), [lemma])
+        self.withheld |= (later := set(keys[keys.index(lemma) :]) - self.withheld)
         try:
             yield
         finally:

@@ -27,8 +27,8 @@ from laws._engine.reader.iteration import written_out
 
 from ..simplification.normal_forms import linear, settled
 from ..theory.operations import called, count, has, is_nth, marked, nth, unwrapped, within
+from .deferred_lemmas import DeferredLemma, deferred
 from .normal_form import Fold, element_at, options, widths
-from .promises import Promise, promise
 
 _WIDEST = 4  # a piece of more elements gives too many cases for each place
 _I = terms.variable("i", INT, "place of a fold")
@@ -65,60 +65,60 @@ def _if_a_range(fold: Fold) -> list[Op]:
     return [fold.call.op] if fold.loop.over_a_range else []
 
 
-def over_joined_lists(fold: Fold) -> Iterator[Promise]:
+def over_joined_lists(fold: Fold) -> Iterator[DeferredLemma]:
     if fold.loop.over_a_list:
         (xs,) = fold.loop.source
         ys = terms.variable("ys", xs.type, "rest of a fold")
         both = Term(fold.join, (fold.call, fold.of(ys)), fold.call.type)
-        yield promise(equals(fold.of(terms.append(xs, ys)), both))
+        yield deferred(equals(fold.of(terms.append(xs, ys)), both))
 
 
-def copying(fold: Fold) -> Iterator[Promise]:
+def copying(fold: Fold) -> Iterator[DeferredLemma]:
     if fold.loop.over_a_list and written_out(fold.piece) == [fold.element]:
-        yield promise(equals(fold.call, fold.loop.source[0]))
+        yield deferred(equals(fold.call, fold.loop.source[0]))
 
 
-def in_any_order(fold: Fold) -> Iterator[Promise]:
+def in_any_order(fold: Fold) -> Iterator[DeferredLemma]:
     if fold.loop.over_a_list and fold.join != "append":
-        yield promise(equals(fold.of(called(prelude.backwards, *fold.loop.source)), fold.call))
+        yield deferred(equals(fold.of(called(prelude.backwards, *fold.loop.source)), fold.call))
 
 
-def bounds(fold: Fold) -> Iterator[Promise]:
+def bounds(fold: Fold) -> Iterator[DeferredLemma]:
     """A sum, or a length, lies between what its least and its greatest piece would give."""
     amounts = [n for each in options(fold.piece) if (n := _amount(fold, each)) is not None]
     if len(amounts) == len(options(fold.piece)):
         whole = _measured(fold)
         least, most = (arithmetic("*", number(each(amounts)), _size(fold)) for each in (min, max))
         between = conjunction([arithmetic("<=", least, whole), arithmetic("<=", whole, most)])
-        yield promise(equals(whole, least) if least == most else between, TRUE, [whole])
+        yield deferred(equals(whole, least) if least == most else between, TRUE, [whole])
 
 
-def by_counts(fold: Fold) -> Iterator[Promise]:
+def by_counts(fold: Fold) -> Iterator[DeferredLemma]:
     """Over elements with few values, a sum or a length is a sum of counts."""
     varies = fold.join == "+" or len(set(widths(fold.piece))) > 1
     values = few_values(fold.element.type) if fold.loop.over_a_list and varies else []
     amounts = [_amount(fold, terms.rebuilt(fold.at(each), settled)) for each in values]
     counts = {count(fold.loop.source[0], x): n or 0 for x, n in zip(values, amounts, strict=True)}
     if values and None not in amounts and all(x.op != fold.call.op for x in counts):
-        yield promise(equals(_measured(fold), total(counts)))
+        yield deferred(equals(_measured(fold), total(counts)))
 
 
-def after_a_write(fold: Fold) -> Iterator[Promise]:
+def after_a_write(fold: Fold) -> Iterator[DeferredLemma]:
     if fold.loop.over_a_list and fold.join == "+":
         (xs,) = fold.loop.source
         changed = arithmetic("+", arithmetic("-", fold.call, fold.item(_I)), fold.piece)
         after = fold.of(called(prelude.updated, xs, _I, fold.element))
-        yield promise(equals(after, changed), within(ZERO, _I, length(xs)))
+        yield deferred(equals(after, changed), within(ZERO, _I, length(xs)))
 
 
-def over_copies(fold: Fold) -> Iterator[Promise]:
+def over_copies(fold: Fold) -> Iterator[DeferredLemma]:
     if fold.loop.over_a_list and fold.join == "+":
         single = terms.cons(fold.element, terms.nil(fold.element.type))
         copies = fold.of(called(prelude.repeated, single, _I))
-        yield promise(equals(copies, arithmetic("*", arithmetic("max", ZERO, _I), fold.piece)))
+        yield deferred(equals(copies, arithmetic("*", arithmetic("max", ZERO, _I), fold.piece)))
 
 
-def _at_a_place(fold: Fold, width: int) -> Term:
+def _at_an_index(fold: Fold, width: int) -> Term:
     """Return what an element is, if all the pieces are this long."""
     turn = arithmetic("div", _I, number(width)) if width > 1 else _I
     piece = fold.item(turn if fold.ends[0] == ZERO else arithmetic("+", fold.ends[0], turn))
@@ -129,26 +129,26 @@ def _at_a_place(fold: Fold, width: int) -> Term:
     return equals(nth(fold.call, _I), value)
 
 
-def items(fold: Fold) -> Iterator[Promise]:
+def items(fold: Fold) -> Iterator[DeferredLemma]:
     """Where all pieces are as long, each element of a comprehension is known by its place."""
     width, *others = set(widths(fold.piece))
     if _has_plain_pieces(fold) and 0 < width <= _WIDEST and not others:
-        claim, whole = _at_a_place(fold, width), arithmetic("*", number(width), _size(fold))
-        yield promise(claim, within(ZERO, _I, whole), describes=_if_a_range(fold))
+        claim, whole = _at_an_index(fold, width), arithmetic("*", number(width), _size(fold))
+        yield deferred(claim, within(ZERO, _I, whole), describes=_if_a_range(fold))
         if width == 1 and fold.loop.over_a_list:  # it is of use where the source's item is met, too
             met = [fold.call, nth(fold.loop.source[0], _I)]
-            yield promise(claim, within(ZERO, _I, _size(fold)), met)
+            yield deferred(claim, within(ZERO, _I, _size(fold)), met)
 
 
-def _decided_somewhere(fold: Fold, premise: Term, trigger: Term) -> Promise:
+def _decided_somewhere(fold: Fold, premise: Term, trigger: Term) -> DeferredLemma:
     witness, (low, high) = fold.witness, fold.ends
-    place = witness.call
-    decides = negation(fold.item(place)) if fold.join == "and" else fold.item(place)
-    claim = conjunction([within(low, place, high), equals(marked(place), place), decides])
-    return promise(claim, premise, [trigger], using=[witness], describes=[place.op])
+    position = witness.call
+    decides = negation(fold.item(position)) if fold.join == "and" else fold.item(position)
+    claim = conjunction([within(low, position, high), equals(marked(position), position), decides])
+    return deferred(claim, premise, [trigger], using=[witness], describes=[position.op])
 
 
-def short_pieces(fold: Fold) -> Iterator[Promise]:
+def short_pieces(fold: Fold) -> Iterator[DeferredLemma]:
     """For an `if` chain with no `else`: some piece is short, or each element has its place."""
     sizes = widths(fold.piece)
     width, several = max(sizes), len([*filter(None, sizes)]) > 1
@@ -158,29 +158,29 @@ def short_pieces(fold: Fold) -> Iterator[Promise]:
         is_full = _by_branches(fold.piece, lambda each: widths(each) == [width])
         search = fold._replace(join="and", piece=is_full)
         yield _decided_somewhere(search, negation(full), length(fold.call))
-        yield promise(_at_a_place(fold, width), conjunction([full, within(ZERO, _I, most)]))
+        yield deferred(_at_an_index(fold, width), conjunction([full, within(ZERO, _I, most)]))
 
 
-def filtering(fold: Fold) -> Iterator[Promise]:
+def filtering(fold: Fold) -> Iterator[DeferredLemma]:
     """What a filter keeps passes its test, as often as it was there, and the rest shortens it."""
     x, call, xs = fold.element, fold.call, fold.loop.source[0]
     pieces = {tuple(written_out(each) or ()) for each in options(fold.piece)}
     if _has_plain_pieces(fold) and fold.loop.over_a_list and pieces == {(), (x,)}:
         kept = _by_branches(fold.piece, lambda each: widths(each) == [1])
-        yield promise(equals(count(call, x), choice(kept, count(xs, x), ZERO)))
-        yield promise(equals(has(call, x), conjunction([kept, has(xs, x)])))
+        yield deferred(equals(count(call, x), choice(kept, count(xs, x), ZERO)))
+        yield deferred(equals(has(call, x), conjunction([kept, has(xs, x)])))
         dropped = [within(ZERO, _I, length(xs)), negation(substitute(kept, {x: nth(xs, _I)}))]
         shorter = arithmetic("<", length(call), length(xs))
-        yield promise(shorter, conjunction(dropped), [call, nth(xs, _I)])
+        yield deferred(shorter, conjunction(dropped), [call, nth(xs, _I)])
         chosen = nth(call, _I)
-        yield promise(substitute(kept, {x: chosen}), within(ZERO, _I, length(call)), [chosen])
+        yield deferred(substitute(kept, {x: chosen}), within(ZERO, _I, length(call)), [chosen])
 
 
 def _as_all(fold: Fold, claim: Term) -> Term:
     return claim if fold.join == "and" else negation(claim)
 
 
-def every_place(fold: Fold) -> Iterator[Promise]:
+def every_index(fold: Fold) -> Iterator[DeferredLemma]:
     """An `all` holds at each marked place, and at the place of each item that it reads."""
     if fold.call.type != BOOL:
         return
@@ -194,8 +194,8 @@ def every_place(fold: Fold) -> Iterator[Promise]:
         if xs in call.args and (there := _solved(index)):
             moved, inside = (substitute(each, {_I: there}) for each in (claim, premise))
             triggers.setdefault((moved, inside), []).append([call, nth(xs, _I)])
-    for (claim, premise), places in triggers.items():
-        yield promise(claim, premise, *places, describes=_if_a_range(fold))
+    for (claim, premise), indices in triggers.items():
+        yield deferred(claim, premise, *indices, describes=_if_a_range(fold))
 
 
 def _solved(index: Term) -> Term | None:
@@ -208,7 +208,7 @@ def _solved(index: Term) -> Term | None:
     return there if abs(scale) == 1 else arithmetic("div", there, number(abs(scale)))
 
 
-def some_place(fold: Fold) -> Iterator[Promise]:
+def some_index(fold: Fold) -> Iterator[DeferredLemma]:
     """An `all` that fails, fails somewhere."""
     if fold.call.type == BOOL:
         yield _decided_somewhere(fold, negation(_as_all(fold, fold.call)), fold.call)

@@ -40,14 +40,14 @@ from ..theory.operations import (
     take,
     unwrapped,
 )
-from ..theory.termination import Recursion, moving_places
+from ..theory.termination import Recursion, moving_parameters
+from .deferred_lemmas import DeferredLemma, deferred
 from .normal_form import ITSELF, Loop, defined, fold_of, folding, loop_of, piece_of
-from .promises import Promise, promise
 
 
 class Restatement(NamedTuple):
     value: Term
-    promise: Promise  # from which it follows that the loop has this value
+    lemma: DeferredLemma  # from which it follows that the loop has this value
     values: Mapping[Term, Term]  # for its variables
     lemmas: Sequence[Use] = ()  # that its proof needs
 
@@ -154,7 +154,7 @@ def over_a_range(call: Term, recursion: Recursion) -> Restatement | None:
     last = plus(n, reading.ahead)
     so_far = drop(plus(start, reading.ahead), take(last, reading.source))
     claim = equals(general, substitute(value, {rest: so_far}))
-    lemma = promise(claim, arithmetic("<=", last, length(reading.source)), using=definitions)
+    lemma = deferred(claim, arithmetic("<=", last, length(reading.source)), using=definitions)
     return Restatement(substitute(value, {rest: source}), lemma, {n: stop})
 
 
@@ -187,15 +187,15 @@ class _Lockstep:
     def __init__(self, expression: Term, calls: Sequence[Term], theory: Theory) -> None:
         self.starts: dict[Term, Term] = {}  # of the variables of its state
         self._calls: dict[Term, Recursion] = {}
-        self._places: dict[object, dict[int, Term]] = {}
+        self._indices: dict[object, dict[int, Term]] = {}
         general = {}
         for call in calls:
             recursion, args = theory.recursions[terms.signature(call)], list(call.args)
-            for n in moving_places(recursion.definition):
+            for n in moving_parameters(recursion.definition):
                 name = recursion.definition.call.args[n].name
                 args[n] = terms.variable(name, args[n].type, "state of a restatement")
                 self.starts[args[n]] = call.args[n]
-                self._places.setdefault(call.op, {})[n] = args[n]
+                self._indices.setdefault(call.op, {})[n] = args[n]
             general[call] = call.over(args)
             self._calls[general[call]] = recursion
         self.midway = substitute(expression, general)
@@ -215,8 +215,8 @@ class _Lockstep:
 
         if test := next((x.args[0] for x in turns.values() if x.op == "ite"), None):
             return choice(test, given(test, terms.TRUE), given(test, terms.FALSE))
-        inner = [x for x in terms.parts_in(*turns.values()) if x.op in self._places]
-        state = {v: x.args[n] for x in inner for n, v in self._places[x.op].items()}
+        inner = [x for x in terms.parts_in(*turns.values()) if x.op in self._indices]
+        state = {v: x.args[n] for x in inner for n, v in self._indices[x.op].items()}
         later = {tidied(substitute(whole, state)): substitute(again, state)} if inner else {}
         return substitute(tidied(substitute(whole, turns)), later)
 
@@ -260,7 +260,7 @@ def upwards(
     signs = (arithmetic("<=", ZERO, plus(i, x.ahead)) for i, x in readings.items())
     claim = equals(loop.midway, substitute(value, left))
     first = loop.starts | {rest: x for rest, x in sources.items() if x}
-    lemma = promise(claim, conjunction(signs), using=[definition])
+    lemma = deferred(claim, conjunction(signs), using=[definition])
     lemmas = [use for rest in left.values() for use in _about_what_is_left(*rest.args)]
     return Restatement(substitute(value, first), lemma, loop.starts, lemmas)
 

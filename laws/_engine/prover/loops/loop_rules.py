@@ -21,21 +21,21 @@ from laws._engine.logic.terms import (
 from laws._engine.reader import prelude
 
 from ..theory.operations import called, is_nth, plus, unwrapped, within
+from .deferred_lemmas import DeferredLemma, deferred
 from .fold_rules import bounds, items
-from .normal_form import ITSELF, PLACE, Loop, as_a_fold, defined, folding, options, piece_of
-from .promises import Promise, promise
+from .normal_form import INDEX, ITSELF, Loop, as_a_fold, defined, folding, options, piece_of
 
 
-def _backwards(loop: Loop, piece: Term, after: Term | None = None) -> Promise:
-    """Promise that a loop joins these pieces in the reverse of its list's order."""
+def _backwards(loop: Loop, piece: Term, after: Term | None = None) -> DeferredLemma:
+    """State that a loop joins these pieces in the reverse of its list's order."""
     (xs,), empty = loop.source, terms.nil(piece.type.args[0])
     pieces, definition = folding(loop.name, xs, piece, empty)
     pieces = substitute(pieces, {xs: called(prelude.backwards, xs)})
     whole = terms.append(pieces, after) if after else pieces
-    return promise(equals(loop.call, whole), using=[definition])
+    return deferred(equals(loop.call, whole), using=[definition])
 
 
-def at_the_front(loop: Loop) -> Iterator[Promise]:
+def at_the_front(loop: Loop) -> Iterator[DeferredLemma]:
     """For `out = piece + out`."""
     built, is_a_tail_call = loop.at_end, loop.turn.op == loop.call.op
     if loop.over_a_list and is_a_tail_call and built.type.name == "tuple":
@@ -44,7 +44,7 @@ def at_the_front(loop: Loop) -> Iterator[Promise]:
             yield _backwards(loop, piece, built)
 
 
-def from_the_back(loop: Loop) -> Iterator[Promise]:
+def from_the_back(loop: Loop) -> Iterator[DeferredLemma]:
     """For `f(xs[1:]) + piece`."""
     if loop.over_a_list and loop.at_end.op == NIL:
         piece = piece_of(loop.turn, loop.again, loop.at_end, after=True)
@@ -53,7 +53,7 @@ def from_the_back(loop: Loop) -> Iterator[Promise]:
             yield _backwards(loop, piece)
 
 
-def from_its_own_start(loop: Loop) -> Iterator[Promise]:
+def from_its_own_start(loop: Loop) -> Iterator[DeferredLemma]:
     """For `out.append(f(out[i]))`, where only what `out` began with is read."""
     match loop.turn:
         case Term("append", (earlier, piece)) if loop.over_a_range and earlier == loop.again:
@@ -61,19 +61,19 @@ def from_its_own_start(loop: Loop) -> Iterator[Promise]:
         case _:
             return
     reads = (x.args for x in terms.subterms(piece) if is_nth(x))
-    if (places := [unwrapped(i) for xs, i in reads if xs == earlier]) and first in loop.call.args:
+    if (indices := [unwrapped(i) for xs, i in reads if xs == earlier]) and first in loop.call.args:
         new = Term(ITSELF, loop.source, first.type)
         piece = substitute(terms.rebuilt(piece, unwrapped), {earlier: first})
         turn = terms.append(new.over([start, loop.element]), piece)
         body = choice(loop.goes_on, turn, terms.nil(first.type.args[0]))
         pieces, definition = defined(loop.name, new, body)
-        ends = [*places, *(substitute(each, {loop.element: start}) for each in places)]
+        ends = [*indices, *(substitute(each, {loop.element: start}) for each in indices)]
         inside = conjunction(within(ZERO, each, length(first)) for each in ends)
         claim = equals(loop.call, terms.append(first, pieces))
-        yield promise(claim, terms.implies(loop.goes_on, inside), using=[definition])
+        yield deferred(claim, terms.implies(loop.goes_on, inside), using=[definition])
 
 
-def alternating(loop: Loop) -> Iterator[Promise]:
+def alternating(loop: Loop) -> Iterator[DeferredLemma]:
     """For a variable that goes back and forth between two values."""
     changes = loop.changes(loop.calls[0]) if loop.over_a_list and len(loop.calls) == 1 else {}
     if len(changes) != 1:
@@ -84,19 +84,19 @@ def alternating(loop: Loop) -> Iterator[Promise]:
         return
     back = substitute(other, {v: other})  # the same as `v`, but with its shape in sight
 
-    def at(place: Term, term: Term) -> Term:
-        even = equals(arithmetic("mod", place, terms.number(2)), ZERO)
+    def at(index: Term, term: Term) -> Term:
+        even = equals(arithmetic("mod", index, terms.number(2)), ZERO)
         return choice(even, *(substitute(term, {v: each}) for each in (back, other)))
 
-    found = [promise(equals(loop.call, at(length(xs), loop.at_end)))] if loop.turn == again else []
+    found = [deferred(equals(loop.call, at(length(xs), loop.at_end)))] if loop.turn == again else []
     piece = loop.at_end.op == NIL and piece_of(loop.turn, again, loop.at_end, after=False)
-    if not found and piece and (fold := as_a_fold(loop, at(PLACE, piece))):
+    if not found and piece and (fold := as_a_fold(loop, at(INDEX, piece))):
         found = [*bounds(fold), *items(fold)][:2]
     for goal, triggers, *_ in found:
-        yield promise(goal.conclusion, conjunction([goal.premise, equals(back, v)]), *triggers)
+        yield deferred(goal.conclusion, conjunction([goal.premise, equals(back, v)]), *triggers)
 
 
-def in_two_stretches(loop: Loop) -> Iterator[Promise]:
+def in_two_stretches(loop: Loop) -> Iterator[DeferredLemma]:
     """A loop with one variable can run over two lists in turn."""
     state, turns = loop.at_end, options(loop.turn)
     if not (loop.over_a_list and state in loop.call.args and state not in loop.source):
@@ -105,10 +105,10 @@ def in_two_stretches(loop: Loop) -> Iterator[Promise]:
         (xs,), call = loop.source, loop.call
         ys = terms.variable("ys", xs.type, "rest of a fold")
         whole = substitute(call, {xs: terms.append(xs, ys)})
-        yield promise(equals(whole, substitute(call, {xs: ys, state: call})))
+        yield deferred(equals(whole, substitute(call, {xs: ys, state: call})))
 
 
-def one_step_last(loop: Loop) -> Iterator[Promise]:
+def one_step_last(loop: Loop) -> Iterator[DeferredLemma]:
     """A recursion that counts down, and passes its result on, may take one step last instead."""
     call, state, counters = loop.call, loop.at_end, [*terms.variables_of(loop.goes_on)]
     changes = loop.changes(loop.turn) if loop.turn.op == call.op else {}
@@ -117,16 +117,16 @@ def one_step_last(loop: Loop) -> Iterator[Promise]:
     if changes[n] == plus(n, -1) and n not in terms.variables_of(changes[state]):
         more, last = {n: terms.succ(n)}, substitute(changes[state], {state: call})
         premise = conjunction([substitute(loop.goes_on, more), arithmetic("<=", ZERO, n)])
-        yield promise(equals(substitute(call, more), last), premise, describes=[call.op])
+        yield deferred(equals(substitute(call, more), last), premise, describes=[call.op])
 
 
-def never_raises(loop: Loop) -> Iterator[Promise]:
+def never_raises(loop: Loop) -> Iterator[DeferredLemma]:
     """For the test that a loop raises nothing, where none of its turns can."""
     body = choice(loop.goes_on, loop.turn, loop.at_end)
     rest = terms.rebuilt(body, lambda x: TRUE if x.op == loop.call.op else terms.taken_apart(x))
     if loop.call.type == BOOL and rest == TRUE:
-        yield promise(loop.call, loop.domain, [loop.call])
+        yield deferred(loop.call, loop.domain, [loop.call])
     elif loop.name.startswith(SAFE) and (counters := loop.counters):
         # Most often all that could go wrong is a negative index, and a counter starts at zero.
         signs = (arithmetic("<=", ZERO, each) for each in counters)
-        yield promise(loop.call, conjunction([loop.domain, *signs]), [loop.call])
+        yield deferred(loop.call, conjunction([loop.domain, *signs]), [loop.call])

@@ -12,7 +12,7 @@ from laws._engine.reader.iteration import combined, written_out
 
 from ..theory.operations import first_of, nth, plus, rest_of
 
-PLACE = terms.variable("place", INT, "of a piece")
+INDEX = terms.variable("place", INT, "of a piece")
 ITSELF = Function("itself")  # stands for a function in its own body, until that gives it a name
 _JOINS: dict[Op, str] = {NIL: "append", ZERO.op: "+", ONE.op: "*", TRUE.op: "and", FALSE.op: "or"}
 
@@ -96,17 +96,17 @@ def defined(name: str, call: Term, body: Term) -> tuple[Term, Definition]:
 def piece_of(body: Term, again: Term, unit: Term, *, after: bool) -> Term | None:
     """Return what a body joins to its recursive call, before it or `after` it."""
     join = _JOINS[unit.op]
-    places = [n for n, arg in enumerate(body.args) if again in terms.subterms(arg)]
-    if body == again or not places:
+    indices = [n for n, arg in enumerate(body.args) if again in terms.subterms(arg)]
+    if body == again or not indices:
         return unit if body == again else body if body == negation(unit) else None
-    if body.op == "ite" and 0 not in places:
+    if body.op == "ite" and 0 not in indices:
         yes, no = (piece_of(each, again, unit, after=after) for each in body.args[1:])
         return yes and no and choice(body.args[0], yes, no)
-    in_order = join != "append" or places == [0 if after else 1]
-    if places[1:] or not in_order or body.op not in (join, *([CONS] if join == "append" else [])):
+    in_order = join != "append" or indices == [0 if after else 1]
+    if indices[1:] or not in_order or body.op not in (join, *([CONS] if join == "append" else [])):
         return None
-    inner = piece_of(body.args[places[0]], again, unit, after=after)
-    parts = [*body.args[: places[0]], inner or unit, *body.args[places[0] + 1 :]]
+    inner = piece_of(body.args[indices[0]], again, unit, after=after)
+    parts = [*body.args[: indices[0]], inner or unit, *body.args[indices[0] + 1 :]]
     if body.op == CONS:
         return inner and body.over(parts)
     return inner and reduce(lambda x, y: combined(join, x, y), parts)
@@ -119,9 +119,9 @@ def _lifted(piece: Term) -> Term:
     if piece.op not in (CONS, "append"):
         return piece
     parts = [piece.args[0] if piece.op == CONS else _lifted(piece.args[0]), _lifted(piece.args[1])]
-    for place in (1,) if piece.op == CONS else (0, 1):
-        if (test := parts[place]).op == "ite":
-            ways = (piece.over([*parts[:place], x, *parts[place + 1 :]]) for x in test.args[1:])
+    for index in (1,) if piece.op == CONS else (0, 1):
+        if (test := parts[index]).op == "ite":
+            ways = (piece.over([*parts[:index], x, *parts[index + 1 :]]) for x in test.args[1:])
             return choice(test.args[0], *map(_lifted, ways))
     return piece.over(parts) if piece.op == CONS else combined("append", *parts)
 
@@ -131,7 +131,7 @@ class Fold(NamedTuple):
 
     loop: Loop
     join: str
-    piece: Term  # in terms of `element`, and perhaps of `PLACE`
+    piece: Term  # in terms of `element`, and perhaps of `INDEX`
     element: Term
 
     @property
@@ -152,7 +152,7 @@ class Fold(NamedTuple):
     def item(self, i: Term) -> Term:
         """Return the piece at a place between its ends."""
         element = i if self.loop.over_a_range else nth(self.loop.source[0], i)
-        return self._replace(piece=substitute(self.piece, {PLACE: i})).at(element)
+        return self._replace(piece=substitute(self.piece, {INDEX: i})).at(element)
 
     @property
     def witness(self) -> Definition:
@@ -200,12 +200,12 @@ def widths(piece: Term) -> list[int]:
     return [len(written_out(each) or ()) for each in options(piece)]
 
 
-def element_at(piece: Term, place: int) -> Term:
+def element_at(piece: Term, index: int) -> Term:
     """Return an element of a piece, wherever the piece is long enough to have it."""
     if piece.op == "ite":
-        ways = [element_at(x, place) for x in piece.args[1:] if max(widths(x)) > place]
+        ways = [element_at(x, index) for x in piece.args[1:] if max(widths(x)) > index]
         return choice(piece.args[0], ways[0], ways[-1])
-    return (written_out(piece) or [])[place]
+    return (written_out(piece) or [])[index]
 
 
 def only_element(piece: Term) -> Term | None:

@@ -6,8 +6,8 @@ from laws._engine.logic.terms import TRUE
 
 from ..theory.termination import Recursion
 from . import fold_rules, loop_rules
+from .deferred_lemmas import DeferredLemma
 from .normal_form import fold_of, loop_of
-from .promises import Promise
 
 # All that apply are used. Each lemma can be proved by induction, given those before it.
 FOR_FOLDS = [
@@ -21,8 +21,8 @@ FOR_FOLDS = [
     fold_rules.items,
     fold_rules.short_pieces,
     fold_rules.filtering,
-    fold_rules.every_place,
-    fold_rules.some_place,
+    fold_rules.every_index,
+    fold_rules.some_index,
 ]
 
 # Only the first that applies is used, as each says more than those after it.
@@ -37,7 +37,7 @@ FOR_OTHER_LOOPS = [
 ]
 
 
-def promises_of(recursion: Recursion) -> Iterator[tuple[str, Promise]]:
+def lemmas_of(recursion: Recursion) -> Iterator[tuple[str, DeferredLemma]]:
     """Yield a function's lemmas, each with the name of its rule."""
     definition = recursion.definition
     if recursion.domain == TRUE and (fold := fold_of(definition)):

@@ -36,7 +36,7 @@ _MOST_TURNS, _MOST_STATES = 24, 150  # samples are short, and each guess is trie
 
 @dataclass(eq=False)
 class Machine:
-    """The fields are a `LoopDescription`'s, but a `for` has a counter, which comes first in its state."""
+    """Like a `LoopDescription`, but a `for` has a counter, which comes first in its state."""
 
     reached: Term
     state: tuple[Term, ...]

@@ -7,7 +7,7 @@ from laws._engine.language.law import Function
 from laws._engine.logic import terms
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import formula_of, inputs_of
-from laws._engine.reader.hints import names_taken_by, place_of_hint, read_hint
+from laws._engine.reader.hints import location_of_hint, names_taken_by, read_hint
 from laws._engine.reader.loops import SOURCE
 
 from ..guessing.samples import Samples, shown_row, size_of
@@ -79,7 +79,7 @@ def stated_invariants(shared: Shared) -> dict[tuple[Term, ...], dict[Term, str]]
     loops = machines(formula.loops, shared.theory, inputs)
     runs = [*_runs(loops, shared.sampler.meeting(inputs, formula.goal.premise))]
     for function, hint in law.invariants:
-        what = f"the invariant for {function.__name__} at {place_of_hint(hint)}"
+        what = f"the invariant for {function.__name__} at {location_of_hint(hint)}"
         own = [
             (*x, _names(x[0], x[1].variables))
             for x in runs

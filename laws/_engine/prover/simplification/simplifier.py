@@ -164,8 +164,8 @@ def _is_about_size(test: Term, call: Term) -> bool:
 def _counted_like(term: Term, pattern: Term) -> Term:
     """Write the term with `succ` wherever the pattern has it, and the number allows."""
     args = list(term.args)
-    for place, (arg, wanted) in enumerate(zip(term.args, pattern.args, strict=False)):
+    for index, (arg, wanted) in enumerate(zip(term.args, pattern.args, strict=False)):
         if wanted.op == "succ" and at_least(parts := linear(arg), 1):
             parts[terms.ONE] -= 1
-            args[place] = terms.succ(as_a_term(parts))
+            args[index] = terms.succ(as_a_term(parts))
     return term.over(args)

@@ -157,7 +157,7 @@ def two_constructions(search: Search, task: Task, effort: Effort) -> Found | Non
     )
     if not (sides and sides[0].type.name == "tuple" and (n := next(shared, None))):
         return None
-    if not (calls_under(goal.conclusion, search.theory) and search.ways.allows(_METHOD, effort)):
+    if not (calls_under(goal.conclusion, search.theory) and search.methods.allows(_METHOD, effort)):
         return None
     general, was = _widest(search, goal)
     found = _agree(search, general, n)
@@ -167,5 +167,5 @@ def two_constructions(search: Search, task: Task, effort: Effort) -> Found | Non
         plan = in_one_case(goal, [at_values(general, was)], lemmas=[(general, was)])
         found = search.prove(Purpose.CALCULATION, Task(goal, plan=plan))
     if found:
-        search.ways.take(_METHOD, effort)
+        search.methods.take(_METHOD, effort)
     return found and found._replace(plan=found.plan._replace(method=f"induction on {n.name}"))

@@ -24,7 +24,7 @@ def stream_extensionality(search: Search, task: Task, effort: Effort) -> Found |
     return None
 
 
-def induction_on_the_place(search: Search, task: Task, effort: Effort) -> Found | None:
+def induction_on_the_index(search: Search, task: Task, effort: Effort) -> Found | None:
     """Prove an `all`, by showing that each piece holds if the one before it does."""
     goal, call = task.goal, task.goal.conclusion
     recursion = search.theory.recursions.get(terms.signature(call))

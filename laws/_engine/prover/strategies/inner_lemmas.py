@@ -6,7 +6,7 @@ from laws._engine.logic.terms import Term
 from ..cases import Found
 from ..efforts import Effort
 from ..guessing.totals import kept_totals, signs, totals_in
-from ..lemmas.library import known_by_places
+from ..lemmas.library import known_pointwise
 from ..search import Purpose, Search, Task
 from ..theory.definitions import Theory
 from .induction import likely_plans
@@ -41,7 +41,7 @@ def totals_and_signs(search: Search, task: Task, effort: Effort) -> Found | None
     claim, theory, known = task.goal.claim, search.theory, len(search.proved)
     totals, sampler = totals_in(claim, theory), search.shared.sampler
     for call in calls_under(claim, theory):
-        if call.op not in known_by_places():  # the library has the lemmas of these
+        if call.op not in known_pointwise():  # the library has the lemmas of these
             for lemma in (*kept_totals(totals, call, sampler), *signs(call, sampler)):
                 learnt(search, Purpose.GUESS, Task(lemma))
     if len(search.proved) == known:

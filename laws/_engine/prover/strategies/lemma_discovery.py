@@ -10,7 +10,7 @@ from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import Goal
 
 from ..cases import Case, Change, Closed, Found, Stuck, Use, for_all_values, in_one_case, lemmas_in
-from ..efforts import BY_CASES, BY_PLACES, CONFIRMING, LONG_CHAINS, SCREENING, Effort
+from ..efforts import BY_CASES, CONFIRMING, LONG_CHAINS, POINTWISE, SCREENING, Effort
 from ..guessing.equations import EquationGuesser, left_sides
 from ..guessing.generalisations import (
     by_its_impossible_premise,
@@ -91,7 +91,7 @@ class Discovery:
     # Equations
 
     def _guesser(self, goal: Goal) -> EquationGuesser:
-        """Return a guesser for a goal's functions and types. They are dear, so a wider will do."""
+        """Return a guesser for a goal's functions and types. Each is slow to make, so is shared."""
         parts = terms.parts_in(goal.claim)
         key = frozenset[object](map(terms.signature, filter(terms.is_function, parts)))
         key |= {each.type for each in parts}
@@ -121,7 +121,7 @@ class Discovery:
 
     def _by_some_of(self, guesses: list[Goal], case: Case, depth: int) -> Closed | None:
         """Prove the guesses that would close the case, and drop those that fail."""
-        search, effort = self._search, BY_PLACES if case.outline else SCREENING
+        search, effort = self._search, POINTWISE if case.outline else SCREENING
         for _ in range(_RETRIES):
             closed = search.closes(case._replace(assumed=guesses), effort)
             if not (closed or case.outline or stuck_parts(case, search.simplifier(guesses))):
@@ -131,8 +131,8 @@ class Discovery:
             needed = [x for x in guesses if x in lemmas_in(closed) and x not in search.proved]
             for each in needed[::-1]:
                 fewer = [x for x in needed if x != each]
-                spare = fewer and each in needed
-                if spare and (less := search.closes(case._replace(assumed=fewer), effort)):
+                redundant = fewer and each in needed
+                if redundant and (less := search.closes(case._replace(assumed=fewer), effort)):
                     closed, needed = less, [x for x in fewer if x in lemmas_in(less)]
             if not (failed := next((x for x in needed if not self._lemma(x, depth)), None)):
                 return closed

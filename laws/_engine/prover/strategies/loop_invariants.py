@@ -14,11 +14,11 @@ from laws._engine.kernel.certificate import Hypothesis, Measure, Values
 from laws._engine.logic import terms
 from laws._engine.logic.definitions import called
 from laws._engine.logic.symbols import Op
-from laws._engine.logic.terms import TRUE, Term, Unfollowable, arithmetic, conjunction, conjuncts
+from laws._engine.logic.terms import TRUE, Term, Unsupported, arithmetic, conjunction, conjuncts
 from laws._engine.reader.formulas import Goal, formula_of
 
 from ..cases import Case, Closed, Found, Plan, Use, at_values, for_all_values, in_one_case, law_at
-from ..efforts import BY_PLACES, CONFIRMING, Effort
+from ..efforts import CONFIRMING, POINTWISE, Effort
 from ..guessing.invariants import Guess, Guesser
 from ..guessing.samples import Samples
 from ..lemmas.built_in import (
@@ -97,7 +97,7 @@ class _Invariants:
     ) -> list[_LoopWithGuesses]:
         loops: list[_LoopWithGuesses] = []
         for machine in found:
-            with suppress(Unfollowable):  # the function for its last state may not be seen to end
+            with suppress(Unsupported):  # the function for its last state may not be seen to end
                 loops.append(self._loop(machine, outside, aims, around, [*earlier, *loops]))
         return loops
 
@@ -153,7 +153,7 @@ class _Invariants:
 
     # Checking the guesses
 
-    def _standing(self, loop: _LoopWithGuesses) -> list[InvariantClaim]:
+    def _unrefuted(self, loop: _LoopWithGuesses) -> list[InvariantClaim]:
         claims = [InvariantClaim(loop, each) for each in (TRUE, *loop.guesses)]
         return [] if claims[0] in self._failed else [x for x in claims if x not in self._failed]
 
@@ -171,8 +171,8 @@ class _Invariants:
         lemmas: Sequence[Use] = (),
     ) -> tuple[Closed, dict[InvariantClaim, Term]] | None:
         """Close a goal from the guesses about these loops. Return those that it took, too."""
-        offered = {x: tidied(x.guess) for each in running for x in self._standing(each)[1:]}
-        offered |= {x: y.machine.afterwards(x.guess) for y in over for x in self._standing(y)}
+        offered = {x: tidied(x.guess) for each in running for x in self._unrefuted(each)[1:]}
+        offered |= {x: y.machine.afterwards(x.guess) for y in over for x in self._unrefuted(y)}
         guesses, closed = {x: self._guesses[x.guess] for x in offered}, None
         for most in sorted({rank, *(x.rank for x in guesses.values() if x.rank > rank)}):
             some = {x: each for x, each in offered.items() if guesses[x].rank <= most}
@@ -189,7 +189,7 @@ class _Invariants:
                 and self._search.shared.invariants
                 and self._search.closes(case, CONFIRMING)
             )
-            if closed := plainly or self._search.closes(case, BY_PLACES):
+            if closed := plainly or self._search.closes(case, POINTWISE):
                 break
         if closed is None:
             return None
@@ -348,12 +348,12 @@ class ByPremise(dict[Term, _Invariants]):
 
 def loop_invariants(search: Search, task: Task, effort: Effort) -> Found | None:
     formula, known = formula_of(search.shared.law), search.notes(ByPremise)
-    if not (formula.loops and search.ways.allows(_METHOD, effort)):
+    if not (formula.loops and search.methods.allows(_METHOD, effort)):
         return None
     stated = conjuncts(tidied(formula.goal.premise))
     shared = (x for x in conjuncts(tidied(task.goal.premise)) if x in stated)
     if (premise := conjunction(filter(terms.is_ground, shared))) not in known:
         known[premise] = _Invariants(search, premise)
     if found := known[premise].prove(task.goal):
-        search.ways.take(_METHOD, effort)
+        search.methods.take(_METHOD, effort)
     return found

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from laws._engine.kernel.certificate import Hypothesis
 from laws._engine.kernel.formulas import recursive_calls
 from laws._engine.logic import terms
-from laws._engine.logic.terms import TRUE, Term, Unfollowable, equals
+from laws._engine.logic.terms import TRUE, Term, Unsupported, equals
 from laws._engine.reader.formulas import Goal
 
 from ..cases import Change, Found, Use, at_values, for_all_values, in_one_case
@@ -76,13 +76,13 @@ class Restater:
         left, general, values = _with_variables(old, calls)
         if left not in self._equations:
             self._equations[left] = None
-            with suppress(Unfollowable):  # a new function may not be seen to end
+            with suppress(Unsupported):  # a new function may not be seen to end
                 self._equations[left] = self._by_elements(left, general, recursion)
         if equation := self._equations[left]:
             return old, equation, values
         if (own := recursion.definition.call) not in self._equations:
             self._equations[own] = None
-            with suppress(Unfollowable):
+            with suppress(Unsupported):
                 self._equations[own] = self._twin(recursion)
         equation = self._equations[own]
         return equation and (call, equation, dict(zip(own.args, call.args, strict=True)))
@@ -103,12 +103,12 @@ class Restater:
             new = upwards(left, calls, self._theory, name)
         if not new:
             return None
-        lemma = new.promise.goal, new.values
-        search.library.define([*needed_by(lemma[0].claim), *new.promise.definitions])
+        lemma = new.lemma.goal, new.values
+        search.library.define([*needed_by(lemma[0].claim), *new.lemma.definitions])
         goal, own = for_all_values(TRUE, equals(left, new.value)), {x.op for x in calls}
-        folded = own | {x.symbol.op for x in new.promise.definitions}
+        folded = own | {x.symbol.op for x in new.lemma.definitions}
         plan = in_one_case(goal, [at_values(*lemma)], lemmas=[lemma], folded=folded)
-        is_shown = search.keeps(lemma[0], new.lemmas)
+        is_shown = search.proves_deferred(lemma[0], new.lemmas)
         return self._kept(
             goal, (is_shown and search.prove(Purpose.WHOLE_LOOP, Task(goal, plan=plan))) or None
         )

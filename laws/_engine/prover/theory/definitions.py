@@ -8,7 +8,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.definitions import Definition, finishes, undefined
 from laws._engine.logic.printing import names_of
 from laws._engine.logic.symbols import Finishes, Op
-from laws._engine.logic.terms import Term, Unfollowable
+from laws._engine.logic.terms import Term, Unsupported
 from laws._engine.reader.formulas import Goal
 from laws._engine.reader.scopes import located
 
@@ -133,7 +133,7 @@ class Theory:
             found = None
         if found is None:
             name = definition.owner
-            refusal = Unfollowable(f"{name}, as no measure shows that its recursion ends")
+            refusal = Unsupported(f"{name}, as no measure shows that its recursion ends")
             raise located(refusal, definition.text) if definition.text else refusal
         self.recursions[terms.signature(call)] = admitted.recursion = found
         self._returning.setdefault(terms.signature(finishes(call)), admitted)

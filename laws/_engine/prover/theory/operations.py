@@ -8,15 +8,15 @@ from typing import Any
 from laws._engine.logic import definitions, terms
 from laws._engine.logic.definitions import Definition
 from laws._engine.logic.symbols import FIRST, REST, Function, Op
-from laws._engine.logic.terms import INT, Term, Type, Unfollowable
+from laws._engine.logic.terms import INT, Term, Type, Unsupported
 from laws._engine.reader import prelude
 from laws._engine.reader.formulas import Run, used_definitions
 from laws._engine.reader.functions import from_prelude
 
 INTS = terms.list_of(INT)
-_PLACE = terms.variable("i", INT, "place")
+_INDEX = terms.variable("i", INT, "place")
 # The identity. The solver tries a fact about every place of a list at each number so marked.
-MARK = Definition("place", Term(Function("mark"), (_PLACE,), INT), _PLACE)
+MARK = Definition("place", Term(Function("mark"), (_INDEX,), INT), _INDEX)
 
 
 def _count(xs: tuple[Any, ...], x: Any) -> int:
@@ -75,7 +75,7 @@ def _needed_by(claim: Term) -> list[Definition]:
     for call in terms.parts_in(claim):
         found += [MARK] if call.op == MARK.call.op else []
         if function := functions.get(call.op):
-            with suppress(Unfollowable):  # a user's own function may have the same shape
+            with suppress(Unsupported):  # a user's own function may have the same shape
                 found += _template(function, tuple(each.type for each in call.args))[2]
     return found
 

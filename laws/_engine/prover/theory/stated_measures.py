@@ -11,7 +11,7 @@ from laws._engine.logic.definitions import Definition
 from laws._engine.logic.symbols import TUPLE
 from laws._engine.logic.terms import Term
 from laws._engine.reader.formulas import formula_of
-from laws._engine.reader.hints import names_taken_by, place_of_hint, read_hint
+from laws._engine.reader.hints import location_of_hint, names_taken_by, read_hint
 
 from ..guessing.samples import Sampler, Samples, random_rows, shown_row
 from ..search import WrongHint
@@ -55,7 +55,7 @@ class StatedMeasures:
     def check(self, law: Law, theory: Theory) -> None:
         """Raise if one of a law's own measures has shown nothing to end."""
         for function, hint in law.measures:
-            what = f"the measure for {function.__name__} at {place_of_hint(hint)}"
+            what = f"the measure for {function.__name__} at {location_of_hint(hint)}"
             own = [x for x in formula_of(law).definitions if _is_of(x, function)]
             if not own:
                 raise MalformedLaw(f"{what} is for no recursion or loop that the law runs")

@@ -41,14 +41,14 @@ class Recursion:
         return tuple(self.at(each, call) for each in self.measure)
 
 
-def moving_places(definition: Definition) -> list[int]:
+def moving_parameters(definition: Definition) -> list[int]:
     """Return the places of the parameters that some recursive call changes."""
     calls, own = recursive_calls(definition), definition.call.args
     return [n for n, x in enumerate(own) if any(call.args[n] != x for call, _ in calls)]
 
 
 def _changing(definition: Definition) -> list[Term]:
-    return [definition.call.args[n] for n in moving_places(definition)]
+    return [definition.call.args[n] for n in moving_parameters(definition)]
 
 
 class MeasureParts(NamedTuple):

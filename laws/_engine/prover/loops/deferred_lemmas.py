@@ -11,20 +11,20 @@ from laws._engine.reader.formulas import Goal
 from ..cases import for_all_values
 
 
-class Promise(NamedTuple):
+class DeferredLemma(NamedTuple):
     goal: Goal
     triggers: Sequence[Sequence[Term]]  # groups of terms that make the solver apply it
     definitions: Sequence[Definition]  # of the functions that were made up for it
     describes: Sequence[Op]  # functions that need no unfolding, with this and the others at hand
 
 
-def promise(
+def deferred(
     conclusion: Term,
     premise: Term = TRUE,
     *triggers: Sequence[Term],
     using: Sequence[Definition] = (),
     describes: Sequence[Op] = (),
-) -> Promise:
+) -> DeferredLemma:
     """With no triggers, it is applied where its left side is met."""
     goal = for_all_values(premise, conclusion)
-    return Promise(goal, triggers or [conclusion.args[:1]], using, describes)
+    return DeferredLemma(goal, triggers or [conclusion.args[:1]], using, describes)

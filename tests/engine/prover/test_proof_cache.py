@@ -205,7 +205,7 @@ def test_so_does_a_folder_that_cannot_be_written(prove, tmp_path):
 
 
 def test_the_entries_longest_unused_are_dropped_and_nothing_else(tmp_path, monkeypatch):
-    kept, keys = shelf.Shelf(tmp_path), [digit * 64 for digit in "123"]
+    kept, keys = shelf.DiskCache(tmp_path), [digit * 64 for digit in "123"]
     (tmp_path / "notes.json").write_text("mine")
     for age, key in enumerate(keys):
         kept.write(key, age)

@@ -1,4 +1,4 @@
-"""Let the solver compare the lists in a case place by place, and try its numbers as places."""
+"""Let the solver compare the lists in a case index by index, and try its numbers as places."""
 
 from collections.abc import Iterator
 
@@ -24,14 +24,14 @@ def _doubted(claim: Term, wanted: bool | None) -> Iterator[Term]:
         yield from [claim] if wanted is not False else []
     if claim.op == "=" and all(each.op == TUPLE for each in claim.args):
         claim = terms.conjunction(map(terms.equals, *(each.args for each in claim.args)))
-    for place, part in enumerate(claim.args):
-        flipped = claim.op == "not" or (claim.op == "=>" and not place)
-        kept = claim.op in ("and", "or", "=>", "forall") or (claim.op == "ite" and place)
+    for index, part in enumerate(claim.args):
+        flipped = claim.op == "not" or (claim.op == "=>" and not index)
+        kept = claim.op in ("and", "or", "=>", "forall") or (claim.op == "ite" and index)
         either = wanted is None or not (flipped or kept)
         yield from _doubted(part, None if either else wanted != flipped)
 
 
-def by_places(case: Case, library: LemmaLibrary) -> Case:
+def made_pointwise(case: Case, library: LemmaLibrary) -> Case:
     library.look_for_loops()
     free, parts = terms.variables_in(case.goal, *case.given), terms.parts_in(case.goal, *case.given)
     doubted = [*_doubted(case.goal, True), *(x for y in case.given for x in _doubted(y, False))]
@@ -47,12 +47,12 @@ def by_places(case: Case, library: LemmaLibrary) -> Case:
         for given in list(dict.fromkeys(usable))[:most] if law in library.laws else ():
             library.define(formula_of(law).definitions)
             used.append(law_at(law, *given))
-    places = [v for v in free if v.type == INT][:_MOST_MARKS]
+    indices = [v for v in free if v.type == INT][:_MOST_MARKS]
     # A short slice or range is looked at in full.
     limiting = library.described | {symbol(prelude.take)}
     calls = (x for x in terms.subterms(case.goal) if x.op in limiting)
     widths = (linear(x)[terms.ONE] for call in calls for x in call.args[:2] if x.type == INT)
-    places += map(terms.number, range(max((x for x in widths if x <= _WIDEST), default=0)))
-    used += [(MARKED, {MARKED.variables[0]: each}) for each in places]
+    indices += map(terms.number, range(max((x for x in widths if x <= _WIDEST), default=0)))
+    used += [(MARKED, {MARKED.variables[0]: each}) for each in indices]
     more = [at_values(*each) for each in used]
     return case._replace(given=[*case.given, *more], lemmas=[*case.lemmas, *used])

@@ -10,7 +10,7 @@ from laws._dragon.operators import operators
 from laws._engine.language.sources import Source
 from laws._engine.mutation.differences import difference
 from laws._engine.mutation.mutants import Mutant
-from laws._engine.mutation.slips import slips
+from laws._engine.mutation.operators import mutations
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,7 @@ from laws._engine.mutation.slips import slips
 def test_a_slip(text, slipped):
     (statement,) = ast.parse(text).body
     node = statement.value if isinstance(statement, ast.Expr) else statement
-    assert slipped in [new for _, new in (*slips(node), *operators(node))]
+    assert slipped in [new for _, new in (*mutations(node), *operators(node))]
 
 
 def module_of(text):

@@ -25,15 +25,15 @@ from laws._engine.language.papers import notation_for
 from laws._engine.language.syntax import class_nodes, node_of
 from laws._engine.logic.digests import digest, of_term
 from laws._engine.logic.plain_classes import own_bases
-from laws._engine.logic.terms import Unfollowable
+from laws._engine.logic.terms import Unsupported
+from laws._engine.processes.disk_cache import DiskCache
 from laws._engine.processes.fork import CAN_FORK
-from laws._engine.processes.shelf import Shelf
 from laws._engine.reader.formulas import formula_of, is_axiom
 from laws._engine.reader.hints import applications_of
 from laws._engine.verdicts.citations import is_a_default_lemma, readable
 from laws._engine.verdicts.outcome import Outcome, Replay
 
-from .lemmas.stock import stock_for
+from .lemmas.defaults import default_lemmas_for
 from .workspace import Problem
 
 
@@ -56,7 +56,7 @@ def _says(law: Law) -> str | None:
             (x.name, *map(of_term, (x.call, x.body, x.safe)), repr(x.written))
             for x in formula.definitions
         ]
-    except (Unfollowable, MalformedLaw):
+    except (Unsupported, MalformedLaw):
         return None
     steps = [(of_term(step), repr(reason)) for step, reason in formula.steps]
     role = (
@@ -131,7 +131,7 @@ def _from_data(data: dict[str, Any]) -> Outcome:
 
 
 def _key(problem: Problem) -> str:
-    """Name all that a search depends on, but for the stock and for places in files."""
+    """Name all that a search depends on, but for the default lemmas and for places in files."""
     law, citations, axioms, allowance, dropped, replay = problem
     named = [*citations.resolve(law, formula_of(law).hypotheses), *citations.basics(law)]
     cited = [*citations.cited_by(law), *named, *citations.list_lemmas]
@@ -152,20 +152,20 @@ def _key(problem: Problem) -> str:
 def _rest_of_the_key(problem: Problem, outcome: Outcome) -> list[str | None]:
     """Name what only some searches depend on, so that a change to it leaves the others be."""
     law = problem.law
-    stock = stock_for(law, problem.citations) if outcome.used_the_stock else []
+    defaults = default_lemmas_for(law, problem.citations) if outcome.used_default_lemmas else []
     probes = (each.function.__code__ for each in formula_of(law).probes)
     hints = (x.__code__ for _, x in (*law.invariants, *law.measures))
-    places = law.location, [(x.co_filename, [*x.co_lines()]) for x in (*probes, *hints)]
-    return [digest(_named(stock)), digest(places) if outcome.located else None]
+    locations = law.location, [(x.co_filename, [*x.co_lines()]) for x in (*probes, *hints)]
+    return [digest(_named(defaults)), digest(locations) if outcome.located else None]
 
 
-class Memory:
+class ProofCache:
     def __init__(self, folder: Path) -> None:
-        self._shelf = Shelf(folder)
+        self._disk = DiskCache(folder)
 
     def prepare(self, laws: Iterable[Law]) -> None:
         """Make room, and work out once what forked processes would each work out for themselves."""
-        self._shelf.tidy()
+        self._disk.tidy()
         _engine()
         _named(laws)
 
@@ -173,11 +173,11 @@ class Memory:
         """Return what came of this problem before, or else attempt it and keep what comes of it."""
         key = _key(problem)
         with suppress(KeyError, TypeError, ValueError):
-            rest, data = self._shelf.read(key)
+            rest, data = self._disk.read(key)
             if rest == _rest_of_the_key(problem, outcome := _from_data(data)):
                 return outcome
         outcome = attempt(problem)
         # A counterexample is a run of the code, and tests always run.
         if not (outcome.refuted or outcome.broken):
-            self._shelf.write(key, [_rest_of_the_key(problem, outcome), _as_data(outcome)])
+            self._disk.write(key, [_rest_of_the_key(problem, outcome), _as_data(outcome)])
         return outcome

@@ -19,7 +19,7 @@ def _checksum(key: str, text: str) -> str:
     return hashlib.sha256(f"{key}{text}".encode()).hexdigest()
 
 
-class Shelf:
+class DiskCache:
     def __init__(self, folder: Path) -> None:
         self._folder = folder.absolute()
 

@@ -9,13 +9,13 @@ import pytest
 from laws._engine.checker.result import Result
 from laws._engine.language.library import library as catalogue
 from laws._engine.language.sources import sources_of
+from laws._engine.mutation.contributions import advice_on_lemmas
 from laws._engine.mutation.dependencies import Dependencies
 from laws._engine.mutation.matrix import MutantResult
 from laws._engine.mutation.mutants import Mutant, mutants
 from laws._engine.mutation.report import Report
-from laws._engine.mutation.worth import advice_on_lemmas
 from laws._engine.reports import coverage
-from tests.engine.places import MODEL
+from tests.engine.paths import MODEL
 
 MUTANT = Mutant("inv", "L for R", 1, "return R", 'return "L"', "", MODEL)
 NOISY = """

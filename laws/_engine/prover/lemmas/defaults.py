@@ -11,22 +11,24 @@ from .built_in import LEMMAS
 
 
 @cache
-def whole_stock(citations: Citations) -> list[Law]:
+def default_lemmas(citations: Citations) -> list[Law]:
     """Return the lemmas whose own proofs are all spelt out."""
-    stock = []
+    defaults = []
     for law in filter(is_a_default_lemma, citations.library):
         with suppress(BadCitation):
             spelt_out = all(is_a_default_lemma(x) or is_axiom(x) for x in citations.below(law))
-            stock += [law] if spelt_out and (formula := readable(law)) and not formula.steps else []
-    return stock
+            defaults += (
+                [law] if spelt_out and (formula := readable(law)) and not formula.steps else []
+            )
+    return defaults
 
 
-def stock_for(law: Law, citations: Citations) -> list[Law]:
-    """Return the stock, less what might lead back to a law that is itself among it."""
+def default_lemmas_for(law: Law, citations: Citations) -> list[Law]:
+    """Return the default lemmas, less what might lead back to a law that is itself among it."""
     if law in LEMMAS or law.reads_the_code:
         return citations.list_lemmas
-    if law not in (stock := whole_stock(citations)):
+    if law not in (defaults := default_lemmas(citations)):
         # The most general come first, wherever their files are.
-        return sorted(stock, key=lambda each: each not in citations.list_lemmas)
-    later = [x for x in stock[stock.index(law) :] if x.file == law.file]
-    return [x for x in stock if {x, *citations.below(x)}.isdisjoint(later)]
+        return sorted(defaults, key=lambda each: each not in citations.list_lemmas)
+    later = [x for x in defaults[defaults.index(law) :] if x.file == law.file]
+    return [x for x in defaults if {x, *citations.below(x)}.isdisjoint(later)]

@@ -15,7 +15,7 @@ class Contribution(NamedTuple):
     used_by: list[str]
 
 
-def additions(report: Report) -> dict[str, Contribution]:
+def contributions(report: Report) -> dict[str, Contribution]:
     ran = {x.name: {f: y["lines"] for f, y in (x.touches or {}).items()} for x in report.results}
     runs = Counter((f, n) for files in ran.values() for f, lines in files.items() for n in lines)
     graph = report.dependencies or Dependencies()
@@ -51,11 +51,11 @@ class Advice(NamedTuple):
 
 
 def advice_on_lemmas(report: Report) -> list[Advice]:
-    """Sort the lemmas that no theorem rests on by whether they can go, with spare citations."""
+    """Sort the lemmas that no theorem rests on by whether they can go, with redundant citations."""
     graph = report.dependencies
     if graph is None:
         return []
-    added, laws = additions(report), {law.name: law for law in report.laws}
+    added, laws = contributions(report), {law.name: law for law in report.laws}
     kinds = {
         "idle": Advice("could go", "helpers that no statement needs", []),
         "citation": Advice("could go", CITATIONS, []),

@@ -15,13 +15,13 @@ _TALKING = re.compile(
 )
 
 
-class Place(NamedTuple):
+class MutationSite(NamedTuple):
     owner: str  # a function, a method or a constant
     node: Any  # a statement without a block, or an expression that heads one
     lines: range  # empty for code that runs on import
 
 
-def talks(node: ast.AST) -> bool:
+def prints_or_logs(node: ast.AST) -> bool:
     """Whether it prints or logs. That is for people, so no law is expected to notice a change."""
     return isinstance(node, ast.Call) and bool(_TALKING.fullmatch(ast.unparse(node.func)))
 
@@ -51,11 +51,13 @@ def _heads(node: ast.stmt) -> list[Any]:
     return heads + [part for arm in getattr(node, "cases", ()) for part in (arm.pattern, arm.guard)]
 
 
-def _inside(owner: str, statements: list[ast.stmt]) -> Iterator[Place]:
+def _inside(owner: str, statements: list[ast.stmt]) -> Iterator[MutationSite]:
     for node in statements:
         if not _does_nothing(node):
             for head in filter(None, _heads(node)):
-                yield Place(owner, head, range(min(node.lineno, head.lineno), head.end_lineno + 1))
+                yield MutationSite(
+                    owner, head, range(min(node.lineno, head.lineno), head.end_lineno + 1)
+                )
             yield from _inside(owner, _blocks(node))
 
 
@@ -70,25 +72,25 @@ def _is_a_constant(name: str, value: ast.expr) -> bool:
     return not (is_type or name.startswith("__") or name == "TYPE_CHECKING")
 
 
-def places_in(statements: list[ast.stmt], prefix: str = "") -> Iterator[Place]:
-    """Yield the places in the body of a module or a class."""
+def sites_in(statements: list[ast.stmt], prefix: str = "") -> Iterator[MutationSite]:
+    """Yield the mutation sites in the body of a module or a class."""
     for node in statements:
         match node:
             case ast.FunctionDef(name, given, body) | ast.AsyncFunctionDef(name, given, body):
                 if _is_under_test(node):
                     defaults = filter(None, (*given.defaults, *given.kw_defaults))
-                    yield from (Place(prefix + name, each, range(0)) for each in defaults)
+                    yield from (MutationSite(prefix + name, each, range(0)) for each in defaults)
                     yield from _inside(prefix + name, body)
             case ast.ClassDef(name, body=body):
-                yield from places_in(body, f"{prefix}{name}.")
+                yield from sites_in(body, f"{prefix}{name}.")
             case ast.Assign([ast.Name(name)], value) | ast.AnnAssign(
                 ast.Name(name), _, ast.expr() as value
             ):
                 if _is_a_constant(name, value):
-                    yield Place(prefix + name, value, range(0))
+                    yield MutationSite(prefix + name, value, range(0))
             case ast.If(test, _, otherwise) if re.search(
                 "TYPE_CHECKING|__main__", ast.unparse(test)
             ):
-                yield from places_in(otherwise, prefix)
+                yield from sites_in(otherwise, prefix)
             case _:
-                yield from places_in(_blocks(node), prefix)
+                yield from sites_in(_blocks(node), prefix)

@@ -16,8 +16,8 @@ from .helpers import function_named
 
 
 def _claim_at(law: Law, filename: str, line: int) -> str:
-    place = "" if filename == law.code.co_filename else f" of {display_path(filename)}"
-    return f"the claim on line {line}{place}"
+    index = "" if filename == law.code.co_filename else f" of {display_path(filename)}"
+    return f"the claim on line {line}{index}"
 
 
 def thrown_away(law: Law, filename: str, line: int) -> MalformedLaw:
@@ -67,12 +67,12 @@ def _plainly_overwrites(function: ast.AST, line: int) -> bool:
     """Whether this line always replaces a value before anything could have looked at it."""
     for parent in ast.walk(function):
         for block in (getattr(parent, part, None) for part in ("body", "orelse")):
-            for place, node in enumerate(block if isinstance(block, list) else ()):
+            for index, node in enumerate(block if isinstance(block, list) else ()):
                 if not (_covers(node, line) and (name := _assigned(node))):
                     continue
-                earlier = [n for n in range(place) if _assigned(block[n]) == name]  # type: ignore[index]
+                earlier = [n for n in range(index) if _assigned(block[n]) == name]  # type: ignore[index]
                 if earlier:
-                    return not _reads(block[earlier[-1] + 1 : place + 1], name)  # type: ignore[index]
+                    return not _reads(block[earlier[-1] + 1 : index + 1], name)  # type: ignore[index]
                 return isinstance(parent, ast.For | ast.While) and not _reads([parent], name)
     return False
 

@@ -14,7 +14,7 @@ from laws._engine.language.law import Law
 from laws._engine.language.signatures import written_annotations
 from laws._engine.language.syntax import FunctionNode, bound_name, statements_of
 
-from .dropped_bools import dropped_bools, is_a_truth
+from ..assertions.dropped_bools import dropped_bools, is_a_truth
 from .helpers import texts_under
 
 _LAZY = ("map", "filter", "zip")
@@ -122,7 +122,7 @@ def refuse_trivial_asserts(law: Law) -> list[str]:
     texts = list(texts_under(law))
     warnings = list(dropped_bools(law, texts))
     for function, node in texts:
-        # Code under test in another file may have such a slip, and its laws still mean something.
+        # Code under test in another file may make this mistake, and its laws still count.
         if function.__code__.co_filename == law.code.co_filename:
             is_law = function.__code__ is law.code
             text = _Text(function, node, law.parameters if is_law else {})

@@ -4,8 +4,8 @@ import ast
 from collections.abc import Iterator
 from copy import copy
 
-# A slip's name, and the text to put in the place of an expression or a statement.
-Slip = tuple[str, str]
+# An operator's name, and the text to put in the place of an expression or a statement.
+Mutation = tuple[str, str]
 
 _RIVALS = {"min": "max", "max": "min", "all": "any", "any": "all"}
 _OTHER_SIGN = {ast.Add: ast.Sub, ast.Sub: ast.Add}
@@ -13,7 +13,7 @@ _OTHER_SIGN = {ast.Add: ast.Sub, ast.Sub: ast.Add}
 _text = ast.unparse
 
 
-def _of_call(node: ast.Call) -> Iterator[Slip]:
+def _of_call(node: ast.Call) -> Iterator[Mutation]:
     match node:
         case ast.Call(ast.Name("len"), [_]):
             yield "off by one", f"({_text(node)} - 1)"
@@ -26,7 +26,7 @@ def _of_call(node: ast.Call) -> Iterator[Slip]:
             yield f"dropped {name}", f"list({_text(argument)})"
 
 
-def _of_expression(node: ast.expr) -> Iterator[Slip]:
+def _of_expression(node: ast.expr) -> Iterator[Mutation]:
     match node:
         case ast.Name(name, ast.Load()) if name in _RIVALS:
             yield f"{_RIVALS[name]} for {name}", _RIVALS[name]
@@ -39,7 +39,7 @@ def _of_expression(node: ast.expr) -> Iterator[Slip]:
             yield "the other membership", _text(ast.Compare(left, [other], [right]))
 
 
-def _of_statement(node: ast.stmt) -> Iterator[Slip]:
+def _of_statement(node: ast.stmt) -> Iterator[Mutation]:
     match node:
         case ast.AugAssign(target, op, value):
             yield "dropped statement", "pass"
@@ -50,10 +50,10 @@ def _of_statement(node: ast.stmt) -> Iterator[Slip]:
                 yield "the other sign", _text(changed)
 
 
-def slips(node: ast.expr | ast.stmt) -> Iterator[Slip]:
-    """Yield each slip that fits an expression or a statement.
+def mutations(node: ast.expr | ast.stmt) -> Iterator[Mutation]:
+    """Yield each mutation that fits an expression or a statement.
 
-    >>> list(slips(ast.parse("abs(n)", mode="eval").body))
+    >>> list(mutations(ast.parse("abs(n)", mode="eval").body))
     [('dropped abs', '(n)')]
     """
     return _of_statement(node) if isinstance(node, ast.stmt) else _of_expression(node)

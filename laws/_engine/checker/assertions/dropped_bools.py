@@ -107,8 +107,8 @@ def dropped_bools(law: Law, texts: Iterable[tuple[FunctionType, FunctionNode]]) 
             called = getattr(statement.value, "func", None)
             helper = function_named(called, function) if called else None
             effect = _effect_of(helper) if helper else _SideEffects.NONE
-            place = function.__code__.co_filename, statement.lineno
+            index = function.__code__.co_filename, statement.lineno
             if effect is _SideEffects.NONE:
-                raise thrown_away(law, *place)
+                raise thrown_away(law, *index)
             if effect is _SideEffects.UNKNOWN:
-                yield perhaps_thrown_away(law, *place)
+                yield perhaps_thrown_away(law, *index)
