@@ -38,8 +38,9 @@ __all__: list[str] = []
 
 _RESULT = pytest.StashKey[Result]()
 _TIMER = pytest.StashKey[Timer]()
-_PER_TEST = pytest.StashKey[list[str]]()  # the fixtures of function scope that a test has set up
-_RESTARTS = 1000  # every law may kill a worker
+# These are the fixtures of function scope that a test has set up.
+_PER_TEST = pytest.StashKey[list[str]]()
+_RESTARTS = 1000  # Every law may kill a worker.
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -63,7 +64,7 @@ def pytest_load_initial_conftests(
         args[:0] = declared_by_conftests(addopts, unknown, parser)
 
 
-@pytest.hookimpl(trylast=True)  # after a conftest.py has chosen the profile
+@pytest.hookimpl(trylast=True)  # This must come after a conftest.py has chosen the profile.
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line("markers", "law: a law; select them all with -m law")
     try:
@@ -82,7 +83,8 @@ def pytest_configure(config: pytest.Config) -> None:
 @pytest.hookimpl(tryfirst=True)
 def pytest_unconfigure(config: pytest.Config) -> None:
     if config.getoption("laws_command"):
-        gc.freeze()  # or pytest would go on to search the whole heap for garbage, five times over
+        # pytest would otherwise go on to search the whole heap for garbage, five times over.
+        gc.freeze()
 
 
 @pytest.hookimpl(optionalhook=True)
@@ -166,7 +168,7 @@ def pytest_fixture_setup(request: pytest.FixtureRequest) -> Generator[None, obje
         request.node.stash.setdefault(_PER_TEST, []).append(request.fixturename)
     with noting_strays() as made:
         value = yield
-    if made:  # any test that takes the fixture may yet run them
+    if made:  # Any test that takes the fixture may yet run them.
         request.addfinalizer(lambda: _refuse_unrun(made))
     return value
 
@@ -191,7 +193,7 @@ def check_law(request: pytest.FixtureRequest) -> Callable[[Law], None]:
 
     def check_one(law: Law) -> None:
         for name in law.fixtures:
-            with suppress(pytest.FixtureLookupError):  # the law's own error says more
+            with suppress(pytest.FixtureLookupError):  # The law's own error says more.
                 law.fixture_values[name] = request.getfixturevalue(name)
         try:
             item.stash[_RESULT] = result = run_law(law, item, item.stash.get(_TIMER, None))

@@ -33,7 +33,7 @@ class Stream(Generic[T_co]):
 
     def take(self, n: int) -> tuple[T_co, ...]:
         """The first `n` elements."""
-        if type(n) is not int or n < 0:  # the call costs as much as a short prefix
+        if type(n) is not int or n < 0:  # The call costs as much as a short prefix.
             n = natural(n, "a length")
         prefix = tuple(islice(self._start(), n))
         if len(prefix) < n:

@@ -17,7 +17,8 @@ STREAMS = ("lr", "rl", "dragon")
 _SYMBOLS = {"L": L, "R": R, "C": C, "A": A}
 ON_ORDERS = ("dragon_m", "dragon_i", "general_m", "general_i")
 _HAIR = 1e-6
-_HUNG_AFTER = 0.5  # seconds in one call, when a timeout arrives
+# A call that has run for so many seconds when a timeout arrives is taken to hang.
+_HUNG_AFTER = 0.5
 
 
 class BadResult(PlainError):
@@ -31,7 +32,7 @@ def _element(value: Any) -> Any:
 
 
 def _turn(value: Any) -> Any:
-    if value is L or value is R:  # asking an enum for its name is slow
+    if value is L or value is R:  # Asking an enum for its name is slow.
         return value
     name = value.name if isinstance(value, Enum) else value
     turn = _SYMBOLS.get(name.upper()) if isinstance(name, str) else None
@@ -96,7 +97,7 @@ _LISTS: dict[str, Function] = {
 
 
 def _converted(items: tuple[Any, ...], convert: Function) -> tuple[Any, ...]:
-    if set(map(type, items)) <= {str, Turn}:  # a long curve has only two letters to convert
+    if set(map(type, items)) <= {str, Turn}:  # A long curve has only two letters to convert.
         convert = {each: convert(each) for each in dict.fromkeys(items)}.__getitem__
     return tuple(map(convert, items))
 
@@ -116,7 +117,8 @@ class _Metered(Stream[Any]):
     __hash__, __eq__ = object.__hash__, object.__eq__
 
 
-_Metered.__name__ = _Metered.__qualname__ = "Stream"  # as Python's own messages should call it
+# Python's own messages should call it by this name.
+_Metered.__name__ = _Metered.__qualname__ = "Stream"
 
 
 class _Adapter:

@@ -13,7 +13,7 @@ from laws._engine.processes.fork import CAN_FORK, JobLimits, Send, answers
 
 from .interface import REFERENCE
 
-_SECONDS = 0.5  # of processor time, for each function
+_SECONDS = 0.5  # Each function gets so many seconds of processor time.
 _MEMORY = 256 * 2**20
 _MOST_FUNCTIONS = 16
 _ORDER = 7
@@ -21,7 +21,7 @@ _ORDER = 7
 
 class _Form(NamedTuple):
     remark: str
-    terms: str  # the curve of order n, in terms of the function f
+    terms: str  # This is the curve of order n, in terms of the function f.
 
 
 _FORMS = (
@@ -88,7 +88,7 @@ def _diagnosis(name: str, function: Callable[..., Any], module: str, form: _Form
 
 
 def _try(name: str, function: Callable[..., Any], module: str, send: Send) -> None:
-    os.chdir(tempfile.gettempdir())  # the function may draw, and save what it drew
+    os.chdir(tempfile.gettempdir())  # The function may draw, and save what it drew.
     for form in _FORMS:
         try:
             if lines := _diagnosis(name, function, module, form):

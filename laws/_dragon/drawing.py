@@ -10,7 +10,7 @@ from laws._engine.language.errors import UsageError
 MAX_ORDER = 20
 _INK, _ACCENT, _FAINT = "#1d4e89", "#c8552b", "#8a8a8a"
 _PUNCTUATION = "[](),;'\""
-_SCALE = 20  # units for a segment, so that a cut corner has whole coordinates
+_SCALE = 20  # A segment is so many units long, so that a cut corner has whole coordinates.
 
 
 def read_instructions(text: str) -> str:

@@ -36,7 +36,8 @@ _SIMPLIFYING = ("append_assoc", "append_right_unit", "length_is_natural", "lengt
 def _install(code: CodeType) -> ModuleType:
     """Run a mutant of the definitions. Turn, Rot and Stream stay, as the engine holds them."""
     module = ModuleType(_DEFINITIONS)
-    vars(module).update(__package__="model", A=model.A)  # a mutant may name A, as the text does not
+    # A mutant may name A, as the text does not.
+    vars(module).update(__package__="model", A=model.A)
     exec(code, vars(module))
     vars(interface)["reference"] = module
     vars(model).update(vars(Model()))

@@ -28,10 +28,12 @@ class Implementation:
     model: Model
     replaced: tuple[str, ...] = ()
     near_misses: tuple[str, ...] = ()
-    passed_over: tuple[str, ...] = ()  # each with its reason
+    passed_over: tuple[str, ...] = ()  # Each name comes with its reason.
     module: str = ""
-    functions: dict[str, Callable[..., Any]] = field(default_factory=dict)  # all the user's own
-    originals: dict[str, Any] = field(default_factory=dict)  # of those replaced, before adapting
+    # These are all the user's own.
+    functions: dict[str, Callable[..., Any]] = field(default_factory=dict)
+    # These are the replaced functions, before they were adapted.
+    originals: dict[str, Any] = field(default_factory=dict)
 
     @property
     def checks_a_curve(self) -> bool:
@@ -67,7 +69,7 @@ def _takes(function: Callable[..., Any], count: int) -> bool:
         signature_of(function).bind(*[None] * count)
     except TypeError:
         return False
-    except ValueError:  # some built-in functions do not tell
+    except ValueError:  # Some built-in functions do not tell.
         pass
     return True
 
@@ -121,7 +123,8 @@ def implementation(given: str | None) -> Implementation:
         name: value
         for name, reference in REFERENCE.items()
         if (value := getattr(module, name, reference)) is not reference
-        and not isinstance(value, ModuleType)  # as in `from os import path`
+        # A module may have the name by chance, as after `from os import path`.
+        and not isinstance(value, ModuleType)
     }
     misfits = {name: why for name, value in named.items() if (why := _misfit(name, value))}
     replaced = {name: adapt(name, value) for name, value in named.items() if name not in misfits}
@@ -143,7 +146,7 @@ def implementation(given: str | None) -> Implementation:
         lines += [f"Passed over: {why}" for why in found.passed_over]
         lines += [f"Not checked: {', '.join(found.unchecked)}"] if found.unchecked else []
         lines += found.diagnosis()
-        if lines[-1]:  # an adapter ends in an empty line
+        if lines[-1]:  # An adapter ends in an empty line.
             lines.append(f"The names are: {', '.join(REFERENCE)}")
         raise UsageError("\n".join(lines).rstrip())
     return found

@@ -57,11 +57,11 @@ def crease(rs: Instructions, place: int, face_up: bool) -> Turn:
     Each fold halves the strip. C lifts the right half over the left, and A bends it under.
     """
     half = 2 ** len(rs[1:])
-    if place == half or not rs:  # C leaves a valley in each layer that faces up
+    if place == half or not rs:  # C leaves a valley in each layer that faces up.
         return L if face_up == (rs[:1] == (C,)) else R
     if place < half:
         return crease(rs[1:], place, face_up)
-    return crease(rs[1:], 2 * half - place, not face_up)  # its layer is turned over
+    return crease(rs[1:], 2 * half - place, not face_up)  # Its layer is turned over.
 
 
 def creases(rs: Instructions) -> Curve:

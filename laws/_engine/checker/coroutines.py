@@ -16,7 +16,7 @@ _NEVER_AWAITED = "coroutine '(.*)' was never awaited"
 
 
 def _run(result: Awaitable[Any]) -> Any:
-    import asyncio  # it is slow to import, and few laws need it
+    import asyncio  # It is slow to import, and few laws need it.
 
     def note(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
         if error := context.get("exception"):

@@ -10,8 +10,8 @@ from .premise_filter import Condition, FilterTooCostly, PremiseFilter
 
 LARGEST_SIZE = 128
 _LARGEST_LABELLED = 12
-_RARE = 10  # a premise met less than once in this many cases gets this many times the budget
-_FILTER_WORK = 20  # budgets; trying a part of a premise costs far less than running the law
+_RARE = 10  # A premise met less than once in this many cases gets this many times the budget.
+_FILTER_WORK = 20  # This counts budgets, since a part of a premise costs far less than the law.
 
 
 @dataclass
@@ -24,7 +24,8 @@ class Enumeration:
     met: int = 0
     tried: int = 0
     premise_filter: PremiseFilter | None = None
-    filtered: int = 0  # the cost of the cases that the filter has let through past the budget
+    # This is the cost of the cases that the filter has let through past the budget.
+    filtered: int = 0
 
     @property
     def complete(self) -> bool:

@@ -36,7 +36,7 @@ def by_equality(variant: Variant, budget: int, seed: int) -> list[list[Recipe]]:
     groups: list[tuple[Any, list[Recipe]]] = []
     copies = Counter[str]()
     for recipe in _recipes(space, 4 * math.isqrt(budget), seed):
-        with suppress(Exception):  # the law's other cases will meet an `==` that raises
+        with suppress(Exception):  # The law's other cases will meet an `==` that raises.
             text = source(value := space.value(recipe, letters()))
             found = next((group for first, group in groups if first == value), None)
             if found is None:

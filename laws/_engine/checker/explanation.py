@@ -22,7 +22,7 @@ from .pins import named
 from .trial import DEEP, Failure
 
 Show = Callable[[Any], str]
-_DEEPEST = 50  # a value may hold itself
+_DEEPEST = 50  # A value may hold itself.
 
 
 def _first_difference(left: Any, right: Any, show: Show) -> list[str]:

@@ -19,7 +19,7 @@ _USUAL_EXAMPLES = 100
 class SearchOptions:
     seed: int = 0
     database: ExampleDatabase | None = None
-    examples: int | None = None  # None leaves it to the profile
+    examples: int | None = None  # None leaves the number to the profile.
     phases: tuple[Phase, ...] = tuple(Phase)
     deadline: timedelta | None = None
     fewest_examples: int = 0
@@ -63,6 +63,6 @@ def options_of(law: Law, seed: int, *, seed_was_given: bool = False) -> SearchOp
         phases=tuple(settings.phases),
         deadline=given_deadline(
             settings
-        ),  # the usual one would let a busy machine change a verdict
+        ),  # The usual deadline would let a busy machine change a verdict.
         fewest_examples=_USUAL_EXAMPLES if own and not chosen else 0,
     )

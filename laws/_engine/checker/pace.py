@@ -6,8 +6,8 @@ from time import monotonic
 from typing import TypeVar
 
 Case = TypeVar("Case")
-_LAST_MOMENT = 0.95  # of the limit; no case starts that is expected to end after this
-_SLOW = 0.001  # seconds; a case that takes less is not worth remembering
+_LAST_MOMENT = 0.95  # No case starts that is expected to end after this share of the limit.
+_SLOW = 0.001  # A case that takes fewer seconds than this is not worth remembering.
 
 
 class StageIsOver(BaseException):
@@ -21,7 +21,7 @@ class Pace:
         self.case_started = self.started
         self._stage_ends, self._case_takes, self._is_first = math.inf, 0.0, True
         self._left, self._done = math.inf, 0
-        self._slow: set[Hashable] = set()  # the slow cases that have been run
+        self._slow: set[Hashable] = set()  # These are the slow cases that have been run.
         self._is_short_of_time = False
 
     def start_stage(self, share: float, whole: float = math.inf) -> None:
@@ -59,7 +59,7 @@ class Pace:
             self._is_first = False
             try:
                 yield each
-            finally:  # it is closed here if the case fails
+            finally:  # It is closed here if the case fails.
                 self._case_takes = monotonic() - now
             self._left, self._done = self._left - 1, self._done + 1
             if self._case_takes > _SLOW and kind:

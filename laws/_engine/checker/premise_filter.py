@@ -16,7 +16,7 @@ from laws._engine.language.syntax import node_of, statements_of
 class Condition(NamedTuple):
     names: tuple[str, ...]
     test: Callable[..., Any]
-    equation: bool = False  # few inputs pass one, so it goes first
+    equation: bool = False  # Few inputs pass one, so it goes first.
 
 
 class FilterTooCostly(Exception):
@@ -85,7 +85,7 @@ class PremiseFilter:
                     return False
             except InvalidValue:
                 return False
-            except Exception:  # an earlier part may guard this one; the whole premise will tell
+            except Exception:  # An earlier part may guard this one; the whole premise will tell.
                 continue
         return True
 

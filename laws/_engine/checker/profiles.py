@@ -15,12 +15,12 @@ _LONGER = _LONG + _around(512, 1000, 1024, 4096, 10_000)
 @dataclass(frozen=True)
 class Profile:
     name: str
-    budget: int  # enumerated cases
-    examples: int  # Hypothesis examples that meet the premise
-    order: int  # the highest order, and the longest list of instructions
-    lengths: tuple[int, ...]  # of the long cases
+    budget: int  # So many cases are enumerated.
+    examples: int  # Hypothesis must find so many examples that meet the premise.
+    order: int  # This is the highest order, and the longest list of instructions.
+    lengths: tuple[int, ...]  # The long cases have these lengths.
     clause_lengths: tuple[int, ...]
-    timeout: int  # seconds for one law
+    timeout: int  # One law gets so many seconds.
 
 
 PROFILES = {

@@ -13,8 +13,8 @@ from .hypothesis_context import in_test_context, run_by
 T = TypeVar("T")
 
 HIGHEST_LIMIT = 64_000
-STACK_BYTES = 256 * 2**20  # recursion through C needs a real stack; only what it uses is paid for
-_MOST_BYTES = 128 * 2**20  # twice the depth may take four times as much
+STACK_BYTES = 256 * 2**20  # Recursion through C needs a real stack; only what it uses is paid for.
+_MOST_BYTES = 128 * 2**20  # Twice the depth may take four times as much.
 _LIGHT_FRAME = 1024
 _SAMPLES = 50
 
@@ -56,7 +56,7 @@ def runs_away(error: RecursionError) -> bool:
     last = [each for each in frames if each.f_code is middle.f_code][-2:][0]
     before, after = dict(middle.f_locals), dict(last.f_locals)
     if any(not isinstance(x, Sized | int) and x is not after.get(n) for n, x in before.items()):
-        return False  # it may be walking down a structure
+        return False  # It may be walking down a structure.
     later = dict(_distances(after))
     return all(later.get(key, distance) >= distance for key, distance in _distances(before))
 
@@ -70,8 +70,8 @@ def _on_a_large_stack(job: Callable[[], None]) -> None:
         threading.stack_size(usual_stack)
     try:
         thread.join()
-    except BaseException:  # the time limit, or Ctrl-C, which only this thread hears
-        import ctypes  # too slow to import for every law
+    except BaseException:  # Only this thread hears the time limit, or Ctrl-C.
+        import ctypes  # This is too slow to import for every law.
 
         stop = ctypes.c_ulong(thread.ident or 0), ctypes.py_object(KeyboardInterrupt)
         ctypes.pythonapi.PyThreadState_SetAsyncExc(*stop)

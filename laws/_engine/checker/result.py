@@ -36,20 +36,23 @@ class Result:
     sampled_only: list[str] = field(default_factory=list)
     overflow_size: int | None = None
     events: dict[str, int] = field(default_factory=dict)
-    xfail: str | None = None  # why it is expected to fail, if it is and does
+    xfail: str | None = None  # This says why it is expected to fail, if it is and does.
     lemmas: list[str] = field(default_factory=list)
     open_goal: str | None = None
     warnings: list[str] = field(default_factory=list)
-    clause: Literal["proved", "tested"] | None = None  # of a defining clause, about the code
-    clause_note: str | None = None  # why it is only tested
-    assumes: list[str] | None = None  # of a proved law: the tested clauses under it
+    # This says whether a defining clause is proved of the code.
+    clause: Literal["proved", "tested"] | None = None
+    clause_note: str | None = None  # This says why it is only tested.
+    assumes: list[str] | None = None  # These are the tested clauses under a proved law.
     invariants: list[str] = field(default_factory=list)
-    cut_short: bool = False  # whether it was too slow for all its cases to fit the time limit
+    # This says whether it was too slow for all its cases to fit the time limit.
+    cut_short: bool = False
     advice: str | None = None
     wrong_steps: list[dict[str, Any]] = field(default_factory=list)
-    missing_lemma: str | None = None  # a law that passes tests, and would close the open goal
-    required: bool | None = None  # whether it must be proved, in a run that proves
-    crash: str | None = None  # the traceback, if the prover itself failed on it
+    # This is a law that passes tests, and would close the open goal.
+    missing_lemma: str | None = None
+    required: bool | None = None  # This says whether it must be proved, in a run that proves.
+    crash: str | None = None  # This is the traceback, if the prover itself failed on it.
 
     @property
     def failed(self) -> bool:

@@ -132,7 +132,7 @@ def sample(
         if trial.met > met:
             on_met(variant, recipe)
         elif trial.unmet + trial.rejected < patience and not found:
-            hypothesis.reject()  # so that it does not count as one of the examples
+            hypothesis.reject()  # The case then does not count as one of the examples.
 
     try:
         _explore(strategy, search, options)

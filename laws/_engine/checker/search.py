@@ -41,7 +41,7 @@ from .profiles import Profile
 from .sampling import fill, sample
 from .trial import DEEP, Failure, Trial
 
-ENOUGH_FOR_CHANCE = 1000  # runs of a law that is seen to draw on `random`
+ENOUGH_FOR_CHANCE = 1000  # A law that is seen to draw on `random` is run so many times.
 _FEWEST_EXAMPLES = 20
 _FEW_EDGES = 80
 _FEW_EQUAL_PAIRS = 5
@@ -55,9 +55,9 @@ class CounterexampleSearch:
         self, trial: Trial, variants: Sequence[Variant], profile: Profile, options: SearchOptions
     ) -> None:
         self.trial, self.variants, self.profile, self.options = trial, variants, profile, options
-        self.largest = 0  # the longest list or greatest number that met the premise
+        self.largest = 0  # This is the longest list or greatest number that met the premise.
         self.counts = {"enumerated": 0, "sampled": 0, "long": 0, "edges": 0}
-        self.cut_short = False  # whether a stage ran out of time
+        self.cut_short = False  # This says whether a stage ran out of time.
         self._chance = random.getstate()
         self._replayed: Failure | None = None
         drawn = {each.name for variant in variants for each in variant.drawn}
@@ -248,9 +248,10 @@ class CounterexampleSearch:
         for variant in (each for each in self.variants if not each.extra):
             # What only Hypothesis can draw makes each case a hundred times slower.
             most = None if all(each.kept for each in variant.drawn) else _FEW_EDGES
-            with suppress(InvalidValue):  # a type in it has no values at all
+            with suppress(InvalidValue):  # A type in it has no values at all.
                 cases = self._edge_cases(variant, constants)
-                if not any(each.partial for each in variant.within):  # then sizes leave out nothing
+                # Then sizes leave out nothing.
+                if not any(each.partial for each in variant.within):
                     reach = -1 if self.reach is None else self.reach
                     cases = (each for each in cases if size_of(variant.space, each) > reach)
                 recipes = islice(cases, most)
@@ -283,7 +284,7 @@ class CounterexampleSearch:
             variant, rng = progress.variant, random.Random(0)
             count = progress.budget // 8 if variant.wide and self.profile.lengths else 0
             if not any(isinstance(x, Lists) and x.element.largest for x in variant.within):
-                count //= 4  # then enumeration has covered much of the same ground
+                count //= 4  # Then enumeration has covered much of the same ground.
             return (variant.space.pick(scale, rng) for scale in islice(cycle(_SCALES), count))
 
         return self._beyond(picks, STREAM_DEPTH)
@@ -313,7 +314,7 @@ class CounterexampleSearch:
             kept = all(each.kept for each in variant.drawn)
             if progress.complete or variant.brief or not kept:
                 continue
-            with suppress(InvalidValue):  # a type in it has no values at all
+            with suppress(InvalidValue):  # A type in it has no values at all.
                 for recipe in recipes_for(progress):
                     met = self.trial.met
                     if failure := self._try(variant, [recipe], "long", depth):
@@ -329,7 +330,7 @@ class CounterexampleSearch:
         try:
             if all(each.kept for each in variant.drawn):
                 return self.trial.sweep(recipes, variant, depth)
-            few = 20 if met < 100 else 3  # bugs gather at the smallest inputs
+            few = 20 if met < 100 else 3  # Bugs gather at the smallest inputs.
             return next(filter(None, (self._redrawn(variant, x, few) for x in recipes)), None)
         finally:
             self.counts[stage] += self.trial.met - met
@@ -358,13 +359,14 @@ class CounterexampleSearch:
         trial, variant = self.trial, failure.variant
         if variant and variant.drawn and Phase.shrink in self.options.phases:
             counts = trial.met, trial.unmet
-            with suppress(MalformedLaw):  # a failure stands, however its strategy behaves later
+            with suppress(MalformedLaw):  # A failure stands, however its strategy behaves later.
                 failure = self._redrawn(variant, failure.recipe, 200) or failure
             trial.met, trial.unmet = counts
         if (variant := failure.variant) and variant.mutable:
             failure.case = variant.case(failure.recipe)
             if any(each.partial and each.children for each in variant.within):
-                trial.retry(snapshot(failure.case))  # fills in the rows of generated functions
+                # This fills in the rows of generated functions.
+                trial.retry(snapshot(failure.case))
         elif failure.variant is None:
             failure.case = failure.recipe
         return failure

@@ -8,7 +8,7 @@ from typing import Any
 
 from laws._engine.language.errors import describe
 
-GRACE = 1.0  # seconds for which threads are waited for
+GRACE = 1.0  # Threads are waited for so many seconds.
 
 # What has been raised since a case last looked.
 raised: list[Exception] = []

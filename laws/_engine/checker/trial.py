@@ -33,7 +33,7 @@ from .pace import Pace
 # The first cases of a law compare streams this far. A law about `lr` or `dragon` has no others.
 DEEP = 20_000
 _DEEP_CASES = 2
-_SHRINKS = 150  # of a case that overflows the stack; each try is slow
+_SHRINKS = 150  # A case that overflows the stack is shrunk only so often, as each try is slow.
 
 
 @dataclass
@@ -41,9 +41,10 @@ class Failure:
     case: Case
     claim: object = None
     raised: BaseException | None = None
-    variant: Variant | None = None  # with the recipe, unless the case was written by hand
+    # This and the recipe are None for a case that was written by hand.
+    variant: Variant | None = None
     recipe: Recipe = None
-    notes: list[str] | None = None  # set if Hypothesis has already run the case again
+    notes: list[str] | None = None  # This is set if Hypothesis has already run the case again.
     flaky: bool = False
 
     @property
@@ -92,19 +93,21 @@ class Trial:
     law: Law
     outside: bool = False
     deadline: timedelta | None = None
-    goes_deep: bool = True  # whether a case that overflows the stack gets a larger one
+    goes_deep: bool = True  # This says whether a case that overflows the stack gets a larger one.
     pace: Pace = field(default_factory=Pace)
     met: int = 0
     unmet: int = 0
-    rejected: int = 0  # recipes that made no case
-    silent: int = 0  # of the unmet: the law returned nothing, and had asserted nothing
-    asserting: int = 0  # of the met: the law returned nothing, and had asserted something
-    _unanswered: Case | None = None  # the first of those where None may have meant "no"
+    rejected: int = 0  # This counts the recipes that made no case.
+    # This counts the unmet cases on which the law returned nothing and asserted nothing.
+    silent: int = 0
+    # This counts the met cases on which the law returned nothing but asserted something.
+    asserting: int = 0
+    _unanswered: Case | None = None  # This is the first of those where None may have meant "no".
     overflow_size: int | None = None
     events: Counter[str] = field(default_factory=Counter)
     warnings: list[str] = field(default_factory=list)
-    failure: Failure | None = None  # the smallest so far
-    running: Case | None = None  # set when a timeout cuts a case short
+    failure: Failure | None = None  # This is the smallest so far.
+    running: Case | None = None  # This is set when a timeout cuts a case short.
     # The sizes of the parameters, for cases from which on the stack does not reach.
     _too_deep: list[tuple[Variant, list[int]]] = field(default_factory=list)
 
@@ -131,7 +134,7 @@ class Trial:
             if isinstance(failure.raised, RecursionError) and self.goes_deep:
                 failure = self._overflowed(failure, failure.raised)
             if failure:
-                threads.raised.clear()  # or the next case would be blamed
+                threads.raised.clear()  # The next case would be blamed otherwise.
                 self.met += 1
                 self.failure = failure
                 return failure
@@ -176,7 +179,7 @@ class Trial:
                         self.unmet += 1
                         continue
                     if self._has_iterators and build is not None:
-                        case = build(recipe)  # the premise may have used them up
+                        case = build(recipe)  # The premise may have used them up.
                 equality.depth = DEEP if self.met < _DEEP_CASES else depth
                 claim = body(*case)
                 if in_threads:
@@ -280,7 +283,7 @@ class Trial:
             error = failure.raised if failure else None
             if not (isinstance(error, RecursionError) and recursion.can_go_deeper(error, limit)):
                 return failure
-            failure = error = None  # their frames hold the memory
+            failure = error = None  # Their frames hold the memory.
 
     def _overflowed(self, failure: Failure, error: RecursionError) -> Failure | None:
         variant, recipe, heavy = failure.variant, failure.recipe, recursion.is_heavy(error)

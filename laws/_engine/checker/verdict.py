@@ -33,7 +33,8 @@ from .search import ENOUGH_FOR_CHANCE, CounterexampleSearch
 from .trial import Failure, Trial
 
 _RETRIES = 20
-_ENDLESS = 2.0  # the least number of seconds after which the audit takes a case never to end
+# This is the least number of seconds after which the audit takes a case never to end.
+_ENDLESS = 2.0
 _NOT_VERDICTS = (KeyboardInterrupt, pytest.skip.Exception, pytest.xfail.Exception)
 
 
@@ -143,7 +144,7 @@ class _LawChecker:
             return search.run(self.model, database)
         except (KeyboardInterrupt, Exception):
             raise
-        except BaseException as error:  # a timeout, perhaps while a known failure was shrinking
+        except BaseException as error:  # A timeout may come while a known failure is shrinking.
             skipping = isinstance(error, _NOT_VERDICTS) and not trial.outside
             if trial.failure is None and (skipping or trial.running is None):
                 raise

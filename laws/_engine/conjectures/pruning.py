@@ -35,9 +35,10 @@ class Pruner:
 
     def __init__(self) -> None:
         self._rules: dict[object, list[_RewriteRule]] = {}
-        self.work = 0  # the rules that it has tried
+        self.work = 0  # This counts the rules that it has tried.
         self._least: dict[Tree, Tree] = {}
-        self._equals: dict[Tree, dict[object, list[Tree]]] = {}  # by the least, and by operation
+        # Equal trees are kept by the least of them, and then by operation.
+        self._equals: dict[Tree, dict[object, list[Tree]]] = {}
 
     def assume(self, equation: Conjecture) -> None:
         """Take an equation as true for all values of its variables."""

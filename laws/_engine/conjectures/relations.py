@@ -8,11 +8,11 @@ from math import prod
 from laws._engine.logic import terms
 from laws._engine.logic.terms import ONE, ZERO, Term, arithmetic
 
-_PRIME = 2**61 - 1  # sums are taken modulo this, which keeps the numbers small
+_PRIME = 2**61 - 1  # Sums are taken modulo this, which keeps the numbers small.
 _LARGEST_FACTOR, _MOST_PARTS, _MOST_FACTORS = 30, 6, 9
 
 Column = Sequence[int]
-Relation = dict[Term, int]  # factors, by term, of a sum that is zero
+Relation = dict[Term, int]  # A relation has a factor for each term of a sum that is zero.
 
 
 class _LinearSpan:

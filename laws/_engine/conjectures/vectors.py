@@ -48,7 +48,7 @@ class Values:
         `key` raises on one that is too big.
         """
         self.known: list[Any] = [None]
-        self.work = 0  # calls made
+        self.work = 0  # This counts the calls made.
         self._key = key
         self._numbers: dict[Type, dict[Hashable, int]] = {}
         self._results: dict[TypedFunction, _Results] = {}

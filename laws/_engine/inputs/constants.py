@@ -43,7 +43,7 @@ def _written_in(code: CodeType) -> Iterator[Any]:
     """Yield the constants that `co_consts` may lack, as it lacks small integers from 3.14 on."""
     for statement in statements_of(node) if (node := node_of(code)) else ():
         yield from (x.value for x in ast.walk(statement) if isinstance(x, ast.Constant))
-    if "LOAD_SMALL_INT" in dis.opmap:  # Python may have worked one out, as from `6 * 7`
+    if "LOAD_SMALL_INT" in dis.opmap:  # Python may have worked one out, as from `6 * 7`.
         steps = (x for each in _codes(code) for x in dis.get_instructions(each))
         yield from (each.arg for each in steps if each.opname == "LOAD_SMALL_INT")
 
@@ -55,9 +55,10 @@ def _mentioned_by(function: FunctionType) -> Iterator[Any]:
     yield from (function.__defaults__, function.__kwdefaults__)
     names = dict.fromkeys(name for code in codes for name in code.co_names)
     found = [function.__globals__[name] for name in names if name in function.__globals__]
-    found += [sys.modules[name] for name in names if name in sys.modules]  # imported inside it
+    # The function may import a module itself.
+    found += [sys.modules[name] for name in names if name in sys.modules]
     for cell in function.__closure__ or ():
-        with suppress(ValueError):  # the cell is empty
+        with suppress(ValueError):  # The cell is empty.
             found.append(cell.cell_contents)
     for each in found:
         if isinstance(each, ModuleType) and _is_under_test(each.__name__):
@@ -79,7 +80,8 @@ def _parts(value: Any) -> Iterable[Any]:
             for x in pair
         ]
     if kind in (set, frozenset):
-        return sorted((x for x in value if type(x) in _PLAIN), key=repr)  # in the same order always
+        # The order must be the same in every run.
+        return sorted((x for x in value if type(x) in _PLAIN), key=repr)
     if issubclass(kind, tuple | list):
         return [*value, kind]
     if issubclass(kind, type):
@@ -108,7 +110,8 @@ def _held_by(value: Any) -> Iterable[Any]:
     attributes: Mapping[str, Any] = vars(value) if held else {}
     if _is_under_test(kind.__module__):
         return [*attributes.values(), kind]
-    return [attributes.get("__wrapped__"), attributes.get("func")]  # as a cache has
+    # A cache holds its function in this way.
+    return [attributes.get("__wrapped__"), attributes.get("func")]
 
 
 def _reached(roots: Iterable[Any]) -> Iterator[Any]:
@@ -119,7 +122,7 @@ def _reached(roots: Iterable[Any]) -> Iterator[Any]:
             yield value
         elif value is not None and id(value) not in seen:
             seen.add(id(value))
-            with suppress(Exception):  # an odd object only hides its own constants
+            with suppress(Exception):  # An odd object only hides its own constants.
                 pending += islice(_parts(value), max(0, _MOST_OBJECTS - len(pending)))
 
 

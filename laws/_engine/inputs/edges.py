@@ -13,22 +13,24 @@ _LIMITS = [2**n for n in (7, 8, 15, 16, 31, 32, 53, 63, 64)]
 _INTEGERS = [sign * (n + step) for n in _LIMITS for step in (-1, 0, 1) for sign in (1, -1)]
 
 _FLOATS = [
-    *(0.1, 0.2, 0.3, 1 / 3, 0.5, 1.5, 2.5, 0.125, 1.005, 2.675),  # these round in surprising ways
+    *(0.1, 0.2, 0.3, 1 / 3, 0.5, 1.5, 2.5, 0.125, 1.005, 2.675),  # These round in surprising ways.
     *(math.nextafter(0.5, 0), math.nextafter(1, 0), math.nextafter(1, 2)),
-    *(1e-7, 1e-5, 1e16, 1e22, 1e23),  # these print with an exponent
+    *(1e-7, 1e-5, 1e16, 1e22, 1e23),  # These print with an exponent.
     *(2.0**24 + 1, 2.0**31, 2.0**52 + 1, 2.0**53, 2.0**53 + 2, 2.0**63, 2.0**64, 1e155, 1e-170),
     *(sys.float_info.max, sys.float_info.min, sys.float_info.epsilon, math.ulp(0), math.inf),
 ]
 
 _CHARACTERS = (
-    "\u0301\u0308\u0345\u20dd"  # combining marks
-    "\u00b2\u2460\u00bd\u2167\u4e09"  # digits and numbers that `int` rejects
-    "\u0663\uff11"  # digits that it accepts, and that are not ASCII
-    "\u00a0\u2003\u3000\u200b\ufeff\u00ad"  # spaces, and characters that do not show
-    "\x0b\x0c\x1c\x1f\x85\u2028\u2029\r\n\t\0\x7f"  # line ends and controls
-    "\u00df\u0130\u0149\u01f0\ufb01\u1e9e"  # letters whose other case has another length
-    "\u0131\u03c2\u03a3\u01c5\u212a\u017f\u00b5"  # letters that do not come back from it
-    "\u00e9\u212b\u202e\uffff\U0001f600\U0010ffff"  # normal forms, direction, the last planes
+    "\u0301\u0308\u0345\u20dd"  # These are combining marks.
+    "\u00b2\u2460\u00bd\u2167\u4e09"  # These are digits and numbers that `int` rejects.
+    "\u0663\uff11"  # `int` accepts these digits, though they are not ASCII.
+    "\u00a0\u2003\u3000\u200b\ufeff\u00ad"  # These are spaces, and characters that do not show.
+    "\x0b\x0c\x1c\x1f\x85\u2028\u2029\r\n\t\0\x7f"  # These are line ends and controls.
+    "\u00df\u0130\u0149\u01f0\ufb01\u1e9e"  # The other case of these letters has another length.
+    # These letters do not come back from their other case.
+    "\u0131\u03c2\u03a3\u01c5\u212a\u017f\u00b5"
+    # These test normal forms, direction and the last planes.
+    "\u00e9\u212b\u202e\uffff\U0001f600\U0010ffff"
     "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~ "
 )
 _WORDS = (
@@ -48,7 +50,8 @@ _DATES = [
     for each in [
         *((2000, 1, 1), (2000, 2, 29), (1999, 12, 31), (2001, 1, 31), (2001, 2, 28)),
         *((2001, 3, 1), (2001, 3, 31), (2001, 4, 30), (2001, 8, 31), (2024, 2, 29)),
-        *((2024, 12, 30), (2024, 12, 31), (2021, 1, 1), (2021, 1, 3)),  # weeks that span two years
+        # These weeks span two years.
+        *((2024, 12, 30), (2024, 12, 31), (2021, 1, 1), (2021, 1, 3)),
         *((1900, 2, 28), (1900, 3, 1), (2096, 2, 29), (2100, 2, 28), (2100, 3, 1)),
         *((1969, 12, 31), (1970, 1, 1), (2038, 1, 19), (2038, 1, 20), (2069, 1, 1)),
         *((999, 12, 31), (1, 1, 1), (9999, 12, 31)),

@@ -111,8 +111,8 @@ class SpaceBuilder:
 
     types: dict[TypeVar, Any]
     order: int
-    model: object = None  # the instance of an interface, if it is not the usual one
-    parameter: str = ""  # the one being read
+    model: object = None  # This is the instance of an interface, if it is not the usual one.
+    parameter: str = ""  # This is the parameter that is being read.
     _knots: dict[Shape, Recursive] = field(default_factory=dict)
 
     def read(self, shape: Shape) -> Space:

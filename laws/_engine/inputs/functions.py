@@ -93,7 +93,7 @@ class Answers(Mapped):
 
         def build(recipe: Recipe, letters: Letters) -> Table:
             if not isinstance(result, Labels):
-                answers.value(recipe, letters)  # so that a rejection comes now, and not in the law
+                answers.value(recipe, letters)  # A rejection should come now, and not in the law.
             turns = cycle(recipe)
             return Table({}, lambda: result.value(next(turns), letters))
 

@@ -19,7 +19,7 @@ from laws._engine.language.values import Cycle, Label, Stream, Table
 _ONE_SHOT: type = type(iter([0]))
 _WIDTH = 160
 _REPEATS = 16
-_DECIMAL_BITS = 10_000  # Python will not read or write a much longer number in decimal
+_DECIMAL_BITS = 10_000  # Python will not read or write a much longer number in decimal.
 
 
 def abbreviate(text: str, width: int = _WIDTH) -> str:
@@ -33,7 +33,7 @@ def abbreviate(text: str, width: int = _WIDTH) -> str:
 def _repr(value: object) -> str:
     try:
         return repr(value)
-    except Exception:  # a broken __repr__, or an int with too many digits
+    except Exception:  # A __repr__ may be broken, or an int may have too many digits.
         return f"<{type(value).__name__}>"
 
 
@@ -52,7 +52,7 @@ def _terms(value: Any, *, as_lists: bool = False) -> str:
         if as_lists or all(isinstance(each, (*LETTERS, Label)) for each in ends):
             return f"[{listed}]"
         return f"({listed}{',' * (len(value) == 1)})"
-    if type(value) in (set, frozenset) and value:  # in an order that does not change between runs
+    if type(value) in (set, frozenset) and value:  # The order must not change between runs.
         return f"{{{', '.join(sorted(map(_terms, value)))}}}"
     if isinstance(value, Stream):
         return " : ".join(map(_terms, value.take(8))) + " : …"

@@ -9,8 +9,8 @@ from .spaces import InvalidValue, Numbers, Recipe, Recursive, Space, Sum, Tiers
 
 _ATTEMPTS = 6000
 _SHORT = 64
-_COSTLY = 1000  # parts of a case that count as one more attempt
-_MOST_NUMBERS = 12  # beyond this many, trying every two of them would take all the attempts
+_COSTLY = 1000  # So many parts of a case count as one more attempt.
+_MOST_NUMBERS = 12  # Beyond this many, trying every two of them would take all the attempts.
 
 Path = tuple[int, ...]
 Place = tuple[Path, Space, Recipe]

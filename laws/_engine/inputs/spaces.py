@@ -24,12 +24,12 @@ class InvalidValue(Exception):
 
 
 class Space(ABC):
-    largest = 0  # no value has a greater size
-    doubling = False  # whether work doubles with each size, as it does for orders
-    partial = False  # whether the type has values that no size reaches
-    mutable = False  # whether a law could change a value
+    largest = 0  # No value has a greater size.
+    doubling = False  # This says whether work doubles with each size, as it does for orders.
+    partial = False  # This says whether the type has values that no size reaches.
+    mutable = False  # This says whether a law could change a value.
     children: Sequence["Space"] = ()
-    build: Builder | None = None  # None where a recipe is its own value
+    build: Builder | None = None  # This is None where a recipe is its own value.
 
     def __init__(self) -> None:
         self.count = cache(self._count)
@@ -57,7 +57,7 @@ class Space(ABC):
         return tuple(parts)
 
     def rank(self, recipe: Recipe) -> tuple[int, int]:
-        """Return a recipe's size without its parts, and its place among others of that size."""
+        """Return a recipe's size without its parts, and its rank among others of that size."""
         return 0, 0
 
     def pick(self, scale: int, rng: Random) -> Recipe:

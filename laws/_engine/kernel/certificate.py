@@ -11,7 +11,7 @@ from laws._engine.logic.definitions import Definition
 from laws._engine.logic.solver import SolverLimits
 from laws._engine.logic.terms import TRUE, Term, Type
 
-Values = Mapping[Term, Term]  # by variable
+Values = Mapping[Term, Term]  # Each variable maps to its value.
 # Its parts are compared in turn, as words are. Each is an integer, a list or a tree.
 Measure = tuple[Term, ...]
 
@@ -37,7 +37,7 @@ class Instance:
 
     formula: Term
     values: Values
-    path: Sequence[int] = ()  # to that quantifier, through conjuncts and conclusions
+    path: Sequence[int] = ()  # This leads to that quantifier, through conjuncts and conclusions.
 
 
 @dataclass(frozen=True)
@@ -45,7 +45,8 @@ class Hypothesis:
     """The theorem itself at other values, provided that its measure is smaller there."""
 
     values: Values
-    general: Sequence[Term] = ()  # variables in those values that it holds for all of
+    # It holds for all values of these variables, which those values mention.
+    general: Sequence[Term] = ()
 
 
 @dataclass(frozen=True)
@@ -56,8 +57,8 @@ class Consequence:
     """
 
     formula: Term
-    premises: Sequence[tuple[Term, int]]  # each with the weight of its quantifiers
-    limits: Sequence[SolverLimits]  # to try in turn
+    premises: Sequence[tuple[Term, int]]  # Each comes with the weight of its quantifiers.
+    limits: Sequence[SolverLimits]  # These are tried in turn.
     weight: int = 1
 
 
@@ -70,7 +71,8 @@ class TheoremCase:
 
     steps: Sequence[Step]
     patterns: Values = field(default_factory=dict)
-    witnesses: Values = field(default_factory=dict)  # for the patterns' variables, such as `xs[0]`
+    # These give the patterns' variables their values, such as `xs[0]`.
+    witnesses: Values = field(default_factory=dict)
 
 
 # The entries
@@ -91,8 +93,8 @@ class Theorem:
     conclusion: Term
     cases: Sequence[TheoremCase]
     measure: Measure = ()
-    coverage: Sequence[Step] = ()  # a proof that one of the cases always applies
-    exported: bool = False  # whether it is wanted outside this certificate
+    coverage: Sequence[Step] = ()  # These steps prove that one of the cases always applies.
+    exported: bool = False  # This says whether it is wanted outside this certificate.
 
 
 @dataclass(frozen=True)

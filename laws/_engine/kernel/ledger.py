@@ -24,7 +24,7 @@ def _said_by(formula: Term, *definitions: Definition) -> str | None:
     """Return what a sentence must say to be this claim. Its domains were the search's to choose."""
     try:
         return sentence(formula, [*map(Define, definitions)]).says
-    except InvalidCertificate:  # it has a symbol with no definition, as no theorem does
+    except InvalidCertificate:  # It has a symbol with no definition, as no theorem does.
         return None
 
 

@@ -20,8 +20,8 @@ class Sentence(NamedTuple):
     Each part is a digest, so that a sentence is small enough to keep.
     """
 
-    says: str  # the formula, its data types, and the text of each definition under it
-    domains: str  # where those definitions hold
+    says: str  # This has the formula, its data types, and the text of each definition under it.
+    domains: str  # This says where those definitions hold.
 
 
 def parameters_of(definition: Definition) -> tuple[Term, ...]:

@@ -120,7 +120,7 @@ def _can_be_drawn(cls: type) -> bool:
 @dataclasses.dataclass(frozen=True)
 class _AnnotationReader:
     names: dict[str, Any]
-    bound: Mapping[Any, Shape]  # the type parameters of the class or alias being read
+    bound: Mapping[Any, Shape]  # These are the type parameters of the class or alias being read.
     depth: int = 0
 
     def read(self, annotation: Any) -> Shape:
@@ -302,7 +302,7 @@ def shape_of(annotation: Any, names: dict[str, Any] | None = None) -> Shape:
     Integer(low=None, high=None, up_to=None, order=False)
     """
     shape = _AnnotationReader(names or {}, {}).read(annotation)
-    shapes.within(shape)  # a mistake in a field should show now
+    shapes.within(shape)  # A mistake in a field should show now.
     return shape
 
 

@@ -81,7 +81,7 @@ def _marked(shape: Shape, mark: Any) -> Shape:
             raise MalformedLaw("UpTo limits integers and the lengths of collections only")
         return replace(shape, up_to=_tighter(min, shape.up_to, mark.limit))
     if mark is NAT or mark is ORDER:
-        if not isinstance(shape, Integer):  # the user registered a strategy for int
+        if not isinstance(shape, Integer):  # The user registered a strategy for int.
             shape = Integer()
         limit = _tighter(min, shape.up_to, LARGEST_NAT)
         return replace(shape, low=0, up_to=limit, order=shape.order or mark is ORDER)
@@ -126,7 +126,7 @@ def _marked_by_library(shape: Shape, mark: Any) -> Shape:
         return replace(shape, longest=_tighter(min, shape.longest, mark.max_length))
     if name == "Timezone":
         return _in_zone(shape, mark.tz)
-    if name == "Unit":  # it says what a number means, and allows any
+    if name == "Unit":  # It says what a number means, and allows any.
         return shape
     tests = {
         "MinLen": lambda value: len(value) >= mark.min_length,

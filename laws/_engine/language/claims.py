@@ -27,7 +27,7 @@ class _Truth:
 
     __slots__ = ("holds", "maker", "step")
     holds: bool
-    maker: CodeType | None  # None once something has asked whether it holds
+    maker: CodeType | None  # This becomes None once something has asked whether the claim holds.
     step: int
 
     def __bool__(self) -> bool:
@@ -100,7 +100,7 @@ class Calculation(_Truth):
         self,
         lines: tuple[Any, ...],
         reasons: tuple[Reason, ...],
-        wrong_step: int | None,  # the first whose sides differ, counting from 1
+        wrong_step: int | None,  # This is the first step whose sides differ, counting from 1.
         maker: FrameType,
     ) -> None:
         self.lines, self.reasons, self.wrong_step = lines, reasons, wrong_step

@@ -20,8 +20,8 @@ class ConstructorArgument(NamedTuple):
     """One argument of a constructor."""
 
     annotation: Any
-    written_in: Any  # the class or function whose names the annotation can mention
-    declared_by: type  # the class whose type parameters it can mention
+    written_in: Any  # This is the class or function whose names the annotation can mention.
+    declared_by: type  # This is the class whose type parameters it can mention.
 
 
 def attrs_fields(cls: type) -> dict[str, Any]:
@@ -105,7 +105,7 @@ def unvaried_arguments(cls: type) -> list[str]:
     own = list(signature_of(made_by).parameters.values())[1:]
     optional = [x.name for x in own if x.default is not x.empty or x.kind in _VARIADIC]
     if (known := constructor_of(cls)) is None and len(optional) < len(own):
-        return []  # it is for Hypothesis to make the required ones, or to fail
+        return []  # It is for Hypothesis to make the required ones, or to fail.
     return [name for name in optional if name not in (known or ())]
 
 

@@ -28,7 +28,7 @@ def not_awaited(name: str) -> MalformedLaw:
 
 def refuse_coroutine(value: Any) -> None:
     if type(value) is CoroutineType:
-        value.close()  # or Python would warn of it as well
+        value.close()  # Python would otherwise warn of it as well.
         raise not_awaited(value.__name__)
 
 
@@ -55,7 +55,7 @@ def _shapes_agree(left: Any, right: Any) -> bool:
     """Whether arrays at the same places have one shape, which their `==` does not ask."""
     if is_array(left) and is_array(right):
         return len({tuple(x.shape) for x in (left, right) if hasattr(x, "shape")}) < 2
-    if is_array(left) or is_array(right):  # `==` would stretch a number to fit the array
+    if is_array(left) or is_array(right):  # `==` would stretch a number to fit the array.
         return isinstance(_nested_lists(left), list) == isinstance(_nested_lists(right), list)
     # A class with an `==` of its own decides for itself.
     written = getattr(getattr(type(left).__eq__, "__code__", None), "co_filename", "<")[0] != "<"
@@ -89,7 +89,7 @@ def _same_with_tolist(left: Any, right: Any) -> bool:
         try:
             if type(verdict := left == right) is bool:
                 return verdict
-        except ValueError:  # an array inside has no single truth value
+        except ValueError:  # An array inside has no single truth value.
             if is_dataclass(left) and type(left) is type(right):
                 compared = (each.name for each in fields(left) if each.compare)
                 return all(same(getattr(left, x), getattr(right, x)) for x in compared)
@@ -111,7 +111,7 @@ def _same(left: Any, right: Any) -> bool:
     if kind is type(right) and (kind is tuple or kind in (list, dict)):
         try:
             return bool(left == right)
-        except ValueError:  # an array inside has no single truth value
+        except ValueError:  # An array inside has no single truth value.
             if kind is dict:
                 return left.keys() == right.keys() and all(same(left[k], right[k]) for k in left)
             return len(left) == len(right) and all(map(same, left, right))

@@ -47,7 +47,7 @@ def is_machinery(filename: str) -> bool:
     """Whether a file belongs to this package or a library, and not to a law's author."""
     path = Path(filename).resolve()
     inside = path.relative_to(PACKAGE).parts if path.is_relative_to(PACKAGE) else ()
-    if inside[1:] and not inside[0].startswith("_"):  # our public folders hold laws like anyone's
+    if inside[1:] and not inside[0].startswith("_"):  # Our public folders hold laws like anyone's.
         return False
     return filename.startswith("<") or any(path.is_relative_to(folder) for folder in _LIBRARIES)
 

@@ -22,11 +22,12 @@ class Member:
     """
 
     value: Any
-    natural: str | None = None  # the parameter that must not be negative
-    on_streams: str | None = None  # the name that proofs give it when it is handed a stream
-    doubles: bool = False  # whether its work doubles with each step of its argument
+    natural: str | None = None  # This is the parameter that must not be negative.
+    # This is the name that proofs give it when it is handed a stream.
+    on_streams: str | None = None
+    doubles: bool = False  # This says whether its work doubles with each step of its argument.
     is_a_fold: bool = False
-    element: type | None = None  # what it holds, if it is a stream
+    element: type | None = None  # This says what it holds, if it is a stream.
 
 
 class Replacement(Protocol):
@@ -50,10 +51,12 @@ class Replacement(Protocol):
 class Interface:
     """A class whose instance a law is handed, where any other annotation has its values tried."""
 
-    constants: Mapping[str, Enum]  # its other attributes
-    is_handed_out: Callable[[str], bool]  # whether everyone gets the very object that is listed
-    is_the_reference: Callable[[object], bool]  # if not, it may cope with no elements but letters
-    option: str  # of the command line and of pytest, to name another implementation
+    constants: Mapping[str, Enum]  # These are the other attributes of the class.
+    # This says whether everyone gets the very object that is listed.
+    is_handed_out: Callable[[str], bool]
+    # An instance that is not the reference may cope with no elements but letters.
+    is_the_reference: Callable[[object], bool]
+    option: str  # This option of the command line and of pytest names another implementation.
     load: Callable[[str | None], Replacement]
 
 
@@ -62,11 +65,11 @@ class ShippedSource:
     """Code that `--source` takes by its name, and that cannot simply be imported afresh."""
 
     name: str
-    module: str  # the one that is mutated; the lines of all in its folder are recorded
-    install: Callable[[CodeType], ModuleType]  # puts a mutant in the place of that module
+    module: str  # This module is mutated, and the lines of all modules in its folder are recorded.
+    install: Callable[[CodeType], ModuleType]  # This puts a mutant in the place of that module.
     # The name and the new text of each further mutation that fits a node.
     operators: Callable[[ast.AST], Iterable[tuple[str, str]]]
-    element: type[Enum]  # what its lists hold, for `laws suggest`
+    element: type[Enum]  # This says what its lists hold, for `laws suggest`.
 
 
 @dataclass(frozen=True)
@@ -74,9 +77,9 @@ class LawLibrary:
     """Laws that any proof may cite or turn to, and that commands take outside a project."""
 
     folder: Path
-    source: str  # what those laws are about
-    simplifying: Sequence[str] = ()  # the laws that the search for a proof rewrites with
-    background: Sequence[str] = ()  # the laws that no suggestion should repeat
+    source: str  # This says what those laws are about.
+    simplifying: Sequence[str] = ()  # These are the laws that the search for a proof rewrites with.
+    background: Sequence[str] = ()  # These are the laws that no suggestion should repeat.
     # HTML for the paper's page, by the section that it goes under, or "" for the top.
     figures: Callable[[], Mapping[str, str]] = field(default=dict)
 
@@ -85,11 +88,13 @@ INTERFACES: dict[type, Interface] = {}
 MEMBERS: dict[str, Member] = {}
 # Argument checks that the proofs of clauses do not read, each with what it is taken to do.
 TRUSTED_CHECKS: dict[Callable[..., Any], Callable[..., Any]] = {}
-LETTERS: list[type[Enum]] = []  # enums whose members are written bare, in reports and in pins
-DOUBLING: list[type[Enum]] = []  # the work on a list of these doubles with each one
+# The members of these enums are written bare, in reports and in pins.
+LETTERS: list[type[Enum]] = []
+DOUBLING: list[type[Enum]] = []  # The work on a list of these doubles with each one.
 SOURCES: list[ShippedSource] = []
-LIBRARIES: list[LawLibrary] = []  # there is at most one
-COMMANDS: list[Callable[[Any], None]] = []  # each is handed the subparsers of `laws`, to add to
+LIBRARIES: list[LawLibrary] = []  # There is at most one.
+# Each is handed the subparsers of `laws`, and adds to them.
+COMMANDS: list[Callable[[Any], None]] = []
 
 
 def constants() -> dict[str, Enum]:

@@ -19,7 +19,7 @@ _TYPES = "hypothesis.strategies._internal.types"
 class Decorations(NamedTuple):
     """What Hypothesis's decorators left on a law, innermost first."""
 
-    examples: list[Any]  # each has `args`, `kwargs` and `raises`
+    examples: list[Any]  # Each has `args`, `kwargs` and `raises`.
     settings: list[Any]
     seeds: list[Any]
     reproductions: list[Any]
@@ -129,7 +129,7 @@ def registered_strategies() -> Mapping[Any, Any]:
         return _checked_registry()
     if "hypothesis" in sys.modules:
         _check_registry_module()
-    return {}  # registering a strategy would have imported that module
+    return {}  # Registering a strategy would have imported that module.
 
 
 def change_settings(test: Any, **changes: Any) -> None:

@@ -71,7 +71,8 @@ def reporting_mistakes(name: str) -> Iterator[None]:
         location = f"{display_path(error.filename or name)}:{error.lineno}"
         raise UsageError(f"{location}: {type(error).__name__}: {error.msg}") from None
     except BaseException as error:
-        if getattr(error, "allow_module_level", False):  # as `pytest.importorskip` raises
+        # `pytest.importorskip` raises such an error.
+        if getattr(error, "allow_module_level", False):
             raise
         frame = authors_frame(error)
         location = f"{display_path(frame.filename)}:{frame.lineno}" if frame else name
@@ -151,7 +152,7 @@ def _execute(path: Path, module: ModuleType) -> None:
     module.__file__ = str(path)
     text = REPLACED.get(path) or read_source(path)
     code = compile(text, str(path), "exec", dont_inherit=True, optimize=0)
-    sys.modules[module.__name__] = module  # dataclasses look their module up while it loads
+    sys.modules[module.__name__] = module  # Dataclasses look their module up while it loads.
     try:
         exec(code, vars(module))
     except BaseException:
@@ -161,7 +162,7 @@ def _execute(path: Path, module: ModuleType) -> None:
 
 def _import_from_package(path: Path, root: Path) -> ModuleType:
     top, *rest = _name_parts(path, root)
-    if str(path.parent) not in sys.path:  # it may import its neighbours by their bare names too
+    if str(path.parent) not in sys.path:  # It may import its neighbours by their bare names too.
         sys.path.append(str(path.parent))
     with searching(root):
         if not _is_found_in(root, top):

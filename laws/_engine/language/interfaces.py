@@ -64,7 +64,7 @@ def _has(cls: type, name: str, protocol: type) -> bool:
 
 
 def _belongs(interface: type, members: set[str], cls: type) -> bool:
-    with suppress(Exception):  # any class may be loaded, and some do not bear looking at
+    with suppress(Exception):  # Any class may be loaded, and some do not bear looking at.
         if interface in cls.__mro__ or is_abstract(cls):
             return False
         if not is_a_protocol(interface):

@@ -50,28 +50,37 @@ class Law:
     pins: list[Pin] = field(default_factory=list)
     # Where other decorators stand above @law: the frame that applies them.
     decorated_in: FrameType | None = None
-    home: dict[str, Any] = field(default_factory=dict)  # the names of the module that made it
-    made_at: int = 0  # the line of that module
-    required: bool = False  # whether it says itself that it must be proved
-    reads_the_code: bool = False  # whether a proof reads every function's code, and no clauses
+    # These are the names of the module that made it.
+    home: dict[str, Any] = field(default_factory=dict)
+    made_at: int = 0  # This is the line of that module.
+    required: bool = False  # This says whether it says itself that it must be proved.
+    # This says whether a proof reads every function's code, and no clauses.
+    reads_the_code: bool = False
     # For a law in a set: the variables of the function that defined it, and the set's other laws.
     given: dict[str, Any] | None = None
     siblings: dict[str, "Law"] = field(default_factory=dict)
-    citations: tuple["str | Law", ...] = ()  # `uses`, as it was written
+    citations: tuple["str | Law", ...] = ()  # This is `uses`, as it was written.
     set_name: str = ""
     name_in_its_set: str = ""
-    operations: tuple[Operation, ...] = ()  # those among `given` that a standard set checks
-    wants_equal_inputs: bool = False  # whether it says nothing unless its inputs are equal
+    # These are those among `given` that a standard set checks.
+    operations: tuple[Operation, ...] = ()
+    # This says whether it says nothing unless its inputs are equal.
+    wants_equal_inputs: bool = False
     has_run: bool = False
-    applications: tuple["Application | Function", ...] = ()  # the rest of `uses`
-    invariants: tuple[tuple[Function, Function], ...] = ()  # each with the function of its loop
-    measures: tuple[tuple[Function, Function], ...] = ()  # each with the function that it is for
+    # These are the lemmas in `uses` that are given at chosen arguments.
+    applications: tuple["Application | Function", ...] = ()
+    # Each comes with the function that has its loop.
+    invariants: tuple[tuple[Function, Function], ...] = ()
+    # Each comes with the function that it is for.
+    measures: tuple[tuple[Function, Function], ...] = ()
     # For one set of parameters of `parametrize`: its id, its values and its own marks.
     parameter_id: str | None = None
     arguments: Mapping[str, Any] = field(default_factory=dict)
     parameter_marks: tuple[Any, ...] = ()
-    fixture_values: dict[str, Any] = field(default_factory=dict)  # while pytest runs it
-    stands_for: "Law | None" = None  # the law as it is written, for one parameter of its fixtures
+    # These are set only while pytest runs the law.
+    fixture_values: dict[str, Any] = field(default_factory=dict)
+    # For one parameter of a law's fixtures, this is the law as it is written.
+    stands_for: "Law | None" = None
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         self.has_run = True

@@ -29,7 +29,7 @@ class LawSet:
         loading = loading_frame()
         self._maker, self._caller = maker, caller
         self._home, self._line = loading.f_globals, loading.f_lineno
-        self._laws: dict[str, Law] = {}  # by their names within the set
+        self._laws: dict[str, Law] = {}  # The keys are their names within the set.
         self._is_at_the_top = not GATHERING
 
     def _error(self, what: str) -> UsageError:
@@ -101,7 +101,7 @@ def _makings(value: Any) -> list[Any] | None:
         return None
     found = [value.__code__, *(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values()]
     for cell in value.__closure__ or ():
-        with suppress(ValueError):  # the cell is empty
+        with suppress(ValueError):  # The cell is empty.
             found.append(cell.cell_contents)
     return [*found, *written_annotations(value).values()]
 

@@ -25,7 +25,8 @@ def laws_of(module: ModuleType) -> list[Law]:
     """
     name_the_sets(vars(module))
     made: list[Law] = vars(module).get(REGISTRY, [])
-    own = all(law.home is vars(module) for law in made)  # or it lists others', in its own order
+    # A module that lists the laws of others keeps its own order.
+    own = all(law.home is vars(module) for law in made)
     ordered = sorted(made, key=lambda law: (law.made_at, law.set_name or law.name)) if own else made
     return without_duplicates(x for law in ordered for x in with_each_parameter_set(law))
 
@@ -43,7 +44,7 @@ def without_duplicates(laws: Iterable[Law]) -> list[Law]:
 
 
 def rank_of(law: Law) -> int:
-    """Return the place of a law's topic among those that its paper lists. Others come last."""
+    """Return the rank of a law's topic among those that its paper lists. Others come last."""
     sections = (x.section for each in declared_for(law.path) for x in each.statements.values())
     listed = [*dict.fromkeys(law.paper.topics.values() or sections)]
     return listed.index(topic) if (topic := law.topic) in listed else sys.maxsize

@@ -48,7 +48,7 @@ def _has_a_part_outside(value: Any, shape: shapes.Collection) -> bool:
     kinds = shape.interface or (set | frozenset if shape.container in (set, frozenset) else None)
     if not isinstance(value, kinds or shape.container):
         return True
-    if not isinstance(value, Collection):  # to look into an iterator would use it up
+    if not isinstance(value, Collection):  # To look into an iterator would use it up.
         return False
     items = value.items() if shape.container is dict else value  # type: ignore[attr-defined]
     inside = isinstance(value, str | bytes) or not any(is_outside(x, shape.element) for x in items)

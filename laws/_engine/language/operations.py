@@ -48,7 +48,8 @@ class Operation:
     function: Callable[..., Any]
     within: Any = _ANY_TYPE
     if_only_none: str | None = "{} gives nothing but None; it may lack a `return`"
-    results: set[bool] = field(default_factory=set, init=False)  # whether each was None
+    # This says of each result whether it was None.
+    results: set[bool] = field(default_factory=set, init=False)
     # Those of the module that makes the set, which a type in quotes may mention.
     _names: dict[str, Any] = field(default_factory=lambda: loading_frame().f_globals, repr=False)
 
@@ -68,7 +69,7 @@ class Operation:
     def _refuse_a_change(self, arguments: tuple[Any, ...]) -> None:
         """Call it on copies first, so that a unit which all cases share is never changed."""
         changed = []
-        with suppress(Exception):  # the real call will raise it again, if it is the function's
+        with suppress(Exception):  # The real call will raise it again, if it is the function's.
             trial = _copies(arguments)
             with suppress(Exception):
                 refuse_coroutine(self.function(*trial))

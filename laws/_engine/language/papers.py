@@ -15,7 +15,8 @@ from .errors import display_path, is_machinery
 from .signatures import loading_frame
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Change = tuple[str, str, str]  # a function, one of its lines, and what a mutant has instead
+# A change is a function, one of its lines, and what a mutant has instead.
+Change = tuple[str, str, str]
 NO_SECTION = "Your statements"
 
 
@@ -24,9 +25,9 @@ class Statement(NamedTuple):
 
     id: str
     title: str
-    location: str  # of its declaration
+    location: str  # This is where it is declared.
     section: str = NO_SECTION
-    place: str = ""  # in the paper
+    place: str = ""  # This is where the paper has it.
     theorem: bool = False
     required: bool = False
 
@@ -60,7 +61,7 @@ class Paper:
         return _innermost(self.folder, file, tuple(parts)) if self.folder else None
 
 
-@cache  # each law asks again on each mutant
+@cache  # Each law asks again on each mutant.
 def _innermost(folder: Path, file: Path, parts: tuple[str, ...]) -> str | None:
     holding = (x for x in parts if file.with_suffix("").is_relative_to(folder / _bare(x)))
     return max(holding, key=len, default=None)
@@ -74,15 +75,18 @@ class Declarations:
     """Those of one file."""
 
     file: Path
-    names: dict[str, Any]  # of its module, which tell one import of the file from another
+    names: dict[str, Any]  # The names of its module tell one import of the file from another.
     paper: Paper | None = None
     statements: dict[str, Statement] = field(default_factory=dict)
-    only_tested: dict[str, str] = field(default_factory=dict)  # why, by a law or a function
-    equivalent: dict[Change, str] = field(default_factory=dict)  # why, by mutant
+    # This has the reason for each law or function.
+    only_tested: dict[str, str] = field(default_factory=dict)
+    # This has the reason for each mutant.
+    equivalent: dict[Change, str] = field(default_factory=dict)
 
 
 _FILES: dict[Path, Declarations] = {}
-_NOTATIONS: dict[int, tuple[object, Notation]] = {}  # by the id of a function, which is kept alive
+# The key is the id of a function, which the value keeps alive.
+_NOTATIONS: dict[int, tuple[object, Notation]] = {}
 
 
 def _bare(part: str) -> str:

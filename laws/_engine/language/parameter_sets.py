@@ -50,7 +50,7 @@ def _sets(
     if listed and len(listed) != len(rows):
         raise ValueError(f"it has {len(rows)} sets of values and {len(listed)} ids")
     for n, row in enumerate(rows):
-        is_a_param = type(row).__name__ == "ParameterSet"  # as `pytest.param` makes
+        is_a_param = type(row).__name__ == "ParameterSet"  # `pytest.param` makes this class.
         is_single = isinstance(argnames, str) and "," not in argnames
         values = row.values if is_a_param else [row] if is_single else row
         if len(values) != len(names):

@@ -128,7 +128,7 @@ def _containing(pattern: Any) -> Any:
 
     try:
         adapter = pydantic.TypeAdapter(Annotated[str, pydantic.Field(pattern=pattern)])
-    except Exception:  # only Python's own engine can read it, so the model uses that one
+    except Exception:  # Only Python's own engine can read it, so the model uses that one.
         return strategies.from_regex(pattern)
 
     def is_accepted(text: str) -> bool:

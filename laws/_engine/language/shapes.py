@@ -46,7 +46,8 @@ class Collection:
     shortest: int = 0
     longest: int | None = None
     up_to: int | None = None
-    interface: type | None = None  # such as `Sequence`, where other containers would do too
+    # This is a class such as `Sequence`, where other containers would do too.
+    interface: type | None = None
 
     @property
     def abstract(self) -> bool:
@@ -65,10 +66,10 @@ class Either:
     """A union, or a class together with its subclasses."""
 
     options: tuple["Shape", ...]
-    base: "Shape | None" = None  # the class that was named, if this is its family
+    base: "Shape | None" = None  # This is the class that was named, if this is its family.
     # The subclasses that are not among the options, each with whether it surely belongs there.
     left_out: tuple[tuple[str, bool], ...] = ()
-    open: bool = False  # whether a class can belong without being a subclass, as to a Protocol
+    open: bool = False  # An open class may have members that are no subclasses, as a Protocol has.
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,7 @@ class Record:
     cls: type
     args: tuple["Shape", ...]
     fields: Callable[[], dict[str, "Shape"]] = field(compare=False, repr=False)
-    unvaried: tuple[str, ...] = ()  # arguments of which nothing is known but their defaults
+    unvaried: tuple[str, ...] = ()  # Nothing is known of these arguments but their defaults.
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ class StreamShape:
 
 @dataclass(frozen=True)
 class FunctionShape:
-    arguments: tuple["Shape", ...] | None  # None for any arguments
+    arguments: tuple["Shape", ...] | None  # None stands for any arguments.
     result: "Shape"
 
 
@@ -130,7 +131,7 @@ class Opaque:
 
     annotation: Any
     strategy: Any = None
-    registered: bool = False  # whether the user has registered a strategy for the type
+    registered: bool = False  # This says whether the user has registered a strategy for the type.
 
 
 @dataclass(frozen=True)
@@ -178,7 +179,7 @@ class _Absent:
         return "<absent>"
 
 
-ABSENT = _Absent()  # the value of a key that a TypedDict leaves out
+ABSENT = _Absent()  # This is the value of a key that a TypedDict leaves out.
 BOOLEAN, NONE = Choice((False, True)), Choice((None,))
 
 

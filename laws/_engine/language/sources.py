@@ -34,9 +34,9 @@ _DEFINES_LAWS = re.compile(rb"^@(\w+\.)?law\b", re.MULTILINE)
 @dataclass(frozen=True)
 class Source:
     module: ModuleType
-    name: str | None  # by which it can be imported from its own folder, if it can be
+    name: str | None  # It can be imported from its own folder by this name, if by any.
     shipped: ShippedSource | None = None
-    given: str = field(default="", compare=False)  # what `--source` had for it
+    given: str = field(default="", compare=False)  # This says what `--source` had for it.
 
     @cached_property
     def path(self) -> Path:
@@ -91,7 +91,7 @@ def _shipped(given: str | Path) -> Source | None:
 
 class Sources(NamedTuple):
     taken: list[Source]
-    passed_over: dict[str, str]  # the reasons, by file
+    passed_over: dict[str, str]  # This has the reason for each file.
 
 
 def _source_in(path: Path) -> Source:

@@ -14,7 +14,7 @@ _STEP = timedelta(minutes=15)
 
 
 def _changing_zones() -> list[tzinfo]:
-    with suppress(KeyError):  # this system has no database of time zones
+    with suppress(KeyError):  # This system has no database of time zones.
         return [*map(ZoneInfo, _CHANGING)]
     return []
 
@@ -40,7 +40,7 @@ def _near_a_change(zone: tzinfo, year: int, which: int, minutes: int) -> datetim
 def in_zone(kind: type, zone: Any) -> st.SearchStrategy[Any]:
     """Return datetimes or times in a zone, which is `...` for any and None for none."""
     offsets = st.integers(-12 * 4, 14 * 4).map(lambda n: timezone(n * _STEP))
-    if kind is time:  # without a date, only a fixed offset says anything
+    if kind is time:  # Without a date, only a fixed offset says anything.
         return st.times(timezones=offsets if zone is ... else st.just(zone))
     changing = _changing_zones() if zone is ... else [zone]
     if zone is None or not changing:

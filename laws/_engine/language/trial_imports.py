@@ -22,7 +22,7 @@ def trial_runs(jobs: Sequence[Callable[[], object]]) -> list[str]:
     # Every law file imports this module, and few need another process.
     from laws._engine.processes.fork import CAN_FORK, JobLimits, answers
 
-    if not CAN_FORK:  # then only `check` and `prove` run, on what the user's laws name
+    if not CAN_FORK:  # Only `check` and `prove` run then, on what the user's laws name.
         return [""] * len(jobs)
     found = answers([partial(_attempt, job) for job in jobs], JobLimits(_MEMORY, _SECONDS))
     return [

@@ -51,7 +51,7 @@ def _run(node: ast.stmt, names: dict[str, Any], pending: tuple[str, ...]) -> Non
         if trouble := trial_runs([lambda: exec(text, dict(names))])[0]:
             raise MalformedLaw(f"under TYPE_CHECKING, `{text}` {trouble}")
         _harmless.add(key)
-    for each in ast.walk(node):  # an alias may mention other such names
+    for each in ast.walk(node):  # An alias may mention other such names.
         if isinstance(each, ast.Name) and each.id not in (*names, *pending):
             bind_for_type_checker(each.id, names, pending)
     exec(text, names)

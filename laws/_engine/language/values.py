@@ -67,11 +67,11 @@ class Table:
         try:
             return self.rows[args]
         except TypeError:
-            return self(repr(args))  # an argument cannot be hashed
+            return self(repr(args))  # An argument cannot be hashed.
         except KeyError:
             if self.fresh is None:
                 return next(iter(self.rows.values()), None)
         return self.rows.setdefault(args, self.fresh())
 
     def __deepcopy__(self, memo: object) -> Self:
-        return self  # the rows that a law asks for must show in its counterexample
+        return self  # The rows that a law asks for must show in its counterexample.

@@ -64,7 +64,7 @@ def is_checked(cls: type) -> bool:
 def _fields(cls: Any) -> dict[str, Type]:
     try:
         shape = record_shape_of(cls)
-        shapes.within(shape or shapes.NONE)  # a mistake in a field shows here
+        shapes.within(shape or shapes.NONE)  # A mistake in a field shows here.
     except MalformedLaw as error:
         raise Unsupported(f"the class {cls.__name__} ({error})") from None
     names = field_names(cls)

@@ -10,7 +10,7 @@ from .inference import Types
 from .symbols import CONS, Constructor, Finishes, Function, Lambda, Number, Op, Undefined
 from .terms import BOOL, Term, Type, Unsupported
 
-SAFE = "safe "  # begins the name of the function that says whether a loop raises
+SAFE = "safe "  # This begins the name of the function that says whether a loop raises.
 
 
 @dataclass(frozen=True)
@@ -22,12 +22,13 @@ class Definition:
     Its symbol is named after its shape, so like functions in different laws are one function.
     """
 
-    name: str  # for people
-    call: Term  # the symbol, applied to the parameters
+    name: str  # This name is only shown to people.
+    call: Term  # This is the symbol, applied to the parameters.
     body: Term
     safe: Term = terms.TRUE
-    text: Any = field(default=None, compare=False)  # the syntax that it was read from, for messages
-    function: Any = field(default=None, compare=False)  # the user's own, if it is one
+    # Messages point to this syntax, which it was read from.
+    text: Any = field(default=None, compare=False)
+    function: Any = field(default=None, compare=False)  # This is the user's own, if it is one.
     # For messages: all its arguments as they were written, if some of them are functions.
     written: tuple[Term, ...] = field(default=(), compare=False)
 
@@ -88,7 +89,8 @@ def _hollowed(
             inner, shape = hollow(term.args[0])
             return term.over([inner]), shape
         literal = type(term.op) in (Number, Constructor) or term.op in ("true", "false")
-        captured = not literal or (term.op == CONS and not own)  # a lambda keeps no list of its own
+        # A lambda keeps no list of its own.
+        captured = not literal or (term.op == CONS and not own)
         if captured and not varies(term):
             if term not in holes:
                 holes[term] = types.variable(term.name if term.is_variable else "c", term.type)

@@ -33,7 +33,7 @@ from .symbols import (
 )
 from .terms import BOOL, INT, Term, Type
 
-CARRIER = (0, 1, 2)  # the values of a type variable
+CARRIER = (0, 1, 2)  # A type variable takes these values.
 _INFIX: dict[Op, str] = {"=": "=="}
 _INFIX |= {op: op for op in ("+", "-", "*", "<", "<=", "and", "or")}
 _FORMS: dict[Op, str] = {

@@ -14,7 +14,7 @@ from .terms import BOOL, NONE, Term, Type, Unsupported
 class Types(ABC):
     def __init__(self) -> None:
         self._solved: dict[Type, Type] = {}
-        self._finished: dict[Type, Type] = {}  # for as long as nothing more is solved
+        self._finished: dict[Type, Type] = {}  # These hold for as long as nothing more is solved.
         self._numbers = count()
         self._unsettled: list[tuple[Type, Callable[[Type], None]]] = []
 

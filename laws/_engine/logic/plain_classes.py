@@ -54,7 +54,7 @@ _LAYOUT = _special("slots match_args")
 # An enum's members are made once, before any law runs.
 _OF_AN_ENUM = _special("new init")
 _OF_A_DATACLASS = _special("init post_init eq bool len getitem iter")
-_OF_A_FROZEN_ONE = _special("setattr delattr")  # its constructor goes round them
+_OF_A_FROZEN_ONE = _special("setattr delattr")  # Its constructor goes round them.
 
 
 def look_up(cls: type, name: str) -> Any:

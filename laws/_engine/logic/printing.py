@@ -75,10 +75,10 @@ class _TermPrinter:
         return notation_for(self._functions.get(op) or next(members, None))
 
     def at(self, term: Term, level: int) -> str:
-        for each in _bound_by(term):  # an outer binder gets the plainer name
+        for each in _bound_by(term):  # An outer binder gets the plainer name.
             self._variable(each)
         text, binds = self._text(term)
-        for each in _bound_by(term):  # its name is free again, for a binder beside this one
+        for each in _bound_by(term):  # Its name is free again, for a binder beside this one.
             self._variables.pop(each.op, None)
         return text if binds >= level else f"({text})"
 
@@ -119,7 +119,7 @@ class _TermPrinter:
         own = self._notation(op)
         if op in _SIGNS or (own and own.is_infix and len(args) <= 2):
             sign, level = (own.text, INFIX) if own else _SIGNS[op]
-            if len(args) < 2:  # a function that is shown by its name alone
+            if len(args) < 2:  # A function without arguments is shown by its name alone.
                 return " ".join([f"({sign})", *(self.at(x, ATOM) for x in args)]), ATOM
             inner = APPLY if level in (INFIX, CONS) else level + 1
             flat = args[0].op == op and op in ("+", "*")

@@ -150,8 +150,8 @@ def _written(term: Term, weight: int | None) -> tuple[str, Declarations]:
 
 class Assertion(NamedTuple):
     formula: Term
-    weight: int  # the heavier its quantifiers, the fewer instances Z3 makes
-    switch: str | None = None  # if there is one, the formula counts only when that is assumed
+    weight: int  # The heavier its quantifiers are, the fewer instances Z3 makes.
+    switch: str | None = None  # If there is one, the formula counts only when that is assumed.
 
 
 def script(assertions: Sequence[Assertion], *, weighted: bool = True) -> str:

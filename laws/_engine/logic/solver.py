@@ -13,7 +13,7 @@ from .terms import Term
 INSTALL_ADVICE = (
     'proofs need Z3: run  pip install ".[prove]"  in the checkout, or pip install z3-solver'
 )
-TESTED_VERSION = "5.5.0"  # tox.ini holds its environments to this
+TESTED_VERSION = "5.5.0"  # tox.ini holds its environments to this.
 # The sets of formulas that Z3 has refuted in this process, less those that it did not need. To ask
 # again would take time, and Z3 does not always find a refutation twice.
 _REFUTED: set[frozenset[Term]] = set()
@@ -45,7 +45,7 @@ class SolverLimits(NamedTuple):
 
     resources: int
     instances: int
-    by_models: bool = False  # whether quantifiers are also instantiated without triggers
+    by_models: bool = False  # This says whether quantifiers are also instantiated without triggers.
     seed: int = 0
     # Z3 makes a chain of instances at once if their weights add up to no more than this.
     # It puts off any other, and never makes one that weighs more than both this and 20.
@@ -54,16 +54,16 @@ class SolverLimits(NamedTuple):
 
 class Answer(NamedTuple):
     unsat: bool
-    work: int  # in Z3's units, with one for each character that it read
-    searching: int  # the part of that which went on the search
-    core: set[str]  # the switches that the refutation needs
-    solver: Any  # Z3's own object, which may have a model
+    work: int  # Work is in Z3's units, with one for each character that it read.
+    searching: int  # This part of the work went on the search.
+    core: set[str]  # These are the switches that the refutation needs.
+    solver: Any  # This is Z3's own object, which may have a model.
 
 
 def _work(solver: Any) -> int:
     """Read Z3's count of its own work, which is not part of its public interface."""
     statistics = solver.statistics()
-    found = (statistics[n] for n in reversed(range(len(statistics))))  # it comes near the end
+    found = (statistics[n] for n in reversed(range(len(statistics))))  # It comes near the end.
     return next((int(value) for key, value in found if key == "rlimit count"), 0)
 
 
@@ -105,7 +105,7 @@ class Z3:
     def ask(self, assertions: Sequence[Assertion], limits: SolverLimits) -> Answer:
         import z3
 
-        z3.set_param("smt.qi.eager_threshold", limits.eagerness)  # a solver's own is ignored
+        z3.set_param("smt.qi.eager_threshold", limits.eagerness)  # A solver's own is ignored.
         context = self._context = self._context or z3.Context()
         solver = z3.SimpleSolver(ctx=context)
         solver.set("rlimit", limits.resources, "random_seed", limits.seed)

@@ -11,7 +11,7 @@ _MADE: dict[tuple[object, ...], Any] = {}
 class Symbol:
     """Equal symbols are one object, so that comparing and hashing terms stays quick."""
 
-    spelling: ClassVar[str]  # for the solver, and different for each kind of symbol
+    spelling: ClassVar[str]  # The solver sees this, so it differs for each kind of symbol.
 
     def __new__(cls, *parts: object) -> Self:
         made: Self = _MADE.setdefault((cls, *parts, *map(type, parts)), super().__new__(cls))
@@ -51,9 +51,9 @@ def _spelt(symbol: Symbol) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Variable(Symbol):
-    name: str  # as the law has it
-    mark: str  # tells apart variables of one name
-    spelling = "${mark}:{name}"  # the mark comes first, so that names do not decide an order
+    name: str  # This is the name that the law uses.
+    mark: str  # The mark tells apart variables of one name.
+    spelling = "${mark}:{name}"  # The mark comes first, so that names do not decide an order.
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +87,7 @@ class Field(Symbol):
 class Function(Symbol):
     """A recursive function or a loop of a law's own."""
 
-    digest: str  # of its shape
+    digest: str  # This is a digest of its shape.
     spelling = "f#{digest}"
 
 

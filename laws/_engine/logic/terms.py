@@ -66,7 +66,7 @@ class Term(NamedTuple):
     op: Op
     args: tuple["Term", ...]
     type: Type
-    natural: bool = False  # of a variable: it is never negative
+    natural: bool = False  # A variable that is natural is never negative.
 
     @property
     def is_variable(self) -> bool:

@@ -12,8 +12,9 @@ from typing import Any
 
 from laws._engine.language.sources import Source
 
-ArgumentTypes = dict[tuple[Path, str], dict[str, Any]]  # by file and function, then by parameter
-_MOST_EVENTS = 100_000  # watching calls makes a test several times slower
+# The types are kept by file and function, and then by parameter.
+ArgumentTypes = dict[tuple[Path, str], dict[str, Any]]
+_MOST_EVENTS = 100_000  # Watching calls makes a test several times slower.
 _FEW = 4
 
 
@@ -53,7 +54,7 @@ def noting_arguments(sources: Iterable[Source]) -> Iterator[ArgumentTypes]:
             for name in code.co_varnames[: code.co_argcount + code.co_kwonlyargcount]:
                 value = frame.f_locals.get(name)
                 if (kind := type_of(value)) and (value or name not in known):
-                    known[name] = kind  # an empty value says least of its type
+                    known[name] = kind  # An empty value says least of its type.
 
     sys.setprofile(watch)
     try:

@@ -33,8 +33,8 @@ class MutantRunner:
 
     name: str
     touches: Mapping[str, Any]
-    quick_seconds: float | None  # None if no case of the quick profile meets its premise
-    full_seconds: float | None = None  # None if that was not measured
+    quick_seconds: float | None  # This is None if no case of the quick profile meets its premise.
+    full_seconds: float | None = None  # This is None if the full profile was not timed.
     goes_deep: bool = False
     permit: Permit = field(default_factory=Permit)
 
@@ -45,13 +45,16 @@ class MutantRunner:
 
 @dataclass
 class Baseline:
-    load: Callable[[], Sequence[Law]]  # imports the laws afresh
+    load: Callable[[], Sequence[Law]]  # This imports the laws afresh.
     runners: Sequence[MutantRunner] = ()
-    stale: Sequence[str] = ()  # the modules to forget before that
+    stale: Sequence[str] = ()  # These modules must be forgotten before the laws are imported again.
     import_permit: Permit = field(default_factory=Permit)
-    unmeasured: list[str] = field(default_factory=list)  # the laws that do not hold without pytest
-    laws: Mapping[str, Law] = field(default_factory=dict)  # as they are loaded now
-    argument_types: ArgumentTypes = field(default_factory=dict)  # that tests were seen to pass
+    # These are the laws that do not hold without pytest.
+    unmeasured: list[str] = field(default_factory=list)
+    # These are the laws as they are loaded now.
+    laws: Mapping[str, Law] = field(default_factory=dict)
+    # Tests were seen to pass these types.
+    argument_types: ArgumentTypes = field(default_factory=dict)
     loaded: LoadedFunctions | None = None
 
 
@@ -116,7 +119,7 @@ def baseline_of(
     profile: Profile,
 ) -> Baseline:
     """Measure the laws that held. One that fails here would seem to kill every mutant."""
-    for law in held:  # read their text now and once, and not in the process of each mutant
+    for law in held:  # Their text is read once here, and not in the process of each mutant.
         refuse_trivial_asserts(law)
         always_asserts(law)
     baseline, results = Baseline(load, stale=loaded_modules(sources)), list(held.values())

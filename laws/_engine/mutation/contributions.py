@@ -10,8 +10,8 @@ from .report import Report
 class Contribution(NamedTuple):
     """What would be lost with one law."""
 
-    kills: list[int]  # places in the matrix
-    lines: dict[str, list[int]]  # by file
+    kills: list[int]  # These are indices into the matrix.
+    lines: dict[str, list[int]]  # The keys are files.
     used_by: list[str]
 
 

@@ -13,10 +13,14 @@ from laws._engine.verdicts.citations import BadCitation, is_a_default_lemma, rea
 @dataclass
 class Dependencies:
     used_by: dict[str, list[str]] = field(default_factory=dict)
-    unneeded: dict[str, list[str]] = field(default_factory=dict)  # citations, by citing law
-    clauses: dict[str, list[str]] = field(default_factory=dict)  # under each proved law
-    unused: list[str] = field(default_factory=list)  # lemmas that no theorem rests on
-    needed: set[str] = field(default_factory=set)  # what any law but a helper rests on
+    # This has the redundant citations of each law.
+    unneeded: dict[str, list[str]] = field(default_factory=dict)
+    # This has the clauses under each proved law.
+    clauses: dict[str, list[str]] = field(default_factory=dict)
+    # These are the lemmas that no theorem rests on.
+    unused: list[str] = field(default_factory=list)
+    # Some law other than a helper rests on each of these.
+    needed: set[str] = field(default_factory=set)
 
 
 def citations_in_doubt(law: Law, prover: Prover) -> list[Law]:

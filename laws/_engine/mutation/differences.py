@@ -45,7 +45,7 @@ class Difference:
     arguments: dict[str, str]
     original: str
     mutant: str
-    calls: str | None = None  # for a method: the statements that build the object and call it
+    calls: str | None = None  # For a method, these statements build the object and call it.
 
     @property
     def call(self) -> str:
@@ -210,7 +210,7 @@ def _compare(
         nonlocal waited, compared
         started = time.process_time()
         ours, said = original(copy.deepcopy(values))
-        if ours == _ENDLESS:  # the input is outside what the function is for
+        if ours == _ENDLESS:  # The input is outside what the function is for.
             if (waited := waited + time.process_time() - started) > _MOST_WAITED:
                 raise _GivenUp
             return True
@@ -219,7 +219,8 @@ def _compare(
         compared += 1
         if ours == theirs:
             return True
-        shown = abbreviate(said()), abbreviate(text())  # now, as the next call may change a result
+        # This is done now, as the next call may change a result.
+        shown = abbreviate(said()), abbreviate(text())
         if ours != original(copy.deepcopy(values))[0]:
             return True
         seen.append(
@@ -230,7 +231,7 @@ def _compare(
                 as_calls(**values) if as_calls else None,
             )
         )
-        if theirs == _ENDLESS:  # to shrink this would take many more such waits
+        if theirs == _ENDLESS:  # To shrink this would take many more such waits.
             raise _GivenUp
         return False
 

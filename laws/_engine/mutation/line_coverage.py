@@ -25,7 +25,7 @@ def _recorder(files: tuple[str, ...]) -> "Coverage":
     recorder = Coverage(
         data_file=None, config_file=False, branch=True, include=list(map(_literally, files))
     )
-    recorder.set_option("run:core", "ctrace")  # the newer core has no contexts
+    recorder.set_option("run:core", "ctrace")  # The newer core has no contexts.
     quiet = ["no-data-collected", "already-imported", "trace-changed"]
     recorder.set_option("run:disable_warnings", quiet)
     return recorder

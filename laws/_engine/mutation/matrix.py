@@ -34,17 +34,18 @@ Fate = Literal["killed", "unloadable", "stopped", "equivalent", "survived", "ali
 @dataclass
 class MutantResult:
     mutant: Mutant
-    kills: dict[str, str] = field(default_factory=dict)  # law → its status on this mutant
-    stopped_in: str | None = None  # the law that met a cap; later laws did not run
-    broken: str | None = None  # why it could not even be imported
+    # This has each law's status on this mutant.
+    kills: dict[str, str] = field(default_factory=dict)
+    stopped_in: str | None = None  # This law met a limit, so later laws did not run.
+    broken: str | None = None  # This says why it could not even be imported.
     difference: Difference | None = None
-    compared: bool = False  # whether a search for one was made, to its end
-    recurses: bool = False  # for ever, as far as a law could tell
-    refusal: Refusal | None = None  # set if it was the guard that stopped it
-    reached: bool = True  # whether some law runs its line
+    compared: bool = False  # This says whether a search for a difference ran to its end.
+    recurses: bool = False  # This says whether it recurses for ever, as far as a law could tell.
+    refusal: Refusal | None = None  # This is set if it was the guard that stopped it.
+    reached: bool = True  # This says whether some law runs its line.
     ran_on_import: bool = False
-    searching: bool = False  # whether the search for a difference is under way
-    search_refusal: Refusal | None = None  # set if the guard ended that search
+    searching: bool = False  # This says whether the search for a difference is under way.
+    search_refusal: Refusal | None = None  # This is set if the guard ended that search.
 
     @property
     def reason(self) -> str | None:
@@ -118,7 +119,7 @@ class _MutantRun:
             in_test_context(lambda: self._ask_all(imported, searches))
 
     def _ask(self, law: Law, runner: MutantRunner, profile: Profile, seconds: float) -> None:
-        self._send({"stopped_in": runner.name})  # this stands if the process ends meanwhile
+        self._send({"stopped_in": runner.name})  # This stands if the process ends meanwhile.
         cap_time(seconds)
         with permitting(runner.permit):
             result = verdict_of(law, profile, runner.goes_deep)
@@ -197,7 +198,7 @@ def ask_the_laws(
             row = row_of[number]
             if not isinstance(message, Ended):
                 vars(row).update(message)
-            elif row.searching:  # the laws have yet to be tried in full
+            elif row.searching:  # The laws have yet to be tried in full.
                 row.searching, row.search_refusal = False, message.refusal
                 jobs.append(partial(job, row, searches=False))
                 row_of.append(row)

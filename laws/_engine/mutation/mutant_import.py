@@ -20,7 +20,7 @@ from .swapping import noting_lines
 class Imported(NamedTuple):
     module: ModuleType
     laws: Sequence[Law]
-    ran_on_import: bool  # then a law may depend on the change without running its line
+    ran_on_import: bool  # If it did, a law may depend on the change without running its line.
 
 
 class _Finder:

@@ -21,15 +21,16 @@ from .sites import LEFT_OUT, MutationSite, prints_or_logs, sites_in
 
 @dataclass(frozen=True)
 class Mutant:
-    function: str  # or the name of the constant
+    function: str  # This names the function or the constant that is changed.
     operator: str
     line: int
     before: str
     after: str
     text: str = field(repr=False)
     source: Source = field(repr=False)
-    lines: range = range(0)  # those of its statement; none for code that runs on import
-    excuse: str | None = None  # why it computes the same, if someone has declared that
+    # These are the lines of its statement. Code that runs on import has none.
+    lines: range = range(0)
+    excuse: str | None = None  # This says why it computes the same, if someone has declared that.
 
     def compiled(self) -> CodeType:
         return compile(self.text, str(self.source.path), "exec", dont_inherit=True)

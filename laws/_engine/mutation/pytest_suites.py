@@ -49,20 +49,22 @@ _STEADY: dict[str, Any] = {
 }
 _OPTIONS = ("--capture=sys", "--tb=no", "-p", "no:cacheprovider", "-p", "no:faulthandler")
 _ONLY_ONCE = "it holds once and not when it is run again, so it depends on earlier runs"
-_LONGEST = 600  # seconds, for one test on the unmutated code
-_QUICK, _REPEATS = 0.02, 8  # a test this quick is run so many more times, to see if it is flaky
+_LONGEST = 600  # One test gets so many seconds on the unmutated code.
+_QUICK, _REPEATS = 0.02, 8  # A test this quick is run so many more times, to see if it is flaky.
 
 
 class Suite(NamedTuple):
     """Some tests, and how to make pytest find them."""
 
     arguments: Sequence[str]
-    name_of: Callable[[pytest.Item], str | None]  # None for an item that is not to be run
-    repeats: bool = False  # whether each must pass again in the same process, as a law must
+    # This gives None for an item that is not to be run.
+    name_of: Callable[[pytest.Item], str | None]
+    # This says whether each must pass again in the same process, as a law must.
+    repeats: bool = False
 
 
 class ItemOutcome(NamedTuple):
-    status: str  # `holds`, `refuted`, `error` or `skipped`
+    status: str  # The status is `holds`, `refuted`, `error` or `skipped`.
     why: str = ""
     seconds: float = 0
 
@@ -71,11 +73,14 @@ class ItemOutcome(NamedTuple):
 class SuiteFindings:
     """What a suite does on the unmutated code."""
 
-    locations: dict[str, str] = field(default_factory=dict)  # of all its tests, by name
+    # This has the file and line of each test.
+    locations: dict[str, str] = field(default_factory=dict)
     runners: list[MutantRunner] = field(default_factory=list)
-    unmeasured: dict[str, str] = field(default_factory=dict)  # why a test cannot judge mutants
+    # This says why a test cannot judge mutants.
+    unmeasured: dict[str, str] = field(default_factory=dict)
     skipped: dict[str, str] = field(default_factory=dict)
-    imported: set[Path] = field(default_factory=set)  # those of the sources
+    # These are the source files that the tests import.
+    imported: set[Path] = field(default_factory=set)
     argument_types: ArgumentTypes = field(default_factory=dict)
     permit: Permit = field(default_factory=Permit)
     seconds_to_collect: float = 0
@@ -87,8 +92,9 @@ class _Driver:
     def __init__(self, suite: Suite, job: Callable[["_Driver"], None]) -> None:
         self.suite, self._job = suite, job
         self.items: dict[str, pytest.Item] = {}
-        self.functions: list[Any] = []  # those of the items
-        self.mistakes: dict[str, str] = {}  # by what could not be collected
+        self.functions: list[Any] = []  # These are the test functions behind the items.
+        # This has the error for each file that could not be collected.
+        self.mistakes: dict[str, str] = {}
         self.has_collected = False
         self._ran = ItemOutcome("holds")
 
@@ -135,7 +141,7 @@ class _Driver:
         return report
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
-        if report.failed and self._ran.status == "holds":  # as a subtest does
+        if report.failed and self._ran.status == "holds":  # A subtest fails in this way.
             self._ran = ItemOutcome("refuted", "a subtest fails")
 
     def run(self, name: str, following: str | None = None, seed: int = 0) -> ItemOutcome:
@@ -241,7 +247,7 @@ def _ask(
     limits = {x.name: 2 * LEAST_SECONDS + SLOWDOWN * (x.quick_seconds or 0) for x in runners}
 
     def before(name: str) -> None:
-        send({"stopped_in": name})  # this stands if the process ends meanwhile
+        send({"stopped_in": name})  # This stands if the process ends meanwhile.
         cap_time(limits[name])
 
     with permitting(found.permit):
@@ -308,7 +314,7 @@ def _serve(suite: Suite, sources: Sequence[Source], mutants: Sequence[Mutant], s
             x.resolve()
             for x in users_modules({x.module.__name__.partition(".")[0] for x in sources}).values()
         }
-        for source in sources:  # a test may import it later
+        for source in sources:  # A test may import it later.
             source.import_again()
         sys.settrace(None)
         found.seconds_to_collect = time.process_time() - started

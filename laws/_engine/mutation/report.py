@@ -38,7 +38,8 @@ from .mutants import mutants
 from .pytest_suites import Suite, SuiteFindings, ask_the_tests
 from .unrun import Unrun, unrun_in
 
-_FOR_A_PROOF = ALLOWANCE // 3  # unless it is required: `laws prove` is the place to wait for one
+# A proof that is not required gets less work here than in `laws prove`.
+_FOR_A_PROOF = ALLOWANCE // 3
 
 # Weakest last. A clause does not weaken the proved laws that stand beside it.
 STATUSES = ("definition", "proved", "exhaustive", "sampled", "failing", "missing")
@@ -58,17 +59,18 @@ class Report:
     results: Sequence[Result]
     statements: Mapping[str, Statement]
     sources: Sequence[Source]
-    failed: Sequence[Result] = ()  # in tests, or in a required proof
-    dependencies: Dependencies | None = None  # None without Z3
+    failed: Sequence[Result] = ()  # These fail their tests, or lack a required proof.
+    dependencies: Dependencies | None = None  # This is None without Z3.
     matrix: Sequence[MutantResult] = ()
-    stopped: bool = False  # before the mutants, as a law fails without them
+    stopped: bool = False  # The run stops before the mutants if a law fails without them.
     general_operators: bool = field(default_factory=has_general_operators)
     unrun: Sequence[Unrun] = ()
     unmeasured: Mapping[str, str] = field(
         default_factory=dict
-    )  # why a law judged no mutant, by law
-    tests: Sequence[str] = ()  # those among the results that are pytest's, and no laws
-    skipped: Mapping[str, str] = field(default_factory=dict)  # those of the tests, with why
+    )  # This says why a law was run on no mutant.
+    tests: Sequence[str] = ()  # These results are of pytest's tests, and not of laws.
+    # This has the reason for each test that is skipped.
+    skipped: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def paper(self) -> Paper:
@@ -227,7 +229,7 @@ def measure(
         )
         report.dependencies = dependencies(laws, prover)
         report.failed += unreported_crashes(prover, results, report.failed)
-        report.stopped = any(each.failed for each in results)  # the prover may have refuted one
+        report.stopped = any(each.failed for each in results)  # The prover may have refuted one.
     elif not report.stopped:
         report.failed = [_without_a_prover(each) for each in laws if _asks_for_a_proof(each)]
     if not report.stopped:
@@ -275,7 +277,7 @@ def _try_mutants(
         with progress("mutants", len(rows)) as step:
             found = ask_the_tests(tests, sources, rows, step, partial(_add_tests, report))
         unmeasured, baseline.argument_types = found.unmeasured, found.argument_types
-    if baseline.unmeasured:  # they need their fixtures
+    if baseline.unmeasured:  # They need their fixtures.
         unmeasured |= dict.fromkeys(baseline.unmeasured, "it does not hold when it is run again")
     if baseline.unmeasured and under_pytest:
         with progress("mutants", len(rows)) as step:

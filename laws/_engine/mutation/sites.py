@@ -16,9 +16,9 @@ _TALKING = re.compile(
 
 
 class MutationSite(NamedTuple):
-    owner: str  # a function, a method or a constant
-    node: Any  # a statement without a block, or an expression that heads one
-    lines: range  # empty for code that runs on import
+    owner: str  # The owner is a function, a method or a constant.
+    node: Any  # The node is a statement without a block, or an expression that heads one.
+    lines: range  # This is empty for code that runs on import.
 
 
 def prints_or_logs(node: ast.AST) -> bool:

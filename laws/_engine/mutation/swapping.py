@@ -17,7 +17,7 @@ from laws._engine.language.sources import Source
 from .mutants import Mutant
 
 Lines = set[tuple[Path, int]]
-_Key = tuple[Path, str, int]  # a file, a function's full name, and its first line
+_Key = tuple[Path, str, int]  # A key is a file, a function's full name, and its first line.
 
 
 @contextmanager

@@ -18,7 +18,7 @@ class Unrun(NamedTuple):
     file: str
     function: str
     lines: list[int]
-    whole: bool  # whether none of the function runs
+    whole: bool  # This says whether none of the function runs.
 
     def __str__(self) -> str:
         numbers = f"line{'s' if self.lines[1:] else ''} {', '.join(map(str, self.lines))}"

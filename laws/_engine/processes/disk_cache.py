@@ -11,7 +11,7 @@ from typing import Any
 
 from .guard import unguarded
 
-MOST_ENTRIES = 5000  # one run of the catalogue's coverage makes some 600, of a few kB each
+MOST_ENTRIES = 5000  # One run of the catalogue's coverage makes some 600, of a few kB each.
 _OURS = re.compile(r"[0-9a-f]{64}\.json(\.[0-9a-f]{32})?")
 
 
@@ -30,7 +30,7 @@ class DiskCache:
             checksum, _, text = path.read_text("ascii").partition("\n")
             if checksum == _checksum(key, text):
                 with suppress(OSError), unguarded():
-                    os.utime(path)  # so that what is in use is the last to be dropped
+                    os.utime(path)  # What is in use should be the last to be dropped.
                 return json.loads(text)
         return None
 

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from urllib.parse import unquote, urlsplit
 
 _WRITING = os.O_WRONLY | os.O_RDWR | os.O_CREAT | os.O_TRUNC | os.O_APPEND
-_calling = threading.local()  # has the `dir_fd` of a call of os.open that is under way
+_calling = threading.local()  # This has the `dir_fd` of a call of os.open that is under way.
 _replacements: set[Callable[..., Any]] = set()
 
 
@@ -20,7 +20,8 @@ class Effect(NamedTuple):
     """One thing that code does outside its process, such as to remove a file."""
 
     action: str
-    words: tuple[str, ...]  # a file's folder and name, a command line, or a host and a port
+    # The words are a file's folder and name, a command line, or a host and a port.
+    words: tuple[str, ...]
     on_file: bool = False
 
     @property
@@ -49,7 +50,7 @@ def _on_file(action: str, path: Any, folder: int | None = None, *, follow: bool 
     With `follow`, the effect is on what a link leads to, and otherwise on the link itself.
     """
     name = _path_of_descriptor(path) if isinstance(path, int) else os.fsdecode(path)
-    name = name.replace("\0", "")  # the system will refuse it, but the attempt still counts
+    name = name.replace("\0", "")  # The system will refuse it, but the attempt still counts.
     if folder is not None and folder >= 0:
         name = os.path.join(_path_of_descriptor(folder), name)
     parent, last = os.path.split(name)
@@ -60,7 +61,7 @@ def _on_file(action: str, path: Any, folder: int | None = None, *, follow: bool 
 
 def _opening(path: Any, mode: str | None, flags: int) -> list[Effect]:
     if isinstance(path, int) or not flags & _WRITING:
-        return []  # a descriptor was judged when it was opened
+        return []  # A descriptor was judged when it was opened.
     action = "append to" if flags & os.O_APPEND and not flags & os.O_TRUNC else "write"
     if mode is None and not os.path.isabs(path):
         # The event of os.open leaves out `dir_fd`. Unless that was noted, this could lead anywhere.
@@ -125,7 +126,7 @@ def _signalling(pid: int, _: int) -> list[Effect]:
 
 
 def _on_network(action: str, address: Any) -> list[Effect]:
-    if address is None:  # the socket is connected, which was judged before
+    if address is None:  # The socket is connected, which was judged before.
         return []
     if isinstance(address, str | bytes):
         return [_on_file(action, address)]
@@ -178,7 +179,7 @@ EFFECTS_OF: dict[str, Callable[..., list[Effect]]] = {
 _UNAUDITED: dict[str, Callable[..., list[Effect]]] = {
     "os.mkfifo": lambda path: _on_entry("create", path, _calling.dir_fd),
     "os.mknod": lambda path: _on_entry("create", path, _calling.dir_fd),
-    "os.open": lambda _: [],  # it has an event, which lacks the folder
+    "os.open": lambda _: [],  # It has an event, which lacks the folder.
     "dbm.gnu.open": _opening_database,
     "dbm.ndbm.open": _opening_database,
     "_posixsubprocess.fork_exec": _starting,

@@ -26,16 +26,16 @@ Job = Callable[[Send], object]
 class JobLimits(NamedTuple):
     """What a job that runs users' code may use."""
 
-    memory: int  # bytes, beyond what it inherits
-    seconds: float = 0  # of processor time; 0 is no limit
+    memory: int  # It may take so many bytes beyond those that it inherits.
+    seconds: float = 0  # This is processor time, and 0 means no limit.
 
 
 @dataclass(frozen=True)
 class Ended:
     """The last message of every job, however it ended."""
 
-    refusal: Refusal | None = None  # set if the guard ended it
-    overran: bool = False  # whether its limit on time did
+    refusal: Refusal | None = None  # This is set if the guard ended it.
+    overran: bool = False  # This says whether its limit on time ended it.
 
 
 class _Crash(NamedTuple):
@@ -64,9 +64,10 @@ def _work(job: Job, parent: Connection, folder: str, limits: JobLimits | None) -
             _exit()
 
     try:
-        gc.freeze()  # to look for garbage among what it inherits, a child would have to copy it all
+        # To look for garbage among what it inherits, a child would have to copy it all.
+        gc.freeze()
         nowhere = os.open(os.devnull, os.O_RDWR)
-        for stream in (0, 1, 2):  # users' code may print, log, or ask
+        for stream in (0, 1, 2):  # Users' code may print, log, or ask.
             os.dup2(nowhere, stream)
         guard.install(folder, parent.fileno(), stop)
         sys.stdin = open(0, closefd=False)  # noqa: SIM115
@@ -76,7 +77,7 @@ def _work(job: Job, parent: Connection, folder: str, limits: JobLimits | None) -
             cap_time(limits.seconds)
         job(parent.send)
     except BaseException:
-        if not limits:  # with limits it runs users' code, whose failure its parent reports
+        if not limits:  # With limits it runs users' code, whose failure its parent reports.
             parent.send(_Crash(traceback.format_exc()))
     finally:
         _exit()
@@ -89,7 +90,8 @@ class _Child:
         self.number = number
         self._folder = tempfile.TemporaryDirectory(prefix="laws-", ignore_cleanup_errors=True)
         self.pipe, theirs = Pipe(duplex=False)
-        add_missing_events()  # here, since a child would have to copy every module that it looks at
+        # This is done here, since a child would have to copy every module that it looks at.
+        add_missing_events()
         with guard.unguarded():
             self._pid = os.fork()
         if not self._pid:
@@ -99,7 +101,8 @@ class _Child:
     def receive(self) -> Any:
         try:
             message = self.pipe.recv()
-        except (EOFError, OSError):  # the latter if the child was killed in the middle of a message
+        except (EOFError, OSError):
+            # OSError comes if the child was killed in the middle of a message.
             return Ended()
         if isinstance(message, _Crash):
             print(message.traceback, end="", file=sys.stderr)
@@ -147,7 +150,7 @@ def forked(
 class JobResult(NamedTuple):
     """What came of a job that gives one result."""
 
-    value: Any = None  # the last that it sent, or None
+    value: Any = None  # This is the last message that it sent, or None.
     refusal: Refusal | None = None
 
 

@@ -25,7 +25,8 @@ class Refusal(NamedTuple):
     """An effect that the guard did not let happen."""
 
     effect: Effect
-    callers: tuple[tuple[str, int], ...]  # each function's file and first line, outermost first
+    # Each caller is a file and a first line, and the outermost comes first.
+    callers: tuple[tuple[str, int], ...]
 
     def __str__(self) -> str:
         return f"tried to {self.effect}"
@@ -44,8 +45,9 @@ class _Guard:
     folder: str
     stop: Callable[[Refusal], NoReturn]
     permit: Permit = field(default_factory=Permit)
-    recorded: set[Effect] | None = None  # while it is a set, effects are noted and let through
-    made: set[PurePath] = field(default_factory=set)  # what this process created by permit
+    recorded: set[Effect] | None = None  # While it is a set, effects are noted and let through.
+    # This process was permitted to create these files, and has done so.
+    made: set[PurePath] = field(default_factory=set)
     trusted_thread: int | None = None
 
     def _is_private(self, effect: Effect) -> bool:
@@ -94,7 +96,7 @@ def _seal(descriptor: int) -> None:
     if fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDONLY and not can_reopen:
         return
     stand_in = os.open(os.devnull, os.O_RDONLY)
-    if can_reopen:  # or all children would share one offset, and each read a different part
+    if can_reopen:  # All children would share one offset otherwise, and each read a different part.
         with suppress(OSError):
             reopened = os.open(f"/proc/self/fd/{descriptor}", os.O_RDONLY)
             os.lseek(reopened, os.lseek(descriptor, 0, os.SEEK_CUR), os.SEEK_SET)
@@ -113,11 +115,11 @@ def install(folder: str, pipe: int, stop: Callable[[Refusal], NoReturn]) -> None
     # A write to a file that was opened before the fork raises no event.
     for descriptor in map(int, os.listdir("/dev/fd")):
         if descriptor > 2 and descriptor != pipe:
-            with suppress(OSError):  # the listing's own descriptor is closed by now
+            with suppress(OSError):  # The listing's own descriptor is closed by now.
                 _seal(descriptor)
     sys.dont_write_bytecode = True
     tempfile.tempdir = os.environ["TMPDIR"] = os.path.realpath(folder)
-    if _guard is None:  # a child of a child has the hook already
+    if _guard is None:  # A child of a child has the hook already.
         sys.addaudithook(_on_event)
     _guard = _Guard(tempfile.tempdir, stop)
 

@@ -16,10 +16,10 @@ def cap_memory(more_bytes: int) -> None:
     """Let this process take so many bytes more than it has now."""
     import resource
 
-    in_use = 2 * 2**30  # a guess, where the system does not tell
+    in_use = 2 * 2**30  # This is a guess, where the system does not tell.
     with suppress(OSError):
         in_use = int(Path("/proc/self/statm").read_text().split()[0]) * resource.getpagesize()
-    with suppress(ValueError, OSError):  # a lower cap is in force, or the system has none
+    with suppress(ValueError, OSError):  # A lower cap is in force, or the system has none.
         hard = resource.getrlimit(resource.RLIMIT_AS)[1]
         resource.setrlimit(resource.RLIMIT_AS, (in_use + more_bytes, hard))
 

@@ -30,7 +30,7 @@ def progress(what: str, total: int) -> Iterator[Callable[..., object]]:
         return
     from tqdm import tqdm
 
-    tqdm.monitor_interval = 0  # a process that forks should have no other thread
+    tqdm.monitor_interval = 0  # A process that forks should have no other thread.
     shape = "{desc:9}{percentage:3.0f}% |{bar}| {elapsed}"
     with tqdm(
         total=total,

@@ -26,14 +26,14 @@ from .search import WrongHint
 from .strategies.counterexamples import Refuted
 from .workspace import Problem, Workspace
 
-_LEAST_FOR_A_CALL = 20_000  # below this, Z3 may stop before it has read the question
+_LEAST_FOR_A_CALL = 20_000  # Below this, Z3 may stop before it has read the question.
 
 
 def attempt(problem: Problem, *, keeps_obligations: bool = False) -> Outcome:
     workspace = Workspace(problem, formula_of(problem.law))
     try:
         outcome = _through_the_stages(workspace, keeps_obligations)
-    except Unsupported as refusal:  # as of a recursion that is not shown to end
+    except Unsupported as refusal:  # A recursion that is not shown to end is refused in this way.
         outcome = Outcome(False, refusal_note(refusal, problem.law.location), located=True)
     except OutOfWork:
         outcome = Outcome(False, "it ran out of work before its functions were shown to finish")
@@ -55,7 +55,7 @@ def _through_the_stages(workspace: Workspace, keeps_obligations: bool) -> Outcom
         return outcomes.of_wrong_steps(workspace, proof)
     if isinstance(proof, OpenGoal):
         return outcomes.of_an_open_goal(workspace, proof)
-    if workspace.problem.dropped:  # it was only asked whether a citation is redundant
+    if workspace.problem.dropped:  # It was only asked whether a citation is redundant.
         return Outcome(True, proof.method)
     if wrong := misread_call(workspace):
         return misread(wrong)

@@ -28,7 +28,7 @@ class WrongStep(NamedTuple):
     number: int
     equation: Term
     note: str
-    left_open: tuple[Search, Task] | None = None  # the try that failed
+    left_open: tuple[Search, Task] | None = None  # This is the try that failed.
     applied: Sequence[Use] = ()
 
 
@@ -129,7 +129,7 @@ class _Step:
         """
         left, right = map(self._parts_of, self._equation.args)
         claims = [x.conclusion for each in self._cited for x in parts_of(formula_of(each).goal)]
-        if left == right:  # the reader has taken the step, as it does with arithmetic
+        if left == right:  # The reader has taken the step, as it does with arithmetic.
             claims = [x for x in claims if len(set(x.args)) == 1 or functions_in(x) <= {"succ"}]
         sides = [terms.rebuilt(x, _as_a_sum) for each in claims for x in each.args if x.args]
         parts = left ^ right or left
@@ -164,5 +164,5 @@ def checked_steps(workspace: Workspace) -> list[Goal | WrongStep]:
     with workspace.shared.library.only_about_python(own):
         for number, each in enumerate(formula.steps, start=1):
             found.append(_checked(workspace, number, *each))
-            solver.allowance = allowance  # so that one wrong step does not fail those after it
+            solver.allowance = allowance  # One wrong step must not fail those after it.
     return found

@@ -18,10 +18,10 @@ from laws._engine.reader.formulas import Goal, formula_of
 
 from .queries import Query
 
-_MOST_CASES = 16  # each is a call of the solver
+_MOST_CASES = 16  # Each is a call of the solver.
 
 Change = dict[Term, Term]
-Use = tuple[Law | Goal, Values]  # a lemma at some values
+Use = tuple[Law | Goal, Values]  # A use is a lemma at some values.
 
 
 class Stuck(NamedTuple):
@@ -29,7 +29,8 @@ class Stuck(NamedTuple):
 
     given: tuple[Term, ...]
     goal: Term
-    origins: Values = MappingProxyType({})  # of its new variables, in terms of the case's own
+    # This gives its new variables in terms of the case's own.
+    origins: Values = MappingProxyType({})
 
     @property
     def plain(self) -> list[Term]:
@@ -47,10 +48,12 @@ class Case(NamedTuple):
     lemmas: Sequence[Use] = ()
     # These only guide the search.
     outline: Stuck | None = None
-    opening: Sequence[Term] = ()  # calls on numbers, which rewriting is to unfold by cases
-    assumed: Sequence[Goal] = ()  # lemmas that are at hand, though not yet proved
-    optional: Mapping[Any, Term] = MappingProxyType({})  # premises whose use is to be told
-    folded: Set[Op] = frozenset()  # functions that are not to be unfolded
+    # These are the calls on numbers, which rewriting is to unfold by cases.
+    opening: Sequence[Term] = ()
+    assumed: Sequence[Goal] = ()  # These are the lemmas that are at hand, though not yet proved.
+    # These are the premises whose use is to be told.
+    optional: Mapping[Any, Term] = MappingProxyType({})
+    folded: Set[Op] = frozenset()  # These are the functions that are not to be unfolded.
 
     @property
     def whole(self) -> Stuck:
@@ -58,12 +61,12 @@ class Case(NamedTuple):
 
 
 class Plan(NamedTuple):
-    method: str  # for people
+    method: str  # This name is only shown to people.
     goal: Goal
     cases: list[Case]
     measure: Measure = ()
-    variable: Term | None = None  # that of its induction
-    coverage: Sequence[Use] = ()  # by which one of the cases always applies
+    variable: Term | None = None  # The induction is on this variable.
+    coverage: Sequence[Use] = ()  # These lemmas show that one of the cases always applies.
 
 
 # The parts of one case, each with the query that closed it.

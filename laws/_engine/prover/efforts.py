@@ -18,9 +18,10 @@ class Instances(Enum):
     """Who picks the terms at which a fact is used."""
 
     BY_Z3 = auto()
-    BY_REWRITING = auto()  # instantiation/grounding.py
-    BY_CASES = auto()  # the same, with the case split wherever rewriting gets stuck at a choice
-    BY_CHAINING = auto()  # instantiation/chaining.py
+    BY_REWRITING = auto()  # See instantiation/grounding.py.
+    # This rewrites too, and splits the case wherever that gets stuck at a choice.
+    BY_CASES = auto()
+    BY_CHAINING = auto()  # See instantiation/chaining.py.
 
 
 class Effort(NamedTuple):
@@ -28,14 +29,16 @@ class Effort(NamedTuple):
     limits: SolverLimits
     fact_weight: int
     definition_weight: int
-    blindly: bool = False  # whether to unfold a call on a list that is not known to be empty or not
+    # This says whether to unfold a call on a list that is not known to be empty or not.
+    blindly: bool = False
     instances: Instances = Instances.BY_Z3
-    pointwise: bool = False  # whether lists are compared, and searched, index by index
-    lean: bool = False  # whether the lemmas that build longer lists are left out
-    alone: bool = False  # whether the whole library is left out
-    with_library: bool = False  # whether it is there even for a law that names its lemmas
-    sparing: bool = False  # whether a call stays folded if rewriting gets stuck at it
-    otherwise: "Effort | None" = None  # to try on the same case if this one fails
+    pointwise: bool = False  # This says whether lists are compared, and searched, index by index.
+    lean: bool = False  # This says whether the lemmas that build longer lists are left out.
+    alone: bool = False  # This says whether the whole library is left out.
+    # This says whether it is there even for a law that names its lemmas.
+    with_library: bool = False
+    sparing: bool = False  # This says whether a call stays folded if rewriting gets stuck at it.
+    otherwise: "Effort | None" = None  # That effort is tried on the same case if this one fails.
 
 
 # Most cases close at once or not at all. A weight of 9 unfolds a call once, and twice at a pinch.
@@ -99,7 +102,7 @@ ONE_TURN = Effort(
     alone=True,
 )
 
-# Z3 makes its instances before it thinks, so too many can drown even an easy goal about places.
+# Z3 makes its instances before it thinks, so too many can drown even an easy goal about indices.
 # These three therefore go from few instances to many, and the first of them stands for all.
 _WITH_EVERY_LEMMA = Effort(
     "pointwise, with every lemma",

@@ -22,10 +22,10 @@ from .workspace import Workspace
 
 class Proof(NamedTuple):
     method: str
-    parts: list[Goal]  # the proved goals from which the law's claim follows
+    parts: list[Goal]  # These are the proved goals from which the law's claim follows.
     safety: Goal
-    safety_parts: list[Goal]  # and those from which it follows that nothing in it raises
-    used: list[Hashable]  # beyond what it cites
+    safety_parts: list[Goal]  # It follows from these goals that nothing in the law raises.
+    used: list[Hashable]  # The proof uses these, beyond what the law cites.
     searches: list[Search]
 
 

@@ -22,7 +22,7 @@ from .search import Purpose, Search, Task
 if TYPE_CHECKING:
     from .workspace import Workspace
 
-_ANY = " for all"  # ends the mark of a variable that an application leaves out
+_ANY = " for all"  # This ends the mark of a variable that an application leaves out.
 
 
 # A lemma at chosen arguments

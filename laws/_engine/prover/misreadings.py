@@ -28,9 +28,10 @@ from .efforts import REFUTING
 from .lemmas.built_in import LEMMAS
 from .workspace import Problem, Workspace
 
-_FOR_A_BRANCH = 30_000  # of Z3's units; values for a branch come at once or not at all
+# Z3 finds values for a branch at once or not at all, so it gets little work.
+_FOR_A_BRANCH = 30_000
 _LIMITS = fork.JobLimits(memory=2**30, seconds=2)
-_ANSWER = "laws-misreading: "  # marks our lines among those that the user's code prints
+_ANSWER = "laws-misreading: "  # This marks our lines among those that the user's code prints.
 
 
 class NotCompared(Exception):
@@ -86,9 +87,9 @@ def _main(file: str, name: str) -> None:
         print(f"\n{_ANSWER}{json.dumps(answer)}", flush=True)
 
     def within_limits(job: fork.Job) -> None:
-        say(None)  # as in a fork, nothing is found if the time runs out
+        say(None)  # As in a fork, nothing is found if the time runs out.
         cap_memory(_LIMITS.memory)
-        faulthandler.dump_traceback_later(_LIMITS.seconds, exit=True)  # stops even code in C
+        faulthandler.dump_traceback_later(_LIMITS.seconds, exit=True)  # This stops even code in C.
         job(say)
 
     citations = Citations(laws := load([file]))

@@ -76,7 +76,7 @@ def _named(laws: Iterable[Law]) -> list[str | None]:
 
 
 def _texts(law: Law) -> list[str]:
-    """Return the code that was read, without its place in its file."""
+    """Return the code that was read, without its location in its file."""
     formula = formula_of(law)
     codes = dict.fromkeys(each.function.__code__ for each in formula.probes)
     classes = (x for cls in formula.classes for base in own_bases(cls) for x in class_nodes(base))
@@ -131,7 +131,7 @@ def _from_data(data: dict[str, Any]) -> Outcome:
 
 
 def _key(problem: Problem) -> str:
-    """Name all that a search depends on, but for the default lemmas and for places in files."""
+    """Name all that a search depends on, but for the default lemmas and for locations in files."""
     law, citations, axioms, allowance, dropped, replay = problem
     named = [*citations.resolve(law, formula_of(law).hypotheses), *citations.basics(law)]
     cited = [*citations.cited_by(law), *named, *citations.list_lemmas]

@@ -18,8 +18,8 @@ from .efforts import Effort, Instances
 from .instantiation.relevance import relevant
 from .instantiation.triggers import STRUCTURE, Premise, claim_of, with_triggers
 
-_A_CALL = 10_000  # what starting a solver and writing for it cost, in Z3's units
-_SQUARING = 13  # each unfolding doubles a degree, and Z3 does not count the work that this makes
+_A_CALL = 10_000  # Starting a solver and writing for it cost this much, in Z3's units.
+_SQUARING = 13  # Each unfolding doubles a degree, and Z3 does not count the work that this makes.
 
 Lemmas = Mapping[Any, Sequence[Term]]
 
@@ -42,7 +42,7 @@ class Query(NamedTuple):
     @property
     def switches(self) -> list[str | None]:
         """Return a name for each premise of which the solver is to say whether it was used."""
-        if self.effort.instances is Instances.BY_CASES:  # most of them are not, and they are many
+        if self.effort.instances is Instances.BY_CASES:  # Most of them are not, and they are many.
             return [f"instance{n}" if x.fact else None for n, x in enumerate(self.premises)]
         names = {key: f"lemma{n}" for n, key in enumerate(self.lemmas)}
         return [names.get(x.lemma) for x in self.premises]
@@ -67,8 +67,8 @@ def _fertility(fact: Term) -> int:
     match claim_of(fact):
         case Term("=", (left, right)) if left.type.name == "tuple":
             if right.op == "append" and any(x.op == "-" for x in terms.subterms(right)):
-                return 8  # it slices each side of a join
-            return 3 if several or right.op in ("append", CONS) else 1  # it makes a new list
+                return 8  # It slices each side of a join.
+            return 3 if several or right.op in ("append", CONS) else 1  # It makes a new list.
     return 2 if several else 1
 
 
@@ -77,10 +77,11 @@ class Solver:
     """The facts at hand for one law, all of which hold at any type, and the work left for it."""
 
     clauses: list[Term] = field(default_factory=list)
-    definitions: list[tuple[Term, list[Term]]] = field(default_factory=list)  # whole, and by cases
+    # Each definition is given whole, and by cases.
+    definitions: list[tuple[Term, list[Term]]] = field(default_factory=list)
     allowance: float = float("inf")
-    most_for_a_call: int = 10**7  # more than any effort asks for
-    most_work: int = 0  # the most that a call took to close its goal
+    most_for_a_call: int = 10**7  # This is more than any effort asks for.
+    most_work: int = 0  # This is the most work that a call took to close its goal.
     spent: int = 0
     _visible: int | None = None
     z3: Z3 = field(default_factory=Z3)
@@ -124,7 +125,7 @@ class Solver:
         premises, unfolded = [], set[object]()
         for index, types, each in relevant([x for x, _ in general], [*given, goal]):
             unfolds = index < len(defining) and isinstance(_defined_by(each), Function | Finishes)
-            if unfolds:  # a function may have been defined at several types that cover this one
+            if unfolds:  # A function may have been defined at several types that cover this one.
                 call = claim_of(each).args[0]
                 key = (terms.signature(call), *(x.is_constructed and x.op for x in call.args))
                 if key in unfolded:

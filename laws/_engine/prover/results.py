@@ -24,11 +24,14 @@ _FOR_CLAUSES = replace(PROFILES["default"], budget=PROFILES["quick"].budget, exa
 
 
 class Proofs(NamedTuple):
-    prover: Prover  # which remembers its work
-    failed: list[Result]  # in their tests, or in a proof that is required or wrongly written
-    losses: list[Loss]  # the functions with clauses that account for some of those
-    causes: dict[str, str]  # by name, the law whose failure cost each other one its proof
-    brief: bool = False  # whether the papers of all the laws that fail ask for brief reports
+    prover: Prover  # The prover remembers its work.
+    # These fail their tests, or have a proof that is required and lost, or wrongly written.
+    failed: list[Result]
+    losses: list[Loss]  # These are the functions with clauses that account for some of those.
+    # For each law that lost its proof, this names the law whose failure is the cause.
+    causes: dict[str, str]
+    # This says whether the papers of all the laws that fail ask for brief reports.
+    brief: bool = False
 
 
 def _note_verdict(judge: Judge, law: Law, result: Result, model: object) -> None:

@@ -27,7 +27,7 @@ from .theory.definitions import Theory
 from .theory.operations import functions_in
 
 T = TypeVar("T")
-_A_SYMBOL = 40  # what it costs to carry one through the cases, in Z3's units
+_A_SYMBOL = 40  # Carrying one symbol through the cases costs this much, in Z3's units.
 
 
 class WrongHint(Exception):
@@ -60,12 +60,12 @@ class Purpose(Enum):
 
 class Task(NamedTuple):
     goal: Goal
-    induct: str | None = None  # the variable that the law's hint names
-    free: bool = True  # whether any variable will do, if there is no such hint
-    plan: Plan | None = None  # for `as_planned`
-    refutable: Law | None = None  # the law that a counterexample to the goal would refute
-    along: Sequence[Term] = ()  # the calls whose recursion the law's hint says to follow
-    by_invariants: bool = False  # whether the law states some
+    induct: str | None = None  # This is the variable that the law's hint names.
+    free: bool = True  # This says whether any variable will do, if there is no such hint.
+    plan: Plan | None = None  # `as_planned` follows this plan.
+    refutable: Law | None = None  # This is the law that a counterexample to the goal would refute.
+    along: Sequence[Term] = ()  # These are the calls whose recursion the law's hint says to follow.
+    by_invariants: bool = False  # This says whether the law states invariants.
 
     @property
     def variables(self) -> list[Term]:
@@ -95,10 +95,12 @@ class Shared:
     theory: Theory
     library: LemmaLibrary
     sampler: Sampler
-    basics: dict[Law, list[Term]] = field(default_factory=dict)  # the lemmas on lengths
-    proofs: dict[Goal, Found] = field(default_factory=dict)  # for the certificate
-    tally: dict[str, list[int]] = field(default_factory=dict)  # tries, wins and work, by name
-    # Those that the law states, by their loops' states. Each has the place of its hint.
+    basics: dict[Law, list[Term]] = field(default_factory=dict)  # These are the lemmas on lengths.
+    # The certificate is written from these.
+    proofs: dict[Goal, Found] = field(default_factory=dict)
+    # Each name has its tries, its wins and its work.
+    tally: dict[str, list[int]] = field(default_factory=dict)
+    # Those that the law states, by their loops' states. Each has the location of its hint.
     invariants: dict[tuple[Term, ...], dict[Term, str]] = field(default_factory=dict)
 
     @contextmanager
@@ -154,10 +156,11 @@ class Search:
         self.shared, self.theory, self.library = shared, shared.theory, shared.library
         self.methods, self._lemmas, self._rules = methods or ProofMethods(), dict(offered), rules
         self._unhinted, self._with_clauses, self._unfolding = unhinted, with_clauses, unfolding
-        self.proved: dict[Goal, None] = {}  # the lemmas that it has found, in order
-        self.open_cases: dict[tuple[Goal, str], Case] = {}  # where each plan has failed
+        self.proved: dict[Goal, None] = {}  # These are the lemmas that it has found, in order.
+        self.open_cases: dict[tuple[Goal, str], Case] = {}  # This says where each plan has failed.
         self._notes: dict[object, Any] = {}
-        self.applied: list[Use] = []  # lemmas at the law's own variables, for each case with those
+        # These are the lemmas at the law's own variables, for each case with those.
+        self.applied: list[Use] = []
 
     def prove(self, purpose: Purpose, task: Task) -> Found | None:
         for effort, strategies, _ in self.shared.schedule[purpose]:
@@ -214,7 +217,7 @@ class Search:
         """Return the first plan whose cases all close. One that does not is put to `rescue`."""
         for plan in (each for each in plans if self.methods.allows(each.method, effort)):
             found = Found(plan, [])
-            for case in plan.cases[::-1]:  # the last is the likeliest to fail
+            for case in plan.cases[::-1]:  # The last is the likeliest to fail.
                 closed = self.closes(case, effort)
                 if not closed and found.closed and self._unhinted and not case.hypotheses:
                     alone = Plan("", plan.goal, [case])

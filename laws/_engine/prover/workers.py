@@ -35,8 +35,9 @@ from .misreadings import NotCompared, misread
 from .proof_cache import ProofCache
 from .workspace import Problem
 
-_BACKSTOP = 60  # seconds of processor time, should Z3 overrun the work that it is allowed
-_SMALLEST_BATCH = 6  # of our own proofs, which are too short to be worth a process each
+# This limit in seconds of processor time holds if Z3 overruns the work that it is allowed.
+_BACKSTOP = 60
+_SMALLEST_BATCH = 6  # Our own proofs are too short to be worth a process each.
 CRASH = "the prover failed on it, which is a fault of dragon-laws"
 _STOPPED = Outcome(False, "the prover was stopped, having overrun its limits")
 
@@ -103,7 +104,7 @@ class Prover:
             try:
                 found = self._searched(law, dropped)
                 self._outcomes[law, dropped] = found if dropped else or_by_running(law, found)
-            except Exception as error:  # a fault of ours must not cost other laws their verdicts
+            except Exception as error:  # A fault of ours must not cost other laws their verdicts.
                 self._outcomes[law, dropped] = _crashed(error)
         return self._outcomes[law, dropped]
 
@@ -128,7 +129,7 @@ class Prover:
             return _crashed(crash.__cause__ or crash)
         except Unsupported as refusal:
             return Outcome(False, refusal_note(refusal, law.location))
-        except (RecursionError, MemoryError, SyntaxError):  # a term may be too deep to compile
+        except (RecursionError, MemoryError, SyntaxError):  # A term may be too deep to compile.
             return Outcome(False, "the prover cannot follow so deep a value")
 
     def _leads_to(self, law: Law, with_clauses: bool = True) -> list[Law]:
@@ -154,7 +155,7 @@ class Prover:
             return
         import z3  # noqa: F401  (once, and not in every child)
 
-        gc.set_threshold(100_000)  # terms are many, and none of them is in a cycle
+        gc.set_threshold(100_000)  # Terms are many, and none of them is in a cycle.
         asked, started = list(wanted), set[Key]()
         batches: list[list[Key]] = []
         jobs: list[Callable[[Send], None]] = []

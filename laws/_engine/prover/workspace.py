@@ -34,10 +34,10 @@ _BUILT_IN_RULES = [Goal((), TRUE, x.args[1] if x.op == "forall" else x) for x in
 class Problem(NamedTuple):
     law: Law
     citations: Citations
-    axioms: Sequence[Law]  # the clauses that may be assumed
+    axioms: Sequence[Law]  # These are the clauses that may be assumed.
     allowance: int = ALLOWANCE
-    dropped: Law | None = None  # a citation to do without
-    replay: Replay | None = None  # how the proof went with that citation
+    dropped: Law | None = None  # The proof is to do without this citation.
+    replay: Replay | None = None  # This says how the proof went with that citation.
 
 
 def _is_plain(formula: Formula, known: Iterable[Definition] = ()) -> bool:
@@ -85,8 +85,9 @@ class Workspace:
         )
         self.used_on_the_side: list[Hashable] = []
         self.used_default_lemmas = False
-        self.applied: list[Use] = []  # the lemmas that `uses` gives at chosen arguments
-        self.readable: dict[Law, None] = {}  # the lemmas whose functions have been admitted
+        self.applied: list[Use] = []  # These are the lemmas that `uses` gives at chosen arguments.
+        # These are the lemmas whose functions have been admitted.
+        self.readable: dict[Law, None] = {}
 
     def _holds(self, goal: Goal, with_lemmas: bool) -> bool:
         """Prove a goal on the side, such as that a recursion ends, and keep its proof."""
@@ -156,7 +157,7 @@ class Workspace:
         lemmas: dict[Law, list[Term]] = {}
         ways = dict.fromkeys(besides, False) | dict.fromkeys(offered, both_ways)
         for law in ways:
-            with suppress(Unsupported):  # then it is unproved, and so is whatever cites it
+            with suppress(Unsupported):  # Then it is unproved, and so is whatever cites it.
                 self.define(self.definitions(law))
                 lemmas[law] = _stated(self.as_a_lemma(law), is_axiom(law), ways[law])
                 self.readable[law] = None

@@ -16,7 +16,7 @@ class Argument(NamedTuple):
     """What a call is given. It is read only on request, since a generator has no value."""
 
     run: State
-    given: Any  # an expression if there is a scope, and otherwise a value
+    given: Any  # This is an expression if there is a scope, and otherwise a value.
     scope: Scope | None = None
 
     @property

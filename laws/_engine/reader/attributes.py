@@ -100,7 +100,7 @@ def _field(run: State, kind: Type, term: Term, name: str) -> Any:
     cls = datatypes.CLASSES.get(kind.name, object)
     if issubclass(cls, Enum) and name == "value" and type(found).__module__ == "enum":
         values = [(comparisons.equal(run, term, each), run.term(each.value)) for each in cls]
-        with run.on_empty_path():  # it is one of them
+        with run.on_empty_path():  # It is one of them.
             return run.by_cases(values)
     if is_record_class(cls) and _is_a_constant(run, found):
         return found

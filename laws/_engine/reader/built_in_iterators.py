@@ -59,7 +59,7 @@ def read_zip(
 
         ys = (right if first else left).items()
         found = View(functions.from_prelude(run, prelude.numbered, ZERO, ys), pair)
-        alike = terms.FALSE  # a cycle is longer than any list
+        alike = terms.FALSE  # A cycle is longer than any list.
     else:
         xs, ys = left.items(), right.items()
         found = functions.from_prelude(run, prelude.pairs, xs, ys)

@@ -214,7 +214,7 @@ def _stream(run: State, start: Argument, /) -> Term:
         case ast.Lambda(
             given, ast.Call(ast.Name("map"), [f, xs], [])
         ) as node, Scope() as scope if not ast.unparse(given) and scope.look_up("map") is map:
-            functions.capture(run, node, scope)  # it reads these names whenever it starts
+            functions.capture(run, node, scope)  # It reads these names whenever it starts.
             whole = run.term(run.peek(xs, scope))
             element, result = run.unknown(), run.unknown()
             run.expect(whole, terms.stream_of(element))
@@ -296,7 +296,8 @@ def _chain_of(run: State, parts: Sequence[Any]) -> CalculationLines:
     if not (len(parts) % 2 and reasons and all(isinstance(each, Reason) for each in reasons)):
         raise Unsupported("a calculation whose values and reasons do not alternate")
     lines = run.alike([*map(run.term, parts[::2])])
-    comparisons.equal(run, lines[0], lines[-1], streams=True)  # refuses what cannot be compared
+    # This refuses what cannot be compared.
+    comparisons.equal(run, lines[0], lines[-1], streams=True)
     return CalculationLines(tuple(lines), reasons)
 
 
@@ -339,7 +340,7 @@ class BuiltIn(NamedTuple):
         return self.meaning(run, *arguments, **named)
 
 
-FLATTEN = itertools.chain.from_iterable  # each look-up makes a new object, so this one is kept
+FLATTEN = itertools.chain.from_iterable  # Each look-up makes a new object, so this one is kept.
 _COMPARISONS = {
     **{operator.eq: ast.Eq(), operator.ne: ast.NotEq(), operator.lt: ast.Lt()},
     **{operator.le: ast.LtE(), operator.gt: ast.Gt(), operator.ge: ast.GtE()},

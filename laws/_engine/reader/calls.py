@@ -54,7 +54,8 @@ def _call(run: State, function: Any, given: Positional, keyed: Named) -> Any:
         return _call_within(run, function.function, function.shape, given)
     if type(function) in (Law, Operation):
         return _call(run, function.function, given, keyed)
-    if type(function) is FunctionType and not run.modelled:  # only in the proofs of clauses
+    # This happens only in the proofs of clauses.
+    if type(function) is FunctionType and not run.modelled:
         function = extensions.TRUSTED_CHECKS.get(function, function)
     if id(function) not in run.modelled and (known := built_ins.function(function)):
         return known.read(run, given, keyed)
@@ -102,7 +103,7 @@ def _call_within(run: State, function: Any, shape: Shape, given: Positional) -> 
 def _call_method(run: State, method: Method, given: Positional, keyed: Named) -> Any:
     kind = Type("dict") if type(method.owner) is Lookup else run.kind(method.owner)
     if known := built_ins.method(kind, method.name):
-        if method.name != "join":  # it may be given a generator
+        if method.name != "join":  # It may be given a generator.
             given = [Argument(run, each.value()) for each in given]
         return known.read(run, [Argument(run, method.owner), *given], keyed)
     named = {name: each.value() for name, each in keyed.items()}

@@ -73,7 +73,7 @@ def augment(
 ) -> None:
     """Read `xs[i] += value` and the like."""
     old = run.plain(run.peek(target, scope))
-    if run.kind(old).name == "list":  # Python would change that inner list in place
+    if run.kind(old).name == "list":  # Python would change that inner list in place.
         raise Unsupported("changing part of a value")
     assign(
         run,

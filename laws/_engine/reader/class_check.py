@@ -110,7 +110,7 @@ def _misread(body: str, inputs: Mapping[str, Type], constants: dict[str, Any]) -
         definitions = used_definitions(run, [probe.safe, probe.result.term])
         if not _is_exact(probe, definitions):
             return None
-    except (Unsupported, Raises, RecursionError, SyntaxError):  # no proof rests on such a reading
+    except (Unsupported, Raises, RecursionError, SyntaxError):  # No proof rests on such a reading.
         return None
     ends = [
         Definition(x.name, finishes(x.call), x.safe) for x in definitions if x.call.op != "apply"
@@ -137,7 +137,7 @@ def _fields(cls: type) -> dict[str, Type]:
 def _of_a_class(cls: type) -> str | None:
     try:
         fields, instance = _fields(cls), {"x": datatypes.class_type(cls)}
-    except Unsupported:  # then only the class was used, and no instance
+    except Unsupported:  # Then only the class was used, and no instance.
         return _first_misread(_of_its_attributes(cls, "cls"), {}, cls)
     values = {f"field_{n}": kind for n, kind in enumerate(fields.values())}
     return _first_misread(_of_the_class(cls, [*fields]), values | instance, cls) or _first_misread(

@@ -19,7 +19,7 @@ from .state import State
 
 def equal(run: State, left: Any, right: Any, *, streams: bool = False) -> Term:
     left, right = run.term(left), run.term(right)
-    if STR in (run.kind(left), run.kind(right)):  # a member of an enum may be a str too
+    if STR in (run.kind(left), run.kind(right)):  # A member of an enum may be a str too.
         left, right = (text(run, x) if is_a_str_enum(run.kind(x)) else x for x in (left, right))
     kinds = {run.kind(left), run.kind(right)}
     names = {"tuple" if each.name == "fixed" else each.name for each in kinds}
@@ -111,7 +111,7 @@ def structural(run: State, test: Term) -> Term:
 
 def instance_of(run: State, value: Any, classes: Any, *, exactly: bool = False) -> Term:
     """Read `isinstance`, or with `exactly`, `type(value) is cls`."""
-    term = run.term(value)  # first, since its class may be new to CLASSES
+    term = run.term(value)  # This comes first, since its class may be new to CLASSES.
     built_in: dict[Op, type] = {
         "fixed": tuple,
         "tuple": tuple,
@@ -146,7 +146,7 @@ def text(run: State, value: Any) -> Term:
     if is_a_str_enum(run.kind(term)):
         members = datatypes.CLASSES[run.kind(term).name]
         cases = [(equal(run, term, x), run.term(str.__str__(x))) for x in members]
-        with run.on_empty_path():  # it is one of them
+        with run.on_empty_path():  # It is one of them.
             return run.by_cases(cases)
     return run.expect(term, STR)
 

@@ -119,7 +119,8 @@ def _cases(
     applies = evaluator.function(terms.conjunction([probe.path, probe.safe]), variables, _FUEL)
     values = [evaluator.function(each, variables, _FUEL) for each in parts]
     for given in inputs:
-        with suppress(Exception):  # too long, or a part that is computed sooner than Python would
+        # It may take too long, or compute a part sooner than Python would.
+        with suppress(Exception):
             if applies(*given):
                 results = [each(*given) for each in values]
                 pairs = zip(typed, results, strict=False)
@@ -135,7 +136,7 @@ def _agrees(probe: Probe, arguments: dict[str, Any], expected: list[Any], is_law
         result = list(result) if inspect.isgeneratorfunction(probe.function) else result
     except (RecursionError, MemoryError):
         return True
-    except OverflowError as error:  # a range too long to hold is a matter of memory too
+    except OverflowError as error:  # A range too long to hold is a matter of memory too.
         return bool(re.search("too large to convert|too many items", str(error)))
     except (AssertionError, UnsatisfiedAssumption) as error:
         return is_law and expected[0] == isinstance(error, UnsatisfiedAssumption)
@@ -145,7 +146,7 @@ def _agrees(probe: Probe, arguments: dict[str, Any], expected: list[Any], is_law
         else from_python(result, probe.result.type)
     ]
     if type(result) is Equation and probe.sides and is_law:
-        with suppress(TypeError):  # the formula may speak of another claim in the law
+        with suppress(TypeError):  # The formula may speak of another claim in the law.
             sides = [*map(from_python, (result.left, result.right), (x.type for x in probe.sides))]
             found += sides
     return all(map(same, found, expected))
@@ -174,7 +175,7 @@ def _wrong_call(
         for arguments, expected in cases:
             try:
                 agrees = _agrees(probe, arguments, expected, is_law)
-            except Exception:  # Python raises where the formula says that it returns
+            except Exception:  # Python raises where the formula says that it returns.
                 agrees = False
             if not agrees:
                 return ", ".join(f"{name}={value!r}" for name, value in arguments.items())

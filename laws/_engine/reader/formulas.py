@@ -48,17 +48,21 @@ class Goal:
 @dataclass(frozen=True, eq=False)
 class Formula:
     goal: Goal
-    safety: Goal  # that nothing raises, and every call finishes
+    safety: Goal  # This goal says that nothing raises, and that every call finishes.
     definitions: tuple[Definition, ...] = ()
-    steps: tuple[tuple[Term, Reason], ...] = ()  # of a calculation, each an equation
-    bounds: Mapping[Op, int] = field(default_factory=dict)  # that the goal leaves out, by variable
-    probes: tuple[Probe, ...] = ()  # the last is the law itself
-    mentions: frozenset[str] = frozenset()  # functions that are known by their clauses
+    # Each step of a calculation is an equation with its reason.
+    steps: tuple[tuple[Term, Reason], ...] = ()
+    # The goal leaves out these bounds of its variables.
+    bounds: Mapping[Op, int] = field(default_factory=dict)
+    probes: tuple[Probe, ...] = ()  # The last is the law itself.
+    # These are the functions that are known by their clauses.
+    mentions: frozenset[str] = frozenset()
     loops: tuple[LoopDescription, ...] = ()
-    classes: tuple[type, ...] = ()  # the enums and records that the reading rests on
-    objects: tuple[Any, ...] = ()  # the instances of those records that the code refers to
-    reached: frozenset[str] = frozenset()  # the members of interfaces that it takes
-    risks: tuple[Risk, ...] = ()  # for messages
+    classes: tuple[type, ...] = ()  # These are the enums and records that the reading rests on.
+    # These are the instances of those records that the code refers to.
+    objects: tuple[Any, ...] = ()
+    reached: frozenset[str] = frozenset()  # These are the members of interfaces that it takes.
+    risks: tuple[Risk, ...] = ()  # These are only used in messages.
 
     @property
     def every_step(self) -> Goal:
@@ -135,7 +139,8 @@ def inputs_of(law: Law) -> dict[str, Any]:
             symbols[name] = Domain(datatypes.type_of(shape.element, variable))
         else:
             kind = datatypes.type_of(shape, variable)
-            datatypes.types_within(kind)  # refuses a class with fields that it cannot follow
+            # This refuses a class with fields that cannot be followed.
+            datatypes.types_within(kind)
             natural = isinstance(shape, shapes.Integer) and shape.low == 0
             symbols[name] = terms.variable(name, kind, f"input {len(symbols)}", natural=natural)
     return symbols
@@ -249,7 +254,7 @@ def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
     for kind in (x for each in inputs.values() for x in datatypes.types_within(each.type)):
         if kind.name in datatypes.CLASSES:
             run.classes[datatypes.CLASSES[kind.name]] = None
-        if datatypes.is_record(kind):  # this refuses a constructor that changes the fields
+        if datatypes.is_record(kind):  # This refuses a constructor that changes the fields.
             special_methods.passes_its_checks(run, terms.variable("self", kind))
     limits = [fits(run, law.shapes[name], each) for name, each in inputs.items()]
     signs = [terms.arithmetic("<=", terms.ZERO, each) for each in inputs.values() if each.natural]
@@ -278,7 +283,7 @@ def _translate(law: Law, modelled: Mapping[int, str]) -> Formula:
     variables = tuple(map(run.finish, inputs.values()))
     safety = Goal(variables, run.finish(bounds), run.finish(safe))
     whole, conclusion = run.finish(whole), run.finish(conclusion)
-    while conclusion.op == "forall":  # so that induction can reach these variables too
+    while conclusion.op == "forall":  # Induction can then reach these variables too.
         variables, conclusion = variables + conclusion.args[0].args, conclusion.args[1]
     return Formula(
         Goal(variables, whole, conclusion),
@@ -306,7 +311,7 @@ def translated(law: Law, modelled: Mapping[int, str]) -> Formula:
         raise Unsupported("a premise that always raises") from None
     except (Unsupported, MalformedLaw):
         raise
-    except Exception as error:  # a fault of ours must not cost the other laws their verdicts
+    except Exception as error:  # A fault of ours must not cost the other laws their verdicts.
         raise ReaderCrash(f"this law ({describe(error)})") from error
 
 

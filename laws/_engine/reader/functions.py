@@ -151,7 +151,7 @@ def _again(run: State, key: Key, data: dict[str, Term]) -> Term:
         wider = run.join(entry.parameters[name], each.type)
         entry.settled &= wider == run.resolve(entry.parameters[name])
         entry.parameters[name] = wider
-    if entry.result is None:  # the other branches will tell
+    if entry.result is None:  # The other branches will tell.
         entry.settled = False
         raise Raises
     if entry.gives_nothing:
@@ -200,7 +200,7 @@ def _define(run: State, key: Key, values: dict[str, Any], data: dict[str, Term])
         try:
             body, safe = _body(run, closure, entry, values | parameters)
         except Raises:
-            if entry.parameters != before:  # at the wider types it may
+            if entry.parameters != before:  # The result may change at the wider types.
                 continue
             raise Unsupported(f"{closure.name}, a recursion that never returns") from None
         wider = run.join(entry.result or body.type, body.type)

@@ -20,7 +20,7 @@ def read_late_in(node: ast.AST) -> set[str]:
     """Return the names that the generator expressions in some code read anew for each element."""
     late = set[str]()
     for each in (x for x in ast.walk(node) if isinstance(x, ast.GeneratorExp)):
-        first, *others = each.generators  # only the first source is worked out at once
+        first, *others = each.generators  # Only the first source is worked out at once.
         read = {name for part in (each.elt, *first.ifs, *others) for name in names_in(part)}
         late |= read - {name for loop in each.generators for name in names_in(loop.target)}
     return late

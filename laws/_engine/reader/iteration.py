@@ -17,7 +17,7 @@ from .scopes import Scope, Source, Span, View
 from .state import Leaf, Raises, State, Tree, collapsed, leaves
 
 _PASSES = 6
-LOOP = ".loop"  # ends the name of a loop that a user wrote as a statement
+LOOP = ".loop"  # This ends the name of a loop that a user wrote as a statement.
 _SAFE, RETURNED, RESULT = "safe?", "returned?", "result?"
 
 Values = dict[str, Term]
@@ -75,7 +75,8 @@ class _LoopReader:
     start: Values
     variables: Values
     tree: Tree
-    ends: list[tuple[bool, Values]]  # for each leaf: whether the loop goes on, and with what
+    # For each leaf, this says whether the loop goes on, and with what values.
+    ends: list[tuple[bool, Values]]
 
     def result(self, output: str) -> Term:
         """Return a variable after the loop.

@@ -6,27 +6,28 @@ from typing import Any, NamedTuple
 
 from laws._engine.logic.terms import Term, Type
 
-SOURCE = "source?"  # stands for the list that a `for` goes through, among the names of a loop
+SOURCE = "source?"  # Among the names of a loop, this stands for the list that a `for` goes through.
 
 
 class LoopDescription(NamedTuple):
     """All that varies is written in terms of `variables`, `element` and `rest`."""
 
-    reached: Term  # when the loop runs, within the turn of the loop around it if there is one
-    source: tuple[Term, ...]  # the ends of a range, a list, or nothing for a `while`
-    element: tuple[Term, ...]  # that a `for` takes from its source
-    rest: tuple[Term, ...]  # the part of a list that is still to come
+    # This says when the loop runs, within the turn of the loop around it if there is one.
+    reached: Term
+    source: tuple[Term, ...]  # These are the ends of a range, a list, or nothing for a `while`.
+    element: tuple[Term, ...]  # A `for` takes this from its source.
+    rest: tuple[Term, ...]  # This is the part of a list that is still to come.
     variables: tuple[Term, ...]
-    first: tuple[Term, ...]  # their values before the loop
-    following: tuple[Term, ...]  # and after one turn
-    goes_on: Term  # whether that turn does not leave the loop
-    safe: Term  # whether it does not raise
+    first: tuple[Term, ...]  # These are their values before the loop.
+    following: tuple[Term, ...]  # These are their values after one turn.
+    goes_on: Term  # This says whether that turn does not leave the loop.
+    safe: Term  # This says whether it does not raise.
     # The variables after the loop, and what it returns. With `by_last_turn` these are the values
     # once the range has got to `element`, and otherwise those that the turns still to come give.
     results: tuple[Term, ...]
-    ends: tuple[Term, ...]  # the same, if this turn is the last
-    unchanged: tuple[Term, ...]  # the same, if the source has run out
-    returns: Term  # that those turns all finish, and raise nothing
+    ends: tuple[Term, ...]  # These are the loop's results, if this turn is the last.
+    unchanged: tuple[Term, ...]  # These are its results, if the source has run out.
+    returns: Term  # This says that those turns all finish, and raise nothing.
     by_last_turn: bool
     inner: tuple["LoopDescription", ...]
     # For the invariants that a user states: the function that it is in, each name that a turn can

@@ -43,9 +43,9 @@ def call_modelled(
         for name, shape in _shapes_of(function).items()
     }
     result, given = types.pop("return"), bind(signature_of(function), arguments, named)
-    types = {name: types.get(name) or run.unknown() for name in given}  # `self` has no annotation
+    types = {name: types.get(name) or run.unknown() for name in given}  # `self` has no annotation.
     member = extensions.member(op)
-    if function is not member.value:  # a user's function may have the same name
+    if function is not member.value:  # A user's function may have the same name.
         member = extensions.member(None)
     if member.on_streams and run.kind(run.term(given["xs"])).name == "Stream":
         op, result = member.on_streams, terms.stream_of(result.args[0])

@@ -11,7 +11,7 @@ from .state import State
 _CONSTANTS = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 
 
-_LARGEST_UNARY = 32  # numbers up to this are also written 1 + (1 + …), so that clauses apply
+_LARGEST_UNARY = 32  # Numbers up to this are also written 1 + (1 + …), so that clauses apply.
 
 
 def successors(n: Term, times: int) -> Term:

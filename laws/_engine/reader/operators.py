@@ -128,7 +128,7 @@ def _divided(run: State, op: str, left: Term, right: Term) -> Term:
 
 
 def _power(run: State, base: Term, n: Term) -> Term:
-    naturals.demand_natural(run, n)  # a negative one gives a float
+    naturals.demand_natural(run, n)  # A negative one gives a float.
     if base.value is not None and n.value is not None and n.value >= 0:
         if base.value.bit_length() * n.value > 10**5:
             raise Unsupported("so large a constant")

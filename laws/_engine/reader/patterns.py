@@ -45,7 +45,7 @@ def _pattern(run: State, node: ast.pattern, subject: Term, scope: Scope) -> tupl
         case ast.MatchOr(options):
             found = [_pattern(run, each, subject, scope) for each in options]
             found = [each for each in found if each[0] != terms.FALSE] or found[:1]
-            with run.on_empty_path():  # one of them has matched by the time a name is used
+            with run.on_empty_path():  # One of them has matched by the time a name is used.
                 bound = [
                     (n, run.by_cases([(t, dict(b)[n]) for t, b in found])) for n, _ in found[0][1]
                 ]

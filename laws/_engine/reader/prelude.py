@@ -89,7 +89,7 @@ def updated(xs: Items, n: int, x: Any) -> Items:
 
 
 def spread(step: int, skipped: int, xs: Items, ys: Items) -> Items:
-    """Put `ys` in the places that `every` picks."""
+    """Put `ys` at the indices that `every` picks."""
     if not xs or not ys:
         return xs
     if skipped > 0:

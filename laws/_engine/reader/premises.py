@@ -65,9 +65,10 @@ def fits(run: State, shape: Shape, x: Term, open_ones: dict[Shape, Term] | None 
 
 def is_within(run: State, shape: Shape, x: Term) -> Term:
     """Return the claim that a value, which may be of any type, is of this shape."""
-    if isinstance(shape, shapes.Integer):  # a bool is an integer too
+    if isinstance(shape, shapes.Integer):  # A bool is an integer too.
         return fits(run, shape, run.integer(x))
-    if isinstance(shape, shapes.Choice) and run.kind(x) == terms.INT:  # and 1 passes for True
+    # The integer 1 passes for True.
+    if isinstance(shape, shapes.Choice) and run.kind(x) == terms.INT:
         return terms.disjunction(comparisons.equal(run, x, each) for each in shape.values)
     unknowns = cache(lambda _: run.unknown())
     return fits(run, shape, run.fitted(x, datatypes.type_of(shape, unknowns)))

@@ -44,7 +44,7 @@ class Domain:
     type: Type
     natural: bool = False
     up_to: Term | None = None
-    among: Term | None = None  # for lists: the only elements that they have
+    among: Term | None = None  # A list may have only these elements.
 
 
 @dataclass(frozen=True)
@@ -60,7 +60,7 @@ class View:
     """What iterating gives, if that is `element` of each item of a list or a range."""
 
     source: Term | Span
-    element: Callable[[Term], Any]  # a term, a `Group` or a `OneShotIterator`
+    element: Callable[[Term], Any]  # This gives a term, a `Group` or a `OneShotIterator`.
 
 
 Source = Term | Span | View
@@ -71,7 +71,8 @@ class OneShotIterator:
     """An iterator as a value. A second reading would find it used up."""
 
     source: Source
-    made_in: object  # the run of statements that made it; a loop's body is another, and repeats
+    # This is the run of statements that made it. A loop's body is another run, and repeats.
+    made_in: object
     used: bool = False
 
 
@@ -110,9 +111,10 @@ class Method:
 class Scope:
     values: dict[str, Any]
     outer: "Scope | Mapping[str, Any]"
-    assigned: frozenset[str] = frozenset()  # local names, with or without a value yet
-    captured: frozenset[str] = frozenset()  # those that a lambda or an inner function mentions
-    owned: frozenset[str] = frozenset()  # those of lists that nothing else refers to
+    # These are the local names, with or without a value yet.
+    assigned: frozenset[str] = frozenset()
+    captured: frozenset[str] = frozenset()  # A lambda or an inner function mentions these names.
+    owned: frozenset[str] = frozenset()  # These name lists that nothing else refers to.
 
     def copy(self) -> "Scope":
         return replace(self, values=dict(self.values))
@@ -147,7 +149,7 @@ class Closure:
     node: FunctionNode
     scope: Scope
     defaults: dict[str, Any] = field(default_factory=dict)
-    function: FunctionType | None = None  # the real one, unless it was made on symbols
+    function: FunctionType | None = None  # This is the real one, unless it was made on symbols.
 
     def __post_init__(self) -> None:
         if self.node.args.vararg or self.node.args.kwarg:

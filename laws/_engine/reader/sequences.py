@@ -16,7 +16,7 @@ from .iteration import as_list, written_out
 from .scopes import Domain, OneShotIterator, Source, Span, View
 from .state import State
 
-NEAR = 4  # places this close to an end of a list are reached by taking it apart
+NEAR = 4  # An index this close to an end of a list is reached by taking the list apart.
 
 
 def rest_of(xs: Term, times: int = 1) -> Term:
@@ -151,7 +151,7 @@ def unpacked(
                 run, sliced(run, rest_of(xs, ahead), None, ahead - needed or None, None)
             )
             found.append(retagged(middle, Type("list", middle.type.args)))
-            with run.on_empty_path():  # the test has seen to the length
+            with run.on_empty_path():  # The test has seen to the length.
                 found += [indexed(run, xs, n) for n in range(ahead - needed, 0)]
         return found
 

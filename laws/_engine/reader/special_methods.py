@@ -79,7 +79,7 @@ def unary(run: State, name: str, value: Any, *others: Any) -> Term:
 
 def length(run: State, value: Any) -> Term:
     n = naturals.demand_natural(run, run.expect(unary(run, "__len__", value), INT))
-    if n.op != "length":  # Python wants it to fit a machine integer, as a real length does
+    if n.op != "length":  # Python wants it to fit a machine integer, as a real length does.
         run.demand(terms.arithmetic("<=", n, terms.number(sys.maxsize)))
     return n
 
@@ -163,7 +163,7 @@ def compared(run: State, op: ast.cmpop, left: Any, right: Any) -> Term:
         if isinstance(op, ast.Eq) and not has_its_own_equality(run, one, other):
             return comparisons.equal(run, one, other)
         turns = [(own, one, other), (reflected, other, one)]
-        is_below = mine and theirs and mine in theirs.__mro__[1:]  # a subclass goes first
+        is_below = mine and theirs and mine in theirs.__mro__[1:]  # A subclass goes first.
         found = _first_answer(run, turns[::-1] if is_below else turns)
         if found is not NotImplemented:
             return found

@@ -37,7 +37,7 @@ _FUEL = 60_000
 _LARGEST_TERM = 2_000
 _LONGEST_CONSTANT = 150
 _LONGEST_FIXED = 8
-_WIDEST_NUMBER = 4_000  # bits
+_WIDEST_NUMBER = 4_000  # This is counted in bits.
 _NO_DATA: dict[type, str] = {
     OneShotIterator: "an iterator that is kept in a value",
     Group: "an item of groupby that is not unpacked at once",
@@ -92,8 +92,9 @@ class Probe(NamedTuple):
     arguments: dict[str, Any]
     path: Term
     safe: Term
-    result: Any  # a term, and in a finished formula a Typed one, like the arguments
-    sides: Sequence[Typed] = ()  # of a result that is an equation
+    # The result is a term. In a finished formula it is a `Typed`, as the arguments are.
+    result: Any
+    sides: Sequence[Typed] = ()  # A result that is an equation has these sides.
 
 
 class Risk(NamedTuple):
@@ -116,7 +117,8 @@ class OpenRecursion:
     parameters: dict[str, Type]
     result: Type | None = None
     settled: bool = True
-    gives_nothing: bool = False  # whether its own calls are taken to give [], to learn a type
+    # This says whether its own calls are taken to give [], to learn a type.
+    gives_nothing: bool = False
 
 
 class Raises(Exception):
@@ -177,26 +179,33 @@ class State(Types, Grammar):
         """Start a run. `modelled` names, by id, the functions and streams that have clauses."""
         super().__init__()
         self.modelled = modelled
-        self.mentioned: set[str] = set()  # of those
-        self.reached: set[str] = set()  # the members of interfaces that the code takes
+        # These are the modelled functions and streams that the code mentions.
+        self.mentioned: set[str] = set()
+        self.reached: set[str] = set()  # These are the members of interfaces that the code takes.
         self.path: tuple[Term, ...] = ()
-        self.around: tuple[Term, ...] = ()  # the path to the function whose body is being read
+        # This is the path to the function whose body is being read.
+        self.around: tuple[Term, ...] = ()
         self.risks: list[Risk] = []
-        self.lambdas: dict[Closure, Term] = {}  # what each has been seen to do, for messages
+        # This says what each has been seen to do, for messages.
+        self.lambdas: dict[Closure, Term] = {}
         self._node: ast.AST | None = None
-        self.obligations: list[Term] = []  # what must hold for nothing to raise
-        self.definitions: list[Definition] = []  # each after those that it calls
-        self.defining = False  # in the body of a definition, where no quantifier can go
-        self.claims: list[Term] | None = None  # what the law asserts, while its own body runs
+        self.obligations: list[Term] = []  # This says what must hold for nothing to raise.
+        self.definitions: list[Definition] = []  # Each definition comes after those that it calls.
+        # This is set in the body of a definition, where no quantifier can go.
+        self.defining = False
+        # This says what the law asserts, while its own body runs.
+        self.claims: list[Term] | None = None
         self.function_name = ""
         self.running: dict[Key, OpenRecursion | None] = {}
         self.defined: dict[object, tuple[Term, tuple[Term, ...]]] = {}
-        self.alive: list[object] = []  # what keys refer to by id
+        self.alive: list[object] = []  # Keys refer to these objects by id, so they must stay alive.
         self.probes: list[Probe] = []
-        self.classes: dict[type, None] = {}  # that were met, to be compared with Python
-        self.objects: dict[int, Any] = {}  # real instances of them, by id
+        # These classes were met, and are to be compared with Python.
+        self.classes: dict[type, None] = {}
+        self.objects: dict[int, Any] = {}  # These are real instances of those classes, by id.
         self.loops: list[LoopDescription] = []
-        self.bounds: dict[Op, int] = {}  # of quantified variables that are read without them
+        # Some quantified variables are read without their bounds, which are kept here.
+        self.bounds: dict[Op, int] = {}
         self._fuel = _FUEL
 
     @contextmanager

@@ -195,7 +195,7 @@ def _still_read(node: ast.AST, scope: Scope) -> set[str]:
             return {name}
         case ast.Call(ast.Name("range")) if scope.look_up("range") is range:
             return set()
-        case ast.GeneratorExp():  # it may have a `range` of its own
+        case ast.GeneratorExp():  # It may have a `range` of its own.
             return names_in(node)
     return {x for each in ast.iter_child_nodes(node) for x in _still_read(each, scope)}
 
@@ -208,7 +208,7 @@ def _loop(run: State, node: ast.For | ast.While, scope: Scope) -> Tree:
     if node.orelse:
         raise Unsupported("a loop with `else`")
     refuse_overtaken_generators(node)
-    scope.share(read & changed)  # the loop would see its own changes
+    scope.share(read & changed)  # The loop would see its own changes.
     ordered = [name for name in scope.values if name in changed]
     start = {name: run.term(scope.values[name]) for name in ordered}
     owned, seen = set(scope.owned), dict[str, object]()
@@ -233,7 +233,7 @@ def _loop(run: State, node: ast.For | ast.While, scope: Scope) -> Tree:
         for end in ends:
             outer.captured |= end.captured
         if lost := {name for end in ends for name in outer.owned - end.owned}:
-            outer.owned -= lost  # the next turn starts without them
+            outer.owned -= lost  # The next turn starts without them.
             return turn(outer, element, values)
         return tree
 
@@ -274,7 +274,7 @@ def _change_by_method(
 ) -> None:
     if not (known := built_ins.change(how)):
         raise Unsupported(f"this way to change a list ({how})")
-    if how == "extend":  # a generator would see the list grow
+    if how == "extend":  # A generator would see the list grow.
         lazy = (each for each in given if not changes.is_new_list(run, each, scope))
         scope.share({name} & {x for each in lazy for x in names_in(each)})
     others = [Argument(run, each, scope) for each in given]

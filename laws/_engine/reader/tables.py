@@ -16,7 +16,7 @@ _MOST_ROWS = 64
 
 
 def of_rows(rows: Iterable[tuple[Term, Term]]) -> Lookup:
-    found = tuple(rows)[::-1]  # of two equal keys, the later one counts
+    found = tuple(rows)[::-1]  # Of two equal keys, the later one counts.
     if len(found) > _MOST_ROWS or any(terms.variables_of(x) for row in found for x in row):
         raise Unsupported("a dict that is not a small table of constants")
     return Lookup(found)

@@ -18,7 +18,8 @@ from .notation import notation_of
 
 _LONGEST_PIN = 600
 _MOST_NAMES = 12
-_RARE, _FEW = 100, 30  # a premise met once in so many cases, or ten times as often by so few
+# A premise is rare if met once in so many cases, or ten times as often by so few.
+_RARE, _FEW = 100, 30
 _VERBS = {"refuted": "is refuted", "vacuous": "is vacuous", "error": "ended in an error"}
 
 

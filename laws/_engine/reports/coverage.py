@@ -22,9 +22,9 @@ from laws._engine.mutation.report import Report, coverage_status
 from .checks import counted, excusing, headline, listing, wrapped
 from .proofs import crash_lines
 
-_MOST = 4  # names or shortfalls that fit on a line or two
-_MOST_SHOWN = 20  # mutants or laws
-_SCREEN = 40  # lines
+_MOST = 4  # So many names or shortfalls fit on a line or two.
+_MOST_SHOWN = 20  # So many mutants or laws are shown.
+_SCREEN = 40  # A screen has so many lines.
 ADDS_NOTHING = "adds no mutant or line of its own, and no proof uses it"
 _OUTSIDE_THE_SCORE = {
     "alike": "no input was found on which they differ",

@@ -30,7 +30,7 @@ def replace_whole(name: str, text: str) -> None:
     data, path = text.encode(errors="backslashreplace"), Path(name)
     draft = path.resolve().with_name(f".{uuid.uuid4().hex}.tmp")
     try:
-        if path.exists() and not path.is_file():  # a pipe, or /dev/stdout
+        if path.exists() and not path.is_file():  # It may be a pipe, or /dev/stdout.
             path.write_bytes(data)
             return
         try:

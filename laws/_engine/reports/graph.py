@@ -19,12 +19,12 @@ class Node(NamedTuple):
     width: float
     height: float
     lines: list[str]
-    below: set[int]  # all that it rests on
-    above: set[int]  # all that rests on it
+    below: set[int]  # It rests on all of these.
+    above: set[int]  # All of these rest on it.
 
 
 class Graph(NamedTuple):
-    nodes: list[Node]  # by number
+    nodes: list[Node]  # A node's number is its index here.
     edges: list[tuple[Node, Node]]
     width: float
     height: float

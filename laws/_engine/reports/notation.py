@@ -47,7 +47,8 @@ Text = tuple[str, int]
 class PrintedLaw:
     premise: str | None = None
     lines: list[str] = field(default_factory=list)
-    reasons: list[str] = field(default_factory=list)  # of a calculation, one between each two lines
+    # A calculation has one reason between each two lines.
+    reasons: list[str] = field(default_factory=list)
     where: list[str] = field(default_factory=list)
 
     def text(self) -> list[str]:
@@ -100,12 +101,14 @@ class _SyntaxPrinter:
         self._no_reason = Reason().said(has_a_premise=law.when is not None)
         self.signs = law.paper.parameters
         self.locals = _bound_in(node_of(law.code))
-        self.listed: set[ast.expr] = set()  # tuples whose place shows that they are no pairs
+        # The context of these tuples shows that they are no pairs.
+        self.listed: set[ast.expr] = set()
         self.namespace = law.namespace
         if law.given:
             self.namespace |= {spelling(name, law.given): x for name, x in law.given.items()}
         self.inlined: dict[str | None, Text] = {}
-        self.helpers: dict[FunctionType, ast.expr] = {}  # each with how it was first named
+        # Each comes with the way it was first named.
+        self.helpers: dict[FunctionType, ast.expr] = {}
 
     def at(self, node: ast.expr, level: int = BINDER) -> str:
         text, binds = self.text(node)

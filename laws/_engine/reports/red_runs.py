@@ -7,12 +7,12 @@ from laws._engine.checker.result import Result
 from laws._engine.language import blame
 from laws._engine.language.library import library
 
-_MOST_IN_FULL = 3  # each takes some fifteen lines
+_MOST_IN_FULL = 3  # Each takes some fifteen lines.
 
 
 class LeadingFailures(NamedTuple):
     shown: list[Result]
-    causes: dict[str, Result]  # the functions to blame, each with a clause that it breaks
+    causes: dict[str, Result]  # Each function to blame comes with a clause that it breaks.
 
 
 def leading_failures(

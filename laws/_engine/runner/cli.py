@@ -207,7 +207,7 @@ def _show(given: argparse.Namespace) -> int:
 
     table = nearest_table()
     if paths := paths_or_default(given.paths or (), table):
-        from .project import open_project  # pytest takes long to import
+        from .project import open_project  # pytest takes long to import.
 
         project = open_project(paths, table)
         laws, listed = project.laws, project.selected
@@ -219,7 +219,7 @@ def _show(given: argparse.Namespace) -> int:
 
 class _Version(argparse.Action):
     def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
-        from importlib.metadata import version  # too slow to import for every command
+        from importlib.metadata import version  # This is too slow to import for every command.
 
         _say([f"dragon-laws {version('dragon-laws')}"])
         parser.exit()
@@ -343,7 +343,7 @@ def _settle_python(*, workers_only: bool) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")  # not every console has ▷
+        sys.stdout.reconfigure(errors="backslashreplace")  # Not every console has ▷.
     parser = _parser()
     given, rest = parser.parse_known_args(arguments)
     if rest and given.job is not _check:
@@ -363,7 +363,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("laws: interrupted", file=sys.stderr)
         return 130
-    except BrokenPipeError:  # as in `laws show | head`
+    except BrokenPipeError:  # The reader has gone, as in `laws show | head`.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
     return code

@@ -40,7 +40,7 @@ class _Stopper:
         self, early_config: pytest.Config, parser: pytest.Parser
     ) -> Generator[None]:
         raise _Read(early_config, parser)
-        yield  # makes this a wrapper, which goes before the hooks of plugins such as pytest-cov
+        yield  # This makes it a wrapper, which goes before the hooks of plugins such as pytest-cov.
 
 
 def read(arguments: Sequence[str]) -> tuple[pytest.Config, pytest.Parser]:
@@ -53,7 +53,7 @@ def read(arguments: Sequence[str]) -> tuple[pytest.Config, pytest.Parser]:
         pytest.main(list(arguments), [_Stopper()])
     except _Read as found:
         return found.config, found.parser
-    except ImportError as error:  # of a plugin
+    except ImportError as error:  # A plugin could not be imported.
         raise UsageError(f"pytest cannot start here: {error}") from None
     finally:
         sys.path.remove(str(Path.cwd()))
@@ -85,7 +85,7 @@ def options_for(config: pytest.Config, parser: pytest.Parser, roots: Sequence[Pa
     for name, flag in _FOLLOWED.items():
         value = getattr(parsed, name, None) or []
         for each in value if isinstance(value, list) else [value]:
-            if not str(each).startswith("no:"):  # a command needs the plugins that it needs
+            if not str(each).startswith("no:"):  # A command cannot do without its plugins.
                 options += [flag, each] if flag == "-p" else [f"{flag}={each}"]
     folders = [*dict.fromkeys([*config.getini("pythonpath"), *roots])]
     sys.path[:0] = map(str, folders)

@@ -51,7 +51,7 @@ def _by_fixture_parameters(law: Law, module: pytest.Module) -> dict[pytest.Item,
     if not law.fixtures or next(module.iter_markers("parametrize"), None):
         return {}
     test = _test_with([*_marks_of(law, module), pytest.mark.usefixtures(*law.fixtures)])
-    with pytest.MonkeyPatch.context() as patch:  # pytest looks the function up by its name
+    with pytest.MonkeyPatch.context() as patch:  # pytest looks the function up by its name.
         patch.setitem(vars(module.obj), law.name, test)
         made = module.ihook.pytest_pycollect_makeitem(collector=module, name=law.name, obj=test)
     return {x: with_id(law, x.callspec.id) for x in made if hasattr(x, "callspec")}

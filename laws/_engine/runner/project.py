@@ -29,10 +29,10 @@ class Project:
 
     arguments: Sequence[str] = LIBRARY
     paths: Sequence[str] = ()
-    files: Sequence[str] = ()  # with laws or declarations, selected or not
+    files: Sequence[str] = ()  # These have laws or declarations, whether selected or not.
     selected: Sequence[Law] = ()
-    skipped: dict[str, str] = field(default_factory=dict)  # the reasons, by file
-    plugins: Sequence[ModuleType] = ()  # the project's own, such as each conftest.py
+    skipped: dict[str, str] = field(default_factory=dict)  # This has the reason for each file.
+    plugins: Sequence[ModuleType] = ()  # These are the project's own, such as each conftest.py.
     config: pytest.Config | None = None
     warnings: list[str] = field(default_factory=list)
 
@@ -91,7 +91,7 @@ class ProjectOpener(Watcher):
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_collection(self, session: pytest.Session) -> bool:
-        return True  # it has been done
+        return True  # It has been done.
 
     def _open(self, session: pytest.Session) -> None:
         try:
@@ -103,7 +103,7 @@ class ProjectOpener(Watcher):
             self.mistake = str(error)
             raise pytest.UsageError from None
         self.import_path = list(sys.path)
-        if session.config.getoption("numprocesses"):  # a worker without a law would only take time
+        if session.config.getoption("numprocesses"):  # A worker without a law would only take time.
             del session.config.option.tx[len(self._project.selected) :]
 
     def _collect(self, session: pytest.Session) -> None:
@@ -184,7 +184,7 @@ def _opened(project: Project, options: Sequence[str], *, collects: bool = True) 
     output = run_silently([*project.arguments, *options, "--collect-only"], opening)
     if opening.import_path is None:
         raise UsageError(f"pytest could not collect the laws\n{output}".rstrip())
-    sys.path[:] = dict.fromkeys(opening.import_path)  # which pytest has put back by now
+    sys.path[:] = dict.fromkeys(opening.import_path)  # pytest has put the path back by now.
     return project
 
 

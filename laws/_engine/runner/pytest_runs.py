@@ -47,11 +47,11 @@ class Watcher:
         try:
             return (yield)
         except pytest.UsageError as error:
-            if isinstance(error.__context__, UsageError):  # the plugin has passed on one of ours
+            if isinstance(error.__context__, UsageError):  # The plugin has passed on one of ours.
                 self.mistake = str(error.__context__)
             if self.mistake is None:
                 raise
-            return pytest.ExitCode.USAGE_ERROR  # the command itself says it
+            return pytest.ExitCode.USAGE_ERROR  # The command itself says it.
 
     def pytest_sessionfinish(self, session: pytest.Session) -> None:
         # Its summary has nothing to say of laws, and would import all of Hypothesis to say it.

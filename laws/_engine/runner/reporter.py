@@ -37,18 +37,18 @@ class Reporter:
     def __init__(self, settings: Settings) -> None:
         self._settings, self._used = settings, settings.implementation
         self._replaced = self._used.replaced if self._used else ()
-        self._brief: set[str] = set()  # the tests whose papers ask for brief reports
+        self._brief: set[str] = set()  # These are the tests whose papers ask for brief reports.
         self._latest: dict[str, tuple[list[int], Result]] = {}
         self._finished: dict[str, tuple[list[int], Result]] = {}
-        self._ready: set[object] = set()  # the workers that have collected
-        self.texts: dict[str, str] = {}  # of failures, by node id
-        self.skipped: dict[str, str] = {}  # the reasons, by law
-        self.mistakes: dict[str, None] = {}  # what kept files from being collected
+        self._ready: set[object] = set()  # These are the workers that have collected.
+        self.texts: dict[str, str] = {}  # This has the text of each failure, by node id.
+        self.skipped: dict[str, str] = {}  # This has the reason for each law.
+        self.mistakes: dict[str, None] = {}  # These errors kept files from being collected.
 
     def _in_order(self) -> dict[str, Result]:
-        """Return the results by file and by place in it, however the laws were shared out."""
+        """Return the results by file and by line, however the laws were shared out."""
         nodes = sorted(self._finished, key=lambda node: self._finished[node][0])
-        if not self._settings.config.getoption("laws_command"):  # a command goes by topics
+        if not self._settings.config.getoption("laws_command"):  # A command goes by topics.
             nodes.sort(key=lambda node: node.partition("::")[0])
         return {node: self._finished[node][1] for node in nodes}
 
@@ -66,7 +66,7 @@ class Reporter:
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_testnodedown(self, node: object, error: object) -> None:
-        if error and node not in self._ready:  # the next one would die as well
+        if error and node not in self._ready:  # The next one would die as well.
             self.mistakes[_NO_START] = None
             said_later = self._settings.config.getoption("laws_command")
             pytest.exit("stopped" if said_later else _NO_START, pytest.ExitCode.USAGE_ERROR)
@@ -86,7 +86,7 @@ class Reporter:
         elif report.failed or report.when == "call":
             self._finished[node] = self._latest[node]
             result.xfail = xfail if report.skipped else None
-        if not attached:  # xdist made this report, so the blank result from setup stands
+        if not attached:  # xdist made this report, so the blank result from setup stands.
             result.explanation = [_LOST]
             self.texts[node] = "\n".join([*headline(result), f"  {_LOST}"])
         elif report.failed and report.when == "call":
@@ -97,7 +97,7 @@ class Reporter:
 
     def pytest_sessionfinish(self) -> None:
         settings = self._settings
-        if not (self._finished or self.skipped):  # nothing ran, so an earlier report is the latest
+        if not (self._finished or self.skipped):  # Nothing ran, so an earlier report is the latest.
             return
         try:
             write_json(

@@ -45,7 +45,7 @@ def check(arguments: Sequence[str], table: ProjectTable | None) -> int:
     given = found[1].parse_known_args(arguments)
     options = _without(arguments, given.file_or_dir)
     paths = paths_or_default(given.file_or_dir, table)
-    if paths and may_have_paths and not given.file_or_dir:  # it was the value of an option
+    if paths and may_have_paths and not given.file_or_dir:  # It was the value of an option.
         found = read(paths)
     project = unopened(paths, table, found) if paths else Project()
     invocation = list(project.arguments)

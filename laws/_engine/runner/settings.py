@@ -18,7 +18,7 @@ from laws._engine.language.law import REGISTRY, Law
 from laws._engine.language.library import library
 
 _SEED, _FOLDER = "laws_seed", "laws_folder"
-_SCRATCH = "pyexecnetcache"  # where xdist puts a remote worker that is given no chdir
+_SCRATCH = "pyexecnetcache"  # xdist puts a remote worker here if it is given no chdir.
 
 
 def add_options(parser: pytest.Parser) -> None:

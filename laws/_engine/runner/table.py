@@ -39,7 +39,7 @@ def _written_in(file: str) -> Any:
     except OSError as error:
         raise UsageError(f"{file}: {error.strerror}") from None
     except tomllib.TOMLDecodeError as error:
-        if "tool.laws" not in text.replace("\0", ""):  # then its mistake is none of our business
+        if "tool.laws" not in text.replace("\0", ""):  # Then its mistake is none of our business.
             return None
         raise UsageError(f"{file}: {error}") from None
     return tools.get("laws") if isinstance(tools, dict) else None

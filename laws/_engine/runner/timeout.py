@@ -13,7 +13,7 @@ from typing import Any
 
 from laws._engine.checker.pace import Pace
 
-_NEAR_ENOUGH = 0.5  # a case that has had this share of the limit to itself is taken to hang
+_NEAR_ENOUGH = 0.5  # A case that has had this share of the limit to itself is taken to hang.
 
 
 class Timeout(BaseException):

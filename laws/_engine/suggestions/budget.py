@@ -14,7 +14,7 @@ class Budget:
         self, largest: int, on_progress: Callable[[int], object], *, unlimited: bool
     ) -> None:
         self.largest, self._on_progress, self._unlimited = largest, on_progress, unlimited
-        self.size = 1  # of the terms that are being built
+        self.size = 1  # The terms that are being built have this size.
         self.spent = False
         self._shown = 0
         self._before = 0.0, 0.0, time.process_time()

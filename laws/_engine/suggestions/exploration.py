@@ -133,7 +133,8 @@ def size_of(equation: Conjecture) -> tuple[int, ...]:
 
 class Explored(NamedTuple):
     equations: list[Conjecture]
-    unexplored: int | None  # the first size that the search did not finish, if it stopped itself
+    # This is the first size that the search did not finish, if it stopped itself.
+    unexplored: int | None
 
 
 @dataclass
@@ -173,7 +174,7 @@ class Explorer:
     def _is_wanted(self, term: Term) -> bool:
         parts = list(terms.subterms(term))
         variables = [each for each in parts if each.is_variable]
-        if term.op in self.doubling:  # it must not be given anything that may be large
+        if term.op in self.doubling:  # It must not be given anything that may be large.
             inner = (x.op in self.signature.own or x.op == LENGTH for x in parts[1:])
             return len(variables) <= 1 and not any(inner) and len(parts) <= 5
         # A number makes a special case, and large special cases are seldom worth reading.

@@ -41,7 +41,7 @@ class KnownLaws:
                     return terms.ONE if n == terms.ZERO else terms.arithmetic("+", n, terms.ONE)
                 case Term("length") if "length" not in self._signature.own:
                     return part._replace(op=LENGTH)
-            for each in formula.definitions:  # a function of the source, given as a value
+            for each in formula.definitions:  # A function of the source may be given as a value.
                 if (
                     each.symbol.op == part.op
                     and not part.args

@@ -24,7 +24,7 @@ from .methods import OPERATORS
 from .signature import LENGTH, SINGLE, Signature, name_of, spelling_of
 
 CAVEAT = "These laws describe what the code does, bugs included. Read each before you keep it."
-SMALL = 12  # the limit of an input that could not be checked without one
+SMALL = 12  # This is the limit of an input that could not be checked without one.
 _WORDS: dict[Op, str] = {
     "append": "append",
     "+": "plus",
@@ -104,7 +104,7 @@ def _annotation(shape: Shape) -> str:
 class Draft:
     name: str
     equation: Conjecture
-    small: bool = False  # whether its numbers and lists are kept small
+    small: bool = False  # This says whether its numbers and lists are kept small.
 
 
 def _with_lists(term: Term) -> Term:

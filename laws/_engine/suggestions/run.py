@@ -32,7 +32,8 @@ from .trial_calls import MEMORY, NATURAL, try_each, with_safe_defaults
 
 MOST_CHECKED = 120
 _BRISKLY = replace(PROFILES["default"], timeout=8)
-_PROOF_WORK = 3 * ALLOWANCE  # for all suggestions together; `laws prove` tries each far harder
+# All suggestions share this much work. `laws prove` tries each far harder.
+_PROOF_WORK = 3 * ALLOWANCE
 _LEAST_FOR_ONE, _MOST_FOR_ONE = 1_000_000, 6_000_000
 
 
@@ -45,7 +46,7 @@ class Request:
     most: int = 40
     with_background: bool = False
     cache: Path | None = None
-    refused: dict[str, str] = field(default_factory=dict)  # the reasons, by function
+    refused: dict[str, str] = field(default_factory=dict)  # This has the reason for each function.
 
 
 @dataclass
@@ -53,8 +54,8 @@ class Suggestions:
     writer: LawFileWriter
     passed_over: dict[str, str]
     found: list[tuple[Draft, Result]] = field(default_factory=list)
-    unexplored: int | None = None  # the first size that the search did not finish
-    unchecked: int = 0  # larger equations, which there was no time to check
+    unexplored: int | None = None  # This is the first size that the search did not finish.
+    unchecked: int = 0  # This counts the larger equations, which there was no time to check.
 
 
 class _Refused(Exception):
@@ -176,7 +177,7 @@ def confirmed(
         share = min(_MOST_FOR_ONE, max(_LEAST_FOR_ONE, _PROOF_WORK // max(1, len(held))))
         with _as_laws(writer, [draft for draft, _ in held]) as laws:
             prove_all(laws, [result for _, result in held], PROFILES["default"], share, cache=cache)
-    return _holding(held)  # Z3 may have refuted some
+    return _holding(held)  # Z3 may have refuted some.
 
 
 def suggest(request: Request) -> Suggestions:

@@ -51,11 +51,12 @@ class Unusable(Exception):
 @dataclass(frozen=True)
 class SourceFunction:
     name: str
-    spelling: str  # in a law; in that of a method, `{0}` is its object and `{1}` the rest
+    spelling: str  # A law writes it so. For a method, `{0}` is its object and `{1}` the rest.
     value: Any
     arguments: tuple[Shape, ...]
     result: Shape
-    defaults: tuple[tuple[str, str], ...] = ()  # the names and values of the last parameters
+    # These are the names and values of the last parameters.
+    defaults: tuple[tuple[str, str], ...] = ()
 
     def at_defaults(self, count: int) -> "SourceFunction":
         """Return it with its last few parameters left at their defaults."""
@@ -147,10 +148,12 @@ class Signature:
     """
 
     functions: Sequence[SourceFunction]
-    held: dict[Type, Shape] = field(default_factory=dict)  # what a variable of each type holds
-    spellings: dict[Op, str] = field(default_factory=dict)  # of the functions and constants
+    # This says what a variable of each type holds.
+    held: dict[Type, Shape] = field(default_factory=dict)
+    # This says how a law writes each function and constant.
+    spellings: dict[Op, str] = field(default_factory=dict)
     symbols: list[TypedFunction] = field(default_factory=list)
-    own: set[str] = field(default_factory=set)  # the operations that are not background
+    own: set[str] = field(default_factory=set)  # These are the operations that are not background.
 
     def __post_init__(self) -> None:
         every = [
@@ -187,7 +190,7 @@ class Signature:
                     *_,
                 )
             ):
-                return self._concrete(first)  # of the kinds of list that it takes, one will do
+                return self._concrete(first)  # Of the kinds of list that it takes, one will do.
             case shapes.Collection(container, element, abstract=abstract):
                 kind = self._container if abstract and container is list else container
                 return replace(
@@ -243,7 +246,7 @@ class Signature:
         result = self._concrete(function.result)
         if (
             result not in self._taken
-        ):  # a tree that is returned may go where a tree or None is taken
+        ):  # A tree that is returned may go where a tree or None is taken.
             result = next((x for x in self._taken if result in getattr(x, "options", ())), result)
         arguments = tuple(self.type_of(self._concrete(each)) for each in function.arguments)
         call = (lambda: function.value) if isinstance(function.value, Stream) else function.value

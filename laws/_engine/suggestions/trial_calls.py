@@ -28,9 +28,10 @@ _TRIES, _MOST_HANGS, _ORDER = 60, 3, 5
 @dataclass
 class TrialFindings:
     passed_over: dict[str, str] = field(default_factory=dict)
-    doubling: set[str] = field(default_factory=set)  # their results double as an argument grows
+    doubling: set[str] = field(default_factory=set)  # Their results double as an argument grows.
     needs_naturals: bool = False
-    failures: list[int] = field(default_factory=list)  # how often each function raised or hung
+    # This says how often each function raised or hung.
+    failures: list[int] = field(default_factory=list)
 
 
 class _Behaviour(NamedTuple):

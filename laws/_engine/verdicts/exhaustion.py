@@ -76,7 +76,7 @@ def _attribute_names() -> set[str]:
 
 
 def _is_plain_text(value: object) -> bool:
-    return type(value) is str and "%" not in value  # `"%r" % f` shows where f lies
+    return type(value) is str and "%" not in value  # `"%r" % f` shows where f lies.
 
 
 def _within_reach(member: Enum) -> list[Any] | None:
@@ -138,7 +138,7 @@ def _is_a_pure_function(value: FunctionType, seen: set[int], mentioned: set[str]
     reached = [names.get(each, NotImplemented) for each in _globals_read(value.__code__)]
     try:
         reached += [each.cell_contents for each in value.__closure__ or ()]
-    except ValueError:  # a name that has no value yet
+    except ValueError:  # The name has no value yet.
         return False
     reached += [*(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values()]
     return all(_is_pure(each, seen, mentioned) for each in reached)

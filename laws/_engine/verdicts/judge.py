@@ -21,7 +21,8 @@ class Verdict:
     note: str
     uses: Sequence[Law] = field(default=())
     outcome: Outcome | None = None
-    cause: Law | None = None  # the law at the root, if its own proof would do but for another's
+    # This is the law at the root, if its own proof would do but for another's.
+    cause: Law | None = None
 
     @property
     def broken(self) -> bool:
@@ -66,7 +67,7 @@ class Judge:
             return verdict
         if others := self._read_but_replaced(law):
             return Verdict("unproved", f"it is proved only of the reference's {min(others)}")
-        for assumed in self.hypotheses_of(law):  # a calculation needs its induction hypotheses
+        for assumed in self.hypotheses_of(law):  # A calculation needs its induction hypotheses.
             if self._conditional(assumed).proof == "unproved" or self.hypotheses_of(assumed):
                 note = f"its induction hypothesis {assumed.name} is unproved"
                 return Verdict("unproved", note, cause=self._conditional(assumed).cause)

@@ -11,7 +11,7 @@ from laws._engine.kernel.checking import CheckedCertificate
 class Replay(NamedTuple):
     """How to try a proof again, with a citation less."""
 
-    methods: Sequence[str]  # the plans that closed its goals, each with its effort
+    methods: Sequence[str]  # These are the plans that closed its goals, each with its effort.
     most_for_a_call: int
 
 
@@ -20,26 +20,32 @@ class Outcome:
     """Whether the law is then proved is for the judge to say."""
 
     closed: bool
-    note: str  # the method, or why there is no proof
-    checked: list[CheckedCertificate] = field(default_factory=list)  # what the kernel made of it
-    used: list[str] = field(default_factory=list)  # lemmas that it need not have cited
-    clauses: list[str] = field(default_factory=list)  # that the kernel was told to assume
-    ran: bool = False  # whether it was run on every input, and so needs no kernel
-    broken: bool = False  # the proof is wrongly written, not merely out of reach
+    note: str  # This is the method, or why there is no proof.
+    # This says what the kernel made of it.
+    checked: list[CheckedCertificate] = field(default_factory=list)
+    # These are the lemmas that it need not have cited.
+    used: list[str] = field(default_factory=list)
+    clauses: list[str] = field(default_factory=list)  # The kernel was told to assume these clauses.
+    ran: bool = False  # This says whether it was run on every input, and so needs no kernel.
+    broken: bool = False  # A broken proof is wrongly written, and not merely out of reach.
     refuted: Result | None = None
-    crash: str | None = None  # the traceback, if the prover itself failed
+    crash: str | None = None  # This is the traceback, if the prover itself failed.
 
     # For the report.
-    lemmas: list[str] = field(default_factory=list)  # that were found and proved on the way
+    lemmas: list[str] = field(default_factory=list)  # These were found and proved on the way.
     invariants: list[str] = field(default_factory=list)
     open_goal: str | None = None
-    advice: str | None = None  # how to go on from there
+    advice: str | None = None  # This says how to go on from there.
     wrong_steps: list[dict[str, Any]] = field(default_factory=list)
-    missing_lemmas: list[str] = field(default_factory=list)  # guesses, as laws to paste
-    obligations: list[str] = field(default_factory=list)  # as SMT-LIB files, if they were asked for
+    # These are guesses, written as laws to paste.
+    missing_lemmas: list[str] = field(default_factory=list)
+    # These are SMT-LIB files, if they were asked for.
+    obligations: list[str] = field(default_factory=list)
 
     # About the search itself.
-    replay: Replay | None = None  # None if to try again would take too long
-    used_default_lemmas: bool = False  # whether it had lemmas at hand that the law does not cite
-    located: bool = False  # whether the note names a line
-    tally: dict[str, list[int]] = field(default_factory=dict)  # tries, wins and work, by name
+    replay: Replay | None = None  # This is None if another try would take too long.
+    # This says whether it had lemmas at hand that the law does not cite.
+    used_default_lemmas: bool = False
+    located: bool = False  # This says whether the note names a line.
+    # Each name has its tries, its wins and its work.
+    tally: dict[str, list[int]] = field(default_factory=dict)

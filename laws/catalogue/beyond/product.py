@@ -119,7 +119,7 @@ def stars_from_the_left(m: Model, us: tuple[Curve, ...]) -> Curve:
     return m.foldl(lambda u, v: star(m, u, v), NIL, us)
 
 
-Few = Annotated[Instructions, UpTo(11)]  # lay recurs once for each turn of the product
+Few = Annotated[Instructions, UpTo(11)]  # `lay` recurs once for each turn of the product.
 
 
 @law(states="folding-product", induct="rs", uses="mirror_step_is_star")

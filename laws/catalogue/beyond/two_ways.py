@@ -97,7 +97,8 @@ def turtle(rule: str, angle: int, n: int) -> Angles:
 
 
 KOCH, TERDRAGON = ("F+F--F+F", 60, [60, -120, 60]), ("F+F-F", 120, [120, -120])
-System = tuple[str, int, list[int]]  # a rule, its angle, and the generator that it draws
+# A system is a rule, its angle, and the generator that it draws.
+System = tuple[str, int, list[int]]
 
 
 def joins(m: Model, system: System, n: int) -> Claim:

@@ -114,7 +114,7 @@ def _ends_of_calls_for_checks(filename: str) -> frozenset[tuple[int, int]]:
             case ast.Expr(value) | ast.Return(ast.expr() as value) | ast.Lambda(_, value):
                 found += _calls_for_checks(value)
             case ast.Assign(_, ast.Call() as call) if _called(call).startswith(_CHECKERS):
-                found.append(call)  # as in `caught = pytest.raises(…)`
+                found.append(call)  # It may be kept, as in `caught = pytest.raises(…)`.
             case ast.With(items) | ast.AsyncWith(items):
                 found += [node, *(each.context_expr for each in items)]
     return frozenset((each.end_lineno, each.end_col_offset) for each in found)
@@ -124,7 +124,7 @@ def _ends_of_calls_for_checks(filename: str) -> frozenset[tuple[int, int]]:
 def _calls_for_a_result(code: CodeType, instruction: int) -> bool:
     """Whether the call at this instruction is made for what it returns."""
     if is_machinery(code.co_filename) or code.co_flags & inspect.CO_VARARGS:
-        return False  # a library or a decorator only passes the call on
+        return False  # A library or a decorator only passes the call on.
     _, line, _, column = next(islice(code.co_positions(), instruction // 2, None))
     ends = _ends_of_calls_for_checks(code.co_filename)
     return bool(ends) and column is not None and (line, column) not in ends
@@ -138,7 +138,7 @@ def _is_called_for_checks(frame: FrameType, law: CodeType) -> bool:
     for_a_result = False
     while frame.f_code is not law:
         if frame.f_back is None:
-            return True  # it is in a decorator around the law
+            return True  # It is in a decorator around the law.
         frame = frame.f_back
         for_a_result = for_a_result or _calls_for_a_result(frame.f_code, frame.f_lasti)
     return not for_a_result
@@ -147,7 +147,8 @@ def _is_called_for_checks(frame: FrameType, law: CodeType) -> bool:
 class Reached(Enum):
     NO_ASSERT = auto()
     AN_ASSERT = auto()
-    AN_EARLIER_ASSERT = auto()  # and then a `return f(x)`, which gave None and asserted nothing
+    # A `return f(x)` came after it, which gave None and asserted nothing.
+    AN_EARLIER_ASSERT = auto()
 
 
 @cache

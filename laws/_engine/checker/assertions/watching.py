@@ -12,11 +12,11 @@ from types import CodeType, FrameType
 from typing import Any, NamedTuple
 
 _MONITORING: Any = getattr(sys, "monitoring", None)
-_SPARE_TOOLS = (3, 4)  # the others are set aside for debuggers, coverage and the like
+_SPARE_TOOLS = (3, 4)  # The others are set aside for debuggers, coverage and the like.
 
 
 class Interest(NamedTuple):
-    file: Callable[[str], bool]  # whether any line of a file may matter
+    file: Callable[[str], bool]  # This says whether any line of a file may matter.
     line: Callable[[CodeType, int], bool]
     call: Callable[[CodeType], bool]
 
@@ -34,7 +34,7 @@ class _Monitor:
         _MONITORING.use_tool_id(tool, "laws")
         _MONITORING.register_callback(tool, events.LINE, self._on_line)
         _MONITORING.register_callback(tool, events.PY_START, self._on_call)
-        _MONITORING.restart_events()  # another law had no interest in some of them
+        _MONITORING.restart_events()  # Another law had no interest in some of them.
         _MONITORING.set_events(tool, events.LINE | events.PY_START)
 
     def _on_line(self, code: CodeType, line: int) -> Any:

@@ -20,7 +20,7 @@ from .certifier import Certifier
 
 class Certified(NamedTuple):
     certificates: list[Certificate]
-    clauses: list[str]  # that they assume
+    clauses: list[str]  # The certificates assume these clauses.
 
 
 def certified(workspace: Workspace, proof: Proof) -> Certified:
@@ -42,7 +42,7 @@ def certified(workspace: Workspace, proof: Proof) -> Certified:
     first.export(proof.safety, [(x, {}) for x in proof.safety_parts])
     if formula.steps:
         first.export(steps, parts)
-    if assumed := workspace.hypotheses(law):  # they may cite the first certificate
+    if assumed := workspace.hypotheses(law):  # They may cite the first certificate.
         second.export(formula.goal, [(law, {}), *assumed])
         second.cite(steps.claim, workspace.definitions(law))
         second.export(formula.every_step, [(steps, {}), *assumed])

@@ -37,7 +37,7 @@ class Steps:
     def __init__(self, premise: Term = terms.TRUE) -> None:
         self.steps: list[Step] = []
         self._known = {terms.TRUE}
-        self._local: list[Term] = []  # what a restatement may use
+        self._local: list[Term] = []  # A restatement may use these facts.
         self._learn(premise, local=True)
 
     def _learn(self, formula: Term, *, local: bool) -> None:

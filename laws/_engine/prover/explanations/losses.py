@@ -16,7 +16,7 @@ class Loss:
     function: str
     clause: Law
     why: str
-    resting: list[Result] = field(default_factory=list)  # what is lost with it
+    resting: list[Result] = field(default_factory=list)  # These laws lose their proofs with it.
 
 
 def losses(judge: Judge, lost: Sequence[tuple[Law, Result]]) -> list[Loss]:

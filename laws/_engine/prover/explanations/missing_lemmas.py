@@ -56,7 +56,7 @@ class _LemmaWriter(LawWriter):
             bare = op == TUPLE or is_member_of_union(op)
             name = "" if bare else op.name.replace("<", "").replace(">", "")
             return call(name, term) if term.args else name
-        if isinstance(op, str):  # a member may be a stream, which is no function
+        if isinstance(op, str):  # A member may be a stream, which is no function.
             is_modelled = callable(extensions.member(op).value) and op != "length"
             return call(f"m.{op}", term) if is_modelled else None
         is_its_own = self._arities.get(name) == len(term.args)
@@ -64,7 +64,7 @@ class _LemmaWriter(LawWriter):
 
 
 def as_a_law(name: str, goal: Goal, formula: Formula, names: Mapping[Op, str]) -> str | None:
-    for each in terms.conjuncts(goal.premise):  # a premise that only names a value is seldom met
+    for each in terms.conjuncts(goal.premise):  # A premise that only names a value is seldom met.
         for v, value in (each.args, each.args[::-1]) if each.op == "=" else ():
             if v.is_variable and not v.natural and v not in terms.variables_of(value):
                 others = terms.conjunction(x for x in terms.conjuncts(goal.premise) if x != each)
@@ -93,7 +93,7 @@ def first_that_holds(texts: Sequence[str], beside: Law, model: object) -> str | 
     for text in texts:
         try:
             guess = _pasted(text, beside)
-        except (NameError, TypeError):  # it names something that its user's file lacks
+        except (NameError, TypeError):  # It names something that its user's file lacks.
             continue
         [checked] = check_in_subprocesses([guess], PROFILES["default"], model=model)
         if checked.result.status == "holds":

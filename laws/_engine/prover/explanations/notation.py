@@ -83,7 +83,7 @@ class GoalPrinter:
     def _step(self, term: Term) -> Term:
         if term.value in self._letters:
             return _word(repr(chr(term.value or 0)), term)
-        if is_a_count_of_turns(term):  # an invariant knows the items so far as `done`
+        if is_a_count_of_turns(term):  # An invariant knows the items so far as `done`.
             return terms.length(_DONE)
         if term.op == symbol(prelude.take) and term.args[0] == terms.length(_DONE):
             return _DONE
@@ -112,7 +112,7 @@ class GoalPrinter:
             whole = terms.substitute(_as_a_comprehension(fold, name), renamed)
             values = dict(zip(fold.call.args, term.args, strict=True))
             return terms.substitute(terms.rebuilt(whole, self._step), values)
-        match term:  # Python's `xs[1:]` is a choice in a formula, since an empty list has no rest
+        match term:  # Python's `xs[1:]` is a choice in a formula, since an empty list has no rest.
             case Term("ite", (_, tail, xs)) if tail.op == REST and tail.args == (xs,):
                 return tail
             # So are `//` and `%`, as the solver rounds otherwise if the divisor is negative.

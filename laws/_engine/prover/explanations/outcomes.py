@@ -36,9 +36,10 @@ from ..workspace import Workspace
 from .missing_lemmas import as_a_law
 from .notation import GoalPrinter
 
-_MOST_GIVEN, _WIDTH = 4, 110  # so that an open goal takes a few lines of a screen
-_MOST_GUESSES = 3  # of a missing lemma; each may cost a full check
-_FOR_THE_REPORT = 1 / 25  # of the allowance, to find which part of a case is the one left open
+_MOST_GIVEN, _WIDTH = 4, 110  # An open goal should take only a few lines of a screen.
+_MOST_GUESSES = 3  # Each guess at a missing lemma may cost a full check.
+# This share of the allowance goes on finding which part of a case is left open.
+_FOR_THE_REPORT = 1 / 25
 
 
 def _invariants(proof: Proof, shown: GoalPrinter) -> list[str]:

@@ -29,7 +29,7 @@ from .invariants import plainer
 from .samples import NO_VALUE, Sampler, Samples
 
 INDEX = terms.variable("i", INT, "of a closed form", natural=True)
-BASES = range(2, 9)  # by which a list may grow at each order
+BASES = range(2, 9)  # A list may grow by any of these factors at each order.
 
 
 class ClosedForm(NamedTuple):
@@ -38,7 +38,7 @@ class ClosedForm(NamedTuple):
     built: Term
     n: Term
     start: Term
-    item: Term  # in terms of INDEX
+    item: Term  # The item is given in terms of INDEX.
 
 
 def _fold_at(call: Term, theory: Theory) -> Fold | None:
@@ -56,7 +56,7 @@ def _as_lists(claim: Term, theory: Theory) -> Iterator[tuple[Term, Term, Term]]:
     for built, listed in (claim.args, claim.args[::-1]) if claim.op == "=" else ():
         fold = _fold_at(listed, theory)
         if fold and fold.loop.over_a_range and fold.join == "append":
-            piece = fold.at(INDEX)  # a letter of a string is a list of its own
+            piece = fold.at(INDEX)  # A letter of a string is a list of its own.
             yield built, fold.ends[0], only_element(piece) or first_of(piece)
 
 
@@ -113,7 +113,7 @@ class Stretch(NamedTuple):
     """Some neighbouring items of a list."""
 
     size: Term
-    item: Term  # in terms of INDEX, which counts from the start of the stretch
+    item: Term  # The item is in terms of INDEX, which counts from the start of the stretch.
 
 
 def stretches(xs: Term, known: dict[Term, Stretch], theory: Theory) -> list[Stretch] | None:

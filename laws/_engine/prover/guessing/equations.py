@@ -20,12 +20,12 @@ from .samples import Sampler, random_rows
 
 # Thousands of terms are run on each case, so the cases are few, small and short of fuel.
 _CASES, _LARGEST_INPUT, _FUEL, _LARGEST_VALUE, _LONGEST_VALUE = 48, 4, 300, 10**9, 64
-_FEWEST_MET = 6  # on fewer cases, some term or other agrees by chance
+_FEWEST_MET = 6  # On fewer cases, some term or other agrees by chance.
 # The terms multiply with each symbol more. These sizes take in the lemmas of textbooks.
 _MOST_VARIABLES, _LARGEST_LEFT, _LARGEST_RIGHT, _MOST_TERMS = 4, 7, 5, 2500
 _MOST_PREMISES, _LARGEST_UNDER_A_PREMISE = 16, 3
 _DEEPEST_LEFT, _MOST_CUTS = 3, 60
-_A_CALL, _A_TERM, _A_TEST = 10, 60, 60  # what they cost in Z3's units
+_A_CALL, _A_TERM, _A_TEST = 10, 60, 60  # These costs are in Z3's units.
 
 
 def _small(value: Any) -> Any:

@@ -20,21 +20,22 @@ from ..theory.operations import is_a_slice, symbol
 from .properties import kept, properties
 from .samples import NO_VALUE, Sampler
 
-_MOST_PARTS = 4  # every subset of them is tried
+_MOST_PARTS = 4  # Every subset of them is tried.
 _MOST_TAKEN_IN_TURN = 12
 _NAMES = {"tuple": "xs", "int": "n", "function": "f", "Stream": "zs", "bool": "b"}
 
 
 class Generalisation(NamedTuple):
     lemma: Goal
-    values: Change  # at which it gives the old goal back
-    owed: Sequence[Term] = ()  # its premises at those values, where the old goal lacked them
+    values: Change  # At these values it gives the old goal back.
+    # These are its premises at those values, where the old goal lacked them.
+    owed: Sequence[Term] = ()
 
 
 class _Wider(NamedTuple):
     premise: Term
     claim: Term
-    was: Change  # what each new variable stands for
+    was: Change  # This says what each new variable stands for.
     owed: Sequence[Term] = ()
 
 
@@ -81,7 +82,7 @@ def with_constants_opened(claim: Term, theory: Theory) -> tuple[Term, Change]:
     """Put a variable for each constant that a recursion changes, and say what each one was."""
     was = Change()
 
-    @cache  # a call that stands twice gets the same variables
+    @cache  # A call that stands twice gets the same variables.
     def step(call: Term) -> Term:
         if not (recursion := theory.recursions.get(terms.signature(call))):
             return call

@@ -24,16 +24,16 @@ from ..theory.operations import symbol
 from ..theory.termination import Recursion, moving_parameters
 from .samples import Sampler
 
-_LONGEST_CYCLE = 4  # of the values that a state goes through
-_MOST_STATES = 3  # in one equation; every way to fill them is tried
+_LONGEST_CYCLE = 4  # A state may go round so many values.
+_MOST_STATES = 3  # Every way to fill the states of an equation is tried.
 
 
 class Walk(NamedTuple):
     """Which arguments of a call change as it recurs."""
 
-    measured: int  # the place of the list or the number that it goes down
+    measured: int  # This is the index of the list or the number that it goes down.
     state: int | None = None
-    onward: Term | None = None  # the next state, in terms of the function's own parameters
+    onward: Term | None = None  # This is the next state, in terms of the function's own parameters.
 
 
 def walk_of(call: Term, theory: Theory) -> Walk | None:
@@ -195,7 +195,7 @@ def homomorphisms(call: Term, sampler: Sampler) -> Iterator[Goal]:
     if call.type == kind:
         claims.append(equals(f(append(xs, terms.cons(z, ys))), append(f(xs), terms.cons(z, f(ys)))))
     if walk.state is not None and call.args[walk.state].type == call.type:
-        claims.append(equals(f(append(xs, ys)), f(ys)))  # it may give its last state
+        claims.append(equals(f(append(xs, ys)), f(ys)))  # It may give its last state.
     yield from islice(filter(None, (fitted(x, xs, sampler) for x in claims)), 1)
 
 

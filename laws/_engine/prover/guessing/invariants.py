@@ -1,7 +1,7 @@
 """Guess the invariants of a loop: claims about its state that hold on every run that was tried.
 
 They are bounds, equations, parts of the goal with the counter in place of the end, and claims
-about every place in a range.
+about every index in a range.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -50,17 +50,17 @@ from .samples import NO_VALUE, Samples
 # Every guess that is left goes into each query, and slows it down. For the same reason, each list
 # below whose members are combined with each other is cut to its first few.
 _LARGEST, _MOST_TERMS, _MOST_RANGED = 60, 250, 6
-_LONGEST_RANGE = 99  # a number past this is a sum or a product, and no place in a sample
+_LONGEST_RANGE = 99  # A number past this is a sum or a product, and no index into a sample.
 _J = terms.variable("j", INT, "in a range")
 _COMPARISONS = ("<", "<=", "=")
 
-Spans = dict[tuple[Term, ...], list[range]]  # for two ends, the range in each sample
+Spans = dict[tuple[Term, ...], list[range]]  # For each two ends, this has the range in each sample.
 
 
 class Guess(NamedTuple):
     claim: Term
     shown: Term
-    rank: int = 0  # the solver is first tried without those of a higher rank
+    rank: int = 0  # The solver is first tried without those of a higher rank.
     definitions: Sequence[Definition] = ()
 
 
@@ -130,7 +130,7 @@ class Guesser:
         fixed = (x for x in known if x.value is None and not self._varies(x))
         self._fixed = list(filter(self._is_total, fixed))
         self._so_far = self._parts_so_far()
-        self._solved: Change = {}  # variables, by what the others say of them
+        self._solved: Change = {}  # This gives some variables in terms of the others.
 
     def _varies(self, term: Term) -> bool:
         return _mentions(term, self._state)
@@ -147,7 +147,7 @@ class Guesser:
     def guesses(self) -> list[Guess]:
         pool = list(dict.fromkeys([*self._state, *self._about_the_state(), *self._so_far]))
         found = [*self._sums(pool), *self._bounds(), *self._alike(pool, self._samples)]
-        if self._machine.source:  # the greatest of no elements, for one, has no value
+        if self._machine.source:  # The greatest of no elements, for one, has no value.
             started = arithmetic("<", self._machine.first[0], self._state[0])
             later = self._alike(pool, self._samples.where(started))
             found += (terms.implies(started, x) for x in later if not self._holds(x))
@@ -174,7 +174,7 @@ class Guesser:
         return (terms.substitute(x, change) for change in changes for x in self._wanted())
 
     def _parts_so_far(self) -> dict[Term, Term]:
-        """Return parts of the goal that go only as far as some place, each with that place."""
+        """Return parts of the goal that go only as far as some index, each with that index."""
         read = [*self._body, *self._machine.first, *parts_in(*self._machine.source)]
         lists = [x for x in self._fixed if x.type.name == "tuple" and terms.variables_of(x)]
         lists = [x for x in lists if x in read or (x in self._aims and not x.is_variable)]
@@ -186,7 +186,7 @@ class Guesser:
             changes += [({xs: part(plus(position, more), xs)}, position) for xs in lists]
         for more, position, n in product((0, -1, 1), self._indices, numbers):
             changes.append(({n: plus(position, more)}, position))
-        for position, n in product(self._counters, numbers):  # it may count down the turns to come
+        for position, n in product(self._counters, numbers):  # It may count down the turns to come.
             if self._machine.first[self._state.index(position)] == n:
                 changes.append(({n: arithmetic("-", n, position)}, position))
         made = (
@@ -250,7 +250,7 @@ class Guesser:
             others = [x for x in group if not self._is_computed(x)]
             yield from (equals(*pair) for pair in product(own[:2], others[:2]))
 
-    # Claims about every place
+    # Claims about every index
 
     def _from_the_goal(self) -> Iterator[Term]:
         for claim in (x for x in self._aims if x.op in _COMPARISONS and self._is_computed(x)):

@@ -13,7 +13,7 @@ from laws._engine.logic.terms import BOOL, INT, Term
 from ..theory.definitions import Theory
 from ..theory.operations import INTS, at_least, at_most, called
 
-_MOST_BOUNDS = 3  # each gives two guesses for each list
+_MOST_BOUNDS = 3  # Each gives two guesses for each list.
 
 
 def _bounds(claims: Sequence[Term]) -> list[Term]:

@@ -18,14 +18,14 @@ from ..theory.operations import first_of, plus
 from .samples import NO_VALUE, Sampler, Samples
 
 _MOST_LISTS, _MOST_LETTERS = 6, 8
-_ORDERS = range(5)  # that are looked at, since the lists grow fast
+_ORDERS = range(5)  # Only these orders are looked at, since the lists grow fast.
 
 
 class Recurrence(NamedTuple):
     """Some lists that are built together, as the two of a pair are. The first is the one wanted."""
 
-    lists: Change  # a variable for each, with what it is at order n
-    steps: Change  # each of them at order n + 1, in terms of those variables
+    lists: Change  # Each list has a variable, which maps to what it is at order n.
+    steps: Change  # This gives each list at order n + 1, in terms of those variables.
 
     @property
     def first(self) -> Term:

@@ -15,11 +15,13 @@ from laws._engine.reader.formulas import Goal
 from ..theory.definitions import Theory
 from ..theory.operations import needed_by
 
-_TRIES = 600  # enough for a premise that one value in five meets
-_ENOUGH, _FEWEST = 120, 12  # rows that meet the premise: more tell little, and fewer nothing
-_MENDED, _CHANGES = 150, 6  # more rows if those are too few, and the changes to each, for each part
-_FUEL = 4000  # calls; a sample is small, so whatever needs more doubles at each step
-_A_CALL, _A_VALUE, _A_TEST = 1, 12, 40  # what they cost in Z3's units
+_TRIES = 600  # This is enough for a premise that one value in five meets.
+# More rows that meet the premise would tell little, and fewer would tell nothing.
+_ENOUGH, _FEWEST = 120, 12
+# If too few rows meet the premise, so many more are changed so often to make them meet it.
+_MENDED, _CHANGES = 150, 6
+_FUEL = 4000  # A sample is small, so whatever needs more calls than this doubles at each step.
+_A_CALL, _A_VALUE, _A_TEST = 1, 12, 40  # These costs are in Z3's units.
 
 NO_VALUE = object()
 
@@ -46,7 +48,7 @@ def random_rows(
 class Sampler:
     def __init__(self, theory: Theory) -> None:
         self.theory, self._evaluator = theory, Evaluator(())
-        self._work = 0  # that has yet to be charged
+        self._work = 0  # This work has yet to be charged.
         self.passes = cache(self._is_borne_out)
 
     def function(

@@ -47,7 +47,7 @@ def _guesses(total: Term, call: Term) -> Iterator[Goal]:
 def kept_totals(totals: Sequence[Term], call: Term, sampler: Sampler) -> Iterator[Goal]:
     """Yield, for each total, what it is of a function's result, if tests bear out some guess."""
     own = sampler.theory.recursions[terms.signature(call)].definition
-    if not fold_of(own):  # a fold's lemmas come from its shape
+    if not fold_of(own):  # A fold's lemmas come from its shape.
         for total in (x for x in totals if x.args[0].type == call.type):
             yield from islice(filter(sampler.passes, _guesses(total, own.call)), 1)
 

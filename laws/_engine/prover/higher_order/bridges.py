@@ -18,8 +18,8 @@ from ..search import Purpose, Search, Task
 from ..theory.definitions import Admitted
 from .frames import Frame, Matcher, frame_of, on_variables, with_accumulator
 
-_ROUNDS, _MOST_FORMS = 3, 24  # a step uses its reason a few times, in a few places
-_DEEPEST = 3  # lambdas inside lambdas
+_ROUNDS, _MOST_FORMS = 3, 24  # A step uses its reason a few times, in a few places.
+_DEEPEST = 3  # Lambdas may be nested so deep.
 
 
 def _calls_in(*parts: Term) -> list[Term]:
@@ -45,7 +45,7 @@ class Bridges:
         self._accumulating: dict[object, tuple[Term, Term] | None] = {}
         claims = (x.conclusion for each in lemmas for x in parts_of(each))
         self._claims = [x for x in claims if _calls_in(x)]
-        self._names: dict[Op, set[str]] = {}  # like functions are one symbol
+        self._names: dict[Op, set[str]] = {}  # Like functions are one symbol.
         for each in definitions:
             self._names.setdefault(each.symbol.op, set()).add(each.name)
         self._views: dict[object, tuple[Term, Term] | None] = {}

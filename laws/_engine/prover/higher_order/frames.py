@@ -46,9 +46,9 @@ def on_variables(call: Term, mark: str) -> Term:
 
 class Accumulating(NamedTuple):
     definition: Definition
-    call: Term  # on a frame's own variables, and one more for the result so far
-    value: Term  # what that is worth, in terms of the frame's call
-    at_first: Term  # the call that is worth just what the frame's is
+    call: Term  # The call is on a frame's own variables, and one more for the result so far.
+    value: Term  # This is what that call gives, in terms of the frame's call.
+    at_first: Term  # This call gives just what the frame's does.
 
 
 _JOINS: dict[Op, str] = {NIL: "append", ZERO.op: "+", ONE.op: "*", "true": "and", "false": "or"}
@@ -80,10 +80,10 @@ class Matcher:
         """No value but that of a variable in `values` may mention the `bound` variables."""
         self.values: dict[Term, Term] = {}
         self.types: dict[Type, Type] = {}
-        self.lambdas: list[Definition] = []  # that the values mention
+        self.lambdas: list[Definition] = []  # The values mention these lambdas.
         self._view, self._bound = view, bound
         self._applications: list[tuple[Term, Term]] = []
-        self._fixed: list[Term] = []  # the arguments that a recursive call passes on
+        self._fixed: list[Term] = []  # These are the arguments that a recursive call passes on.
         self._selves: dict[Op, Callable[[Term], Term]] = {}
 
     def _is_free(self, term: Term) -> bool:
@@ -113,9 +113,10 @@ class Matcher:
     def _parts_fit(self, pattern: Term, term: Term) -> bool:
         ours, theirs = pattern.args, term.args
         if pattern.op == "ite" and ours[1].op != theirs[1].op and ours[1].op == theirs[2].op:
-            theirs = (terms.negation(theirs[0]), theirs[2], theirs[1])  # the test began with `not`
+            theirs = (terms.negation(theirs[0]), theirs[2], theirs[1])  # The test began with `not`.
         if pattern.op in ("and", "or") and (more := len(theirs) - len(ours)) > 0:
-            theirs = (term.over(theirs[: more + 1]), *theirs[more + 1 :])  # so was the test itself
+            # The test itself was joined in the same way.
+            theirs = (term.over(theirs[: more + 1]), *theirs[more + 1 :])
         return len(ours) == len(theirs) and all(map(self.fits, ours, theirs))
 
     def frames_fit(self, general: Frame, special: Frame) -> bool:

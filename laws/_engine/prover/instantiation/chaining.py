@@ -18,9 +18,9 @@ from ..simplification.normal_forms import settled
 from .ematching import KnownTerms
 from .triggers import SUCCESSOR, Premise, claim_of, instance_of, quantifiers
 
-_DEEPEST = 45  # the weight of a chain: fifteen facts, or one turn of a loop and two facts
-_MOST_INSTANCES, _LARGEST = 700, 400  # past these Z3 seldom closes a case in time
-_A_MATCH, _AN_INSTANCE, _A_SYMBOL = 200, 400, 12  # in Z3's units
+_DEEPEST = 45  # This weight allows a chain of fifteen facts, or one turn of a loop and two facts.
+_MOST_INSTANCES, _LARGEST = 700, 400  # Past these Z3 seldom closes a case in time.
+_A_MATCH, _AN_INSTANCE, _A_SYMBOL = 200, 400, 12  # These costs are in Z3's units.
 
 
 def _forwards(quantified: Term) -> list[Term]:
@@ -42,7 +42,7 @@ def _at(pattern: Term, values: Change) -> Term:
 
 class _TriggeredFact(NamedTuple):
     premise: Premise
-    path: Sequence[int]  # to its quantifier
+    path: Sequence[int]  # This leads to its quantifier.
     quantified: Term
     trigger: Sequence[Term]
 
@@ -58,8 +58,9 @@ class _Chainer:
         self.known, self.made, self.rules = KnownTerms(), list[Premise](), list[_TriggeredFact]()
         self.work = 0
         self._tried: set[tuple[object, ...]] = set()
-        self._said: set[object] = set()  # two facts may come to the same instance
-        self._deeper: set[Term] = set()  # calls that could be unfolded for ever, and so are not
+        self._said: set[object] = set()  # Two facts may come to the same instance.
+        # These are the calls that could be unfolded for ever, and so are not.
+        self._deeper: set[Term] = set()
         self._matched: dict[int, tuple[int, int]] = {}
         self.known.meet(terms.rebuilt(goal, settled), 0)
         for premise in premises:
@@ -89,7 +90,7 @@ class _Chainer:
         key = (id(rule.quantified), *map(values.get, bound))
         if rule.trigger[0].type not in (INT, BOOL):
             if met in (found := _at(rule.trigger[0], values)).args:
-                return  # where `xs = f(xs)`, this would wrap it in `f` again and again
+                return  # Where `xs = f(xs)`, this would wrap it in `f` again and again.
             self.known.equate(met, found)
         is_a_definition = rule.premise.fact and not rule.premise.lemma
         unfolds = is_a_definition and isinstance(met.op, Function | Finishes)

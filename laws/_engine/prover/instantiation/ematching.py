@@ -10,13 +10,14 @@ from laws._engine.logic.terms import BOOL, INT, ONE, Term
 from ..cases import Change
 from ..simplification.normal_forms import as_a_term, linear
 
-_MOST_FORMS = 16  # of one term; each is matched against every pattern
+_MOST_FORMS = 16  # Each form of a term is matched against every pattern.
 
 
 class KnownTerms:
     def __init__(self) -> None:
-        self.depths: dict[Op, dict[Term, int]] = {}  # the weight of the instances that led to each
-        self.others: dict[Term, list[Term]] = {}  # what each may be equal to
+        # This has the weight of the instances that led to each term.
+        self.depths: dict[Op, dict[Term, int]] = {}
+        self.others: dict[Term, list[Term]] = {}  # This says what each may be equal to.
         self.equations = 0
         self._seen: set[Term] = set()
 
@@ -68,7 +69,7 @@ class KnownTerms:
                 parts[ONE] -= 1
                 yield from self._matches(pattern.args[0], as_a_term(parts), values)
         elif pattern in few_values(pattern.type) and not term.is_constructed:
-            yield values  # it may turn out to be this one
+            yield values  # It may turn out to be this one.
         else:
             for form in self.forms(term):
                 if form.op == pattern.op:

@@ -15,8 +15,8 @@ from ..simplification.simplifier import Simplifier
 from .ematching import KnownTerms
 from .triggers import SUCCESSOR, Premise, claim_of, instance_of, quantifiers
 
-_MOST_OF_ONE = 80  # a trigger of two terms would otherwise match every pair
-_AN_INSTANCE = 400  # in Z3's units
+_MOST_OF_ONE = 80  # A trigger of two terms would otherwise match every pair.
+_AN_INSTANCE = 400  # This cost is in Z3's units.
 
 
 def _instances(premise: Premise, known: KnownTerms) -> Iterator[Premise]:

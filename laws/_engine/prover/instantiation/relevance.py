@@ -10,7 +10,7 @@ from laws._engine.logic.terms import Term, Type
 
 # A function at one type: its name, and the types of its arguments and result.
 Symbol = tuple[Op, Type]
-_ROUNDS = 12  # a fact about lists of lists could bear at ever deeper types
+_ROUNDS = 12  # A fact about lists of lists could bear at ever deeper types.
 
 
 @cache

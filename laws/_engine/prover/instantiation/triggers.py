@@ -15,7 +15,7 @@ from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.terms import ARITHMETIC, BOOL, LOGIC, Term, Type, is_function
 from laws._engine.reader.formulas import Goal
 
-_LARGEST_TAME = 8  # symbols, which is enough to swap the two halves of a join
+_LARGEST_TAME = 8  # So many symbols are enough to swap the two halves of a join.
 
 
 class Premise(NamedTuple):
@@ -23,10 +23,11 @@ class Premise(NamedTuple):
 
     formula: Term
     weight: int
-    fact: Term | None = None  # the general fact, unless it comes from the goal's own case
-    types: tuple[tuple[Type, Type], ...] = ()  # for the fact's type variables
-    lemma: Hashable = None  # the law or the goal that states the fact, if it is a lemma
-    instance: Instance | None = None  # how it is made from a quantified formula, if it is
+    fact: Term | None = None  # This is the general fact, unless it comes from the goal's own case.
+    types: tuple[tuple[Type, Type], ...] = ()  # These are the types for the fact's type variables.
+    lemma: Hashable = None  # If the fact is a lemma, this is the law or the goal that states it.
+    # This says how it is made from a quantified formula, if it is.
+    instance: Instance | None = None
 
 
 def claim_of(fact: Term) -> Term:

@@ -136,7 +136,7 @@ def len_of_sorted(xs: Numbers) -> bool:
     return len(in_order(xs)) == len(xs)
 
 
-# Elements by their places
+# Elements by their indices
 
 
 @lemma(lambda xs: len(xs) == 0)
@@ -144,7 +144,7 @@ def joined_to_nothing(xs: Items[T], ys: Items[T]) -> bool:
     return xs + ys == ys
 
 
-# Here and below, a premise leaves out the case that would only give the same place in a new way.
+# Here and below, a premise leaves out the case that would only give the same index in a new way.
 @lemma(lambda xs, ys, i: len(xs) > 0 and i < len(xs) + len(ys))
 def item_of_joined(xs: Items[T], ys: Items[T], i: Nat) -> bool:
     return nth(xs + ys, i) == (nth(xs, i) if i < len(xs) else nth(ys, i - len(xs)))
@@ -241,7 +241,8 @@ def equal_lists_are_as_long(xs: Items[T], ys: Items[T]) -> bool:
     return xs != ys or 0 <= len(xs) <= len(ys) <= len(xs)
 
 
-@lemma(lambda i: i == 0)  # as `nth(xs, 0)` would be read as `xs[0]` at once
+# `nth(xs, 0)` would be read as `xs[0]` at once, so the index is a variable.
+@lemma(lambda i: i == 0)
 def first_and_rest_by_place(xs: Items[T], i: int) -> bool:
     return not xs or (xs[0] == nth(xs, i) and xs[1:] == drop(1, xs) and xs == (xs[0], *xs[1:]))
 

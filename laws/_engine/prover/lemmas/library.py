@@ -20,7 +20,7 @@ from ..theory.definitions import Theory
 from ..theory.operations import INTS, MARK, functions_in, is_nth, needed_by, symbol
 from . import built_in
 
-# pointwise.py applies these, since the solver would find no end of places for them.
+# pointwise.py applies these, since the solver would find no end of indices for them.
 _APPLIED_BY_HAND = (
     built_in.lists_differ_somewhere,
     built_in.equal_lists_are_as_long,
@@ -32,7 +32,7 @@ MARKED = Goal(MARK.call.args, TRUE, terms.equals(MARK.call, MARK.body))
 class _Offer(NamedTuple):
     facts: Sequence[Term]
     definitions: Sequence[Definition]
-    functions: frozenset[Op]  # that it speaks of
+    functions: frozenset[Op]  # The lemma speaks of these functions.
 
 
 def _offer(facts: Sequence[Term], definitions: Sequence[Definition]) -> _Offer:
@@ -70,7 +70,8 @@ class LemmaLibrary:
         self._of_loops: dict[tuple[Op, Type], dict[Goal, _Offer]] = {}
         self._rules: dict[Goal, str] = {MARKED: "marking"}
         self._barred = frozenset[Op]()
-        self.withheld: set[Hashable] = set()  # being proved, or beyond the search
+        # These lemmas are being proved, or are beyond the search.
+        self.withheld: set[Hashable] = set()
         # Functions whose lemmas say all about them, and which the solver could unfold for ever.
         self.described: set[Op] = {symbol(built_in.agreed, INTS, INTS)}
 

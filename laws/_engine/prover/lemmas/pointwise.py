@@ -1,4 +1,4 @@
-"""Let the solver compare the lists in a case index by index, and try its numbers as places."""
+"""Let the solver compare the lists in a case index by index, and try its numbers as indices."""
 
 from collections.abc import Iterator
 
@@ -14,7 +14,7 @@ from ..theory.operations import symbol
 from .built_in import equal_lists_are_as_long, first_and_rest_by_place, lists_differ_somewhere
 from .library import MARKED, LemmaLibrary
 
-# Every fact about every place is tried at each of these, so their numbers multiply.
+# Every fact about every index is tried at each of these, so their numbers multiply.
 _MOST_EQUATIONS, _MOST_MARKS, _WIDEST = 4, 6, 8
 
 

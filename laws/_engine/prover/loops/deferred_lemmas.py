@@ -13,9 +13,11 @@ from ..cases import for_all_values
 
 class DeferredLemma(NamedTuple):
     goal: Goal
-    triggers: Sequence[Sequence[Term]]  # groups of terms that make the solver apply it
-    definitions: Sequence[Definition]  # of the functions that were made up for it
-    describes: Sequence[Op]  # functions that need no unfolding, with this and the others at hand
+    # These are the groups of terms that make the solver apply it.
+    triggers: Sequence[Sequence[Term]]
+    definitions: Sequence[Definition]  # These define the functions that were made up for it.
+    # These are the functions that need no unfolding, with this and the others at hand.
+    describes: Sequence[Op]
 
 
 def deferred(

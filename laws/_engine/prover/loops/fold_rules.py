@@ -30,7 +30,7 @@ from ..theory.operations import called, count, has, is_nth, marked, nth, unwrapp
 from .deferred_lemmas import DeferredLemma, deferred
 from .normal_form import Fold, element_at, options, widths
 
-_WIDEST = 4  # a piece of more elements gives too many cases for each place
+_WIDEST = 4  # A piece of more elements gives too many cases for each index.
 _I = terms.variable("i", INT, "place of a fold")
 
 
@@ -130,12 +130,13 @@ def _at_an_index(fold: Fold, width: int) -> Term:
 
 
 def items(fold: Fold) -> Iterator[DeferredLemma]:
-    """Where all pieces are as long, each element of a comprehension is known by its place."""
+    """Where all pieces are as long, each element of a comprehension is known by its index."""
     width, *others = set(widths(fold.piece))
     if _has_plain_pieces(fold) and 0 < width <= _WIDEST and not others:
         claim, whole = _at_an_index(fold, width), arithmetic("*", number(width), _size(fold))
         yield deferred(claim, within(ZERO, _I, whole), describes=_if_a_range(fold))
-        if width == 1 and fold.loop.over_a_list:  # it is of use where the source's item is met, too
+        # It is of use where the source's item is met, too.
+        if width == 1 and fold.loop.over_a_list:
             met = [fold.call, nth(fold.loop.source[0], _I)]
             yield deferred(claim, within(ZERO, _I, _size(fold)), met)
 
@@ -149,7 +150,7 @@ def _decided_somewhere(fold: Fold, premise: Term, trigger: Term) -> DeferredLemm
 
 
 def short_pieces(fold: Fold) -> Iterator[DeferredLemma]:
-    """For an `if` chain with no `else`: some piece is short, or each element has its place."""
+    """For an `if` chain with no `else`: some piece is short, or each element has its index."""
     sizes = widths(fold.piece)
     width, several = max(sizes), len([*filter(None, sizes)]) > 1
     if _has_plain_pieces(fold) and several and min(sizes) < width <= _WIDEST:
@@ -181,7 +182,7 @@ def _as_all(fold: Fold, claim: Term) -> Term:
 
 
 def every_index(fold: Fold) -> Iterator[DeferredLemma]:
-    """An `all` holds at each marked place, and at the place of each item that it reads."""
+    """An `all` holds at each marked index, and at the index of each item that it reads."""
     if fold.call.type != BOOL:
         return
     (low, high), call = fold.ends, fold.call

@@ -47,9 +47,9 @@ from .normal_form import ITSELF, Loop, defined, fold_of, folding, loop_of, piece
 
 class Restatement(NamedTuple):
     value: Term
-    lemma: DeferredLemma  # from which it follows that the loop has this value
-    values: Mapping[Term, Term]  # for its variables
-    lemmas: Sequence[Use] = ()  # that its proof needs
+    lemma: DeferredLemma  # It follows from this lemma that the loop has that value.
+    values: Mapping[Term, Term]  # These are the values for the lemma's variables.
+    lemmas: Sequence[Use] = ()  # The lemma's proof needs these.
 
 
 class _IndexedList(NamedTuple):
@@ -57,17 +57,17 @@ class _IndexedList(NamedTuple):
 
     items: Term
     size: Term
-    ahead: int  # of the counter
+    ahead: int  # The loop reads so far ahead of its counter.
 
 
 class _Reading(NamedTuple):
     """All that one counter reads, as a single list."""
 
     source: Term
-    sizes: list[Term]  # the ways to write its length
+    sizes: list[Term]  # These are the ways to write its length.
     ahead: int
-    rest: Term  # a variable for what is left of it
-    reads: dict[Term, Term]  # each read, in terms of the first element of `rest`
+    rest: Term  # This variable stands for what is left of the list.
+    reads: dict[Term, Term]  # This gives each read in terms of the first element of `rest`.
 
 
 def _difference(left: Term, right: Term) -> int | None:
@@ -185,7 +185,8 @@ class _Lockstep:
     """An expression in the results of one loop, which all take their turns together."""
 
     def __init__(self, expression: Term, calls: Sequence[Term], theory: Theory) -> None:
-        self.starts: dict[Term, Term] = {}  # of the variables of its state
+        # This has the first value of each variable of its state.
+        self.starts: dict[Term, Term] = {}
         self._calls: dict[Term, Recursion] = {}
         self._indices: dict[object, dict[int, Term]] = {}
         general = {}

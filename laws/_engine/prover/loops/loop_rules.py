@@ -82,7 +82,7 @@ def alternating(loop: Loop) -> Iterator[DeferredLemma]:
     may_come_back = other.op in ("not", "ite", "-") or (other.op == "*" and v.type == INT)
     if xs in terms.variables_of(other) or not may_come_back:
         return
-    back = substitute(other, {v: other})  # the same as `v`, but with its shape in sight
+    back = substitute(other, {v: other})  # This equals `v`, but has its shape in sight.
 
     def at(index: Term, term: Term) -> Term:
         even = equals(arithmetic("mod", index, terms.number(2)), ZERO)

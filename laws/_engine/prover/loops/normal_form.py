@@ -13,7 +13,8 @@ from laws._engine.reader.iteration import combined, written_out
 from ..theory.operations import first_of, nth, plus, rest_of
 
 INDEX = terms.variable("place", INT, "of a piece")
-ITSELF = Function("itself")  # stands for a function in its own body, until that gives it a name
+# This stands for a function in its own body, until the body gives it a name.
+ITSELF = Function("itself")
 _JOINS: dict[Op, str] = {NIL: "append", ZERO.op: "+", ONE.op: "*", TRUE.op: "and", FALSE.op: "or"}
 
 
@@ -28,7 +29,7 @@ class Loop(NamedTuple):
     # The parameters that are its list, or the two ends of its range, if it has either.
     # A list is used up from its start, and a range from its stop.
     source: tuple[Term, ...] = ()
-    domain: Term = TRUE  # where it is known to end
+    domain: Term = TRUE  # This says where it is known to end.
 
     @property
     def over_a_list(self) -> bool:
@@ -131,7 +132,7 @@ class Fold(NamedTuple):
 
     loop: Loop
     join: str
-    piece: Term  # in terms of `element`, and perhaps of `INDEX`
+    piece: Term  # The piece is in terms of `element`, and perhaps of `INDEX`.
     element: Term
 
     @property
@@ -150,20 +151,20 @@ class Fold(NamedTuple):
         return substitute(self.call, {self.loop.source[0]: xs})
 
     def item(self, i: Term) -> Term:
-        """Return the piece at a place between its ends."""
+        """Return the piece at an index between its ends."""
         element = i if self.loop.over_a_range else nth(self.loop.source[0], i)
         return self._replace(piece=substitute(self.piece, {INDEX: i})).at(element)
 
     @property
     def witness(self) -> Definition:
-        """Return the function that finds the place that decides an `all` or an `any`."""
+        """Return the function that finds the index that decides an `all` or an `any`."""
         loop, piece = self.loop, self.at(self.loop.element)
         call = Term(Function(f"witness of {self.call.op}"), self.call.args, INT)
         further, here = call.over(loop.again.args), loop.element
         if loop.over_a_list:
             further, here = plus(further, 1), ZERO
         goes_on = [loop.goes_on, piece if self.join == "and" else negation(piece)]
-        return Definition("deciding_place", call, choice(terms.conjunction(goes_on), further, here))
+        return Definition("deciding_index", call, choice(terms.conjunction(goes_on), further, here))
 
 
 def as_a_fold(loop: Loop, piece: Term) -> Fold | None:

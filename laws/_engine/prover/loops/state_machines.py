@@ -31,7 +31,7 @@ from ..simplification.normal_forms import tidied
 from ..theory.definitions import Theory
 from ..theory.operations import drop, functions_in, needed_by, nth, plus, symbol, take
 
-_MOST_TURNS, _MOST_STATES = 24, 150  # samples are short, and each guess is tried on every state
+_MOST_TURNS, _MOST_STATES = 24, 150  # Samples are short, and each guess is tried on every state.
 
 
 @dataclass(eq=False)
@@ -42,18 +42,18 @@ class Machine:
     state: tuple[Term, ...]
     first: tuple[Term, ...]
     following: tuple[Term, ...]
-    inside: Term  # whether the source has another element
+    inside: Term  # This says whether the source has another element.
     goes_on: Term
     safe: Term
     results: tuple[Term, ...]
-    outputs: tuple[Term | None, ...]  # the variable that each result is the value of
+    outputs: tuple[Term | None, ...]  # Each result is the last value of one of these variables.
     ends: tuple[Term, ...]
     returns: Term
     source: tuple[Term, ...]
     by_last_turn: bool
     inner: list["Machine"]
-    loop: LoopDescription  # as the reader gave it, but in terms of the counter
-    stated: Collection[Term] = ()  # the invariants that the law gives it
+    loop: LoopDescription  # This is the reader's description, but in terms of the counter.
+    stated: Collection[Term] = ()  # These are the invariants that the law gives it.
 
     @property
     def over_a_list(self) -> bool:

@@ -15,8 +15,8 @@ from .joins import regrouped
 from .normal_forms import atoms, settled, tidied
 from .simplifier import Simplifier
 
-_MOST_SPLITS, _DEEPEST = 14, 7  # each part that is left costs a call of the solver
-MOST_SYMBOLS = 20_000  # in the calls that are met; more than these make too large a question
+_MOST_SPLITS, _DEEPEST = 14, 7  # Each part that is left costs a call of the solver.
+MOST_SYMBOLS = 20_000  # Calls with more symbols than this between them make too large a question.
 _WATCHED = "watched"
 
 

@@ -10,9 +10,9 @@ from laws._engine.logic import terms
 from laws._engine.logic.symbols import NIL, Constructor
 from laws._engine.logic.terms import BOOL, FALSE, INT, ONE, TRUE, Term, number
 
-_MOST_SUCCESSORS = 7  # a larger number is better left a number
+_MOST_SUCCESSORS = 7  # A larger number is better left a number.
 
-Sum = Counter[Term]  # a factor for each term, and the constant under `ONE`
+Sum = Counter[Term]  # A sum has a factor for each term, and its constant under `ONE`.
 
 
 def linear(term: Term, scale: int = 1, found: Sum | None = None) -> Sum:

@@ -11,9 +11,10 @@ from laws._engine.reader.formulas import Goal
 from ..theory.definitions import Theory
 from .normal_forms import as_a_term, at_least, atoms, linear, settled
 
-_FUEL, _LARGEST = 120, 200  # steps and symbols; rules may go round in circles, or double a term
-_DEEPEST = 40  # rewrites within rewrites, past which Python's own stack would overflow
-_A_STEP = 15  # in Z3's units
+# Steps and symbols are bounded, since rules may go round in circles or double a term.
+_FUEL, _LARGEST = 120, 200
+_DEEPEST = 40  # With more rewrites within rewrites, Python's own stack would overflow.
+_A_STEP = 15  # This cost is in Z3's units.
 
 
 class Simplifier:
@@ -56,7 +57,7 @@ class Simplifier:
 
     def _normal(self, term: Term) -> Term:
         if (found := self._normals.get(term)) is None:
-            self._normals[term] = term  # a rule that leads back here stops
+            self._normals[term] = term  # A rule that leads back here stops.
             self._normals[term] = found = self._reduced(term)
             self._normals[found] = found
         return found

@@ -34,7 +34,7 @@ from .constructions import learn_homomorphisms
 from .inner_lemmas import calls_under, learnt
 from .structural_induction import counting_plan, with_lemmas_in_its_step
 
-_INDICES = range(1, 65)  # at which the formula is tried, to see if it has only a few values
+_INDICES = range(1, 65)  # The formula is tried at these, to see if it has only a few values.
 
 
 def _learn_its_values(search: Search, form: ClosedForm) -> None:

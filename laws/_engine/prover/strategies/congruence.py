@@ -34,5 +34,5 @@ def congruence(search: Search, task: Task, effort: Effort) -> Found | None:
     found = search.shared.sampler.passes(inner) and search.prove(Purpose.UNHINTED, Task(inner))
     if not found:
         return None
-    search.learn([inner])  # it may also show that nothing raises
+    search.learn([inner])  # It may also show that nothing raises.
     return by_way_of(search, goal, inner, found, effort)

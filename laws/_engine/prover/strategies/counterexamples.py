@@ -26,8 +26,8 @@ from ..efforts import Effort
 from ..queries import Solver
 from ..search import Search, Task
 
-_SECONDS, _MEMORY = 2, 2**30  # Z3 may offer a number that takes for ever
-_SHRINKS = 150  # enough to halve a few numbers of twenty digits down to nothing
+_SECONDS, _MEMORY = 2, 2**30  # Z3 may offer a number that takes for ever.
+_SHRINKS = 150  # This is enough to halve a few numbers of twenty digits down to nothing.
 
 
 class Refuted(Exception):
@@ -76,7 +76,7 @@ def refutation(law: Law, goal: Goal, solver: Solver, effort: Effort) -> Result |
         values = {
             name: to_python(x, inputs[name].type) for name, x in zip(inputs, found, strict=True)
         }
-    except (ValueError, OverflowError):  # a number that is no character
+    except (ValueError, OverflowError):  # A number may be no character.
         return None
     for name, value in values.items():
         if not (belongs(value, law.shapes[name]) and _is_within_limits(law.shapes[name], value)):

@@ -1,4 +1,4 @@
-"""Prove a claim about a whole stream or list by induction on the place of an element."""
+"""Prove a claim about a whole stream or list by induction on the index of an element."""
 
 from laws._engine.kernel.certificate import Hypothesis
 from laws._engine.logic import terms

@@ -13,7 +13,7 @@ from ..theory.definitions import Theory
 from .recursion_induction import recursion_plans
 from .structural_induction import from_the_right, structural_plans
 
-_MOST_LIKELY = 3  # few goals have more variables that a function goes down
+_MOST_LIKELY = 3  # Few goals have more variables that a function goes down.
 
 
 def likely_plans(task: Task, theory: Theory) -> list[Plan]:

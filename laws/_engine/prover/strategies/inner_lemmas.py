@@ -41,7 +41,7 @@ def totals_and_signs(search: Search, task: Task, effort: Effort) -> Found | None
     claim, theory, known = task.goal.claim, search.theory, len(search.proved)
     totals, sampler = totals_in(claim, theory), search.shared.sampler
     for call in calls_under(claim, theory):
-        if call.op not in known_pointwise():  # the library has the lemmas of these
+        if call.op not in known_pointwise():  # The library has the lemmas of these.
             for lemma in (*kept_totals(totals, call, sampler), *signs(call, sampler)):
                 learnt(search, Purpose.GUESS, Task(lemma))
     if len(search.proved) == known:

@@ -25,23 +25,24 @@ from .induction import likely_plans, plans_from_the_right
 from .inner_lemmas import calls_under
 from .rewriting import without_induction
 
-_ROUNDS = 3  # a guess rewrites the case, which may then be stuck somewhere new
-_RETRIES = 4  # after a guess that cannot be proved, others may do in its place
-_SMALL, _MOST_PATTERNS = 4, 40  # small left sides give the most general lemmas, so they go first
-_MOST_GENERALISATIONS = 4  # each costs a whole search
+_ROUNDS = 3  # A guess rewrites the case, which may then be stuck somewhere new.
+_RETRIES = 4  # After a guess that cannot be proved, others may do in its place.
+_SMALL, _MOST_PATTERNS = 4, 40  # Small left sides give the most general lemmas, so they go first.
+_MOST_GENERALISATIONS = 4  # Each costs a whole search.
 # These are in Z3's units. They leave enough for the strategies that come later.
 _FOR_GENERALISING, _FOR_THE_NEXT_LEMMA = 9_000_000, 2_500_000
 
 
 class _FailedGuess(NamedTuple):
     depth: int = -1
-    lemmas: int = -1  # how many had been proved by then
+    lemmas: int = -1  # So many lemmas had been proved by then.
 
 
 class Discovery:
     def __init__(self, search: Search) -> None:
         self._search = search
-        self.wanted: dict[Goal, None] = {}  # guesses that would each close a case of the law itself
+        # These are the guesses that would each close a case of the law itself.
+        self.wanted: dict[Goal, None] = {}
         self._failed: dict[Goal, _FailedGuess] = {}
         self._pending: list[Goal] = []
         self._guessers: dict[frozenset[object], EquationGuesser] = {}

@@ -34,7 +34,7 @@ from ..simplification.normal_forms import tidied
 from ..theory.operations import needed_by, plus
 
 _METHOD = "loop invariants"
-_MOST_FAILURES = 24  # guesses pass a hundred runs first, so few of them are false
+_MOST_FAILURES = 24  # Guesses pass a hundred runs first, so few of them are false.
 
 
 class InvariantClaim(NamedTuple):
@@ -55,10 +55,10 @@ class ProvedStep(NamedTuple):
 @dataclass(eq=False)
 class _LoopWithGuesses:
     machine: Machine
-    around: list["_LoopWithGuesses"]  # the loops that it lies in, from the outside
-    earlier: list["_LoopWithGuesses"]  # those that are over when it begins
+    around: list["_LoopWithGuesses"]  # These are the loops that it lies in, from the outside.
+    earlier: list["_LoopWithGuesses"]  # These are those that are over when it begins.
     guesses: list[Term]
-    required: list[Term]  # for its functions to be defined
+    required: list[Term]  # These must hold for its functions to be defined.
     inner: list["_LoopWithGuesses"] = field(default_factory=list)
 
 
@@ -80,7 +80,7 @@ class _Invariants:
         self._checks: dict[InvariantClaim, list[ProvedStep]] = {}
         self._failed: set[InvariantClaim] = set()
         self._guesses = {TRUE: Guess(TRUE, TRUE)}
-        self.used: dict[Term, None] = {}  # the invariants in the proofs so far
+        self.used: dict[Term, None] = {}  # These are the invariants in the proofs so far.
         found = machines(formula.loops, self._theory, formula.goal.variables)
         self._hidden = {op for x in found if not x.over_a_list for op in x.functions()}
         samples = shared.sampler.meeting(formula.goal.variables, premise) if found else None
@@ -97,7 +97,7 @@ class _Invariants:
     ) -> list[_LoopWithGuesses]:
         loops: list[_LoopWithGuesses] = []
         for machine in found:
-            with suppress(Unsupported):  # the function for its last state may not be seen to end
+            with suppress(Unsupported):  # The function for its last state may not be seen to end.
                 loops.append(self._loop(machine, outside, aims, around, [*earlier, *loops]))
         return loops
 

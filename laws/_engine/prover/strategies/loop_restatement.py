@@ -24,7 +24,7 @@ from .congruence import by_way_of
 
 
 class _ProvedEquation(NamedTuple):
-    goal: Goal  # which is proved
+    goal: Goal  # This goal is proved.
     value: Term
 
 
@@ -53,7 +53,7 @@ def _around(term: Term, calls: list[Term]) -> Term:
 class Restater:
     def __init__(self, search: Search) -> None:
         self._search, self._theory = search, search.theory
-        self._equations: dict[Term, _ProvedEquation | None] = {}  # by their left sides
+        self._equations: dict[Term, _ProvedEquation | None] = {}  # The keys are their left sides.
 
     def restated(self, term: Term, used: list[Use]) -> Term:
         """Return an equal term with fewer indices. `used` gets the lemmas that say so."""
@@ -76,7 +76,7 @@ class Restater:
         left, general, values = _with_variables(old, calls)
         if left not in self._equations:
             self._equations[left] = None
-            with suppress(Unsupported):  # a new function may not be seen to end
+            with suppress(Unsupported):  # A new function may not be seen to end.
                 self._equations[left] = self._by_elements(left, general, recursion)
         if equation := self._equations[left]:
             return old, equation, values

@@ -17,7 +17,8 @@ from ..queries import Solver
 from ..simplification.normal_forms import tidied
 from .termination import Recursion, admit, guessed_measures
 
-Holds = Callable[[Goal, bool], bool]  # proves a goal, and if asked looks for lemmas too
+# Such a function proves a goal, and if asked looks for lemmas too.
+Holds = Callable[[Goal, bool], bool]
 # Gives the measures that laws state for a function, by their hints, with the functions they call.
 Stated = Callable[[Definition], Mapping[object, tuple[Measure, Sequence[Definition]]]]
 
@@ -39,10 +40,11 @@ class Admitted:
     """A definition as the reader gave it, and what the search has made of it."""
 
     original: Definition
-    earlier: int  # how many equations the solver had before its own
-    recursion: Recursion | None = None  # None for a lambda
-    equations: list[Term] = field(default_factory=list)  # as the search states them
-    total: Goal | None = None  # the inductive step, if it returns throughout its domain
+    earlier: int  # The solver had so many equations before its own.
+    recursion: Recursion | None = None  # This is None for a lambda.
+    # These are its equations, as the search states them.
+    equations: list[Term] = field(default_factory=list)
+    total: Goal | None = None  # This is the inductive step, if it returns throughout its domain.
 
 
 class Theory:
@@ -50,14 +52,17 @@ class Theory:
 
     def __init__(self, solver: Solver, stated: Stated = lambda _: {}) -> None:
         self.solver, self._stated = solver, stated
-        self.tried: dict[object, list[tuple[Definition, Measure, bool]]] = {}  # by the stated hint
+        # The key is the hint that stated the measure.
+        self.tried: dict[object, list[tuple[Definition, Measure, bool]]] = {}
         self.recursions: dict[Symbol, Recursion] = {}
-        self.equations: list[Definition] = []  # each says no more than is so, on any input
+        self.equations: list[Definition] = []  # Each says no more than is so, on any input.
         self.names: dict[Op, str] = {}
         self.admitted: dict[Symbol, Admitted] = {}
-        self.origins: dict[Term, tuple[Admitted, int]] = {}  # which of whose equations a fact is
-        self.pending: set[Op] = set()  # those whose termination is being proved
-        self._returning: dict[Symbol, Admitted] = {}  # by the claim that the function returns
+        # For each fact, this says which equation of which function it is.
+        self.origins: dict[Term, tuple[Admitted, int]] = {}
+        self.pending: set[Op] = set()  # The termination of these functions is being proved.
+        # The key is the claim that the function returns.
+        self._returning: dict[Symbol, Admitted] = {}
 
     def recursion_of(self, call: Term) -> Recursion | None:
         """Return the function that a term calls, or of which it says that it returns."""

@@ -15,7 +15,7 @@ from laws._engine.reader.functions import from_prelude
 
 INTS = terms.list_of(INT)
 _INDEX = terms.variable("i", INT, "place")
-# The identity. The solver tries a fact about every place of a list at each number so marked.
+# The identity. The solver tries a fact about every index of a list at each number so marked.
 MARK = Definition("place", Term(Function("mark"), (_INDEX,), INT), _INDEX)
 
 
@@ -75,7 +75,7 @@ def _needed_by(claim: Term) -> list[Definition]:
     for call in terms.parts_in(claim):
         found += [MARK] if call.op == MARK.call.op else []
         if function := functions.get(call.op):
-            with suppress(Unsupported):  # a user's own function may have the same shape
+            with suppress(Unsupported):  # A user's own function may have the same shape.
                 found += _template(function, tuple(each.type for each in call.args))[2]
     return found
 

@@ -23,7 +23,7 @@ class Recursion:
     definition: Definition
     measure: Measure
     domain: Term
-    ends: Goal | None = None  # the proved claim that the measure falls
+    ends: Goal | None = None  # This is the proved claim that the measure falls.
 
     def at(self, term: Term, call: Term) -> Term:
         """Put the arguments of a call for the parameters in a term."""
@@ -42,7 +42,7 @@ class Recursion:
 
 
 def moving_parameters(definition: Definition) -> list[int]:
-    """Return the places of the parameters that some recursive call changes."""
+    """Return the indices of the parameters that some recursive call changes."""
     calls, own = recursive_calls(definition), definition.call.args
     return [n for n, x in enumerate(own) if any(call.args[n] != x for call, _ in calls)]
 
@@ -54,10 +54,10 @@ def _changing(definition: Definition) -> list[Term]:
 class MeasureParts(NamedTuple):
     """What the guesses of a measure are made of. Each part changes at some call."""
 
-    data: list[Term]  # lists and trees
+    data: list[Term]  # These are the lists and trees.
     numbers: list[Term]
-    gaps: list[Term]  # between the two sides of a test, in both orders
-    halved: list[Term]  # the numbers that are divided, which brings a negative one up
+    gaps: list[Term]  # These are the differences between the two sides of a test, in both orders.
+    halved: list[Term]  # These are the numbers that are divided, which brings a negative one up.
 
     @property
     def sizes(self) -> list[Term]:
@@ -67,7 +67,7 @@ class MeasureParts(NamedTuple):
 class MeasureGuess(NamedTuple):
     name: str
     measures: Callable[[MeasureParts], Iterable[Measure]]
-    most: int | None  # each costs a call of the solver
+    most: int | None  # Each costs a call of the solver.
     example: str
 
 

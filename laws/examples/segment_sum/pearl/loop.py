@@ -7,7 +7,7 @@ from laws import UpTo, equal, law
 
 
 def has_scanned(done: list[int], here: int, best: int) -> bool:
-    tail = done[::-1]  # the loop goes from the right
+    tail = done[::-1]  # The loop goes from the right.
     return here == scanr(extend, 0, tail)[0] and best == mss_linear(tail)
 
 
