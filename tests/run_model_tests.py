@@ -7,26 +7,37 @@ import subprocess
 import sys
 
 
-def coverage(*words, **options):
-    return subprocess.run([sys.executable, "-m", "coverage", *words], **options).returncode
+def start(*words):
+    return subprocess.Popen([sys.executable, "-m", *words], stdout=subprocess.PIPE)
 
 
-def falls_short(**options):
+def failure_of(process):
+    """Return what a process printed if it failed, and None if it passed."""
+    output = process.communicate()[0]
+    return output if process.returncode else None
+
+
+def coverage(*words):
+    return failure_of(start("coverage", *words))
+
+
+def shortfall():
     coverage("combine", "--append", "--quiet")
-    return coverage("report", "--include=model/*", "--fail-under=100", **options)
+    return coverage("report", "--include=model/*", "--fail-under=100")
 
 
 if __name__ == "__main__":
-    plain = [sys.executable, "-m", "pytest", "-q", "-n0", "-pno:cacheprovider"]
     unmeasured = "tests/test_statements.py", "tests/test_cross_checks.py"
-    beside = [subprocess.Popen([*plain, each], stdout=subprocess.PIPE) for each in unmeasured]
+    beside = [start("pytest", "-q", "-n0", "-pno:cacheprovider", each) for each in unmeasured]
     coverage("erase")
     pytest = ["run", "--source=model", "-m", "pytest", "-q"]
     failed = coverage(*pytest, "-n0", "model", "tests/test_model.py")
     # The laws take far longer, so they run only if the tests leave something to them.
-    if not failed and falls_short(stdout=subprocess.DEVNULL):
+    if failed is None and shortfall() is not None:
         laws = ["--no-summary", "--laws-profile=quick", "tests/test_catalogue.py"]
-        failed = coverage(*pytest, *laws) or falls_short()
-    for each in beside:
-        sys.stdout.buffer.write(each.communicate()[0])
-    sys.exit(failed or any(each.returncode for each in beside))
+        failed = coverage(*pytest, *laws)
+        failed = shortfall() if failed is None else failed
+    failures = [each for each in (failed, *map(failure_of, beside)) if each is not None]
+    passed = b"The model passes its tests, and every branch of it is run.\n"
+    sys.stdout.buffer.write(b"".join(failures) if failures else passed)
+    sys.exit(bool(failures))

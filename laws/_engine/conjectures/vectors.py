@@ -7,7 +7,7 @@ from laws._engine.logic import terms
 from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import Term, Type
 
-# A term's value on each case.
+# A vector has a term's value on each case.
 Vector = tuple[int, ...]
 UNDEFINED = 0
 

@@ -14,7 +14,7 @@ UNBOUNDED = 10**9
 _BATCH = 1024
 
 Recipe = Any
-# Hands out the labels of one case.
+# This hands out the labels of one case.
 Letters = Iterator[Any]
 Builder = Callable[[Recipe, Letters], Any]
 

@@ -25,7 +25,7 @@ from .errors import (
 _MAIN_GUARD = '; put what it runs as a script under if __name__ == "__main__":'
 _RELATIVE_IMPORT = re.compile(rb"^\s*from\s+\.", re.MULTILINE)
 _folders: set[Path] = set()
-# In the process of a mutant: the text that stands in for a file.
+# In the process of a mutant, this has the text that stands in for a file.
 REPLACED: dict[Path, str] = {}
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from laws._engine.logic.solver import SolverLimits
 
-# Of Z3's units for one law: some 15 s. The hardest proof that we know takes nearly all of it.
+# One law gets so many of Z3's units, which take some 15 s. The hardest proofs need nearly all.
 ALLOWANCE = 30_000_000
 
 
@@ -44,7 +44,7 @@ class Effort(NamedTuple):
 # Most cases close at once or not at all. A weight of 9 unfolds a call once, and twice at a pinch.
 SCREENING = Effort("screening", SolverLimits(60_000, 1_000), 4, 9, blindly=True)
 
-# For one unfolding, a lemma about what that brings to light, and the lengths of slices.
+# This is for one unfolding, a lemma about what that brings to light, and the lengths of slices.
 WITH_THE_LIBRARY = Effort(
     "with the library",
     SolverLimits(300_000, 2_000),
@@ -58,7 +58,7 @@ WITH_THE_LIBRARY = Effort(
 # Unfolding only on `[]` and `x : xs` cannot run away, so it may go three deep.
 MATCHING = Effort("matching", SolverLimits(100_000, 2_000), 4, 6)
 
-# For long calculations, in which Z3's own matching loses its way among sums and pairs.
+# This is for long calculations, in which Z3's own matching loses its way among sums and pairs.
 CALCULATING = Effort(
     "calculating",
     SolverLimits(300_000, 2_000),
@@ -68,30 +68,35 @@ CALCULATING = Effort(
     instances=Instances.BY_REWRITING,
 )
 
-# For a case whose parts have been closed one by one, so that the terms which matter are known.
+# This is for a case whose parts have been closed one by one, so that the terms which matter are
+# known.
 BY_CASES = CALCULATING._replace(
     name="by cases", limits=SolverLimits(800_000, 2_000), instances=Instances.BY_CASES
 )
 
-# The same, with only those calls unfolded that rewriting itself unfolds.
+# This is the same, with only those calls unfolded that rewriting itself unfolds.
 STEP_BY_STEP = BY_CASES._replace(name="step by step", sparing=True)
 
-# For proofs that string up to twenty facts together. It costs ten times what screening does.
+# This is for proofs that string up to twenty facts together. It costs ten times what screening
+# does.
 LONG_CHAINS = Effort("long chains", SolverLimits(600_000, 10_000), 1, 4)
 
-# For a long chain of lemmas that have just been found. Those of the library would only distract.
+# This is for a long chain of lemmas that have just been found. Those of the library would only
+# distract.
 FOUND_CHAINS = Effort("found chains", SolverLimits(900_000, 20_000), 1, 3, alone=True)
 
 # Z3 offers values only if it runs out of instances before it runs out of work.
 REFUTING = LONG_CHAINS._replace(name="refuting", limits=SolverLimits(150_000, 10_000))
 
-# For a case that rewriting has closed already, so that the longer chains are sure to pay.
+# This is for a case that rewriting has closed already, so that the longer chains are sure to pay.
 CONFIRMING = Effort("confirming", SolverLimits(300_000, 2_000), 1, 4, blindly=True)
 
-# For large bodies. A weight of 15 unfolds each call just once, and the work goes on its branches.
+# This is for large bodies. A weight of 15 unfolds each call just once, and the work goes on its
+# branches.
 UNFOLDING_ONCE = Effort("unfolding once", SolverLimits(800_000, 4_000), 4, 15, blindly=True)
 
-# For the step of a loop. Chains stop at a weight of 45, so 30 allows one turn and two facts.
+# This is for the step of a loop. Chains stop at a weight of 45, so 30 allows one turn and two
+# facts.
 ONE_TURN = Effort(
     "one turn",
     SolverLimits(1_500_000, 4_000),
@@ -124,7 +129,7 @@ POINTWISE = Effort(
     otherwise=POINTWISE_CHAINED._replace(otherwise=_WITH_EVERY_LEMMA),
 )
 
-# For a claim that only restates a known one, whose quantifiers may have no triggers.
+# This is for a claim that only restates a known one, whose quantifiers may have no triggers.
 RESTATING = SCREENING._replace(
     name="restating", limits=SolverLimits(3_000_000, 10_000, by_models=True)
 )

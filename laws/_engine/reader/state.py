@@ -60,7 +60,7 @@ class Fork(NamedTuple):
     no: "Tree"
 
 
-# None where it raises.
+# A tree is None where the code raises.
 Tree = Leaf | Fork | None
 
 

@@ -3,7 +3,7 @@
 import json
 import textwrap
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from functools import partial
 from pathlib import Path
 
@@ -70,14 +70,14 @@ def failure_text(law: Law, result: Result, command: str) -> str:
     return text.encode(errors="backslashreplace").decode()
 
 
-def summary(results: Sequence[Result], *, brief: bool = False) -> list[str]:
-    """Return a line for each topic, and remarks. With `brief` there is only the total."""
+def summary(results: Sequence[Result], *, only_the_total: bool = False) -> list[str]:
+    """Return a line for each topic, and one for the total."""
     topics: dict[str, list[Result]] = {}
     for result in results:
         topics.setdefault(result.topic, []).append(result)
     if len(topics) > 1:
         topics["In all"] = list(results)
-    topics = dict([topics.popitem()]) if brief else topics
+    topics = dict([topics.popitem()]) if only_the_total else topics
     width = max(map(len, topics))
     lines = []
     for topic, members in topics.items():
@@ -86,24 +86,35 @@ def summary(results: Sequence[Result], *, brief: bool = False) -> list[str]:
         cases = counted(sum(each.cases for each in members), "case")
         failures = "".join(f"   {count} {status}" for status, count in statuses.items())
         lines.append(f"{topic:<{width}}  {held} {cases:>16}{failures}")
-    return lines if brief else lines + remarks(results)
+    return lines
 
 
-def remarks(results: Sequence[Result]) -> list[str]:
-    """Return what a reader should know about laws that hold."""
+def in_numbers(groups: Mapping[str, Sized]) -> list[str]:
+    """Return a line that counts each group of laws, in place of their names.
+
+    >>> in_numbers({"Slow": ["a", "b"], "Odd": []})
+    ['Slow: 2 (-v names them)']
+    """
+    return [f"{what}: {len(laws)} (-v names them)" for what, laws in groups.items() if laws]
+
+
+def remarks(results: Sequence[Result], *, brief: bool = False) -> list[str]:
+    """Return what to know of the laws that hold. `brief` only counts the remarks on premises."""
     held = [each for each in results if each.status == "holds"]
     rare = [x for x in held if x.cases * (_RARE if x.cases >= _FEW else _RARE // 10) < x.unmet]
     deep = [each for each in held if each.overflow_size is not None]
+    unneeded = [each.name for each in held if each.premise == "unneeded"]
+    counts: dict[str, Sized] = {
+        "Premises that no case needed": unneeded,
+        "Premises that few cases met": rare,
+    }
+    names = listing("No case tried needs the premise of", unneeded, len(held)) + [
+        f"Only {x.cases:,} of {x.cases + x.unmet:,} cases met the premise of {x.name}" for x in rare
+    ]
     return [
+        *(in_numbers(counts) if brief else names),
         *listing(
-            "No case tried needs the premise of", (x.name for x in held if x.premise == "unneeded")
-        ),
-        *(
-            f"Only {x.cases:,} of {x.cases + x.unmet:,} cases met the premise of {x.name}"
-            for x in rare
-        ),
-        *listing(
-            "Only sampled, for want of a way to enumerate them",
+            "Inputs that cannot be listed by size, and so were only sampled",
             (f"{name} in {x.name}" for x in held for name in x.sampled_only),
         ),
         *listing(

@@ -44,7 +44,7 @@ def fraction(part: int, whole: int) -> str:
 
 def _statements(report: Report) -> Iterator[str]:
     if report.statements:
-        yield "Statements, each standing as its weakest law does"
+        yield "Statements (one counts as proved only if all its laws are)"
     sections = report.sections
     width, wide = (max(map(len, each), default=0) for each in (report.statements, sections))
     for section, members in sections.items():

@@ -12,24 +12,30 @@ from laws._engine.logic import solver
 from laws._engine.prover.explanations.losses import Loss
 from laws._engine.prover.results import Proofs
 
-from .checks import counted, excusing, headline, listing, wrapped
+from .checks import counted, excusing, headline, in_numbers, listing, wrapped
 from .red_runs import blaming, leading_failures
 
 
-def _in_brief(results: Sequence[Result]) -> Iterator[str]:
+def _by_topic(results: Sequence[Result]) -> Iterator[str]:
     width = max((len(each.topic) for each in results), default=0)
     for topic, members in groupby(results, lambda each: each.topic):
         counts = Counter(each.proof for each in members)
         yield f"{topic:<{width}}  {', '.join(f'{n} {proof}' for proof, n in counts.items())}"
-    lists = {
-        "Proved with a quantifier or a stream read as unbounded": [
+
+
+def _caveats(results: Sequence[Result], *, verbose: bool) -> Iterator[str]:
+    groups = {
+        "Proofs that take a premise to hold beyond its bound": [
             x for x in results if (x.proof_note or "").endswith("unbounded")
         ],
         "Clauses that are only tested": [x for x in results if x.clause == "tested"],
-        "Proved only if those hold": [x for x in results if x.assumes],
-        "Tested only (--json has the reasons)": [x for x in results if x.proof == "unproved"],
+        "Proofs that assume those clauses": [x for x in results if x.assumes],
+        "Laws that are only tested": [x for x in results if x.proof == "unproved"],
     }
-    for title, chosen in lists.items():
+    if not verbose:
+        yield from in_numbers(groups)
+        return
+    for title, chosen in groups.items():
         yield from listing(title, (each.name for each in chosen), len(results))
 
 
@@ -129,14 +135,23 @@ def _in_full(results: Sequence[Result]) -> Iterator[str]:
 
 
 def report(
-    results: Sequence[Result], proofs: Proofs, *, brief: bool, verbose: bool = False
+    results: Sequence[Result],
+    proofs: Proofs,
+    *,
+    brief: bool,
+    verbose: bool = False,
+    quiet: bool = False,
 ) -> Iterator[str]:
-    """Yield the report: with `brief` a line for each topic, and otherwise one for each law."""
-    broken = proofs.failed
-    yield from (() if broken else _in_brief(results)) if brief else _in_full(results)
+    """Yield the report: a line for each law, or with `brief` each topic. `quiet` has neither."""
+    broken, brief = proofs.failed, brief or quiet
+    if not brief:
+        yield from _in_full(results)
+    elif not broken:
+        yield from () if quiet else _by_topic(results)
+        yield from _caveats(results, verbose=verbose)
     yield from _failures(proofs, brief=brief, verbose=verbose)
     total = Counter(each.proof for each in results if each not in broken)
-    yield ""
+    yield from () if quiet and not broken else [""]
     clauses = f", {total['definition']} defining clauses" if total["definition"] else ""
     if clauses:
         of_the_code = sum(each.clause == "proved" for each in results)

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _CACHE = Path(".laws_cache")
 _EXIT_CODES = """exit codes:
   0  all is well
-  1  a law is refuted, vacuous or broken, a required proof fails, or coverage falls short
+  1  a law fails its tests, a required proof fails, or coverage falls short
   2  the call or a file is wrong"""
 
 
@@ -85,14 +85,13 @@ def _prove(given: argparse.Namespace) -> int:
     if given.smtlib is not None:
         obligations.write(given.smtlib, obligations.of(proofs.prover.judge, project.selected))
     write_json(given.json, map(asdict, results), profile=profile, skipped=run.skipped)
+    brief, judge = brief and not given.keyword, proofs.prover.judge
     _say(
-        listing("Skipped", sorted(run.skipped))
-        + list(report(results, proofs, brief=brief and not given.keyword, verbose=given.verbose))
-        + list(
-            own_functions(
-                {x: proofs.prover.judge.why_different(x) for x in proofs.prover.judge.replaced}
-            )
-        )
+        [
+            *listing("Skipped", sorted(run.skipped)),
+            *report(results, proofs, brief=brief, verbose=given.verbose, quiet=given.quiet),
+            *own_functions({name: judge.why_different(name) for name in judge.replaced}),
+        ]
     )
     return int(bool(proofs.failed))
 
@@ -254,15 +253,21 @@ def _parser() -> argparse.ArgumentParser:
             sub.add_argument("--profile", choices=PROFILES, help="how hard to test each law")
         if job in (_prove, _coverage):
             sub.add_argument(
-                "-k", dest="keyword", metavar="NAME", help="only these laws, as in check"
+                "-k",
+                dest="keyword",
+                metavar="NAME",
+                help="only the laws whose names have this in them",
             )
             sub.add_argument(
-                "-v", dest="verbose", action="store_true", help="show every failure and traceback"
+                "-v",
+                dest="verbose",
+                action="store_true",
+                help="show every name, failure and traceback",
             )
         if job in (_check, _prove):
             sub.set_defaults(model=None)
             for each in extensions.INTERFACES.values():
-                about = "a file or module to take in place of the reference"
+                about = "a file or module whose functions replace the model's"
                 sub.add_argument(each.option, dest="model", metavar="M", help=about)
         if job in (_prove, _coverage, _suggest, _show):
             about = f"neither use nor keep the proofs in {_CACHE}"
@@ -279,14 +284,19 @@ def _parser() -> argparse.ArgumentParser:
     check = command("check", _check, "test laws, in parallel")
     check.usage = "laws check [PATH ...] [--model M] [--json FILE] [--profile P] [pytest options]"
     check.epilog = (
-        "Useful pytest options: -k NAME, -n WORKERS, -x, --timeout S, --hypothesis-seed N"
+        "Useful pytest options: -k NAME, -n WORKERS, -x, -q, -v, --timeout S, --hypothesis-seed N"
     )
     prove = command("prove", _prove, "prove laws for all inputs")
     prove.add_argument("paths", nargs="*", metavar="PATH", help="files or folders of laws")
+    prove.add_argument(
+        "-q", dest="quiet", action="store_true", help="show only failures and totals"
+    )
     prove.add_argument("--strict", action="store_true", help="fail unless every law is proved")
     prove.add_argument("--timeout", type=float, metavar="S", help="the limit for testing one law")
-    prove.add_argument("--smtlib", metavar="DIR", help="write what the solver closed, to recheck")
-    coverage = command("coverage", _coverage, "measure lemma coverage and the mutation score")
+    prove.add_argument(
+        "--smtlib", metavar="DIR", help="write the proofs' steps here, for another solver"
+    )
+    coverage = command("coverage", _coverage, "measure what laws and tests state, run and notice")
     coverage.add_argument("paths", nargs="*", metavar="PATH", help="files or folders of laws")
     _add_source(coverage)
     coverage.add_argument(

@@ -9,7 +9,7 @@ import pytest
 
 from laws._engine.checker.result import Result
 from laws._engine.language.errors import UsageError
-from laws._engine.reports.checks import events, headline, listing, summary
+from laws._engine.reports.checks import events, headline, listing, remarks, summary
 from laws._engine.reports.files import write_json
 from laws._engine.reports.red_runs import blaming, leading_failures
 
@@ -134,7 +134,8 @@ class Reporter:
         shown, causes = leading_failures(list(failed.values()), self._replaced, brief=brief)
         config = self._settings.config
         # A command starts pytest with -q, so a user's -v only undoes that.
-        verbose = config.get_verbosity() + bool(config.getoption("laws_command")) > 0
+        verbosity = config.get_verbosity() + bool(config.getoption("laws_command"))
+        verbose = verbosity > 0
         shown += [each for each in failed.values() if verbose and each not in shown]
         broken = [each.defines for each in failed.values() if each.defines]
         lines = self._used.remarks(broken) if self._used else []
@@ -143,9 +144,13 @@ class Reporter:
         lines += listing("Failing as well", rest)
         if config.getoption("hypothesis_show_statistics", False):
             lines += events(self.results)
-        lines += summary(self.results, brief=brief and not verbose) + listing(
-            "Skipped", sorted(self.skipped)
-        )
+        is_a_short_red_run = brief and not verbose
+        is_quiet = verbosity < 0 and bool(config.getoption("laws_command"))
+        lines += summary(self.results, only_the_total=is_a_short_red_run or is_quiet)
+        if not is_a_short_red_run:
+            is_whole = self._brief >= self._finished.keys() and not config.getoption("keyword")
+            lines += remarks(self.results, brief=is_whole and not verbose)
+        lines += listing("Skipped", sorted(self.skipped))
         for function, clause in causes.items():
             repeat = re.findall(r"^  repeat: .*", texts[id(clause)], re.MULTILINE)
             lines += [blaming(function, clause), *repeat[-1:]]

@@ -16,7 +16,7 @@ _KEYS = ("paths", "source", "tests")
 class ProjectTable:
     file: str
     folder: Path
-    # Each is from the current folder.
+    # Each path starts from the current folder.
     paths: list[str]
     source: list[str]
     tests: list[str]

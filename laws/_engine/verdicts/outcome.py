@@ -31,7 +31,7 @@ class Outcome:
     refuted: Result | None = None
     crash: str | None = None  # This is the traceback, if the prover itself failed.
 
-    # For the report.
+    # The rest is for the report.
     lemmas: list[str] = field(default_factory=list)  # These were found and proved on the way.
     invariants: list[str] = field(default_factory=list)
     open_goal: str | None = None
@@ -42,7 +42,7 @@ class Outcome:
     # These are SMT-LIB files, if they were asked for.
     obligations: list[str] = field(default_factory=list)
 
-    # About the search itself.
+    # These are about the search itself.
     replay: Replay | None = None  # This is None if another try would take too long.
     # This says whether it had lemmas at hand that the law does not cite.
     used_default_lemmas: bool = False

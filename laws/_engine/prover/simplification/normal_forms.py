@@ -123,6 +123,6 @@ def tidied(term: Term, *, counted: bool = False) -> Term:
         case Term("append", (Term(Constructor("nil")), ys)):
             return ys
         case Term("=", (Term(Constructor("cons"), (x, xs)), Term(Constructor("cons"), (y, ys)))):
-            # So are two letters of a string compared.
+            # Two letters of a string are compared in the same way.
             return terms.equals(x, y) if xs.op == ys.op == NIL else term
     return term
