@@ -1,23 +1,20 @@
-import gc
-import importlib
+"""Fixtures for the tests of the machinery. docs/how-to/contribute.md says when to use which."""
+
 import json
-import os
 import shutil
 import subprocess
 import sys
 import textwrap
 from dataclasses import dataclass
-from functools import partial
 
 import pytest
+from hypothesis.configuration import set_hypothesis_home_dir
 
-from laws._engine.language.library import library as catalogue
 from laws._engine.language.library import load
 from laws._engine.prover.proof_cache import ProofCache
-from laws._engine.prover.workers import CRASH, read_ahead
-from laws._engine.verdicts.citations import Citations
+from laws._engine.prover.workers import CRASH, Prover, is_shipped
 from laws._engine.verdicts.judge import Judge
-from tests.engine import in_a_copy, remembering, tracing, warm
+from tests.engine import command_server
 from tests.engine.paths import ROOT
 
 IMPORTS = (
@@ -61,34 +58,14 @@ def laws_in(write):
     return lambda text: {law.name: law for law in load([str(write("my_laws.py", text))])}
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _no_examples_from_earlier_runs(tmp_path_factory):
+    set_hypothesis_home_dir(tmp_path_factory.mktemp("hypothesis"))
+
+
 @pytest.fixture
-def environment(request):
-    return warm.users_environment(traced=not request.node.get_closest_marker("untraced"))
-
-
-def pytest_configure(config):
-    config.pluginmanager.register(tracing)  # hooks in this file would not reach the doctests
-
-
-def pytest_collection_modifyitems(items):
-    """Prove the catalogue first, and give that time to finish before its proofs are wanted."""
-    proving = [x for x in items if x.get_closest_marker("first")]
-    resting = [x for x in items if "kept_proofs" in x.fixturenames and x not in proving]
-    others = [x for x in items if "kept_proofs" not in x.fixturenames]
-    middle = len(others) // 2  # and the short tests that come last keep all workers busy
-    items[:] = proving + others[:middle] + resting + others[middle:]
-
-
-def pytest_collection_finish():
-    gc.freeze()  # what is loaded by now stays, and need not be searched for garbage again and again
-    gc.set_threshold(50_000)
-    # Under coverage.py's own, each fork of this process would write out all that it inherits.
-    os._exit = importlib.import_module(os.name)._exit
-
-
-@pytest.fixture(scope="session")
-def server():
-    warm.start_server()
+def environment():
+    return command_server.users_environment()
 
 
 @pytest.fixture
@@ -103,6 +80,7 @@ def run(request, tmp_path, environment, patches):
     marked = request.node.get_closest_marker
 
     def afresh(module, words):
+        assert module == "ruff" or not patches, "patches do not reach a new interpreter"
         # -P keeps the folder off the path, as a script does.
         done = subprocess.run(
             [sys.executable, "-P", "-m", module, *words],
@@ -114,16 +92,16 @@ def run(request, tmp_path, environment, patches):
         )
         return done.returncode, done.stdout
 
-    def warmly(module, words):
-        request.getfixturevalue("server")
-        workers = bool(marked("workers"))
-        return warm.run(module, words, tmp_path, environment, workers=workers, patches=patches)
+    def in_a_fork(module, words):
+        own = {} if marked("workers") else {"runner.session._workers": command_server.no_workers}
+        return command_server.run(module, words, tmp_path, environment, own | patches)
 
     def run_command(module, *arguments, report=None):
         target = tmp_path / "report.json"
         target.unlink(missing_ok=True)
         words = [*map(str, arguments), *[f"{report}={target}"] * bool(report)]
-        code, text = (afresh if marked("afresh") or module == "ruff" else warmly)(module, words)
+        how = afresh if marked("afresh") or module == "ruff" else in_a_fork
+        code, text = how(module, words)
         written = json.loads(target.read_text("utf-8")) if target.exists() else None
         assert CRASH not in f"{text}{written}", text
         return Outcome(code, text, written)
@@ -160,43 +138,63 @@ def edit_model(copy):
 
 
 @pytest.fixture(scope="session")
-def kept_proofs(tmp_path_factory, worker_id):
-    """A folder of remembered proofs that all the workers share."""
+def proof_folder(tmp_path_factory, worker_id):
+    """A proof cache that starts empty, and that all the workers of this run share."""
     own = tmp_path_factory.getbasetemp()
-    return remembering.seeded((own if worker_id == "master" else own.parent) / "proofs")
+    (folder := (own if worker_id == "master" else own.parent) / "proofs").mkdir(exist_ok=True)
+    return folder
 
 
 @pytest.fixture
-def remembered(tmp_path, kept_proofs):
-    """Let the test's commands use the proofs that others have made, in `copy` too."""
+def shared_proofs(tmp_path, proof_folder):
+    """Let the test's commands use the proofs that other tests have made, in `copy` too."""
     (tmp_path / "copy").mkdir(exist_ok=True)
     for folder in (tmp_path, tmp_path / "copy"):
-        (folder / ".laws_cache").symlink_to(kept_proofs)
+        (folder / ".laws_cache").symlink_to(proof_folder)
+
+
+class _CacheOfShippedLemmas(ProofCache):
+    def recalled(self, problem, attempt):
+        return super().recalled(problem, attempt) if is_shipped(problem.law) else attempt(problem)
 
 
 @pytest.fixture(scope="session")
-def new_prover(kept_proofs):
-    """Like `Prover`, but with our own lemmas remembered. It is not for a patched engine."""
-    with (
-        tracing.untraced()
-    ):  # or a traced test might read the default lemmas, several times as slowly
-        ProofCache(kept_proofs).prepare(read_ahead(Citations(), catalogue()))
-    return partial(remembering.prover_with_lemmas, kept_proofs)
+def new_prover(proof_folder):
+    """Make a `Prover` that searches afresh for a test's own laws, and only for those.
+
+    The lemmas that come with the package are proved once in a run, so do not patch the engine in a
+    way that changes their proofs.
+    """
+
+    def make(*arguments, **options):
+        prover = Prover(*arguments, **options)
+        prover._proof_cache = _CacheOfShippedLemmas(proof_folder)
+        return prover
+
+    return make
 
 
 @pytest.fixture
-def apart(environment):
-    """An environment that finds the package in a given folder."""
+def importing_from(environment):
+    """Make an environment that finds the package in a given folder."""
     return lambda folder: environment | {"PYTHONPATH": str(folder)}
 
 
 @pytest.fixture
-def in_the_copy(copy, apart):
-    return partial(in_a_copy.laws, copy, apart(copy))
+def in_the_copy(copy, importing_from):
+    """Run `laws` from `copy`, in a new interpreter."""
+    return lambda *words: subprocess.run(
+        [sys.executable, "-m", "laws", *words],
+        cwd=copy,
+        env=importing_from(copy),
+        capture_output=True,
+        encoding="utf-8",
+    )
 
 
 @pytest.fixture(autouse=True)
 def _no_crash_passes_for_unproved(request, monkeypatch):
+    """A test that expects `unproved` must not pass because the prover has crashed."""
     confirmed = Judge._confirmed
 
     def watched(judge, law):
@@ -204,5 +202,5 @@ def _no_crash_passes_for_unproved(request, monkeypatch):
         assert CRASH not in verdict.note, verdict.note
         return verdict
 
-    if "crash" not in request.node.name:
+    if not request.node.get_closest_marker("crashes"):
         monkeypatch.setattr(Judge, "_confirmed", watched)

@@ -28,8 +28,8 @@ def save_examples(page, write):
 
 
 @pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
-@pytest.mark.untraced
-@pytest.mark.usefixtures("remembered")
+@pytest.mark.slow
+@pytest.mark.usefixtures("shared_proofs")
 def test_each_command_prints_the_lines_shown(page, write, run):
     save_examples(page, write)
     for session in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:

@@ -2,6 +2,7 @@
 
 import configparser
 import json
+import os
 import re
 import shutil
 import subprocess
@@ -13,7 +14,7 @@ import pytest
 from laws._engine.language.library import library as catalogue
 from tests.engine.paths import ROOT
 
-pytestmark = pytest.mark.untraced  # it is a copy that runs
+pytestmark = pytest.mark.slow
 
 
 def call(*words, **options):
@@ -39,11 +40,13 @@ def installed(source, site):
     return {each.relative_to(site): each.read_bytes() for each in files}
 
 
-def test_installed_either_way_it_checks_the_whole_catalogue_from_any_folder(copy, tmp_path, apart):
+def test_installed_either_way_it_checks_the_whole_catalogue_from_any_folder(
+    copy, tmp_path, importing_from
+):
     site, elsewhere = tmp_path / "site", tmp_path / "elsewhere"
     assert installed(git_url(copy), tmp_path / "from git") == installed(wheel(copy), site)
     elsewhere.mkdir()
-    there = {"cwd": elsewhere, "env": apart(site), "check": True}
+    there = {"cwd": elsewhere, "env": importing_from(site), "check": True}
     assert str(site) in call(sys.executable, "-c", "import laws; print(laws)", **there).stdout
     call(sys.executable, site / "bin/laws", "check", "--profile=quick", "--json=out.json", **there)
     results = json.loads((elsewhere / "out.json").read_text("utf-8"))["laws"]
@@ -60,7 +63,7 @@ def test_a_new_file_in_the_catalogue_needs_no_registering(copy, in_the_copy):
     assert "my_regression is refuted\n  laws/catalogue/regressions.py:2" in done.stdout
 
 
-@pytest.mark.usefixtures("remembered")
+@pytest.mark.usefixtures("shared_proofs")
 def test_a_catalogue_proof_that_no_longer_closes_exits_1(copy, in_the_copy):
     path = copy / "laws/catalogue/calculations.py"
     path.write_text(path.read_text("utf-8").replace('by("eq-3")', 'by("eq-2")'), encoding="utf-8")
@@ -84,29 +87,32 @@ def apply_diff(diff, root):
 def run_as_tox_would(copy, environment, *names):
     """Run the commands of some of tox's environments, with the packages that are at hand."""
     shutil.copy(ROOT / "conftest.py", copy)
-    if (ROOT / ".mypy_cache").exists():  # without it, mypy would read every library again
-        shutil.copytree(ROOT / ".mypy_cache", copy / ".mypy_cache")
     (copy / "tests").mkdir()
     for each in ROOT.glob("tests/*.py"):
         shutil.copy(each, copy / "tests")
-    tox = configparser.ConfigParser()
+    tox, path = (
+        configparser.ConfigParser(),
+        f"{Path(sys.executable).parent}{os.pathsep}{os.defpath}",
+    )
     tox.read(ROOT / "tox.ini")
     for line in (x for name in names for x in tox[f"testenv:{name}"]["commands"].split("\n") if x):
         program, *words = line.split()
-        done = call(Path(sys.executable).with_name(program), *words, cwd=copy, env=environment)
+        done = call(program, *words, cwd=copy, env=environment | {"PATH": path})
         assert done.returncode == 0, line + done.stdout + done.stderr
 
 
-@pytest.mark.usefixtures("remembered")
+@pytest.mark.usefixtures("shared_proofs")
 def test_following_the_readme_and_the_steps_for_extending_the_model_leaves_tox_green(
-    copy, apart, in_the_copy
+    copy, importing_from, in_the_copy
 ):
     page = (ROOT / "docs/extending.md").read_text("utf-8")
     apply_diff(page, copy)
     first_law = re.search("```python\n([^`]*)", (ROOT / "README.md").read_text("utf-8"))[1]
     (copy / first_law.split()[1]).write_text(first_law, "utf-8")
     # Every core is busy with other tests, so workers would only add their start-up.
-    run_as_tox_would(copy, apart(copy) | {"PYTEST_XDIST_AUTO_NUM_WORKERS": "0"}, "model", "lint")
+    run_as_tox_would(
+        copy, importing_from(copy) | {"PYTEST_XDIST_AUTO_NUM_WORKERS": "0"}, "model", "lint"
+    )
     typed, shown = re.search(r"^\$ (.*)\n([^`]*)", page, re.MULTILINE).groups()
     done = in_the_copy(*typed.split()[1:])
     assert done.returncode == 0, done.stdout + done.stderr

@@ -139,7 +139,7 @@ def under_given(function):
         (is_seeded, "refuted", "RandomSeeder("),
     ],
 )
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_habit_works_as_under_given(function, status, shown):
     result = checked(function)
     assert (result.status, shown in said(result)) == (status, True)
@@ -557,7 +557,7 @@ def test_a_constructor_that_rejects_everything_makes_no_case():
     assert said(checked(subject)) == "constructors and bounds rejected all 2 inputs tried"
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_an_and_in_the_premise_prunes_early():
     def premise(n, xs, ys):
         return n < len(xs) and xs == ys and xs[n] == 1
@@ -624,7 +624,7 @@ class TestDeepRecursion:
             (lambda n: 0 if n == 2500 else n - 1, "refuted"),
         ],
     )
-    @pytest.mark.untraced
+    @pytest.mark.slow
     def test_that_never_ends_is_an_error_and_hides_no_refutation(self, step, status, monkeypatch):
         monkeypatch.setattr("laws._engine.checker.recursion.HIGHEST_LIMIT", 8000)
 

@@ -14,7 +14,6 @@ from laws._engine.checker.verdict import check
 from laws._engine.language.errors import UsageError
 from laws._engine.language.library import library as catalogue
 from model import L
-from tests.engine.tracing import untraced
 
 IMPORTS = "import enum, itertools, numpy, model\nfrom model import L, R\n"
 Side = Enum("Side", "L R")
@@ -75,14 +74,13 @@ def bearing_on():
     looks = {}
     for law in catalogue():
         looks[law] = seen = set()
-        with untraced():
-            assert failures([law], Watched(), PROFILES["quick"]) == []
+        assert failures([law], Watched(), PROFILES["quick"]) == []
     return lambda names: [law for law in looks if looks[law].intersection(names)]
 
 
 @pytest.mark.xdist_group("forms")
 @pytest.mark.parametrize("form", RIGHT)
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_what_people_really_return_is_accepted(loaded, bearing_on, form):
     used = loaded(RIGHT[form])
     laws = bearing_on(used.replaced)
@@ -90,7 +88,7 @@ def test_what_people_really_return_is_accepted(loaded, bearing_on, form):
     assert failures(laws, used.model, PROFILES["quick"]) == []
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_the_shipped_example_passes_the_laws_about_dragons_in_full(command):
     """The test of docs/implementations.md has it pass all the others, with the quick profile."""
     outcome = command("check", "--model", "laws.examples.closed_form", "-k", "dragon or general")
@@ -117,7 +115,7 @@ WRONG = [
 
 
 @pytest.mark.parametrize(("text", "clause"), WRONG)
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_wrong_implementation_breaks_its_own_clause(loaded, text, clause):
     used = loaded(text)
     own = [law for law in CLAUSES if law.defines in used.replaced]

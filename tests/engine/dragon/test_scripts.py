@@ -49,7 +49,7 @@ def test_what_is_unambiguous_is_accepted(write, text):
         ),
     ],
 )
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_convention_is_named_and_its_adapter_passes(write, text, diagnosis):
     with pytest.raises(UsageError, match=diagnosis) as refusal:
         implementation(str(write("mine.py", text, "")))
@@ -73,7 +73,7 @@ def test_a_guess_never_makes_a_pass(write, command):
 
 @pytest.mark.parametrize("trouble", ["input('How many folds? ')", "os._exit(3)"])
 @pytest.mark.workers
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_script_that_a_worker_cannot_import_gets_one_message(write, command, trouble):
     text = f"import os\ndragon_m = lambda n: ''\nif 'PYTEST_XDIST_WORKER' in os.environ: {trouble}"
     outcome = command("check", "--model", write("mine.py", text, ""))

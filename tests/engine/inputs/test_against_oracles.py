@@ -186,14 +186,14 @@ def faults(seed):
 
 
 @pytest.mark.parametrize("first", range(0, 60, 15))
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_all_that_we_make_is_valid_and_nothing_is_missed_that_we_claim(first):
     found = {seed: faults(seed) for seed in range(first, first + 15)}
     assert {seed: x for seed, x in found.items() if x[0] or x[1]} == {}
     assert sum(each[2] for each in found.values()) > 15
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_the_oracles_see_a_value_that_is_missed_and_one_that_is_invalid(monkeypatch):
     monkeypatch.setattr("laws._engine.language.annotations._may_be_absent", lambda *_: False)
     assert any(faults(seed)[1] for seed in range(60))

@@ -29,7 +29,7 @@ def test_the_samples_and_the_docs_have_every_set():
 
 
 @pytest.mark.parametrize("law", RIGHT, ids=lambda law: law.name)
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_right_instance_holds(law):
     """The benchmark's section `unhinted` proves them."""
     assert check(law, Model(), PROFILES["quick"]).status == "holds"
@@ -102,7 +102,7 @@ def test_the_pin_that_is_printed_works_and_the_users_constants_are_tried(sets_in
     assert check(pinned, Model(), PROFILES["quick"]).counterexample == {"x": "987654"}
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_pytest_and_coverage_take_a_set_and_do_not_mutate_it(write, run, command):
     text = "def flip(n: int) -> int: return 7 - n\nflipping = algebra.involution(int, flip)\n"
     path = write("test_mine.py", text + "unit = algebra.monoid(int, operator.add, 0)", IMPORTS)
@@ -211,7 +211,7 @@ def test_a_set_checks_what_its_laws_take_for_granted(failures, text, name, said)
         "equality(Sealed)",
     ],
 )
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_and_nothing_more(failures, text):
     assert failures(text) == {}
 
@@ -236,7 +236,7 @@ def test_few_equal_pairs_get_a_warning(sets_in):
         ("monoid(Stock, lambda a, b: Stock(a.count + b.count), Stock(0)).associative", "proved"),
     ],
 )
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_proof_shows_that_the_type_is_closed(sets_in, new_prover, text, proof):
     made, _, name = text.rpartition(".")
     law = next(x for x in sets_in(f"{TYPES}x = algebra.{made}") if x.name == f"x_{name}")

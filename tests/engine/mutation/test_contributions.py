@@ -29,7 +29,7 @@ NOISY = """
 """
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_the_verdict_comes_first_and_each_law_says_what_it_adds(write, command):
     write("noisy.py", NOISY, imports="")
     write(

@@ -16,7 +16,7 @@ from laws._engine.mutation.mutants import mutants
 from tests.engine.paths import MODEL
 
 pytestmark = [
-    pytest.mark.untraced,
+    pytest.mark.slow,
     pytest.mark.xdist_group("mutation"),
 ]
 

@@ -43,7 +43,7 @@ def parcel(write):
     return write("parcel/prices.py", CODE, "")
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_the_whole_report(parcel, write, command, tmp_path, patches):
     patches["mutation.matrix.LEAST_SECONDS"] = 0.4
     patches["mutation.differences._CALL_SECONDS"] = 0.1
@@ -71,7 +71,7 @@ def test_the_whole_report(parcel, write, command, tmp_path, patches):
     assert "postage(cents=50)" in (tmp_path / "page.html").read_text("utf-8")
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_mutant_that_is_alike_does_not_fail_the_run(write, command):
     write("mine.py", CODE.split("\n\n")[0], "")
     text = (
@@ -99,7 +99,7 @@ def test_a_statement_is_declared_once(write, capsys):
 
 
 @pytest.mark.afresh
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_without_cosmic_ray_it_still_runs_and_says_what_to_install(write, command, environment):
     write("blocked/sitecustomize.py", "import sys\nsys.modules['cosmic_ray'] = None", "")
     environment["PYTHONPATH"] = "blocked"
@@ -151,7 +151,7 @@ RECORDS = """
 """
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_differences_are_found_through_records_methods_helpers_and_constants(write, command):
     write("mine.py", RECORDS, "")
     path = write("my_laws.py", "import mine\n@law\ndef positive(): return mine.limit() > 0")
@@ -178,7 +178,7 @@ def test_a_source_must_be_python(write, capsys):
     assert "there is no Python source here" in capsys.readouterr().err
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_no_control_character_reaches_the_page(write, command, tmp_path):
     text = r"""
         def same(n: int): return n

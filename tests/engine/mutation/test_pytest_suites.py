@@ -67,7 +67,7 @@ def shop(write):
     return write("tests/test_shop.py", TESTS, imports="")
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_each_kind_of_test_is_measured_and_two_runs_agree(shop, command, tmp_path):
     words = "coverage", "--tests=tests", "--source=shop.py", "--html=page.html"
     outcome = command(*words)

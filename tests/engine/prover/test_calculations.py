@@ -68,14 +68,14 @@ def test_a_step_follows_from_its_reason_or_fails(verdicts, step, note):
     assert verdict("step").note.startswith(note)
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_each_right_reason_is_accepted(verdicts):
     verdict = verdicts(FOLDS)
     notes = {name: verdict(name).note for name in CALCULATIONS}
     assert notes == {name: f"calculation in {n} steps" for name, n in CALCULATIONS.items()}
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_each_wrong_reason_is_reported_in_order(verdicts):
     verdict = verdicts(
         re.sub(r"by\(\w*\)", "by('unrelated')", FOLDS)

@@ -22,63 +22,53 @@ def by_name(outcome):
     return {each["name"]: each for each in outcome.report["laws"]}
 
 
-@pytest.mark.untraced
-@pytest.mark.usefixtures("remembered")
+@pytest.mark.slow
+@pytest.mark.usefixtures("shared_proofs")
 def test_the_two_theorems_assume_nothing_and_others_say_what_they_do(command):
     chosen = "[main_theorem] or [general_theorem] or [dragon_prefix] or def-dragon"
     found = by_name(command("prove", "-k", chosen))
     assert found["main_theorem"]["assumes"] == found["general_theorem"]["assumes"] == []
     assert set(found["dragon_prefix"]["assumes"]) == {"dragon_unfolds", "interleave_streams_cons"}
     for name, each in found.items():
-        standing = (
+        status = (
             "tested"
             if name in ("interleave_streams_cons", "dragon_unfolds", "path_turns")
             else "proved"
         )
-        assert each["clause"] == (standing if each["defines"] else None)
+        assert each["clause"] == (status if each["defines"] else None)
         assert each["proof"] == ("definition" if each["defines"] else "proved")
 
 
-# A search for a false clause would use all its allowance. The true ones take under a tenth of this.
-BRIEFLY = """
-from laws._engine import prover
-def briefly(problem, attempt=prover.attempt, **options):
-    slipped = problem.law.name in ("dragon_m_next", "length_cons")
-    return attempt(problem._replace(allowance=2_000_000) if slipped else problem, **options)
-prover.attempt = briefly
-"""
-
-
-SLIP_IN_DRAGON_M = "(), order(n))\n\n\ndef dragon_i", "(), order(n) - (n == 23))\n\n\ndef dragon_i"
-SLIP_IN_LENGTH = "return len(finite(xs))", "return min(len(finite(xs)), 10**7)"
+BUG_IN_DRAGON_M = "(), order(n))\n\n\ndef dragon_i", "(), order(n) - (n == 23))\n\n\ndef dragon_i"
+BUG_IN_LENGTH = "return len(finite(xs))", "return min(len(finite(xs)), 10**7)"
 UNREADABLE_DRAGON_I = "(lr, ts), (), order(n))", "(lr, ts), (), round(order(n)))"
 
 
 @pytest.fixture
-def proved_after(edit_model, in_the_copy, remembered):
+def proved_after(edit_model, in_the_copy, shared_proofs):
     """Edit the model, and return what `laws prove` prints of some laws as it fails."""
 
     def prove(keyword, *edits):
         for old, new in edits:
             edit_model(old, new)
-        done = in_the_copy("prove", "-k", keyword, first=BRIEFLY)
+        done = in_the_copy("prove", "-k", keyword)
         assert (done.returncode, "are no longer proved" in done.stdout) == (1, True)
         return done.stdout
 
     return prove
 
 
-@pytest.mark.untraced
-def test_a_slip_beyond_the_tests_loses_the_proofs_above_it(proved_after):
-    text = proved_after("[main_theorem]", SLIP_IN_DRAGON_M)
+@pytest.mark.slow
+def test_a_bug_beyond_the_tests_loses_the_proofs_above_it(proved_after):
+    text = proved_after("[main_theorem]", BUG_IN_DRAGON_M)
     assert "main_theorem  unproved: it rests on" in text
     told = "clauses of dragon_m .*That proof also reads the code of fmap, fold_n, inv, reverse"
     assert re.search(told, text, re.DOTALL)
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_each_function_that_loses_its_proof_is_named_with_what_it_calls(proved_after):
-    text = proved_after("[length_append] or dragon_i_", SLIP_IN_LENGTH, UNREADABLE_DRAGON_I)
+    text = proved_after("[length_append] or dragon_i_", BUG_IN_LENGTH, UNREADABLE_DRAGON_I)
     assert re.search("length_append +unproved: it rests on length_", text)
     assert "clauses of length" in text
     assert "clauses of dragon_i (" in text
@@ -90,8 +80,8 @@ def test_each_function_that_loses_its_proof_is_named_with_what_it_calls(proved_a
     ("script", "function"),
     [
         ("toggled", "dragon_i"),
-        pytest.param("cached", "dragon_m", marks=pytest.mark.untraced),
-        pytest.param("mirror_strings", "dragon_m", marks=pytest.mark.untraced),
+        pytest.param("cached", "dragon_m", marks=pytest.mark.slow),
+        pytest.param("mirror_strings", "dragon_m", marks=pytest.mark.slow),
     ],
 )
 def test_someones_function_is_proved_to_be_the_models(new_prover, script, function):
@@ -99,8 +89,8 @@ def test_someones_function_is_proved_to_be_the_models(new_prover, script, functi
     assert new_prover(Citations(), replaced=replaced).judge.why_different(function) is None
 
 
-@pytest.mark.untraced
-@pytest.mark.usefixtures("remembered")
+@pytest.mark.slow
+@pytest.mark.usefixtures("shared_proofs")
 def test_one_that_is_wrong_beyond_the_tests_stays_tested(command, patches):
     # The benchmark's section `unhinted` gives it all the allowance.
     patches["prover.results.prove_all"] = partial(prove_all, allowance=3_000_000)

@@ -14,7 +14,7 @@ PAIRS = SETS / "constructions.py"
 FEW = "dragon_in_loops dragon_of_letters zimin_words cantor period_doubling"
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FEW.split())
 def test_two_constructions_agree(new_prover, name):
     [law] = (x for x in load([str(PAIRS)]) if x.name == name)
@@ -81,7 +81,7 @@ def test_the_dragon_in_other_words_needs_no_lemma_of_the_paper(new_prover):
     assert any(x.startswith("woven state (xs ++ (z : ys)) = ") for x in verdict.outcome.lemmas)
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_pair_that_parts_only_at_a_high_order_is_not_proved(laws_in, new_prover):
     law = laws_in("""
         from typing import Annotated

@@ -72,7 +72,7 @@ TOTAL = """
 """
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_an_invariant_is_reported_in_the_users_names(verdict):
     assert "result = sum(xs[:i])" in verdict(TOTAL.format(-1)).outcome.invariants
 
@@ -83,13 +83,13 @@ def test_an_invariant_that_only_the_samples_keep_proves_nothing(verdict):
     assert "no invariant" in found.note
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_the_guesses_are_not_believed(verdict, monkeypatch):
     monkeypatch.setattr(Guesser, "_holds", lambda *_: True)
     assert verdict(TOTAL.format(0), 3_000_000).proof == "unproved"
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_law_is_proved_as_well_in_the_catalogue(laws_in, new_prover):
     law = laws_in("""
         def flip(xs): return flip(xs[1:]) + [-xs[0]] if xs else xs
@@ -106,7 +106,7 @@ FLIP = """
 """
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_an_open_case_has_a_line_for_each_hypothesis(verdict):
     found = verdict(f"""{FLIP}
     @law(uses=(), induct="xs")
@@ -181,7 +181,7 @@ def test_only_a_pure_law_with_few_inputs_is_proved_by_running(verdict, given, bo
     assert (found.proof, "by running" in found.note) == (proof, proof == "proved")
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_goal_that_passes_a_model_function_by_name_is_shown_whole(verdict):
     text = """
         from model import A

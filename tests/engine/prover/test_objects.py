@@ -22,7 +22,7 @@ def verdict(law):
 
 
 @pytest.mark.parametrize("law", VALUES, ids=lambda law: law.name)
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_law_about_a_value_class_is_proved(new_prover, law):
     assert new_prover(Citations([law]), allowance=3_000_000).verdict(law).proof == "proved"
 
@@ -65,7 +65,7 @@ def test_running_proves_only_what_is_pure_and_compared_exactly(laws_in, member, 
     assert exhaustion.inputs_run(law) == count
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_step_that_the_search_skips_is_missed_by_the_ledger(laws_in, monkeypatch):
     law = laws_in("""
         @law
@@ -88,8 +88,8 @@ SWAPS = {
 
 
 @pytest.mark.parametrize("file", SWAPS)
-@pytest.mark.untraced
-@pytest.mark.usefixtures("remembered")
+@pytest.mark.slow
+@pytest.mark.usefixtures("shared_proofs")
 def test_the_function_that_is_read_is_the_one_that_is_handed_out(copy, in_the_copy, file):
     with (copy / file).open("a") as model:
         model.write(SWAPS[file])

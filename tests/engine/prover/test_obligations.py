@@ -3,7 +3,6 @@
 import json
 from collections import Counter
 from dataclasses import replace
-from functools import partial
 
 import pytest
 
@@ -15,7 +14,6 @@ from laws._engine.prover.certificates.certifier import Certifier
 from laws._engine.prover.strategies import counterexamples, structural_induction
 from laws._engine.prover.workers import Prover
 from laws._engine.verdicts.citations import Citations
-from tests.engine.remembering import prover_that_shares
 
 pytest.importorskip("z3")
 
@@ -54,7 +52,7 @@ def test_nor_does_one_that_assumes_its_goal(laws_in, monkeypatch):
     assert (found.proof, "cannot trace its proof back" in found.note) == ("unproved", True)
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_nor_one_that_proves_something_else(laws_in, monkeypatch):
     usual = Certifier.export
 
@@ -96,16 +94,14 @@ def answer_of_cvc5(path):
     return said.split()[0]
 
 
-@pytest.mark.first
-@pytest.mark.untraced
-def test_the_catalogue_is_proved_afresh_and_cvc5_agrees(command, tmp_path, patches, kept_proofs):
-    patches["prover.results.Prover"] = partial(prover_that_shares, kept_proofs)
+@pytest.mark.slow
+def test_the_catalogue_is_proved_afresh_and_cvc5_agrees(command, tmp_path):
     outcome = command("prove", "--smtlib", "out")
     assert outcome.code == 0, outcome.text
     index = json.loads((tmp_path / "out/index.json").read_text("utf-8"))["obligations"]
     proved = {name for name, each in outcome.laws.items() if each["proof"] == "proved"}
     assert set(index) == proved
-    assert len(proved) >= 134
+    assert len(proved) >= 186
     files = sorted((tmp_path / "out").glob("*.smt2"))
     assert {each.name for each in files} == {name for each in index.values() for name in each}
     pytest.importorskip("cvc5")
@@ -114,7 +110,7 @@ def test_the_catalogue_is_proved_afresh_and_cvc5_agrees(command, tmp_path, patch
     assert said["unsat"] >= 0.98 * len(files), said
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_the_index_is_by_law_and_other_files_stay(write, command, tmp_path):
     write("out/notes.txt", "mine", "")
     options = "--smtlib=out", "--profile=quick"

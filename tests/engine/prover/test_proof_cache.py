@@ -80,7 +80,7 @@ def test_a_second_run_searches_for_nothing_and_says_the_same(prove):
         ("n * n >= 0", "n * n >= 5", {"lemma", "citing"}),
     ],
 )
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_an_edit_costs_the_proofs_that_read_it_and_no_others(prove, old, new, again):
     text = TEXT.replace("a: Mood, b: Mood", "a: None, b: None").replace("box: Box", "box: int")
     prove(text)
@@ -100,7 +100,7 @@ def test_an_edit_costs_the_proofs_that_read_it_and_no_others(prove, old, new, ag
         ),
     ],
 )
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_so_does_a_new_member_or_subclass(write, command, old, new, name):
     # Only a rare input refutes it, so that it is the prover that has to notice.
     text = TEXT.replace("return a is b", "return a is b or n * n != 900660121").replace(
@@ -121,7 +121,7 @@ def test_the_text_of_a_class_is_part_of_the_key(write):
     assert plain == commented != edited
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_lifting_an_up_to_shows_the_counterexample_that_it_hid(write, command):
     text = "@law\ndef never(n: {}): return n * 7 + 3 != 86419756"
     imports = "from typing import Annotated\nfrom laws import UpTo, law\n"
@@ -143,7 +143,7 @@ def test_the_key_needs_no_record_of_z3s_version_and_tells_systems_without_fork(m
 SMALL = "@law\ndef one(n: Nat): return n >= 0\n@law\ndef other(n: Nat): return n > 5"
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_so_does_another_allowance_or_engine_and_obligations_are_always_made(prove, monkeypatch):
     prove(SMALL)
     assert (
@@ -189,7 +189,7 @@ def test_a_proof_with_a_citation_less_is_remembered_apart(tmp_path, monkeypatch)
 @pytest.mark.parametrize(
     "damage", [lambda x: x[:40], lambda x: x.replace(b"false", b"true"), lambda _: b"\xff"]
 )
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_damaged_entry_costs_only_time(prove, tmp_path, damage):
     first = prove(SMALL)
     for each in (tmp_path / "kept").glob("*.json"):
@@ -197,7 +197,7 @@ def test_a_damaged_entry_costs_only_time(prove, tmp_path, damage):
     assert prove(SMALL) == first
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_so_does_a_folder_that_cannot_be_written(prove, tmp_path):
     (tmp_path / "kept").write_text("mine")
     assert prove(SMALL) == prove(SMALL)
@@ -217,7 +217,7 @@ def test_the_entries_longest_unused_are_dropped_and_nothing_else(tmp_path, monke
     assert (tmp_path / "notes.json").exists()
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_the_command_keeps_data_that_git_ignores_and_reports_the_same(write, command, tmp_path):
     words = "prove", write("mine.py", TEXT), "--profile=quick"
     without = command(*words, "--no-cache").report
@@ -228,7 +228,7 @@ def test_the_command_keeps_data_that_git_ignores_and_reports_the_same(write, com
     assert len([*map(json.loads, entries)]) >= len(without["laws"])
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_the_stock_is_read_ahead_only_for_a_law_that_starts_from_it(laws_in):
     named = {law.name: law for law in catalogue()}
     mine = laws_in("@law\ndef mine(n: int): return n <= n")["mine"]

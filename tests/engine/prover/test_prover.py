@@ -80,12 +80,12 @@ def test_everyday_facts_need_no_hints(prover, name):
 
 
 @pytest.mark.parametrize("law", TRAPS, ids=by_name)
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_no_falsehood_is_proved(doubter, law):
     assert doubter.verdict(law).proof == "unproved"
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_that_fails_once_nothing_is_held_to_be_safe(doubter, monkeypatch):
     monkeypatch.setattr("laws._engine.reader.state.State.demand", lambda *_: None)
     monkeypatch.setattr("laws._engine.prover.misread_call", lambda _: None)
@@ -134,7 +134,7 @@ def test_an_unproved_law_says_why(doubter, name, reason):
         ("return m.fmap(lambda t: all(u == t for u in Turn), xs) == ()", "a quantifier inside"),
     ],
 )
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_other_python_is_refused(laws_in, body, reason):
     helpers = (
         "made = eval('lambda xs: xs')\n"
@@ -170,7 +170,7 @@ def test_a_file_that_changed_after_it_was_loaded_is_not_trusted(laws_in, write):
     assert "whose source cannot be found" in Prover(Citations([law])).verdict(law).note
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 class TestTheAxioms:
     @staticmethod
     def prove_false(*extra):
@@ -203,7 +203,7 @@ class TestTheAxioms:
 @pytest.mark.parametrize(
     "name", ["reverse_length", "interleave_mirror", "main_theorem", "finer_duality", "times_assoc"]
 )
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_proof_breaks_without_its_lemmas(verdict_with, name):
     assert verdict_with(name, name, uses=()).proof == "unproved"
 
@@ -212,7 +212,7 @@ def test_a_proof_breaks_without_its_lemmas(verdict_with, name):
     "name",
     ["interleave_append", "reverse_interleave", "dragon_odd", "second_duality", "fold_n_is_unique"],
 )
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_proof_breaks_without_its_premise(verdict_with, name):
     assert verdict_with(name, name, when=None).proof == "unproved"
 
@@ -221,7 +221,7 @@ def test_a_step_needs_the_premise_of_the_lemma_it_cites(verdict_with):
     assert verdict_with("calc_eq_1", "calc_eq_1", when=None).note.startswith("step 3 ")
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_theorem_falls_with_a_lemma_under_it(verdict_with):
     verdict = verdict_with("general_theorem", "naturality", induct=None, uses=())
     assert (verdict.proof, verdict.note[:11]) == ("unproved", "it rests on")
@@ -271,7 +271,7 @@ def test_a_true_step_needs_the_right_reason(laws_in, new_prover, second, third, 
     assert note in new_prover(Citations([law])).verdict(law).note
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_users_law_can_cite_another_and_cannot_displace_the_catalogues(laws_in):
     own = laws_in("""
         @law(induct="xs", uses=())
@@ -296,6 +296,7 @@ def test_the_catalogues_report_has_a_line_for_each_topic():
     assert "Tested only (--json has the reasons): koch_curve" in text
 
 
+@pytest.mark.crashes
 def test_a_prover_that_crashes_or_dies_costs_only_that_verdict(laws_in, monkeypatch):
     text = "".join(f"@law\ndef {name}(): return True\n" for name in ("raises", "dies", "fine"))
     laws, attempt = list(laws_in(text).values()), stages.attempt

@@ -52,7 +52,7 @@ def simplifier(*rules):
 
 
 @given(NUMBERS | TESTS | st.builds(equals, NUMBERS, NUMBERS), *[st.integers(-9, 9)] * 3)
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_settling_a_term_keeps_its_value(term, x, y, n):
     values = (Evaluator(()).function(z, [X, Y, N], 9) for z in (term, terms.rebuilt(term, settled)))
     assert len({value(x, y, abs(n)) for value in values}) == 1
@@ -127,7 +127,7 @@ NAMED = """
 """
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_the_names_of_variables_do_not_steer_the_search(write, new_prover):
     def tallies(file, names):
         text = NAMED.format(**dict(zip(("xs", "bonus", "total", "best", "i"), names, strict=True)))

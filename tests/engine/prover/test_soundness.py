@@ -21,7 +21,6 @@ from laws._engine.reader import cross_check, prelude
 from laws._engine.reader.class_check import misread_class
 from laws._engine.verdicts.citations import Citations, readable
 from tests.engine.paths import SAMPLES
-from tests.engine.tracing import untraced
 
 pytest.importorskip("z3")
 
@@ -49,9 +48,7 @@ def verdict(law, allowance=300_000):
 @pytest.mark.parametrize("law", TRAPS, ids=lambda law: law.name)
 @pytest.mark.filterwarnings("ignore:in 3.12 __contains__")
 def test_a_trap_is_false_and_is_not_proved(unaided, law):
-    readable(law)  # the reading is worth measuring, and the search only takes long
-    with untraced():
-        found = verdict(law)
+    found = verdict(law)
     assert found.proof == "unproved"
     assert not re.search("the prover failed|cannot follow this law", found.note)
     if list(law.parameters) == ["n"] and law.name not in ENDLESS:
@@ -115,7 +112,7 @@ def test_only_what_is_hazardous_is_refused(laws_in, body, proof):
 
 
 @pytest.mark.parametrize("seed", range(4))
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_no_generated_falsehood_is_proved(unaided, write, seed):
     laws = load([str(write("made.py", generated_laws.source(random.Random(seed), 8), ""))])
     prover = Prover(Citations(laws), allowance=150_000)
@@ -164,7 +161,7 @@ def test_it_costs_the_proof_even_if_that_is_remembered(laws_in, monkeypatch, tmp
     )
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_without_fork_large_inputs_are_compared_in_a_new_interpreter(laws_in, monkeypatch):
     monkeypatch.setattr("laws._engine.processes.fork.CAN_FORK", False)
     monkeypatch.setattr(counterexamples, "refutation", lambda *_: None)
@@ -206,7 +203,7 @@ def test_a_wrong_translation_is_caught_by_running_the_formula(laws_in, monkeypat
     assert "otherwise than Python does" in found.note
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("hidden", "switched_off"),
     [
@@ -285,7 +282,7 @@ def proved(laws):
     return {each.name: each for each in results}
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_verdicts_land_on_the_right_laws_and_say_what_they_rest_on(laws_in):
     results = proved(
         laws_in("""
@@ -322,7 +319,7 @@ def test_verdicts_land_on_the_right_laws_and_say_what_they_rest_on(laws_in):
     assert "rev xs" in results["left_open"].open_goal
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_clause_under_a_proof_is_tested_on_long_lists(laws_in, monkeypatch):
     laws = laws_in("@law\ndef subject(m: Model, xs: Curve): return len(m.reverse(xs)) == len(xs)")
     assert proved(laws)["subject"].proof == "proved"
@@ -330,7 +327,7 @@ def test_a_clause_under_a_proof_is_tested_on_long_lists(laws_in, monkeypatch):
     assert "reverse_cons, which does not pass its tests" in proved(laws)["subject"].proof_note
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_laws_that_each_cite_all_before_them(laws_in):
     def citing(text, n):
         uses = [f"law_{k}" for k in range(n)]

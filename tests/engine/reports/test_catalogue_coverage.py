@@ -2,9 +2,8 @@
 
 import json
 import os
+import re
 import shutil
-import subprocess
-import sys
 from dataclasses import replace
 from pathlib import Path
 
@@ -13,42 +12,35 @@ import pytest
 from laws._engine.checker.result import Result
 from laws._engine.language.library import library as catalogue
 from laws._engine.language.library import library_statements
+from laws._engine.mutation.dependencies import citations_in_doubt
 from laws._engine.mutation.matrix import MutantResult
 from laws._engine.mutation.mutants import Mutant
 from laws._engine.mutation.report import Report
 from laws._engine.reports import coverage, page
+from tests.engine import command_server
 from tests.engine.paths import MODEL
-from tests.engine.warm import users_environment
 
-pytestmark = pytest.mark.xdist_group("coverage")
-
-# To try every proof without each of its citations would take most of the run. The benchmark does.
-COMMAND = """
-from laws.__main__ import main
-from laws._engine.mutation import dependencies
-usual = dependencies.citations_in_doubt
-dependencies.citations_in_doubt = lambda law, p: usual(law, p) * (law.name == "general_theorem")
-raise SystemExit(main())
-"""
+pytestmark = [pytest.mark.slow, pytest.mark.xdist_group("coverage")]
 
 STATEMENTS = library_statements()
 
 
+def only_of_the_general_theorem(law, prover):
+    """To try every proof without each of its citations would take most of the run."""
+    return citations_in_doubt(law, prover) if law.name == "general_theorem" else []
+
+
 @pytest.fixture(scope="module")
-def measured(tmp_path_factory, kept_proofs):
+def measured(tmp_path_factory, proof_folder):
     folder = tmp_path_factory.mktemp("coverage")
-    (folder / ".laws_cache").symlink_to(kept_proofs)
+    (folder / ".laws_cache").symlink_to(proof_folder)
     options = ["--profile=quick", "--json=report.json", "--html=report.html"]
-    done = subprocess.run(
-        [sys.executable, "-c", COMMAND, "coverage", *options],
-        cwd=folder,
-        env=users_environment(traced=False),
-        capture_output=True,
-        encoding="utf-8",
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
+    patches = {"mutation.dependencies.citations_in_doubt": only_of_the_general_theorem}
+    environment = command_server.users_environment()
+    code, text = command_server.run("laws", ["coverage", *options], folder, environment, patches)
+    assert code == 0, text
     report = json.loads((folder / "report.json").read_text("utf-8"))
-    return done, report, folder / "report.html"
+    return text, report, folder / "report.html"
 
 
 @pytest.fixture(scope="module")
@@ -57,14 +49,14 @@ def laws(measured):
 
 
 def test_a_log_gets_no_progress_bar_and_one_screen(measured):
-    done, _, _ = measured
-    assert "% |" not in done.stderr
-    taking, *report = done.stdout.splitlines()
+    text, _, _ = measured
+    assert "% |" not in text
+    taking, *report = re.sub(r"(?m)^\w+: \d+ of \d+\n", "", text).splitlines()
     assert taking.startswith("Taking the laws of 'Folding the dragon'")
     assert (report[0], len(report) <= 40) == ("Nothing falls short.", True)
 
 
-def test_each_statement_has_its_standing(measured):
+def test_each_statement_has_its_status(measured):
     statuses = {each["id"]: each["standing"] for each in measured[1]["statements"]}
     assert list(statuses) == list(STATEMENTS)
     chosen = [statuses[name] for name in ("def-inv", "eq-5", "geo-mirror", "folding-product")]
@@ -171,7 +163,7 @@ def visit(browser, path: Path, width=1200):
 
 
 @pytest.mark.parametrize("width", [1200, 360])
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_the_page_stands_alone_and_fits(browser, measured, width):
     _, report, path = measured
     tab = visit(browser, path, width)
@@ -196,7 +188,7 @@ def test_the_page_stands_alone_and_fits(browser, measured, width):
     assert "zs ▷ map inv xs" in tab.locator(":target").inner_text()
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_choosing_a_law_lights_up_what_it_rests_on_with_no_script(browser, measured):
     tab = browser.new_context(java_script_enabled=False).new_page()
     tab.goto(measured[2].as_uri())
@@ -222,7 +214,7 @@ def test_the_overview_puts_what_fails_first(browser, tmp_path):
     assert "failing" in visit(browser, path).locator("tbody tr").first.inner_text()
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_users_text_stays_text_on_the_page(browser, tmp_path):
     markup = '"><img src=x><script>console.log(1)</script>'
     failing = {"status": "error", "explanation": [markup], "states": [markup], "topic": markup}

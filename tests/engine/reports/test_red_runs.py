@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 pytest.importorskip("z3")
-pytestmark = pytest.mark.untraced  # it is a copy that runs
+pytestmark = pytest.mark.slow
 
 REVERSE = "    return finite(xs)[::-1]\n"
 BY_A_DEQUE = """\
@@ -23,7 +23,7 @@ BY_A_DEQUE = """\
 
 
 @pytest.fixture
-def edited(edit_model, in_the_copy, remembered):
+def edited(edit_model, in_the_copy, shared_proofs):
     def run(*words):
         done = in_the_copy(*words)
         return done.returncode, done.stdout

@@ -45,7 +45,7 @@ FLOATS = "def mine(x: float): return x == x or x != x"
 
 
 @pytest.fixture
-def project(write, remembered):
+def project(write, shared_proofs):
     write("pyproject.toml", TABLE, imports="")
     write("lists.py", CODE, imports="")
     for name, text in {"stated": STATEMENTS, "lemmas": LEMMAS, "a_theorem": THEOREM}.items():
@@ -161,6 +161,7 @@ def test_a_papers_basics_serve_each_step(write, command):
 
 
 @pytest.mark.parametrize("where", ["prover.attempt", "reader.formulas.inputs_of"])
+@pytest.mark.crashes
 def test_a_crash_of_the_prover_is_no_verdict(write, capsys, monkeypatch, where):
     path = write(
         "mine.py", "@law\ndef fine(n: int): return n == n\n@law\ndef other(b: bool): return b == b"

@@ -37,7 +37,7 @@ MARKED = """
 
 
 @pytest.mark.parametrize("method", ["signal", "thread"])
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_marks_work_under_either_method_of_timing(write, command, method):
     outcome = command("check", write("marked.py", MARKED), f"--timeout-method={method}", "-n1")
     skipped = {"skipped": "later", "skipped_if": "not here", "skips_itself": "no"}
@@ -54,7 +54,7 @@ def test_marks_work_under_either_method_of_timing(write, command, method):
     assert "3 failed, 1 passed, 3 skipped, 2 xfailed" in outcome.text
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_law_that_kills_its_worker_runs_once_under_loadgroup(write, run, tmp_path):
     text = """
         import os, pytest
@@ -82,7 +82,7 @@ def test_without_the_plugin_laws_do_not_pass_in_silence(write, run):
     assert (outcome.code, "laws.plugin" in outcome.text) == (1, True)
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 @pytest.mark.afresh
 def test_optimising_removes_no_assert_and_sets_have_one_order(write, command, environment):
     text = """
@@ -104,7 +104,7 @@ def test_optimising_removes_no_assert_and_sets_have_one_order(write, command, en
     assert "7 proved, 0 unproved, 1 failed" in outcome.text
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_ctrl_c_during_a_proof_exits_130(write, command):
     text = """
         import os, signal, threading
@@ -126,7 +126,7 @@ def test_ctrl_c_during_a_proof_exits_130(write, command):
     assert (outcome.code, outcome.report, "Traceback" in outcome.text) == (130, None, False)
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 @pytest.mark.afresh
 def test_the_workers_of_a_check_agree_on_the_order_of_a_set(write, command, environment):
     text = """

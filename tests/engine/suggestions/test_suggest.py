@@ -30,7 +30,7 @@ def equations(outcome):
     return {each["equation"]: each["standing"] for each in outcome.report["laws"]}
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 @pytest.mark.usefixtures("briefly")
 def test_with_its_own_file_as_known_it_finds_nothing_more(command):
     options = f"--source={SAMPLES / 'reversing.py'}", "--background", "--size=3"
@@ -54,7 +54,7 @@ def test_forty_are_shown_unless_more_are_asked_for(monkeypatch, capsys):
     )
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 @pytest.mark.usefixtures("briefly")
 def test_its_file_passes_check_and_ruff_and_kills_the_mutants(write, command, run, tmp_path):
     text = """
@@ -100,7 +100,7 @@ def impatiently(patches):
 
 
 @pytest.mark.usefixtures("briefly", "impatiently")
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_troublesome_function_is_handled_or_passed_over_by_name(write, command):
     outcome = command("suggest", "--source", write("mine.py", TROUBLE, ""), "--size=4")
     assert outcome.report["passed_over"].keys() == {"bare", "hangs", "raises", "gambles", "pushes"}
@@ -113,7 +113,7 @@ def test_nothing_to_work_on_is_a_wrong_call(write, command):
     assert (outcome.code, "no annotated function" in outcome.text) == (2, True)
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 @pytest.mark.usefixtures("briefly")
 def test_records_options_and_functions_as_arguments(write, command):
     text = """
@@ -132,8 +132,8 @@ def test_records_options_and_functions_as_arguments(write, command):
     assert "There is 1 more" in outcome.text
 
 
-@pytest.mark.usefixtures("briefly", "remembered")
-@pytest.mark.untraced
+@pytest.mark.usefixtures("briefly", "shared_proofs")
+@pytest.mark.slow
 def test_what_the_known_laws_give_is_left_out(command):
     options = "--only=reverse,length,dragon_m,lr", "--size=3"
     found = equations(command("suggest", CATALOGUE / "list_clauses.py", *options))
@@ -142,7 +142,7 @@ def test_what_the_known_laws_give_is_left_out(command):
 
 
 @pytest.mark.parametrize("odd", ["ox", None])
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_what_fails_only_at_a_constant_is_not_suggested(write, command, odd):
     text = f"""
         ODD = [{odd!r}]
@@ -153,7 +153,7 @@ def test_what_fails_only_at_a_constant_is_not_suggested(write, command, odd):
     assert ("ends_in_s (plural xs)" in found) == (odd is None)
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 @pytest.mark.usefixtures("impatiently")
 def test_methods_and_operators_are_taken_and_a_default_is_kept_where_others_hang(
     write, command, patches
