@@ -13,7 +13,7 @@ from typing import Annotated
 
 from laws import Nat, UpTo, equal, law
 
-# By law: the size of its smallest counterexample, as docs/inputs.md counts sizes.
+# By law: the size of its smallest counterexample, as docs/reference/inputs.md counts sizes.
 SMALLEST = {}
 
 

@@ -9,42 +9,79 @@ from laws._dragon.drawing import curve_picture
 from laws._engine.language.library import library as catalogue
 from tests.engine.paths import ROOT
 
+DOCS = ROOT / "docs"
 PAGES = {
-    path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    path: path.read_text("utf-8") for path in [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
 }
 
 
+def all_blocks(page):
+    return re.findall(r"^```(\w+)\n(.*?)^```", PAGES[page], re.DOTALL | re.MULTILINE)
+
+
 def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", PAGES[page], re.DOTALL | re.MULTILINE)
+    return [text for kind, text in all_blocks(page) if kind == language]
+
+
+def is_a_file(kind, text):
+    """The first line of a file is a comment with its name."""
+    return kind in ("python", "toml") and text.startswith("# ")
 
 
 def examples(page):
-    return blocks(page, "python") + [x for x in blocks(page, "toml") if x.startswith("# ")]
+    return [text for kind, text in all_blocks(page) if is_a_file(kind, text)]
 
 
-def save_examples(page, write):
-    """The first line of an example is a comment with its file's name."""
-    return [write(code.split()[1], code, imports="") for code in examples(page)]
+def pages_with(language):
+    pages = [page for page in PAGES if blocks(page, language)]
+    return pytest.mark.parametrize("page", pages, ids=lambda page: str(page.relative_to(ROOT)))
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if blocks(p, "console")], ids=lambda p: p.name)
+def check_session(session, run):
+    typed, *shown = session.splitlines()
+    outcome = run(*shlex.split(typed))
+    failing = re.search("is refuted|falls short:", session)
+    assert outcome.code == (2 if "\nlaws: " in session else bool(failing)), outcome.text
+    parts = (re.escape(part.strip()) for line in shown for part in line.split("…"))
+    assert re.search(".*?".join(parts), outcome.text, re.DOTALL), outcome.text
+
+
+@pages_with("console")
 @pytest.mark.slow
 @pytest.mark.usefixtures("shared_proofs")
-def test_each_command_prints_the_lines_shown(page, write, run):
-    save_examples(page, write)
-    for session in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]:
-        typed, *shown = session.splitlines()
-        outcome = run(*shlex.split(typed))
-        failing = re.search("is refuted|falls short:", session)
-        assert outcome.code == (2 if "\nlaws: " in session else bool(failing)), outcome.text
-        parts = (re.escape(part.strip()) for line in shown for part in line.split("…"))
-        assert re.search(".*?".join(parts), outcome.text, re.DOTALL), outcome.text
+def test_each_command_prints_the_lines_shown(page, write, run, environment):
+    environment["PYTHONDONTWRITEBYTECODE"] = "1"  # A page may rewrite a file within a second.
+    for kind, text in all_blocks(page):
+        if is_a_file(kind, text):
+            write(text.split()[1], text, imports="")
+        elif kind == "console":
+            for session in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
+                check_session(session, run)
+
+
+@pages_with("pycon")
+def test_each_example_gives_the_result_shown(page, write, run):
+    write("examples.txt", "\n".join(blocks(page, "pycon")), imports="")
+    outcome = run("pytest", "--doctest-glob=examples.txt", "examples.txt")
+    assert (outcome.code, "1 passed" in outcome.text) == (0, True), outcome.text
+
+
+@pages_with("py")
+def test_each_excerpt_is_in_a_file_that_its_page_links_to(page):
+    files = [page.parent / each for each in re.findall(r"\]\(([^#)]*\.py)\)", PAGES[page])]
+    code = " ".join(" ".join(each.read_text("utf-8") for each in files).split())
+    assert [x for x in blocks(page, "py") if " ".join(x.split()) not in code] == []
+
+
+def test_the_index_lists_every_page():
+    listed = {DOCS / each for each in re.findall(r"\]\(([^#)]+)", PAGES[DOCS / "index.md"])}
+    assert set(PAGES) - listed == {ROOT / "README.md", DOCS / "index.md"}
 
 
 def test_the_tutorial_builds_the_paper_that_is_shipped():
     folder = ROOT / "laws/examples/segment_sum"
     shipped = {x.read_text("utf-8") for x in folder.rglob("*.*") if x.suffix in (".py", ".toml")}
-    assert set(examples(ROOT / "docs/second-paper.md")) == shipped
+    assert set(examples(DOCS / "tutorials/second-paper.md")) == shipped
 
 
 def test_ci_runs_the_readmes_test_command():
@@ -72,12 +109,12 @@ def test_links_lead_to_files_and_to_their_headings():
 
 @pytest.mark.parametrize("name", ["sharpenings.md", "folding-product.md"])
 def test_the_laws_that_a_page_names_exist(name):
-    named = set(re.findall(r"`([a-z]+_\w+)`", PAGES[ROOT / "docs" / name]))
+    named = set(re.findall(r"`([a-z]+_\w+)`", PAGES[DOCS / "explanation" / name]))
     assert named - {law.name for law in catalogue()} <= {"interleave_streams"} != named
 
 
 def test_the_trusted_files_are_listed_with_their_size():
-    page, engine = PAGES[ROOT / "docs/proofs.md"], ROOT / "laws/_engine"
+    page, engine = PAGES[DOCS / "explanation/proofs.md"], ROOT / "laws/_engine"
     trusted = set()
     for patterns, lines in re.findall(r"\| (`\w+/[\w*]+\.py`.*) \| ([\d,]+) \|", page):
         files = {path for each in re.findall("`(.+?)`", patterns) for path in engine.glob(each)}

@@ -105,7 +105,7 @@ def run_as_tox_would(copy, environment, *names):
 def test_following_the_readme_and_the_steps_for_extending_the_model_leaves_tox_green(
     copy, importing_from, in_the_copy
 ):
-    page = (ROOT / "docs/extending.md").read_text("utf-8")
+    page = (ROOT / "docs/how-to/extending.md").read_text("utf-8")
     apply_diff(page, copy)
     first_law = re.search("```python\n([^`]*)", (ROOT / "README.md").read_text("utf-8"))[1]
     (copy / first_law.split()[1]).write_text(first_law, "utf-8")

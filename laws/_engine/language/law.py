@@ -396,6 +396,41 @@ def _note(new: Law) -> None:
 
 
 class _LawDecorator:
+    """`@law` marks a function that should be true for all its inputs.
+
+    The inputs come from the annotations of its parameters. It returns `equal(left, right)`, a bool
+    or a `calculation`, or it uses `assert`.
+
+    >>> from laws import equal, law
+    >>> @law
+    ... def reversing_twice(xs: list[int]):
+    ...     return equal(xs[::-1][::-1], xs)
+    >>> @law(when=lambda n: n > 0)
+    ... def halving_shrinks(n: int):
+    ...     return n // 2 < n
+
+    Put laws at the top level of a file. `laws check FILE` tests them, and shows the smallest input
+    on which one fails. `laws prove FILE` also proves them for all inputs. To have a failing input
+    tried first in every run, paste the `@law.pin(…)` line that is printed above the law.
+
+    Options:
+        when: the premise, under which the law is claimed. It is a function of some of the law's
+            parameters, by name.
+        states: the ids of the statements that the law covers. See `statement`.
+        defines: the function whose definition has this law as one of its equations.
+        required: whether `laws prove` and `laws coverage` fail unless the law is proved.
+
+    Hints for the proof, which most laws do not need. A wrong one cannot prove a false law.
+        uses: the other laws that the proof may use. `lambda a, b: other.at(a, a % b)` gives one
+            at chosen arguments.
+        induct: the name of the input that gets smaller, or the function whose recursion to follow.
+        invariants: a dict from a function to what is true before each turn of its loop. That is a
+            function of some of its variables, by name. `done` is the list of the items that a
+            `for` has been through, and `old_x` is what `x` was before the loop.
+        measures: a dict from a function to a number that falls at each call or turn, and is not
+            negative. That too is a function of some variables. A tuple is compared part by part.
+    """
+
     @overload
     def __call__(self, function: Function, /) -> Law: ...
     @overload
@@ -426,25 +461,7 @@ class _LawDecorator:
         measures: Hints | None = None,
         required: bool = False,
     ) -> Law | Callable[[Function], Law]:
-        """Make a function a law. Its inputs come from the annotations of its parameters.
-
-        It returns `equal(left, right)`, a bool or a `calculation`, or it asserts.
-
-        when: its premise, a function of some of its parameters, by name.
-        states: the ids of the statements that it states.
-        defines: the function of which it is a defining clause.
-        required: whether `laws prove` and `laws coverage` fail unless it is proved.
-
-        The rest are hints for its proof. None of them is trusted.
-
-        uses: the lemmas to use. `lambda a, b: lemma.at(a, a % b)` gives one at chosen arguments.
-        induct: the name of the input to induct on, or the function whose recursion to follow.
-        invariants: for a function, what holds before each turn of its loop. Each is a function of
-            some of its variables, by name. `done` is the list of the items that a `for` has been
-            through, and `old_x` is what `x` was before the loop.
-        measures: for a function, a number that falls at each call or turn, and is not negative.
-            It is a function of some of its variables, by name. A tuple is compared as words are.
-        """
+        """Make a function a law: as `@law`, or with options, as `@law(when=…)`."""
         if not isinstance(required, bool):
             raise TypeError(f"required= takes True or False, not {required!r}")
 

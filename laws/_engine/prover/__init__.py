@@ -1,4 +1,4 @@
-"""The way of one law: read, search, certify, check, explain. docs/engine.md follows one through.
+"""Take one law through its stages: read, search, certify, check and explain.
 
 Nothing here is believed. The search may guess freely, since the kernel checks what it writes, and
 the judge in `verdicts` says what that amounts to. schedule.py has what is tried and in what order,

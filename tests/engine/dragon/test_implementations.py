@@ -90,7 +90,7 @@ def test_what_people_really_return_is_accepted(loaded, bearing_on, form):
 
 @pytest.mark.slow
 def test_the_shipped_example_passes_the_laws_about_dragons_in_full(command):
-    """The test of docs/implementations.md has it pass all the others, with the quick profile."""
+    """The test of the docs has it pass all the others, with the quick profile."""
     outcome = command("check", "--model", "laws.examples.closed_form", "-k", "dragon or general")
     assert (outcome.code, set(outcome.statuses.values())) == (0, {"holds"})
     assert "Replaced in the model: dragon_m, dragon_i, general_m, general_i, dragon" in outcome.text

@@ -30,7 +30,7 @@ Colour = enum.Enum("Colour", "RED GREEN BLUE")
 
 class Made(NamedTuple):
     annotation: Any
-    size: Any  # of a value, as docs/inputs.md gives it
+    size: Any  # of a value, as docs/reference/inputs.md gives it
     has_a_hash: bool = True
 
 

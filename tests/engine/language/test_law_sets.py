@@ -21,7 +21,7 @@ ABOVE = "def above(k):\n    def stays(n: int): return n * n + k > 0\n    return 
 
 
 def test_the_samples_and_the_docs_have_every_set():
-    page = (ROOT / "docs/sets.md").read_text("utf-8")
+    page = (ROOT / "docs/reference/algebra.md").read_text("utf-8")
     for laws in (RIGHT, WRONG):
         assert {re.search(r"algebra\.(\w+)", x.origin)[1] for x in laws} == set(algebra.__all__)
     assert all(f"`{name}(" in page for name in algebra.__all__)

@@ -46,7 +46,7 @@ _ADVICE = {
     "a call to ": "write that function out in plain Python",
     "the class ": "use a plain frozen dataclass, a named tuple or an enum",
 }
-_OTHERWISE = "docs/proofs.md lists what is followed"
+_OTHERWISE = "docs/reference/prover.md lists what is followed"
 
 
 def refusal_note(refusal: Unsupported, law_location: str) -> str:
