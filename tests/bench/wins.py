@@ -16,7 +16,7 @@ from laws._engine.prover.search import Search
 from laws._engine.prover.workers import CRASH, Prover, read_ahead
 from laws._engine.reader.formulas import is_axiom
 from laws._engine.verdicts.citations import Citations
-from laws._engine.verdicts.clauses import excuse_for, of_the_code
+from laws._engine.verdicts.clauses import of_the_code
 
 TESTS = Path(__file__).resolve().parents[1]
 SAMPLES = "everyday", "programs", "off_the_path", "value_classes", "right_sets", "shop_laws"
@@ -26,7 +26,7 @@ MOST_RETRIED = 20  # of the laws that one thing has helped to prove, the cheapes
 def problems():
     """By name, the laws in reach, and the ways to state what is to be proved."""
     ours = Citations()
-    wanted = [x for x in (*catalogue(), *LEMMAS) if not (is_axiom(x) and excuse_for(x))]
+    wanted = [x for x in (*catalogue(), *LEMMAS) if not (is_axiom(x) and x.excuse)]
     found = {x.name: (ours, [of_the_code(x) if is_axiom(x) else x]) for x in wanted}
     files = [*sorted(TESTS.glob("bench/[tu]*/*.py")), *(TESTS / f"samples/{x}.py" for x in SAMPLES)]
     for path in files:

@@ -51,7 +51,8 @@ def _start_server():
     forkserver.set_forkserver_preload([__name__])
     # The server itself is not measured, but each command that it runs is.
     own = users_environment("COVERAGE") | {"PYTHONHASHSEED": "0", _SERVING: "1"}
-    with mock.patch.dict(os.environ, own, clear=True):
+    # The first test to need it may be in a folder that has a `laws.py` or `model.py` of its own.
+    with mock.patch.dict(os.environ, own, clear=True), chdir(ROOT):
         forkserver.ensure_running()
 
 

@@ -7,7 +7,7 @@ from dataclasses import asdict
 import pytest
 
 from laws._engine.checker.result import Result
-from tests.engine.places import SAMPLES
+from tests.engine.paths import SAMPLES
 
 KEPT = SAMPLES / "released"
 REPORT = json.loads((KEPT / "kept_report.json").read_text("utf-8"))
@@ -20,7 +20,7 @@ def test_a_kept_report_can_be_read():
         assert asdict(Result(**kept)).items() >= kept.items()
 
 
-@pytest.mark.untraced
+@pytest.mark.slow
 def test_a_kept_law_file_gives_the_kept_report(command, tmp_path):
     shutil.copy(KEPT / "kept_laws.py", tmp_path)
     now = command("check", "kept_laws.py", "--profile=quick", "-n0").report

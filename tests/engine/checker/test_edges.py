@@ -41,7 +41,6 @@ def test_a_bug_at_an_edge_or_a_constant_is_found(without_hypothesis, bug):
     assert result.stages["edges"] + result.stages["long"] > 0
 
 
-@pytest.mark.slow
 def test_edges_and_constants_stay_inside_the_annotation(without_hypothesis):
     def subject(
         n: Annotated[int, Lt(1000)],

@@ -557,7 +557,6 @@ def test_a_constructor_that_rejects_everything_makes_no_case():
     assert said(checked(subject)) == "constructors and bounds rejected all 2 inputs tried"
 
 
-@pytest.mark.slow
 def test_an_and_in_the_premise_prunes_early():
     def premise(n, xs, ys):
         return n < len(xs) and xs == ys and xs[n] == 1

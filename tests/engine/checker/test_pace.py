@@ -37,7 +37,6 @@ def slowly(monkeypatch):
     return checked
 
 
-@pytest.mark.slow
 def test_a_slow_law_holds_with_every_stage_run_and_says_that_it_was_cut_short(slowly):
     result = slowly(lambda _: True, when=lambda xs: xs != [5])
     assert (result.status, result.cut_short, result.pin) == ("holds", True, None)
@@ -50,7 +49,6 @@ def test_it_is_still_tried_at_its_constants_and_on_long_cases(slowly, claim):
     assert slowly(claim).status == "refuted"
 
 
-@pytest.mark.slow
 def test_one_that_fits_is_not_cut_short(slowly):
     assert not slowly(lambda _: True, limit=600).cut_short
 
@@ -207,7 +205,6 @@ def test_a_file_of_given_tests_is_told_how_to_make_laws_of_them(write, command):
 
 
 @pytest.mark.parametrize("package", [True, False])
-@pytest.mark.slow
 def test_a_folder_called_laws_is_no_clash(write, command, package):
     write("tests/laws/test_it.py", "@law\ndef fine(b: bool): return b == b", "from laws import *\n")
     for each in ("tests", "tests/laws") if package else ():

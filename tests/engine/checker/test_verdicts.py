@@ -104,7 +104,6 @@ FALSE_LAWS = [
 
 
 @pytest.mark.parametrize(("function", "annotations", "smallest"), FALSE_LAWS)
-@pytest.mark.slow
 def test_a_false_law_is_refuted_by_its_smallest_case_which_can_be_pinned(
     function, annotations, smallest
 ):
@@ -191,7 +190,6 @@ def test_the_seed_decides_what_is_sampled():
 
 
 class TestPremises:
-    @pytest.mark.slow
     def test_one_that_nothing_meets_is_vacuous(self):
         result = checked(lambda xs: True, lambda xs: len(xs) < 0, xs=Curve)
         assert (result.status, result.cases) == ("vacuous", 0)
@@ -204,7 +202,6 @@ class TestPremises:
             (lambda x: len(x) == 6, list[bool]),
         ],
     )
-    @pytest.mark.slow
     def test_a_rare_one_does_not_starve_the_law(self, premise, annotation):
         met = []
         result = checked(lambda x: premise(x) and met.append(x) is None, premise, x=annotation)
@@ -219,7 +216,6 @@ class TestPremises:
         result = checked(lambda xs: xs[0] in xs, lambda xs: xs, xs=Curve)
         assert (result.status, result.premise) == ("holds", "needed")
 
-    @pytest.mark.slow
     def test_an_unneeded_one_is_only_a_remark(self):
         result = checked(lambda n: True, lambda n: n > 0, n=Nat)
         assert (result.status, result.premise, result.witness) == ("holds", "unneeded", None)
@@ -443,7 +439,6 @@ class TestTheLastFailure:
         assert list(memory.last_failures(Model())) == [(3,)]
 
 
-@pytest.mark.slow
 def test_a_law_that_is_checked_apart_harms_no_other(laws_in):
     laws = laws_in("""
         import itertools

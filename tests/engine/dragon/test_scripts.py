@@ -49,7 +49,6 @@ def test_what_is_unambiguous_is_accepted(write, text):
         ),
     ],
 )
-@pytest.mark.slow
 def test_a_convention_is_named_and_its_adapter_passes(write, text, diagnosis):
     with pytest.raises(UsageError, match=diagnosis) as refusal:
         implementation(str(write("mine.py", text, "")))

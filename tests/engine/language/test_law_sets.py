@@ -29,7 +29,6 @@ def test_the_samples_and_the_docs_have_every_set():
 
 
 @pytest.mark.parametrize("law", RIGHT, ids=lambda law: law.name)
-@pytest.mark.slow
 def test_a_right_instance_holds(law):
     """The benchmark's section `unhinted` proves them."""
     assert check(law, Model(), PROFILES["quick"]).status == "holds"

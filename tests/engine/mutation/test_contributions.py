@@ -4,8 +4,6 @@ import ast
 import re
 from dataclasses import replace
 
-import pytest
-
 from laws._engine.checker.result import Result
 from laws._engine.language.library import library as catalogue
 from laws._engine.language.sources import sources_of
@@ -29,7 +27,6 @@ NOISY = """
 """
 
 
-@pytest.mark.slow
 def test_the_verdict_comes_first_and_each_law_says_what_it_adds(write, command):
     write("noisy.py", NOISY, imports="")
     write(

@@ -14,7 +14,7 @@ from laws._engine.mutation.operators import mutations
 
 
 @pytest.mark.parametrize(
-    ("text", "slipped"),
+    ("text", "mutated"),
     [
         ("lr", "rl"),
         ("reverse(xs)", "xs"),
@@ -30,10 +30,10 @@ from laws._engine.mutation.operators import mutations
         ("n *= 2", "n = 2"),
     ],
 )
-def test_a_slip(text, slipped):
+def test_a_mutation(text, mutated):
     (statement,) = ast.parse(text).body
     node = statement.value if isinstance(statement, ast.Expr) else statement
-    assert slipped in [new for _, new in (*mutations(node), *operators(node))]
+    assert mutated in [new for _, new in (*mutations(node), *operators(node))]
 
 
 def module_of(text):
@@ -46,6 +46,7 @@ def module_of(text):
 def difference_in(function, text, before, after):
     mutated = text.replace(before, after)
     source = Source(module_of(text), "mine")
+    vars(source)["text"] = text  # The module has no file.
     mutant = Mutant(function, "", 1, before, after, mutated, source, range(1, 2))
     return difference(mutant, module_of(mutated))
 

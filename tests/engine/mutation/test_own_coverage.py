@@ -71,7 +71,6 @@ def test_the_whole_report(parcel, write, command, tmp_path, patches):
     assert "postage(cents=50)" in (tmp_path / "page.html").read_text("utf-8")
 
 
-@pytest.mark.slow
 def test_a_mutant_that_is_alike_does_not_fail_the_run(write, command):
     write("mine.py", CODE.split("\n\n")[0], "")
     text = (
@@ -178,7 +177,6 @@ def test_a_source_must_be_python(write, capsys):
     assert "there is no Python source here" in capsys.readouterr().err
 
 
-@pytest.mark.slow
 def test_no_control_character_reaches_the_page(write, command, tmp_path):
     text = r"""
         def same(n: int): return n

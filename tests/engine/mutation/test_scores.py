@@ -51,7 +51,6 @@ def test_weak_laws_fall_short_and_unrun_code_comes_first(write, command):
     assert changes["self.count = start - 1"]["difference"]["function"] == "Tally"
 
 
-@pytest.mark.slow
 def test_with_no_mutant_in_the_score_nothing_passes(write, command):
     text = "from flags import idle\n@law\ndef idles(): return idle(1) is None"
     write("flags.py", "def idle(n: int) -> None:\n    print(n)", "")
@@ -99,7 +98,6 @@ def test_a_line_that_starts_with_a_number_keeps_its_place(diffs):
     ]
 
 
-@pytest.mark.slow
 def test_a_mutant_in_a_large_table_is_never_alike(write, command):
     table = "CODES = [*range(7), 7, 800]\ndef small(n: bool) -> bool: return CODES[n] < 2\n"
     write("codes.py", table, "")

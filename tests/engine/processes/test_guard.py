@@ -99,7 +99,6 @@ def recorded(text):
         ("try: os.remove('work.txt')\nexcept BaseException: os.system('rm work.txt')", "remove w"),
     ],
 )
-@pytest.mark.slow
 def test_an_effect_is_stopped_and_named(project, text, tried):
     before = state_of(project)
     value, refusal = guarded(text)
@@ -120,7 +119,6 @@ def test_an_effect_is_stopped_and_named(project, text, tried):
         "os.kill(os.getpid(), 0)",
     ],
 )
-@pytest.mark.slow
 def test_what_changes_nothing_outside_goes_through(project, text):
     assert guarded(text) == ("finished", None)
 
@@ -182,7 +180,6 @@ def test_a_thread_is_guarded_too(project):
         ("os.system(f'ls {private}')", "os.system(f'ls {private}/a')", "os.system('ls out')"),
     ],
 )
-@pytest.mark.slow
 def test_a_permit_allows_what_was_seen_and_no_more(project, seen, same, more):
     permit = Permit(recorded(seen), recorded(seen))
     assert guarded(same, permit).value == "finished"
@@ -213,7 +210,6 @@ def test_how_an_event_is_read(project, event, arguments, effects):
     assert ([*map(str, found)], {*map(type, found)} - {Effect}) == (effects, set())
 
 
-@pytest.mark.slow
 def test_a_child_that_is_killed_while_it_sends_only_ends():
     def job(send):
         send(None)

@@ -76,13 +76,10 @@ def test_each_function_that_loses_its_proof_is_named_with_what_it_calls(proved_a
 
 
 # One for each kind of result. The benchmark's section `unhinted` proves all the others.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("script", "function"),
-    [
-        ("toggled", "dragon_i"),
-        pytest.param("cached", "dragon_m", marks=pytest.mark.slow),
-        pytest.param("mirror_strings", "dragon_m", marks=pytest.mark.slow),
-    ],
+    [("toggled", "dragon_i"), ("cached", "dragon_m"), ("mirror_strings", "dragon_m")],
 )
 def test_someones_function_is_proved_to_be_the_models(new_prover, script, function):
     replaced = implementation(str(SCRIPTS / f"{script}.py")).sameness_laws()

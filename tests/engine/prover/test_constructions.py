@@ -81,7 +81,6 @@ def test_the_dragon_in_other_words_needs_no_lemma_of_the_paper(new_prover):
     assert any(x.startswith("woven state (xs ++ (z : ys)) = ") for x in verdict.outcome.lemmas)
 
 
-@pytest.mark.slow
 def test_a_pair_that_parts_only_at_a_high_order_is_not_proved(laws_in, new_prover):
     law = laws_in("""
         from typing import Annotated

@@ -98,7 +98,6 @@ def test_what_a_rule_states_is_proved(workspace, rule):
 
 
 @pytest.mark.parametrize("rule", BODIES)
-@pytest.mark.slow
 def test_a_rule_states_nothing_of_a_near_miss(workspace, rule):
     assert stated(workspace(BODIES[rule][1]), rule) == []
 

@@ -72,7 +72,6 @@ TOTAL = """
 """
 
 
-@pytest.mark.slow
 def test_an_invariant_is_reported_in_the_users_names(verdict):
     assert "result = sum(xs[:i])" in verdict(TOTAL.format(-1)).outcome.invariants
 
@@ -83,13 +82,11 @@ def test_an_invariant_that_only_the_samples_keep_proves_nothing(verdict):
     assert "no invariant" in found.note
 
 
-@pytest.mark.slow
 def test_the_guesses_are_not_believed(verdict, monkeypatch):
     monkeypatch.setattr(Guesser, "_holds", lambda *_: True)
     assert verdict(TOTAL.format(0), 3_000_000).proof == "unproved"
 
 
-@pytest.mark.slow
 def test_a_law_is_proved_as_well_in_the_catalogue(laws_in, new_prover):
     law = laws_in("""
         def flip(xs): return flip(xs[1:]) + [-xs[0]] if xs else xs
@@ -106,7 +103,6 @@ FLIP = """
 """
 
 
-@pytest.mark.slow
 def test_an_open_case_has_a_line_for_each_hypothesis(verdict):
     found = verdict(f"""{FLIP}
     @law(uses=(), induct="xs")

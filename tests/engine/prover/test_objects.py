@@ -65,7 +65,6 @@ def test_running_proves_only_what_is_pure_and_compared_exactly(laws_in, member, 
     assert exhaustion.inputs_run(law) == count
 
 
-@pytest.mark.slow
 def test_a_step_that_the_search_skips_is_missed_by_the_ledger(laws_in, monkeypatch):
     law = laws_in("""
         @law

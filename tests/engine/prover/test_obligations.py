@@ -52,7 +52,6 @@ def test_nor_does_one_that_assumes_its_goal(laws_in, monkeypatch):
     assert (found.proof, "cannot trace its proof back" in found.note) == ("unproved", True)
 
 
-@pytest.mark.slow
 def test_nor_one_that_proves_something_else(laws_in, monkeypatch):
     usual = Certifier.export
 
@@ -110,7 +109,6 @@ def test_the_catalogue_is_proved_afresh_and_cvc5_agrees(command, tmp_path):
     assert said["unsat"] >= 0.98 * len(files), said
 
 
-@pytest.mark.slow
 def test_the_index_is_by_law_and_other_files_stay(write, command, tmp_path):
     write("out/notes.txt", "mine", "")
     options = "--smtlib=out", "--profile=quick"

@@ -10,8 +10,8 @@ import pytest
 from laws._engine import prover as stages
 from laws._engine.language.library import library as catalogue
 from laws._engine.language.library import load
-from laws._engine.processes import shelf
-from laws._engine.prover import memory
+from laws._engine.processes import disk_cache
+from laws._engine.prover import proof_cache
 from laws._engine.prover.strategies import counterexamples
 from laws._engine.prover.workers import Prover, read_ahead
 from laws._engine.verdicts.citations import Citations
@@ -117,7 +117,7 @@ def test_the_text_of_a_class_is_part_of_the_key(write):
     text = "import enum\nclass Mood(enum.Enum):\n    UP = 1\n{}\n@law\ndef it(x: Mood): return True"
     edits = ("", "# a comment", "    def __repr__(self): return 'up'")
     laws = (load([str(write(f"mine_{n}.py", text.format(x)))])[0] for n, x in enumerate(edits))
-    plain, commented, edited = map(memory._texts, laws)
+    plain, commented, edited = map(proof_cache._texts, laws)
     assert plain == commented != edited
 
 
@@ -133,11 +133,11 @@ def test_lifting_an_up_to_shows_the_counterexample_that_it_hid(write, command):
 
 
 def test_the_key_needs_no_record_of_z3s_version_and_tells_systems_without_fork(monkeypatch):
-    usual = memory._engine.__wrapped__()
+    usual = proof_cache._engine.__wrapped__()
     monkeypatch.setattr("importlib.metadata.version", lambda _: 1 / 0)
-    assert memory._engine.__wrapped__() == usual
-    monkeypatch.setattr(memory, "CAN_FORK", False)
-    assert memory._engine.__wrapped__() != usual
+    assert proof_cache._engine.__wrapped__() == usual
+    monkeypatch.setattr(proof_cache, "CAN_FORK", False)
+    assert proof_cache._engine.__wrapped__() != usual
 
 
 SMALL = "@law\ndef one(n: Nat): return n >= 0\n@law\ndef other(n: Nat): return n > 5"
@@ -149,7 +149,7 @@ def test_so_does_another_allowance_or_engine_and_obligations_are_always_made(pro
     assert (
         len(prove(SMALL, allowance=200_001)[1]) == len(prove(SMALL, keeps_obligations=True)[1]) == 2
     )
-    monkeypatch.setattr(memory, "_engine", lambda: "another")
+    monkeypatch.setattr(proof_cache, "_engine", lambda: "another")
     assert len(prove(SMALL)[1]) == 2
 
 
@@ -161,7 +161,7 @@ def test_a_change_to_the_stock_costs_only_the_searches_that_had_it(prove, monkey
 
 
 def test_the_ledger_refuses_the_entry_of_another_law(prove, monkeypatch):
-    monkeypatch.setattr(memory, "_key", lambda *_: "0" * 64)
+    monkeypatch.setattr(proof_cache, "_key", lambda *_: "0" * 64)
     verdicts, searched = prove(SMALL)
     assert searched == {"one"}
     assert verdicts["other"] == (
@@ -205,13 +205,13 @@ def test_so_does_a_folder_that_cannot_be_written(prove, tmp_path):
 
 
 def test_the_entries_longest_unused_are_dropped_and_nothing_else(tmp_path, monkeypatch):
-    kept, keys = shelf.DiskCache(tmp_path), [digit * 64 for digit in "123"]
+    kept, keys = disk_cache.DiskCache(tmp_path), [digit * 64 for digit in "123"]
     (tmp_path / "notes.json").write_text("mine")
     for age, key in enumerate(keys):
         kept.write(key, age)
         os.utime(tmp_path / f"{key}.json", (age, age))
     kept.read(keys[0])
-    monkeypatch.setattr(shelf, "MOST_ENTRIES", 2)
+    monkeypatch.setattr(disk_cache, "MOST_ENTRIES", 2)
     kept.tidy()
     assert [kept.read(key) for key in keys] == [0, None, 2]
     assert (tmp_path / "notes.json").exists()

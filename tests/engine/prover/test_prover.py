@@ -221,7 +221,6 @@ def test_a_step_needs_the_premise_of_the_lemma_it_cites(verdict_with):
     assert verdict_with("calc_eq_1", "calc_eq_1", when=None).note.startswith("step 3 ")
 
 
-@pytest.mark.slow
 def test_a_theorem_falls_with_a_lemma_under_it(verdict_with):
     verdict = verdict_with("general_theorem", "naturality", induct=None, uses=())
     assert (verdict.proof, verdict.note[:11]) == ("unproved", "it rests on")
@@ -271,7 +270,6 @@ def test_a_true_step_needs_the_right_reason(laws_in, new_prover, second, third, 
     assert note in new_prover(Citations([law])).verdict(law).note
 
 
-@pytest.mark.slow
 def test_a_users_law_can_cite_another_and_cannot_displace_the_catalogues(laws_in):
     own = laws_in("""
         @law(induct="xs", uses=())
@@ -292,8 +290,11 @@ def test_the_catalogues_report_has_a_line_for_each_topic():
         each.proof, each.proof_note = proof, "rewriting, unbounded" * (proof == "proved")
     text = "\n".join(report(results, Proofs(None, [], [], {}), brief=True))
     assert re.search("Definitions +2 definition\n", text)
-    assert "read as unbounded: second_duality" in text
-    assert "Tested only (--json has the reasons): koch_curve" in text
+    assert "Laws that are only tested: 1 (-v names them)" in text
+    named = "\n".join(report(results, Proofs(None, [], [], {}), brief=True, verbose=True))
+    assert "beyond its bound: second_duality\nLaws that are only tested: koch_curve" in named
+    quiet = "\n".join(report(results, Proofs(None, [], [], {}), brief=False, quiet=True))
+    assert ("Definitions" in quiet, quiet.endswith("1 unproved, 0 failed")) == (False, True)
 
 
 @pytest.mark.crashes

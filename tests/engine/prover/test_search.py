@@ -52,7 +52,6 @@ def simplifier(*rules):
 
 
 @given(NUMBERS | TESTS | st.builds(equals, NUMBERS, NUMBERS), *[st.integers(-9, 9)] * 3)
-@pytest.mark.slow
 def test_settling_a_term_keeps_its_value(term, x, y, n):
     values = (Evaluator(()).function(z, [X, Y, N], 9) for z in (term, terms.rebuilt(term, settled)))
     assert len({value(x, y, abs(n)) for value in values}) == 1

@@ -203,7 +203,6 @@ def test_a_wrong_translation_is_caught_by_running_the_formula(laws_in, monkeypat
     assert "otherwise than Python does" in found.note
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("hidden", "switched_off"),
     [
@@ -319,7 +318,6 @@ def test_verdicts_land_on_the_right_laws_and_say_what_they_rest_on(laws_in):
     assert "rev xs" in results["left_open"].open_goal
 
 
-@pytest.mark.slow
 def test_a_clause_under_a_proof_is_tested_on_long_lists(laws_in, monkeypatch):
     laws = laws_in("@law\ndef subject(m: Model, xs: Curve): return len(m.reverse(xs)) == len(xs)")
     assert proved(laws)["subject"].proof == "proved"
@@ -327,7 +325,6 @@ def test_a_clause_under_a_proof_is_tested_on_long_lists(laws_in, monkeypatch):
     assert "reverse_cons, which does not pass its tests" in proved(laws)["subject"].proof_note
 
 
-@pytest.mark.slow
 def test_laws_that_each_cite_all_before_them(laws_in):
     def citing(text, n):
         uses = [f"law_{k}" for k in range(n)]

@@ -95,7 +95,6 @@ def test_random_programs_are_read_as_python_runs_them(folder, seed):
     assert min(totals[each] for each in ("refused", "same value", "both raise")) > 0
 
 
-@pytest.mark.slow
 def test_the_fuzzer_sees_a_wrong_value_and_a_missed_exception(folder, monkeypatch):
     monkeypatch.setattr(prelude, "least", prelude.greatest)
     monkeypatch.setattr(operators, "_times", lambda run, _, n: run.integer(n))
@@ -113,14 +112,12 @@ def class_findings(folder, seed, batches):
     return [text for text, outcomes in found if any(map(is_finding, outcomes))], totals
 
 
-@pytest.mark.slow
 def test_random_classes_are_refused_or_read_as_python_runs_them(folder):
     found, totals = class_findings(folder, 0, 2)
     assert found == []
     assert min(totals[each] for each in ("refused", "same value", "both raise")) > 0
 
 
-@pytest.mark.slow
 def test_the_fuzzer_sees_a_class_that_should_have_been_refused(folder, monkeypatch):
     monkeypatch.setattr("laws._engine.logic.datatypes.oddity", lambda _: None)
     assert any(class_findings(folder, seed, 1)[0] for seed in range(30))

@@ -214,7 +214,6 @@ def test_the_overview_puts_what_fails_first(browser, tmp_path):
     assert "failing" in visit(browser, path).locator("tbody tr").first.inner_text()
 
 
-@pytest.mark.slow
 def test_users_text_stays_text_on_the_page(browser, tmp_path):
     markup = '"><img src=x><script>console.log(1)</script>'
     failing = {"status": "error", "explanation": [markup], "states": [markup], "topic": markup}

@@ -35,7 +35,6 @@ def test_a_law_reads_as_in_the_paper(show, name, text):
     assert text in show(name)
 
 
-@pytest.mark.slow
 def test_every_law_is_listed_and_can_be_printed(show):
     listed = show().split()
     assert all(law.name in listed and notation_of(law).lines for law in catalogue())

@@ -28,7 +28,6 @@ MIXED = '''
 '''
 
 
-@pytest.mark.slow
 def test_a_failure_tells_the_whole_story_and_how_to_repeat_and_pin_it(write, command):
     path = write("my laws.py", MIXED)
     outcome = command("check", "my laws.py")
@@ -84,7 +83,6 @@ def test_a_law_that_goes_astray_is_an_error_and_the_others_still_run(write, comm
     assert "unannotated ended in an error\n  astray.py:16" in outcome.text
 
 
-@pytest.mark.slow
 @pytest.mark.workers
 def test_one_law_gets_one_worker_and_a_time_limit(write, command):
     text = """
@@ -101,7 +99,6 @@ def test_one_law_gets_one_worker_and_a_time_limit(write, command):
 
 
 @pytest.mark.parametrize(("word", "count"), [("geo-t", 1), ("FINER-DUALITY", 2), ("catalogue", 0)])
-@pytest.mark.slow
 def test_a_word_selects_by_names_and_statements_and_not_by_files(run, word, count):
     assert run("laws", "check", "-k", word, "--collect-only").text.count(".py::") == count
 
@@ -114,21 +111,18 @@ def test_a_word_selects_by_names_and_statements_and_not_by_files(run, word, coun
         ("skip", "import pytest\n@pytest.mark.skipif(False, reason='never')\n@law"),
     ],
 )
-@pytest.mark.slow
 def test_the_command_to_repeat_a_failure_selects_that_law_alone(write, command, name, other):
     write("mine.py", f"@law\ndef {name}(): return False\n{other}\ndef other(): return True")
     (typed,) = re.findall(r"laws (check mine.py -k .*)", command("check", "mine.py").text)
     assert command(*shlex.split(typed)).statuses == {name: "refuted"}
 
 
-@pytest.mark.slow
 def test_the_time_limit_can_be_given(write, command):
     write("mine.py", "import time\n@law\ndef sleeps(): return time.sleep(30) is None")
     outcome = command("check", "mine.py", "--timeout", "0.5")
     assert (outcome.code, "ran for more than 0.5 s" in outcome.text) == (1, True)
 
 
-@pytest.mark.slow
 def test_the_last_failure_is_replayed_first_in_the_next_process(write, command, tmp_path):
     text = """
         @law
@@ -144,7 +138,6 @@ def test_the_last_failure_is_replayed_first_in_the_next_process(write, command, 
         (tmp_path / "seen").unlink()
 
 
-@pytest.mark.slow
 @pytest.mark.workers
 def test_stopping_at_the_first_failure_still_exits_1(write, command):
     assert command("check", "-x", "--profile=quick", write("mine.py", MIXED)).code == 1
@@ -169,7 +162,6 @@ def test_ctrl_c_exits_130_and_reports_no_unfinished_law(write, command):
 
 
 @pytest.mark.workers
-@pytest.mark.slow
 def test_a_file_that_workers_cannot_load_exits_2(write, command):
     write(
         "mine.py",
@@ -179,6 +171,14 @@ def test_a_file_that_workers_cannot_load_exits_2(write, command):
     for outcome in (command("check", "mine.py"), command("prove", "mine.py")):
         assert outcome.code == 2
         assert "mine.py:4: AssertionError" in outcome.text
+
+
+def test_a_quiet_check_has_only_the_total(write, command):
+    for name in ("one", "two"):
+        write(f"mine/{name}.py", f"@law\ndef {name}(b: bool): return b or not b")
+    assert "mine/one.py" in command("check", "mine").text
+    text = command("check", "mine", "-q").text
+    assert ("mine/one.py" in text, "In all    2 of 2" in text) == (False, True), text
 
 
 def test_json_that_cannot_be_written_exits_2(write, run):
@@ -212,7 +212,6 @@ def test_the_version(capsys):
     assert capsys.readouterr().out == f"dragon-laws {version}\n"
 
 
-@pytest.mark.slow
 def test_the_folders_own_pytest_configuration_is_ignored(write, command):
     write("pytest.ini", "[pytest]\naddopts = --no-such-option", imports="")
     write("conftest.py", "raise SystemExit", imports="")
@@ -273,7 +272,6 @@ class TestThePlugin:
         assert "duplicate law name 'palindrome'" in outcome.text
 
     @pytest.mark.afresh
-    @pytest.mark.slow
     def test_is_not_loaded_into_other_peoples_runs(self, write, run):
         text = "import sys\ndef test_it(): assert not {'laws', 'model'} & set(sys.modules)"
         assert run("pytest", write("test_theirs.py", text, imports="")).code == 0
@@ -320,7 +318,6 @@ def test_socket_workers_give_the_same_json(write, command, tmp_path, environment
 
 
 class TestProve:
-    @pytest.mark.slow
     def test_an_unproved_law_is_reported_and_exits_0(self, write, command):
         text = """
             @law
@@ -353,7 +350,6 @@ class TestProve:
 
 
 @pytest.mark.afresh
-@pytest.mark.slow
 def test_json_can_go_down_a_pipe(run):
     outcome = run("laws", "check", "-k", "inv_left", "--json", "/dev/stderr")
     report, _ = json.JSONDecoder().raw_decode(outcome.text[outcome.text.index("{") :])

@@ -52,7 +52,6 @@ def test_suggest_passes_over_what_has_effects(unharmed, write, command):
     assert "double n = n + n" in outcome.text
 
 
-@pytest.mark.slow
 def test_coverage_stops_mutants_and_searches(unharmed, write, command):
     write("build.py", BUILD + "    DRY = True\n    if not DRY: shutil.rmtree('out')", "")
     text = "from build import *\n@law\ndef cleans_nothing(): return clean(1) and double(1) == 2"

@@ -83,7 +83,6 @@ def test_every_command_finds_the_code(lay_out, command, run, layout):
         ("conftest.py", "import sys\nsys.path.append('src')"),
     ],
 )
-@pytest.mark.slow
 def test_each_way_to_configure_the_path(lay_out, command, tmp_path, name, text):
     lay_out(IN_SRC | {name: text})
     assert command("check", "tests", "--profile=quick").statuses == {"gives_the_rest": "holds"}
@@ -101,7 +100,6 @@ def test_a_deep_conftest_registers_strategies_and_profiles(lay_out, command):
     assert "survived" in {x["fate"] for x in measured.report["mutants"]}
 
 
-@pytest.mark.slow
 def test_fixtures_and_options_of_a_conftest_take_effect(lay_out, command):
     conftest = """
         import pytest
@@ -129,7 +127,6 @@ def test_fixtures_and_options_of_a_conftest_take_effect(lay_out, command):
         ({"pyproject.toml": "[["}, [], "pyproject.toml"),
     ],
 )
-@pytest.mark.slow
 def test_a_wrong_configuration_exits_2(lay_out, command, files, options, message):
     lay_out(LAYOUTS["flat"][1] | files)
     outcome = command("check", "tests", *options)
@@ -154,7 +151,6 @@ def test_a_relative_import_works_in_a_folder_of_any_name(lay_out, command, path)
         ("model/till.py", "from model.till import change"),
     ],
 )
-@pytest.mark.slow
 def test_a_clash_of_names_is_named(lay_out, command, rival, using):
     lay_out({rival: TILL + "reverse = change", "tests/test_till.py": using + LAW})
     outcome = command("check", "tests")
@@ -164,7 +160,6 @@ def test_a_clash_of_names_is_named(lay_out, command, rival, using):
 
 
 @pytest.mark.afresh
-@pytest.mark.slow
 def test_a_model_py_that_no_law_means_does_no_harm(lay_out, command):
     lay_out(LAYOUTS["flat"][1] | {"model.py": "raise SystemExit"})
     assert command("check", "tests", "--profile=quick").code == 0
@@ -177,7 +172,6 @@ def test_under_python_m_the_clash_is_named_too(lay_out):
 
 
 @pytest.mark.parametrize("job", [["prove"], ["coverage", "--source=till.py"]])
-@pytest.mark.slow
 def test_k_selects_laws(lay_out, command, job):
     more = """
 @law(uses="gives_the_rest")
@@ -191,7 +185,6 @@ def wrong(): return False
     assert "no law is selected" in command(*job, "exact.py", "-k", "gone").text
 
 
-@pytest.mark.slow
 @pytest.mark.usefixtures("shared_proofs")
 def test_k_proves_a_catalogue_law_with_its_lemmas(command):
     outcome = command("prove", "-k", "[interleave_map_inv]")

@@ -104,7 +104,6 @@ def test_optimising_removes_no_assert_and_sets_have_one_order(write, command, en
     assert "7 proved, 0 unproved, 1 failed" in outcome.text
 
 
-@pytest.mark.slow
 def test_ctrl_c_during_a_proof_exits_130(write, command):
     text = """
         import os, signal, threading
@@ -126,7 +125,6 @@ def test_ctrl_c_during_a_proof_exits_130(write, command):
     assert (outcome.code, outcome.report, "Traceback" in outcome.text) == (130, None, False)
 
 
-@pytest.mark.slow
 @pytest.mark.afresh
 def test_the_workers_of_a_check_agree_on_the_order_of_a_set(write, command, environment):
     text = """

@@ -100,7 +100,6 @@ def impatiently(patches):
 
 
 @pytest.mark.usefixtures("briefly", "impatiently")
-@pytest.mark.slow
 def test_a_troublesome_function_is_handled_or_passed_over_by_name(write, command):
     outcome = command("suggest", "--source", write("mine.py", TROUBLE, ""), "--size=4")
     assert outcome.report["passed_over"].keys() == {"bare", "hangs", "raises", "gambles", "pushes"}
@@ -113,7 +112,6 @@ def test_nothing_to_work_on_is_a_wrong_call(write, command):
     assert (outcome.code, "no annotated function" in outcome.text) == (2, True)
 
 
-@pytest.mark.slow
 @pytest.mark.usefixtures("briefly")
 def test_records_options_and_functions_as_arguments(write, command):
     text = """
@@ -142,7 +140,6 @@ def test_what_the_known_laws_give_is_left_out(command):
 
 
 @pytest.mark.parametrize("odd", ["ox", None])
-@pytest.mark.slow
 def test_what_fails_only_at_a_constant_is_not_suggested(write, command, odd):
     text = f"""
         ODD = [{odd!r}]
