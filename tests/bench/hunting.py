@@ -75,14 +75,19 @@ def hunt(law, number):
     return check(law, Model(), PROFILES["default"], SearchOptions(number))
 
 
-ours, seconds = timed(hunt)
-refuted = [each for each in ours if each.status == "refuted"]
-smallest = [x for x in refuted if size_of(x) == bugs.SMALLEST[x.name]]
-theirs, their_seconds = timed(plainly)
-found = {"ours": (len(refuted), len(smallest), seconds), "given": (sum(theirs), their_seconds)}
-everyday = laws_of(everyday_bugs)
-checked, seconds = timed(hunt, everyday)
-theirs, their_seconds = timed(plainly, everyday)
-caught = sum(each.counterexample is not None for each in checked)
-found["everyday"] = caught, sum(theirs), len(checked), seconds
-print(json.dumps(found | {"tries": len(ours)}))
+def main():
+    ours, seconds = timed(hunt)
+    refuted = [each for each in ours if each.status == "refuted"]
+    smallest = [x for x in refuted if size_of(x) == bugs.SMALLEST[x.name]]
+    theirs, their_seconds = timed(plainly)
+    found = {"ours": (len(refuted), len(smallest), seconds), "given": (sum(theirs), their_seconds)}
+    everyday = laws_of(everyday_bugs)
+    checked, seconds = timed(hunt, everyday)
+    theirs, their_seconds = timed(plainly, everyday)
+    caught = sum(each.counterexample is not None for each in checked)
+    found["everyday"] = caught, sum(theirs), len(checked), seconds
+    print(json.dumps(found | {"tries": len(ours)}))
+
+
+if __name__ == "__main__":
+    main()
