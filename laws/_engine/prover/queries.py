@@ -1,7 +1,7 @@
 """Put the search's questions to the solver, and keep those that it closes for the certificate."""
 
 from collections.abc import Container, Hashable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any, NamedTuple
@@ -94,6 +94,21 @@ class Solver:
             yield
         finally:
             self._visible = before
+
+    @contextmanager
+    def giving_up_after(self, work: int) -> Iterator[None]:
+        """Leave the block once it has spent this much, so that the rest is kept for others."""
+        kept = max(0, self.allowance - work)
+        if kept == float("inf"):
+            yield
+            return
+        self.allowance -= kept
+        try:
+            with suppress(OutOfWork):
+                yield
+        finally:
+            self.allowance += kept
+        self.spend(0)
 
     def spend(self, work: int) -> None:
         self.spent += work

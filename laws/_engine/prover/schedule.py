@@ -166,11 +166,6 @@ SCHEDULE: Schedule = {
         Row(CALCULATING, [as_planned], "Rewriting finds the instances in a long join."),
         Row(BY_CASES, [as_planned], "A hypothesis may leave a join to be put in order again."),
         Row(CONFIRMING, [as_planned], "A hypothesis may have to be read backwards."),
-        Row(
-            LONG_CHAINS,
-            [as_planned],
-            "The state that a loop reaches may follow only from lemmas on lengths.",
-        ),
     ],
     Purpose.PROPERTY: [
         Row(SCREENING, [structural_induction], "Lengths follow from the lemmas at hand."),

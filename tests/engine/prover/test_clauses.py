@@ -79,7 +79,12 @@ def test_each_function_that_loses_its_proof_is_named_with_what_it_calls(proved_a
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("script", "function"),
-    [("toggled", "dragon_i"), ("cached", "dragon_m"), ("mirror_strings", "dragon_m")],
+    [
+        ("toggled", "dragon_i"),
+        ("slices", "dragon_i"),
+        ("cached", "dragon_m"),
+        ("mirror_strings", "dragon_m"),
+    ],
 )
 def test_someones_function_is_proved_to_be_the_models(new_prover, script, function):
     replaced = implementation(str(SCRIPTS / f"{script}.py")).sameness_laws()

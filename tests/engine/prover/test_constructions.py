@@ -1,8 +1,11 @@
 """Two ways to build a sequence are shown to agree by the paper's method, with no hints."""
 
+import textwrap
+
 import pytest
 
 from laws._engine.language.library import load
+from laws._engine.prover.queries import OutOfWork, Solver
 from laws._engine.prover.simplification import case_splitting
 from laws._engine.prover.strategies import counterexamples
 from laws._engine.verdicts.citations import Citations
@@ -63,6 +66,28 @@ def test_no_strategy_proves_a_near_miss(write, new_prover, monkeypatch, file, na
     [law] = (x for x in load([str(path)]) if x.name == name)
     verdict = new_prover(Citations([law]), allowance=6_000_000).verdict(law)
     assert (verdict.proof, "cannot follow" in verdict.note) == ("unproved", False), verdict.note
+
+
+def test_a_recursion_that_calls_a_loop_is_proved_from_a_lemma_about_the_loop(laws_in, new_prover):
+    text = (SETS / "sorts.py").read_text("utf-8") + textwrap.dedent("""
+        @law
+        def merging(xs: list[int], ys: list[int]): return len(merge(xs, ys)) == len(xs) + len(ys)
+        @law(uses=merging)
+        def mine(xs: list[int]): return equal(len(merge_sort(xs)), len(xs))
+    """)
+    laws = laws_in(text)
+    verdict = new_prover(Citations([laws["merging"], laws["mine"]])).verdict(laws["mine"])
+    assert (verdict.proof, "merging" in verdict.uses) == ("proved", True)
+
+
+def test_a_strategy_that_overspends_leaves_the_rest_of_the_work_to_others():
+    solver = Solver(allowance=10)
+    with solver.giving_up_after(3):
+        solver.spend(4)
+        pytest.fail("it has gone on")
+    assert solver.allowance == 6
+    with pytest.raises(OutOfWork), solver.giving_up_after(100):
+        solver.spend(7)
 
 
 def test_a_case_whose_calls_are_too_many_is_given_up(new_prover, monkeypatch):

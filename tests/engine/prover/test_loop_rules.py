@@ -27,7 +27,6 @@ BODIES = {
     "over_joined_lists": (SUM, RANGE),
     "in_any_order": (SUM, MAP),
     "bounds": (COUNT, SUM),
-    "by_counts": ("return sum(1 if b else -1 for b in bs)", COUNT),
     "after_a_write": (SUM, ALL),
     "over_copies": (SUM, ALL),
     "items": (RANGE, FILTER),
@@ -42,7 +41,6 @@ BODIES = {
         loop("[]", "x in xs", "out = [x + 1] + out"),
         loop("[]", "x in xs", "out = [x] + out + [x]"),
     ),
-    "from_the_back": ("return f(xs[1:], bs, n) + [-xs[0]] if xs else []", MAP),
     "from_its_own_start": (
         loop("list(xs)", "i in range(len(xs))", "out.append(-out[i])"),
         loop("list(xs)", "i in range(len(xs))", "out.append(-xs[i])"),

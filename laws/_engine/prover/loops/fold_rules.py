@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 
 from laws._engine.conjectures.relations import total
 from laws._engine.logic import terms
-from laws._engine.logic.datatypes import few_values
 from laws._engine.logic.symbols import Op
 from laws._engine.logic.terms import (
     BOOL,
@@ -91,16 +90,6 @@ def bounds(fold: Fold) -> Iterator[DeferredLemma]:
         least, most = (arithmetic("*", number(each(amounts)), _size(fold)) for each in (min, max))
         between = conjunction([arithmetic("<=", least, whole), arithmetic("<=", whole, most)])
         yield deferred(equals(whole, least) if least == most else between, TRUE, [whole])
-
-
-def by_counts(fold: Fold) -> Iterator[DeferredLemma]:
-    """Over elements with few values, a sum or a length is a sum of counts."""
-    varies = fold.join == "+" or len(set(widths(fold.piece))) > 1
-    values = few_values(fold.element.type) if fold.loop.over_a_list and varies else []
-    amounts = [_amount(fold, terms.rebuilt(fold.at(each), settled)) for each in values]
-    counts = {count(fold.loop.source[0], x): n or 0 for x, n in zip(values, amounts, strict=True)}
-    if values and None not in amounts and all(x.op != fold.call.op for x in counts):
-        yield deferred(equals(_measured(fold), total(counts)))
 
 
 def after_a_write(fold: Fold) -> Iterator[DeferredLemma]:

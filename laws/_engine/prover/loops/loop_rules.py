@@ -26,13 +26,12 @@ from .fold_rules import bounds, items
 from .normal_form import INDEX, ITSELF, Loop, as_a_fold, defined, folding, options, piece_of
 
 
-def _backwards(loop: Loop, piece: Term, after: Term | None = None) -> DeferredLemma:
+def _backwards(loop: Loop, piece: Term, after: Term) -> DeferredLemma:
     """State that a loop joins these pieces in the reverse of its list's order."""
     (xs,), empty = loop.source, terms.nil(piece.type.args[0])
     pieces, definition = folding(loop.name, xs, piece, empty)
     pieces = substitute(pieces, {xs: called(prelude.backwards, xs)})
-    whole = terms.append(pieces, after) if after else pieces
-    return deferred(equals(loop.call, whole), using=[definition])
+    return deferred(equals(loop.call, terms.append(pieces, after)), using=[definition])
 
 
 def at_the_front(loop: Loop) -> Iterator[DeferredLemma]:
@@ -42,15 +41,6 @@ def at_the_front(loop: Loop) -> Iterator[DeferredLemma]:
         changes, empty = loop.changes(loop.turn), terms.nil(built.type.args[0])
         if [*changes] == [built] and (piece := piece_of(changes[built], built, empty, after=False)):
             yield _backwards(loop, piece, built)
-
-
-def from_the_back(loop: Loop) -> Iterator[DeferredLemma]:
-    """For `f(xs[1:]) + piece`."""
-    if loop.over_a_list and loop.at_end.op == NIL:
-        piece = piece_of(loop.turn, loop.again, loop.at_end, after=True)
-        is_reversal = loop.call.op == called(prelude.backwards, *loop.source).op
-        if piece and as_a_fold(loop, piece) and not is_reversal:
-            yield _backwards(loop, piece)
 
 
 def from_its_own_start(loop: Loop) -> Iterator[DeferredLemma]:

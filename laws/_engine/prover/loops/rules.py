@@ -15,7 +15,6 @@ FOR_FOLDS = [
     fold_rules.over_joined_lists,
     fold_rules.in_any_order,
     fold_rules.bounds,
-    fold_rules.by_counts,
     fold_rules.after_a_write,
     fold_rules.over_copies,
     fold_rules.items,
@@ -29,7 +28,6 @@ FOR_FOLDS = [
 FOR_OTHER_LOOPS = [
     loop_rules.never_raises,
     loop_rules.at_the_front,
-    loop_rules.from_the_back,
     loop_rules.from_its_own_start,
     loop_rules.alternating,
     loop_rules.in_two_stretches,

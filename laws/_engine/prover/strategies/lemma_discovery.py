@@ -31,6 +31,7 @@ _SMALL, _MOST_PATTERNS = 4, 40  # Small left sides give the most general lemmas,
 _MOST_GENERALISATIONS = 4  # Each costs a whole search.
 # These are in Z3's units. They leave enough for the strategies that come later.
 _FOR_GENERALISING, _FOR_THE_NEXT_LEMMA = 9_000_000, 2_500_000
+_TO_FINISH = 5_000_000  # A guess that is under way by then may take this much more.
 
 
 class _FailedGuess(NamedTuple):
@@ -249,17 +250,23 @@ class _Generalising(Discovery):
         return None
 
 
+def _by_generalising(search: Search, task: Task, effort: Effort) -> Found | None:
+    with search.theory.solver.giving_up_after(_FOR_GENERALISING + _TO_FINISH):
+        return _Generalising(search).prove(task, effort, 2)
+    return None
+
+
 def generalisation(search: Search, task: Task, effort: Effort) -> Found | None:
     """Use only lemmas that are a stuck case with variables for some of its parts."""
     if any(map(is_nth, calls_under(task.goal.claim, search.theory))):
         return None
-    return _Generalising(search).prove(task, effort, 2)
+    return _by_generalising(search, task, effort)
 
 
 def generalisation_with_indices(search: Search, task: Task, effort: Effort) -> Found | None:
     """Do the same for a goal whose functions read a list by index."""
     if any(map(is_nth, calls_under(task.goal.claim, search.theory))):
-        return _Generalising(search).prove(task, effort, 2)
+        return _by_generalising(search, task, effort)
     return None
 
 
