@@ -17,7 +17,6 @@ PAIRS = SETS / "constructions.py"
 FEW = "dragon_in_loops dragon_of_letters zimin_words cantor period_doubling"
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", FEW.split())
 def test_two_constructions_agree(new_prover, name):
     [law] = (x for x in load([str(PAIRS)]) if x.name == name)
@@ -77,7 +76,8 @@ def test_a_recursion_that_calls_a_loop_is_proved_from_a_lemma_about_the_loop(law
     """)
     laws = laws_in(text)
     verdict = new_prover(Citations([laws["merging"], laws["mine"]])).verdict(laws["mine"])
-    assert (verdict.proof, "merging" in verdict.uses) == ("proved", True)
+    _, wins, _ = verdict.outcome.tally["hinted: induction_by_lemmas at with the library"]
+    assert (verdict.proof, wins > 0) == ("proved", True)
 
 
 def test_a_strategy_that_overspends_leaves_the_rest_of_the_work_to_others():
