@@ -97,7 +97,8 @@ def run_as_tox_would(copy, environment, *names):
     tox.read(ROOT / "tox.ini")
     for line in (x for name in names for x in tox[f"testenv:{name}"]["commands"].split("\n") if x):
         program, *words = line.split()
-        done = call(program, *words, cwd=copy, env=environment | {"PATH": path})
+        own = {"PATH": path, "COVERAGE_FILE": str(copy / ".coverage")}
+        done = call(program, *words, cwd=copy, env=environment | own)
         assert done.returncode == 0, line + done.stdout + done.stderr
 
 
