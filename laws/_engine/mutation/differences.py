@@ -5,7 +5,7 @@ import copy
 import inspect
 import sys
 import time
-from collections.abc import AsyncIterator, Callable, Iterator, Mapping
+from collections.abc import AsyncIterator, Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -197,7 +197,7 @@ def _compare(
     new: ModuleType,
     watch: _LineWatch | None,
     profile: Profile,
-    mutant: Mutant,
+    literals: Sequence[object],
     as_calls: Callable[..., str] | None = None,
 ) -> Difference | bool:
     """Return a difference between two versions, or else whether they were compared on any input."""
@@ -241,7 +241,7 @@ def _compare(
     ]
     vars(same)["__signature__"] = inspect.Signature(parameters)
     # The search tries the constants that it finds here. A glance has time only for the nearest.
-    vars(same)["tries"] = (*_literals_of(mutant), *(() if profile is _GLANCE else versions))
+    vars(same)["tries"] = (*literals, *(() if profile is _GLANCE else versions))
     with suppress(_GivenUp):
         check(Law(same), None, profile, verdict_only=True)
     return seen[-1] if seen else compared > 0
@@ -305,9 +305,10 @@ def _by_sequences(
         vars(version).update(
             vars(module), **{_SCENARIO: partial(scenario.play, _named(module, owner))}
         )
+    literals = _literals_of(mutant)
     with noting_lines([mutant.source]) as ran:
         found = _compare(
-            _SCENARIO, scenario.annotations, ours, theirs, None, profile, mutant, scenario.shown
+            _SCENARIO, scenario.annotations, ours, theirs, None, profile, literals, scenario.shown
         )
     if isinstance(found, Difference):
         return replace(found, function=mutant.function)
@@ -329,7 +330,7 @@ def difference(
 ) -> Difference | bool:
     """Return the smallest difference, or else whether a search ran the changed code at all."""
     old, searched, watch = mutant.source.module, False, _LineWatch(mutant)
-    seen = seen or {}
+    seen, literals = seen or {}, _literals_of(mutant)
     # A table may have hundreds of mutants, and a few small inputs reach few of its entries.
     profile = _GLANCE if _is_in_a_large_table(mutant, ran_on_import) else _PROFILE
     for name in sorted(
@@ -339,7 +340,7 @@ def difference(
         for annotations in (
             x for n, x in enumerate(choices) if x is not None and x not in choices[:n]
         ):
-            found = _compare(name, annotations, old, mutated, watch, profile, mutant)
+            found = _compare(name, annotations, old, mutated, watch, profile, literals)
             if isinstance(found, Difference):
                 return found
             # A new object shows nothing of what a function does with one that has been used.
@@ -364,7 +365,7 @@ def difference(
         and (guessed := _annotations(old, mutant.function, defaults=True, seen=own))
     ):
         # Types that were only seen may leave values out, so they can show no likeness.
-        found = _compare(mutant.function, guessed, old, mutated, watch, profile, mutant)
+        found = _compare(mutant.function, guessed, old, mutated, watch, profile, literals)
         return isinstance(found, Difference) and found
     return searched and profile is _PROFILE
 

@@ -5,8 +5,9 @@ That is the same thing as an import only if the changed lines did not run on imp
 
 import gc
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from inspect import CO_OPTIMIZED
 from pathlib import Path
 from types import CodeType, FrameType, FunctionType
@@ -20,18 +21,22 @@ Lines = set[tuple[Path, int]]
 _Key = tuple[Path, str, int]  # A key is a file, a function's full name, and its first line.
 
 
+def source_path_of(sources: Iterable[Source]) -> Callable[[str], Path | None]:
+    """Return what tells which of these sources, if any, a code object's file name stands for."""
+    paths = {each.path for each in sources}
+    return cache(lambda file: path if (path := Path(file).resolve()) in paths else None)
+
+
 @contextmanager
 def noting_lines(sources: Iterable[Source]) -> Iterator[Lines]:
     """Collect the lines inside the sources' functions that run meanwhile."""
-    paths, ran, resolved = {each.path for each in sources}, Lines(), dict[str, Path]()
+    path_of, ran = source_path_of(sources), Lines()
 
     def watch(frame: FrameType, *_: object) -> Any:
         code = frame.f_code
-        if code.co_filename not in resolved:
-            resolved[code.co_filename] = Path(code.co_filename).resolve()
-        if not (resolved[code.co_filename] in paths and code.co_flags & CO_OPTIMIZED):
+        if not ((path := path_of(code.co_filename)) and code.co_flags & CO_OPTIMIZED):
             return None
-        ran.add((resolved[code.co_filename], frame.f_lineno))
+        ran.add((path, frame.f_lineno))
         return watch
 
     previous = sys.gettrace()
@@ -54,13 +59,11 @@ def _around(code: CodeType, line: int) -> Iterator[CodeType]:
 class LoadedFunctions:
     def __init__(self, sources: Iterable[Source], ran_on_import: Lines) -> None:
         self._ran, self._functions = ran_on_import, dict[_Key, list[FunctionType]]()
-        paths, resolved = {x.path for x in sources if not x.shipped}, dict[str, Path]()
+        path_of = source_path_of(x for x in sources if not x.shipped)
         gc.unfreeze()
         for each in (x for x in gc.get_objects() if type(x) is FunctionType):
             code = each.__code__
-            if code.co_filename not in resolved:
-                resolved[code.co_filename] = Path(code.co_filename).resolve()
-            if (path := resolved[code.co_filename]) in paths:
+            if path := path_of(code.co_filename):
                 self._functions.setdefault(
                     (path, code.co_qualname, code.co_firstlineno), []
                 ).append(each)

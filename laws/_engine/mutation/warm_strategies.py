@@ -4,17 +4,18 @@ A strategy may fill caches on first use, as one of time zones does. That can tak
 the test, and every forked process would do it again.
 """
 
-import inspect
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import partial, wraps
-from pathlib import Path
 from types import FrameType
 from typing import Any
 
+from laws._engine.language.signatures import signature_of
 from laws._engine.language.sources import Source
 from laws._engine.processes.limits import TooLong, within_time
+
+from .swapping import source_path_of
 
 _MOST_SECONDS = 5
 
@@ -28,19 +29,17 @@ def draw_ahead(tests: Iterable[Any], sources: Iterable[Source]) -> None:
 
     No code of the sources may run here. What it remembered would hide a mutant.
     """
-    paths, is_a_source = {each.path for each in sources}, dict[str, bool]()
+    path_of = source_path_of(sources)
 
     def watch(frame: FrameType, *_: object) -> None:
-        if (file := frame.f_code.co_filename) not in is_a_source:
-            is_a_source[file] = Path(file).resolve() in paths
-        if is_a_source[file]:
+        if path_of(frame.f_code.co_filename):
             raise _EntersTheSource
 
     for test in dict.fromkeys(x for x in tests if hasattr(x, "hypothesis")):
         body, tracer = test.hypothesis.inner_test, sys.gettrace()
         # With the body's name and text it gets the body's seed, and so the same examples.
         test.hypothesis.inner_test = wraps(body)(lambda *_, **__: None)
-        unused = dict.fromkeys(inspect.signature(test).parameters)
+        unused = dict.fromkeys(signature_of(test).parameters)
         sys.settrace(watch)
         try:
             with suppress(Exception, TooLong, _EntersTheSource):

@@ -17,9 +17,14 @@ PAIRS = SETS / "constructions.py"
 FEW = "dragon_in_loops dragon_of_letters zimin_words cantor period_doubling"
 
 
+def law_in(path, name):
+    [law] = (x for x in load([str(path)]) if x.name == name)
+    return law
+
+
 @pytest.mark.parametrize("name", FEW.split())
 def test_two_constructions_agree(new_prover, name):
-    [law] = (x for x in load([str(PAIRS)]) if x.name == name)
+    law = law_in(PAIRS, name)
     assert new_prover(Citations([law])).verdict(law).proof == "proved"
 
 
@@ -42,7 +47,7 @@ def winners(verdict):
     ],
 )
 def test_each_strategy_proves_a_law_of_its_kind(new_prover, file, name, strategy):
-    [law] = (x for x in load([str(SETS / f"{file}.py")]) if x.name == name)
+    law = law_in(SETS / f"{file}.py", name)
     verdict = new_prover(Citations([law])).verdict(law)
     assert (verdict.proof, strategy in winners(verdict)) == ("proved", True)
 
@@ -62,7 +67,7 @@ def test_no_strategy_proves_a_near_miss(write, new_prover, monkeypatch, file, na
     text = (SETS / f"{file}.py").read_text("utf-8")
     assert right in text
     path = write("mine.py", text.replace(right, wrong), imports="")
-    [law] = (x for x in load([str(path)]) if x.name == name)
+    law = law_in(path, name)
     verdict = new_prover(Citations([law]), allowance=6_000_000).verdict(law)
     assert (verdict.proof, "cannot follow" in verdict.note) == ("unproved", False), verdict.note
 
@@ -91,7 +96,7 @@ def test_a_strategy_that_overspends_leaves_the_rest_of_the_work_to_others():
 
 
 def test_a_case_whose_calls_are_too_many_is_given_up(new_prover, monkeypatch):
-    [law] = (x for x in load([str(SETS / "sorts.py")]) if x.name == "quicksort_sorts")
+    law = law_in(SETS / "sorts.py", "quicksort_sorts")
     monkeypatch.setattr(case_splitting, "MOST_SYMBOLS", 0)
     verdict = new_prover(Citations([law]), allowance=6_000_000).verdict(law)
     tries, wins, _ = verdict.outcome.tally["effort: by cases"]
@@ -99,7 +104,7 @@ def test_a_case_whose_calls_are_too_many_is_given_up(new_prover, monkeypatch):
 
 
 def test_the_dragon_in_other_words_needs_no_lemma_of_the_paper(new_prover):
-    [law] = (x for x in load([str(PAIRS)]) if x.name == "paper_folding")
+    law = law_in(PAIRS, "paper_folding")
     citations = Citations([law])
     verdict = new_prover(citations).verdict(law)
     assert (verdict.proof, set(verdict.uses) <= set(citations.list_lemmas)) == ("proved", True)
